@@ -1,0 +1,19 @@
+//! A checked consfree program as plain data: what the compiler hands to the runtime.
+//!
+//! This crate is an implementation detail of `consfree`, and any release may change it.
+
+pub mod graph;
+mod ids;
+mod profile;
+mod program;
+pub mod tabulation;
+mod types;
+pub mod wire;
+
+pub use ids::{ConstructorId, FunctionId, Id, IdVec, SortId, TypeId, VariableId};
+pub use profile::{Class, Profile};
+pub use program::{
+    Arm, Clause, Comparison, Constructor, Expr, ExprKind, Function, MAX_EXPR_DEPTH,
+    MAX_PATTERN_DEPTH, Origin, Pattern, Program, Scalar, Sort, Variable,
+};
+pub use types::{IntType, Type, Types};

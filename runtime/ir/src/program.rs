@@ -1,0 +1,260 @@
+//! Programs after names are resolved, types are inferred and lambdas are lifted.
+
+use crate::{ConstructorId, FunctionId, IdVec, Profile, SortId, TypeId, Types, VariableId};
+
+/// No [`Expr`] is nested deeper than this, so passes may recurse on a known amount of stack.
+pub const MAX_EXPR_DEPTH: usize = 512;
+
+/// No [`Pattern`] and no type is nested deeper than this.
+pub const MAX_PATTERN_DEPTH: usize = 128;
+
+/// A well-typed, well-formed program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Program {
+    /// The name of the module.
+    pub name: String,
+    /// Every type that the program mentions, that of each sort included.
+    pub types: Types,
+    /// The `data` declarations.
+    pub sorts: IdVec<SortId, Sort>,
+    /// The constructors of all sorts.
+    pub constructors: IdVec<ConstructorId, Constructor>,
+    /// The functions.
+    pub functions: IdVec<FunctionId, Function>,
+    /// The functions that Rust may call. Each takes every argument that its type has, which may be
+    /// more than its arity. The arguments and the result have order 0.
+    pub entries: Vec<FunctionId>,
+    /// The measures. The class is `None` exactly when the program may build data.
+    pub profile: Profile,
+}
+
+/// A `data` declaration.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sort {
+    /// The declared name.
+    pub name: String,
+    /// The constructors, in the order of declaration.
+    pub constructors: Vec<ConstructorId>,
+}
+
+/// A constructor of a sort.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Constructor {
+    /// The declared name.
+    pub name: String,
+    /// The type that it builds.
+    pub ty: TypeId,
+    /// Its position among the constructors of its sort.
+    pub variant: u32,
+    /// The types of its fields, which have order 0.
+    pub fields: Vec<TypeId>,
+}
+
+/// A function and its clauses.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Function {
+    /// The name to show, without `r#`. It need be neither an identifier nor unique, unless the
+    /// origin is [`Origin::Written`].
+    pub name: String,
+    /// Where the function comes from.
+    pub origin: Origin,
+    /// The whole type.
+    pub ty: TypeId,
+    /// The number of patterns in each clause.
+    pub arity: usize,
+    /// The clauses, of which only the first that matches is used.
+    pub clauses: Vec<Clause>,
+}
+
+/// Where a function comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The user named it.
+    Written,
+    /// It is a lambda, whose name is its source text, shortened if it is long.
+    Lambda {
+        /// How many of the leading parameters are the lambda's free variables.
+        captures: usize,
+    },
+    /// A counter, a machine or a transformation made it.
+    Generated,
+}
+
+/// `f p1 ... pk = body`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Clause {
+    /// Every variable that the patterns or the body bind. Each is bound in one place, so there is
+    /// no shadowing, though names may repeat.
+    pub variables: IdVec<VariableId, Variable>,
+    /// The patterns for the arguments.
+    pub patterns: Vec<Pattern>,
+    /// The right-hand side.
+    pub body: Expr,
+}
+
+/// A variable of a clause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variable {
+    /// The name to show.
+    pub name: String,
+    /// The type.
+    pub ty: TypeId,
+}
+
+/// A `bool` as 0 or 1, a `char` as its code point, or an integer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Scalar(pub i128);
+
+/// A pattern. Its type is that of the value which it meets.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pattern {
+    /// `_`.
+    Wildcard,
+    /// A variable.
+    Variable(VariableId),
+    /// A constructor or list pattern that the body repeats. The body names the matched value by
+    /// this variable, and so builds nothing.
+    Alias(VariableId, Box<Pattern>),
+    /// A literal.
+    Scalar(Scalar),
+    /// `low..=high`.
+    Range(Scalar, Scalar),
+    /// A constructor with a pattern for each field.
+    Constructor(ConstructorId, Vec<Pattern>),
+    /// `a :: b :: rest`, or `[a, b]` when there is no rest. There is no rest without an item.
+    List(Vec<Pattern>, Option<Box<Pattern>>),
+    /// A tuple.
+    Tuple(Vec<Pattern>),
+    /// `p | q`, which binds no variables.
+    Either(Vec<Pattern>),
+}
+
+/// An expression with its type.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Expr {
+    /// The type.
+    pub ty: TypeId,
+    /// The form.
+    pub kind: ExprKind,
+}
+
+/// The forms of expression. `!`, `&&` and `||` are written with `If`, and `let` with `Match`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ExprKind {
+    /// A variable.
+    Variable(VariableId),
+    /// A literal.
+    Scalar(Scalar),
+    /// A constructor with all its fields. In a cons-free program it is constant data.
+    Construct(ConstructorId, Vec<Expr>),
+    /// `a :: b :: rest`, or `[a, b]` when there is no rest. There is no rest without an item. In a
+    /// cons-free program it is constant data.
+    List(Vec<Expr>, Option<Box<Expr>>),
+    /// A tuple.
+    Tuple(Vec<Expr>),
+    /// A function with any number of arguments: none, fewer than its arity, or more.
+    Call(FunctionId, Vec<Expr>),
+    /// A head that is neither a `Call` nor an `Apply`, with at least one argument.
+    Apply(Box<Expr>, Vec<Expr>),
+    /// The condition, and the branches for `true` and `false`.
+    If(Box<[Expr; 3]>),
+    /// The body of the first arm that matches.
+    Match(Box<Expr>, Vec<Arm>),
+    /// Any one of at least one operand.
+    Choose(Vec<Expr>),
+    /// A comparison of data. Only scalars are ordered.
+    Compare(Comparison, Box<[Expr; 2]>),
+    /// No result.
+    Fail,
+}
+
+/// `pattern => body`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Arm {
+    /// The pattern.
+    pub pattern: Pattern,
+    /// The body.
+    pub body: Expr,
+}
+
+/// A comparison operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    /// `==`.
+    Equal,
+    /// `!=`.
+    NotEqual,
+    /// `<`.
+    Less,
+    /// `<=`.
+    LessOrEqual,
+    /// `>`.
+    Greater,
+    /// `>=`.
+    GreaterOrEqual,
+}
+
+impl Comparison {
+    /// Whether the comparison holds between `left` and `right`.
+    #[inline]
+    pub fn holds<T: Ord>(self, left: T, right: T) -> bool {
+        match self {
+            Self::Equal => left == right,
+            Self::NotEqual => left != right,
+            Self::Less => left < right,
+            Self::LessOrEqual => left <= right,
+            Self::Greater => left > right,
+            Self::GreaterOrEqual => left >= right,
+        }
+    }
+
+    /// The operator as it is written.
+    pub fn symbol(self) -> &'static str {
+        ["==", "!=", "<", "<=", ">", ">="][self as usize]
+    }
+}
+
+impl Program {
+    /// The argument types and the result type of an entry.
+    pub fn signature(&self, entry: FunctionId) -> (Vec<TypeId>, TypeId) {
+        self.types.split(self.functions[entry].ty, usize::MAX)
+    }
+
+    /// Every expression in every clause, with the function that it stands in.
+    pub fn expressions(&self) -> impl Iterator<Item = (FunctionId, &Expr)> {
+        self.functions.enumerate().flat_map(|(id, function)| {
+            let bodies = function.clauses.iter().flat_map(|clause| clause.body.descendants());
+            bodies.map(move |expr| (id, expr))
+        })
+    }
+}
+
+impl Expr {
+    /// The expressions directly inside this one, from left to right.
+    pub fn children(&self) -> Vec<&Expr> {
+        use ExprKind::*;
+        match &self.kind {
+            Variable(_) | Scalar(_) | Fail => Vec::new(),
+            Construct(_, parts) | Tuple(parts) | Call(_, parts) | Choose(parts) => {
+                parts.iter().collect()
+            }
+            List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
+            Apply(head, arguments) => [&**head].into_iter().chain(arguments).collect(),
+            If(parts) => parts.iter().collect(),
+            Match(value, arms) => {
+                [&**value].into_iter().chain(arms.iter().map(|arm| &arm.body)).collect()
+            }
+            Compare(_, operands) => operands.iter().collect(),
+        }
+    }
+
+    /// This expression and all inside it, outermost and leftmost first.
+    pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let expr = pending.pop()?;
+            pending.extend(expr.children().into_iter().rev());
+            Some(expr)
+        })
+    }
+}

@@ -1,0 +1,1 @@
+//! Plans how a program is decided.

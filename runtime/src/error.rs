@@ -1,0 +1,88 @@
+//! Why a query has no answer.
+
+use std::fmt;
+
+/// Why a query or a program was refused, or a run was cut short.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The run needed more steps than `max_steps` allows.
+    #[non_exhaustive]
+    StepLimit {
+        /// The limit.
+        steps: u64,
+    },
+    /// The run needed more memory than `max_memory` allows.
+    #[non_exhaustive]
+    MemoryLimit {
+        /// The limit.
+        bytes: usize,
+    },
+    /// The deadline passed.
+    Deadline,
+    /// The query's [`CancelToken`](crate::CancelToken) was cancelled.
+    Cancelled,
+    /// The input or the run needs more values than 32-bit ids can name.
+    Capacity,
+    /// The program has `allow_cons`, so only `evaluate` runs it.
+    NotConsFree,
+    /// `accepts` was asked of an entry whose result is not a `bool`.
+    #[non_exhaustive]
+    NotBoolean {
+        /// The type of the result.
+        found: String,
+    },
+    /// The table of `tableau` would be too large.
+    #[non_exhaustive]
+    TableTooLarge {
+        /// How many statements it would have: in digits, or as a power when those are too many.
+        statements: String,
+        /// The most that a table may have.
+        limit: u64,
+    },
+    /// The text given to `call` is not a call of an entry.
+    #[non_exhaustive]
+    Call {
+        /// What is wrong.
+        message: String,
+        /// The position in the text, in characters, from 1.
+        column: usize,
+    },
+    /// The text given to `Program::parse` is not a program.
+    #[non_exhaustive]
+    Parse {
+        /// Each mistake, with its line and column.
+        messages: Vec<String>,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::StepLimit { steps } => {
+                write!(f, "no answer within the step limit (max_steps = {steps})")
+            }
+            Self::MemoryLimit { bytes } => {
+                write!(f, "no answer within the memory limit (max_memory = {bytes} bytes)")
+            }
+            Self::Deadline => f.write_str("no answer before the deadline"),
+            Self::Cancelled => f.write_str("the query was cancelled"),
+            Self::Capacity => f.write_str("the query needs more values than 32-bit ids can name"),
+            Self::NotConsFree => f.write_str(
+                "the program has `allow_cons`, so it may never end; only `evaluate` runs it",
+            ),
+            Self::NotBoolean { found } => {
+                write!(f, "`accepts` needs a `bool` result, not `{found}`; use `decide`")
+            }
+            Self::TableTooLarge { statements, limit } => write!(
+                f,
+                "the tableau is too large: it would have {statements} statements, and the limit \
+                 is {limit}; use `decide`"
+            ),
+            Self::Call { message, column } => write!(f, "{message} (at column {column})"),
+            Self::Parse { messages } => f.write_str(&messages.join("\n")),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,9 @@
+//! Write a naive recursive definition; get a decision procedure that always ends.
+
+mod error;
+mod limits;
+mod terms;
+
+pub use consfree_ir::{Class, Profile};
+pub use error::Error;
+pub use limits::{CancelToken, Progress};
