@@ -1,0 +1,1 @@
+//! Programs with their right answers, for the tests of this crate.

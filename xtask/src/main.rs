@@ -1,0 +1,49 @@
+//! The project's own commands. `cargo xtask` lists them.
+
+mod shell;
+
+use std::process::ExitCode;
+
+/// What a command gives: its failure is printed, and makes the exit code non-zero.
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+struct Task {
+    name: &'static str,
+    arguments: &'static str,
+    summary: &'static str,
+    run: fn(&[String]) -> Outcome,
+}
+
+const TASKS: &[Task] =
+    &[Task { name: "ci", arguments: "", summary: "Run everything that CI runs.", run: ci }];
+
+fn main() -> ExitCode {
+    let arguments = Vec::from_iter(std::env::args().skip(1));
+    let outcome = match arguments.split_first() {
+        Some((name, rest)) if !matches!(name.as_str(), "help" | "--help" | "-h") => {
+            match TASKS.iter().find(|task| task.name == name) {
+                Some(task) => (task.run)(rest),
+                None => Err(format!("unknown command `{name}`\n\n{}", usage()).into()),
+            }
+        }
+        _ => {
+            println!("{}", usage());
+            Ok(())
+        }
+    };
+    outcome
+        .inspect_err(|error| eprintln!("error: {error}"))
+        .map_or(ExitCode::FAILURE, |()| 0.into())
+}
+
+fn usage() -> String {
+    let describe = |task: &Task| {
+        let call = format!("{} {}", task.name, task.arguments);
+        format!("\n  {}\n      {}", call.trim_end(), task.summary)
+    };
+    format!("Usage: cargo xtask <command>\n{}", String::from_iter(TASKS.iter().map(describe)))
+}
+
+fn ci(_: &[String]) -> Outcome {
+    shell::run(std::process::Command::new("bash").arg(shell::root().join(".ci/run")))
+}
