@@ -1,0 +1,145 @@
+//! The shape of a call, before types are known.
+//!
+//! Types cannot guide this step: `(` may open a tuple or a group, and `[1]` may be a whole list or
+//! the first item of `[1] :: []`.
+
+use super::lexer::{Bracket, Cursor, Token};
+use super::literal::Literal;
+use super::{MAX_NESTING, Parsed, refuse};
+use consfree_ir::{IdVec, ids};
+use std::mem::{replace, take};
+
+ids! {
+    /// A node of a [`Tree`]. Its parts have smaller ids than it has.
+    pub struct NodeId;
+}
+
+pub(super) type Tree<'t> = IdVec<NodeId, Node<'t>>;
+
+pub(super) struct Node<'t> {
+    /// The byte at which it starts.
+    pub at: usize,
+    pub shape: Shape<'t>,
+    pub parts: Vec<NodeId>,
+}
+
+pub(super) enum Shape<'t> {
+    Literal(Literal),
+    /// An entry or a constructor, whose parts are its arguments.
+    Name(&'t str),
+    List,
+    /// `a :: b :: rest`, whose last part is the rest.
+    Cons,
+    Tuple,
+}
+
+impl Node<'_> {
+    pub fn is_bare_name(&self) -> bool {
+        matches!(self.shape, Shape::Name(_)) && self.parts.is_empty()
+    }
+}
+
+/// The tree of `text`, and its root.
+pub(super) fn read(text: &str) -> Parsed<(Tree<'_>, NodeId)> {
+    let (mut cursor, mut tree) = (Cursor::new(text), Tree::default());
+    let (mut level, mut outer) = (Level::default(), Vec::new());
+    loop {
+        let (at, token) = cursor.token()?;
+        let leaf = |shape| Node { at, shape, parts: Vec::new() };
+        match token {
+            Token::Name(name) => level.atoms.push(tree.push(leaf(Shape::Name(name)))),
+            Token::Literal(literal) => level.atoms.push(tree.push(leaf(Shape::Literal(literal)))),
+            Token::Cons => level.end_operand(&mut tree, at)?,
+            Token::Comma if outer.is_empty() => {
+                return refuse(at, "arguments are separated by spaces, not commas");
+            }
+            Token::Comma => level.end_item(&mut tree, at)?,
+            Token::Open(_) if outer.len() == MAX_NESTING => {
+                return refuse(at, format!("brackets nest deeper than the limit of {MAX_NESTING}"));
+            }
+            Token::Open(bracket) => outer.push((bracket, at, take(&mut level))),
+            Token::Close(bracket) => match outer.pop() {
+                Some((opened, start, around)) if opened == bracket => {
+                    let node = replace(&mut level, around).close(&mut tree, bracket, start, at)?;
+                    level.atoms.push(node);
+                }
+                _ => return refuse(at, "this bracket closes none of its kind"),
+            },
+            Token::End => {
+                if let Some(&(_, start, _)) = outer.last() {
+                    return refuse(start, "this bracket is never closed");
+                } else if tree.is_empty() {
+                    return refuse(at, "the call is empty; write an entry and its arguments");
+                }
+                level.end_item(&mut tree, at)?;
+                return Ok((tree, level.items[0]));
+            }
+        }
+    }
+}
+
+/// What has been read inside one pair of brackets, from the tightest binding to the loosest.
+#[derive(Default)]
+struct Level {
+    /// Those side by side, since the last `::` or comma.
+    atoms: Vec<NodeId>,
+    /// Those before each `::`, since the last comma.
+    operands: Vec<NodeId>,
+    /// Those before each comma.
+    items: Vec<NodeId>,
+}
+
+impl Level {
+    fn end_operand(&mut self, tree: &mut Tree<'_>, at: usize) -> Parsed<()> {
+        let operand = match self.atoms[..] {
+            [] => return refuse(at, "expected a value"),
+            [only] => only,
+            [head, ref arguments @ ..] => {
+                let Shape::Name(name) = tree[head].shape else {
+                    let message = "only an entry or a constructor takes arguments";
+                    return refuse(
+                        tree[arguments[0]].at,
+                        format!("{message}; is a comma missing?"),
+                    );
+                };
+                let mut parts = take(&mut tree[head].parts);
+                parts.extend(arguments);
+                tree.push(Node { at: tree[head].at, shape: Shape::Name(name), parts })
+            }
+        };
+        self.atoms.clear();
+        self.operands.push(operand);
+        Ok(())
+    }
+
+    fn end_item(&mut self, tree: &mut Tree<'_>, at: usize) -> Parsed<()> {
+        self.end_operand(tree, at)?;
+        let first = self.operands[0];
+        self.items.push(if self.operands.len() == 1 {
+            first
+        } else {
+            tree.push(Node { at: tree[first].at, shape: Shape::Cons, parts: self.operands.clone() })
+        });
+        self.operands.clear();
+        Ok(())
+    }
+
+    fn close(
+        mut self,
+        tree: &mut Tree<'_>,
+        bracket: Bracket,
+        start: usize,
+        end: usize,
+    ) -> Parsed<NodeId> {
+        let has_comma = !self.items.is_empty();
+        if !(self.atoms.is_empty() && self.operands.is_empty()) {
+            self.end_item(tree, end)?;
+        }
+        let shape = match (bracket, &self.items[..]) {
+            (Bracket::Round, &[grouped]) if !has_comma => return Ok(grouped),
+            (Bracket::Round, _) => Shape::Tuple,
+            (Bracket::Square, _) => Shape::List,
+        };
+        Ok(tree.push(Node { at: start, shape, parts: self.items }))
+    }
+}
