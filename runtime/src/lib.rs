@@ -2,6 +2,9 @@
 
 mod error;
 mod limits;
+mod normalise;
+mod print;
+mod tableau;
 mod terms;
 
 pub use consfree_ir::{Class, Profile};

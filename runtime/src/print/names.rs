@@ -1,0 +1,95 @@
+//! A legal and distinct identifier for everything that a printed program names.
+
+use consfree_ir::{Clause, ConstructorId, FunctionId, IdVec, Origin, Program, SortId, VariableId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Words that are names only as raw identifiers, at least at the start of an item.
+const KEYWORDS: [&str; 16] = [
+    "if", "then", "else", "let", "in", "match", "choose", "fail", "true", "false", "pub", "data",
+    "type", "counter", "machine", "include",
+];
+
+pub(super) struct Names {
+    pub sorts: IdVec<SortId, String>,
+    pub constructors: IdVec<ConstructorId, String>,
+    pub functions: IdVec<FunctionId, String>,
+    globals: Namespace,
+}
+
+impl Names {
+    pub fn of(program: &Program) -> Self {
+        let sorts = program.sorts.iter().map(|sort| (rank(&sort.name), &*sort.name));
+        let sorts = Namespace::default().claim_all(sorts.collect()).into();
+
+        let constructors = program.constructors.iter().map(|it| (rank(&it.name), &*it.name));
+        let functions = program.functions.enumerate().map(|(id, function)| match function.origin {
+            _ if program.entries.contains(&id) => (Rank::Entry, &*function.name),
+            Origin::Written => (Rank::Written, &*function.name),
+            Origin::Lambda { .. } => (Rank::Generated, "lambda"),
+            Origin::Generated => (Rank::Generated, &*function.name),
+        });
+        let mut globals = Namespace::default();
+        let mut constructors = globals.claim_all(constructors.chain(functions).collect());
+        let functions = constructors.split_off(program.constructors.len()).into();
+        Self { sorts, constructors: constructors.into(), functions, globals }
+    }
+
+    /// Names for the variables of `clause`. None shadows anything, so each pattern that the body
+    /// repeats is still in scope.
+    pub fn variables(&self, clause: &Clause) -> IdVec<VariableId, String> {
+        let mut locals = Namespace::default();
+        let variables = clause.variables.iter();
+        variables.map(|variable| locals.claim(&variable.name, &self.globals.taken)).collect()
+    }
+}
+
+/// Who keeps a name that several want: the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Entry,
+    Written,
+    Generated,
+}
+
+fn rank(name: &str) -> Rank {
+    if identifier(name) == name { Rank::Written } else { Rank::Generated }
+}
+
+#[derive(Default)]
+struct Namespace {
+    taken: FxHashSet<String>,
+    last_suffix: FxHashMap<String, usize>,
+}
+
+impl Namespace {
+    fn claim_all(&mut self, wishes: Vec<(Rank, &str)>) -> Vec<String> {
+        let mut order = Vec::from_iter(0..wishes.len());
+        order.sort_by_key(|&index| wishes[index].0);
+        let mut names = vec![String::new(); wishes.len()];
+        for index in order {
+            names[index] = self.claim(wishes[index].1, &FxHashSet::default());
+        }
+        names
+    }
+
+    fn claim(&mut self, wish: &str, outer: &FxHashSet<String>) -> String {
+        let stem = identifier(wish);
+        let mut name = stem.clone();
+        while outer.contains(&name) || !self.taken.insert(name.clone()) {
+            let suffix = self.last_suffix.entry(stem.clone()).or_insert(1);
+            *suffix += 1;
+            name = format!("{stem}_{suffix}");
+        }
+        if KEYWORDS.contains(&&*name) { format!("r#{name}") } else { name }
+    }
+}
+
+/// `name` with each run of punctuation as one underscore. Only a user's identifier has characters
+/// outside ASCII, so those stay.
+fn identifier(name: &str) -> String {
+    let is_punctuation = |c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_';
+    let words = name.split(is_punctuation).filter(|word| !word.is_empty());
+    let joined = Vec::from_iter(words).join("_");
+    let is_legal = joined != "_" && joined.starts_with(|c: char| !c.is_ascii_digit());
+    if is_legal { joined } else { format!("x{joined}") }
+}

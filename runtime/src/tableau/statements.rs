@@ -1,0 +1,281 @@
+//! Step 1b: the set X of all statements, counted and then listed.
+//!
+//! A statement is a position in one table. Those about one function or one sub-expression form a
+//! [`Block`], with a row for each left-hand side and a column for each outcome `o`.
+//!
+//! An ext-environment gives a value to every variable in scope, such that each pattern stands for
+//! an extensional value. So it is a choice of one matching value for each pattern, and its number
+//! has one digit for each.
+
+use super::MAX_STATEMENTS;
+use super::count::Count;
+use super::values::{Universe, Value, is_constant};
+use crate::Error;
+use crate::limits::Meter;
+use consfree_ir::{Expr, ExprKind, Function, FunctionId, IdVec, Pattern, Program, TypeId};
+use std::ops::Range;
+
+pub(super) struct Statements<'a> {
+    pub functions: IdVec<FunctionId, Symbol<'a>>,
+    len: usize,
+    listed_bytes: usize,
+}
+
+/// The statements about one defined symbol.
+pub(super) struct Symbol<'a> {
+    /// The types of the arguments, up to the arity.
+    pub arguments: Vec<TypeId>,
+    /// At position n, the statements `⊢ f e1 ... en ⇝ o`. There are none where the type of `o` has
+    /// a higher order than the program's data order.
+    pub calls: Vec<Block>,
+    pub clauses: Vec<Case<'a>>,
+    /// The most variables in one clause.
+    pub variables: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    /// The type of the outcomes.
+    pub ty: TypeId,
+    pub rows: usize,
+    start: usize,
+    outcomes: usize,
+}
+
+/// A clause, or an arm of a `match`.
+pub(super) struct Case<'a> {
+    pub patterns: Vec<Instances<'a>>,
+    pub body: Node<'a>,
+}
+
+/// A pattern with every value that it matches, in order.
+pub(super) struct Instances<'a> {
+    pub pattern: &'a Pattern,
+    pub ty: TypeId,
+    pub values: Vec<Value>,
+}
+
+/// A sub-expression `t` with its statements `η ⊢ t ⇝ o`.
+pub(super) struct Node<'a> {
+    pub expr: &'a Expr,
+    pub block: Block,
+    /// The value of constant data.
+    pub constant: Option<Value>,
+    /// The direct sub-expressions that have the same environments.
+    pub operands: Vec<Node<'a>>,
+    pub arms: Vec<Case<'a>>,
+}
+
+/// How many statements [`Statements::list`] would give.
+pub(super) fn count(
+    program: &Program,
+    universe: &Universe,
+    meter: &mut Meter,
+) -> Result<Count, Error> {
+    let mut counter = Counter { universe, meter, total: Count::ZERO };
+    for function in program.functions.iter() {
+        for (rows, ty) in call_blocks(program, function, universe) {
+            counter.add(&rows, ty);
+        }
+        let (arguments, _) = program.types.split(function.ty, function.arity);
+        for clause in &function.clauses {
+            let environments = counter.all_instances(&clause.patterns, &arguments)?;
+            counter.expr(&clause.body, &environments)?;
+        }
+    }
+    Ok(counter.total)
+}
+
+impl<'a> Statements<'a> {
+    pub fn list(
+        program: &'a Program,
+        universe: &mut Universe,
+        meter: &mut Meter,
+    ) -> Result<Self, Error> {
+        let mut lister = Lister { universe, meter, len: 0, bytes: 0 };
+        let functions = program.functions.iter().map(|function| lister.symbol(program, function));
+        let functions = functions.collect::<Result<_, _>>()?;
+        Ok(Self { functions, len: lister.len, listed_bytes: lister.bytes })
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The memory of the listing, and of a table with a byte for each statement.
+    pub fn bytes(&self) -> usize {
+        self.len + self.listed_bytes
+    }
+}
+
+impl Block {
+    /// The statements with one left-hand side, in the order of their outcomes.
+    pub fn row(&self, row: usize) -> Range<usize> {
+        let start = self.start + row * self.outcomes;
+        start..start + self.outcomes
+    }
+}
+
+impl Case<'_> {
+    /// The number of the environment that extends `outer` by matching `values`, if they match.
+    pub fn environment(&self, outer: usize, values: &[Value]) -> Option<usize> {
+        (self.body.block.rows > 0).then_some(())?;
+        self.patterns.iter().zip(values).try_fold(outer, |number, (pattern, value)| {
+            Some(number * pattern.values.len() + pattern.values.binary_search(value).ok()?)
+        })
+    }
+}
+
+/// For each n up to the arity, the number of rows `f e1 ... en` and the type of their outcomes.
+fn call_blocks(
+    program: &Program,
+    function: &Function,
+    universe: &Universe,
+) -> Vec<(Count, TypeId)> {
+    let blocks = (0..=function.arity).map(|n| {
+        let (arguments, ty) = program.types.split(function.ty, n);
+        let rows = arguments.iter().map(|&argument| universe.count(argument)).product();
+        let is_proper = program.types.order(ty) <= program.profile.data_order;
+        (if is_proper { rows } else { Count::ZERO }, ty)
+    });
+    blocks.collect()
+}
+
+/// The sub-expressions of `expr` outside its arms. The head of an application is not one, and no
+/// step looks inside constant data.
+fn operands(expr: &Expr) -> Vec<&Expr> {
+    match &expr.kind {
+        _ if is_constant(expr) => Vec::new(),
+        ExprKind::Apply(_, arguments) => arguments.iter().collect(),
+        ExprKind::Match(value, _) => vec![value],
+        _ => expr.children(),
+    }
+}
+
+fn matching_values<'a>(
+    universe: &'a Universe,
+    pattern: &'a Pattern,
+    ty: TypeId,
+) -> impl Iterator<Item = Value> {
+    universe.values(ty).filter(move |&value| universe.matches(pattern, ty, value, &mut |_, _| {}))
+}
+
+struct Counter<'a, 'u> {
+    universe: &'a Universe<'u>,
+    meter: &'a mut Meter,
+    total: Count,
+}
+
+impl Counter<'_, '_> {
+    /// Counts a block, and says whether it has any statement.
+    fn add(&mut self, rows: &Count, ty: TypeId) -> bool {
+        let statements = rows.clone() * self.universe.count(ty);
+        self.total = self.total.clone() + statements.clone();
+        statements != Count::ZERO
+    }
+
+    fn expr(&mut self, expr: &Expr, environments: &Count) -> Result<(), Error> {
+        if !self.add(environments, expr.ty) {
+            return Ok(());
+        }
+        operands(expr).into_iter().try_for_each(|operand| self.expr(operand, environments))?;
+        if let ExprKind::Match(value, arms) = &expr.kind {
+            for arm in arms {
+                let inner = environments.clone() * self.instances(&arm.pattern, value.ty)?;
+                self.expr(&arm.body, &inner)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn all_instances(&mut self, patterns: &[Pattern], types: &[TypeId]) -> Result<Count, Error> {
+        patterns.iter().zip(types).map(|(pattern, &ty)| self.instances(pattern, ty)).product()
+    }
+
+    fn instances(&mut self, pattern: &Pattern, ty: TypeId) -> Result<Count, Error> {
+        let (universe, all) = (self.universe, self.universe.count(ty));
+        match pattern {
+            Pattern::Wildcard | Pattern::Variable(_) => Ok(all),
+            Pattern::Tuple(parts) => self.all_instances(parts, &universe.types.parts(ty)),
+            // Too many tuples to try: the whole pattern counts as `_`.
+            Pattern::Either(_) if all.exceeds(MAX_STATEMENTS) => Ok(all),
+            _ => {
+                self.meter.spend(universe.size(ty) as u64, || universe.bytes())?;
+                Ok(Count::of(matching_values(universe, pattern, ty).count()))
+            }
+        }
+    }
+}
+
+struct Lister<'a, 'u> {
+    universe: &'a mut Universe<'u>,
+    meter: &'a mut Meter,
+    len: usize,
+    bytes: usize,
+}
+
+impl Lister<'_, '_> {
+    fn symbol<'p>(
+        &mut self,
+        program: &Program,
+        function: &'p Function,
+    ) -> Result<Symbol<'p>, Error> {
+        let (arguments, _) = program.types.split(function.ty, function.arity);
+        let calls = call_blocks(program, function, self.universe).into_iter();
+        let calls = Vec::from_iter(calls.map(|(rows, ty)| self.block(rows.saturated(), ty)));
+        let is_called = calls[function.arity].rows > 0;
+        let clauses = function.clauses.iter().filter(|_| is_called);
+        let clauses = clauses.map(|it| self.case(&it.patterns, &arguments, &it.body, 1));
+        let clauses = clauses.collect::<Result<_, _>>()?;
+        let variables = function.clauses.iter().map(|clause| clause.variables.len()).max();
+        Ok(Symbol { arguments, calls, clauses, variables: variables.unwrap_or(0) })
+    }
+
+    /// A block without outcomes gets no rows either, so that no step has to visit it.
+    fn block(&mut self, rows: usize, ty: TypeId) -> Block {
+        let outcomes = if rows == 0 { 0 } else { self.universe.size(ty) };
+        let rows = if outcomes == 0 { 0 } else { rows };
+        let start = self.len;
+        self.len += rows * outcomes;
+        Block { ty, rows, start, outcomes }
+    }
+
+    fn case<'p>(
+        &mut self,
+        patterns: &'p [Pattern],
+        types: &[TypeId],
+        body: &'p Expr,
+        mut environments: usize,
+    ) -> Result<Case<'p>, Error> {
+        let mut instances = Vec::new();
+        for (pattern, &ty) in patterns.iter().zip(types) {
+            let universe = &*self.universe;
+            self.meter.spend(universe.size(ty) as u64, || universe.bytes() + self.bytes)?;
+            let values = Vec::from_iter(matching_values(universe, pattern, ty));
+            environments *= values.len();
+            self.bytes += values.capacity() * size_of::<Value>();
+            instances.push(Instances { pattern, ty, values });
+        }
+        Ok(Case { patterns: instances, body: self.node(body, environments)? })
+    }
+
+    fn node<'p>(&mut self, expr: &'p Expr, environments: usize) -> Result<Node<'p>, Error> {
+        let block = self.block(environments, expr.ty);
+        let constant = is_constant(expr).then(|| self.universe.constant(expr));
+        let mut node = Node { expr, block, constant, operands: Vec::new(), arms: Vec::new() };
+        self.bytes += size_of::<Node>();
+        if block.rows == 0 {
+            return Ok(node);
+        }
+        for operand in operands(expr) {
+            node.operands.push(self.node(operand, environments)?);
+        }
+        if let ExprKind::Match(value, arms) = &expr.kind {
+            for arm in arms {
+                let pattern = std::slice::from_ref(&arm.pattern);
+                node.arms.push(self.case(pattern, &[value.ty], &arm.body, environments)?);
+            }
+        }
+        Ok(node)
+    }
+}
