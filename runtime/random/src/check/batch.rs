@@ -1,0 +1,71 @@
+//! Checking many seeds, and reporting the first that fails.
+
+use super::shrink::shrink;
+use super::{Counts, check};
+use crate::Sample;
+use consfree::Program;
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+/// Enough for the deepest run of the reference in a debug build.
+const STACK_BYTES: usize = 256 << 20;
+
+/// Checks the sample of each seed, through `Program::parse`.
+///
+/// # Errors
+/// The first disagreement, on a program that is shrunk as far as it still shows one.
+pub fn check_seeds(seeds: Range<u64>) -> Result<Counts, String> {
+    sum(seeds, |seed| {
+        let sample = Sample::new(seed);
+        let program = Program::parse(&sample.source());
+        let program = program.map_err(|error| report(seed, &sample, &error.to_string()))?;
+        guarded(&sample, &program).map_err(|fault| shrunk(seed, sample, fault))
+    })
+}
+
+/// Checks programs that the macro compiled, each against the sample of its seed.
+///
+/// # Errors
+/// The first disagreement. It is shrunk if `Program::parse` shows it too.
+pub fn run_batch(programs: &[(u64, &Program)]) -> Result<Counts, String> {
+    sum(programs.iter(), |&(seed, program)| {
+        let sample = Sample::new(seed);
+        guarded(&sample, program).map_err(|fault| shrunk(seed, sample, fault))
+    })
+}
+
+fn sum<T>(
+    items: impl Iterator<Item = T> + Send,
+    each: impl Fn(T) -> Result<Counts, String> + Send,
+) -> Result<Counts, String> {
+    let run = move || {
+        let mut total = Counts::default();
+        for item in items {
+            total += each(item)?;
+        }
+        Ok(total)
+    };
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run);
+        let thread = thread.map_err(|error| format!("cannot start a thread: {error}"))?;
+        thread.join().unwrap_or_else(|panic| resume_unwind(panic))
+    })
+}
+
+/// A panic in the product is a disagreement like any other, and needs its seed.
+fn guarded(sample: &Sample, program: &Program) -> Result<Counts, String> {
+    let outcome = catch_unwind(AssertUnwindSafe(|| check(sample, program)));
+    outcome.unwrap_or_else(|_| Err("a run panicked".to_owned()))
+}
+
+fn shrunk(seed: u64, sample: Sample, mut fault: String) -> String {
+    let sample = shrink(sample, |smaller| {
+        let Ok(program) = Program::parse(&smaller.source()) else { return false };
+        guarded(smaller, &program).map_err(|found| fault = found).is_err()
+    });
+    report(seed, &sample, &fault)
+}
+
+fn report(seed: u64, sample: &Sample, fault: &str) -> String {
+    format!("seed {seed}: {fault}\n\n{}\ncalls: {}", sample.source(), sample.calls().join("; "))
+}

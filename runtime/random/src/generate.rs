@@ -1,0 +1,197 @@
+//! Well-typed cons-free programs.
+//!
+//! Each program draws a [`Style`] and a few types, so that its functions fit together. A function
+//! calls those after it freely. It calls itself and those before it with a smaller argument, or, as
+//! often as the style says, with any: that is where loops come from.
+
+mod expr;
+mod pattern;
+mod types;
+
+use crate::ast::{Call, Clause, Expr, Function, Name, Pattern, Program, Tag, Type};
+use crate::{Rng, Sample};
+use types::Palette;
+
+const CALLS_PER_ENTRY: usize = 3;
+
+pub fn sample(mut rng: Rng) -> Sample {
+    let style = Style::draw(&mut rng);
+    let palette = Palette::draw(&mut rng, style);
+    let mut generator = Generator { rng, style, palette, plans: Vec::new(), current: 0, names: 0 };
+    let count = generator.rng.within(if style.is_tiny { 2..=3 } else { 3..=7 });
+    generator.plans = (0..count).map(|index| generator.plan(index)).collect();
+    let functions = Vec::from_iter((0..count).map(|index| generator.function(index)));
+    let entries = functions.iter().enumerate().filter(|(_, function)| function.is_entry);
+    let entries = entries.flat_map(|(index, _)| [index; CALLS_PER_ENTRY]).take(2 * CALLS_PER_ENTRY);
+    let calls = entries.map(|entry| generator.call(entry)).collect();
+    Sample { program: Program { sorts: generator.palette.sorts, functions }, calls }
+}
+
+#[derive(Clone, Copy)]
+struct Style {
+    /// The greatest order of a variable's type.
+    order: usize,
+    /// Whether types and inputs are so small that the tableau is likely to fit.
+    is_tiny: bool,
+    /// The weight of `choose`, which is 0 in a deterministic program.
+    choice: usize,
+    /// The percentage of places where recursion need not descend.
+    looping: usize,
+    /// The percentage of case distinctions that may leave a case out.
+    partiality: usize,
+}
+
+impl Style {
+    fn draw(rng: &mut Rng) -> Self {
+        let is_tiny = rng.chance(25);
+        Self {
+            order: rng.weighted(&[(3, 0), (5, 1), (if is_tiny { 1 } else { 3 }, 2)]),
+            is_tiny,
+            choice: rng.pick(&[0, 0, 3, 8]),
+            looping: rng.pick(&[0, 0, 10, 30, 60]),
+            partiality: rng.pick(&[0, 5, 20]),
+        }
+    }
+}
+
+/// What the other functions know of a function.
+#[derive(Clone)]
+struct Plan {
+    ty: Type,
+    arity: usize,
+    /// The position of the list or tree that it walks down.
+    descends: Option<usize>,
+}
+
+struct Generator {
+    rng: Rng,
+    style: Style,
+    palette: Palette,
+    plans: Vec<Plan>,
+    /// The function whose clauses are being made.
+    current: usize,
+    /// How many variables the clause has so far.
+    names: usize,
+}
+
+/// What an expression can name without building it.
+#[derive(Clone, Default)]
+struct Scope {
+    known: Vec<Known>,
+    /// For each argument of the clause, the expression that passes it on unchanged.
+    parameters: Vec<Option<Expr>>,
+}
+
+/// A variable, or a pattern that may be repeated.
+#[derive(Clone)]
+struct Known {
+    expr: Expr,
+    ty: Type,
+    /// Whether it is a proper part of some matched value.
+    is_smaller: bool,
+}
+
+impl Generator {
+    fn plan(&mut self, index: usize) -> Plan {
+        let Self { rng, palette, .. } = self;
+        let most = if self.style.is_tiny { 1 } else { 2 };
+        let count = rng.within(0..=most);
+        if index == 0 {
+            let mut arguments = vec![palette.walked.clone()];
+            arguments.extend((0..count.min(most - 1)).map(|_| rng.pick(&palette.data)));
+            let arity = if rng.chance(90) { arguments.len() } else { arguments.len() - 1 };
+            let ty = Type::function(&arguments, palette.result(rng));
+            return Plan { ty, arity, descends: (arity > 0 && rng.chance(25)).then_some(0) };
+        }
+        let mut arguments = Vec::from_iter((0..count).map(|_| palette.any(rng)));
+        let descends = rng.chance(55).then(|| rng.within(0..=count));
+        if let Some(position) = descends {
+            arguments.insert(position, palette.walked.clone());
+        }
+        let result = if rng.chance(45) { palette.any(rng) } else { palette.result(rng) };
+        if !result.is_data() && rng.chance(50) {
+            // A function from a type to itself is what lets closures nest.
+            arguments.push(result.clone());
+        }
+        let ty = Type::function(&arguments, result);
+        let (fewest, most) = (descends.map_or(0, |it| it + 1), ty.split(usize::MAX).0.len());
+        let arity = rng.weighted(&[(5, most), (3, arguments.len()), (1, fewest)]);
+        Plan { ty, arity, descends }
+    }
+
+    fn function(&mut self, index: usize) -> Function {
+        self.current = index;
+        let Plan { ty, arity, descends } = self.plans[index].clone();
+        let mut shapes = Vec::new();
+        if arity > 0 && self.rng.chance(if descends.is_some() { 25 } else { 45 }) {
+            shapes.push(Shape::Refutable);
+        }
+        match descends {
+            Some(_) => shapes.extend(self.palette.roots().into_iter().map(Shape::Root)),
+            None if shapes.is_empty() || !self.is_partial() => shapes.push(Shape::CatchAll),
+            None => {}
+        }
+        let clauses = shapes.into_iter().map(|shape| self.clause(shape)).collect();
+        let (arguments, result) = ty.split(usize::MAX);
+        let takes_data = arguments.iter().all(Type::is_data) && result.is_data();
+        let is_entry = index == 0 || takes_data && self.rng.chance(50);
+        Function { ty, arity, is_entry, has_signature: self.rng.chance(80), clauses }
+    }
+
+    fn clause(&mut self, shape: Shape) -> Clause {
+        self.names = 0;
+        let plan = self.plans[self.current].clone();
+        let (types, result) = plan.ty.split(plan.arity);
+        let mut scope = Scope::default();
+        let tested = self.rng.below(types.len().max(1));
+        let patterns = types.iter().enumerate().map(|(position, ty)| match &shape {
+            Shape::Root((tag, fields)) if plan.descends == Some(position) => {
+                self.node_pattern(*tag, fields, ty, 0, &mut scope)
+            }
+            Shape::Refutable if position == tested => self.refutable(ty, 2, &mut scope),
+            _ => self.irrefutable(ty, &mut scope),
+        });
+        let patterns = Vec::from_iter(patterns);
+        scope.parameters = patterns.iter().map(Pattern::to_expr).collect();
+        let depth = if self.style.is_tiny { 2 } else { self.rng.within(2..=3) };
+        let body = if self.may_recur(&scope) && self.rng.chance(75) {
+            self.recursive_body(result, depth, &scope)
+        } else if self.current == 0 {
+            self.entry_body(result, depth, &scope)
+        } else {
+            self.expr(result, depth, &scope)
+        };
+        Clause { patterns, body }
+    }
+
+    fn call(&mut self, entry: usize) -> Call {
+        let (types, _) = self.plans[entry].ty.split(usize::MAX);
+        let is_long = !self.style.is_tiny && self.rng.chance(20);
+        let arguments = types.iter().map(|ty| match ty {
+            Type::List(item) if is_long && *ty == self.palette.walked => {
+                let length = self.rng.within(70..=200);
+                self.palette.list(&mut self.rng, item, length, 1)
+            }
+            _ => self.palette.datum(&mut self.rng, ty, if self.style.is_tiny { 2 } else { 5 }),
+        });
+        Call { entry, arguments: arguments.collect() }
+    }
+
+    fn is_partial(&mut self) -> bool {
+        self.rng.chance(self.style.partiality)
+    }
+
+    fn fresh_name(&mut self) -> Name {
+        self.names += 1;
+        Name(self.names)
+    }
+}
+
+/// The left-hand side of a clause.
+enum Shape {
+    /// One argument has a pattern that may fail.
+    Refutable,
+    /// The argument that the function walks down has this constructor, with these fields.
+    Root((Tag, Vec<Type>)),
+    CatchAll,
+}
