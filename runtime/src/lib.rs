@@ -1,5 +1,6 @@
 //! Write a naive recursive definition; get a decision procedure that always ends.
 
+mod call;
 mod error;
 mod limits;
 mod normalise;
