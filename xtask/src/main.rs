@@ -1,5 +1,7 @@
 //! The project's own commands. `cargo xtask` lists them.
 
+mod bench;
+mod package;
 mod shell;
 
 use std::process::ExitCode;
@@ -14,8 +16,21 @@ struct Task {
     run: fn(&[String]) -> Outcome,
 }
 
-const TASKS: &[Task] =
-    &[Task { name: "ci", arguments: "", summary: "Run everything that CI runs.", run: ci }];
+const TASKS: &[Task] = &[
+    Task { name: "ci", arguments: "", summary: "Run everything that CI runs.", run: ci },
+    Task {
+        name: "bench",
+        arguments: bench::ARGUMENTS,
+        summary: "Measure time, memory and build time beside the alternatives.",
+        run: bench::run,
+    },
+    Task {
+        name: "package",
+        arguments: "",
+        summary: "Package the crates, and use them from outside the checkout.",
+        run: package::run,
+    },
+];
 
 fn main() -> ExitCode {
     let arguments = Vec::from_iter(std::env::args().skip(1));
