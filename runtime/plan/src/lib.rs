@@ -1,1 +1,36 @@
-//! Plans how a program is decided.
+//! Plans how a consfree program is decided: the layout of its values, and code over words.
+//!
+//! The macro turns a plan into Rust, and the runtime interprets what the macro left out. Each makes
+//! the plan for itself, so planning must give the same result every time.
+//!
+//! This crate is an implementation detail of `consfree`, and any release may change it.
+
+mod code;
+mod constants;
+mod flow;
+mod keys;
+mod layout;
+mod lower;
+mod memos;
+mod styles;
+
+pub use code::{
+    Functions, Label, Memo, MemoId, Mode, Op, Operand, Plan, Point, Proc, ProcId, Reg, Resume,
+    Site, Source, Style, Test,
+};
+pub use constants::Constants;
+pub use layout::{END, Extent, Field, Layout, decode_scalar, encode_scalar};
+
+use consfree_ir::Program;
+
+impl Plan {
+    /// Plans a cons-free `program`.
+    pub fn of(program: &Program, layout: &Layout, mode: Mode) -> Self {
+        let mut plan = lower::lower(program, layout, mode);
+        let facts = styles::assign(&mut plan, program);
+        let keys = keys::varying_parameters(&plan);
+        memos::insert(&mut plan, &facts, &keys);
+        flow::finish(&mut plan);
+        plan
+    }
+}

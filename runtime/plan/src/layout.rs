@@ -1,0 +1,213 @@
+//! How values are spelled in 32-bit words.
+//!
+//! A scalar is one word, or two with the high half first, offset so that words order as values do.
+//! A tuple is its parts side by side. A list or a constructor is the number of a row in its type's
+//! arena. The items of a list are consecutive rows, closed by a row that starts with [`END`], so a
+//! suffix is an offset and costs nothing.
+
+use crate::Constants;
+use consfree_ir::{ConstructorId, ExprKind, IdVec, IntType, Program, Scalar, Type, TypeId, Types};
+
+/// The first word of the row that ends a list.
+pub const END: u32 = u32::MAX;
+
+/// The layout of every type of one program.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    types: IdVec<TypeId, Shape>,
+    constructors: IdVec<ConstructorId, Variant>,
+    /// The data that the program spells out, with which every arena starts.
+    pub constants: Constants,
+}
+
+/// A part of a tuple or of a row.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    /// Its type.
+    pub ty: TypeId,
+    /// The position of its first word.
+    pub offset: usize,
+}
+
+/// The values that one word can take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// Those below a bound.
+    Below(u32),
+    /// The rows of an arena.
+    Rows(TypeId),
+    /// Ids that a run hands out, counting from 0.
+    Growing,
+    /// Any.
+    Full,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Shape {
+    words: Vec<Extent>,
+    stride: usize,
+    fields: Vec<Field>,
+    compared: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Variant {
+    fields: Vec<Field>,
+    unit: Option<u32>,
+}
+
+impl Layout {
+    /// Lays out the types and the constants of `program`.
+    pub fn of(program: &Program) -> Self {
+        let mut layout = Self {
+            types: IdVec::default(),
+            constructors: IdVec::default(),
+            constants: Constants::default(),
+        };
+        for ty in program.types.ids() {
+            let shape = layout.shape(&program.types, ty);
+            layout.types.push(shape);
+        }
+        layout.add_constructors(program);
+        layout.mark_compared(program);
+        layout.constants = Constants::of(program, &layout);
+        layout
+    }
+
+    /// What each word of a value of `ty` can be.
+    pub fn words(&self, ty: TypeId) -> &[Extent] {
+        &self.types[ty].words
+    }
+
+    /// The number of words in a value of `ty`.
+    #[inline]
+    pub fn width(&self, ty: TypeId) -> usize {
+        self.types[ty].words.len()
+    }
+
+    /// The number of words in a row of the arena of `ty`, or 0 if it has no arena.
+    #[inline]
+    pub fn stride(&self, ty: TypeId) -> usize {
+        self.types[ty].stride
+    }
+
+    /// The parts of a tuple, or the one item in a row of a list.
+    #[inline]
+    pub fn parts(&self, ty: TypeId) -> &[Field] {
+        &self.types[ty].fields
+    }
+
+    /// The fields in a constructor's row, whose first word is the number of the variant.
+    #[inline]
+    pub fn fields(&self, constructor: ConstructorId) -> &[Field] {
+        &self.constructors[constructor].fields
+    }
+
+    /// The one row of a constructor without fields.
+    #[inline]
+    pub fn unit(&self, constructor: ConstructorId) -> Option<u32> {
+        self.constructors[constructor].unit
+    }
+
+    /// Whether a value of `ty` must be interned to become one word with room to spare, as results
+    /// and the arguments of tables are.
+    pub fn is_boxed(&self, ty: TypeId) -> bool {
+        matches!(self.words(ty), [] | [Extent::Full] | [_, _, ..])
+    }
+
+    /// Whether the program compares rows of `ty`, so that equal rows must be found beforehand.
+    pub fn is_compared(&self, ty: TypeId) -> bool {
+        self.types[ty].compared
+    }
+
+    /// What `field` holds once all tuples are spread out.
+    pub fn leaves(&self, types: &Types, field: Field) -> Vec<Field> {
+        let mut offset = field.offset;
+        let place = |ty| {
+            offset += self.width(ty);
+            Field { ty, offset: offset - self.width(ty) }
+        };
+        types.leaves(field.ty).into_iter().map(place).collect()
+    }
+
+    fn shape(&self, types: &Types, ty: TypeId) -> Shape {
+        let plain = |words| Shape { words, ..Shape::default() };
+        match &types[ty] {
+            Type::Bool => plain(vec![Extent::Below(2)]),
+            Type::Char => plain(vec![Extent::Below(char::MAX as u32 + 1)]),
+            Type::Int(int) if int.bits() < 32 => plain(vec![Extent::Below(1 << int.bits())]),
+            Type::Int(int) => plain(vec![Extent::Full; int.bits() as usize / 32]),
+            Type::Arrow(..) => plain(vec![Extent::Growing]),
+            Type::Sort(_) => Shape { stride: 1, ..plain(vec![Extent::Rows(ty)]) },
+            Type::Tuple(parts) => {
+                let words = parts.iter().flat_map(|&part| self.words(part)).copied().collect();
+                Shape { fields: self.side_by_side(parts, 0), ..plain(words) }
+            }
+            &Type::List(item) => {
+                // An item that could be taken for the end gets a word in front of it.
+                let offset = usize::from(matches!(self.words(item), [] | [Extent::Full, ..]));
+                let (fields, stride) =
+                    (vec![Field { ty: item, offset }], offset + self.width(item));
+                Shape { fields, stride, ..plain(vec![Extent::Rows(ty)]) }
+            }
+        }
+    }
+
+    fn side_by_side(&self, types: &[TypeId], mut offset: usize) -> Vec<Field> {
+        let place = |&ty| {
+            offset += self.width(ty);
+            Field { ty, offset: offset - self.width(ty) }
+        };
+        types.iter().map(place).collect()
+    }
+
+    fn add_constructors(&mut self, program: &Program) {
+        let mut units: IdVec<TypeId, u32> = vec![0; self.types.len()].into();
+        for constructor in program.constructors.iter() {
+            let fields = self.side_by_side(&constructor.fields, 1);
+            let end = fields.last().map_or(1, |last| last.offset + self.width(last.ty));
+            let shape = &mut self.types[constructor.ty];
+            shape.stride = shape.stride.max(end);
+            let unit = fields.is_empty().then_some(units[constructor.ty]);
+            units[constructor.ty] += u32::from(unit.is_some());
+            self.constructors.push(Variant { fields, unit });
+        }
+    }
+
+    fn mark_compared(&mut self, program: &Program) {
+        let has_fields = |ty| match program.types[ty] {
+            Type::Sort(sort) => {
+                program.sorts[sort].constructors.iter().any(|&id| self.unit(id).is_none())
+            }
+            ref other => matches!(other, Type::List(_)),
+        };
+        let has_fields: IdVec<TypeId, bool> = program.types.ids().map(has_fields).collect();
+        for (_, expr) in program.expressions() {
+            if let ExprKind::Compare(_, operands) = &expr.kind
+                && operands.iter().all(|operand| crate::constants::as_pattern(operand).is_none())
+            {
+                for leaf in program.types.leaves(operands[0].ty) {
+                    self.types[leaf].compared = has_fields[leaf];
+                }
+            }
+        }
+    }
+}
+
+/// The words of a scalar of type `ty`.
+pub fn encode_scalar(ty: &Type, Scalar(value): Scalar) -> impl Iterator<Item = u32> + use<> {
+    let int = as_int(ty);
+    let offset = (value - int.range().start()) as u64;
+    [(offset >> 32) as u32, offset as u32].into_iter().skip(usize::from(int.bits() <= 32))
+}
+
+/// The scalar of type `ty` at the start of `words`.
+pub fn decode_scalar(ty: &Type, words: &[u32]) -> Scalar {
+    let int = as_int(ty);
+    let words = words.iter().take(int.bits().div_ceil(32) as usize);
+    Scalar(words.fold(0, |high, &word| high << 32 | i128::from(word)) + int.range().start())
+}
+
+fn as_int(ty: &Type) -> IntType {
+    if let &Type::Int(int) = ty { int } else { IntType::U32 }
+}

@@ -1,0 +1,221 @@
+//! Expressions. Operands are evaluated from left to right, all before any is applied.
+
+use super::body::{Body, Value, Words};
+use crate::constants::as_pattern;
+use crate::{Field, Label, Op, Operand, Reg, Source, Test};
+use consfree_ir::{Arm, Comparison, Expr, ExprKind, Pattern, Scalar};
+
+/// Where the value of an expression goes.
+#[derive(Clone, Copy)]
+pub(super) enum Destination<'r> {
+    Return,
+    /// Into the registers, after which control goes to the label.
+    Join(&'r [Reg], Label),
+}
+
+impl Body<'_, '_> {
+    /// Evaluates `expr` for `destination`. Control never falls out of the end.
+    pub fn deliver(&mut self, expr: &Expr, destination: Destination) {
+        match &expr.kind {
+            ExprKind::If(parts) => {
+                let otherwise = self.label();
+                self.jump_if(&parts[0], false, otherwise);
+                self.deliver(&parts[1], destination);
+                self.emit(Op::Label(otherwise));
+                self.deliver(&parts[2], destination);
+            }
+            ExprKind::Match(value, arms) => self.arms(value, arms, destination),
+            ExprKind::Choose(operands) => self.choose(operands, destination),
+            ExprKind::Fail => self.emit(Op::Fail),
+            _ => {
+                let value = self.value(expr);
+                let Destination::Join(registers, label) = destination else {
+                    return self.give(expr.ty, value);
+                };
+                for (&to, word) in registers.iter().zip(self.spread(expr.ty, value)) {
+                    self.emit(Op::Set(to, Source::Copy(word)));
+                }
+                self.emit(Op::Jump(label));
+            }
+        }
+    }
+
+    fn arms(&mut self, value: &Expr, arms: &[Arm], destination: Destination) {
+        let words = [self.words(value)];
+        let cases: Vec<_> = arms.iter().map(|arm| std::slice::from_ref(&arm.pattern)).collect();
+        self.first_match(&[value.ty], &words, &cases, |body, index, otherwise| {
+            body.pattern(&arms[index].pattern, value.ty, &words[0], otherwise);
+            body.deliver(&arms[index].body, destination);
+        });
+    }
+
+    fn choose(&mut self, operands: &[Expr], destination: Destination) {
+        for (index, operand) in operands.iter().enumerate() {
+            let other = self.label();
+            if index + 1 < operands.len() {
+                self.emit(Op::Fork { other, resume: None });
+            }
+            self.note(Operand::Word(index as u32), Operand::Word(0));
+            self.deliver(operand, destination);
+            self.emit(Op::Label(other));
+        }
+    }
+
+    fn value(&mut self, expr: &Expr) -> Value {
+        match &expr.kind {
+            ExprKind::Variable(variable) => Value::Spread(self.variables[*variable].clone()),
+            ExprKind::Scalar(_) | ExprKind::Construct(..) | ExprKind::List(..) => {
+                let (lowering, mut words) = (&mut *self.lowering, Vec::new());
+                lowering.constants.spell(lowering.program, lowering.layout, expr, &mut words);
+                Value::Spread(words.into_iter().map(Operand::Word).collect())
+            }
+            ExprKind::Tuple(parts) => Value::Spread(self.each(parts).concat()),
+            ExprKind::Call(function, arguments) => {
+                let arguments = self.each(arguments);
+                self.mention(*function, &arguments)
+            }
+            ExprKind::Apply(head, arguments) => {
+                let (function, arguments) = (self.value(head), self.each(arguments));
+                self.apply(head.ty, function, &arguments)
+            }
+            ExprKind::Compare(comparison, operands) => self.comparison(expr, *comparison, operands),
+            ExprKind::If(_) | ExprKind::Match(..) | ExprKind::Choose(_) | ExprKind::Fail => {
+                self.joined(expr)
+            }
+        }
+    }
+
+    fn joined(&mut self, expr: &Expr) -> Value {
+        let width = self.lowering.layout.width(expr.ty);
+        let registers: Vec<Reg> = (0..width).map(|_| self.register()).collect();
+        let join = self.label();
+        self.deliver(expr, Destination::Join(&registers, join));
+        self.emit(Op::Label(join));
+        if chooses_at_the_end(expr) {
+            self.emit(Op::Merge);
+        }
+        Value::Spread(registers.into_iter().map(Operand::Reg).collect())
+    }
+
+    fn words(&mut self, expr: &Expr) -> Words {
+        let value = self.value(expr);
+        self.spread(expr.ty, value)
+    }
+
+    fn each(&mut self, exprs: &[Expr]) -> Vec<Words> {
+        exprs.iter().map(|expr| self.words(expr)).collect()
+    }
+
+    fn comparison(&mut self, whole: &Expr, comparison: Comparison, operands: &[Expr; 2]) -> Value {
+        if self.against_constant(operands).is_none() {
+            let test = self.test(comparison, operands);
+            return Value::Packed(self.compute(Source::Test(test)));
+        }
+        let (to, end) = (self.register(), self.label());
+        self.emit(Op::Set(to, Source::Copy(Operand::Word(0))));
+        self.jump_if(whole, false, end);
+        self.emit(Op::Set(to, Source::Copy(Operand::Word(1))));
+        self.emit(Op::Label(end));
+        Value::Packed(Operand::Reg(to))
+    }
+
+    /// Goes to `target` if `condition` is `wanted`, and otherwise falls through.
+    fn jump_if(&mut self, condition: &Expr, wanted: bool, target: Label) {
+        match &condition.kind {
+            ExprKind::If(parts) => self.jump_if_branches(parts, wanted, target),
+            ExprKind::Compare(comparison, operands) => {
+                let comparison = if wanted { *comparison } else { opposite(*comparison) };
+                self.jump_if_holds(comparison, operands, target);
+            }
+            _ => match (literal(condition), self.words(condition)) {
+                (Some(value), _) if value == wanted => self.emit(Op::Jump(target)),
+                (Some(_), _) => {}
+                (None, value) => {
+                    let comparison = if wanted { Comparison::NotEqual } else { Comparison::Equal };
+                    self.branch(&value, comparison, vec![Operand::Word(0)], target);
+                }
+            },
+        }
+    }
+
+    fn jump_if_branches(&mut self, [condition, yes, no]: &[Expr; 3], wanted: bool, target: Label) {
+        let end = self.label();
+        let place = |value| if value == wanted { target } else { end };
+        if let Some(value) = literal(no) {
+            self.jump_if(condition, false, place(value));
+            self.jump_if(yes, wanted, target);
+        } else if let Some(value) = literal(yes) {
+            self.jump_if(condition, true, place(value));
+            self.jump_if(no, wanted, target);
+        } else {
+            let otherwise = self.label();
+            self.jump_if(condition, false, otherwise);
+            self.jump_if(yes, wanted, target);
+            self.emit(Op::Jump(end));
+            self.emit(Op::Label(otherwise));
+            self.jump_if(no, wanted, target);
+        }
+        self.emit(Op::Label(end));
+    }
+
+    fn jump_if_holds(&mut self, comparison: Comparison, operands: &[Expr; 2], target: Label) {
+        let Some((value, pattern)) = self.against_constant(operands) else {
+            let test = self.test(comparison, operands);
+            return self.emit(Op::Branch(test, target));
+        };
+        let words = self.words(value);
+        if comparison == Comparison::NotEqual {
+            return self.pattern(&pattern, value.ty, &words, target);
+        }
+        let differs = self.label();
+        self.pattern(&pattern, value.ty, &words, differs);
+        self.emit(Op::Jump(target));
+        self.emit(Op::Label(differs));
+    }
+
+    /// One operand, and a pattern for the other, if that is a constant with rows.
+    fn against_constant<'e>(&self, [left, right]: &'e [Expr; 2]) -> Option<(&'e Expr, Pattern)> {
+        let leaves = self.lowering.program.types.leaves(left.ty);
+        leaves.into_iter().find(|&leaf| self.lowering.layout.stride(leaf) > 0)?;
+        Some(left).zip(as_pattern(right)).or_else(|| Some(right).zip(as_pattern(left)))
+    }
+
+    fn test(&mut self, comparison: Comparison, operands: &[Expr; 2]) -> Test {
+        let (program, layout) = (self.lowering.program, self.lowering.layout);
+        let [left, right] = operands.each_ref().map(|operand| {
+            let mut words = self.words(operand);
+            for leaf in layout.leaves(&program.types, Field { ty: operand.ty, offset: 0 }) {
+                if layout.is_compared(leaf.ty) {
+                    words[leaf.offset] =
+                        self.compute(Source::Canonical(leaf.ty, words[leaf.offset]));
+                }
+            }
+            words
+        });
+        Test { comparison, left, right }
+    }
+}
+
+fn literal(condition: &Expr) -> Option<bool> {
+    if let ExprKind::Scalar(Scalar(value)) = condition.kind { Some(value != 0) } else { None }
+}
+
+fn chooses_at_the_end(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::If(parts) => parts[1..].iter().any(chooses_at_the_end),
+        ExprKind::Match(_, arms) => arms.iter().any(|arm| chooses_at_the_end(&arm.body)),
+        other => matches!(other, ExprKind::Choose(_)),
+    }
+}
+
+fn opposite(comparison: Comparison) -> Comparison {
+    use Comparison::*;
+    match comparison {
+        Equal => NotEqual,
+        NotEqual => Equal,
+        Less => GreaterOrEqual,
+        LessOrEqual => Greater,
+        Greater => LessOrEqual,
+        GreaterOrEqual => Less,
+    }
+}
