@@ -1,7 +1,44 @@
 //! The compiler behind `consfree!`.
+//!
+//! This crate is an implementation detail of `consfree`, and any release may change it.
+//!
+//! Data flows one way, and no stage knows a later one:
+//!
+//! | stage | makes |
+//! |---|---|
+//! | `tokens` | one table of tokens, from the macro's input or from text |
+//! | `parse` | the `syntax` tree |
+//! | `expand` | plain definitions for includes, counters and machines |
+//! | `resolve` | the `resolved` tree, with names looked up and form checked |
+//! | `infer` | a type for every node |
+//! | `exports` | the items that Rust sees |
+//! | `cons_free` | the pattern that each constructor application repeats |
+//! | `measure` | the profile, and the places that set it |
+//! | `lower` | a [`consfree_ir::Program`] |
+//! | `classify` | the proved class |
 
+extern crate proc_macro;
+
+mod classify;
+mod cons_free;
 mod diagnostic;
+mod errors;
+mod expand;
+mod exports;
+mod infer;
+mod limits;
+mod lower;
+mod measure;
 mod module;
+mod parse;
+mod pipeline;
+mod resolve;
+mod resolved;
+mod syntax;
+mod tokens;
+mod type_table;
+mod wording;
 
 pub use diagnostic::{Diagnostic, Kind, Location, Report};
 pub use module::{AliasItem, Checked, EntryItem, Module, SortItem, VariantItem};
+pub use pipeline::{check, compile_file, compile_text};

@@ -1,0 +1,224 @@
+//! Proves that no clause builds data.
+//!
+//! A constructor application must be constant, or repeat a part of a pattern. Patterns and
+//! expressions are interned as shapes over *resolved* variables. A variable is bound in one place,
+//! so a shape with a variable belongs to at most one pattern, that pattern is in scope wherever the
+//! variable is, and a rebound name gives another shape.
+
+use crate::diagnostic::Kind;
+use crate::errors::{Error, Errors};
+use crate::infer::Typing;
+use crate::limits::MAX_ERRORS;
+use crate::resolved::{Clause, Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program};
+use crate::tokens::Sources;
+use consfree_ir::{ConstructorId, Id, Scalar, ids};
+use std::collections::HashMap;
+
+/// For each expression that repeats a part of a pattern, that part.
+pub type Repeats = HashMap<NodeId, Site>;
+
+/// A pattern, or what is left of a list pattern after its first items.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Site {
+    pub pattern: NodeId,
+    pub skipped: usize,
+}
+
+pub fn check(
+    sources: &Sources,
+    program: &Program,
+    typing: &Typing,
+    errors: &mut Errors,
+) -> Repeats {
+    let mut repeats = Repeats::new();
+    for (_, clause) in program.clauses() {
+        let mut shapes = Shapes::default();
+        let in_body = clause.body.descendants().flat_map(Expr::patterns);
+        clause.patterns.iter().chain(in_body).for_each(|pattern| _ = shapes.of_pattern(pattern));
+        // Each expression comes with whether it is a part of data that has been refused.
+        let mut pending = vec![(&clause.body, false)];
+        while let Some((expr, mut is_refused)) = pending.pop() {
+            match expr.kind {
+                ExprKind::Construct(..) | ExprKind::List(..) if is_refused => {}
+                ExprKind::Construct(..) | ExprKind::List(..) if is_constant(expr) => continue,
+                ExprKind::Construct(..) | ExprKind::List(..) => {
+                    let site =
+                        shapes.of_expr(expr).and_then(|shape| shapes.sites.get(&shape).copied());
+                    // `[(x, 1)]` can be spelled alike at two types.
+                    let (ty, original) =
+                        (typing.nodes[expr.id], site.and_then(|site| typing.nodes[site.pattern]));
+                    if let Some(site) =
+                        site.filter(|_| ty.zip(original).is_none_or(|(a, b)| a == b))
+                    {
+                        repeats.insert(expr.id, site);
+                        continue;
+                    }
+                    if !errors.is_full() && !has_other_error(program, typing, expr) {
+                        errors.push(refusal(sources, program, clause, expr, site.is_some()));
+                    }
+                    is_refused = true;
+                }
+                ExprKind::Tuple(_) => {}
+                _ => is_refused = false,
+            }
+            pending.extend(expr.children().into_iter().rev().map(|child| (child, is_refused)));
+        }
+    }
+    repeats
+}
+
+fn is_constant(expr: &Expr) -> bool {
+    use ExprKind::*;
+    expr.descendants()
+        .all(|part| matches!(part.kind, Constant(_) | Construct(..) | List(..) | Tuple(_)))
+}
+
+/// Whether `expr` may be a repeat or a constant once another error is mended.
+fn has_other_error(program: &Program, typing: &Typing, expr: &Expr) -> bool {
+    let mut pending = vec![expr];
+    while let Some(part) = pending.pop() {
+        match &part.kind {
+            ExprKind::Construct(..) | ExprKind::List(..) | ExprKind::Tuple(_) => {
+                pending.extend(part.children())
+            }
+            ExprKind::Error(_) => return true,
+            _ => {}
+        }
+    }
+    let span = program.spans[expr.id];
+    typing.mistyped.iter().take(MAX_ERRORS).any(|&mistake| span.contains(mistake))
+}
+
+fn refusal(
+    sources: &Sources,
+    program: &Program,
+    clause: &Clause,
+    expr: &Expr,
+    is_retyped: bool,
+) -> Error {
+    let span = program.spans[expr.id];
+    let built = match expr.kind {
+        ExprKind::Construct(id, _) => {
+            format!("`{}`", program.sorts[program.constructors[id].sort].name)
+        }
+        _ => "list".into(),
+    };
+    let source = sources.quote(span);
+    let mut error = Error::new(Kind::Cons, span, format!("`{source}` builds a new {built}")).note(
+        "a program may only take its input apart, or name constant data: that is what bounds its \
+         calls, so that every query ends",
+    );
+    let is_twin = |pattern: &&Pattern| {
+        let other = program.spans[pattern.id];
+        other.first < span.first
+            && other.last - other.first == span.last - span.first
+            && sources.quote(other) == source
+    };
+    if let Some(twin) = clause.all_patterns().find(is_twin).filter(|_| !source.ends_with("...")) {
+        let reason =
+            if is_retyped { "its type is another" } else { "a variable has been bound anew" };
+        let line = sources.line(program.spans[twin.id]);
+        error = error.note(format!("it is spelled like the pattern on {line}, but {reason}"));
+    }
+    error
+        .help("return a suffix or another part of the input, as a parser returns what it has not read")
+        .help("or repeat the matched pattern exactly, as in `f (x :: xs) = x :: xs;`")
+        .help("or use a tuple, which is free: `(x, xs)`")
+        .help("or hold a set as a function: `add x Set y = x == y || Set y;`")
+}
+
+ids! {
+    struct ShapeId;
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Shape {
+    Variable(NodeId),
+    Scalar(Scalar),
+    Nil,
+    Cons(ShapeId, ShapeId),
+    Constructor(ConstructorId, Vec<ShapeId>),
+    Tuple(Vec<ShapeId>),
+}
+
+/// The shapes of one clause.
+#[derive(Default)]
+struct Shapes {
+    ids: HashMap<Shape, ShapeId>,
+    sites: HashMap<ShapeId, Site>,
+}
+
+impl Shapes {
+    /// Notes the sites in `pattern`, and gives its shape if an expression can spell it.
+    fn of_pattern(&mut self, pattern: &Pattern) -> Option<ShapeId> {
+        let mut parts: Vec<_> =
+            pattern.children().into_iter().map(|part| self.of_pattern(part)).collect();
+        let site = |skipped| Site { pattern: pattern.id, skipped };
+        match &pattern.kind {
+            PatternKind::Variable => Some(self.intern(Shape::Variable(pattern.id))),
+            PatternKind::Constant(constant) => Some(self.of_constant(constant)),
+            PatternKind::Tuple(_) => {
+                Some(self.intern(Shape::Tuple(parts.into_iter().collect::<Option<_>>()?)))
+            }
+            PatternKind::Constructor(id, _) => {
+                let shape =
+                    self.intern(Shape::Constructor(*id, parts.into_iter().collect::<Option<_>>()?));
+                self.sites.insert(shape, site(0));
+                Some(shape)
+            }
+            PatternKind::List(_, rest) => {
+                let mut shape =
+                    if rest.is_some() { parts.pop()?? } else { self.intern(Shape::Nil) };
+                for (skipped, item) in parts.into_iter().enumerate().rev() {
+                    shape = self.intern(Shape::Cons(item?, shape));
+                    self.sites.insert(shape, site(skipped));
+                }
+                Some(shape)
+            }
+            _ => None,
+        }
+    }
+
+    /// The shape of `expr`, if a pattern can spell it.
+    fn of_expr(&mut self, expr: &Expr) -> Option<ShapeId> {
+        let mut all = |parts: &[Expr]| {
+            parts.iter().map(|part| self.of_expr(part)).collect::<Option<Vec<_>>>()
+        };
+        let shape = match &expr.kind {
+            &ExprKind::Variable(binder) => Shape::Variable(binder),
+            ExprKind::Constant(constant) => return Some(self.of_constant(constant)),
+            ExprKind::Tuple(parts) => Shape::Tuple(all(parts)?),
+            ExprKind::Construct(id, fields) => Shape::Constructor(*id, all(fields)?),
+            ExprKind::List(items, rest) => {
+                let items = all(items)?;
+                let rest = match rest {
+                    Some(rest) => self.of_expr(rest)?,
+                    None => self.intern(Shape::Nil),
+                };
+                return Some(self.prepend(items, rest));
+            }
+            _ => return None,
+        };
+        Some(self.intern(shape))
+    }
+
+    fn of_constant(&mut self, constant: &Constant) -> ShapeId {
+        match constant {
+            &Constant::Scalar(_, value) => self.intern(Shape::Scalar(value)),
+            Constant::String(_, items) => {
+                let items = items.iter().map(|&item| self.intern(Shape::Scalar(item))).collect();
+                let nil = self.intern(Shape::Nil);
+                self.prepend(items, nil)
+            }
+        }
+    }
+
+    fn prepend(&mut self, items: Vec<ShapeId>, rest: ShapeId) -> ShapeId {
+        items.into_iter().rfold(rest, |rest, item| self.intern(Shape::Cons(item, rest)))
+    }
+
+    fn intern(&mut self, shape: Shape) -> ShapeId {
+        let next = ShapeId::new(self.ids.len());
+        *self.ids.entry(shape).or_insert(next)
+    }
+}

@@ -1,0 +1,104 @@
+//! The errors that the stages collect.
+
+use crate::diagnostic::{Diagnostic, Kind, Report};
+use crate::limits::MAX_ERRORS;
+use crate::syntax::Name;
+use crate::tokens::{Sources, Span};
+use std::fmt::Display;
+
+/// A mistake at some tokens.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: Kind,
+    span: Span,
+    headline: String,
+    notes: Vec<String>,
+    advice: Vec<String>,
+}
+
+impl Error {
+    pub fn new(kind: Kind, span: Span, headline: impl Into<String>) -> Self {
+        Self { kind, span, headline: headline.into(), notes: Vec::new(), advice: Vec::new() }
+    }
+
+    /// The refusal of something that is past a stated limit.
+    pub fn limit(span: Span, headline: impl Display, limit: usize) -> Self {
+        Self::new(Kind::Restriction, span, format!("{headline}: the limit is {limit}"))
+    }
+
+    /// The refusal of a second declaration of `name`.
+    pub fn twice(sources: &Sources, what: &str, name: &Name, first: Span) -> Self {
+        Self::new(Kind::Name, name.span, format!("the {what} `{name}` is declared twice"))
+            .note(format!("the first declaration is on {}", sources.line(first)))
+    }
+
+    /// Adds a fact.
+    pub fn note(mut self, text: impl Display) -> Self {
+        self.notes.push(format!("\nnote: {text}"));
+        self
+    }
+
+    /// Adds advice.
+    pub fn help(mut self, text: impl Display) -> Self {
+        self.advice.push(format!("\nhelp: {text}"));
+        self
+    }
+
+    /// Adds advice, if there is any.
+    pub fn help_if(self, text: Option<impl Display>) -> Self {
+        text.into_iter().fold(self, Self::help)
+    }
+}
+
+/// The errors of one module.
+#[derive(Debug, Default)]
+pub struct Errors(Vec<Error>);
+
+impl Errors {
+    pub fn push(&mut self, error: Error) {
+        let is_repeat = |old: &Error| old.span == error.span && old.headline == error.headline;
+        if !self.is_full() && !self.0.iter().any(is_repeat) {
+            self.0.push(error);
+        }
+    }
+
+    /// Adds to the latest error, if that is at `span`.
+    pub fn amend(&mut self, span: Span, change: impl FnOnce(Error) -> Error) {
+        let latest = self.0.pop_if(|latest| latest.span == span);
+        self.0.extend(latest.map(change));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether further errors are dropped, so that none is worth much work.
+    pub fn is_full(&self) -> bool {
+        self.0.len() >= MAX_ERRORS
+    }
+
+    /// The errors in source order, each at tokens that the user wrote.
+    pub fn into_reports(mut self, sources: &Sources) -> Vec<Report> {
+        let was_full = self.is_full();
+        self.0.sort_by_key(|error| sources.written(error.span).first);
+        // The clauses of one counter or machine break an attribute together.
+        self.0.dedup_by(|later, earlier| {
+            sources.is_generated(later.span)
+                && later.kind == earlier.kind
+                && sources.written(later.span) == sources.written(earlier.span)
+        });
+        if was_full && let Some(last) = self.0.pop() {
+            self.0.push(last.note(format!("the compiler stops after {MAX_ERRORS} errors")));
+        }
+        let report = |Error { kind, span, headline, notes, advice }| {
+            let message = [headline, notes.concat(), advice.concat()].concat();
+            let span = sources.written(span);
+            Report {
+                diagnostic: Diagnostic { kind, message, location: sources.location(span) },
+                first: sources.rust_span(span.first),
+                last: sources.rust_span(span.last),
+            }
+        };
+        self.0.into_iter().map(report).collect()
+    }
+}

@@ -1,0 +1,130 @@
+//! `include "path.cf";`.
+
+use crate::diagnostic::Kind;
+use crate::errors::{Error, Errors};
+use crate::limits::MAX_INCLUDE_DEPTH;
+use crate::parse;
+use crate::syntax::{Body, Include};
+use crate::tokens::{Provenance, Sources, file};
+use std::path::{Path, PathBuf};
+
+/// Where included files are looked for.
+pub enum Search {
+    /// In the directory of the crate's manifest, and then beside the including file.
+    Manifest(PathBuf),
+    /// Beside the including file, and then in the current directory. The program itself may be a
+    /// file.
+    Nearby(Option<PathBuf>),
+}
+
+/// The body with each included file in the place of its first `include`, and the files' paths.
+pub fn gather(
+    sources: &mut Sources,
+    body: Body,
+    search: &Search,
+    errors: &mut Errors,
+) -> (Body, Vec<PathBuf>) {
+    let mut open = Vec::new();
+    if let Search::Nearby(Some(path)) = search {
+        let absolute = path.canonicalize().unwrap_or_else(|_| path.clone());
+        open.push(File { absolute, shown: path.clone() });
+    }
+    let whole = Body::default();
+    let mut gatherer = Gatherer { sources, search, errors, open, included: Vec::new(), whole };
+    gatherer.add(body);
+    (gatherer.whole, gatherer.included)
+}
+
+struct File {
+    absolute: PathBuf,
+    /// The path for messages.
+    shown: PathBuf,
+}
+
+struct Gatherer<'a> {
+    sources: &'a mut Sources,
+    search: &'a Search,
+    errors: &'a mut Errors,
+    /// The files that are being read, outermost first.
+    open: Vec<File>,
+    included: Vec<PathBuf>,
+    whole: Body,
+}
+
+impl Gatherer<'_> {
+    fn add(&mut self, body: Body) {
+        self.whole.attributes.absorb(body.attributes);
+        self.whole.doubts.absorb(body.doubts);
+        self.whole.constructions.extend(body.constructions);
+        let (mut definitions, mut taken) = (body.definitions.into_iter(), 0);
+        for (before, include) in body.includes {
+            self.whole.definitions.extend(definitions.by_ref().take(before - taken));
+            taken = before;
+            if let Err(error) = self.include(&include) {
+                self.errors.push(error);
+                self.whole.doubts.everything = true;
+            }
+        }
+        self.whole.definitions.extend(definitions);
+    }
+
+    fn include(&mut self, include: &Include) -> Result<(), Error> {
+        let found = self.find(include)?;
+        if let Some(first) = self.open.iter().position(|open| open.absolute == found.absolute) {
+            let files = self.open[first..].iter().chain([&found]);
+            let cycle: Vec<_> = files.map(|file| file.shown.display().to_string()).collect();
+            let headline = format!("{:?} includes itself", include.path);
+            return Err(Error::new(Kind::Name, include.span, headline).note(cycle.join(" -> ")));
+        }
+        if self.included.contains(&found.absolute) {
+            return Ok(());
+        }
+        if self.open.len() == MAX_INCLUDE_DEPTH {
+            return Err(Error::limit(
+                include.span,
+                "includes are nested too deeply",
+                MAX_INCLUDE_DEPTH,
+            ));
+        }
+        self.included.push(found.absolute.clone());
+        let text = file::read(&found.absolute).map_err(|reason| {
+            Error::new(
+                Kind::Syntax,
+                include.span,
+                format!("cannot read {:?}: {reason}", include.path),
+            )
+        })?;
+        let provenance =
+            Provenance::Written { file: Some(&found.shown), included_at: Some(include.span) };
+        let tokens = self.sources.add_text(&text, provenance)?;
+        let body = parse::body(self.sources, tokens, self.errors);
+        self.open.push(found);
+        self.add(body);
+        self.open.pop();
+        Ok(())
+    }
+
+    fn find(&self, include: &Include) -> Result<File, Error> {
+        let path = Path::new(&*include.path);
+        let including = self.open.last().and_then(|file| file.shown.parent());
+        let beside = including.map(|directory| directory.join(path));
+        let (root, candidates, rule) = match self.search {
+            Search::Manifest(root) => {
+                (&**root, [Some(path.into()), beside], "the directory of the crate's Cargo.toml")
+            }
+            Search::Nearby(_) => (
+                Path::new(""),
+                [beside, Some(path.into())],
+                "the including file or the current directory",
+            ),
+        };
+        let existing = candidates.into_iter().flatten().find_map(|shown: PathBuf| {
+            let absolute = root.join(&shown).canonicalize().ok().filter(|path| path.is_file())?;
+            Some(File { absolute, shown })
+        });
+        existing.ok_or_else(|| {
+            Error::new(Kind::Name, include.span, format!("there is no file {:?}", include.path))
+                .note(format!("the path is relative to {rule}"))
+        })
+    }
+}

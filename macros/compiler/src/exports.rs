@@ -1,0 +1,296 @@
+//! What Rust will see of a program: checks that Rust can take it, and describes it for the emitter.
+
+use crate::diagnostic::Kind;
+use crate::errors::{Error, Errors};
+use crate::infer::Typing;
+use crate::limits::{MAX_RUST_DEPTH, MAX_RUST_TUPLE, MAX_SORT_WIDTH};
+use crate::module::{AliasItem, EntryItem, SortItem, VariantItem};
+use crate::resolved::{Program, WrittenType};
+use crate::syntax::{Docs, Name};
+use crate::tokens::{Sources, Span, TokenKind};
+use consfree_ir::graph::{Components, Graph};
+use consfree_ir::{FunctionId, IdVec, SortId, Type, TypeId};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote_spanned;
+
+/// The items of the Rust module.
+pub struct Exports {
+    pub sorts: IdVec<SortId, SortItem>,
+    pub aliases: Vec<AliasItem>,
+    pub entries: Vec<EntryItem>,
+}
+
+pub fn exports(
+    sources: &Sources,
+    program: &Program,
+    typing: &Typing,
+    errors: &mut Errors,
+) -> Exports {
+    let bulks = program.sorts.ids().map(|_| None).collect();
+    let mut exporter = Exporter { sources, program, typing, errors, bulks };
+    let sorts = exporter.sorts();
+    let entries = program.entries.iter().filter_map(|&entry| exporter.entry(entry)).collect();
+    let aliases = program.aliases.iter().filter_map(|alias| {
+        let is_data =
+            typing.types.order(alias.ty) == 0 && exporter.bulk(alias.ty, &|_| false).is_some();
+        let ident = ident(sources, &alias.name).filter(|_| is_data && !is_ours(&alias.name))?;
+        Some(AliasItem { ident, docs: attributes(sources, &alias.docs), ty: alias.ty })
+    });
+    Exports { sorts, aliases: aliases.collect(), entries }
+}
+
+/// The identifier for `name`, unless Rust has none.
+pub fn ident(sources: &Sources, name: &Name) -> Option<Ident> {
+    if name.text.contains('.') || matches!(&*name.text, "self" | "Self" | "super" | "crate") {
+        return None;
+    }
+    let span = sources.rust_span(name.span.first);
+    // syn does not count `gen`, which is a keyword from the 2024 edition on.
+    let is_keyword = &*name.text == "gen" || syn::parse_str::<Ident>(&name.text).is_err();
+    Some(if is_keyword { Ident::new_raw(&name.text, span) } else { Ident::new(&name.text, span) })
+}
+
+/// The refusal of a name that Rust has no identifier for.
+pub fn unspellable(what: &str, name: &Name) -> Error {
+    Error::new(Kind::Name, name.span, format!("{what} cannot be called `{name}`"))
+        .note("Rust will see this name, and allows no item to have it")
+}
+
+/// The attributes that open at `brackets`, as outer attributes.
+pub fn attributes(sources: &Sources, brackets: &Docs) -> TokenStream {
+    let attribute = |&bracket: &usize| {
+        let span = sources.rust_span(bracket);
+        if let Some(group) = sources.rust_group(bracket) {
+            return Some(quote_spanned!(span=> # #group));
+        }
+        // A text passes on nothing but `[doc = "..."]`.
+        let TokenKind::Literal(crate::tokens::Literal::Text(doc)) = &sources[bracket + 3].kind
+        else {
+            return None;
+        };
+        let doc = &**doc;
+        Some(quote_spanned!(span=> #[doc = #doc]))
+    };
+    brackets.iter().filter_map(attribute).collect()
+}
+
+/// Whether the expansion keeps `name` for itself.
+fn is_ours(name: &Name) -> bool {
+    name.text.starts_with("__consfree")
+}
+
+struct Exporter<'a> {
+    sources: &'a Sources,
+    program: &'a Program,
+    typing: &'a Typing,
+    errors: &'a mut Errors,
+    /// The bulk of each sort that has been exported.
+    bulks: IdVec<SortId, Option<Bulk>>,
+}
+
+/// What a type asks of rustc.
+#[derive(Clone, Copy, Default)]
+struct Bulk {
+    /// Lists, tuples and sorts inside each other. rustc recurses over them.
+    depth: usize,
+    /// The scalars and pointers in a value.
+    width: usize,
+    longest_tuple: usize,
+}
+
+const WORD: Bulk = Bulk { depth: 0, width: 1, longest_tuple: 0 };
+
+impl Bulk {
+    /// The bulk of a value that holds all of `parts`.
+    fn holding(parts: impl Iterator<Item = Self>) -> Self {
+        parts.fold(Self { depth: 1, ..Self::default() }, |whole, part| Self {
+            depth: whole.depth.max(part.depth + 1),
+            width: whole.width + part.width,
+            longest_tuple: whole.longest_tuple.max(part.longest_tuple),
+        })
+    }
+}
+
+impl Exporter<'_> {
+    /// Exports each sort after those that it holds.
+    fn sorts(&mut self) -> IdVec<SortId, SortItem> {
+        let program = self.program;
+        let held = |sort: SortId| -> Vec<SortId> {
+            let fields = program.sorts[sort]
+                .constructors
+                .iter()
+                .flat_map(|&id| &program.constructors[id].fields);
+            let (mut pending, mut sorts): (Vec<_>, _) =
+                (fields.filter_map(|field| field.ty).collect(), Vec::new());
+            while let Some(ty) = pending.pop() {
+                pending.extend(program.types.parts(ty));
+                if let Type::Sort(sort) = program.types[ty] {
+                    sorts.push(sort);
+                }
+            }
+            sorts
+        };
+        let graph: Graph<SortId> = program.sorts.ids().map(held).collect();
+        let components = Components::of(&graph);
+        let mut items = Vec::new();
+        for &sort in components.groups.iter().flatten() {
+            let is_recursive = |other| components.together(sort, other) && self.is_named(other);
+            let recursive: Vec<_> =
+                graph[sort].iter().copied().filter(|&other| is_recursive(other)).collect();
+            items.push((sort, self.sort(sort, &|other| recursive.contains(&other))));
+        }
+        items.sort_by_key(|&(sort, _)| sort);
+        items.into_iter().map(|(_, item)| item).collect()
+    }
+
+    fn is_named(&self, sort: SortId) -> bool {
+        let name = &self.program.sorts[sort].name;
+        !is_ours(name) && ident(self.sources, name).is_some()
+    }
+
+    fn sort(&mut self, id: SortId, is_recursive: &dyn Fn(SortId) -> bool) -> SortItem {
+        let sort = &self.program.sorts[id];
+        let docs = attributes(self.sources, &sort.docs);
+        let is_hidden = self.sources.is_generated(sort.name.span);
+        let Some(ident) = (!is_hidden).then(|| self.name("a sort", &sort.name)).flatten() else {
+            return SortItem { ident: None, docs, variants: Vec::new() };
+        };
+        let (mut variants, mut whole) = (Vec::new(), WORD);
+        for constructor in sort.constructors.iter().map(|&id| &self.program.constructors[id]) {
+            let mut fields: Vec<_> = constructor
+                .fields
+                .iter()
+                .map(|field| self.admit(*field, "a field", is_recursive))
+                .collect();
+            let mut bulk = Bulk::holding(fields.iter().flatten().map(|&(_, bulk)| bulk));
+            if bulk.width > MAX_SORT_WIDTH {
+                let error = Error::limit(
+                    constructor.name.span,
+                    "this constructor holds too many scalars",
+                    MAX_SORT_WIDTH,
+                );
+                self.errors.push(error.note(
+                    "a field that is not recursive is held in place, with all of its own fields",
+                ));
+                fields.fill(None);
+                bulk = WORD;
+            }
+            (whole.depth, whole.width) = (whole.depth.max(bulk.depth), whole.width.max(bulk.width));
+            let (docs, fields) = (
+                attributes(self.sources, &constructor.docs),
+                fields.into_iter().map(|field| field.unzip().0).collect(),
+            );
+            variants.extend(
+                self.name("a constructor", &constructor.name).map(|ident| VariantItem {
+                    ident,
+                    docs,
+                    fields,
+                }),
+            );
+        }
+        self.bulks[id] = Some(whole);
+        SortItem { ident: Some(ident), docs, variants }
+    }
+
+    fn entry(&mut self, id: FunctionId) -> Option<EntryItem> {
+        let function = &self.program.functions[id];
+        let name = &function.name;
+        let mut parts = match (&function.signature, self.typing.functions[id]) {
+            (Some(parts), _) => parts.clone(),
+            (None, ty @ Some(_)) => vec![WrittenType { ty, span: name.span }],
+            (None, None) => vec![WrittenType { ty: None, span: name.span }; function.arity + 1],
+        };
+        // The last part may have more arrows: inferred, in brackets or in an alias.
+        if let Some(&WrittenType { ty: Some(last), span }) = parts.last() {
+            let (parameters, result) = self.typing.types.split(last, usize::MAX);
+            parts.pop();
+            parts.extend(
+                parameters.into_iter().chain([result]).map(|ty| WrittenType { ty: Some(ty), span }),
+            );
+        }
+        let admit = |part| self.admit(part, "an entry", &|_| false).unzip().0;
+        let mut parameters: Vec<_> = parts.into_iter().map(admit).collect();
+        let result = parameters.pop()?;
+        if &*name.text == "PROGRAM" {
+            let error = Error::new(Kind::Name, name.span, "an entry cannot be called `PROGRAM`");
+            self.errors.push(error.note("the module has a static of that name"));
+            return None;
+        }
+        let (ident, docs) =
+            (self.name("an entry", name)?, attributes(self.sources, &function.docs));
+        Some(EntryItem { ident, docs, parameters, result })
+    }
+
+    fn name(&mut self, what: &str, name: &Name) -> Option<Ident> {
+        let ident = ident(self.sources, name);
+        if is_ours(name) {
+            let error =
+                Error::new(Kind::Name, name.span, format!("{what} cannot be called `{name}`"));
+            self.errors
+                .push(error.note("names that start with `__consfree` are the expansion's own"));
+            return None;
+        } else if ident.is_none() {
+            self.errors.push(unspellable(what, name));
+        }
+        ident
+    }
+
+    /// The type with its bulk, if it can cross to Rust in `place`.
+    fn admit(
+        &mut self,
+        written: WrittenType,
+        place: &str,
+        is_recursive: &dyn Fn(SortId) -> bool,
+    ) -> Option<(TypeId, Bulk)> {
+        let (ty, span) = (written.ty?, written.span);
+        if self.typing.types.order(ty) > 0 {
+            self.errors.push(self.not_data(ty, span));
+            return None;
+        }
+        let bulk = self.bulk(ty, is_recursive)?;
+        let error = if bulk.longest_tuple > MAX_RUST_TUPLE {
+            Error::limit(span, format!("a tuple in {place} has too many parts"), MAX_RUST_TUPLE)
+                .note("Rust's standard traits end there")
+                .help("nest the tuple, or declare a sort")
+        } else if bulk.depth > MAX_RUST_DEPTH {
+            Error::limit(span, format!("the type of {place} is nested too deeply"), MAX_RUST_DEPTH)
+                .note("each list, tuple and sort is a level, down through the fields of the sorts")
+        } else {
+            return Some((ty, bulk));
+        };
+        self.errors.push(error);
+        None
+    }
+
+    fn not_data(&self, ty: TypeId, span: Span) -> Error {
+        let headline = format!(
+            "an entry takes and gives data, but `{}` has a function in it",
+            self.typing.show(ty)
+        );
+        let is_default =
+            self.program.entries.iter().any(|&id| self.program.functions[id].name.span == span);
+        let error = Error::new(Kind::Type, span, headline);
+        if is_default {
+            error
+                .note("nothing is marked `pub`, so the first clause names the entry")
+                .help("mark the entry on its signature: `pub f : [bool] -> bool;`")
+        } else {
+            error.help("keep this function private, and call it from an entry")
+        }
+    }
+
+    /// The bulk of a type of order 0, unless it mentions a sort that Rust does not see.
+    fn bulk(&self, ty: TypeId, is_recursive: &dyn Fn(SortId) -> bool) -> Option<Bulk> {
+        let parts =
+            self.typing.types.parts(ty).into_iter().map(|part| self.bulk(part, is_recursive));
+        let holding = Bulk::holding(parts.collect::<Option<Vec<_>>>()?.into_iter());
+        match &self.typing.types[ty] {
+            &Type::Sort(sort) if !is_recursive(sort) => self.bulks[sort],
+            Type::List(_) => Some(Bulk { width: 1, ..holding }),
+            Type::Tuple(parts) => {
+                Some(Bulk { longest_tuple: holding.longest_tuple.max(parts.len()), ..holding })
+            }
+            _ => Some(WORD),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! What only finished types can show: that comparisons and lists are of data, and that numbers fit.
+
+use super::Typing;
+use crate::diagnostic::Kind;
+use crate::errors::{Error, Errors};
+use crate::resolved::{Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program};
+use crate::tokens::Sources;
+use consfree_ir::{Comparison, Scalar, Type, TypeId};
+use std::collections::BTreeSet;
+
+pub fn check(sources: &Sources, program: &Program, typing: &Typing, errors: &mut Errors) {
+    let mut demands = Demands { sources, program, typing, errors, refused_lists: BTreeSet::new() };
+    for (_, clause) in program.clauses() {
+        // A type error leaves unknowns whose defaults nobody asked for.
+        let mut mistakes = typing.mistyped.iter().take(crate::limits::MAX_ERRORS);
+        if !mistakes.any(|&mistake| clause.span.contains(mistake)) {
+            clause.body.descendants().for_each(|expr| demands.expression(expr));
+            clause.all_patterns().for_each(|pattern| demands.pattern(pattern));
+        }
+    }
+}
+
+struct Demands<'a> {
+    sources: &'a Sources,
+    program: &'a Program,
+    typing: &'a Typing,
+    errors: &'a mut Errors,
+    /// The lists of functions that have been reported.
+    refused_lists: BTreeSet<TypeId>,
+}
+
+impl Demands<'_> {
+    fn expression(&mut self, expr: &Expr) {
+        match &expr.kind {
+            &ExprKind::Constant(Constant::Scalar(_, value)) => self.number(expr.id, value),
+            ExprKind::List(..) => self.list(expr.id),
+            ExprKind::Compare(comparison, operands) => {
+                self.comparison(expr.id, *comparison, operands[0].id)
+            }
+            _ => {}
+        }
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        match &pattern.kind {
+            &PatternKind::Constant(Constant::Scalar(_, value)) => self.number(pattern.id, value),
+            PatternKind::Range(ends) => {
+                ends.iter().for_each(|&(_, end)| self.number(pattern.id, end))
+            }
+            PatternKind::List(..) => self.list(pattern.id),
+            _ => {}
+        }
+    }
+
+    fn number(&mut self, node: NodeId, Scalar(value): Scalar) {
+        if let Some(ty) = self.typing.nodes[node]
+            && let Type::Int(int) = self.typing.types[ty]
+            && !int.range().contains(&value)
+        {
+            let (name, (least, greatest)) = (int.name(), int.range().into_inner());
+            let error = self.error(node, format!("{value} does not fit in `{name}`"));
+            let advice = (name == "i32").then_some(
+                "a number that nothing constrains is an `i32`; add a suffix, as in `7u64`",
+            );
+            self.errors.push(
+                error.note(format!("`{name}` goes from {least} to {greatest}")).help_if(advice),
+            );
+        }
+    }
+
+    fn list(&mut self, node: NodeId) {
+        if let Some(ty) = self.typing.nodes[node]
+            && let Type::List(item) = self.typing.types[ty]
+            && self.typing.types.order(item) > 0
+            && self.refused_lists.insert(ty)
+        {
+            let headline =
+                format!("a list holds data, but this one has the type `{}`", self.typing.show(ty));
+            let advice = "a function can be an argument, a result or a part of a tuple";
+            self.errors.push(self.error(node, headline).help(advice));
+        }
+    }
+
+    fn comparison(&mut self, node: NodeId, comparison: Comparison, operand: NodeId) {
+        let Some(ty) = self.typing.nodes[operand] else { return };
+        let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+        let (what, advice) = match self.typing.types[ty] {
+            Type::Bool | Type::Char | Type::Int(_) => return,
+            _ if !is_equality => (
+                "scalars",
+                "`bool`, `char` and the integers are ordered; other data has `==` and `!=`",
+            ),
+            _ if self.typing.types.order(ty) > 0 => {
+                ("data", "functions cannot be compared: apply them, and compare the results")
+            }
+            _ => return,
+        };
+        let (symbol, left) = (comparison.symbol(), self.sources.quote(self.program.spans[operand]));
+        let headline = format!(
+            "`{symbol}` compares {what}, but `{left}` has the type `{}`",
+            self.typing.show(ty)
+        );
+        self.errors.push(self.error(node, headline).help(advice));
+    }
+
+    fn error(&self, node: NodeId, headline: String) -> Error {
+        Error::new(Kind::Type, self.program.spans[node], headline)
+    }
+}

@@ -1,0 +1,237 @@
+//! Expressions, from the loosest form to the tightest. Chains of one operator stay flat.
+
+use super::{Parsed, Parser, habits};
+use crate::errors::Error;
+use crate::limits::{MAX_ARITY, MAX_NESTING};
+use crate::syntax::{Connective, Expr, ExprKind, Pattern};
+use crate::tokens::Span;
+use consfree_ir::Comparison;
+
+const COMPARISONS: [Comparison; 6] = {
+    use Comparison::*;
+    [Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]
+};
+
+impl Parser<'_> {
+    pub(super) fn expression(&mut self) -> Parsed<Expr> {
+        // Going straight to these forms keeps a long run of `else if` or `let` to few frames.
+        let is_open_ended = self.at("if") || self.at("let");
+        let expr = self.nested(if is_open_ended { Self::operand } else { Self::disjunction })?;
+        habits::after_operand(self).map_or(Ok(expr), |error| Err(error.into()))
+    }
+
+    fn nested(&mut self, read: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
+        if self.nesting == MAX_NESTING {
+            let span = Span::at(self.position - 1);
+            let error = Error::limit(span, "expressions are nested too deeply", MAX_NESTING);
+            return Err(error
+                .help("move a part into a function, or use `match` for `else if`")
+                .into());
+        }
+        self.nesting += 1;
+        let expr = read(self);
+        self.nesting -= 1;
+        expr
+    }
+
+    fn disjunction(&mut self) -> Parsed<Expr> {
+        let start = self.position;
+        let operands = self.separated("||", Self::conjunction)?;
+        Ok(self.chain(start, Connective::Or, operands))
+    }
+
+    fn conjunction(&mut self) -> Parsed<Expr> {
+        let start = self.position;
+        let operands = self.separated("&&", Self::comparison)?;
+        Ok(self.chain(start, Connective::And, operands))
+    }
+
+    fn chain(&self, start: usize, connective: Connective, mut operands: Vec<Expr>) -> Expr {
+        if operands.len() == 1 {
+            return operands.remove(0);
+        }
+        Expr { span: self.since(start), kind: ExprKind::Chain(connective, operands) }
+    }
+
+    fn comparison(&mut self) -> Parsed<Expr> {
+        let start = self.position;
+        let left = self.list()?;
+        let Some(comparison) = self.next_comparison() else { return Ok(left) };
+        self.position += 1;
+        let right = self.list()?;
+        if self.next_comparison().is_some() {
+            let advice = "write `a < b && b < c`, or put brackets around one comparison";
+            return Err(self.refuse("comparisons cannot be chained").help(advice).into());
+        }
+        let kind = ExprKind::Compare(comparison, Box::new([left, right]));
+        Ok(Expr { span: self.since(start), kind })
+    }
+
+    fn next_comparison(&self) -> Option<Comparison> {
+        COMPARISONS.into_iter().find(|comparison| self.at(comparison.symbol()))
+    }
+
+    fn list(&mut self) -> Parsed<Expr> {
+        let start = self.position;
+        let mut items = self.separated("::", Self::operand)?;
+        let last = items.remove(items.len() - 1);
+        if items.is_empty() {
+            return Ok(last);
+        }
+        self.limit_items(start, items.len())?;
+        Ok(Expr { span: self.since(start), kind: ExprKind::List(items, Some(last.into())) })
+    }
+
+    fn operand(&mut self) -> Parsed<Expr> {
+        let start = self.position;
+        let read = match self.peek().map(|token| &*token.text) {
+            Some("if") => Self::conditional,
+            Some("let") => Self::binding,
+            Some("|") => Self::lambda,
+            Some("!") => Self::negation,
+            Some("match") => Self::arms,
+            Some("choose") => Self::choice,
+            _ => return self.application(),
+        };
+        self.position += 1;
+        let kind = read(self)?;
+        Ok(Expr { span: self.since(start), kind })
+    }
+
+    fn conditional(&mut self) -> Parsed<ExprKind> {
+        let form = |error: Box<Error>| error.help("a conditional is `if a then b else c`");
+        let condition = self.expression()?;
+        self.expect("then").map_err(form)?;
+        let yes = self.expression()?;
+        self.expect("else").map_err(form)?;
+        Ok(ExprKind::If(Box::new([condition, yes, self.expression()?])))
+    }
+
+    fn binding(&mut self) -> Parsed<ExprKind> {
+        let form = |error: Box<Error>| error.help("a binding is `let pattern = value in body`");
+        let pattern = self.pattern()?;
+        self.refuse_annotation()?;
+        self.expect("=").map_err(form)?;
+        let value = self.expression()?;
+        self.expect("in").map_err(form)?;
+        Ok(ExprKind::Match(value.into(), vec![(pattern, self.expression()?)]))
+    }
+
+    /// Reads a lambda after its first bar.
+    fn lambda(&mut self) -> Parsed<ExprKind> {
+        let start = self.position - 1;
+        let patterns = self.separated(",", Self::single_pattern)?;
+        self.limit(start, patterns.len(), "this lambda has too many patterns", MAX_ARITY)?;
+        self.refuse_annotation()?;
+        if self.at("||") {
+            return Err(self
+                .refuse("`||` is \"or\"")
+                .help("write `|x| |y| body` or `|x, y| body`")
+                .into());
+        }
+        self.expect("|")?;
+        Ok(ExprKind::Lambda(patterns, self.expression()?.into()))
+    }
+
+    fn negation(&mut self) -> Parsed<ExprKind> {
+        Ok(ExprKind::Not(self.nested(Self::operand)?.into()))
+    }
+
+    fn arms(&mut self) -> Parsed<ExprKind> {
+        let value = self.expression()?;
+        let inside =
+            self.group("{").ok_or_else(|| self.expected("`{` and the arms of the `match`"))?;
+        Ok(ExprKind::Match(value.into(), inside.commas(Self::arm)?.0))
+    }
+
+    fn arm(&mut self) -> Parsed<(Pattern, Expr)> {
+        let pattern = self.pattern()?;
+        if self.at("if") {
+            return Err(self
+                .refuse("an arm has no guard")
+                .help("put the `if` after the `=>`")
+                .into());
+        }
+        self.expect("=>")?;
+        let body = self.expression()?;
+        if self.at("=>") {
+            return Err(self.refuse("a `,` is missing between this arm and the one before").into());
+        }
+        Ok((pattern, body))
+    }
+
+    fn choice(&mut self) -> Parsed<ExprKind> {
+        if !self.at_atom() {
+            let advice = "the operands of `choose` are names, literals or in brackets";
+            return Err(self.expected("an operand").help(advice).into());
+        }
+        Ok(ExprKind::Choose(self.atoms(Self::atom)?))
+    }
+
+    fn application(&mut self) -> Parsed<Expr> {
+        let start = self.position;
+        if self.at("-") {
+            return self.negative();
+        }
+        let head = self.atom()?;
+        if !self.at_atom() {
+            return Ok(head);
+        }
+        let (head, mut arguments) = match head.kind {
+            ExprKind::Apply(head, arguments) => (head, arguments),
+            _ => (head.into(), Vec::new()),
+        };
+        arguments.extend(self.atoms(Self::atom)?);
+        Ok(Expr { span: self.since(start), kind: ExprKind::Apply(head, arguments) })
+    }
+
+    fn negative(&mut self) -> Parsed<Expr> {
+        let start = self.position;
+        let constant = self.constant(true)?;
+        let constant = constant
+            .ok_or_else(|| habits::after_operand(self).unwrap_or_else(|| self.no_expression()))?;
+        Ok(Expr { span: self.since(start), kind: ExprKind::Constant(constant) })
+    }
+
+    fn atom(&mut self) -> Parsed<Expr> {
+        let start = self.position;
+        let kind = if let Some(inside) = self.group("[") {
+            let (items, _) = inside.commas(Self::expression)?;
+            self.limit_items(start, items.len())?;
+            ExprKind::List(items, None)
+        } else if let Some(inside) = self.group("(") {
+            match inside.commas(Self::expression)? {
+                (mut parts, false) if parts.len() == 1 => return Ok(parts.remove(0)),
+                (parts, _) => {
+                    self.limit_parts(start, parts.len())?;
+                    ExprKind::Tuple(parts)
+                }
+            }
+        } else {
+            self.leaf()?
+        };
+        Ok(Expr { span: self.since(start), kind })
+    }
+
+    fn leaf(&mut self) -> Parsed<ExprKind> {
+        if self.eat("fail") {
+            Ok(ExprKind::Fail)
+        } else if let Some(constant) = self.constant(false)? {
+            Ok(ExprKind::Constant(constant))
+        } else if self.peek().is_some_and(|token| token.name().is_some()) {
+            Ok(ExprKind::Name(self.path("an expression")?))
+        } else {
+            Err(self.no_expression().into())
+        }
+    }
+
+    fn no_expression(&self) -> Error {
+        let advice = match self.peek().map(|token| &*token.text) {
+            Some("{") => Some("there are no blocks: group with `( )`, and bind with `let ... in`"),
+            Some("||") => Some("a lambda takes at least one pattern: `|x| body`"),
+            Some("_") => Some("`_` is a pattern, and names no value"),
+            _ => None,
+        };
+        self.expected("an expression").help_if(advice)
+    }
+}

@@ -1,0 +1,177 @@
+//! The stages in order. Each goes on after an error, up to lowering, so all mistakes show at once.
+
+use crate::classify::Proof;
+use crate::diagnostic::{Diagnostic, Kind};
+use crate::errors::{Error, Errors};
+use crate::expand::{self, Expanded, Search};
+use crate::exports::{self, Exports};
+use crate::measure::Measures;
+use crate::module::{Checked, Module};
+use crate::syntax::{self, Demand};
+use crate::tokens::{Provenance, Sources, Span, file};
+use crate::{cons_free, infer, lower, parse, resolve};
+use consfree_ir::{Program, Types};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use std::path::Path;
+
+/// Checks the input of `consfree!`. Includes are relative to `CARGO_MANIFEST_DIR`.
+pub fn check(input: TokenStream) -> Checked {
+    let (mut sources, mut stray) = (Sources::default(), Errors::default());
+    let tokens = sources.add_stream(input).map_err(|error| stray.push(error)).unwrap_or_default();
+    let written = parse::modules(&sources, tokens, &mut stray);
+    let search =
+        Search::Manifest(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into());
+    let mut checked = Checked { modules: Vec::new(), diagnostics: stray.into_reports(&sources) };
+    for (module, mut errors) in written {
+        checked.modules.extend(check_module(&mut sources, module, &search, &mut errors));
+        checked.diagnostics.extend(errors.into_reports(&sources));
+    }
+    checked
+}
+
+/// Compiles the inside of one `mod`, to a program called `program`. Includes are relative to the
+/// current directory.
+///
+/// # Errors
+/// Every mistake in the text, in source order.
+pub fn compile_text(text: &str) -> Result<Program, Vec<Diagnostic>> {
+    on_large_stack(|| compile(text, None))
+}
+
+/// Compiles a file that holds the inside of one `mod`, to a program named after the file. Includes
+/// are relative to the file.
+///
+/// # Errors
+/// Why the file cannot be read, or every mistake in it.
+pub fn compile_file(path: &Path) -> Result<Program, Vec<Diagnostic>> {
+    let text = file::read(path).map_err(|reason| {
+        let message = format!("cannot read {}: {reason}", path.display());
+        vec![Diagnostic { kind: Kind::Syntax, message, location: None }]
+    })?;
+    on_large_stack(|| compile(&text, Some(path)))
+}
+
+/// What the stages make of one module.
+struct Outcome {
+    expanded: Expanded,
+    types: Types,
+    exports: Exports,
+    program: Option<Program>,
+}
+
+fn run(
+    sources: &mut Sources,
+    name: &str,
+    body: syntax::Body,
+    search: &Search,
+    errors: &mut Errors,
+) -> Outcome {
+    let expanded = expand::expand(sources, body, search, errors);
+    let (sources, attributes) = (&*sources, &expanded.attributes);
+    let resolved = resolve::resolve(sources, &expanded, errors);
+    let typing = infer::infer(sources, &resolved, errors);
+    let exports = exports::exports(sources, &resolved, &typing, errors);
+    let repeats =
+        (!attributes.allow_cons).then(|| cons_free::check(sources, &resolved, &typing, errors));
+    let is_well_formed = errors.is_empty();
+    let measures = Measures::of(sources, &resolved, &typing);
+    attributes.demands.iter().for_each(|&(demand, span)| measures.enforce(demand, span, errors));
+    let classes = attributes.demands.iter().filter_map(|&(demand, span)| match demand {
+        Demand::Class(class) => Some((class, span)),
+        _ => None,
+    });
+    if attributes.allow_cons {
+        classes.clone().for_each(|(_, span)| errors.push(classless(span)));
+    }
+    let program = is_well_formed.then(|| {
+        let lowered =
+            lower::lower(sources, name, &resolved, &typing, &repeats.unwrap_or_default(), errors);
+        let mut profile = measures.profile();
+        if !attributes.allow_cons {
+            let proof = Proof::of(sources, &lowered, &typing, &measures);
+            let refusals =
+                classes.filter_map(|(class, span)| proof.refusal(class, span, sources, &measures));
+            refusals.for_each(|refusal| errors.push(refusal));
+            profile.class = Some(proof.class);
+        }
+        Program { profile, ..lowered.program }
+    });
+    let program = program.filter(|_| errors.is_empty());
+    let types = program.as_ref().map_or(&*typing.types, |program| &program.types).clone();
+    Outcome { expanded, types, exports, program }
+}
+
+fn classless(attribute: Span) -> Error {
+    Error::new(Kind::Restriction, attribute, "a program with `allow_cons` has no class")
+        .note("every proof of a class rests on the program building no data")
+}
+
+fn check_module(
+    sources: &mut Sources,
+    module: syntax::Module,
+    search: &Search,
+    errors: &mut Errors,
+) -> Option<Module> {
+    let syntax::Module { name, visibility, body } = module;
+    let Outcome { expanded, types, exports, program } =
+        run(sources, &name.text, body, search, errors);
+    let Some(ident) = exports::ident(sources, &name) else {
+        errors.push(exports::unspellable("a module", &name));
+        return None;
+    };
+    let visibility = visibility.into_iter().flat_map(|span| {
+        let keyword = TokenTree::from(Ident::new("pub", sources.rust_span(span.first)));
+        let restriction = sources.rust_group(span.first + 1).filter(|_| span.first < span.last);
+        [keyword].into_iter().chain(restriction.cloned().map(TokenTree::from))
+    });
+    let crate_path = expanded.attributes.crate_path.and_then(|open| sources.rust_group(open));
+    Some(Module {
+        ident,
+        visibility: visibility.collect(),
+        attributes: exports::attributes(sources, &expanded.attributes.passed_on),
+        crate_path: crate_path.map(proc_macro2::Group::stream),
+        included: expanded.included,
+        types,
+        sorts: exports.sorts,
+        aliases: exports.aliases,
+        entries: exports.entries,
+        program,
+    })
+}
+
+fn compile(text: &str, path: Option<&Path>) -> Result<Program, Vec<Diagnostic>> {
+    let (mut sources, mut errors) = (Sources::default(), Errors::default());
+    let program =
+        match sources.add_text(text, Provenance::Written { file: path, included_at: None }) {
+            Ok(tokens) => {
+                let body = parse::body(&sources, tokens, &mut errors);
+                let name = path
+                    .and_then(Path::file_stem)
+                    .map_or("program".into(), |stem| stem.to_string_lossy());
+                run(&mut sources, &name, body, &Search::Nearby(path.map(Into::into)), &mut errors)
+                    .program
+            }
+            Err(error) => {
+                errors.push(error);
+                None
+            }
+        };
+    program.ok_or_else(|| {
+        errors.into_reports(&sources).into_iter().map(|report| report.diagnostic).collect()
+    })
+}
+
+/// Runs `work` on a stack that holds the deepest program within the limits, whatever the caller's.
+fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    const STACK_BYTES: usize = 32 << 20;
+    // Inside a procedural macro, only rustc's own thread may make tokens.
+    if proc_macro::is_available() {
+        return work();
+    }
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => work(),
+        }
+    })
+}

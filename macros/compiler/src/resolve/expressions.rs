@@ -1,0 +1,141 @@
+//! Expressions.
+
+use super::{COUNTER_FUNCTIONS, Resolver, patterns, plain_names};
+use crate::diagnostic::Kind;
+use crate::errors::Error;
+use crate::resolved::{Expr, ExprKind, Pattern};
+use crate::syntax::{self, ExprKind as Written, Name};
+use crate::tokens::Span;
+use crate::wording::did_you_mean;
+
+impl Resolver<'_> {
+    pub(super) fn expression(&mut self, expr: &syntax::Expr) -> Expr {
+        let kind = match &expr.kind {
+            Written::Name(name) => self.named(name, &[], expr.span),
+            Written::Constant(literal) => ExprKind::Constant(patterns::constant(literal)),
+            Written::Fail => ExprKind::Fail,
+            Written::List(items, rest) => self.list(items, rest.as_deref()),
+            Written::Tuple(parts) => ExprKind::Tuple(self.expressions(parts)),
+            Written::Apply(head, arguments) => match &head.kind {
+                Written::Name(name) => self.named(name, arguments, expr.span),
+                _ => ExprKind::Apply(self.boxed(head), self.expressions(arguments)),
+            },
+            Written::Choose(operands) => ExprKind::Choose(self.expressions(operands)),
+            Written::Not(operand) => ExprKind::Not(self.boxed(operand)),
+            Written::Chain(connective, operands) => {
+                ExprKind::Chain(*connective, self.expressions(operands))
+            }
+            Written::Compare(comparison, operands) => {
+                ExprKind::Compare(*comparison, self.array(operands))
+            }
+            Written::If(parts) => ExprKind::If(self.array(parts)),
+            Written::Match(value, arms) => ExprKind::Match(self.boxed(value), self.arms(arms)),
+            Written::Lambda(patterns, body) => {
+                let (patterns, body) = self.under_patterns(patterns, body);
+                ExprKind::Lambda(patterns, body.into())
+            }
+        };
+        self.node(expr.span, kind)
+    }
+
+    fn node(&mut self, span: Span, kind: ExprKind) -> Expr {
+        Expr { id: self.program.spans.push(span), kind }
+    }
+
+    fn boxed(&mut self, expr: &syntax::Expr) -> Box<Expr> {
+        self.expression(expr).into()
+    }
+
+    fn array<const N: usize>(&mut self, exprs: &[syntax::Expr; N]) -> Box<[Expr; N]> {
+        exprs.each_ref().map(|expr| self.expression(expr)).into()
+    }
+
+    fn expressions(&mut self, exprs: &[syntax::Expr]) -> Vec<Expr> {
+        // A loop, since an unoptimised `collect` takes a dozen frames for each level of nesting.
+        let mut resolved = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            resolved.push(self.expression(expr));
+        }
+        resolved
+    }
+
+    fn arms(&mut self, arms: &[(syntax::Pattern, syntax::Expr)]) -> Vec<(Pattern, Expr)> {
+        let mut resolved = Vec::with_capacity(arms.len());
+        for (pattern, body) in arms {
+            let (mut patterns, body) = self.under_patterns(std::slice::from_ref(pattern), body);
+            resolved.push((patterns.remove(0), body));
+        }
+        resolved
+    }
+
+    fn list(&mut self, items: &[syntax::Expr], rest: Option<&syntax::Expr>) -> ExprKind {
+        let rest_head = rest.map(|rest| match &rest.kind {
+            Written::Apply(head, _) => &head.kind,
+            other => other,
+        });
+        if let (Some(Written::Name(sort)), Some(Written::Name(constructor))) =
+            (items.last().map(|item| &item.kind), rest_head)
+            && self.is_rust_path(sort, constructor)
+        {
+            return ExprKind::Error(Vec::new());
+        }
+        ExprKind::List(self.expressions(items), rest.map(|rest| self.boxed(rest)))
+    }
+
+    /// A name with its arguments, which together are at `span`.
+    fn named(&mut self, name: &Name, written: &[syntax::Expr], span: Span) -> ExprKind {
+        let arguments = self.expressions(written);
+        if let Some(binding) = self.scope.find(&name.text) {
+            return match binding.pattern.map(ExprKind::Variable) {
+                Some(variable) if arguments.is_empty() => variable,
+                Some(variable) => ExprKind::Apply(self.node(name.span, variable).into(), arguments),
+                None => ExprKind::Error(arguments),
+            };
+        }
+        if !self.is_accessible(name, &COUNTER_FUNCTIONS) {
+            return ExprKind::Error(arguments);
+        }
+        let tuple = match written {
+            [syntax::Expr { kind: Written::Tuple(parts), .. }] => Some(parts.len()),
+            _ => None,
+        };
+        match (self.constructor(name), self.functions.get(&name.text).copied()) {
+            (Some(Some(id)), _) if self.is_saturated(id, arguments.len(), tuple, span) => {
+                ExprKind::Construct(id, arguments)
+            }
+            (Some(_), _) => ExprKind::Error(arguments),
+            (None, Some(function)) => ExprKind::Call(function, arguments),
+            (None, None) => {
+                self.unknown_name(name);
+                ExprKind::Error(arguments)
+            }
+        }
+    }
+
+    fn unknown_name(&mut self, name: &Name) {
+        if !self.is_worth_an_error(name) {
+            return;
+        }
+        let known = plain_names(&self.scope.visible)
+            .chain(plain_names(&self.functions))
+            .chain(plain_names(&self.constructors))
+            .chain(["true", "false", "fail", "choose", "match"]);
+        let is_counter = self.module.counters.iter().any(|counter| counter.text == name.text);
+        let advice = match &*name.text {
+            _ if is_counter => {
+                Some(format!("`{name}` is a counter, with functions such as `{name}.seed`"))
+            }
+            text if self.type_names.contains_key(text) => {
+                Some(format!("`{name}` is a type, and no value"))
+            }
+            "not" | "and" | "or" => Some("the connectives are `!`, `&&` and `||`".into()),
+            "return" => Some("the body of a clause is its result".into()),
+            "Some" | "None" | "Ok" | "Err" => {
+                Some("a program sees no Rust types; \"no result\" is `fail`".into())
+            }
+            text => did_you_mean(text, known),
+        };
+        let error = Error::new(Kind::Name, name.span, format!("unknown name `{name}`"));
+        self.errors.push(error.help_if(advice));
+    }
+}

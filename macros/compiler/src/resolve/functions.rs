@@ -1,0 +1,154 @@
+//! Gathers the signatures and clauses of each function, and finds the entries.
+
+use super::Resolver;
+use crate::diagnostic::Kind;
+use crate::errors::Error;
+use crate::limits::MAX_ARITY;
+use crate::resolved::{Clause, Function};
+use crate::syntax::{self, Definition, DefinitionKind, Name, TypeKind};
+use crate::wording::{count, did_you_mean};
+use consfree_ir::{FunctionId, IdVec};
+use std::cmp::Reverse;
+
+/// The definitions that share a name.
+#[derive(Default)]
+struct Parts<'a> {
+    signature: Option<&'a Definition>,
+    /// Those that could not be read too.
+    clauses: Vec<&'a Definition>,
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn define_functions(&mut self) {
+        let mut all_parts: IdVec<FunctionId, Parts<'a>> = IdVec::default();
+        for definition in &self.module.definitions {
+            if !matches!(definition.kind, DefinitionKind::Data(_) | DefinitionKind::Alias(_)) {
+                self.gather(definition, &mut all_parts);
+            }
+        }
+        for parts in all_parts.iter() {
+            self.check_has_clauses(parts, &all_parts);
+            if let Some(function) = self.function(parts) {
+                self.program.functions.push(function);
+            }
+        }
+        if self.program.entries.is_empty() && !self.module.doubts.everything {
+            self.choose_default_entry();
+        }
+    }
+
+    fn gather(&mut self, definition: &'a Definition, all_parts: &mut IdVec<FunctionId, Parts<'a>>) {
+        let name = &definition.name;
+        let new = || all_parts.push(Parts::default());
+        let id = *self.functions.entry(name.text.clone()).or_insert_with(new);
+        let parts = &mut all_parts[id];
+        // A machine's definitions come last, with its signature first.
+        let earlier = parts.signature.or(parts.clauses.first().copied());
+        let is_generated = |name: &Name| self.sources.is_generated(name.span);
+        let clash = earlier.filter(|earlier| is_generated(&earlier.name) != is_generated(name));
+        match (&definition.kind, clash.or(parts.signature)) {
+            (DefinitionKind::Signature { ty: Some(_), .. }, Some(first)) => {
+                let what = if clash.is_some() { "function" } else { "signature of" };
+                self.errors.push(Error::twice(self.sources, what, name, first.name.span));
+            }
+            (DefinitionKind::Signature { .. }, Some(_)) => {}
+            (&DefinitionKind::Signature { is_entry, .. }, None) => {
+                parts.signature = Some(definition);
+                self.program.entries.extend(is_entry.then_some(id));
+            }
+            _ if clash.is_some() => {}
+            _ => parts.clauses.push(definition),
+        }
+    }
+
+    fn check_has_clauses(&mut self, parts: &Parts, all_parts: &[Parts]) {
+        let Some(Definition { name, .. }) = parts.signature else { return };
+        if parts.clauses.is_empty() && self.is_worth_an_error(name) {
+            let unsigned = all_parts.iter().filter(|other| other.signature.is_none());
+            let near = did_you_mean(
+                &name.text,
+                unsigned.flat_map(|other| other.clauses.first()).map(|clause| &*clause.name.text),
+            );
+            let advice = near.unwrap_or_else(|| format!("add a clause: `{name} ... = ...;`"));
+            let headline = format!("`{name}` has a signature but no clause");
+            self.errors.push(Error::new(Kind::Name, name.span, headline).help(advice));
+        }
+    }
+
+    fn function(&mut self, parts: &Parts) -> Option<Function> {
+        let Definition { name, docs, .. } = parts.signature.or(parts.clauses.first().copied())?;
+        if let Some(&Some(constructor)) = self.constructors.get(&name.text) {
+            let line = self.sources.line(self.program.constructors[constructor].name.span);
+            let headline = format!("`{name}` is a constructor, and cannot also be a function");
+            let error = Error::new(Kind::Name, name.span, headline);
+            self.errors.push(error.note(format!("the constructor is declared on {line}")));
+            self.constructors.insert(name.text.clone(), None);
+        }
+        let written = parts.signature.map(|signature| match &signature.kind {
+            DefinitionKind::Signature { ty, .. } => ty.as_ref(),
+            _ => None,
+        });
+        let signature = written.flatten().map(|ty| match &ty.kind {
+            TypeKind::Arrows(parts) => parts.iter().map(|part| self.written_type(part)).collect(),
+            _ => vec![self.written_type(ty)],
+        });
+        let readable = parts.clauses.iter().filter_map(|clause| match &clause.kind {
+            DefinitionKind::Clause(patterns, body) => Some((&clause.name, &patterns[..], body)),
+            _ => None,
+        });
+        let clauses: Vec<_> =
+            readable.map(|(name, patterns, body)| self.clause(name, patterns, body)).collect();
+        let is_incomplete =
+            clauses.len() < parts.clauses.len().max(1) || matches!(written, Some(None));
+        let arity = self.arity(name, &clauses);
+        Some(Function {
+            name: name.clone(),
+            docs: docs.clone(),
+            signature,
+            arity,
+            clauses,
+            is_incomplete,
+        })
+    }
+
+    fn clause(&mut self, name: &Name, patterns: &[syntax::Pattern], body: &syntax::Expr) -> Clause {
+        let span = name.span.to(body.span);
+        let (patterns, body) = self.under_patterns(patterns, body);
+        Clause { span, patterns, body }
+    }
+
+    /// The number of patterns that most of the clauses have. Each other clause is an error.
+    fn arity(&mut self, name: &Name, clauses: &[Clause]) -> usize {
+        let mut votes = [0; MAX_ARITY + 1];
+        clauses.iter().for_each(|clause| votes[clause.patterns.len()] += 1);
+        let usual = clauses.iter().min_by_key(|clause| Reverse(votes[clause.patterns.len()]));
+        let Some(usual) = usual else { return 0 };
+        let arity = usual.patterns.len();
+        for clause in clauses.iter().filter(|clause| clause.patterns.len() != arity) {
+            let (found, line) = (clause.patterns.len(), self.sources.line(usual.span));
+            let headline = format!(
+                "this clause of `{name}` has {}, but the one on {line} has {arity}",
+                count(found, "pattern")
+            );
+            let advice = (found > arity)
+                .then_some("a constructor with fields needs brackets: `f (Node l x r) = ...`");
+            let span = crate::tokens::Span::at(clause.span.first);
+            let error = Error::new(Kind::Form, span, headline);
+            self.errors.push(
+                error
+                    .note("all clauses of a function take the same number of arguments")
+                    .help_if(advice),
+            );
+        }
+        arity
+    }
+
+    /// With nothing marked `pub`, the first clause names the entry. A machine's come last.
+    fn choose_default_entry(&mut self) {
+        let first = self.module.definitions.iter().find(|definition| {
+            matches!(definition.kind, DefinitionKind::Clause(..) | DefinitionKind::BrokenClause)
+                && !definition.name.text.contains('.')
+        });
+        self.program.entries.extend(first.map(|clause| self.functions[&clause.name.text]));
+    }
+}

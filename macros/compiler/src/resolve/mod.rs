@@ -1,0 +1,140 @@
+//! Looks names up, and checks the form of clauses, patterns and constructors.
+
+mod expressions;
+mod functions;
+mod patterns;
+mod types;
+
+use crate::diagnostic::Kind;
+use crate::errors::{Error, Errors};
+use crate::expand::Expanded;
+use crate::resolved::{NodeId, Program};
+use crate::syntax::Name;
+use crate::tokens::Sources;
+use crate::wording::did_you_mean;
+use consfree_ir::{ConstructorId, FunctionId, TypeId};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub fn resolve(sources: &Sources, module: &Expanded, errors: &mut Errors) -> Program {
+    let mut resolver = Resolver {
+        sources,
+        module,
+        errors,
+        program: Program::default(),
+        type_names: HashMap::new(),
+        constructors: HashMap::new(),
+        functions: HashMap::new(),
+        scope: Scope::default(),
+    };
+    resolver.declare_types();
+    resolver.define_functions();
+    resolver.program
+}
+
+struct Resolver<'a> {
+    sources: &'a Sources,
+    module: &'a Expanded,
+    errors: &'a mut Errors,
+    program: Program,
+    /// A name for a type with an error stands for `None`.
+    type_names: HashMap<Rc<str>, Option<TypeId>>,
+    /// So does a constructor that is declared twice.
+    constructors: HashMap<Rc<str>, Option<ConstructorId>>,
+    functions: HashMap<Rc<str>, FunctionId>,
+    scope: Scope,
+}
+
+/// The variables in scope.
+#[derive(Default)]
+struct Scope {
+    /// Innermost last.
+    bindings: Vec<Binding>,
+    /// For each name, the index of its innermost binding.
+    visible: HashMap<Rc<str>, usize>,
+}
+
+struct Binding {
+    name: Rc<str>,
+    /// The pattern that binds it, unless that has an error.
+    pattern: Option<NodeId>,
+    shadowed: Option<usize>,
+}
+
+impl Scope {
+    fn bind(&mut self, name: Rc<str>, pattern: Option<NodeId>) {
+        let shadowed = self.visible.insert(name.clone(), self.bindings.len());
+        self.bindings.push(Binding { name, pattern, shadowed });
+    }
+
+    fn find(&self, name: &str) -> Option<&Binding> {
+        self.visible.get(name).map(|&index| &self.bindings[index])
+    }
+
+    /// Ends the scope of all but the first `count` bindings.
+    fn truncate(&mut self, count: usize) {
+        for Binding { name, shadowed, .. } in self.bindings.drain(count..).rev() {
+            match shadowed {
+                Some(index) => self.visible.insert(name, index),
+                None => self.visible.remove(&name),
+            };
+        }
+    }
+}
+
+/// What a user may name of a counter.
+const COUNTER_FUNCTIONS: [&str; 5] = ["seed", "pred", "succ", "zero", "equal"];
+const COUNTER_TYPES: [&str; 1] = ["Num"];
+
+impl Resolver<'_> {
+    /// Whether `name` is plain, or generated, or one of the `members` of a counter. If not, there is
+    /// an error.
+    fn is_accessible(&mut self, name: &Name, members: &[&str]) -> bool {
+        let Some((counter, member)) = name.text.split_once('.') else { return true };
+        if self.sources.is_generated(name.span) {
+            return true;
+        }
+        let counters = &self.module.counters;
+        let is_counter = counters.binary_search_by(|other| (*other.text).cmp(counter)).is_ok();
+        if is_counter && members.contains(&member) {
+            return true;
+        }
+        if !self.is_worth_an_error(name) {
+            return false;
+        }
+        let error = |headline| Error::new(Kind::Name, name.span, headline);
+        self.errors.push(if is_counter {
+            error(format!("the counter `{counter}` has no `{member}` that can stand here")).help(
+                "a counter has the type `Num` and the functions `seed`, `pred`, `succ`, `zero` \
+                 and `equal`",
+            )
+        } else if self.scope.find(counter).is_some() {
+            error(format!("`{counter}` is a variable, and there are no methods and no fields"))
+                .help(format!("apply a function, as in `{member} {counter}`"))
+        } else {
+            let near = did_you_mean(counter, counters.iter().map(|other| &*other.text));
+            error(format!("unknown counter `{counter}`")).help_if(near)
+        });
+        false
+    }
+
+    /// Whether it would be news that `name` is unknown.
+    fn is_worth_an_error(&self, name: &Name) -> bool {
+        !self.errors.is_full() && !self.module.doubts.cover(&name.text)
+    }
+
+    /// The constructor called `name`, which is `Some(None)` if its declaration has an error.
+    fn constructor(&self, name: &Name) -> Option<Option<ConstructorId>> {
+        // The variables of generated clauses must not turn into the user's constructors.
+        if self.sources.is_generated(name.span) && !name.text.contains('.') {
+            return None;
+        }
+        let doubted = || self.module.doubts.constructors.contains(&name.text).then_some(None);
+        self.constructors.get(&name.text).copied().or_else(doubted)
+    }
+}
+
+/// The names in `table` that a user can write.
+fn plain_names<T>(table: &HashMap<Rc<str>, T>) -> impl Iterator<Item = &str> {
+    table.keys().map(|name| &**name).filter(|name| !name.contains('.'))
+}

@@ -1,0 +1,229 @@
+//! Patterns, and the variables that they bring into scope.
+
+use super::{Resolver, plain_names};
+use crate::diagnostic::Kind;
+use crate::errors::Error;
+use crate::resolved::{Constant, Expr, NodeId, Pattern, PatternKind, ScalarType};
+use crate::syntax::{self, Name};
+use crate::tokens::{Literal, Span};
+use crate::wording::{count, did_you_mean};
+use consfree_ir::{ConstructorId, IntType, Scalar};
+
+impl Resolver<'_> {
+    /// Resolves the patterns of a clause, an arm or a lambda, and the body in their scope.
+    pub(super) fn under_patterns(
+        &mut self,
+        patterns: &[syntax::Pattern],
+        body: &syntax::Expr,
+    ) -> (Vec<Pattern>, Expr) {
+        let outer = self.scope.bindings.len();
+        let patterns = self.patterns(patterns, outer);
+        let body = self.expression(body);
+        self.scope.truncate(outer);
+        (patterns, body)
+    }
+
+    /// Whether `constructor` is given all its fields. If not, there is an error. `tuple` is the
+    /// length of the tuple that is its only field, if that is so.
+    pub(super) fn is_saturated(
+        &mut self,
+        constructor: ConstructorId,
+        given: usize,
+        tuple: Option<usize>,
+        span: Span,
+    ) -> bool {
+        let declared = &self.program.constructors[constructor];
+        let (name, wanted) = (&declared.name, declared.fields.len());
+        if given == wanted {
+            return true;
+        }
+        let headline = format!(
+            "the constructor `{name}` has {}, but is given {given}",
+            count(wanted, "field")
+        );
+        let fields: String =
+            (b'a'..=b'z').take(wanted).map(|field| format!(" {}", field as char)).collect();
+        let advice = if tuple == Some(wanted) {
+            format!("fields follow without brackets or commas: `{name}{fields}`")
+        } else {
+            format!("a constructor always has all its fields, as in `({name}{fields})`")
+        };
+        self.errors.push(Error::new(Kind::Form, span, headline).help(advice));
+        false
+    }
+
+    /// Refuses Rust's `Sort::Constructor`, which reads as a list here.
+    pub(super) fn is_rust_path(&mut self, sort: &Name, constructor: &Name) -> bool {
+        let id = self.constructor(constructor).flatten();
+        let owner = id.map(|id| &self.program.sorts[self.program.constructors[id].sort].name);
+        let is_path = owner.is_some_and(|owner| owner.text == sort.text);
+        if is_path {
+            let headline =
+                format!("a constructor is named without its sort: write `{constructor}`");
+            let error = Error::new(Kind::Name, sort.span.to(constructor.span), headline);
+            self.errors.push(error.note("`::` puts an item in front of a list"));
+        }
+        is_path
+    }
+
+    /// `outer` counts the bindings that these patterns may shadow.
+    fn patterns(&mut self, patterns: &[syntax::Pattern], outer: usize) -> Vec<Pattern> {
+        patterns.iter().map(|pattern| self.pattern(pattern, outer)).collect()
+    }
+
+    fn pattern(&mut self, pattern: &syntax::Pattern, outer: usize) -> Pattern {
+        use syntax::PatternKind as Written;
+        let id = self.program.spans.push(pattern.span);
+        let first_binding = self.scope.bindings.len();
+        let kind = match &pattern.kind {
+            Written::Wildcard => PatternKind::Wildcard,
+            Written::Constant(literal) => PatternKind::Constant(constant(literal)),
+            Written::Range(ends) => self.range(ends, pattern.span),
+            Written::Name(name, fields) => self.named_pattern(id, name, fields, outer),
+            Written::List(items, rest) => self.list_pattern(items, rest.as_deref(), outer),
+            Written::Tuple(parts) => PatternKind::Tuple(self.patterns(parts, outer)),
+            Written::Either(alternatives) => self.alternatives(alternatives),
+        };
+        if matches!(kind, PatternKind::Error) {
+            self.scope.bindings[first_binding..]
+                .iter_mut()
+                .for_each(|binding| binding.pattern = None);
+        }
+        Pattern { id, kind }
+    }
+
+    fn range(&mut self, ends: &[syntax::Constant; 2], span: Span) -> PatternKind {
+        let error = match ends.each_ref().map(constant) {
+            [Constant::Scalar(low_type, low), Constant::Scalar(high_type, high)] => {
+                let is_comparable =
+                    std::mem::discriminant(&low_type) == std::mem::discriminant(&high_type);
+                if low <= high || !is_comparable {
+                    return PatternKind::Range(Box::new([(low_type, low), (high_type, high)]));
+                }
+                Error::new(Kind::Form, span, "this range is empty")
+                    .help("write the lower end first")
+            }
+            _ => Error::new(
+                Kind::Type,
+                span,
+                "the ends of a range are scalars, and a string is a list",
+            ),
+        };
+        self.errors.push(error);
+        PatternKind::Error
+    }
+
+    fn named_pattern(
+        &mut self,
+        id: NodeId,
+        name: &Name,
+        fields: &[syntax::Pattern],
+        outer: usize,
+    ) -> PatternKind {
+        let found = self.constructor(name);
+        if found.is_none() && fields.is_empty() {
+            return self.variable(id, name, outer);
+        }
+        let tuple = match fields {
+            [syntax::Pattern { kind: syntax::PatternKind::Tuple(parts), .. }] => Some(parts.len()),
+            _ => None,
+        };
+        let (fields, span) = (self.patterns(fields, outer), self.program.spans[id]);
+        match found {
+            Some(Some(constructor))
+                if self.is_saturated(constructor, fields.len(), tuple, span) =>
+            {
+                return PatternKind::Constructor(constructor, fields);
+            }
+            None if self.is_worth_an_error(name) => {
+                let near = did_you_mean(&name.text, plain_names(&self.constructors));
+                let advice = near.unwrap_or_else(|| self.advice_for_constructor(&name.text).into());
+                let headline = format!("unknown constructor `{name}`");
+                self.errors.push(Error::new(Kind::Name, name.span, headline).help(advice));
+            }
+            _ => {}
+        }
+        PatternKind::Error
+    }
+
+    fn advice_for_constructor(&self, name: &str) -> &'static str {
+        match name {
+            "mut" | "ref" => "a variable holds one value for good, and takes no `mut` or `ref`",
+            "Some" | "Ok" | "Err" => "a program sees no Rust types; declare a sort with `data`",
+            _ => "only a constructor has fields; a local function is `let f = |x| body in ...`",
+        }
+    }
+
+    fn variable(&mut self, id: NodeId, name: &Name, outer: usize) -> PatternKind {
+        let is_repeat = self.scope.visible.get(&name.text).is_some_and(|&index| index >= outer);
+        // In a missing file, the name may have been a constructor.
+        let is_doubtful = self.module.doubts.everything;
+        self.scope.bind(name.text.clone(), Some(id));
+        if is_repeat && !is_doubtful {
+            let headline = format!("the variable `{name}` is bound twice in these patterns");
+            let near = did_you_mean(&name.text, plain_names(&self.constructors));
+            let advice =
+                near.unwrap_or_else(|| "bind two variables, and compare them with `==`".into());
+            self.errors.push(Error::new(Kind::Form, name.span, headline).help(advice));
+        }
+        if is_repeat { PatternKind::Error } else { PatternKind::Variable }
+    }
+
+    fn list_pattern(
+        &mut self,
+        items: &[syntax::Pattern],
+        rest: Option<&syntax::Pattern>,
+        outer: usize,
+    ) -> PatternKind {
+        use syntax::PatternKind::Name as Named;
+        if let (Some(Named(sort, _)), Some(Named(constructor, fields))) =
+            (items.last().map(|item| &item.kind), rest.map(|rest| &rest.kind))
+            && self.is_rust_path(sort, constructor)
+        {
+            self.patterns(&items[..items.len() - 1], outer);
+            self.patterns(fields, outer);
+            return PatternKind::Error;
+        }
+        let items = self.patterns(items, outer);
+        PatternKind::List(items, rest.map(|rest| self.pattern(rest, outer).into()))
+    }
+
+    fn alternatives(&mut self, alternatives: &[syntax::Pattern]) -> PatternKind {
+        let start = self.scope.bindings.len();
+        let each = |alternative| self.pattern(alternative, self.scope.bindings.len());
+        let alternatives = alternatives.iter().map(each).collect();
+        let bound = &self.scope.bindings[start..];
+        if bound.is_empty() {
+            return PatternKind::Either(alternatives);
+        }
+        let first = bound.iter().find_map(|binding| Some((&binding.name, binding.pattern?)));
+        if let Some((name, pattern)) = first.filter(|_| !self.module.doubts.everything) {
+            let near = did_you_mean(name, plain_names(&self.constructors));
+            let advice =
+                near.unwrap_or_else(|| "write `_`, or a clause or arm for each alternative".into());
+            let headline = format!("alternatives bind no variables, but `{name}` is one");
+            self.errors
+                .push(Error::new(Kind::Form, self.program.spans[pattern], headline).help(advice));
+        }
+        PatternKind::Error
+    }
+}
+
+/// The value of a literal.
+pub fn constant(literal: &syntax::Constant) -> Constant {
+    let of_char = |c: char| Scalar(u32::from(c).into());
+    match literal {
+        &syntax::Constant::Bool(value) => Constant::Scalar(ScalarType::Bool, Scalar(value.into())),
+        syntax::Constant::Other(literal) => match literal {
+            &Literal::Int(value, ty) => Constant::Scalar(ScalarType::Int(ty), Scalar(value)),
+            &Literal::Char(c) => Constant::Scalar(ScalarType::Char, of_char(c)),
+            Literal::Text(text) => {
+                Constant::String(ScalarType::Char, text.chars().map(of_char).collect())
+            }
+            Literal::Bytes(bytes) => {
+                let bytes = bytes.iter().map(|&byte| Scalar(byte.into())).collect();
+                Constant::String(ScalarType::Int(Some(IntType::U8)), bytes)
+            }
+        },
+    }
+}

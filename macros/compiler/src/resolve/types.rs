@@ -1,0 +1,225 @@
+//! Sorts, aliases, and the types that declarations spell out.
+
+use super::{COUNTER_TYPES, Resolver, plain_names};
+use crate::diagnostic::Kind;
+use crate::errors::Error;
+use crate::resolved::{Alias, Constructor, Sort, WrittenType};
+use crate::syntax::{self, Definition, DefinitionKind, Name, TypeKind, Variant};
+use crate::tokens::Span;
+use crate::type_table::too_large;
+use crate::wording::did_you_mean;
+use consfree_ir::graph::{Components, Graph};
+use consfree_ir::{IdVec, IntType, SortId, Type, TypeId, ids};
+use std::collections::HashMap;
+
+ids! {
+    struct AliasId;
+}
+
+impl Resolver<'_> {
+    /// Fills the tables of types and constructors.
+    pub(super) fn declare_types(&mut self) {
+        let (mut first_spans, mut sorts, mut aliases) =
+            (HashMap::new(), Vec::new(), IdVec::default());
+        for definition in &self.module.definitions {
+            let name = &definition.name;
+            if !matches!(definition.kind, DefinitionKind::Data(_) | DefinitionKind::Alias(_)) {
+                continue;
+            }
+            let first = *first_spans.entry(&name.text).or_insert(name.span);
+            let is_new = self.check_type_name(name, first);
+            match &definition.kind {
+                DefinitionKind::Data(variants) => {
+                    sorts.push((is_new.then(|| self.declare_sort(definition)), variants));
+                }
+                DefinitionKind::Alias(ty) if is_new => _ = aliases.push((definition, ty)),
+                _ => {}
+            }
+        }
+        self.define_aliases(&aliases);
+        for (sort, variants) in sorts {
+            variants.iter().for_each(|variant| self.declare_constructor(sort, variant));
+        }
+    }
+
+    /// The type that `ty` spells, unless it has an error.
+    pub(super) fn written_type(&mut self, ty: &syntax::Type) -> WrittenType {
+        WrittenType { ty: self.ty(ty), span: ty.span }
+    }
+
+    fn check_type_name(&mut self, name: &Name, first: Span) -> bool {
+        if built_in(&name.text).is_some() {
+            let headline = format!("`{name}` is a built-in type, and cannot be declared");
+            self.errors.push(Error::new(Kind::Name, name.span, headline));
+        } else if first != name.span {
+            self.errors.push(Error::twice(self.sources, "type", name, first));
+        } else {
+            return true;
+        }
+        false
+    }
+
+    fn declare_sort(&mut self, definition: &Definition) -> SortId {
+        let Definition { name, docs, .. } = definition;
+        let ty = self.program.types.leaf(Type::Sort(self.program.sorts.next_id()));
+        self.type_names.insert(name.text.clone(), Some(ty));
+        let sort = Sort { name: name.clone(), docs: docs.clone(), ty, constructors: Vec::new() };
+        self.program.sorts.push(sort)
+    }
+
+    /// Defines each alias after those that it mentions.
+    fn define_aliases(&mut self, aliases: &IdVec<AliasId, (&Definition, &syntax::Type)>) {
+        let ids: HashMap<_, _> =
+            aliases.enumerate().map(|(id, alias)| (&*alias.0.name.text, id)).collect();
+        let mentioned = |ty| names_in(ty).filter_map(|name| ids.get(name).copied()).collect();
+        let graph: Graph<AliasId> = aliases.iter().map(|&(_, ty)| mentioned(ty)).collect();
+        let components = Components::of(&graph);
+        for group in &components.groups {
+            let (Definition { name, docs, .. }, written) = aliases[group[0]];
+            if components.on_cycle(&graph, group[0]) {
+                let error = Error::new(
+                    Kind::Type,
+                    name.span,
+                    format!("the alias `{name}` contains itself"),
+                );
+                self.errors.push(error.help("a recursive type is declared with `data`"));
+                self.type_names
+                    .extend(group.iter().map(|&id| (aliases[id].0.name.text.clone(), None)));
+                continue;
+            }
+            let ty = self.ty(written);
+            self.type_names.insert(name.text.clone(), ty);
+            self.program.aliases.extend(ty.map(|ty| Alias {
+                name: name.clone(),
+                docs: docs.clone(),
+                ty,
+            }));
+        }
+        self.program.aliases.sort_by_key(|alias| alias.name.span);
+    }
+
+    fn declare_constructor(&mut self, sort: Option<SortId>, variant: &Variant) {
+        let Variant { name, docs, fields } = variant;
+        let fields = fields.iter().map(|field| self.data_type(field, "a constructor")).collect();
+        let Some(sort) = sort else {
+            self.constructors.insert(name.text.clone(), None);
+            return;
+        };
+        if let Some(earlier) = self.constructors.get_mut(&name.text) {
+            if let Some(earlier) = earlier.take() {
+                let first = self.program.constructors[earlier].name.span;
+                let error = Error::twice(self.sources, "constructor", name, first);
+                self.errors.push(
+                    error.note(
+                        "constructors are named without their sort, so all share one namespace",
+                    ),
+                );
+            }
+            return;
+        }
+        let constructor = Constructor { name: name.clone(), docs: docs.clone(), sort, fields };
+        let id = self.program.constructors.push(constructor);
+        self.program.sorts[sort].constructors.push(id);
+        self.constructors.insert(name.text.clone(), Some(id));
+    }
+
+    /// The type that `ty` spells, which `holder` is to hold.
+    fn data_type(&mut self, ty: &syntax::Type, holder: &str) -> WrittenType {
+        let written = self.written_type(ty);
+        if written.ty.is_none_or(|ty| self.program.types.order(ty) == 0) {
+            return written;
+        }
+        let headline = format!(
+            "{holder} holds data, but `{}` has a function in it",
+            self.sources.quote(ty.span)
+        );
+        let advice = "a function can be an argument, a result or a part of a tuple";
+        self.errors.push(Error::new(Kind::Type, ty.span, headline).help(advice));
+        WrittenType { ty: None, ..written }
+    }
+
+    fn ty(&mut self, ty: &syntax::Type) -> Option<TypeId> {
+        let mut all = |parts: &[syntax::Type]| -> Option<Vec<TypeId>> {
+            let parts: Vec<_> = parts.iter().map(|part| self.ty(part)).collect();
+            parts.into_iter().collect()
+        };
+        let interned = match &ty.kind {
+            TypeKind::Name(name) => return self.named_type(name),
+            TypeKind::Tuple(parts) => {
+                let parts = all(parts)?;
+                self.program.types.intern(Type::Tuple(parts))
+            }
+            TypeKind::Arrows(parts) => {
+                let mut parts = all(parts)?;
+                let result = parts.pop()?;
+                let types = &mut self.program.types;
+                parts.into_iter().try_rfold(result, |to, from| types.intern(Type::Arrow(from, to)))
+            }
+            TypeKind::List(item) => {
+                let item = self.data_type(item, "a list").ty?;
+                self.program.types.intern(Type::List(item))
+            }
+        };
+        if interned.is_none() {
+            self.errors.push(too_large(ty.span));
+        }
+        interned
+    }
+
+    fn named_type(&mut self, name: &Name) -> Option<TypeId> {
+        if let Some(ty) = built_in(&name.text) {
+            return Some(self.program.types.leaf(ty));
+        }
+        if !self.is_accessible(name, &COUNTER_TYPES) {
+            return None;
+        }
+        let found = self.type_names.get(&name.text).copied();
+        if found.is_none() && self.is_worth_an_error(name) {
+            let error = Error::new(Kind::Name, name.span, format!("unknown type `{name}`"));
+            self.errors.push(error.help(self.advice_for_type(&name.text)));
+        }
+        found.flatten()
+    }
+
+    fn advice_for_type(&self, name: &str) -> String {
+        let built_ins = IntType::ALL.map(IntType::name).into_iter().chain(["bool", "char"]);
+        let declared = self.module.definitions.iter().filter(|definition| {
+            matches!(definition.kind, DefinitionKind::Alias(_))
+                && !definition.name.text.contains('.')
+        });
+        let declared = declared.map(|alias| &*alias.name.text).chain(plain_names(&self.type_names));
+        match name {
+            "String" | "str" => "a text is `[char]`".into(),
+            "u128" | "i128" | "f32" | "f64" | "int" | "Int" => {
+                "the numbers are Rust's integer types up to 64 bits, such as `i32`".into()
+            }
+            _ if name.len() == 1 && self.program.sorts.is_empty() => {
+                "there are no type variables: a function has one type".into()
+            }
+            _ => did_you_mean(name, declared.chain(built_ins)).unwrap_or_else(|| {
+                format!("a program sees no Rust types; declare a sort with `data {name} = ...;`")
+            }),
+        }
+    }
+}
+
+fn built_in(name: &str) -> Option<Type> {
+    match name {
+        "bool" => Some(Type::Bool),
+        "char" => Some(Type::Char),
+        _ => IntType::ALL.into_iter().find(|int| int.name() == name).map(Type::Int),
+    }
+}
+
+fn names_in(ty: &syntax::Type) -> impl Iterator<Item = &str> {
+    let mut pending = vec![ty];
+    std::iter::from_fn(move || {
+        loop {
+            match &pending.pop()?.kind {
+                TypeKind::Name(name) => return Some(&*name.text),
+                TypeKind::List(item) => pending.push(item),
+                TypeKind::Tuple(parts) | TypeKind::Arrows(parts) => pending.extend(parts),
+            }
+        }
+    })
+}

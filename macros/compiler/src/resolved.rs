@@ -1,0 +1,224 @@
+//! Programs with their names looked up and their form checked. What has an error is marked, so that
+//! later stages check the rest and say nothing more about it.
+
+use crate::syntax::{Connective, Docs, Name};
+use crate::tokens::Span;
+use crate::type_table::TypeTable;
+use consfree_ir::{
+    Comparison, ConstructorId, FunctionId, IdVec, IntType, Scalar, SortId, TypeId, ids,
+};
+
+ids! {
+    /// An expression or a pattern. A variable is known by the pattern that binds it.
+    pub struct NodeId;
+}
+
+#[derive(Default)]
+pub struct Program {
+    /// The types that are written in declarations.
+    pub types: TypeTable,
+    pub sorts: IdVec<SortId, Sort>,
+    pub constructors: IdVec<ConstructorId, Constructor>,
+    pub aliases: Vec<Alias>,
+    pub functions: IdVec<FunctionId, Function>,
+    pub entries: Vec<FunctionId>,
+    /// The place of each node.
+    pub spans: IdVec<NodeId, Span>,
+}
+
+pub struct Sort {
+    pub name: Name,
+    pub docs: Docs,
+    pub ty: TypeId,
+    pub constructors: Vec<ConstructorId>,
+}
+
+pub struct Constructor {
+    pub name: Name,
+    pub docs: Docs,
+    pub sort: SortId,
+    pub fields: Vec<WrittenType>,
+}
+
+pub struct Alias {
+    pub name: Name,
+    pub docs: Docs,
+    pub ty: TypeId,
+}
+
+/// A type in a declaration, which is `None` if it has an error.
+#[derive(Clone, Copy)]
+pub struct WrittenType {
+    pub ty: Option<TypeId>,
+    pub span: Span,
+}
+
+pub struct Function {
+    /// The name in the signature, or else in the first clause.
+    pub name: Name,
+    pub docs: Docs,
+    /// The types between the arrows of the signature.
+    pub signature: Option<Vec<WrittenType>>,
+    pub arity: usize,
+    pub clauses: Vec<Clause>,
+    /// Whether a signature or a clause could not be read.
+    pub is_incomplete: bool,
+}
+
+pub struct Clause {
+    pub span: Span,
+    /// The patterns. It is an error if their number is not the arity.
+    pub patterns: Vec<Pattern>,
+    pub body: Expr,
+}
+
+/// A literal.
+pub enum Constant {
+    Scalar(ScalarType, Scalar),
+    /// A string, as the list of its characters or bytes.
+    String(ScalarType, Vec<Scalar>),
+}
+
+#[derive(Clone, Copy)]
+pub enum ScalarType {
+    Bool,
+    Char,
+    /// An integer, whose type may be left to inference.
+    Int(Option<IntType>),
+}
+
+pub struct Pattern {
+    pub id: NodeId,
+    pub kind: PatternKind,
+}
+
+pub enum PatternKind {
+    Wildcard,
+    Variable,
+    Constant(Constant),
+    Range(Box<[(ScalarType, Scalar); 2]>),
+    Constructor(ConstructorId, Vec<Pattern>),
+    List(Vec<Pattern>, Option<Box<Pattern>>),
+    Tuple(Vec<Pattern>),
+    Either(Vec<Pattern>),
+    Error,
+}
+
+pub struct Expr {
+    pub id: NodeId,
+    pub kind: ExprKind,
+}
+
+pub enum ExprKind {
+    Variable(NodeId),
+    Constant(Constant),
+    Fail,
+    Construct(ConstructorId, Vec<Expr>),
+    List(Vec<Expr>, Option<Box<Expr>>),
+    Tuple(Vec<Expr>),
+    /// A function with any number of arguments.
+    Call(FunctionId, Vec<Expr>),
+    /// Any other head, with at least one argument.
+    Apply(Box<Expr>, Vec<Expr>),
+    Choose(Vec<Expr>),
+    Not(Box<Expr>),
+    Chain(Connective, Vec<Expr>),
+    Compare(Comparison, Box<[Expr; 2]>),
+    If(Box<[Expr; 3]>),
+    Match(Box<Expr>, Vec<(Pattern, Expr)>),
+    Lambda(Vec<Pattern>, Box<Expr>),
+    /// Something with an error, and the expressions inside it.
+    Error(Vec<Expr>),
+}
+
+impl Program {
+    pub fn sort_names(&self) -> IdVec<SortId, String> {
+        self.sorts.iter().map(|sort| sort.name.to_string()).collect()
+    }
+
+    /// Every clause, with its function.
+    pub fn clauses(&self) -> impl Iterator<Item = (FunctionId, &Clause)> {
+        let functions = self.functions.enumerate();
+        functions.flat_map(|(id, function)| function.clauses.iter().map(move |clause| (id, clause)))
+    }
+
+    /// For each function, those that its clauses mention.
+    pub fn mentions(&self) -> consfree_ir::graph::Graph<FunctionId> {
+        let of_clause = |clause: &Clause| -> Vec<FunctionId> {
+            let mentioned = |expr: &Expr| match expr.kind {
+                ExprKind::Call(function, _) => Some(function),
+                _ => None,
+            };
+            clause.body.descendants().filter_map(mentioned).collect()
+        };
+        let of_function =
+            |function: &Function| function.clauses.iter().flat_map(of_clause).collect();
+        self.functions.iter().map(of_function).collect()
+    }
+}
+
+impl Clause {
+    /// Every pattern in the clause, at any depth.
+    pub fn all_patterns(&self) -> impl Iterator<Item = &Pattern> {
+        let in_body = self.body.descendants().flat_map(Expr::patterns);
+        self.patterns.iter().chain(in_body).flat_map(|root| preorder(root, Pattern::children))
+    }
+}
+
+impl Pattern {
+    pub fn children(&self) -> Vec<&Self> {
+        use PatternKind::*;
+        match &self.kind {
+            Wildcard | Variable | Constant(_) | Range(_) | Error => Vec::new(),
+            Constructor(_, parts) | Tuple(parts) | Either(parts) => parts.iter().collect(),
+            List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
+        }
+    }
+}
+
+impl Expr {
+    /// The expressions directly inside this one, from left to right.
+    pub fn children(&self) -> Vec<&Self> {
+        use ExprKind::*;
+        match &self.kind {
+            Variable(_) | Constant(_) | Fail => Vec::new(),
+            Construct(_, parts)
+            | Tuple(parts)
+            | Call(_, parts)
+            | Choose(parts)
+            | Chain(_, parts)
+            | Error(parts) => parts.iter().collect(),
+            List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
+            Apply(head, arguments) => [&**head].into_iter().chain(arguments).collect(),
+            Not(inner) | Lambda(_, inner) => vec![inner],
+            Compare(_, operands) => operands.iter().collect(),
+            If(parts) => parts.iter().collect(),
+            Match(value, arms) => {
+                [&**value].into_iter().chain(arms.iter().map(|(_, body)| body)).collect()
+            }
+        }
+    }
+
+    /// The patterns that this expression itself has.
+    pub fn patterns(&self) -> Vec<&Pattern> {
+        match &self.kind {
+            ExprKind::Match(_, arms) => arms.iter().map(|(pattern, _)| pattern).collect(),
+            ExprKind::Lambda(patterns, _) => patterns.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// This expression and all inside it, outermost and leftmost first.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        preorder(self, Self::children)
+    }
+}
+
+fn preorder<T>(root: &T, children: fn(&T) -> Vec<&T>) -> impl Iterator<Item = &T> {
+    let mut pending = vec![root];
+    std::iter::from_fn(move || {
+        let node = pending.pop()?;
+        pending.extend(children(node).into_iter().rev());
+        Some(node)
+    })
+}

@@ -1,0 +1,238 @@
+//! Programs as they are written: what the parser makes.
+
+use crate::tokens::{Literal, Span};
+use consfree_ir::{Class, Comparison};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// An identifier without `r#`, or a counter's member such as `c.pred`.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: Rc<str>,
+    pub span: Span,
+}
+
+/// `visibility mod name { ... }`.
+pub struct Module {
+    pub name: Name,
+    pub visibility: Option<Span>,
+    pub body: Body,
+}
+
+/// The inside of a module or a file.
+#[derive(Default)]
+pub struct Body {
+    pub attributes: Attributes,
+    pub definitions: Vec<Definition>,
+    pub constructions: Vec<Construction>,
+    /// Each `include`, with the number of definitions before it.
+    pub includes: Vec<(usize, Include)>,
+    pub doubts: Doubts,
+}
+
+/// What items with errors may have meant to declare. No further error is given for these names.
+#[derive(Default)]
+pub struct Doubts {
+    pub names: BTreeSet<Rc<str>>,
+    /// Those of the names that may be constructors.
+    pub constructors: BTreeSet<Rc<str>>,
+    /// Whether a whole file is missing, which could have declared anything.
+    pub everything: bool,
+}
+
+#[derive(Default)]
+pub struct Attributes {
+    pub demands: Vec<(Demand, Span)>,
+    pub allow_cons: bool,
+    /// The position of the bracket around the crate's path.
+    pub crate_path: Option<usize>,
+    pub passed_on: Docs,
+}
+
+/// Doc comments and other attributes for Rust, each as the position of its bracket.
+pub type Docs = Vec<usize>;
+
+/// What an attribute demands of the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Demand {
+    DataOrder(u32),
+    ArrowDepth(u32),
+    Unitary,
+    Deterministic,
+    TailRecursive,
+    Class(Class),
+}
+
+/// `include "path";`.
+pub struct Include {
+    pub path: Rc<str>,
+    pub span: Span,
+}
+
+/// An item of the core language.
+pub struct Definition {
+    pub docs: Docs,
+    pub name: Name,
+    pub kind: DefinitionKind,
+}
+
+pub enum DefinitionKind {
+    Data(Vec<Variant>),
+    Alias(Type),
+    /// The type is `None` if it could not be read.
+    Signature {
+        is_entry: bool,
+        ty: Option<Type>,
+    },
+    Clause(Vec<Pattern>, Expr),
+    /// A clause that could not be read.
+    BrokenClause,
+}
+
+pub struct Variant {
+    pub docs: Docs,
+    pub name: Name,
+    pub fields: Vec<Type>,
+}
+
+/// An item that expands to definitions.
+pub enum Construction {
+    Counter(Name, Counter),
+    Machine(Machine),
+}
+
+/// `exp(psi(base))`, with the outermost step first.
+pub struct Counter {
+    pub steps: Vec<CounterStep>,
+    pub base: CounterBase,
+}
+
+#[derive(Clone, Copy)]
+pub enum CounterStep {
+    Exp,
+    Psi,
+}
+
+pub enum CounterBase {
+    Poly { factor: usize, degree: usize },
+    Named(Name),
+}
+
+pub struct Machine {
+    pub docs: Docs,
+    pub name: Name,
+    pub is_entry: bool,
+    /// The clock, unless it could not be read.
+    pub clock: Option<Counter>,
+    pub transitions: Vec<Transition>,
+}
+
+/// `state read => write direction next;`.
+pub struct Transition {
+    pub state: Name,
+    pub read: Name,
+    pub write: Name,
+    pub direction: Direction,
+    pub next: Name,
+}
+
+#[derive(Clone, Copy)]
+pub enum Direction {
+    Left,
+    Right,
+}
+
+pub struct Type {
+    pub span: Span,
+    pub kind: TypeKind,
+}
+
+pub enum TypeKind {
+    Name(Name),
+    List(Box<Type>),
+    Tuple(Vec<Type>),
+    /// `A -> B -> C`, with at least two parts.
+    Arrows(Vec<Type>),
+}
+
+/// A literal of any type.
+#[derive(Clone)]
+pub enum Constant {
+    Bool(bool),
+    Other(Literal),
+}
+
+pub struct Pattern {
+    pub span: Span,
+    pub kind: PatternKind,
+}
+
+pub enum PatternKind {
+    Wildcard,
+    Constant(Constant),
+    Range(Box<[Constant; 2]>),
+    /// A variable, or a constructor with its fields.
+    Name(Name, Vec<Pattern>),
+    List(Vec<Pattern>, Option<Box<Pattern>>),
+    Tuple(Vec<Pattern>),
+    Either(Vec<Pattern>),
+}
+
+pub struct Expr {
+    pub span: Span,
+    pub kind: ExprKind,
+}
+
+pub enum ExprKind {
+    Name(Name),
+    Constant(Constant),
+    Fail,
+    List(Vec<Expr>, Option<Box<Expr>>),
+    Tuple(Vec<Expr>),
+    /// A head that is not itself an application, and at least one argument.
+    Apply(Box<Expr>, Vec<Expr>),
+    Choose(Vec<Expr>),
+    Not(Box<Expr>),
+    /// A chain of `&&` or of `||`.
+    Chain(Connective, Vec<Expr>),
+    Compare(Comparison, Box<[Expr; 2]>),
+    If(Box<[Expr; 3]>),
+    /// A `match`, or a `let` as its one arm.
+    Match(Box<Expr>, Vec<(Pattern, Expr)>),
+    Lambda(Vec<Pattern>, Box<Expr>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+}
+
+impl Doubts {
+    /// Whether an item with an error may have declared `name`.
+    pub fn cover(&self, name: &str) -> bool {
+        let counter = name.split('.').next().unwrap_or(name);
+        self.everything || self.names.contains(counter)
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        self.names.extend(other.names);
+        self.constructors.extend(other.constructors);
+        self.everything |= other.everything;
+    }
+}
+
+impl Attributes {
+    pub fn absorb(&mut self, other: Self) {
+        self.demands.extend(other.demands);
+        self.allow_cons |= other.allow_cons;
+        self.crate_path = self.crate_path.or(other.crate_path);
+        self.passed_on.extend(other.passed_on);
+    }
+}
+
+impl std::fmt::Display for Name {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.text)
+    }
+}
