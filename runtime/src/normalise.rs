@@ -10,6 +10,8 @@
 //!
 //! One pass over each clause does all four.
 
+mod measure;
+
 use consfree_ir::{
     Arm, Clause, Expr, ExprKind, Function, FunctionId, Id, IdVec, Pattern, Program, TypeId, Types,
     Variable, VariableId,
@@ -37,7 +39,7 @@ pub(crate) fn normalise(program: &Program) -> Program {
         let (name, origin) = (function.name.clone(), function.origin.clone());
         Function { name, origin, ty: function.ty, arity, clauses: clauses.collect() }
     });
-    Program {
+    let mut normal = Program {
         name: program.name.clone(),
         types: program.types.clone(),
         sorts: program.sorts.clone(),
@@ -45,7 +47,9 @@ pub(crate) fn normalise(program: &Program) -> Program {
         functions: functions.collect(),
         entries: program.entries.iter().map(|&entry| new_ids[entry]).collect(),
         profile: program.profile,
-    }
+    };
+    normal.profile = measure::profile(&normal);
+    normal
 }
 
 #[derive(Clone, Copy)]

@@ -36,6 +36,8 @@ pub(crate) fn solve(
     }
     // Step 1a.
     let mut normal = normalise(program);
+    // K is the order that the lemma was applied for, even if the normal form has a lower one.
+    normal.profile.data_order = program.profile.data_order;
     let start = add_start(&mut normal, entry);
     let (_, result_type) = normal.signature(start);
 

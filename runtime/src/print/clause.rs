@@ -83,7 +83,9 @@ impl<'a> ClausePrinter<'a> {
                 let mut text = format!("match {} {{", self.expr(value).at(Level::Or));
                 for Arm { pattern, body } in arms {
                     let pattern = self.pattern(pattern, value.ty).1;
-                    text += &format!("{}{pattern} => {},", line(inner), self.block(body, inner));
+                    let body = self.block(body, inner + INDENT);
+                    let gap = if body.contains('\n') { line(inner + INDENT) } else { " ".into() };
+                    text += &format!("{}{pattern} =>{gap}{body},", line(inner));
                 }
                 text + &next + "}"
             }
