@@ -2,6 +2,7 @@
 
 mod bench;
 mod package;
+mod random;
 mod shell;
 
 use std::process::ExitCode;
@@ -29,6 +30,18 @@ const TASKS: &[Task] = &[
         arguments: "",
         summary: "Package the crates, and use them from outside the checkout.",
         run: package::run,
+    },
+    Task {
+        name: "random",
+        arguments: "[COUNT [FIRST_SEED]]",
+        summary: "Hold 10,000 random programs against the paper's rules.",
+        run: random::parsed,
+    },
+    Task {
+        name: "random-macro",
+        arguments: "[COUNT [FIRST_SEED]]",
+        summary: "The same for 2,000 programs that go through the macro.",
+        run: random::through_macro,
     },
 ];
 

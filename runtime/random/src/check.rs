@@ -5,7 +5,7 @@ mod counts;
 mod normal_form;
 mod shrink;
 
-pub use batch::{check_seeds, run_batch};
+pub use batch::{check_seeds, conclude, run_batch};
 pub use counts::Counts;
 pub use normal_form::check_normal_form;
 
@@ -37,13 +37,14 @@ pub fn check(sample: &Sample, program: &Program) -> Result<Counts, String> {
     let variants = [("normalised", normal), ("printed", printed), ("both", printed_normal)];
 
     let mut counts = Counts { programs: 1, ..Counts::default() };
-    counts.deterministic += usize::from(program.profile().deterministic);
+    let is_deterministic = program.profile().deterministic;
+    counts.deterministic += usize::from(is_deterministic);
     counts.second_order += usize::from(program.profile().data_order == 2);
     counts.tabulated += usize::from(!Tabulation::of(ir_of(program)).nestings.is_empty());
     let mut decided = Vec::new();
     for (call, text) in sample.calls.iter().zip(sample.calls()) {
         let query = || program.call(&text).map_err(|error| format!("`{text}` is refused: {error}"));
-        let mut trial = Trial { query: query()?, counts: &mut counts };
+        let mut trial = Trial { query: query()?, is_deterministic, counts: &mut counts };
         let results = trial.run(sample, call, &text, &variants);
         if let Some(results) = results.map_err(|fault| format!("`{text}`: {fault}"))? {
             decided.push((call.entry, query()?, text, results));
@@ -52,7 +53,7 @@ pub fn check(sample: &Sample, program: &Program) -> Result<Counts, String> {
     // A result of another call of the same entry has the right type to be a non-result.
     for (entry, query, text, results) in &decided {
         let others = decided.iter().filter(|other| other.0 == *entry).flat_map(|other| &other.3);
-        let mut trial = Trial { query: query.clone(), counts: &mut counts };
+        let mut trial = Trial { query: query.clone(), is_deterministic, counts: &mut counts };
         if let Some(stranger) = others.into_iter().find(|value| !results.contains(value)) {
             trial.refute(stranger).map_err(|fault| format!("`{text}`: {fault}"))?;
         }
@@ -69,6 +70,7 @@ fn reparse(program: &Program) -> Result<Program, String> {
 /// One query under test.
 struct Trial<'a> {
     query: Query<Value>,
+    is_deterministic: bool,
     counts: &'a mut Counts,
 }
 
@@ -130,6 +132,9 @@ impl Trial<'_> {
         let (found, statistics) = tables.decide_with_statistics();
         let agreed = agree("the run on tables", found, results)?;
         self.counts.built_tables += usize::from(agreed && statistics.tables > 0);
+        let most = statistics.most_results_per_call.max(statistics.most_results_per_row);
+        let fault = || format!("without `choose`, a call or a row has {most} results");
+        ensure(most <= 1 || !self.is_deterministic, fault)?;
         let closures = self.within(FEW_STEPS).strategy(Strategy::Closures);
         self.counts.on_closures +=
             usize::from(agree("the run on closures", closures.decide(), results)?);

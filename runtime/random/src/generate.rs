@@ -9,13 +9,29 @@ mod pattern;
 mod types;
 
 use crate::ast::{Call, Clause, Expr, Function, Name, Pattern, Program, Tag, Type};
+use crate::reference::run_within;
 use crate::{Rng, Sample};
+use std::collections::BTreeSet;
 use types::Palette;
 
 const CALLS_PER_ENTRY: usize = 3;
 
+/// The liveliest of a few samples. Most random programs ignore their input, and those would hide
+/// most faults.
 pub fn sample(mut rng: Rng) -> Sample {
     let style = Style::draw(&mut rng);
+    let candidates = (0..rng.pick(&[1, 4, 8, 8])).map(|_| candidate(rng.fork(), style));
+    candidates.max_by_key(liveliness).expect("there is at least one candidate")
+}
+
+/// How many different sets of results a brief run finds. Those of the first entry count double,
+/// since it is the one that calls the rest.
+fn liveliness(Sample { program, calls }: &Sample) -> usize {
+    let outcomes = calls.iter().map(|it| (it.entry, run_within(program, it, 10, 400).results));
+    BTreeSet::from_iter(outcomes).iter().map(|(entry, _)| if *entry == 0 { 2 } else { 1 }).sum()
+}
+
+fn candidate(mut rng: Rng, style: Style) -> Sample {
     let palette = Palette::draw(&mut rng, style);
     let mut generator = Generator { rng, style, palette, plans: Vec::new(), current: 0, names: 0 };
     let count = generator.rng.within(if style.is_tiny { 2..=3 } else { 3..=7 });

@@ -7,13 +7,12 @@ mod ast;
 #[cfg(feature = "check")]
 mod check;
 mod generate;
-#[cfg(feature = "check")]
 mod reference;
 mod rng;
 mod source;
 
 #[cfg(feature = "check")]
-pub use check::{Counts, check, check_normal_form, check_seeds, run_batch};
+pub use check::{Counts, check, check_normal_form, check_seeds, conclude, run_batch};
 pub use rng::Rng;
 
 use std::ops::Range;

@@ -6,30 +6,36 @@
 use crate::ast::{Call, Clause, Data, Expr, Name, Operator, Pattern, Program, Tag};
 use std::collections::BTreeSet;
 
-/// The bounds on the nesting of calls, tried in turn. Shallow runs come first, since a deep one may
-/// spend all its work inside one loop.
-const DEPTHS: [usize; 5] = [4, 8, 16, 48, 700];
-/// The expressions that one run may evaluate.
-const WORK: usize = 12_000;
-
 pub struct Outcome {
     pub results: BTreeSet<Data>,
     /// Whether every derivation was followed to its end, so that there are no other results.
+    #[cfg_attr(not(feature = "check"), expect(dead_code))]
     pub is_exact: bool,
 }
 
+#[cfg(feature = "check")]
 pub fn run(program: &Program, call: &Call) -> Outcome {
-    let arguments = call.arguments.iter().map(Data::to_expr).collect();
-    let root = Expr::Apply(Expr::Function(call.entry).into(), arguments);
+    // Shallow runs come first, since a deep one may spend all its work inside one loop.
+    const DEPTHS: [usize; 4] = [4, 9, 24, 700];
     let mut results = BTreeSet::new();
     for depth in DEPTHS {
-        let mut run = Run { program, depth, work: WORK, is_cut: false };
-        results.extend(run.eval(&root, &Vec::new()).into_iter().filter_map(Value::into_data));
-        if !run.is_cut {
+        let outcome = run_within(program, call, depth, 10_000);
+        results.extend(outcome.results);
+        if outcome.is_exact {
             return Outcome { results, is_exact: true };
         }
     }
     Outcome { results, is_exact: false }
+}
+
+/// A run with calls nested at most `depth` deep, and at most `work` expressions evaluated.
+pub fn run_within(program: &Program, call: &Call, depth: usize, work: usize) -> Outcome {
+    let names = (0..call.arguments.len()).map(Name);
+    let env = names.clone().zip(call.arguments.iter().cloned().map(Value::Data)).collect();
+    let root = Expr::Apply(Expr::Function(call.entry).into(), names.map(Expr::Variable).collect());
+    let mut run = Run { program, depth, work, is_cut: false };
+    let results = run.eval(&root, &env).into_iter().filter_map(Value::into_data).collect();
+    Outcome { results, is_exact: !run.is_cut }
 }
 
 #[derive(Clone)]

@@ -12,6 +12,11 @@ impl Rng {
         Self(seed)
     }
 
+    /// A generator whose numbers are independent of this one's.
+    pub fn fork(&mut self) -> Self {
+        Self(self.below(u32::MAX as usize) as u64)
+    }
+
     /// A number less than `bound`.
     pub fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);

@@ -6,9 +6,12 @@ use crate::Sample;
 use consfree::Program;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::process::ExitCode;
 
 /// Enough for the deepest run of the reference in a debug build.
 const STACK_BYTES: usize = 256 << 20;
+/// Fewer programs than this may miss some kind of comparison by chance.
+const TYPICAL_PROGRAMS: usize = 200;
 
 /// Checks the sample of each seed, through `Program::parse`.
 ///
@@ -32,6 +35,15 @@ pub fn run_batch(programs: &[(u64, &Program)]) -> Result<Counts, String> {
         let sample = Sample::new(seed);
         guarded(&sample, program).map_err(|fault| shrunk(seed, sample, fault))
     })
+}
+
+/// Prints the counts of a run, or why it failed. A long run also fails if some count is too low.
+pub fn conclude(outcome: Result<Counts, String>) -> ExitCode {
+    let outcome = outcome.and_then(|counts| {
+        print!("{counts}");
+        if counts.programs < TYPICAL_PROGRAMS { Ok(()) } else { counts.check_coverage() }
+    });
+    outcome.map_err(|fault| eprintln!("{fault}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
 fn sum<T>(

@@ -117,7 +117,7 @@ impl Palette {
             2 => Type::Char,
             3 | 4 => rng.pick(&INTEGERS),
             5 => {
-                let variants = vec![Vec::new(); rng.within(1..=4)];
+                let variants = vec![Vec::new(); rng.weighted(&[(1, 1), (3, 2), (6, 3)])];
                 self.sort(variants)
             }
             6 | 7 => Type::Tuple(vec![self.item(rng, depth - 1), self.item(rng, 0)]),

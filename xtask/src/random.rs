@@ -1,0 +1,60 @@
+//! Long runs of the random programs.
+
+use crate::{Outcome, shell};
+use std::ops::Range;
+use std::process::Command;
+
+/// rustc's memory grows with a crate, so the macro gets this many programs at a time.
+const BATCH: u64 = 250;
+
+/// Checks programs that `Program::parse` reads.
+pub fn parsed(arguments: &[String]) -> Outcome {
+    let seeds = seeds(arguments, 10_000)?;
+    let mut command = cargo_run("consfree-random");
+    command.args(["--features", "check", "--"]);
+    shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
+}
+
+/// Checks programs that the macro compiles.
+pub fn through_macro(arguments: &[String]) -> Outcome {
+    let seeds = seeds(arguments, 2_000)?;
+    let mut totals: Vec<(u64, String)> = Vec::new();
+    for first in seeds.clone().step_by(BATCH as usize) {
+        let batch = format!("{first}..{}", seeds.end.min(first.saturating_add(BATCH)));
+        eprintln!("seeds {batch}");
+        let report =
+            shell::output(cargo_run("consfree-random-batch").env("CONSFREE_SEEDS", batch))?;
+        for (row, line) in report.lines().enumerate() {
+            let (count, meaning) = line.trim().split_once("  ").ok_or("a count has no meaning")?;
+            if row == totals.len() {
+                totals.push((0, meaning.to_owned()));
+            }
+            totals[row].0 += count.parse::<u64>()?;
+        }
+    }
+    totals.iter().for_each(|(count, meaning)| println!("{count:>8}  {meaning}"));
+    Ok(())
+}
+
+/// An optimised build that keeps its assertions and overflow checks. The programs themselves are
+/// not optimised, since that would take longer than running them.
+fn cargo_run(package: &str) -> Command {
+    let mut command = shell::cargo();
+    command.args(["run", "--quiet", "--package", package]);
+    command.args(["--config", "profile.dev.opt-level=2", "--config", "profile.dev.debug=false"]);
+    command.args(["--config", "profile.dev.package.consfree-random-batch.opt-level=0"]);
+    command.arg("--target-dir").arg(shell::root().join("target/random"));
+    command
+}
+
+fn seeds(arguments: &[String], usual_count: u64) -> Outcome<Range<u64>> {
+    let numbers = Vec::from_iter(arguments.iter().map(|argument| argument.parse::<u64>()));
+    match numbers[..] {
+        [] => Ok(0..usual_count),
+        [Ok(count @ 1..)] => Ok(0..count),
+        [Ok(count @ 1..), Ok(first)] if first.checked_add(count).is_some() => {
+            Ok(first..first + count)
+        }
+        _ => Err("expected a positive number of programs, and then perhaps the first seed".into()),
+    }
+}
