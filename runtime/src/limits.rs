@@ -77,6 +77,17 @@ impl Meter {
         if self.steps < self.next_poll { Ok(()) } else { self.poll(memory) }
     }
 
+    /// Records `steps` more steps, and checks nothing.
+    pub fn count(&mut self, steps: u64) -> &mut Self {
+        self.steps += steps;
+        self
+    }
+
+    /// Whether the next [`poll`](Self::poll) may ask for the memory in use.
+    pub fn watches_memory(&self) -> bool {
+        self.limits.memory.is_some() || self.limits.observer.is_some()
+    }
+
     /// Checks every limit now: before a large allocation, or at the end of a run.
     pub fn poll(&mut self, memory: impl FnOnce() -> usize) -> Result<(), Error> {
         let report = self.limits.observer.is_some() && self.steps >= self.next_report;
@@ -114,9 +125,5 @@ impl Meter {
     /// How many steps may be taken before [`spend`](Self::spend) has anything to check.
     pub fn allowance(&self) -> u64 {
         self.next_poll.saturating_sub(self.steps)
-    }
-
-    pub fn memory_limit(&self) -> Option<usize> {
-        self.limits.memory
     }
 }

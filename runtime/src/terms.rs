@@ -111,11 +111,6 @@ impl Terms {
         })
     }
 
-    /// Every term, children first.
-    pub fn ids(&self) -> impl DoubleEndedIterator<Item = Term> + use<> {
-        self.nodes.ids()
-    }
-
     /// The terms inside `roots`, themselves included, once each and children first.
     pub fn closure_of(&self, roots: &[Term]) -> Vec<Term> {
         let mut seen: rustc_hash::FxHashSet<Term> = Default::default();
@@ -128,20 +123,6 @@ impl Terms {
         }
         found.sort_unstable();
         found
-    }
-
-    /// Copies `term` here from `source`.
-    pub fn import(&mut self, source: &Self, term: Term) -> Term {
-        let originals = source.closure_of(&[term]);
-        let mut copies: Vec<Term> = Vec::with_capacity(originals.len());
-        let mut children = Vec::new();
-        for &original in &originals {
-            let copy_of = |child: &Term| copies[originals.partition_point(|term| term < child)];
-            children.clear();
-            children.extend(source.children(original).iter().map(copy_of));
-            copies.push(self.make(source.ty(original), source.head(original), &children));
-        }
-        copies[copies.len() - 1]
     }
 
     /// The order that Rust derives for the same values.

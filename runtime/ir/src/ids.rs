@@ -57,6 +57,11 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    /// Keeps only the first `count` items.
+    pub fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
     /// The id that the next [`push`](Self::push) gives.
     #[inline]
     pub fn next_id(&self) -> I {

@@ -220,12 +220,52 @@ impl Program {
         self.types.split(self.functions[entry].ty, usize::MAX)
     }
 
+    /// How deeply expressions, patterns and types nest: the depth to which a pass may recurse.
+    pub fn depth(&self) -> usize {
+        let mut types: IdVec<TypeId, usize> = IdVec::default();
+        for ty in self.types.ids() {
+            types.push(1 + self.types.parts(ty).iter().map(|&it| types[it]).max().unwrap_or(0));
+        }
+        let clauses = || self.functions.iter().flat_map(|function| &function.clauses);
+        let mut patterns: Vec<&Pattern> = clauses().flat_map(|clause| &clause.patterns).collect();
+        for (_, expr) in self.expressions() {
+            if let ExprKind::Match(_, arms) = &expr.kind {
+                patterns.extend(arms.iter().map(|arm| &arm.pattern));
+            }
+        }
+        let bodies = clauses().map(|clause| &clause.body).collect();
+        let code = levels(bodies, Expr::children) + levels(patterns, Pattern::children);
+        types.into_iter().fold(code, usize::max)
+    }
+
     /// Every expression in every clause, with the function that it stands in.
     pub fn expressions(&self) -> impl Iterator<Item = (FunctionId, &Expr)> {
         self.functions.enumerate().flat_map(|(id, function)| {
             let bodies = function.clauses.iter().flat_map(|clause| clause.body.descendants());
             bodies.map(move |expr| (id, expr))
         })
+    }
+}
+
+fn levels<'a, T>(mut level: Vec<&'a T>, children: fn(&'a T) -> Vec<&'a T>) -> usize {
+    let mut count = 0;
+    while !level.is_empty() {
+        level = level.into_iter().flat_map(children).collect();
+        count += 1;
+    }
+    count
+}
+
+impl Pattern {
+    /// The patterns directly inside this one, from left to right.
+    pub fn children(&self) -> Vec<&Pattern> {
+        use Pattern::*;
+        match self {
+            Wildcard | Variable(_) | Scalar(_) | Range(..) => Vec::new(),
+            Alias(_, inner) => vec![inner],
+            Constructor(_, parts) | Tuple(parts) | Either(parts) => parts.iter().collect(),
+            List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
+        }
     }
 }
 

@@ -1,0 +1,233 @@
+//! Runs the code of a procedure for which there is no Rust: one of a program that was parsed at run
+//! time, one that is very long, or one that is traced.
+
+use super::machine::{Machine, STOP};
+use consfree_ir::Id;
+use consfree_plan::{Op, Operand, Point, Proc, ProcId, Reg, Resume, Source, Style, Test};
+
+enum Exit {
+    Return(u32),
+    Fail,
+    Goto(u32),
+}
+
+/// The registers of a procedure, and after them any words on their way to the machine.
+struct Frame {
+    words: Vec<u32>,
+    registers: usize,
+}
+
+impl Frame {
+    fn get(&self, operand: Operand) -> u32 {
+        match operand {
+            Operand::Reg(reg) => self.words[reg.index()],
+            Operand::Word(word) => word,
+        }
+    }
+
+    fn gather(&mut self, operands: impl IntoIterator<Item = Operand>) -> &[u32] {
+        self.words.truncate(self.registers);
+        for operand in operands {
+            self.words.push(self.get(operand));
+        }
+        &self.words[self.registers..]
+    }
+
+    fn all(&mut self, operands: &[Operand]) -> &[u32] {
+        self.gather(operands.iter().copied())
+    }
+
+    fn each(&mut self, registers: &[Reg]) -> &[u32] {
+        self.gather(registers.iter().copied().map(Operand::Reg))
+    }
+
+    fn holds(&self, Test { comparison, left, right }: &Test) -> bool {
+        let mut pairs = left.iter().zip(right).map(|(&a, &b)| (self.get(a), self.get(b)));
+        let (left, right) = pairs.find(|(a, b)| a != b).unwrap_or_default();
+        comparison.holds(left, right)
+    }
+}
+
+impl Machine<'_> {
+    /// Runs a direct procedure.
+    pub fn interpret_direct(&mut self, id: u32, arguments: &[u32]) -> Option<u32> {
+        let (proc, depth) = (&self.job.plan().procs[ProcId(id)], self.depth());
+        let mut frame = self.frame(proc);
+        frame.words[..arguments.len()].copy_from_slice(arguments);
+        let exit =
+            if self.step(id, 1) { self.execute(id, proc, &mut frame, 0) } else { Exit::Fail };
+        self.spare_frames.push(frame.words);
+        let Exit::Return(result) = exit else { return None };
+        self.leave(depth, result);
+        Some(result)
+    }
+
+    /// Runs any other procedure from `point`, and gives the next point.
+    pub(super) fn interpret(&mut self, point: Point) -> u32 {
+        let site = self.job.plan().sites[point];
+        let proc = &self.job.plan().procs[site.proc];
+        let mut frame = self.frame(proc);
+        let start = self.enter(proc, site.op, &mut frame);
+        let go_on = start > 0 || self.step(site.proc.0, 1);
+        let exit =
+            if go_on { self.execute(site.proc.0, proc, &mut frame, start) } else { Exit::Fail };
+        self.spare_frames.push(frame.words);
+        match exit {
+            Exit::Return(result) if proc.style == Style::Stacked => self.give(result),
+            Exit::Return(result) => self.answer(result),
+            Exit::Fail => STOP,
+            Exit::Goto(point) => point,
+        }
+    }
+
+    fn frame(&mut self, proc: &Proc) -> Frame {
+        let mut words = self.spare_frames.pop().unwrap_or_default();
+        words.resize(proc.registers, 0);
+        words[proc.laps().index()] = proc.first_lap;
+        Frame { words, registers: proc.registers }
+    }
+
+    /// Fills the registers for going on after the op at `suspended`, and gives where to do so.
+    fn enter(&mut self, proc: &Proc, suspended: Option<usize>, frame: &mut Frame) -> usize {
+        let op = suspended.map(|at| (at, &proc.ops[at]));
+        let Some((at, op)) = op.filter(|(_, op)| !matches!(op, Op::Repeat { .. })) else {
+            let count = proc.parameters.len() + usize::from(op.is_some());
+            frame.words[..count].copy_from_slice(&self.passed[..count]);
+            return 0;
+        };
+        for reg in op.resume().into_iter().flat_map(|resume| resume.saved.iter().rev()) {
+            [frame.words[reg.index()]] = self.restore();
+        }
+        if let Some(to) = op.written() {
+            frame.words[to.index()] = self.result;
+        }
+        if let Op::Fork { other, .. } = *op { proc.labels[other] } else { at + 1 }
+    }
+
+    fn execute(&mut self, id: u32, proc: &Proc, frame: &mut Frame, mut at: usize) -> Exit {
+        loop {
+            let op = &proc.ops[at];
+            at += 1;
+            match op {
+                Op::Label(_) | Op::Merge => {}
+                Op::Jump(label) => at = proc.labels[*label],
+                Op::Branch(test, label) if frame.holds(test) => at = proc.labels[*label],
+                Op::Branch(..) => {}
+                Op::Switch(word, cases) => {
+                    let found = cases.binary_search_by_key(&frame.get(*word), |case| case.0);
+                    at = found.map_or(at, |case| proc.labels[cases[case].1]);
+                }
+                Op::Set(to, source) => frame.words[to.index()] = self.compute(source, frame),
+                Op::Repeat { arguments, resume: None } => {
+                    frame.all(arguments);
+                    frame.words.copy_within(frame.registers.., 0);
+                    at = 0;
+                    if !self.step(id, 1) {
+                        return Exit::Fail;
+                    }
+                }
+                Op::Return(result) => return Exit::Return(frame.get(*result)),
+                _ => {
+                    if let Some(exit) = self.perform(op, proc, frame) {
+                        return exit;
+                    }
+                }
+            }
+        }
+    }
+
+    fn compute(&mut self, source: &Source, frame: &mut Frame) -> u32 {
+        match *source {
+            Source::Copy(word) => frame.get(word),
+            Source::Next(word) => frame.get(word).wrapping_add(1),
+            Source::Test(ref test) => frame.holds(test).into(),
+            Source::Load(ty, row, column) => {
+                self.arena(ty.0)[frame.get(row) as usize * self.job.layout.stride(ty) + column]
+            }
+            Source::Canonical(ty, row) => self.canonical(ty.0, frame.get(row)),
+            Source::Pack(ty, ref words) => self.pack(ty.0, frame.all(words)),
+            Source::Unpack(ty, id, column) => self.unpack(ty.0, frame.get(id), column),
+            Source::Giver => self.goals.giver.0,
+            Source::Note(words) => self.trace.note(words.map(|word| frame.get(word))),
+        }
+    }
+
+    /// Does an op that may end the procedure, or suspend it.
+    fn perform(&mut self, op: &Op, proc: &Proc, frame: &mut Frame) -> Option<Exit> {
+        if let Some(resume) = op.resume() {
+            return self.suspend(op, resume, frame).map(Exit::Goto);
+        }
+        let found = match *op {
+            Op::Call { proc, ref arguments, .. } => {
+                self.interpret_direct(proc.0, frame.all(arguments))
+            }
+            Op::Row { ty, table, argument, .. } => {
+                self.row(ty.0, frame.get(table), frame.get(argument))
+            }
+            Op::TailCall { proc, ref arguments } => {
+                self.pass(frame.all(arguments));
+                let callee = &self.job.plan().procs[proc];
+                let stacked = callee.style == Style::Stacked;
+                return Some(Exit::Goto(if stacked {
+                    callee.start.0
+                } else {
+                    self.forward(proc.0)
+                }));
+            }
+            Op::Tabulate { row } => return Some(self.interpret_table(proc, row, frame)),
+            Op::Once { memo, ref key } if self.once(memo.0, frame.each(key)) => return None,
+            Op::Recall { every } => {
+                let due = frame.get(Operand::Reg(proc.laps())) % every.unwrap_or(1) == 0;
+                let known = self.recall(proc.memo.filter(|_| due)?.0, frame.each(&proc.key))?;
+                return Some(known.map_or(Exit::Fail, Exit::Return));
+            }
+            Op::Prove { trail, result } => {
+                self.trace.prove(self.goals.owner, frame.get(result), frame.get(trail));
+                return None;
+            }
+            _ => None,
+        };
+        let Some((to, result)) = op.written().zip(found) else { return Some(Exit::Fail) };
+        frame.words[to.index()] = result;
+        None
+    }
+
+    /// Saves the frame, and gives the point that runs next, unless this one carries on.
+    fn suspend(&mut self, op: &Op, resume: &Resume, frame: &mut Frame) -> Option<u32> {
+        let point = resume.point.0;
+        self.save(frame.each(&resume.saved));
+        match *op {
+            Op::Call { proc, ref arguments, .. } => {
+                self.pass(frame.all(arguments));
+                let callee = &self.job.plan().procs[proc];
+                if callee.style != Style::Stacked {
+                    return Some(self.call(proc.0, point));
+                }
+                self.save(&[point]);
+                Some(callee.start.0)
+            }
+            Op::Repeat { ref arguments, .. } => {
+                self.pass(frame.all(arguments));
+                Some(point)
+            }
+            Op::Row { ty, table, argument, .. } => {
+                Some(self.rows(ty.0, frame.get(table), frame.get(argument), point))
+            }
+            _ => {
+                self.fork(point);
+                None
+            }
+        }
+    }
+
+    fn interpret_table(&mut self, proc: &Proc, row: ProcId, frame: &mut Frame) -> Exit {
+        let held = proc.parameters.len();
+        if proc.style != Style::Direct {
+            return Exit::Goto(self.tabulate_by_goals(proc.result.0, row.0, &frame.words[..held]));
+        }
+        Exit::Return(self.tabulate(proc.result.0, |machine, argument| {
+            frame.words[held] = argument;
+            machine.interpret_direct(row.0, &frame.words[..=held])
+        }))
+    }
+}

@@ -1,0 +1,29 @@
+//! What the expansion of the macro needs. Any release may change it.
+
+pub use crate::convert::{Arg, Builder, Data, Fields, Item, Reader, Sort, Writer, build};
+pub use crate::decide::{Machine, Routine, STOP, Strategy};
+pub use crate::program::Native;
+pub use crate::store::Slot;
+pub use crate::terms::Term;
+pub use crate::{Program, Query};
+pub use once_cell::sync::Lazy;
+pub use std::option::Option::{self, None, Some};
+pub use std::string::String;
+pub use std::sync::Arc;
+pub use std::vec::Vec;
+
+/// The program that the macro wrote as `bytes`, which nests `depth` deep.
+pub fn load(bytes: &[u8], depth: usize, native: Native) -> Program {
+    let ir = crate::room::with_room(depth, || consfree_ir::wire::decode(bytes));
+    Program::new(ir.expect("the macro and the runtime are pinned to one version"), native)
+}
+
+/// Stands for whatever a module with errors could not define. Such a module never runs.
+pub fn refused<T>() -> T {
+    unreachable!("the module has a compile error")
+}
+
+/// The checked form of `program`.
+pub fn ir_of(program: &Program) -> &consfree_ir::Program {
+    program.ir()
+}

@@ -1,0 +1,77 @@
+//! What a run cost.
+
+use crate::limits::{Limits, Meter};
+use consfree_ir::{self as ir, FunctionId};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::fmt;
+
+const MOST_BUSIEST: usize = 10;
+
+/// What a run of `decide` or `accepts` cost, whether it ended or hit a limit.
+///
+/// The counts are the same on every run of one query, but may change between releases.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The steps, as `max_steps` counts them: about one for each call and each result passed on.
+    pub steps: u64,
+    /// The calls that got an entry in a memo.
+    pub calls: u64,
+    /// The distinct functions that were held as tables.
+    pub tables: u64,
+    /// How often the query was started: again each time that tables needed more rows.
+    pub rounds: u64,
+    /// The most bytes that the run was seen to hold, with its input.
+    pub memory: usize,
+    /// The most results that one call kept. It is at most 1 in a deterministic program.
+    pub most_results_per_call: usize,
+    /// The most results in one row of a table. It is at most 1 in a deterministic program.
+    pub most_results_per_row: usize,
+    /// The functions that took the most steps, with those steps: at most ten, busiest first.
+    pub busiest: Vec<(String, u64)>,
+}
+
+impl fmt::Display for Statistics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { steps, calls, tables, rounds, memory, .. } = self;
+        write!(
+            f,
+            "steps {steps}, calls {calls}, tables {tables}, rounds {rounds}, bytes {memory}"
+        )?;
+        self.busiest.iter().try_for_each(|(name, steps)| write!(f, "\n{steps:>12}  {name}"))
+    }
+}
+
+/// The meter and the totals of one query, which may take several runs.
+pub(crate) struct Ledger {
+    pub meter: Meter,
+    pub totals: Statistics,
+    pub function_steps: Vec<(FunctionId, u64)>,
+}
+
+impl Ledger {
+    pub fn start(limits: &Limits) -> Self {
+        Self {
+            meter: Meter::start(limits),
+            totals: Statistics::default(),
+            function_steps: Vec::new(),
+        }
+    }
+
+    pub fn peak_bytes(&mut self, bytes: usize) {
+        self.totals.memory = self.totals.memory.max(bytes);
+    }
+
+    pub fn into_statistics(self, program: &ir::Program) -> Statistics {
+        let mut by_function = BTreeMap::new();
+        for (function, steps) in self.function_steps {
+            *by_function.entry(function).or_default() += steps;
+        }
+        let mut busiest = Vec::from_iter(by_function);
+        busiest.sort_by_key(|&(_, steps)| Reverse(steps));
+        let named = |(id, steps): (FunctionId, u64)| (program.functions[id].name.clone(), steps);
+        let busiest = busiest.into_iter().take(MOST_BUSIEST).map(named).collect();
+        Statistics { steps: self.meter.steps(), busiest, ..self.totals }
+    }
+}

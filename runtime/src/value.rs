@@ -1,0 +1,144 @@
+//! A result of a query that was given as text.
+
+use crate::Program;
+use crate::show::Shown;
+use crate::terms::{Head, Term, Terms};
+use consfree_ir::{Scalar, Type, Types};
+use rustc_hash::FxHashSet;
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// How many nodes a hash looks at. A value that shares its parts can have far too many to visit.
+const HASHED_NODES: usize = 256;
+
+/// A result of [`Program::call`]. It displays in the language's own syntax, and orders as the
+/// matching Rust value does. Nothing done to it recurses, however deep it is.
+#[derive(Clone)]
+pub struct Value {
+    program: Program,
+    terms: Arc<Terms>,
+    term: Term,
+}
+
+/// A value, wherever it is kept.
+#[derive(Clone, Copy)]
+struct View<'a>(&'a Program, &'a Terms, Term);
+
+/// A node, in a form that means the same in every program.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Label<'a> {
+    Scalar(&'a Type, Option<Scalar>),
+    Nil,
+    Cons,
+    Tuple(usize),
+    Constructor(u32, &'a str, usize),
+}
+
+impl Value {
+    /// The value, if it is a `bool`.
+    pub fn as_bool(&self) -> Option<bool> {
+        let scalar = self.terms.as_scalar(self.term);
+        scalar.filter(|_| self.terms.ty(self.term) == Types::BOOL).map(|scalar| scalar.0 != 0)
+    }
+
+    pub(crate) fn read_all(program: &Program, terms: Terms, results: &[Term]) -> Vec<Self> {
+        let terms = Arc::new(terms);
+        let value = |&term| Self { program: program.clone(), terms: Arc::clone(&terms), term };
+        results.iter().map(value).collect()
+    }
+
+    pub(crate) fn find(
+        &self,
+        program: &Program,
+        terms: &mut Terms,
+        among: &[Term],
+    ) -> Option<usize> {
+        among.iter().position(|&term| self.view().compare(View(program, terms, term)).is_eq())
+    }
+
+    fn view(&self) -> View<'_> {
+        View(&self.program, &self.terms, self.term)
+    }
+}
+
+impl<'a> View<'a> {
+    fn label(self, term: Term) -> Label<'a> {
+        let (program, terms) = (self.0.ir(), self.1);
+        match terms.head(term) {
+            Head::Nil => Label::Nil,
+            Head::Cons => Label::Cons,
+            Head::Tuple | Head::Closure(..) => Label::Tuple(terms.children(term).len()),
+            Head::Scalar(..) => {
+                Label::Scalar(&program.types[terms.ty(term)], terms.as_scalar(term))
+            }
+            Head::Constructor(id) => {
+                let constructor = &program.constructors[id];
+                Label::Constructor(constructor.variant, &constructor.name, constructor.fields.len())
+            }
+        }
+    }
+
+    fn compare(self, other: Self) -> Ordering {
+        if std::ptr::eq(self.1, other.1) {
+            return self.1.compare(self.2, other.2);
+        }
+        let (mut pending, mut seen) = (vec![(self.2, other.2)], FxHashSet::default());
+        while let Some((left, right)) = pending.pop() {
+            match self.label(left).cmp(&other.label(right)) {
+                Ordering::Equal if seen.insert((left, right)) => {
+                    let pairs = self.1.children(left).iter().zip(other.1.children(right));
+                    pending.extend(pairs.rev().map(|(&a, &b)| (a, b)));
+                }
+                Ordering::Equal => {}
+                order => return order,
+            }
+        }
+        Ordering::Equal
+    }
+}
+
+impl Ord for Value {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.view().compare(other.view())
+    }
+}
+
+impl PartialOrd for Value {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Value {}
+
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut pending = vec![self.term];
+        for _ in 0..HASHED_NODES {
+            let Some(term) = pending.pop() else { break };
+            self.view().label(term).hash(state);
+            pending.extend(self.terms.children(term).iter().rev());
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown = Shown::new(self.program.ir(), &self.terms, self.term);
+        if f.width().is_some() { f.pad(&shown.to_string()) } else { shown.fmt(f) }
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
