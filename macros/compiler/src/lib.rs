@@ -16,12 +16,14 @@
 //! | `measure` | the profile, and the places that set it |
 //! | `lower` | a [`consfree_ir::Program`] |
 //! | `classify` | the proved class |
+//! | `emit` | Rust |
 
 extern crate proc_macro;
 
 mod classify;
 mod cons_free;
 mod diagnostic;
+mod emit;
 mod errors;
 mod expand;
 mod exports;
@@ -42,3 +44,8 @@ mod wording;
 pub use diagnostic::{Diagnostic, Kind, Location, Report};
 pub use module::{AliasItem, Checked, EntryItem, Module, SortItem, VariantItem};
 pub use pipeline::{check, compile_file, compile_text};
+
+/// The expansion of `consfree!`: a Rust module for each program, and an error for each mistake.
+pub fn expand(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
+    emit::emit(&check(input))
+}

@@ -1,0 +1,61 @@
+//! A function for each entry.
+
+use super::documented;
+use super::types::RustTypes;
+use crate::EntryItem;
+use consfree_ir::{Function, Pattern};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+pub(super) fn emit(types: &RustTypes<'_>) -> TokenStream {
+    let entries = types.module.entries.iter().enumerate();
+    entries.map(|(position, entry)| function(types, position, entry)).collect()
+}
+
+fn function(types: &RustTypes<'_>, position: usize, entry: &EntryItem) -> TokenStream {
+    let program = types.module.program.as_ref();
+    let definition = program.map(|program| &program.functions[program.entries[position]]);
+    let names = parameter_names(entry.parameters.len(), definition);
+    let parameters: Vec<_> = entry.parameters.iter().map(|&ty| types.plain(ty)).collect();
+    let ids = entry.parameters.iter().flatten().map(|ty| ty.0);
+    let body = match program {
+        Some(_) => quote! {
+            let __writer = __consfree::Writer::new(&PROGRAM);
+            #(let __writer = __writer.argument::<#parameters, _>(#ids, &#names);)*
+            __writer.query(&PROGRAM, #position)
+        },
+        None => quote!(#(let _ = #names;)* __consfree::refused()),
+    };
+    let (ident, result) = (&entry.ident, types.plain(entry.result));
+    let docs = documented(&entry.docs, " The query for this entry of the program.");
+    quote! {
+        #docs
+        pub fn #ident(#(#names: impl __consfree::Arg<#parameters>),*) -> __consfree::Query<#result> {
+            #body
+        }
+    }
+}
+
+/// The names that the clauses give the parameters, where Rust can use them, for rustdoc to show.
+fn parameter_names(count: usize, function: Option<&Function>) -> Vec<Ident> {
+    let mut names: Vec<Ident> = Vec::new();
+    for position in 0..count {
+        let clauses = function.iter().flat_map(|function| &function.clauses);
+        let mut written = clauses.filter_map(|clause| match clause.patterns.get(position)? {
+            Pattern::Variable(variable) => Some(clause.variables[*variable].name.as_str()),
+            _ => None,
+        });
+        let usable = |name: &&str| is_plain_name(name) && names.iter().all(|used| used != name);
+        let name = written.find(usable).map_or_else(|| format!("_{}", position + 1), str::to_owned);
+        names.push(Ident::new(&name, Span::mixed_site()));
+    }
+    names
+}
+
+fn is_plain_name(name: &str) -> bool {
+    // syn does not know `gen`, which the edition of this crate reserves.
+    name.starts_with(|first: char| first.is_ascii_lowercase())
+        && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
+        && name != "gen"
+        && syn::parse_str::<Ident>(name).is_ok()
+}
