@@ -177,7 +177,7 @@ impl Machine<'_> {
             Op::Tabulate { row } => return Some(self.interpret_table(proc, row, frame)),
             Op::Once { memo, ref key } if self.once(memo.0, frame.each(key)) => return None,
             Op::Recall { every } => {
-                let due = frame.get(Operand::Reg(proc.laps())) % every.unwrap_or(1) == 0;
+                let due = frame.get(Operand::Reg(proc.laps())).is_multiple_of(every.unwrap_or(1));
                 let known = self.recall(proc.memo.filter(|_| due)?.0, frame.each(&proc.key))?;
                 return Some(known.map_or(Exit::Fail, Exit::Return));
             }
