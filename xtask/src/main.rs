@@ -1,7 +1,9 @@
 //! The project's own commands. `cargo xtask` lists them.
 
 mod bench;
+mod data;
 mod package;
+mod picture;
 mod random;
 mod shell;
 
@@ -24,6 +26,18 @@ const TASKS: &[Task] = &[
         arguments: bench::ARGUMENTS,
         summary: "Measure time, memory and build time beside the alternatives.",
         run: bench::run,
+    },
+    Task {
+        name: "data",
+        arguments: "FOLDER",
+        summary: "Run the examples on public test data.",
+        run: data::run,
+    },
+    Task {
+        name: "picture",
+        arguments: "",
+        summary: "Draw the derivation that the README shows.",
+        run: picture::run,
     },
     Task {
         name: "package",
