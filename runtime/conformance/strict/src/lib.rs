@@ -1,0 +1,66 @@
+//! Expansions under the hardest conditions that a user's crate can set. Half of the test is that
+//! this crate builds, and passes Clippy.
+
+#![no_implicit_prelude]
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused)]
+#![deny(rust_2018_idioms, trivial_casts, trivial_numeric_casts, unused_qualifications)]
+#![deny(clippy::all, clippy::pedantic, clippy::nursery)]
+
+/// What a library that wraps consfree would offer.
+pub mod facade {
+    pub use ::engine as inner;
+}
+
+::engine::consfree! {
+    #[crate_path(::engine)]
+    pub mod renamed {
+        data Tree = Leaf | Node Tree i64 Tree | Many [(Tree, [char])];
+        data flag = on | off;
+
+        /// Each key in the tree.
+        pub key : Tree -> i64;
+        key (Node left x right) = choose (key left) x (key right);
+        key (Many ((tree, "this") :: _)) = key tree;
+
+        pub Wide : flag -> u8 -> u16 -> u32 -> u64 -> usize -> char -> [u8] -> () -> bool;
+        Wide on 0..=255 b 1000000 d e 'a' bytes () = b >= 0 && d == d && bytes != b"x";
+    }
+}
+
+facade::inner::consfree! {
+    /// Functions as data, a counter and a machine.
+    #[crate_path(crate::facade::inner)]
+    pub mod reexported {
+        counter c = psi(exp(poly(1, 1)));
+
+        pub repeats : [u8] -> bool;
+        repeats xs = walk xs (|_| false);
+        walk [] Seen = false;
+        walk (x :: xs) Seen = Seen x || walk xs (|y| x == y || Seen y);
+
+        pub machine starts_with_one clock poly(2, 1) {
+            start _ => _ R first;
+            first 1 => 1 R accept;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{reexported, renamed};
+    use ::std::assert_eq;
+    use ::std::sync::Arc;
+
+    #[::std::prelude::v1::test]
+    fn the_dependency_may_be_renamed() {
+        let leaf = || Arc::new(renamed::Tree::Leaf);
+        assert_eq!(renamed::key(renamed::Tree::Node(leaf(), -4, leaf())).decide().unwrap(), [-4]);
+    }
+
+    #[::std::prelude::v1::test]
+    fn the_dependency_may_be_reexported() {
+        assert_eq!(reexported::repeats([1, 2, 1]).decide().unwrap(), [true]);
+        assert_eq!(reexported::starts_with_one([false]).decide().unwrap(), [false]);
+    }
+}

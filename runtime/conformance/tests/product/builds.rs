@@ -1,0 +1,63 @@
+//! What happens while a user's crate is built.
+
+use crate::root;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+include!(concat!(env!("OUT_DIR"), "/large.rs"));
+
+#[test]
+fn a_program_may_have_two_thousand_clauses() {
+    let squares = [0, 1_234, 1_999, 2_000].map(|n| clauses::square(n).decide().unwrap());
+    assert_eq!(squares, [vec![0], vec![1_522_756], vec![3_996_001], vec![]]);
+    let depths = [0, 777, 5_000].map(|n| functions::f0(vec![true; n]).decide().unwrap());
+    assert_eq!(depths, [[0], [777], [1_000]]);
+}
+
+#[test]
+fn a_literal_may_have_ten_thousand_items() {
+    assert_eq!(literal::numbers().decide(), Ok(vec![Vec::from_iter(0..10_000)]));
+    assert_eq!(literal::text().decide(), Ok(vec!["aé".repeat(5_000)]));
+}
+
+#[test]
+fn an_edit_to_an_included_file_rebuilds_and_the_same_text_builds_the_same() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user");
+    write_crate(&folder);
+    let build = |answer: &str| {
+        fs::write(folder.join("inner.cf"), format!("answer = {answer};")).unwrap();
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["run", "--quiet", "--offline", "--target-dir", "target"]).current_dir(&folder);
+        let output = cargo.env("CARGO_INCREMENTAL", "0").output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert_eq!(String::from_utf8(output.stdout).unwrap(), format!("Ok([{answer}])"));
+        fs::read(folder.join(format!("target/debug/user{}", std::env::consts::EXE_SUFFIX))).unwrap()
+    };
+    let builds = ["1", "2", "1"].map(build);
+    // Windows stamps each executable with the time.
+    assert!(builds[0] == builds[2] || cfg!(windows), "two builds of one text differ");
+}
+
+/// A crate that includes a file through another, beside programs that use most of the compiler.
+fn write_crate(folder: &Path) {
+    let manifest = format!(
+        "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n[profile.dev]\ndebug = false\n\
+         [dependencies]\nconsfree = {{ path = {:?} }}",
+        root().join("runtime"),
+    );
+    let mut main = String::from("consfree::consfree! { mod edited { include \"outer.cf\"; } }\n");
+    let mut uses = String::new();
+    for name in ["sugar", "hamilton", "counter_psi_psi", "machine_palindrome", "reused_patterns"] {
+        let source = consfree_conformance::case(name).source;
+        main += &format!("consfree::consfree! {{ mod {name} {{\n{source}\n}} }}\n");
+        uses += &format!("assert_eq!({name}::PROGRAM.name(), {name:?});");
+    }
+    main += &format!("fn main() {{ {uses} print!(\"{{:?}}\", edited::answer().decide()); }}");
+    fs::create_dir_all(folder.join("src")).unwrap();
+    fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    let outer = "pub answer : u8;\ninclude \"inner.cf\";";
+    for (name, text) in [("Cargo.toml", &*manifest), ("src/main.rs", &main), ("outer.cf", outer)] {
+        fs::write(folder.join(name), text).unwrap();
+    }
+}

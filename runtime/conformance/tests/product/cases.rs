@@ -1,0 +1,100 @@
+//! Every case gives exactly its results and its profile, by every route.
+
+use consfree::__private::Strategy;
+use consfree::{Error, Profile, Program, Query, Value};
+use consfree_conformance::{Case, Expectation, case, shown, with_case_names};
+
+macro_rules! tests {
+    ($($name:ident)*) => {$(
+        mod $name {
+            #[test]
+            fn through_the_macro() {
+                let case = super::case(stringify!($name));
+                super::check(case, case.program());
+                super::check_explanations(case);
+            }
+
+            #[test]
+            fn parsed_at_run_time() {
+                let case = super::case(stringify!($name));
+                super::check(case, &consfree::Program::parse(case.source).unwrap());
+            }
+        }
+    )*};
+}
+
+with_case_names!(tests);
+
+/// Plain evaluation and plain closures need not end, so they get this many steps.
+const PATIENCE: u64 = 200_000;
+
+fn check(case: &Case, program: &Program) {
+    let Profile { data_order, arrow_depth, unitary, deterministic, class, .. } =
+        program.profile().to_owned();
+    if let Some(expected) = case.profile() {
+        let measures = format!("data_order={data_order} arrow_depth={arrow_depth}");
+        assert_eq!(format!("{measures} unitary={unitary} deterministic={deterministic}"), expected);
+    }
+    assert_eq!(class.is_none(), case.source.contains("#![allow_cons]"));
+    assert!(!case.expectations().is_empty());
+    for Expectation { call, results } in case.expectations() {
+        let query = || program.call(call).unwrap();
+        if class.is_some() {
+            check_decision(query, call, &results);
+        } else {
+            assert_eq!(shown(query().evaluate().unwrap().as_slice()), results, "{call}");
+            assert_eq!(query().decide(), Err(Error::NotConsFree));
+        }
+    }
+}
+
+fn check_decision(query: impl Fn() -> Query<Value>, call: &str, results: &[&str]) {
+    let decided = query().decide().unwrap();
+    assert_eq!(shown(&decided), results, "{call}");
+    assert!(decided.is_sorted(), "{call}");
+    assert_eq!(query().strategy(Strategy::Tables).decide().unwrap(), decided, "{call} by tables");
+    match query().strategy(Strategy::Closures).max_steps(PATIENCE).decide() {
+        Err(Error::StepLimit { .. }) => {}
+        found => assert_eq!(found.as_ref(), Ok(&decided), "{call} by closures"),
+    }
+    match query().max_steps(PATIENCE).evaluate() {
+        Err(Error::StepLimit { .. }) => {}
+        Ok(Some(one)) => assert!(decided.contains(&one), "{call} evaluates to {one}"),
+        found => assert_eq!((found, results), (Ok(None), &[][..]), "{call}"),
+    }
+    if decided.first().is_some_and(|result| result.as_bool().is_some()) {
+        assert_eq!(query().accepts(), Ok(results.contains(&"true")), "{call}");
+    }
+}
+
+/// Each result has a derivation that checks, and what only other calls of the entry give has none.
+fn check_explanations(case: &Case) {
+    if case.program().profile().class.is_none() {
+        return;
+    }
+    let runs =
+        Vec::from_iter(case.expectations().into_iter().map(|Expectation { call, .. }| {
+            let query = case.program().call(call).unwrap();
+            (call, query.decide().unwrap(), query)
+        }));
+    for (call, results, query) in &runs {
+        let same_entry =
+            runs.iter().filter(|run| run.0.split(' ').next() == call.split(' ').next());
+        let stranger = same_entry.flat_map(|run| &run.1).find(|value| !results.contains(value));
+        for value in results.iter().chain(stranger) {
+            let checked = query.explain(value).unwrap().map(|found| found.check().unwrap());
+            assert_eq!(checked.is_some(), results.contains(value), "{call} => {value}");
+        }
+    }
+}
+
+#[test]
+fn answers_do_not_depend_on_the_order_of_items_or_of_queries() {
+    let case = case("growing_closures");
+    let reversed = Vec::from_iter(case.source.lines().rev()).join("\n");
+    let program = Program::parse(&reversed).unwrap();
+    let expectations = case.expectations();
+    for Expectation { call, results } in expectations.iter().rev().chain(&expectations) {
+        assert_eq!(crate::results(&program, call), *results);
+    }
+}

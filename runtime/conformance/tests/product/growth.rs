@@ -1,0 +1,61 @@
+//! How the number of steps grows with the input.
+
+use crate::graph_with_no_path;
+use consfree::Query;
+use consfree_conformance::cases::{ambiguous, chain, hamilton, scan, subsets};
+
+consfree::consfree! {
+    mod json {
+        include "../../examples/programs/json.cf";
+    }
+}
+
+#[track_caller]
+fn steps(query: Query<bool>, expected: &[bool]) -> f64 {
+    let (results, statistics) = query.decide_with_statistics();
+    assert_eq!(results.unwrap(), expected);
+    statistics.steps as f64
+}
+
+/// From 8 to 12, 2^N N^5 grows 122 times, and (N - 2)! grows 5,040 times.
+#[track_caller]
+fn assert_singly_exponential(steps: impl Fn(u8) -> f64) {
+    let growth = steps(12) / steps(8);
+    assert!((4.0..122.0).contains(&growth), "the steps grew {growth} times");
+}
+
+#[test]
+fn hamilton_meets_sets_and_not_orders() {
+    assert_singly_exponential(|n| steps(hamilton::has_path(graph_with_no_path(n)), &[false]));
+}
+
+#[test]
+fn subsets_meets_each_set_once() {
+    assert_singly_exponential(|n| {
+        let chain = (1..n).flat_map(|q| [(q, 'a', q + 1), (q, 'b', q + 1)]);
+        let edges =
+            Vec::from_iter([(0, 'a', 0), (0, 'b', 0), (0, 'a', 1)].into_iter().chain(chain));
+        steps(subsets::rejects_some(edges, [0]), &[false])
+    });
+}
+
+#[test]
+fn an_ambiguous_grammar_is_cubic() {
+    let steps = |n| steps(ambiguous::derives("a".repeat(n)), &[false, true]);
+    assert!(steps(120) / steps(30) < 80.0);
+}
+
+#[test]
+fn linear_jobs_stay_linear() {
+    let jobs: [fn(usize) -> Query<bool>; 5] = [
+        |n| scan::odd(vec![true; n + 1]),
+        |n| chain::starts_true(vec![true; n]),
+        |n| json::valid(("[".repeat(n) + &"]".repeat(n)).as_bytes()),
+        |n| json::valid(format!("[{}0]", r#"{"a": [1.5, "b"]}, "#.repeat(n)).as_bytes()),
+        |n| json::valid(format!("{}{}", " ".repeat(n), "1".repeat(n)).as_bytes()),
+    ];
+    for (index, job) in jobs.iter().enumerate() {
+        let growth = steps(job(20_000), &[true]) / steps(job(2_000), &[true]);
+        assert!(growth < 20.0, "the steps of job {index} grew {growth} times");
+    }
+}

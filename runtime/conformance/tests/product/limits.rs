@@ -1,0 +1,113 @@
+//! A limit that is hit is an error that names it, and harms no later query.
+
+use crate::graph_with_no_path;
+use consfree::{CancelToken, Error, Query};
+use consfree_conformance::cases::{ambiguous, growing_closures, hamilton, scan};
+use std::sync::{Arc, Mutex, mpsc};
+use std::time::{Duration, Instant};
+
+/// A query with about 2^40 sets to visit.
+fn endless() -> Query<bool> {
+    hamilton::has_path(graph_with_no_path(41))
+}
+
+#[track_caller]
+fn assert_every_run_stops(query: &Query<bool>, name: &str) {
+    let errors = [query.decide().err(), query.accepts().err(), query.explain(&false).err()];
+    for error in errors {
+        assert!(error.as_ref().is_some_and(|error| error.to_string().contains(name)), "{error:?}");
+    }
+    assert_eq!(hamilton::has_path(graph_with_no_path(5)).decide(), Ok(vec![false]));
+}
+
+#[test]
+fn steps() {
+    let query = endless().max_steps(100_000);
+    assert_every_run_stops(&query, "max_steps = 100000");
+    assert!(matches!(query.evaluate(), Err(Error::StepLimit { steps: 100_000, .. })));
+    let (_, statistics) = query.decide_with_statistics();
+    assert!((100_000..150_000).contains(&statistics.steps), "{statistics}");
+}
+
+#[test]
+fn memory() {
+    assert_every_run_stops(&endless().max_memory(1 << 20), "max_memory = 1048576");
+    let growing = growing_closures::spin(growing_closures::Hour::H0).max_memory(1 << 20);
+    assert!(matches!(growing.evaluate(), Err(Error::MemoryLimit { .. })));
+}
+
+#[test]
+fn time() {
+    assert_every_run_stops(&endless().timeout(Duration::from_millis(20)), "deadline");
+    assert_every_run_stops(&endless().deadline(Instant::now()), "deadline");
+    assert_eq!(endless().timeout(Duration::from_millis(20)).evaluate(), Err(Error::Deadline));
+    assert_eq!(scan::odd([true]).timeout(Duration::MAX).accepts(), Ok(true));
+}
+
+#[test]
+fn cancellation_from_another_thread() {
+    let (token, (started, has_started)) = (CancelToken::new(), mpsc::channel());
+    let query = endless().cancel_on(&token).on_progress(move |_| started.send(()).unwrap());
+    std::thread::scope(|scope| {
+        let run = scope.spawn(|| query.decide());
+        has_started.recv().unwrap();
+        token.cancel();
+        assert_eq!(run.join().unwrap(), Err(Error::Cancelled));
+    });
+    assert_every_run_stops(&query, "cancelled");
+}
+
+#[test]
+fn progress_is_reported_as_the_run_goes() {
+    let reports = Arc::new(Mutex::new(Vec::new()));
+    let log = Arc::clone(&reports);
+    let query = endless().on_progress(move |now| log.lock().unwrap().push((now.steps, now.memory)));
+    assert!(query.max_steps(500_000).decide().is_err());
+    let reports = reports.lock().unwrap();
+    assert!(reports.len() > 2 && reports.is_sorted_by(|a, b| a.0 < b.0), "{reports:?}");
+    assert!(reports.iter().all(|&(_, memory)| memory > 0), "{reports:?}");
+}
+
+#[test]
+fn a_run_that_is_cut_short_never_reads_as_an_answer() {
+    let query = || ambiguous::derives("aaaaaa");
+    let needed = query().decide_with_statistics().1.steps;
+    for limit in 0..needed {
+        assert!(
+            matches!(query().max_steps(limit).decide(), Err(Error::StepLimit { .. })),
+            "{limit}"
+        );
+        assert_ne!(query().max_steps(limit).accepts(), Ok(false), "{limit}");
+    }
+    assert_eq!(query().max_steps(needed).decide(), Ok(vec![false, true]));
+    let long = scan::odd(vec![true; 100_000]).max_steps(1_000);
+    assert!(matches!(long.accepts(), Err(Error::StepLimit { .. })));
+}
+
+#[test]
+fn statistics_name_the_busiest_functions() {
+    let (_, statistics) = ambiguous::derives("a".repeat(30)).decide_with_statistics();
+    assert_eq!(statistics.busiest[0].0, "sentence");
+    assert!(statistics.calls >= 30 && statistics.tables == 0, "{statistics}");
+    assert!(statistics.to_string().contains("sentence"));
+    let (_, statistics) = hamilton::has_path(graph_with_no_path(11)).decide_with_statistics();
+    assert!(statistics.tables >= 1 << 9, "{statistics}");
+}
+
+/// The test runs itself again alone, so that the peak of the process is that of the one query.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_process_stays_below_twice_the_memory_limit() {
+    const ALONE: &str = "CONSFREE_TEST_IS_ALONE";
+    const LIMIT: usize = 64 << 20;
+    if std::env::var_os(ALONE).is_none() {
+        let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+        child.args(["--exact", "limits::the_process_stays_below_twice_the_memory_limit"]);
+        let printed = String::from_utf8(child.env(ALONE, "1").output().unwrap().stdout).unwrap();
+        return assert!(printed.contains("ok. 1 passed"), "{printed}");
+    }
+    assert!(matches!(endless().max_memory(LIMIT).decide(), Err(Error::MemoryLimit { .. })));
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let kibibytes = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap();
+    assert!(kibibytes.parse::<usize>().unwrap() << 10 < 2 * LIMIT, "the peak is {kibibytes} KiB");
+}

@@ -1,0 +1,41 @@
+//! The product as its users meet it. It is one test program, because each more is linked anew.
+
+#![deny(warnings)]
+
+mod builds;
+mod calls;
+mod cases;
+mod depth;
+mod explanations;
+mod growth;
+mod hygiene;
+mod limits;
+mod manual;
+mod mutation;
+mod typed;
+
+use consfree::Program;
+use std::path::Path;
+
+/// The results of a call, as they display and in the order that `decide` gives them.
+#[track_caller]
+fn results(program: &Program, call: &str) -> Vec<String> {
+    program.call(call).unwrap().decide().unwrap().iter().map(ToString::to_string).collect()
+}
+
+/// The root of the workspace.
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
+}
+
+/// Runs `test` on a stack of 256 KiB.
+fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+/// A complete graph and one vertex apart from it, so the search for a path through all must fail.
+fn graph_with_no_path(vertices: u8) -> Vec<(u8, Vec<u8>)> {
+    let last = vertices - 1;
+    let others = |v| Vec::from_iter((0..last).filter(|&w| w != v && v != last));
+    (0..vertices).map(|v| (v, others(v))).collect()
+}
