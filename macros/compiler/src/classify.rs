@@ -1,7 +1,7 @@
 //! The least class that the theorems give, and the `class` attribute.
 
 use crate::diagnostic::Kind;
-use crate::errors::Error;
+use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::lower::Lowered;
 use crate::measure::{Cause, Gauge, Measures};
@@ -11,17 +11,23 @@ use consfree_ir::tabulation::{Nesting, Tabulation};
 use consfree_ir::{Class, Origin, Profile};
 
 /// The proof that a cons-free program is in a class.
-pub struct Proof {
+pub struct Proof<'a> {
     pub class: Class,
     reason: String,
-    profile: Profile,
+    sources: &'a Sources,
+    measures: &'a Measures<'a>,
     /// A closure that can hold another of its own type.
     nesting: Option<Cause>,
 }
 
-impl Proof {
-    pub fn of(sources: &Sources, lowered: &Lowered, typing: &Typing, measures: &Measures) -> Self {
-        let profile = measures.profile();
+impl<'a> Proof<'a> {
+    pub fn of(
+        sources: &'a Sources,
+        lowered: &Lowered,
+        typing: &Typing,
+        measures: &'a Measures,
+    ) -> Self {
+        let profile = measures.profile;
         let nestings = Tabulation::of(&lowered.program).nestings;
         let nesting =
             nestings.first().map(|nesting| describe(nesting, sources, lowered, typing, measures));
@@ -44,55 +50,53 @@ impl Proof {
                 best = (class, reason);
             }
         }
-        Self { class: best.0, reason: best.1, profile, nesting }
+        Self { class: best.0, reason: best.1, sources, measures, nesting }
     }
 
-    /// The error for the attribute at `span`, unless the proved class is within `wanted`.
-    pub fn refusal(
-        &self,
-        wanted: Class,
-        span: Span,
-        sources: &Sources,
-        measures: &Measures,
-    ) -> Option<Error> {
-        if self.class.is_within(wanted) {
-            return None;
+    /// Refuses the attribute at `span`, unless the proved class is within `wanted`.
+    pub fn enforce(&self, wanted: Class, span: Span, errors: &mut Errors) {
+        let proved = self.class;
+        if proved.is_within(wanted) || errors.is_full() {
+            return;
         }
-        let headline =
-            format!("the program is not proved to be in {wanted}, only in {}", self.class);
-        let mut error = Error::new(Kind::Restriction, span, headline)
-            .note(format!("it is in {} because {}", self.class, self.reason));
-        let (causes, advice) = self.obstacles(wanted, measures);
-        for Cause { span, fact } in causes.into_iter().flatten() {
-            error = error.note(format!("on {}, {fact}", sources.line(span)));
-        }
-        if let Some(Cause { span, fact }) =
-            self.nesting.as_ref().filter(|_| Class::P.is_within(wanted))
-        {
-            error = error.note(format!("on {}, {fact}", sources.line(*span)));
-        }
-        Some(error.help(advice))
+        let (causes, condition) = self.obstacles(wanted);
+        let nesting = self.nesting.as_ref().filter(|_| Class::P.is_within(wanted));
+        let notes = causes
+            .iter()
+            .flatten()
+            .chain(nesting)
+            .map(|Cause { span, fact }| format!("on {}, {fact}", self.sources.line(*span)));
+        let headline = format!("the program is not proved to be in {wanted}, only in {proved}");
+        let error = Error::new(Kind::Restriction, span, headline)
+            .note(format!("it is in {proved} because {}", self.reason));
+        errors.push(notes.fold(error, Error::note).help(format!("{wanted} needs {condition}")));
     }
 
-    /// What stands between the program and the nearest theorem that gives `wanted`.
-    fn obstacles(&self, wanted: Class, measures: &Measures) -> (Vec<Option<Cause>>, String) {
-        let order = self.profile.data_order;
+    /// What stands between the program and the nearest theorem that gives `wanted`, and what that
+    /// theorem asks.
+    fn obstacles(&self, wanted: Class) -> (Vec<Option<Cause>>, &'static str) {
+        let measures = self.measures;
+        let order = measures.profile.data_order;
         let (choice, recursion) = (measures.choices().next(), measures.recursions().next());
         let of_order = measures.witness(Gauge::Order);
-        let (causes, condition) = match wanted {
-            Class::L => (vec![of_order, choice, recursion], "tail recursion without `choose`, at data order 0".into()),
-            Class::NL => (vec![of_order, recursion], "tail recursion at data order 0".into()),
-            Class::P => (Vec::new(), "closures that cannot nest; carry data, such as a suffix or a tuple, in their place".into()),
+        match wanted {
+            Class::L => (
+                vec![of_order, choice, recursion],
+                "tail recursion without `choose`, at data order 0",
+            ),
+            Class::NL => (vec![of_order, recursion], "tail recursion at data order 0"),
+            Class::P => {
+                (Vec::new(), "closures that cannot nest; carry a suffix or a tuple in their place")
+            }
             _ if Class::time(order).is_within(wanted) => (
                 vec![choice, measures.witness(Gauge::Curried), measures.witness(Gauge::ArrowDepth)],
-                format!("a program of data order {order} to be deterministic or unitary, or of a lower arrow depth"),
+                "no `choose` at this data order, or unitary variables, or a lower arrow depth",
             ),
             _ if Class::space(order.saturating_sub(1)).is_within(wanted) => {
-                (vec![choice, recursion], format!("a program of data order {order} to be tail recursive, without `choose`"))
+                (vec![choice, recursion], "tail recursion without `choose` at this data order")
             }
-            _ => (vec![of_order], "a lower data order".into()),
-        };
-        (causes, format!("{wanted} needs {condition}"))
+            _ => (vec![of_order], "a lower data order"),
+        }
     }
 }
 

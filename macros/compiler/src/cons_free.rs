@@ -121,7 +121,7 @@ fn refusal(
         error = error.note(format!("it is spelled like the pattern on {line}, but {reason}"));
     }
     error
-        .help("return a suffix or another part of the input, as a parser returns what it has not read")
+        .help("return a suffix of the input, as a parser returns what it has not read")
         .help("or repeat the matched pattern exactly, as in `f (x :: xs) = x :: xs;`")
         .help("or use a tuple, which is free: `(x, xs)`")
         .help("or hold a set as a function: `add x Set y = x == y || Set y;`")

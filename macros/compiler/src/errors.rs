@@ -84,7 +84,7 @@ impl Errors {
         // The clauses of one counter or machine break an attribute together.
         self.0.dedup_by(|later, earlier| {
             sources.is_generated(later.span)
-                && later.kind == earlier.kind
+                && later.notes == earlier.notes
                 && sources.written(later.span) == sources.written(earlier.span)
         });
         if was_full && let Some(last) = self.0.pop() {

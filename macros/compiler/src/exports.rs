@@ -267,8 +267,8 @@ impl Exporter<'_> {
             "an entry takes and gives data, but `{}` has a function in it",
             self.typing.show(ty)
         );
-        let is_default =
-            self.program.entries.iter().any(|&id| self.program.functions[id].name.span == span);
+        let first = self.program.entries.first().map(|&id| &self.program.functions[id]);
+        let is_default = first.is_some_and(|entry| entry.name.span == span);
         let error = Error::new(Kind::Type, span, headline);
         if is_default {
             error

@@ -18,6 +18,8 @@ pub const MAX_CAPTURES: usize = 48;
 pub const MAX_TYPE_DEPTH: usize = 80;
 /// The names, brackets and arrows in a type that is written out in full.
 pub const MAX_TYPE_SIZE: usize = 1000;
+/// The sizes of the types in all signatures and fields together, with aliases written out.
+pub const MAX_DECLARED_TYPE_PARTS: usize = 1_000_000;
 /// The parts of a tuple that Rust sees. The standard traits end there.
 pub const MAX_RUST_TUPLE: usize = 12;
 /// Lists, tuples and sorts inside each other, in a type that Rust sees.

@@ -12,8 +12,17 @@ use crate::wording::count;
 use consfree_ir::graph::Components;
 use consfree_ir::{FunctionId, Profile, TypeId, Types};
 
+// The advice for each broken attribute.
+const ORDER: &str = "data has order 0, and a function has a higher order than its arguments";
+const ARROW_DEPTH: &str = "a function of a tuple has fewer arrows than one of its parts in turn";
+const UNITARY: &str = "a unitary variable holds data, or a function from one argument to data";
+const DETERMINISTIC: &str = "to try one test and then another, write `a || b`";
+const TAIL_RECURSIVE: &str = "carry the work so far in an argument, so that the call comes last";
+
 /// Everything that a measure is taken over, so that a refusal can name its cause.
 pub struct Measures<'a> {
+    /// The measures, without a class.
+    pub profile: Profile,
     sources: &'a Sources,
     program: &'a Program,
     typing: &'a Typing,
@@ -64,8 +73,9 @@ impl Gauge {
 
 impl<'a> Measures<'a> {
     pub fn of(sources: &'a Sources, program: &'a Program, typing: &'a Typing) -> Self {
-        let (variables, choices, recursions) = Default::default();
-        let mut measures = Self { sources, program, typing, variables, choices, recursions };
+        let (profile, variables, choices, recursions) = Default::default();
+        let mut measures =
+            Self { profile, sources, program, typing, variables, choices, recursions };
         let components = Components::of(&program.mentions());
         for (function, clause) in program.clauses() {
             let binders = clause.all_patterns().filter(|pattern| {
@@ -78,54 +88,39 @@ impl<'a> Measures<'a> {
             measures.variables.push(variables.collect());
             measures.scan(&clause.body, |callee| components.together(function, callee));
         }
-        measures
-    }
-
-    /// The measures, without a class.
-    pub fn profile(&self) -> Profile {
+        let greatest = |gauge| measures.greatest(gauge).map_or(0, |(value, _)| value);
         let mut profile = Profile::default();
-        profile.data_order = self.greatest(Gauge::Order).map_or(0, |(value, _)| value);
-        profile.arrow_depth = self.greatest(Gauge::ArrowDepth).map_or(0, |(value, _)| value);
-        profile.unitary = self.greatest(Gauge::Curried).is_none();
-        profile.deterministic = self.choices.is_empty();
-        profile.tail_recursive = self.recursions.is_empty();
-        profile
+        profile.data_order = greatest(Gauge::Order);
+        profile.arrow_depth = greatest(Gauge::ArrowDepth);
+        profile.unitary = greatest(Gauge::Curried) == 0;
+        profile.deterministic = measures.choices.is_empty();
+        profile.tail_recursive = measures.recursions.is_empty();
+        Self { profile, ..measures }
     }
 
     /// Reports each place that breaks `demand`, which is the attribute at `attribute`.
     pub fn enforce(&self, demand: Demand, attribute: Span, errors: &mut Errors) {
-        let over = |gauge: Gauge, bound| -> Vec<Cause> {
-            let is_over = |variable: &&Variable| gauge.of(&self.typing.types, variable.ty) > bound;
-            let firsts = self.variables.iter().filter_map(|clause| clause.iter().find(is_over));
-            firsts.map(|&variable| self.variable(gauge, variable)).collect()
-        };
-        let (causes, rule) = match demand {
-            Demand::DataOrder(bound) => (
-                over(Gauge::Order, bound),
-                "data has order 0, and a function has a higher order than its arguments",
-            ),
-            Demand::ArrowDepth(bound) => (
-                over(Gauge::ArrowDepth, bound),
-                "a function that takes a tuple has fewer arrows than one that takes the parts one by one",
-            ),
-            Demand::Unitary => (
-                over(Gauge::Curried, 0),
-                "a unitary variable holds data, or a function from one argument, such as a tuple, to data",
-            ),
-            Demand::Deterministic => {
-                (self.choices().collect(), "to try one test and then another, write `a || b`")
+        if errors.is_full() {
+            return;
+        }
+        let profile = self.profile;
+        let (causes, advice) = match demand {
+            Demand::DataOrder(bound) if profile.data_order > bound => {
+                (self.over(Gauge::Order, bound), ORDER)
             }
-            Demand::TailRecursive => (
-                self.recursions().collect(),
-                "carry what is left to do in an extra argument, so that the call comes last",
-            ),
-            Demand::Class(_) => return,
+            Demand::ArrowDepth(bound) if profile.arrow_depth > bound => {
+                (self.over(Gauge::ArrowDepth, bound), ARROW_DEPTH)
+            }
+            Demand::Unitary if !profile.unitary => (self.over(Gauge::Curried, 0), UNITARY),
+            Demand::Deterministic => (self.choices().collect(), DETERMINISTIC),
+            Demand::TailRecursive => (self.recursions().collect(), TAIL_RECURSIVE),
+            _ => return,
         };
         let (spelling, line) =
-            (self.sources.quote(attribute).replace(" (", "("), self.sources.line(attribute));
+            (self.sources.quote_attribute(attribute), self.sources.line(attribute));
         for Cause { span, fact } in causes {
             let error = Error::new(Kind::Restriction, span, fact);
-            errors.push(error.note(format!("that breaks `{spelling}` on {line}")).help(rule));
+            errors.push(error.note(format!("that breaks `{spelling}` on {line}")).help(advice));
         }
     }
 
@@ -152,7 +147,7 @@ impl<'a> Measures<'a> {
                 format!("the recursive call `{call}` is not in tail position")
             } else {
                 let (given, arity) = (count(arguments, "argument"), function.arity);
-                format!("the recursive mention `{call}` has {given}, and a tail call of `{}` has {arity}", function.name)
+                format!("`{call}` is recursive and has {given}, but a tail call has {arity}")
             };
             Cause { span, fact }
         })
@@ -164,6 +159,13 @@ impl<'a> Measures<'a> {
             return otherwise.into();
         }
         format!("the expansion of `{}`", self.sources.quote(self.sources.written(span)))
+    }
+
+    /// The first variable of each clause at which `gauge` is over `bound`.
+    fn over(&self, gauge: Gauge, bound: u32) -> Vec<Cause> {
+        let is_over = |variable: &&Variable| gauge.of(&self.typing.types, variable.ty) > bound;
+        let firsts = self.variables.iter().filter_map(|clause| clause.iter().find(is_over));
+        firsts.map(|&variable| self.variable(gauge, variable)).collect()
     }
 
     fn greatest(&self, gauge: Gauge) -> Option<(u32, Variable)> {

@@ -5,11 +5,12 @@ use crate::diagnostic::{Diagnostic, Kind};
 use crate::errors::{Error, Errors};
 use crate::expand::{self, Expanded, Search};
 use crate::exports::{self, Exports};
+use crate::infer::Typing;
 use crate::measure::Measures;
 use crate::module::{Checked, Module};
-use crate::syntax::{self, Demand};
+use crate::syntax::{self, Attributes, Demand};
 use crate::tokens::{Provenance, Sources, Span, file};
-use crate::{cons_free, infer, lower, parse, resolve};
+use crate::{cons_free, infer, lower, parse, resolve, resolved};
 use consfree_ir::{Program, Types};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use std::path::Path;
@@ -67,38 +68,48 @@ fn run(
     errors: &mut Errors,
 ) -> Outcome {
     let expanded = expand::expand(sources, body, search, errors);
-    let (sources, attributes) = (&*sources, &expanded.attributes);
+    let sources = &*sources;
     let resolved = resolve::resolve(sources, &expanded, errors);
     let typing = infer::infer(sources, &resolved, errors);
     let exports = exports::exports(sources, &resolved, &typing, errors);
-    let repeats =
-        (!attributes.allow_cons).then(|| cons_free::check(sources, &resolved, &typing, errors));
-    let is_well_formed = errors.is_empty();
-    let measures = Measures::of(sources, &resolved, &typing);
-    attributes.demands.iter().for_each(|&(demand, span)| measures.enforce(demand, span, errors));
-    let classes = attributes.demands.iter().filter_map(|&(demand, span)| match demand {
-        Demand::Class(class) => Some((class, span)),
-        _ => None,
-    });
-    if attributes.allow_cons {
-        classes.clone().for_each(|(_, span)| errors.push(classless(span)));
-    }
-    let program = is_well_formed.then(|| {
-        let lowered =
-            lower::lower(sources, name, &resolved, &typing, &repeats.unwrap_or_default(), errors);
-        let mut profile = measures.profile();
-        if !attributes.allow_cons {
-            let proof = Proof::of(sources, &lowered, &typing, &measures);
-            let refusals =
-                classes.filter_map(|(class, span)| proof.refusal(class, span, sources, &measures));
-            refusals.for_each(|refusal| errors.push(refusal));
-            profile.class = Some(proof.class);
-        }
-        Program { profile, ..lowered.program }
-    });
-    let program = program.filter(|_| errors.is_empty());
+    let program = prove(sources, name, &expanded.attributes, &resolved, &typing, errors);
     let types = program.as_ref().map_or(&*typing.types, |program| &program.types).clone();
     Outcome { expanded, types, exports, program }
+}
+
+/// The stages after inference. There is a program unless there is an error.
+fn prove(
+    sources: &Sources,
+    name: &str,
+    attributes: &Attributes,
+    resolved: &resolved::Program,
+    typing: &Typing,
+    errors: &mut Errors,
+) -> Option<Program> {
+    let is_cons_free = !attributes.allow_cons;
+    let repeats = is_cons_free.then(|| cons_free::check(sources, resolved, typing, errors));
+    let is_well_formed = errors.is_empty();
+    let measures = Measures::of(sources, resolved, typing);
+    let mut classes = Vec::new();
+    for &(demand, span) in &attributes.demands {
+        match demand {
+            Demand::Class(class) if is_cons_free => classes.push((class, span)),
+            Demand::Class(_) => errors.push(classless(span)),
+            _ => measures.enforce(demand, span, errors),
+        }
+    }
+    if !is_well_formed {
+        return None;
+    }
+    let lowered =
+        lower::lower(sources, name, resolved, typing, &repeats.unwrap_or_default(), errors);
+    let mut profile = measures.profile;
+    if is_cons_free {
+        let proof = Proof::of(sources, &lowered, typing, &measures);
+        classes.iter().for_each(|&(class, span)| proof.enforce(class, span, errors));
+        profile.class = Some(proof.class);
+    }
+    errors.is_empty().then_some(Program { profile, ..lowered.program })
 }
 
 fn classless(attribute: Span) -> Error {

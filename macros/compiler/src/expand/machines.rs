@@ -29,7 +29,8 @@ const SIMULATION: &str = "
         };
     $.tape cs t p = if %.zero cs t then $.input cs p
         else let before = %.pred cs t in
-            if %.equal cs p ($.head cs before) then let (written, _, _) = $.action cs before in written
+            if %.equal cs p ($.head cs before)
+            then let (written, _, _) = $.action cs before in written
             else $.tape cs before p;
     $.input cs p = if %.zero cs p then $.symbol._ else $.nth cs cs (%.pred cs p);
     $.nth cs [] p = $.symbol._;
@@ -81,7 +82,8 @@ fn table(transitions: &[Transition]) -> String {
             Direction::Right => "right",
         };
         text += &format!(
-            "$.transition $.state.{state} $.symbol.{read} = ($.symbol.{write}, $.{direction}, $.state.{next});"
+            "$.transition $.state.{state} $.symbol.{read} = \
+             ($.symbol.{write}, $.{direction}, $.state.{next});"
         );
     }
     for (sort, prefix, names) in [("State", "state", states), ("Symbol", "symbol", symbols)] {

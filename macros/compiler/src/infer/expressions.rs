@@ -28,7 +28,10 @@ impl Inference<'_> {
                     Call { id, function: None, head: self.program.spans[head.id], ty, arguments };
                 self.apply(&call, expected);
             }
-            ExprKind::Choose(operands) => self.check_alike(operands, expected, Self::check),
+            ExprKind::Choose(operands) => {
+                self.check_alike(operands, expected, Self::check);
+                self.explain_choice(operands);
+            }
             ExprKind::Not(operand) => self.connective(id, std::slice::from_ref(operand), expected),
             ExprKind::Chain(_, operands) => self.connective(id, operands, expected),
             ExprKind::Compare(_, operands) => {

@@ -25,7 +25,8 @@ pub struct Call<'a> {
 /// The advice for `f(a, b)`.
 pub fn without_commas(function: &str) -> String {
     format!(
-        "arguments follow a function without brackets or commas: `{function} a b`, not `{function}(a, b)`"
+        "arguments follow a function without brackets or commas: \
+         `{function} a b`, not `{function}(a, b)`"
     )
 }
 
@@ -42,34 +43,35 @@ impl Inference<'_> {
                 _ = self.terms.unify(expected, super::Terms::ERROR);
             }
             _ if self.errors.is_full() => {}
-            Clash::Infinite => {
-                let headline = format!(
-                    "the type of `{}` would have to contain itself",
-                    self.sources.quote(span)
-                );
-                let note = format!(
-                    "it is `{}`, and is used as a part of that type, or the other way round",
-                    self.show(found)
-                );
-                self.errors.push(
-                    Error::new(Kind::Type, span, headline)
-                        .note(note)
-                        .help("only a sort, declared with `data`, can be recursive"),
-                );
-            }
+            Clash::Infinite => self.errors.push(self.infinite(span, expected, found)),
             Clash::Different(wanted, got) => {
-                let (expected, found) = (self.show(expected), self.show(found));
-                let headline = format!(
-                    "expected `{expected}`, but `{}` has the type `{found}`",
-                    self.sources.quote(span)
-                );
                 let notes =
                     [wanted, got].into_iter().filter_map(|part| self.provenance(part, span));
-                let error = notes.fold(Error::new(Kind::Type, span, headline), Error::note);
+                let error = notes.fold(self.mismatch(span, expected, found), Error::note);
                 self.errors.push(error.help_if(self.likely_slip(wanted, got)));
             }
         }
         false
+    }
+
+    fn mismatch(&self, span: Span, expected: TermId, found: TermId) -> Error {
+        let (expected, found, source) =
+            (self.show(expected), self.show(found), self.sources.quote(span));
+        Error::new(
+            Kind::Type,
+            span,
+            format!("expected `{expected}`, but `{source}` has the type `{found}`"),
+        )
+    }
+
+    fn infinite(&self, span: Span, expected: TermId, found: TermId) -> Error {
+        let (expected, found, source) =
+            (self.show(expected), self.show(found), self.sources.quote(span));
+        Error::new(Kind::Type, span, format!("the type of `{source}` would have to contain itself"))
+            .note(format!(
+                "`{expected}` is expected and `{found}` is found, but one is a part of the other"
+            ))
+            .help("only a sort, declared with `data`, can be recursive")
     }
 
     pub(super) fn overflow(&mut self, span: Span) {
@@ -87,19 +89,23 @@ impl Inference<'_> {
         let remark = if is_inferred { " at every use: no function is generic" } else { "" };
         let note =
             format!("this is argument {} of `{head}`, whose type is `{ty}`{remark}", index + 1);
-        self.errors.amend(span, |error| error.note(note));
+        let wants_tuple = match self.terms[call.ty] {
+            Term::Known(Shape::Arrow(from, to), _) => self.is_tuple(from) && !self.is_arrow(to),
+            _ => false,
+        };
+        let wants_tuple = wants_tuple && call.arguments.len() > 1;
+        let advice = wants_tuple.then(|| format!("`{head}` takes one tuple: `{head} (a, b)`"));
+        self.errors.amend(span, |error| error.note(note).help_if(advice));
     }
 
     /// Refuses `f(a, b)` where it cannot be a tuple that is meant.
     pub(super) fn is_rust_call(&mut self, call: &Call, expected: TermId) -> bool {
         let [Expr { id, kind: ExprKind::Tuple(parts) }] = call.arguments else { return false };
         let Term::Known(Shape::Arrow(from, to), _) = self.terms[call.ty] else { return false };
-        let is_arrow = |ty| matches!(self.terms[ty], Term::Known(Shape::Arrow(..), _));
         let is_open = |ty| matches!(self.terms[ty], Term::Unknown | Term::Error);
-        let takes_tuple =
-            is_open(from) || matches!(self.terms[from], Term::Known(Shape::Tuple(_), _));
-        let may_be_partial = is_open(expected) || is_arrow(expected);
-        let is_slip = parts.len() > 1 && is_arrow(to) && !(takes_tuple && may_be_partial);
+        let may_be_partial = is_open(expected) || self.is_arrow(expected);
+        let may_take_tuple = self.is_tuple(from) || is_open(from) && may_be_partial;
+        let is_slip = parts.len() > 1 && self.is_arrow(to) && !may_take_tuple;
         if is_slip {
             let (head, span) = (self.head(call), self.program.spans[*id]);
             let headline =
@@ -113,9 +119,22 @@ impl Inference<'_> {
         is_slip
     }
 
+    /// Adds to the error at the one operand of `choose(a, b)`.
+    pub(super) fn explain_choice(&mut self, operands: &[Expr]) {
+        if let [Expr { id, kind: ExprKind::Tuple(_) }] = operands {
+            self.errors
+                .amend(self.program.spans[*id], |error| error.help(without_commas("choose")));
+        }
+    }
+
     /// Reports that after `taken` arguments `call` has the type `rest`, which is no function.
     pub(super) fn too_many_arguments(&mut self, call: &Call, taken: usize, rest: TermId) {
-        let (head, span) = (self.head(call), self.program.spans[call.arguments[taken].id]);
+        let extra = &call.arguments[taken];
+        if matches!(&extra.kind, ExprKind::Error(inside) if inside.is_empty()) {
+            // An unknown word after a whole expression, such as `and`, has its own error.
+            return;
+        }
+        let (head, span) = (self.head(call), self.program.spans[extra.id]);
         let given = count(call.arguments.len(), "argument");
         let headline = match taken {
             0 => format!("`{head}` is not a function, but is given {given}"),
@@ -124,10 +143,14 @@ impl Inference<'_> {
         let error = Error::new(Kind::Type, span, headline)
             .note(format!("its type is `{}`", self.show(call.ty)));
         let error = self.provenance(rest, span).into_iter().fold(error, Error::note);
-        let advice = if self.sources[span.first].is("[") && taken == 0 {
-            "there is no indexing: take a list apart with the pattern `x :: xs`"
-        } else {
-            "look for a missing comma or `;`, or for missing brackets as in `f (g x)`"
+        let advice = match &extra.kind {
+            ExprKind::List(items, None) if taken == 0 && items.len() == 1 => {
+                "there is no indexing: take a list apart with the pattern `x :: xs`"
+            }
+            ExprKind::Tuple(parts) if parts.is_empty() => {
+                "a function without patterns is called by its name alone"
+            }
+            _ => "look for a missing comma or `;`, or for missing brackets as in `f (g x)`",
         };
         self.report(span, error.help(advice));
     }
@@ -148,6 +171,14 @@ impl Inference<'_> {
             Term::Integer(_) => name("{integer}"),
             _ => name("_"),
         })
+    }
+
+    pub(super) fn is_arrow(&self, ty: TermId) -> bool {
+        matches!(self.terms[ty], Term::Known(Shape::Arrow(..), _))
+    }
+
+    fn is_tuple(&self, ty: TermId) -> bool {
+        matches!(self.terms[ty], Term::Known(Shape::Tuple(_), _))
     }
 
     fn head(&self, call: &Call) -> String {
@@ -180,7 +211,8 @@ impl Inference<'_> {
         let is_char = |&item: &TermId| matches!(self.terms[item], Term::Known(Leaf(Type::Char), _));
         match (wanted, got) {
             (_, Arrow(..)) => Some(
-                "a function that lacks arguments is still a function: is one missing, or the brackets in `f (g x)`?",
+                "this function lacks an argument: look for `f(a, b)` in place of `f a b`, or \
+                 `f g x` in place of `f (g x)`",
             ),
             (Arrow(..), _) => {
                 Some("a function is wanted here: is a pattern missing, or an argument too many?")

@@ -12,6 +12,7 @@ mod terms;
 
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
+use crate::limits::MAX_DECLARED_TYPE_PARTS;
 use crate::resolved::{Clause, Function, NodeId, PatternKind, Program, WrittenType};
 use crate::tokens::{Sources, Span};
 use crate::type_table::TypeTable;
@@ -79,8 +80,9 @@ struct Inference<'a> {
 impl Inference<'_> {
     fn declare(&mut self) {
         for constructor in self.program.constructors.iter() {
+            let origin = Origin { role: "the constructor", span: constructor.name.span };
             let fields =
-                constructor.fields.iter().map(|field| self.written(field, "the field")).collect();
+                constructor.fields.iter().map(|field| self.written(field, origin)).collect();
             self.fields.push(fields);
         }
         for function in self.program.functions.iter() {
@@ -90,23 +92,26 @@ impl Inference<'_> {
     }
 
     fn declared_type(&mut self, function: &Function) -> TermId {
-        let (mut parts, origin): (Vec<_>, _) = match &function.signature {
-            Some(parts) => (
-                parts.iter().map(|part| self.written(part, "the signature's")).collect(),
-                Origin { role: "the signature of", span: function.name.span },
-            ),
+        let role =
+            if function.signature.is_some() { "the signature of" } else { "the definition of" };
+        let origin = Origin { role, span: function.name.span };
+        let mut parts: Vec<_> = match &function.signature {
+            Some(parts) => parts.iter().map(|part| self.written(part, origin)).collect(),
             None if function.is_incomplete => return Terms::ERROR,
-            None => (
-                (0..=function.arity).map(|_| self.terms.unknown()).collect(),
-                Origin { role: "the definition of", span: function.name.span },
-            ),
+            None => (0..=function.arity).map(|_| self.terms.unknown()).collect(),
         };
         let result = parts.pop().unwrap_or(Terms::ERROR);
         parts.into_iter().rfold(result, |to, from| self.terms.known(Shape::Arrow(from, to), origin))
     }
 
-    fn written(&mut self, written: &WrittenType, role: &'static str) -> TermId {
-        let origin = Origin { role, span: written.span };
+    fn written(&mut self, written: &WrittenType, origin: Origin) -> TermId {
+        if self.terms.len() > MAX_DECLARED_TYPE_PARTS {
+            if !std::mem::replace(&mut self.has_overflowed, true) {
+                let headline = "the declarations up to here have too many types in them";
+                self.errors.push(Error::limit(written.span, headline, MAX_DECLARED_TYPE_PARTS));
+            }
+            return Terms::ERROR;
+        }
         written.ty.map_or(Terms::ERROR, |ty| self.terms.of_type(&self.program.types, ty, origin))
     }
 
@@ -192,7 +197,7 @@ impl Inference<'_> {
                 self.terms[parameter],
                 Term::Known(Shape::Leaf(_) | Shape::List(_) | Shape::Arrow(..), _)
             )
-            && matches!(self.terms[result], Term::Known(Shape::Arrow(..), _));
+            && self.is_arrow(result);
         if is_slip {
             let (name, span) = (&function.name, self.program.spans[pattern.id]);
             let headline =

@@ -36,8 +36,10 @@ pub fn of_item(sources: &Sources, mut docs: Docs, is_seen: bool, errors: &mut Er
         let parser = inside(sources, bracket);
         let span = parser.whole();
         let error = if OURS.iter().any(|name| parser.at(name)) {
-            Error::new(Kind::Syntax, span, "this attribute is about a whole program")
-                .help(format!("put it on the `mod`, or write `#![{}]`", sources.quote(span)))
+            Error::new(Kind::Syntax, span, "this attribute is about a whole program").help(format!(
+                "put it on the `mod`, or write `#![{}]`",
+                sources.quote_attribute(span)
+            ))
         } else if parser.at("cfg") {
             Error::new(Kind::Syntax, span, "`cfg` cannot leave out a part of a program")
                 .help("put it on the `mod`")

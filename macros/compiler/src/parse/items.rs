@@ -63,7 +63,8 @@ impl Parser<'_> {
     pub(super) fn missing_semicolon(&self) -> Error {
         let last = Span::at(self.position - 1);
         let headline = format!("a `;` is missing after `{}`", self.sources.quote(last));
-        Error::new(Kind::Syntax, last, headline).note("every signature and clause ends with `;`")
+        Error::new(Kind::Syntax, last, headline)
+            .note("line ends mean nothing, so every item and transition ends with `;`")
     }
 
     fn start(&self) -> Start {

@@ -4,7 +4,7 @@ use super::{COUNTER_FUNCTIONS, Resolver, patterns, plain_names};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::resolved::{Expr, ExprKind, Pattern};
-use crate::syntax::{self, ExprKind as Written, Name};
+use crate::syntax::{self, ExprKind as Written, Name, PatternKind};
 use crate::tokens::Span;
 use crate::wording::did_you_mean;
 
@@ -29,7 +29,7 @@ impl Resolver<'_> {
                 ExprKind::Compare(*comparison, self.array(operands))
             }
             Written::If(parts) => ExprKind::If(self.array(parts)),
-            Written::Match(value, arms) => ExprKind::Match(self.boxed(value), self.arms(arms)),
+            Written::Match(value, arms) => self.matching(expr.span, value, arms),
             Written::Lambda(patterns, body) => {
                 let (patterns, body) = self.under_patterns(patterns, body);
                 ExprKind::Lambda(patterns, body.into())
@@ -57,6 +57,29 @@ impl Resolver<'_> {
             resolved.push(self.expression(expr));
         }
         resolved
+    }
+
+    fn matching(
+        &mut self,
+        span: Span,
+        value: &syntax::Expr,
+        arms: &[(syntax::Pattern, syntax::Expr)],
+    ) -> ExprKind {
+        // `let f x = ...` is one mistake, and `f` and `x` are not two more.
+        if let [(pattern @ syntax::Pattern { kind: PatternKind::Name(name, fields), .. }, body)] =
+            arms
+            && self.sources[span.first].is("let")
+            && !fields.is_empty()
+            && self.constructor(name).is_none()
+        {
+            let outer = self.scope.bindings.len();
+            self.scope.bind(name.text.clone(), None);
+            self.patterns(std::slice::from_ref(pattern), outer + 1);
+            let inside = vec![self.expression(value), self.expression(body)];
+            self.scope.truncate(outer);
+            return ExprKind::Error(inside);
+        }
+        ExprKind::Match(self.boxed(value), self.arms(arms))
     }
 
     fn arms(&mut self, arms: &[(syntax::Pattern, syntax::Expr)]) -> Vec<(Pattern, Expr)> {

@@ -5,7 +5,8 @@ use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::MAX_ARITY;
 use crate::resolved::{Clause, Function};
-use crate::syntax::{self, Definition, DefinitionKind, Name, TypeKind};
+use crate::syntax::{self, Definition, DefinitionKind, Name, PatternKind, TypeKind};
+use crate::tokens::Span;
 use crate::wording::{count, did_you_mean};
 use consfree_ir::{FunctionId, IdVec};
 use std::cmp::Reverse;
@@ -77,13 +78,7 @@ impl<'a> Resolver<'a> {
 
     fn function(&mut self, parts: &Parts) -> Option<Function> {
         let Definition { name, docs, .. } = parts.signature.or(parts.clauses.first().copied())?;
-        if let Some(&Some(constructor)) = self.constructors.get(&name.text) {
-            let line = self.sources.line(self.program.constructors[constructor].name.span);
-            let headline = format!("`{name}` is a constructor, and cannot also be a function");
-            let error = Error::new(Kind::Name, name.span, headline);
-            self.errors.push(error.note(format!("the constructor is declared on {line}")));
-            self.constructors.insert(name.text.clone(), None);
-        }
+        self.check_is_no_constructor(name);
         let written = parts.signature.map(|signature| match &signature.kind {
             DefinitionKind::Signature { ty, .. } => ty.as_ref(),
             _ => None,
@@ -96,8 +91,9 @@ impl<'a> Resolver<'a> {
             DefinitionKind::Clause(patterns, body) => Some((&clause.name, &patterns[..], body)),
             _ => None,
         });
-        let clauses: Vec<_> =
-            readable.map(|(name, patterns, body)| self.clause(name, patterns, body)).collect();
+        let clauses: Vec<_> = readable
+            .filter_map(|(name, patterns, body)| self.clause(name, patterns, body))
+            .collect();
         let is_incomplete =
             clauses.len() < parts.clauses.len().max(1) || matches!(written, Some(None));
         let arity = self.arity(name, &clauses);
@@ -111,10 +107,36 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn clause(&mut self, name: &Name, patterns: &[syntax::Pattern], body: &syntax::Expr) -> Clause {
+    fn check_is_no_constructor(&mut self, name: &Name) {
+        if let Some(&Some(constructor)) = self.constructors.get(&name.text) {
+            let line = self.sources.line(self.program.constructors[constructor].name.span);
+            let headline = format!("`{name}` is a constructor, and cannot also be a function");
+            let error = Error::new(Kind::Name, name.span, headline);
+            self.errors.push(error.note(format!("the constructor is declared on {line}")));
+            self.constructors.insert(name.text.clone(), None);
+        }
+    }
+
+    /// The clause, unless there is no telling how many patterns it was meant to have.
+    fn clause(
+        &mut self,
+        name: &Name,
+        patterns: &[syntax::Pattern],
+        body: &syntax::Expr,
+    ) -> Option<Clause> {
+        let lacks_brackets = patterns.iter().any(|pattern| match &pattern.kind {
+            PatternKind::Name(name, fields) if fields.is_empty() => {
+                let constructor = self.constructor(name).flatten();
+                constructor.is_some_and(|id| !self.is_saturated(id, 0, None, name.span))
+            }
+            _ => false,
+        });
+        if lacks_brackets {
+            return None;
+        }
         let span = name.span.to(body.span);
         let (patterns, body) = self.under_patterns(patterns, body);
-        Clause { span, patterns, body }
+        Some(Clause { span, patterns, body })
     }
 
     /// The number of patterns that most of the clauses have. Each other clause is an error.
@@ -130,15 +152,9 @@ impl<'a> Resolver<'a> {
                 "this clause of `{name}` has {}, but the one on {line} has {arity}",
                 count(found, "pattern")
             );
-            let advice = (found > arity)
-                .then_some("a constructor with fields needs brackets: `f (Node l x r) = ...`");
-            let span = crate::tokens::Span::at(clause.span.first);
-            let error = Error::new(Kind::Form, span, headline);
-            self.errors.push(
-                error
-                    .note("all clauses of a function take the same number of arguments")
-                    .help_if(advice),
-            );
+            let error = Error::new(Kind::Form, Span::at(clause.span.first), headline);
+            self.errors
+                .push(error.note("all clauses of a function take the same number of arguments"));
         }
         arity
     }

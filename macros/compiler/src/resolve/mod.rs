@@ -87,8 +87,8 @@ const COUNTER_FUNCTIONS: [&str; 5] = ["seed", "pred", "succ", "zero", "equal"];
 const COUNTER_TYPES: [&str; 1] = ["Num"];
 
 impl Resolver<'_> {
-    /// Whether `name` is plain, or generated, or one of the `members` of a counter. If not, there is
-    /// an error.
+    /// Whether `name` is plain, or generated, or one of the `members` of a counter. If not, there
+    /// is an error.
     fn is_accessible(&mut self, name: &Name, members: &[&str]) -> bool {
         let Some((counter, member)) = name.text.split_once('.') else { return true };
         if self.sources.is_generated(name.span) {

@@ -67,7 +67,7 @@ impl Resolver<'_> {
     }
 
     /// `outer` counts the bindings that these patterns may shadow.
-    fn patterns(&mut self, patterns: &[syntax::Pattern], outer: usize) -> Vec<Pattern> {
+    pub(super) fn patterns(&mut self, patterns: &[syntax::Pattern], outer: usize) -> Vec<Pattern> {
         patterns.iter().map(|pattern| self.pattern(pattern, outer)).collect()
     }
 
@@ -154,12 +154,16 @@ impl Resolver<'_> {
         }
     }
 
+    /// Whether an error about a variable is worth making. A missing file may have declared it as a
+    /// constructor.
+    fn trusts_variables(&self) -> bool {
+        !self.module.doubts.everything && !self.errors.is_full()
+    }
+
     fn variable(&mut self, id: NodeId, name: &Name, outer: usize) -> PatternKind {
         let is_repeat = self.scope.visible.get(&name.text).is_some_and(|&index| index >= outer);
-        // In a missing file, the name may have been a constructor.
-        let is_doubtful = self.module.doubts.everything;
         self.scope.bind(name.text.clone(), Some(id));
-        if is_repeat && !is_doubtful {
+        if is_repeat && self.trusts_variables() {
             let headline = format!("the variable `{name}` is bound twice in these patterns");
             let near = did_you_mean(&name.text, plain_names(&self.constructors));
             let advice =
@@ -197,7 +201,7 @@ impl Resolver<'_> {
             return PatternKind::Either(alternatives);
         }
         let first = bound.iter().find_map(|binding| Some((&binding.name, binding.pattern?)));
-        if let Some((name, pattern)) = first.filter(|_| !self.module.doubts.everything) {
+        if let Some((name, pattern)) = first.filter(|_| self.trusts_variables()) {
             let near = did_you_mean(name, plain_names(&self.constructors));
             let advice =
                 near.unwrap_or_else(|| "write `_`, or a clause or arm for each alternative".into());

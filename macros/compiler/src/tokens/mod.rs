@@ -66,6 +66,7 @@ enum Place {
 
 struct TextOrigin {
     file: Option<Rc<Path>>,
+    is_included: bool,
     /// Where rustc should point for a mistake in the text.
     span: proc_macro2::Span,
 }
@@ -141,10 +142,13 @@ impl Sources {
         }
     }
 
-    /// "line 7", or "line 7 of rules.cf", for a message.
+    /// "line 7", or "line 7 of rules.cf" in an included file, for a message.
     pub fn line(&self, span: Span) -> String {
         let span = self.written(span);
-        let file = self.location(span).and_then(|location| location.file);
+        let file = match &self[span.first].place {
+            Place::Text { origin, .. } if origin.is_included => origin.file.as_deref(),
+            _ => None,
+        };
         match (self.line_and_column(span.first), file) {
             (Some((line, _)), Some(file)) => format!("line {line} of {}", file.display()),
             (Some((line, _)), None) => format!("line {line}"),

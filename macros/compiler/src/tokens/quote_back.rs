@@ -28,4 +28,9 @@ impl Sources {
         }
         text
     }
+
+    /// The inside of one of our attributes, such as `class(P)`.
+    pub fn quote_attribute(&self, span: Span) -> String {
+        self.quote(span).replace(" (", "(")
+    }
 }

@@ -25,7 +25,8 @@ impl Sources {
             Provenance::Written { file, included_at } => {
                 let span = included_at.map(|at| self.rust_span(at.first));
                 let span = span.unwrap_or_else(proc_macro2::Span::call_site);
-                Owner::User(Rc::new(TextOrigin { file: file.map(Rc::from), span }))
+                let (file, is_included) = (file.map(Rc::from), included_at.is_some());
+                Owner::User(Rc::new(TextOrigin { file, is_included, span }))
             }
         };
         let start = self.tokens.len();

@@ -1,0 +1,114 @@
+//! Expressions.
+
+use super::{Lowering, known};
+use crate::cons_free::Site;
+use crate::resolved::{self, Constant};
+use crate::syntax::Connective;
+use consfree_ir::{Arm, Expr, ExprKind, Scalar, TypeId, Types};
+
+impl Lowering<'_> {
+    pub(super) fn expression(&mut self, expr: &resolved::Expr) -> Expr {
+        use resolved::ExprKind as Written;
+        let ty = self.ty(expr.id);
+        if let Some(&site) = self.repeats.get(&expr.id) {
+            return Expr { ty, kind: self.variable(site) };
+        }
+        let kind = match &expr.kind {
+            &Written::Variable(pattern) => self.variable(Site { pattern, skipped: 0 }),
+            Written::Constant(constant) => self.constant(constant, ty),
+            Written::Fail | Written::Error(_) => ExprKind::Fail,
+            Written::Construct(id, fields) => ExprKind::Construct(*id, self.all(fields)),
+            Written::List(items, rest) => {
+                ExprKind::List(self.all(items), rest.as_ref().map(|rest| self.boxed(rest)))
+            }
+            Written::Tuple(parts) => ExprKind::Tuple(self.all(parts)),
+            Written::Call(id, arguments) => ExprKind::Call(*id, self.all(arguments)),
+            Written::Apply(head, arguments) => apply(self.boxed(head), self.all(arguments)),
+            Written::Choose(operands) => ExprKind::Choose(self.all(operands)),
+            Written::Not(operand) => {
+                ExprKind::If([self.expression(operand), truth(false), truth(true)].into())
+            }
+            Written::Chain(connective, operands) => chain(*connective, self.all(operands)).kind,
+            Written::Compare(comparison, operands) => {
+                ExprKind::Compare(*comparison, self.array(operands))
+            }
+            Written::If(parts) => ExprKind::If(self.array(parts)),
+            Written::Match(value, arms) => ExprKind::Match(self.boxed(value), self.arms(arms)),
+            Written::Lambda(patterns, body) => self.lambda(expr.id, patterns, body),
+        };
+        Expr { ty, kind }
+    }
+
+    fn constant(&self, constant: &Constant, ty: TypeId) -> ExprKind {
+        match constant {
+            &Constant::Scalar(_, value) => ExprKind::Scalar(value),
+            Constant::String(_, items) => {
+                let ty = known(self.types.parts(ty).pop());
+                ExprKind::List(
+                    items.iter().map(|&item| Expr { ty, kind: ExprKind::Scalar(item) }).collect(),
+                    None,
+                )
+            }
+        }
+    }
+
+    fn boxed(&mut self, expr: &resolved::Expr) -> Box<Expr> {
+        self.expression(expr).into()
+    }
+
+    fn array<const N: usize>(&mut self, exprs: &[resolved::Expr; N]) -> Box<[Expr; N]> {
+        exprs.each_ref().map(|expr| self.expression(expr)).into()
+    }
+
+    fn all(&mut self, exprs: &[resolved::Expr]) -> Vec<Expr> {
+        let mut lowered = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            lowered.push(self.expression(expr));
+        }
+        lowered
+    }
+
+    fn arms(&mut self, arms: &[(resolved::Pattern, resolved::Expr)]) -> Vec<Arm> {
+        let mut lowered = Vec::with_capacity(arms.len());
+        for (pattern, body) in arms {
+            let pattern = self.patterns(std::slice::from_ref(pattern)).remove(0);
+            lowered.push(Arm { pattern, body: self.expression(body) });
+        }
+        lowered
+    }
+}
+
+/// A lambda that is applied on the spot gives a call as the head.
+fn apply(head: Box<Expr>, arguments: Vec<Expr>) -> ExprKind {
+    match head.kind {
+        ExprKind::Call(function, mut held) => {
+            held.extend(arguments);
+            ExprKind::Call(function, held)
+        }
+        _ => ExprKind::Apply(head, arguments),
+    }
+}
+
+fn truth(value: bool) -> Expr {
+    Expr { ty: Types::BOOL, kind: ExprKind::Scalar(Scalar(value.into())) }
+}
+
+/// Nests the operands to the right. A long chain is first bracketed into runs, which keeps it
+/// shallow and leaves its last operand in tail position.
+fn chain(connective: Connective, mut operands: Vec<Expr>) -> Expr {
+    const RUN: usize = 16;
+    while operands.len() > RUN {
+        let mut rest = operands.into_iter().peekable();
+        let run =
+            || rest.peek().is_some().then(|| chain(connective, rest.by_ref().take(RUN).collect()));
+        operands = std::iter::from_fn(run).collect();
+    }
+    let nested = operands.into_iter().rev().reduce(|rest, first| {
+        let parts = match connective {
+            Connective::And => [first, rest, truth(false)],
+            Connective::Or => [first, truth(true), rest],
+        };
+        Expr { ty: Types::BOOL, kind: ExprKind::If(parts.into()) }
+    });
+    nested.unwrap_or_else(|| truth(connective == Connective::And))
+}

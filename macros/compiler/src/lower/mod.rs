@@ -1,0 +1,204 @@
+//! From a program without errors to [`consfree_ir`].
+//!
+//! Lambdas become functions of their free variables, connectives become conditionals, and an
+//! expression that repeats a pattern becomes a variable that names the matched value.
+
+mod expressions;
+mod patterns;
+
+use crate::cons_free::{Repeats, Site};
+use crate::errors::{Error, Errors};
+use crate::infer::Typing;
+use crate::limits::MAX_CAPTURES;
+use crate::resolved::{self, NodeId};
+use crate::tokens::{Sources, Span};
+use consfree_ir::*;
+use std::collections::{HashMap, HashSet};
+
+/// A program that lacks only its profile.
+pub struct Lowered {
+    pub program: Program,
+    /// The name of each function, or the whole of a lambda.
+    pub places: IdVec<FunctionId, Span>,
+}
+
+/// Lowers a program in which the earlier stages found no error. Only limits can fail here.
+pub fn lower(
+    sources: &Sources,
+    name: &str,
+    source: &resolved::Program,
+    typing: &Typing,
+    repeats: &Repeats,
+    errors: &mut Errors,
+) -> Lowered {
+    let mut lowering = Lowering {
+        sources,
+        source,
+        typing,
+        repeats,
+        errors,
+        repeated: repeats.values().copied().collect(),
+        types: Types::clone(&typing.types),
+        lambdas: Vec::new(),
+        frame: Frame::default(),
+    };
+    let named: Vec<_> = source.functions.ids().map(|id| lowering.function(id)).collect();
+    let (functions, places): (Vec<_>, Vec<_>) = named.into_iter().chain(lowering.lambdas).unzip();
+    let (sorts, constructors) = declarations(source);
+    let program = Program {
+        name: name.into(),
+        types: lowering.types,
+        sorts,
+        constructors,
+        functions: functions.into(),
+        entries: source.entries.clone(),
+        profile: Profile::default(),
+    };
+    Lowered { program, places: places.into() }
+}
+
+fn declarations(
+    source: &resolved::Program,
+) -> (IdVec<SortId, Sort>, IdVec<ConstructorId, Constructor>) {
+    let (mut sorts, mut constructors) = (IdVec::default(), IdVec::default());
+    // The constructors are numbered sort by sort.
+    for sort in source.sorts.iter() {
+        sorts.push(Sort { name: sort.name.to_string(), constructors: sort.constructors.clone() });
+        for (variant, &id) in (0..).zip(&sort.constructors) {
+            let resolved::Constructor { name, fields, .. } = &source.constructors[id];
+            let fields = fields.iter().map(|field| known(field.ty)).collect();
+            constructors.push(Constructor { name: name.to_string(), ty: sort.ty, variant, fields });
+        }
+    }
+    (sorts, constructors)
+}
+
+/// Only an error hides a type, and a program with an error is not lowered.
+fn known(ty: Option<TypeId>) -> TypeId {
+    debug_assert!(ty.is_some(), "a type is missing, but there was no error");
+    ty.unwrap_or(Types::BOOL)
+}
+
+struct Lowering<'a> {
+    sources: &'a Sources,
+    source: &'a resolved::Program,
+    typing: &'a Typing,
+    repeats: &'a Repeats,
+    errors: &'a mut Errors,
+    repeated: HashSet<Site>,
+    types: Types,
+    lambdas: Vec<(Function, Span)>,
+    frame: Frame,
+}
+
+/// The variables of the clause or lambda that is being lowered.
+#[derive(Default)]
+struct Frame {
+    variables: IdVec<VariableId, Variable>,
+    bound: HashMap<Site, VariableId>,
+    /// The sites that it uses and does not bind.
+    captured: Vec<Site>,
+}
+
+impl Lowering<'_> {
+    fn function(&mut self, id: FunctionId) -> (Function, Span) {
+        let resolved::Function { name, arity, clauses, .. } = &self.source.functions[id];
+        let clauses =
+            clauses.iter().map(|clause| self.clause(&clause.patterns, &clause.body, clause.span).0);
+        let function = Function {
+            clauses: clauses.collect(),
+            name: name.to_string(),
+            origin: if name.text.contains('.') { Origin::Generated } else { Origin::Written },
+            ty: known(self.typing.functions[id]),
+            arity: *arity,
+        };
+        (function, name.span)
+    }
+
+    /// A clause whose first patterns are for the sites that it captures, and those sites.
+    fn clause(
+        &mut self,
+        patterns: &[resolved::Pattern],
+        body: &resolved::Expr,
+        span: Span,
+    ) -> (Clause, Vec<Site>) {
+        let outer = std::mem::take(&mut self.frame);
+        let (own, body) = (self.patterns(patterns), self.expression(body));
+        let Frame { variables, bound, captured } = std::mem::replace(&mut self.frame, outer);
+        if depth(&body) > MAX_EXPR_DEPTH {
+            let error = Error::limit(
+                Span::at(span.first),
+                "this body is nested too deeply",
+                MAX_EXPR_DEPTH,
+            );
+            self.errors.push(
+                error.note("each operator and call is a level").help("move a part into a function"),
+            );
+        }
+        let patterns =
+            captured.iter().map(|site| Pattern::Variable(bound[site])).chain(own).collect();
+        (Clause { variables, patterns, body }, captured)
+    }
+
+    fn lambda(
+        &mut self,
+        id: NodeId,
+        patterns: &[resolved::Pattern],
+        body: &resolved::Expr,
+    ) -> ExprKind {
+        let span = self.source.spans[id];
+        let (clause, captured) = self.clause(patterns, body, span);
+        if captured.len() > MAX_CAPTURES {
+            let error = Error::limit(
+                Span::at(span.first),
+                "this lambda uses too many outer variables",
+                MAX_CAPTURES,
+            );
+            self.errors.push(error.help("gather some in a tuple"));
+            return ExprKind::Fail;
+        }
+        let variable = |site: Site| Expr { ty: self.ty(site.pattern), kind: self.variable(site) };
+        let held: Vec<_> = captured.into_iter().map(variable).collect();
+        let ty =
+            held.iter().rfold(self.ty(id), |to, from| self.types.intern(Type::Arrow(from.ty, to)));
+        let function = Function {
+            name: self.sources.quote(span),
+            origin: Origin::Lambda { captures: held.len() },
+            ty,
+            arity: clause.patterns.len(),
+            clauses: vec![clause],
+        };
+        self.lambdas.push((function, span));
+        ExprKind::Call(FunctionId::new(self.source.functions.len() + self.lambdas.len() - 1), held)
+    }
+
+    fn ty(&self, node: NodeId) -> TypeId {
+        known(self.typing.nodes[node])
+    }
+
+    fn bind(&mut self, site: Site) -> VariableId {
+        let span = self.source.spans[site.pattern];
+        let written = self.sources[span.first].name().filter(|_| span.first == span.last);
+        let variable =
+            Variable { name: written.unwrap_or("matched").into(), ty: self.ty(site.pattern) };
+        let id = self.frame.variables.push(variable);
+        self.frame.bound.insert(site, id);
+        id
+    }
+
+    fn variable(&mut self, site: Site) -> ExprKind {
+        ExprKind::Variable(self.frame.bound.get(&site).copied().unwrap_or_else(|| {
+            self.frame.captured.push(site);
+            self.bind(site)
+        }))
+    }
+}
+
+fn depth(expr: &Expr) -> usize {
+    let (mut level, mut depth) = (vec![expr], 0);
+    while !level.is_empty() {
+        level = level.into_iter().flat_map(Expr::children).collect();
+        depth += 1;
+    }
+    depth
+}

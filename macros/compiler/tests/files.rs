@@ -1,0 +1,93 @@
+//! Files: encodings, includes, and where their errors are.
+
+use consfree_compiler::{Diagnostic, compile_file};
+use consfree_ir::Program;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// Writes `files` into a new directory, and compiles the first.
+fn compile(test: &str, files: &[(&str, &[u8])]) -> Result<Program, Vec<Diagnostic>> {
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("files").join(test);
+    _ = fs::remove_dir_all(&directory);
+    for (name, bytes) in files {
+        let path = directory.join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+    compile_file(&directory.join(files[0].0))
+}
+
+fn only(errors: Vec<Diagnostic>) -> Diagnostic {
+    let [error] = errors.try_into().unwrap();
+    error
+}
+
+#[test]
+fn every_encoding_means_the_same() {
+    let clean = "/// Doc.\nf \"é\n😀\" = true; // last\n";
+    let marked = format!("\u{feff}{}", clean.replace('\n', "\r\n"));
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let expected = compile("encodings", &[("a.cf", clean.as_bytes())]).unwrap();
+    assert_eq!(expected.name, "a");
+    for bytes in [
+        clean.trim_end().into(),
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(clean, u16::to_le_bytes),
+        utf16(clean, u16::to_be_bytes),
+    ] {
+        assert_eq!(compile("encodings", &[("a.cf", &bytes)]).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_read_says_why() {
+    let cases: [(&[u8], &str); 3] = [
+        (b"f = true;\ng = '\xe9';", "line 2 is not valid UTF-8"),
+        (b"\xff\xfef", "not valid UTF-16"),
+        (b"\xff\xfe\0\0f\0\0\0", "UTF-32"),
+    ];
+    for (bytes, words) in cases {
+        let error = only(compile("unreadable", &[("a.cf", bytes)]).unwrap_err());
+        assert!(error.message.contains(words), "{error}");
+    }
+    let missing = only(compile_file(Path::new("no/such.cf")).unwrap_err());
+    assert!(missing.message.starts_with("cannot read no/such.cf"), "{missing}");
+}
+
+#[test]
+fn a_file_is_included_once_where_it_is_first_named() {
+    let files: [(&str, &[u8]); 4] = [
+        ("main.cf", b"include \"lib/left.cf\"; f 1 = 'm'; include \"lib/right.cf\";"),
+        ("lib/left.cf", b"include \"base.cf\"; f 2 = 'l';"),
+        ("lib/right.cf", b"include \"../lib/base.cf\"; f 3 = 'r';"),
+        ("lib/base.cf", b"#![deterministic] data T = A; f 4 = 'b';"),
+    ];
+    let flat = b"data T = A; f 4 = 'b'; f 2 = 'l'; f 1 = 'm'; f 3 = 'r';";
+    assert_eq!(compile("diamond", &files), compile("flat", &[("main.cf", flat)]));
+}
+
+#[test]
+fn an_error_in_an_included_file_has_its_file_line_and_column() {
+    let files: [(&str, &[u8]); 2] = [
+        ("main.cf", b"include \"part.cf\";"),
+        ("part.cf", "\u{feff}f = 1;\r\ng = ('é', h);".as_bytes()),
+    ];
+    let location = only(compile("located", &files).unwrap_err()).location.unwrap();
+    assert_eq!(
+        location.file.as_deref().and_then(Path::file_name).map(PathBuf::from),
+        Some("part.cf".into())
+    );
+    assert_eq!((location.line, location.column), (2, 11));
+}
+
+#[test]
+fn a_cycle_through_the_first_file_is_refused() {
+    let files: [(&str, &[u8]); 2] =
+        [("a.cf", b"include \"b.cf\";"), ("b.cf", b"include \"a.cf\";")];
+    let error = only(compile("cycle", &files).unwrap_err());
+    assert!(error.message.starts_with("\"a.cf\" includes itself"), "{error}");
+}

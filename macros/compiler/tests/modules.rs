@@ -1,0 +1,100 @@
+//! What `check` hands to the emitter.
+
+use consfree_compiler::{Checked, Module, check};
+use proc_macro2::{Delimiter, Group, TokenStream};
+use quote::quote;
+
+fn checked(text: &str) -> Checked {
+    check(text.parse().unwrap())
+}
+
+fn entry_names(module: &Module) -> Vec<String> {
+    module.entries.iter().map(|entry| entry.ident.to_string()).collect()
+}
+
+#[test]
+fn names_attributes_and_visibility_are_ready_for_rust() {
+    let Checked { modules, diagnostics } = checked(
+        "/** Outer. */ #[class(L)] #[crate_path(::renamed::inner)] #[cfg(test)]
+         pub(crate) mod r#loop {
+             #![allow(unused)]
+             /** Sort. */ data type = /** First. */ fn u8 /** Second. */ | Plain;
+             type Text = [char]; type Test = u8 -> bool;
+             /** Entry. */ pub gen : type -> Text -> bool; gen _ = |_| true;
+         }
+         mod second {}",
+    );
+    assert!(diagnostics.is_empty(), "{diagnostics:?}");
+    let [module, second] = &modules[..] else { panic!("there should be two modules") };
+    let same = |found: &TokenStream, expected: TokenStream| {
+        assert_eq!(found.to_string(), expected.to_string())
+    };
+    assert_eq!(
+        (module.ident.to_string(), second.ident.to_string()),
+        ("r#loop".into(), "second".into())
+    );
+    same(&module.visibility, quote!(pub(crate)));
+    same(&module.attributes, quote!(#[doc = " Outer. "] #[cfg(test)] #[allow(unused)]));
+    same(module.crate_path.as_ref().unwrap(), quote!(::renamed::inner));
+    let sort = module.sorts.first().unwrap();
+    same(&sort.variants[1].docs, quote!(#[doc = " Second. "]));
+    assert_eq!(sort.variants[0].ident, "r#fn");
+    assert_eq!(module.aliases.len(), 1);
+    assert_eq!(entry_names(module), ["r#gen"]);
+    assert_eq!(module.entries[0].parameters.len(), 2);
+}
+
+#[test]
+fn a_module_with_errors_keeps_its_items() {
+    let Checked { modules, diagnostics } = checked(
+        "mod m {
+             data T = A Unknown u8;
+             pub typed : u8 -> Missing -> bool; typed x y = x ==
+             pub unsigned : u8 -> ; unsigned a b = true;
+             pub whole : bool; whole = true;
+         }",
+    );
+    assert_eq!(diagnostics.len(), 4, "{diagnostics:?}");
+    let module = &modules[0];
+    let known = |types: &[Option<_>]| types.iter().map(Option::is_some).collect::<Vec<_>>();
+    assert!(module.program.is_none());
+    assert_eq!(entry_names(module), ["typed", "unsigned", "whole"]);
+    assert_eq!(known(&module.sorts.first().unwrap().variants[0].fields), [false, true]);
+    assert_eq!(known(&module.entries[0].parameters), [true, false]);
+    assert_eq!(known(&module.entries[1].parameters), [false, false]);
+}
+
+#[test]
+fn a_mistake_between_modules_costs_no_module() {
+    let Checked { modules, diagnostics } =
+        checked("mod a {} f x = x; g = f; #[unitary] pub mod b {}");
+    assert_eq!((modules.len(), diagnostics.len()), (2, 1));
+    assert_eq!(modules[1].visibility.to_string(), "pub");
+}
+
+#[test]
+fn fragments_of_macro_rules_keep_their_meaning() {
+    let fragment = |tokens| Group::new(Delimiter::None, tokens);
+    let [visibility, private, meta, ty, low, either, test] = [
+        quote!(pub),
+        quote!(),
+        quote!(class(L)),
+        quote!([i8]),
+        quote!(-7),
+        quote!(1 | 2),
+        quote!(true || false),
+    ]
+    .map(fragment);
+    let with_fragments = check(quote! {
+        #[#meta] #visibility mod m {
+            #visibility f : #ty -> bool; f [#low..=#low] = g #low; f _ = #test && false;
+            #private g : i8 -> bool; g #either = true;
+        }
+    });
+    let plain = checked(
+        "mod m { pub f : [i8] -> bool; f [-7..=-7] = g (-7); f _ = (true || false) && false;
+                 g : i8 -> bool; g (1 | 2) = true; }",
+    );
+    assert!(with_fragments.diagnostics.is_empty(), "{:?}", with_fragments.diagnostics);
+    assert_eq!(with_fragments.modules[0].program, plain.modules[0].program);
+}
