@@ -5,13 +5,14 @@ use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::limits::{MAX_RUST_DEPTH, MAX_RUST_TUPLE, MAX_SORT_WIDTH};
 use crate::module::{AliasItem, EntryItem, SortItem, VariantItem};
-use crate::resolved::{Program, WrittenType};
+use crate::resolved::{Constructor, Program, WrittenType};
 use crate::syntax::{Docs, Name};
 use crate::tokens::{Sources, Span, TokenKind};
 use consfree_ir::graph::{Components, Graph};
 use consfree_ir::{FunctionId, IdVec, SortId, Type, TypeId};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
+use std::collections::HashSet;
 
 /// The items of the Rust module.
 pub struct Exports {
@@ -155,41 +156,39 @@ impl Exporter<'_> {
         let Some(ident) = (!is_hidden).then(|| self.name("a sort", &sort.name)).flatten() else {
             return SortItem { ident: None, docs, variants: Vec::new() };
         };
-        let (mut variants, mut whole) = (Vec::new(), WORD);
+        let (mut variants, mut whole, mut names) = (Vec::new(), WORD, HashSet::new());
         for constructor in sort.constructors.iter().map(|&id| &self.program.constructors[id]) {
-            let mut fields: Vec<_> = constructor
-                .fields
-                .iter()
-                .map(|field| self.admit(*field, "a field", is_recursive))
-                .collect();
-            let mut bulk = Bulk::holding(fields.iter().flatten().map(|&(_, bulk)| bulk));
-            if bulk.width > MAX_SORT_WIDTH {
-                let error = Error::limit(
-                    constructor.name.span,
-                    "this constructor holds too many scalars",
-                    MAX_SORT_WIDTH,
-                );
-                self.errors.push(error.note(
-                    "a field that is not recursive is held in place, with all of its own fields",
-                ));
-                fields.fill(None);
-                bulk = WORD;
-            }
+            let (fields, bulk) = self.fields(constructor, is_recursive);
             (whole.depth, whole.width) = (whole.depth.max(bulk.depth), whole.width.max(bulk.width));
-            let (docs, fields) = (
-                attributes(self.sources, &constructor.docs),
-                fields.into_iter().map(|field| field.unzip().0).collect(),
-            );
-            variants.extend(
-                self.name("a constructor", &constructor.name).map(|ident| VariantItem {
-                    ident,
-                    docs,
-                    fields,
-                }),
-            );
+            let docs = attributes(self.sources, &constructor.docs);
+            let ident = self.name("a constructor", &constructor.name);
+            let ident = ident.filter(|_| names.insert(&constructor.name.text));
+            variants.extend(ident.map(|ident| VariantItem { ident, docs, fields }));
+        }
+        if variants.is_empty() {
+            // Every constructor has an error. The emitter expects a sort to have values.
+            let (ident, docs) = (Ident::new("__consfree", ident.span()), quote!(#[doc(hidden)]));
+            variants.push(VariantItem { ident, docs, fields: Vec::new() });
         }
         self.bulks[id] = Some(whole);
         SortItem { ident: Some(ident), docs, variants }
+    }
+
+    fn fields(
+        &mut self,
+        constructor: &Constructor,
+        is_recursive: &dyn Fn(SortId) -> bool,
+    ) -> (Vec<Option<TypeId>>, Bulk) {
+        let admit = |&field| self.admit(field, "a field", is_recursive).unzip();
+        let (fields, bulks): (Vec<_>, Vec<_>) = constructor.fields.iter().map(admit).unzip();
+        let bulk = Bulk::holding(bulks.into_iter().flatten());
+        if bulk.width <= MAX_SORT_WIDTH {
+            return (fields, bulk);
+        }
+        let headline = "this constructor holds too many scalars";
+        let note = "a field that is not recursive is held in place, with all of its own fields";
+        self.errors.push(Error::limit(constructor.name.span, headline, MAX_SORT_WIDTH).note(note));
+        (vec![None; fields.len()], WORD)
     }
 
     fn entry(&mut self, id: FunctionId) -> Option<EntryItem> {

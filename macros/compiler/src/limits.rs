@@ -23,7 +23,7 @@ pub const MAX_DECLARED_TYPE_PARTS: usize = 1_000_000;
 /// The parts of a tuple that Rust sees. The standard traits end there.
 pub const MAX_RUST_TUPLE: usize = 12;
 /// Lists, tuples and sorts inside each other, in a type that Rust sees.
-pub const MAX_RUST_DEPTH: usize = 32;
+pub const MAX_RUST_DEPTH: usize = 60;
 /// The scalars and pointers that a value of a sort holds directly.
 pub const MAX_SORT_WIDTH: usize = 4096;
 /// Included files inside included files.

@@ -39,7 +39,7 @@ fn nesting_is_limited() {
     assert_limit(399, "expressions", |n| format!("f x = {};", nested(n, "let x = x in ", "x", "")));
     assert_limit(399, "expressions", |n| format!("f x = {};", nested(n, "!", "x", "")));
     assert_limit(170, "this body", |n| format!("f x = {};", nested(n, "x || x && f (", "x", ")")));
-    assert_limit(126, "this pattern", |n| {
+    assert_limit(127, "this pattern", |n| {
         format!("data N = S N; f {} = x;", nested(n, "(S ", "x", ")"))
     });
 }
@@ -99,7 +99,7 @@ fn sorts_are_limited_to_what_rust_can_lay_out() {
             |n: usize| format!("data T{0} = C{0}{1};", n + 1, format!(" T{n}").repeat(fields));
         format!("data T0 = C0 u8; {}", joined(length, " ", link))
     };
-    assert_limit(32, "nested too deeply", |length| chain(1, length));
+    assert_limit(60, "nested too deeply", |length| chain(1, length));
     assert_limit(12, "too many scalars", |length| chain(2, length));
 }
 

@@ -10,6 +10,8 @@ use crate::type_table::too_large;
 use crate::wording::{Layer, count, show_layers};
 use consfree_ir::{FunctionId, Type};
 
+const ONE_TUPLE: &str = "this function takes one tuple, as in `f (a, b)`";
+
 /// An application that is being checked.
 pub struct Call<'a> {
     pub id: NodeId,
@@ -89,12 +91,7 @@ impl Inference<'_> {
         let remark = if is_inferred { " at every use: no function is generic" } else { "" };
         let note =
             format!("this is argument {} of `{head}`, whose type is `{ty}`{remark}", index + 1);
-        let wants_tuple = match self.terms[call.ty] {
-            Term::Known(Shape::Arrow(from, to), _) => self.is_tuple(from) && !self.is_arrow(to),
-            _ => false,
-        };
-        let wants_tuple = wants_tuple && call.arguments.len() > 1;
-        let advice = wants_tuple.then(|| format!("`{head}` takes one tuple: `{head} (a, b)`"));
+        let advice = self.wants_tuple(call).then_some(ONE_TUPLE);
         self.errors.amend(span, |error| error.note(note).help_if(advice));
     }
 
@@ -144,6 +141,7 @@ impl Inference<'_> {
             .note(format!("its type is `{}`", self.show(call.ty)));
         let error = self.provenance(rest, span).into_iter().fold(error, Error::note);
         let advice = match &extra.kind {
+            _ if self.wants_tuple(call) => ONE_TUPLE,
             ExprKind::List(items, None) if taken == 0 && items.len() == 1 => {
                 "there is no indexing: take a list apart with the pattern `x :: xs`"
             }
@@ -175,6 +173,12 @@ impl Inference<'_> {
 
     pub(super) fn is_arrow(&self, ty: TermId) -> bool {
         matches!(self.terms[ty], Term::Known(Shape::Arrow(..), _))
+    }
+
+    /// Whether `call` gives several arguments to a function of one tuple.
+    fn wants_tuple(&self, call: &Call) -> bool {
+        let Term::Known(Shape::Arrow(from, to), _) = self.terms[call.ty] else { return false };
+        call.arguments.len() > 1 && self.is_tuple(from) && !self.is_arrow(to)
     }
 
     fn is_tuple(&self, ty: TermId) -> bool {

@@ -30,7 +30,8 @@ impl Lowering<'_> {
         let site = Site { pattern: pattern.id, skipped: 0 };
         let alias = self.repeated.contains(&site).then(|| self.bind(site));
         let below = level + 1 + usize::from(alias.is_some());
-        if below > MAX_PATTERN_DEPTH {
+        let is_string = matches!(pattern.kind, Written::Constant(Constant::String(..)));
+        if below - usize::from(!is_string) > MAX_PATTERN_DEPTH {
             return None;
         }
         let mut all = |parts: &[resolved::Pattern]| -> Option<Vec<_>> {

@@ -4,7 +4,7 @@ use super::{Parsed, Parser, attributes, extent, habits};
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::MAX_ARITY;
-use crate::syntax::{Body, Definition, DefinitionKind, Docs, Include, Name, Variant};
+use crate::syntax::{Body, Definition, DefinitionKind, Docs, Doubts, Include, Name, Variant};
 use crate::tokens::{Literal, Span, TokenKind};
 
 /// The sorts of item, as their first tokens tell them apart.
@@ -106,7 +106,7 @@ impl Parser<'_> {
                     .include()
                     .map(|item| body.includes.push((body.definitions.len(), item)));
             }
-            Start::Data => self.data(errors)?,
+            Start::Data => return self.data(docs, body, errors),
             Start::Alias => (self.declared_name("an alias")?, DefinitionKind::Alias(self.ty()?)),
             Start::Signature => self.signature(is_public)?,
             Start::Clause => self.clause()?,
@@ -132,24 +132,52 @@ impl Parser<'_> {
         Ok(name)
     }
 
-    fn data(&mut self, errors: &mut Errors) -> Parsed<(Name, DefinitionKind)> {
+    /// Reads a sort into `body`. One with a mistake keeps its other constructors.
+    fn data(&mut self, docs: Docs, body: &mut Body, errors: &mut Errors) -> Parsed<()> {
         let name = self.declared_name("a sort")?;
-        let mut variants = Vec::new();
-        while variants.is_empty() || !self.is_done() {
-            // A doc comment may stand on either side of the bar.
-            let mut docs = self.outer_attributes();
-            if !self.eat("|") && !variants.is_empty() {
-                return Err(self.after_type("`|` or `;`").into());
+        let (first, mut variants, mut outcome) = (self.position, Vec::new(), Ok(()));
+        loop {
+            let start = self.position;
+            match self.variant(start == first, errors) {
+                Ok(variant) => variants.push(variant),
+                Err(error) => {
+                    outcome = outcome.and(Err(error));
+                    let later = self.sources.top_level(start..self.end).skip(1);
+                    let mut bars = later.filter(|&at| self.sources[at].is("|"));
+                    self.position = bars.next().unwrap_or(self.end);
+                }
             }
-            docs.extend(self.outer_attributes());
-            let docs = attributes::of_item(self.sources, docs, true, errors);
-            let name = self.name("the name of a constructor")?;
-            let fields = self.atoms(Self::type_atom)?;
-            let headline = "this constructor has too many fields";
-            self.limit(name.span.first, fields.len(), headline, MAX_ARITY)?;
-            variants.push(Variant { docs, name, fields });
+            if self.is_done() {
+                body.definitions.push(Definition {
+                    docs,
+                    name,
+                    kind: DefinitionKind::Data(variants),
+                });
+                return outcome;
+            }
         }
-        Ok((name, DefinitionKind::Data(variants)))
+    }
+
+    fn variant(&mut self, is_first: bool, errors: &mut Errors) -> Parsed<Variant> {
+        // A doc comment may stand on either side of the bar.
+        let mut docs = self.outer_attributes();
+        if !self.eat("|") && !is_first {
+            return Err(self.after_type("`|` or `;`").into());
+        }
+        docs.extend(self.outer_attributes());
+        let docs = attributes::of_item(self.sources, docs, true, errors);
+        let name = self.name("the name of a constructor")?;
+        let fields = self.atoms(Self::type_atom)?;
+        self.limit(
+            name.span.first,
+            fields.len(),
+            "this constructor has too many fields",
+            MAX_ARITY,
+        )?;
+        if !self.is_done() && !self.at("|") && !self.at("#") {
+            return Err(self.after_type("`|` or `;`").into());
+        }
+        Ok(Variant { docs, name, fields })
     }
 
     fn signature(&mut self, is_entry: bool) -> Parsed<(Name, DefinitionKind)> {
@@ -208,13 +236,7 @@ impl Parser<'_> {
         docs: Docs,
         body: &mut Body,
     ) {
-        let words = self.remaining().filter_map(|position| self.sources[position].name());
-        let words: Vec<_> = words.map(Into::into).collect();
-        if start == Start::Data || self.at("enum") || self.at("struct") {
-            body.doubts.constructors.extend(words.iter().cloned());
-        }
-        body.doubts.names.extend(words);
-        body.doubts.everything |= self.at("include");
+        self.doubt(start, is_rust, &mut body.doubts);
         let is_function =
             if is_rust { self.eat("fn") } else { start == Start::Machine && self.eat("machine") };
         let kind = match start {
@@ -228,5 +250,27 @@ impl Parser<'_> {
         if let Ok(name) = self.name("") {
             body.definitions.push(Definition { docs, name, kind });
         }
+    }
+
+    /// Notes the names that a broken item may have been meant to declare.
+    fn doubt(&self, start: Start, is_rust: bool, doubts: &mut Doubts) {
+        let count = |texts: &[&str]| {
+            let tokens = self.sources.top_level(self.remaining()).map(|at| &self.sources[at]);
+            tokens.filter(|token| texts.iter().any(|text| token.is(text))).count()
+        };
+        let has_run_on = count(&["=", ":"]) > count(&["let"]) + 1;
+        let has_constructors = start == Start::Data || is_rust && count(&["enum", "struct"]) > 0;
+        let declared = match start {
+            _ if is_rust || has_run_on || has_constructors => usize::MAX,
+            Start::Clause | Start::Signature => 1,
+            _ => 2,
+        };
+        let words = self.remaining().filter_map(|position| self.sources[position].name());
+        let words = words.take(declared).map(Into::into);
+        if has_constructors {
+            doubts.constructors.extend(words.clone());
+        }
+        doubts.names.extend(words);
+        doubts.everything |= start == Start::Include;
     }
 }

@@ -108,6 +108,14 @@ impl Resolver<'_> {
     /// A name with its arguments, which together are at `span`.
     fn named(&mut self, name: &Name, written: &[syntax::Expr], span: Span) -> ExprKind {
         let arguments = self.expressions(written);
+        // `a and b` is no application of `a`.
+        let is_connective = |(written, argument): (&syntax::Expr, &Expr)| {
+            matches!(&written.kind, Written::Name(word) if matches!(&*word.text, "and" | "or"))
+                && matches!(argument.kind, ExprKind::Error(_))
+        };
+        if written.iter().zip(&arguments).any(is_connective) {
+            return ExprKind::Error(arguments);
+        }
         if let Some(binding) = self.scope.find(&name.text) {
             return match binding.pattern.map(ExprKind::Variable) {
                 Some(variable) if arguments.is_empty() => variable,

@@ -101,26 +101,17 @@ impl Resolver<'_> {
     fn declare_constructor(&mut self, sort: Option<SortId>, variant: &Variant) {
         let Variant { name, docs, fields } = variant;
         let fields = fields.iter().map(|field| self.data_type(field, "a constructor")).collect();
-        let Some(sort) = sort else {
-            self.constructors.insert(name.text.clone(), None);
-            return;
-        };
-        if let Some(earlier) = self.constructors.get_mut(&name.text) {
-            if let Some(earlier) = earlier.take() {
-                let first = self.program.constructors[earlier].name.span;
-                let error = Error::twice(self.sources, "constructor", name, first);
-                self.errors.push(
-                    error.note(
-                        "constructors are named without their sort, so all share one namespace",
-                    ),
-                );
-            }
-            return;
+        let earlier = self.constructors.insert(name.text.clone(), None);
+        let Some(sort) = sort else { return };
+        if let Some(Some(earlier)) = earlier {
+            let first = self.program.constructors[earlier].name.span;
+            let note = "constructors are named without their sort, so all share one namespace";
+            self.errors.push(Error::twice(self.sources, "constructor", name, first).note(note));
         }
         let constructor = Constructor { name: name.clone(), docs: docs.clone(), sort, fields };
         let id = self.program.constructors.push(constructor);
         self.program.sorts[sort].constructors.push(id);
-        self.constructors.insert(name.text.clone(), Some(id));
+        self.constructors.insert(name.text.clone(), earlier.is_none().then_some(id));
     }
 
     /// The type that `ty` spells, which `holder` is to hold.
