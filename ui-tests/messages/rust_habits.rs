@@ -23,6 +23,8 @@ consfree::consfree! {
         coin : bool;
         coin = choose(true, false); //~ type
         unit = coin(); //~ type
+        other a b = true;
+        late x = let y = other(x, 1) in !y; //~ type
         index = "ab"[0]; //~ type
         method xs = xs.is_empty(); //~ name
         field x = (x, x).0; //~ syntax

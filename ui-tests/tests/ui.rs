@@ -22,15 +22,20 @@ fn programs_are_refused_at_their_marked_lines() {
 
 fn programs_in(folder: &str) -> Vec<PathBuf> {
     let files = fs::read_dir(folder).unwrap().map(|file| file.unwrap().path());
-    let mut programs: Vec<_> = files.filter(|path| path.extension() == Some("rs".as_ref())).collect();
+    let mut programs: Vec<_> =
+        files.filter(|path| path.extension() == Some("rs".as_ref())).collect();
     programs.sort();
     programs
 }
 
 /// The line and the kind of each `//~ kind`.
 fn marks(source: &str) -> Vec<(usize, String)> {
-    let marked = (1..).zip(source.lines()).filter_map(|(line, text)| Some((line, text.split_once("//~")?.1)));
-    marked.flat_map(|(line, kinds)| kinds.split_whitespace().map(move |kind| (line, kind.into()))).collect()
+    let marked = (1..)
+        .zip(source.lines())
+        .filter_map(|(line, text)| Some((line, text.split_once("//~")?.1)));
+    marked
+        .flat_map(|(line, kinds)| kinds.split_whitespace().map(move |kind| (line, kind.into())))
+        .collect()
 }
 
 /// The line and the kind of each error. One that is rustc's own has no kind, and matches no mark.
@@ -69,9 +74,11 @@ fn write_included_files() {
 
 /// Programs that are too long to keep in files.
 fn programs_past_the_limits() -> Vec<(&'static str, String)> {
-    let numbered = |count: usize, part: &dyn Fn(usize) -> String| (0..count).map(part).collect::<String>();
+    let numbered =
+        |count: usize, part: &dyn Fn(usize) -> String| (0..count).map(part).collect::<String>();
     let variables = |count, after: &str| numbered(count, &|n| format!("x{n}{after}"));
-    let nested = |depth, open: &str, close: &str| format!("{}x{}", open.repeat(depth), close.repeat(depth));
+    let nested =
+        |depth, open: &str, close: &str| format!("{}x{}", open.repeat(depth), close.repeat(depth));
     let doubling = numbered(8, &|n| format!("type T{} = (T{n}, T{n});\n", n + 1));
     vec![
         ("bytes.cf", " ".repeat(5 << 20)),
@@ -85,9 +92,21 @@ fn programs_past_the_limits() -> Vec<(&'static str, String)> {
         ("lambda.cf", format!("f = |{}x| x;", variables(64, ", "))),
         ("fields.cf", format!("data T = C{};", " u8".repeat(65))),
         ("tuple.cf", format!("f ({}) = x0;", variables(65, ", "))),
-        ("captures.cf", format!("f {} = (|x| {}x) true;", variables(49, " "), variables(49, " && "))),
+        (
+            "captures.cf",
+            format!("f {} = (|x| {}x) true;", variables(49, " "), variables(49, " && ")),
+        ),
         ("rust_depth.cf", format!("type x = u8; pub f : {}; f = [];", nested(70, "[", "]"))),
-        ("counters.cf", format!("counter x = poly(1, 1); counter c = {};", nested(32, "exp(", ")"))),
-        ("declared.cf", format!("type T0 = u8;\n{doubling}{}", numbered(2000, &|n| format!("f{n} : [T8]; f{n} = [];\n")))),
+        (
+            "counters.cf",
+            format!("counter x = poly(1, 1); counter c = {};", nested(32, "exp(", ")")),
+        ),
+        (
+            "declared.cf",
+            format!(
+                "type T0 = u8;\n{doubling}{}",
+                numbered(2000, &|n| format!("f{n} : [T8]; f{n} = [];\n"))
+            ),
+        ),
     ]
 }
