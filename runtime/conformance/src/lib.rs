@@ -93,5 +93,6 @@ macro_rules! manual {
 manual! {
     examples "docs/examples.md"
     guide "docs/guide.md"
+    language "docs/language.md"
     performance "docs/performance.md"
 }
