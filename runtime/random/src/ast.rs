@@ -12,7 +12,6 @@ pub struct Program {
 #[derive(Clone)]
 pub struct Function {
     pub ty: Type,
-    pub arity: usize,
     pub is_entry: bool,
     pub has_signature: bool,
     pub clauses: Vec<Clause>,

@@ -19,7 +19,7 @@ use consfree_ir::tabulation::Tabulation;
 const STEPS: u64 = 400_000;
 /// The steps for a run that may never end.
 const FEW_STEPS: u64 = 20_000;
-const TABLEAU_STEPS: u64 = 1_000_000;
+const TABLEAU_STEPS: u64 = 200_000;
 /// Of a query's results, this many at each end are explained.
 const EXPLAINED_AT_EACH_END: usize = 16;
 
@@ -88,6 +88,8 @@ impl Trial<'_> {
         self.counts.queries += 1;
         let (results, statistics) = self.within(STEPS).decide_with_statistics();
         let Some(results) = finished(results)? else {
+            let is_easy = reference::run(&sample.program, call).is_exact;
+            ensure(!is_easy, || "decide ran out of steps where the plain rules end".to_owned())?;
             self.counts.out_of_steps += 1;
             return Ok(None);
         };
@@ -136,8 +138,9 @@ impl Trial<'_> {
         let fault = || format!("without `choose`, a call or a row has {most} results");
         ensure(most <= 1 || !self.is_deterministic, fault)?;
         let closures = self.within(FEW_STEPS).strategy(Strategy::Closures);
-        self.counts.on_closures +=
-            usize::from(agree("the run on closures", closures.decide(), results)?);
+        let ended = agree("the run on closures", closures.decide(), results)?;
+        self.counts.on_closures += usize::from(ended);
+        self.counts.need_tables += usize::from(agreed && !ended && !results.is_empty());
         Ok(())
     }
 

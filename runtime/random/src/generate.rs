@@ -5,6 +5,7 @@
 //! often as the style says, with any: that is where loops come from.
 
 mod expr;
+mod nesting;
 mod pattern;
 mod types;
 
@@ -49,6 +50,8 @@ struct Style {
     order: usize,
     /// Whether types and inputs are so small that the tableau is likely to fit.
     is_tiny: bool,
+    /// Whether closures are wrapped in closures without end, so that only tables can decide.
+    is_nesting: bool,
     /// The weight of `choose`, which is 0 in a deterministic program.
     choice: usize,
     /// The percentage of places where recursion need not descend.
@@ -59,12 +62,14 @@ struct Style {
 
 impl Style {
     fn draw(rng: &mut Rng) -> Self {
-        let is_tiny = rng.chance(25);
+        let (is_tiny, is_nesting) = (rng.chance(25), rng.chance(30));
+        let first_order = if is_nesting { 0 } else { 4 };
         Self {
-            order: rng.weighted(&[(3, 0), (5, 1), (if is_tiny { 1 } else { 3 }, 2)]),
+            order: rng.weighted(&[(first_order, 0), (5, 1), (if is_tiny { 1 } else { 3 }, 2)]),
             is_tiny,
-            choice: rng.pick(&[0, 0, 3, 8]),
-            looping: rng.pick(&[0, 0, 10, 30, 60]),
+            is_nesting,
+            choice: rng.pick(if is_nesting { &[0, 5, 12, 12] } else { &[0, 0, 3, 8] }),
+            looping: if is_nesting { 15 } else { rng.pick(&[0, 0, 10, 30, 60]) },
             partiality: rng.pick(&[0, 5, 20]),
         }
     }
@@ -120,6 +125,9 @@ impl Generator {
             return Plan { ty, arity, descends: (arity > 0 && rng.chance(25)).then_some(0) };
         }
         let mut arguments = Vec::from_iter((0..count).map(|_| palette.any(rng)));
+        if self.style.is_nesting && rng.chance(70) {
+            return palette.closure_plan(rng);
+        }
         let descends = rng.chance(55).then(|| rng.within(0..=count));
         if let Some(position) = descends {
             arguments.insert(position, palette.walked.clone());
@@ -151,7 +159,7 @@ impl Generator {
         let (arguments, result) = ty.split(usize::MAX);
         let takes_data = arguments.iter().all(Type::is_data) && result.is_data();
         let is_entry = index == 0 || takes_data && self.rng.chance(50);
-        Function { ty, arity, is_entry, has_signature: self.rng.chance(80), clauses }
+        Function { ty, is_entry, has_signature: self.rng.chance(80), clauses }
     }
 
     fn clause(&mut self, shape: Shape) -> Clause {
@@ -170,7 +178,9 @@ impl Generator {
         let patterns = Vec::from_iter(patterns);
         scope.parameters = patterns.iter().map(Pattern::to_expr).collect();
         let depth = if self.style.is_tiny { 2 } else { self.rng.within(2..=3) };
-        let body = if self.may_recur(&scope) && self.rng.chance(75) {
+        let body = if let Some(body) = self.nesting_body(result, depth, &scope) {
+            body
+        } else if self.may_recur(&scope) && self.rng.chance(75) {
             self.recursive_body(result, depth, &scope)
         } else if self.current == 0 {
             self.entry_body(result, depth, &scope)

@@ -22,7 +22,7 @@ pub fn check_seeds(seeds: Range<u64>) -> Result<Counts, String> {
         let sample = Sample::new(seed);
         let program = Program::parse(&sample.source());
         let program = program.map_err(|error| report(seed, &sample, &error.to_string()))?;
-        guarded(&sample, &program).map_err(|fault| shrunk(seed, sample, fault))
+        check_seed(seed, sample, &program)
     })
 }
 
@@ -31,10 +31,7 @@ pub fn check_seeds(seeds: Range<u64>) -> Result<Counts, String> {
 /// # Errors
 /// The first disagreement. It is shrunk if `Program::parse` shows it too.
 pub fn run_batch(programs: &[(u64, &Program)]) -> Result<Counts, String> {
-    sum(programs.iter(), |&(seed, program)| {
-        let sample = Sample::new(seed);
-        guarded(&sample, program).map_err(|fault| shrunk(seed, sample, fault))
-    })
+    sum(programs.iter(), |&(seed, program)| check_seed(seed, Sample::new(seed), program))
 }
 
 /// Prints the counts of a run, or why it failed. A long run also fails if some count is too low.
@@ -62,6 +59,14 @@ fn sum<T>(
         let thread = thread.map_err(|error| format!("cannot start a thread: {error}"))?;
         thread.join().unwrap_or_else(|panic| resume_unwind(panic))
     })
+}
+
+fn check_seed(seed: u64, sample: Sample, program: &Program) -> Result<Counts, String> {
+    let counts = guarded(&sample, program).map_err(|fault| shrunk(seed, sample, fault))?;
+    if counts.out_of_steps > 0 {
+        eprintln!("note: on seed {seed}, decide ran out of steps");
+    }
+    Ok(counts)
 }
 
 /// A panic in the product is a disagreement like any other, and needs its seed.

@@ -30,21 +30,22 @@ counts! {
     programs: "programs", 100;
     deterministic: "programs without `choose`", 30;
     second_order: "programs of data order 2", 8;
-    tabulated: "programs with a tabulated type", 20;
+    tabulated: "programs with a tabulated type", 30;
     queries: "queries", 300;
     out_of_steps: "queries on which `decide` ran out of steps", 0;
     with_results: "queries with a result", 200;
     with_several: "queries with several results", 20;
-    exact: "queries on which the reference finished", 200;
+    exact: "queries on which the reference finished", 180;
     cut_off: "queries on which the reference was cut off", 40;
     built_tables: "runs on tables that built some and agreed", 40;
     on_closures: "runs on closures that agreed", 250;
+    need_tables: "queries with results that tables found, and closures did not", 15;
     accepts: "runs of `accepts` that agreed", 80;
     evaluated: "runs of `evaluate` that agreed", 200;
     explained: "derivations that the checker accepted", 250;
     refuted: "non-results without a derivation", 80;
     stopped: "runs that a step limit stopped with an error", 400;
-    tableaux: "tableaux that fitted and agreed", 80;
+    tableaux: "tableaux that fitted and agreed", 50;
     transformed: "runs after normalising or printing that agreed", 850;
 }
 

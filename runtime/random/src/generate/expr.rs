@@ -20,9 +20,9 @@ enum Form {
 
 /// A variable or a function, and the arguments that it still needs.
 #[derive(Clone)]
-struct Head {
-    expr: Expr,
-    arguments: Vec<Type>,
+pub(super) struct Head {
+    pub expr: Expr,
+    pub arguments: Vec<Type>,
 }
 
 impl Generator {
@@ -142,7 +142,7 @@ impl Generator {
         heads
     }
 
-    fn application(&mut self, head: Head, depth: usize, scope: &Scope) -> Expr {
+    pub(super) fn application(&mut self, head: Head, depth: usize, scope: &Scope) -> Expr {
         let (is_self, descends) = match head.expr {
             Expr::Function(index) => (index == self.current, self.plans[index].descends),
             _ => (false, None),
@@ -153,6 +153,11 @@ impl Generator {
             if is_self && descends == Some(position) && !smaller.is_empty() {
                 let stays = self.rng.chance(self.style.looping / 4);
                 return unchanged.filter(|_| stays).unwrap_or_else(|| self.rng.pick(&smaller));
+            }
+            if let Some(inner) = unchanged.clone().filter(|_| matches!(ty, Type::Arrow(..)))
+                && self.rng.chance(if self.style.is_nesting { 80 } else { 30 })
+            {
+                return self.wrapped(inner, ty, scope);
             }
             let stays = self.rng.chance(if ty.is_data() { 55 } else { 30 });
             unchanged.filter(|_| stays).unwrap_or_else(|| {
@@ -237,7 +242,7 @@ impl Generator {
     }
 
     /// A `match` on `value` if it `may_branch` and has a type with cases, or else a `let`.
-    fn matching(
+    pub(super) fn matching(
         &mut self,
         value: Expr,
         ty: &Type,

@@ -90,7 +90,7 @@ impl Generator {
 }
 
 impl Scope {
-    fn bind(&mut self, name: Name, ty: &Type) -> Pattern {
+    pub(super) fn bind(&mut self, name: Name, ty: &Type) -> Pattern {
         self.known.push(Known { expr: Expr::Variable(name), ty: ty.clone(), is_smaller: false });
         Pattern::Variable(name)
     }

@@ -1,0 +1,49 @@
+//! A printed program parses back to one with the same meaning.
+
+use crate::{decide, parse, query};
+use consfree_conformance::{CASES, Expectation};
+
+#[test]
+fn every_case_survives_printing() {
+    for case in CASES {
+        let (program, text) = (case.program(), case.program().to_string());
+        let printed = parse(&text);
+        assert_eq!(printed.entries(), program.entries(), "{text}");
+        assert_eq!(printed.profile().data_order, program.profile().data_order, "{text}");
+        assert_eq!(printed.to_string(), text);
+        for Expectation { call, results } in case.expectations() {
+            if program.profile().class.is_some() {
+                assert_eq!(decide(&printed, call), results, "{text}");
+            } else {
+                let run = |it| query(it, call).evaluate().unwrap().map(|value| value.to_string());
+                assert_eq!(run(&printed), run(program), "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn printing_keeps_the_text_of_a_tidy_program() {
+    let source = r#"data Tree = Leaf | Node Tree i8 [(char,)];
+
+pub r#if : Tree -> [char] -> (Tree, [char], ());
+r#if (Node t (-3) [c]) ('a' :: rest) = (Node t (-3) [c], 'a' :: rest, ());
+r#if (Leaf | Node _ ((-9)..=0) _) "\"\n" = (Leaf, "é\\", ());
+
+wide : u64 -> (bool -> bool) -> bool;
+wide n F = !F (n < 3) && (n == 18446744073709551615u64 || !(!F true));
+"#;
+    assert_eq!(parse(source).to_string(), source);
+}
+
+#[test]
+fn generated_and_shadowed_names_stay_apart() {
+    let program = parse(
+        "counter c = poly(1, 1);
+         pub f : [bool] -> (bool, bool, bool);
+         f cs = let lambda = c_seed cs in let cs = (|x| x != lambda) true in
+             let c_zero = cs in (c_zero, lambda, c.zero [] (c.seed []));
+         c_seed cs = c.zero cs (c.seed cs);",
+    );
+    assert_eq!(decide(&parse(&program.to_string()), "f [true]"), ["(true, false, true)"]);
+}

@@ -1,0 +1,21 @@
+//! A quick run of the random programs. `cargo xtask random` is the long one.
+
+use consfree_random::{Sample, check, check_seeds};
+
+#[test]
+fn every_way_to_run_a_program_agrees_with_the_reference() {
+    let verdict = check_seeds(0..80).and_then(|counts| counts.check_coverage());
+    verdict.unwrap_or_else(|fault| panic!("{fault}"));
+}
+
+#[test]
+fn the_check_notices_a_program_that_means_something_else() {
+    let is_noticed = |seed: &u64| {
+        let sample = Sample::new(*seed);
+        let altered = consfree::Program::parse(&sample.source().replace(" == ", " != ")).unwrap();
+        check(&sample, &altered).is_err_and(|fault| fault.contains("and the rules"))
+    };
+    let search = std::thread::Builder::new().stack_size(256 << 20);
+    let first = search.spawn(move || (0..100).find(is_noticed)).unwrap().join().unwrap();
+    assert!(first.is_some());
+}
