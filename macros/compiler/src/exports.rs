@@ -77,7 +77,7 @@ pub fn attributes(sources: &Sources, brackets: &Docs) -> TokenStream {
 
 /// Whether the expansion keeps `name` for itself.
 fn is_ours(name: &Name) -> bool {
-    name.text.starts_with("__consfree")
+    name.text.starts_with("__consfree") || name.text.starts_with("__Consfree")
 }
 
 struct Exporter<'a> {
@@ -225,8 +225,9 @@ impl Exporter<'_> {
         if is_ours(name) {
             let error =
                 Error::new(Kind::Name, name.span, format!("{what} cannot be called `{name}`"));
-            self.errors
-                .push(error.note("names that start with `__consfree` are the expansion's own"));
+            self.errors.push(
+                error.note("the expansion keeps `__consfree...` and `__Consfree...` for itself"),
+            );
             return None;
         } else if ident.is_none() {
             self.errors.push(unspellable(what, name));

@@ -9,10 +9,13 @@ use consfree_random::Rng;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-const SPLICES: &str = r##"if then else let in match choose fail true false pub data type counter machine
-    include clock poly exp psi fn mod self r#if r# _ x xs F 0 1 256 -1 1.5 7u8 'a' '' ' "a" "" " b"a" b'a'
-    ; , : :: = == < => -> | || && ! . .. ..= # #! #[class(L)] #![unitary] #![allow_cons] #[] () [] {} (x,)
-    ( ) [ ] { } / /* /** /// //! \ @ $ é “ bool u8 c.Num c.seed L R accept"##;
+const SPLICES: &str = r##"
+    if then else let in match choose fail true false pub data type counter machine include clock
+    poly exp psi fn mod self r#if r# _ x xs F bool u8 c.Num c.seed L R accept é “
+    0 1 256 -1 1.5 7u8 'a' '' ' "a" "" " b"a" b'a' () [] {} (x,) ( ) [ ] { }
+    ; , : :: = == < => -> | || && ! . .. ..= / /* /** /// //! \ @ $
+    # #! #[] #[class(L)] #![unitary] #![allow_cons]
+"##;
 
 /// The conformance cases without their comments, each as its words and the characters between.
 fn corpus() -> Vec<Vec<String>> {

@@ -40,13 +40,7 @@ impl Inference<'_> {
                 let found = self.scalar(ScalarType::Bool, self.origin("the comparison", id));
                 self.fit(id, expected, found);
             }
-            ExprKind::If(parts) => {
-                let keyword = Span::at(self.program.spans[id].first);
-                let condition =
-                    self.scalar(ScalarType::Bool, Origin { role: "the", span: keyword });
-                self.check(&parts[0], condition);
-                self.check_alike(&parts[1..], expected, Self::check);
-            }
+            ExprKind::If(parts) => self.conditional(id, parts, expected),
             ExprKind::Match(value, arms) => self.arms(value, arms, expected),
             ExprKind::Lambda(patterns, body) => self.lambda(id, patterns, body, expected),
             ExprKind::Error(inside) => {
@@ -98,6 +92,13 @@ impl Inference<'_> {
             self.check(operand, truth);
         }
         self.fit(id, expected, truth);
+    }
+
+    fn conditional(&mut self, id: NodeId, parts: &[Expr; 3], expected: TermId) {
+        let keyword = Span::at(self.program.spans[id].first);
+        let truth = self.scalar(ScalarType::Bool, Origin { role: "the", span: keyword });
+        self.check(&parts[0], truth);
+        self.check_alike(&parts[1..], expected, Self::check);
     }
 
     fn arms(&mut self, value: &Expr, arms: &[(Pattern, Expr)], expected: TermId) {

@@ -19,7 +19,7 @@ pub fn accepted(text: &str) -> Program {
 /// The one error in `text`.
 #[track_caller]
 pub fn refused(text: &str) -> Diagnostic {
-    let mut errors = compile_text(text).err().expect("the program should be refused");
+    let mut errors = compile_text(text).expect_err("the program should be refused");
     assert_eq!(errors.len(), 1, "{}", lines(&errors));
     errors.remove(0)
 }
