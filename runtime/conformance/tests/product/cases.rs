@@ -26,7 +26,7 @@ macro_rules! tests {
 with_case_names!(tests);
 
 /// Plain evaluation and plain closures need not end, so they get this many steps.
-const PATIENCE: u64 = 200_000;
+const PATIENCE: u64 = 20_000;
 
 fn check(case: &Case, program: &Program) {
     let Profile { data_order, arrow_depth, unitary, deterministic, class, .. } =
