@@ -94,5 +94,6 @@ manual! {
     examples "docs/examples.md"
     guide "docs/guide.md"
     language "docs/language.md"
+    paper "docs/paper.md"
     performance "docs/performance.md"
 }
