@@ -32,10 +32,11 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &[&str]) -> Outcome<Timed> {
-    let &[contender, workload, n, ref flip @ ([] | ["flip"])] = arguments else {
+    let (&[contender, workload, n] | &[contender, workload, n, "flip"]) = arguments else {
         return Err(USAGE.into());
     };
-    let size = Size { n: n.parse().ok().filter(|&n| n >= 3).ok_or(USAGE)?, flip: !flip.is_empty() };
+    let size =
+        Size { n: n.parse().ok().filter(|&n| n >= 3).ok_or(USAGE)?, flip: arguments.len() > 3 };
     if matches!(workload, "hamilton" | "subsets") && size.n > inputs::MAX_MEMBERS {
         return Err(format!("`{workload}` takes N up to {}", inputs::MAX_MEMBERS).into());
     }
