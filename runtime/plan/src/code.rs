@@ -136,6 +136,19 @@ pub struct Resume {
     pub saved: Vec<Reg>,
 }
 
+/// The one table that some rows read, which is into `bool`. They may be kept as decision trees.
+#[derive(Clone, Debug)]
+pub struct Reads {
+    /// Its type.
+    pub ty: TypeId,
+    /// The parameter that holds it.
+    pub table: Reg,
+    /// The memo that finds the trees.
+    pub memo: MemoId,
+    /// The other parameters that tell calls apart.
+    pub key: Vec<Reg>,
+}
+
 /// A word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operand {
@@ -203,7 +216,7 @@ pub enum Op {
     /// Looks `argument` up in `table`. There is a `resume` if a row can have many results.
     Row { to: Reg, ty: TypeId, table: Operand, argument: Operand, resume: Option<Resume> },
     /// Returns the table of `row`, which takes the parameters and then one argument.
-    Tabulate { row: ProcId },
+    Tabulate { row: ProcId, reads: Option<Reads> },
     /// Carries on, and later goes to `other` as well.
     Fork { other: Label, resume: Option<Resume> },
     /// Marks where the operands of a `choose` meet. No finished plan has one.
@@ -233,7 +246,7 @@ impl Op {
     pub fn callee(&self) -> Option<ProcId> {
         match *self {
             Self::Call { proc, .. } | Self::TailCall { proc, .. } => Some(proc),
-            Self::Tabulate { row } => Some(row),
+            Self::Tabulate { row, .. } => Some(row),
             _ => None,
         }
     }

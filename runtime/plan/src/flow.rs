@@ -63,7 +63,7 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
                 // Paths that differ only in their trails are in the same state.
                 let trail = plan.mode.traced.then(|| Reg(plan.procs[id].laps().0 + 1));
                 *key = live.iter().copied().filter(|&reg| Some(reg) != trail).collect();
-                plan.memos[*memo].key = vec![Extent::Full; key.len() + 1];
+                plan.memos[*memo].key = vec![Extent::Any; key.len() + 1];
             }
             _ => {}
         }

@@ -1,67 +1,162 @@
-//! Finds the parameters that are the same in every call of a query, such as an input that is only
-//! passed along. A memo leaves them out of its keys, which often lets it be an array.
+//! Finds the parameters that a memo can leave out of its keys, which often lets it be an array.
+//!
+//! One is an input that is only passed along. Another is a list that moves in step with other
+//! lists, since a suffix is an offset. Both are affine relations between the words of a call, found
+//! as in Karr's analysis: the calls of each procedure lie in one affine space, and the columns that
+//! span it tell them apart.
 
-use crate::{Op, Operand, Plan, ProcId, Reg};
+use crate::{Op, Operand, Plan, Proc, ProcId, Reg, Source};
 use consfree_ir::{Id, IdVec};
 
-/// What is known of the values of one parameter.
+/// Larger coefficients are given up, so that no product overflows.
+const MOST_COEFFICIENT: i64 = 1 << 20;
+
+/// A word that is the same throughout a query.
 #[derive(Clone, Copy, PartialEq)]
-enum Values {
-    None,
+enum Fixed {
     Constant(u32),
     /// This word of the query's own arguments.
     Input(usize),
-    Many,
 }
 
-/// For each procedure, the parameters that can differ between two calls.
-pub(crate) fn varying_parameters(plan: &Plan) -> IdVec<ProcId, Vec<Reg>> {
-    let mut values: IdVec<ProcId, Vec<Values>> =
-        plan.procs.iter().map(|proc| vec![Values::None; proc.parameters.len()]).collect();
-    let mut called: IdVec<ProcId, bool> = vec![false; plan.procs.len()].into();
-    let callees = plan.procs.iter().flat_map(|proc| &proc.ops).filter_map(Op::callee);
-    callees.for_each(|callee| called[callee] = true);
-    for entry in plan.procs.ids().filter(|&id| !called[id]) {
-        values[entry] = (0..values[entry].len()).map(Values::Input).collect();
-    }
+/// An argument, in terms of the caller's parameters.
+#[derive(Clone, Copy)]
+enum Argument {
+    Constant(u32),
+    /// This parameter plus this offset.
+    Moved(usize, i64),
+    Unknown,
+}
 
-    let mut pending: Vec<ProcId> = plan.procs.ids().rev().collect();
-    let mut is_pending: IdVec<ProcId, bool> = vec![true; pending.len()].into();
+#[derive(Clone)]
+struct Space {
+    /// One point in it, or `None` in a column that can be anything.
+    base: Vec<Option<(Fixed, i64)>>,
+    /// The directions in which the other columns move together. Each is 0 at the first non-zero
+    /// column of every earlier one.
+    directions: Vec<Vec<i64>>,
+}
+
+/// For each procedure, parameters that between them determine all the others.
+pub(crate) fn varying_parameters(plan: &Plan) -> IdVec<ProcId, Vec<Reg>> {
+    let calls: IdVec<ProcId, _> = plan.procs.iter().map(calls_of).collect();
+    let input = |column| Some((Fixed::Input(column), 0));
+    let entry = |proc: &Proc| Space::point((0..proc.parameters.len()).map(input).collect());
+    let mut spaces: IdVec<ProcId, _> = plan.procs.iter().map(entry).map(Some).collect();
+    calls.iter().flatten().for_each(|&(callee, _)| spaces[callee] = None);
+
+    let mut pending: Vec<ProcId> = spaces.ids().filter(|&id| spaces[id].is_some()).collect();
+    let mut is_pending: IdVec<ProcId, bool> = spaces.iter().map(Option::is_some).collect();
     while let Some(caller) = pending.pop() {
         is_pending[caller] = false;
-        for op in &plan.procs[caller].ops {
-            let Some(callee) = op.callee() else { continue };
-            let passed = passed(op, &values[caller]);
-            if widen(&mut values[callee], &passed) && !is_pending[callee] {
-                is_pending[callee] = true;
-                pending.push(callee);
+        for (callee, arguments) in &calls[caller] {
+            let Some(passed) = spaces[caller].as_ref().map(|it| it.image(arguments)) else { break };
+            let before = spaces[*callee].as_ref().map(Space::size);
+            let space = spaces[*callee].get_or_insert_with(|| Space::point(passed.base.clone()));
+            space.include(passed);
+            if before != Some(space.size()) && !std::mem::replace(&mut is_pending[*callee], true) {
+                pending.push(*callee);
             }
         }
     }
-    let varying = |values: Vec<Values>| {
-        (0..values.len()).filter(|&at| values[at] == Values::Many).map(Reg::new).collect()
-    };
-    values.into_iter().map(varying).collect()
+    spaces.iter().map(|space| space.as_ref().map_or(Vec::new(), Space::key)).collect()
 }
 
-fn passed(op: &Op, own: &[Values]) -> Vec<Values> {
-    let (Op::Call { arguments, .. } | Op::TailCall { arguments, .. }) = op else {
-        return [own, &[Values::Many]].concat();
-    };
-    let of = |operand: &Operand| match *operand {
-        Operand::Word(word) => Values::Constant(word),
-        Operand::Reg(reg) => own.get(reg.index()).copied().unwrap_or(Values::Many),
-    };
-    arguments.iter().map(of).collect()
-}
-
-fn widen(known: &mut [Values], passed: &[Values]) -> bool {
-    let mut changed = false;
-    for (known, &passed) in known.iter_mut().zip(passed) {
-        if passed != Values::None && passed != *known && *known != Values::Many {
-            *known = if *known == Values::None { passed } else { Values::Many };
-            changed = true;
+fn calls_of(proc: &Proc) -> Vec<(ProcId, Vec<Argument>)> {
+    let own = || (0..proc.parameters.len()).map(|column| Argument::Moved(column, 0));
+    let mut registers: IdVec<Reg, Argument> =
+        own().chain(std::iter::repeat(Argument::Unknown)).take(proc.registers).collect();
+    let mut calls = Vec::new();
+    for op in &proc.ops {
+        let of = |operand: &Operand| match *operand {
+            Operand::Word(word) => Argument::Constant(word),
+            Operand::Reg(reg) => registers[reg],
+        };
+        match op {
+            Op::Call { proc, arguments, .. } | Op::TailCall { proc, arguments } => {
+                calls.push((*proc, arguments.iter().map(of).collect()));
+            }
+            Op::Tabulate { row, .. } => {
+                calls.push((*row, own().chain([Argument::Unknown]).collect()))
+            }
+            _ => {}
+        }
+        // The rest of a list is written in one place, and read only after it.
+        let rest = if let Op::Set(_, Source::Next(list)) = op { Some(of(list)) } else { None };
+        if let Some(to) = op.written() {
+            registers[to] = match rest {
+                Some(Argument::Moved(column, offset)) => Argument::Moved(column, offset + 1),
+                _ => Argument::Unknown,
+            };
         }
     }
-    changed
+    calls
+}
+
+impl Space {
+    fn point(base: Vec<Option<(Fixed, i64)>>) -> Self {
+        Self { base, directions: Vec::new() }
+    }
+
+    /// A measure that changes whenever the space grows.
+    fn size(&self) -> (usize, usize) {
+        (self.base.iter().filter(|column| column.is_none()).count(), self.directions.len())
+    }
+
+    fn key(&self) -> Vec<Reg> {
+        let pivots: Vec<usize> = self.directions.iter().filter_map(|it| pivot(it)).collect();
+        let spans = |column: &usize| self.base[*column].is_none() || pivots.contains(column);
+        (0..self.base.len()).filter(spans).map(Reg::new).collect()
+    }
+
+    /// Where `arguments` take it. The directions are not reduced.
+    fn image(&self, arguments: &[Argument]) -> Self {
+        let base = arguments.iter().map(|argument| match *argument {
+            Argument::Constant(word) => Some((Fixed::Constant(word), 0)),
+            Argument::Moved(column, by) => self.base[column].map(|(fixed, at)| (fixed, at + by)),
+            Argument::Unknown => None,
+        });
+        let moved = |direction: &Vec<i64>| {
+            let of =
+                |it: &Argument| if let Argument::Moved(at, _) = *it { direction[at] } else { 0 };
+            arguments.iter().map(of).collect()
+        };
+        Self { base: base.collect(), directions: self.directions.iter().map(moved).collect() }
+    }
+
+    fn include(&mut self, other: Self) {
+        let mut between = vec![0; self.base.len()];
+        for ((own, other), step) in self.base.iter_mut().zip(other.base).zip(&mut between) {
+            match (*own, other) {
+                (Some((a, from)), Some((b, to))) if a == b => *step = to - from,
+                _ => *own = None,
+            }
+        }
+        let all = std::mem::take(&mut self.directions).into_iter().chain(other.directions);
+        if all.chain([between]).try_for_each(|direction| self.add(direction)).is_none() {
+            *self = Self::point(vec![None; self.base.len()]);
+        }
+    }
+
+    /// Adds what is new in `direction`, unless the numbers get too large.
+    fn add(&mut self, mut direction: Vec<i64>) -> Option<()> {
+        let is_small =
+            |it: &[i64]| it.iter().all(|step| step.abs() <= MOST_COEFFICIENT).then_some(());
+        let free = direction.iter_mut().zip(&self.base).filter(|(_, base)| base.is_none());
+        free.for_each(|(step, _)| *step = 0);
+        is_small(&direction)?;
+        for earlier in &self.directions {
+            let (theirs, ours) = pivot(earlier).map(|at| (earlier[at], direction[at]))?;
+            if ours != 0 {
+                direction.iter_mut().zip(earlier).for_each(|(a, b)| *a = *a * theirs - b * ours);
+                is_small(&direction)?;
+            }
+        }
+        self.directions.extend(pivot(&direction).map(|_| direction));
+        Some(())
+    }
+}
+
+fn pivot(direction: &[i64]) -> Option<usize> {
+    direction.iter().position(|&step| step != 0)
 }

@@ -32,14 +32,16 @@ pub struct Field {
 /// The values that one word can take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
-    /// Those below a bound.
-    Below(u32),
+    /// Those of a scalar type that is narrower than a word.
+    Narrow(TypeId),
+    /// Those of the given word of any other scalar type.
+    Wide(TypeId, usize),
     /// The rows of an arena.
     Rows(TypeId),
     /// Ids that a run hands out, counting from 0.
     Growing,
     /// Any.
-    Full,
+    Any,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -112,7 +114,7 @@ impl Layout {
     /// Whether a value of `ty` must be interned to become one word with room to spare, as results
     /// and the arguments of tables are.
     pub fn is_boxed(&self, ty: TypeId) -> bool {
-        matches!(self.words(ty), [] | [Extent::Full] | [_, _, ..])
+        matches!(self.words(ty), [] | [Extent::Wide(..)] | [_, _, ..])
     }
 
     /// Whether the program compares rows of `ty`, so that equal rows must be found beforehand.
@@ -133,10 +135,10 @@ impl Layout {
     fn shape(&self, types: &Types, ty: TypeId) -> Shape {
         let plain = |words| Shape { words, ..Shape::default() };
         match &types[ty] {
-            Type::Bool => plain(vec![Extent::Below(2)]),
-            Type::Char => plain(vec![Extent::Below(char::MAX as u32 + 1)]),
-            Type::Int(int) if int.bits() < 32 => plain(vec![Extent::Below(1 << int.bits())]),
-            Type::Int(int) => plain(vec![Extent::Full; int.bits() as usize / 32]),
+            Type::Int(int) if int.bits() >= 32 => {
+                plain((0..int.bits() as usize / 32).map(|word| Extent::Wide(ty, word)).collect())
+            }
+            Type::Bool | Type::Char | Type::Int(_) => plain(vec![Extent::Narrow(ty)]),
             Type::Arrow(..) => plain(vec![Extent::Growing]),
             Type::Sort(_) => Shape { stride: 1, ..plain(vec![Extent::Rows(ty)]) },
             Type::Tuple(parts) => {
@@ -145,7 +147,7 @@ impl Layout {
             }
             &Type::List(item) => {
                 // An item that could be taken for the end gets a word in front of it.
-                let offset = usize::from(matches!(self.words(item), [] | [Extent::Full, ..]));
+                let offset = usize::from(matches!(self.words(item), [] | [Extent::Wide(..), ..]));
                 let (fields, stride) =
                     (vec![Field { ty: item, offset }], offset + self.width(item));
                 Shape { fields, stride, ..plain(vec![Extent::Rows(ty)]) }

@@ -15,8 +15,8 @@ mod memos;
 mod styles;
 
 pub use code::{
-    Functions, Label, Memo, MemoId, Mode, Op, Operand, Plan, Point, Proc, ProcId, Reg, Resume,
-    Site, Source, Style, Test,
+    Functions, Label, Memo, MemoId, Mode, Op, Operand, Plan, Point, Proc, ProcId, Reads, Reg,
+    Resume, Site, Source, Style, Test,
 };
 pub use constants::Constants;
 pub use layout::{END, Extent, Field, Layout, decode_scalar, encode_scalar};

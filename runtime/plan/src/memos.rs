@@ -1,7 +1,7 @@
 //! Puts the memos into the code, now that each procedure has its style.
 
 use crate::styles::Facts;
-use crate::{Functions, Label, Memo, Op, Operand, Plan, ProcId, Reg, Source, Style};
+use crate::{Functions, Label, Memo, Op, Operand, Plan, ProcId, Reads, Reg, Source, Style};
 use consfree_ir::{Id, IdVec};
 
 pub(crate) fn insert(
@@ -17,11 +17,25 @@ pub(crate) fn insert(
             let key = proc.key.iter().map(|reg| proc.parameters[reg.index()]).collect();
             proc.memo = Some(plan.memos.push(Memo { key, sparse: !entry, lasting }));
         }
+        plant_trees(plan, id, facts);
         settle_calls(plan, id, facts[id]);
         if facts[id].chooses {
             skip_repeated_states(plan, id, facts);
         }
     }
+}
+
+/// Gives a table the memo for its rows' decision trees, or else takes their chance away.
+fn plant_trees(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
+    let proc = &mut plan.procs[id];
+    let Some(Op::Tabulate { row, reads }) = proc.ops.last_mut() else { return };
+    *reads =
+        reads.take().filter(|_| facts[*row].worth_a_tree).map(|Reads { ty, table, .. }| {
+            let key: Vec<Reg> = proc.key.iter().copied().filter(|&reg| reg != table).collect();
+            let extents = key.iter().map(|reg| proc.parameters[reg.index()]).collect();
+            let memo = plan.memos.push(Memo { key: extents, sparse: false, lasting: false });
+            Reads { ty, table, memo, key }
+        });
 }
 
 /// Adds the look at the memo, and keeps a tail call only where caller and callee run alike.

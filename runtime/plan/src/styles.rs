@@ -30,6 +30,8 @@ pub(crate) struct Facts {
     pub laps: Option<u32>,
     /// Whether no function value goes in or out, and no table is used on the way.
     pub lasting: bool,
+    /// Whether it is direct, may take long, and makes no table on the way.
+    pub worth_a_tree: bool,
     height: u32,
     cost: u64,
 }
@@ -43,6 +45,7 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
     let lasting = find_lasting(plan, &calls, &program.types);
     let tables = || plan.procs.enumerate().filter_map(|(id, proc)| Some((id, row_of(proc)?)));
     let under_a_table = reachable(&calls, tables().map(|(_, row)| row));
+    let makes_tables = reachable(&reversed(&calls), tables().map(|(id, _)| id));
     let mut is_row: IdVec<ProcId, bool> = vec![false; calls.len()].into();
     tables().for_each(|(_, row)| is_row[row] = true);
     let mut grows = is_row.iter().map(|_| false).collect::<IdVec<ProcId, _>>();
@@ -76,6 +79,7 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         } else if is_row[id] {
             // Its table has an entry, so it runs once for each key as it is.
             own.entry = false;
+            own.worth_a_tree = own.cost >= u64::from(LAPS) && !makes_tables[id];
         }
         facts[id] = Facts { chooses: chooses[id], lasting: lasting[id] && !goal, ..own };
     }
@@ -110,7 +114,7 @@ fn is_loop(op: &Op, id: ProcId) -> bool {
 
 /// The procedure for the rows, if `proc` makes a table.
 fn row_of(proc: &Proc) -> Option<ProcId> {
-    if let Some(&Op::Tabulate { row }) = proc.ops.last() { Some(row) } else { None }
+    if let Some(&Op::Tabulate { row, .. }) = proc.ops.last() { Some(row) } else { None }
 }
 
 /// The procedures in depth-first postorder, and which are called while they are on the path. Every
@@ -154,7 +158,7 @@ fn find_choices(plan: &mut Plan) -> IdVec<ProcId, bool> {
             match *op {
                 Op::Fork { .. } => forks.push(id),
                 Op::Row { ty, .. } => depends[id].push(node(ty)),
-                Op::Tabulate { row } => depends[node(proc.result)].push(row),
+                Op::Tabulate { row, .. } => depends[node(proc.result)].push(row),
                 _ => depends[id].extend(op.callee()),
             }
         }

@@ -1,9 +1,9 @@
 //! The arguments that tables have rows for, and how they grow from one round to the next.
 
-use super::goals::Goals;
 use super::machine::Machine;
 use consfree_ir::{IdVec, Type, TypeId};
 use consfree_plan::Functions;
+use rustc_hash::FxHashSet;
 
 /// A domain of plain scalars is filled at once if it has no more values than this.
 const SMALL_DOMAIN: usize = 256;
@@ -98,7 +98,7 @@ impl Machine<'_> {
         for (id, _) in plan.memos.enumerate().filter(|(_, memo)| !memo.lasting) {
             self.memos[id].clear();
         }
-        (self.goals, self.trace) = (Goals::default(), Default::default());
+        (self.goals, self.trace, self.shortcuts) = Default::default();
         self.stack.clear();
     }
 
@@ -140,11 +140,9 @@ impl Machine<'_> {
             Type::Bool => 2,
             Type::List(_) | Type::Sort(_) => store.rows(layout, leaf) as u32,
             _ => {
-                let slots = store.slots_of(program, layout, leaf).into_iter();
-                let input = slots.map(|slot| &store.words(slot)[..layout.width(leaf)]);
-                let literals = layout.constants.scalars.iter().filter(|(ty, _)| *ty == leaf);
-                let all = input.chain(literals.map(|(_, words)| &words[..]));
-                let mut values = Vec::from_iter(rustc_hash::FxHashSet::from_iter(all));
+                let mut distinct = FxHashSet::default();
+                store.visit_scalars(program, layout, leaf, |words| _ = distinct.insert(words));
+                let mut values = Vec::from_iter(distinct);
                 values.sort_unstable();
                 return values.into_iter().map(<[u32]>::to_vec).collect();
             }

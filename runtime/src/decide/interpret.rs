@@ -2,8 +2,9 @@
 //! time, one that is very long, or one that is traced.
 
 use super::machine::{Machine, STOP};
+use super::shortcuts::Inputs;
 use consfree_ir::Id;
-use consfree_plan::{Op, Operand, Point, Proc, ProcId, Reg, Resume, Source, Style, Test};
+use consfree_plan::{Op, Operand, Point, Proc, ProcId, Reads, Reg, Resume, Source, Style, Test};
 
 enum Exit {
     Return(u32),
@@ -174,7 +175,9 @@ impl Machine<'_> {
                     self.forward(proc.0)
                 }));
             }
-            Op::Tabulate { row } => return Some(self.interpret_table(proc, row, frame)),
+            Op::Tabulate { row, ref reads } => {
+                return Some(self.interpret_table(proc, row, reads.as_ref(), frame));
+            }
             Op::Once { memo, ref key } if self.once(memo.0, frame.each(key)) => return None,
             Op::Recall { every } => {
                 let due = frame.get(Operand::Reg(proc.laps())).is_multiple_of(every.unwrap_or(1));
@@ -220,14 +223,25 @@ impl Machine<'_> {
         }
     }
 
-    fn interpret_table(&mut self, proc: &Proc, row: ProcId, frame: &mut Frame) -> Exit {
+    fn interpret_table(
+        &mut self,
+        proc: &Proc,
+        row: ProcId,
+        reads: Option<&Reads>,
+        frame: &mut Frame,
+    ) -> Exit {
         let held = proc.parameters.len();
         if proc.style != Style::Direct {
             return Exit::Goto(self.tabulate_by_goals(proc.result.0, row.0, &frame.words[..held]));
         }
-        Exit::Return(self.tabulate(proc.result.0, |machine, argument| {
-            frame.words[held] = argument;
-            machine.interpret_direct(row.0, &frame.words[..=held])
-        }))
+        let mut arguments = frame.words[..=held].to_vec();
+        let mut row = |machine: &mut Self, argument| {
+            arguments[held] = argument;
+            machine.interpret_direct(row.0, &arguments)
+        };
+        let Some(reads) = reads else { return Exit::Return(self.tabulate(proc.result.0, row)) };
+        let (ty, table, memo) = (reads.ty.0, frame.words[reads.table.index()], reads.memo.0);
+        let inputs = Inputs { ty, table, memo, key: frame.each(&reads.key) };
+        Exit::Return(self.tabulate_from(proc.result.0, &inputs, &mut row))
     }
 }

@@ -6,6 +6,7 @@
 use super::goals::Goals;
 use super::interner::Interner;
 use super::memo::Memo;
+use super::shortcuts::Shortcuts;
 use super::tables::Tables;
 use super::trace::Trace;
 use super::turns::{Gauge, Turn};
@@ -41,6 +42,7 @@ pub struct Machine<'a> {
     /// The boxed values or the closures of each type.
     pub(super) pools: IdVec<TypeId, Interner>,
     pub(super) tables: IdVec<TypeId, Tables>,
+    pub(super) shortcuts: Shortcuts,
     pub(super) goals: Goals,
     pub(super) trace: Trace,
     /// Registers that the interpreter is not using.
@@ -62,9 +64,10 @@ impl<'a> Machine<'a> {
             stack: Vec::new(),
             passed: vec![0; most_passed.unwrap_or(0)],
             result: 0,
-            memos: plan.memos.iter().map(|memo| Memo::new(memo, layout, job.store)).collect(),
+            memos: plan.memos.iter().map(|memo| Memo::new(memo, job)).collect(),
             pools: types.ids().map(pool).collect(),
             tables: types.ids().map(|ty| Tables::new(job, ty)).collect(),
+            shortcuts: Shortcuts::default(),
             goals: Goals::default(),
             trace: Trace::default(),
             spare_frames: Vec::new(),
@@ -147,18 +150,27 @@ impl<'a> Machine<'a> {
     }
 
     /// The outcome of a call, if it is known. If not, it is remembered when the call returns.
-    #[inline]
+    #[inline(always)]
     pub fn recall(&mut self, memo: u32, key: &[u32]) -> Option<Option<u32>> {
         let table = &mut self.memos[MemoId(memo)];
         let slot = table.slot(key);
         let known = &mut table.values[slot];
         if *known != 0 {
+            self.gauge.recalled += 1;
             return Some(known.checked_sub(NO_RESULT + 1));
         }
         *known = NO_RESULT;
         self.gauge.calls += 1;
         self.save(&[slot as u32, REMEMBER | memo]);
         None
+    }
+
+    /// The result of a stacked call, if it is known. That spares the caller its suspension.
+    #[inline(always)]
+    pub fn peek(&mut self, proc: u32, memo: u32, key: &[u32]) -> Option<u32> {
+        let table = &mut self.memos[MemoId(memo)];
+        let slot = table.slot(key);
+        table.values[slot].checked_sub(NO_RESULT + 1).filter(|_| self.step(proc, 1))
     }
 
     /// Returns from a stacked procedure, and gives the point of its caller.

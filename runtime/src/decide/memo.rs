@@ -2,9 +2,9 @@
 //!
 //! If the keys come from small ranges they index an array, whose pages are made as they are touched.
 
+use super::Job;
 use super::interner::Interner;
-use crate::store::Store;
-use consfree_plan::{self as plan, Extent, Layout};
+use consfree_plan::{self as plan, Extent};
 
 const PAGE: usize = 64;
 const MOST_WORDS: usize = 4;
@@ -21,16 +21,16 @@ pub(super) struct Memo {
 enum Index {
     /// `pages` holds where each page ends in the values, or 0.
     Array {
-        strides: [usize; MOST_WORDS],
+        grid: Grid,
         pages: Vec<u32>,
     },
     Hash(Interner),
 }
 
 impl Memo {
-    pub fn new(plan: &plan::Memo, layout: &Layout, store: &Store) -> Self {
-        let index = match strides(plan, layout, store) {
-            Some(strides) => Index::Array { strides, pages: Vec::new() },
+    pub fn new(plan: &plan::Memo, job: Job<'_>) -> Self {
+        let index = match Grid::of(plan, job) {
+            Some(grid) => Index::Array { grid, pages: Vec::new() },
             None => Index::Hash(Interner::new(plan.key.len())),
         };
         Self { index, values: Vec::new() }
@@ -40,9 +40,8 @@ impl Memo {
     #[inline(always)]
     pub fn slot(&mut self, key: &[u32]) -> usize {
         match &mut self.index {
-            Index::Array { strides, pages } => {
-                let cell: usize =
-                    key.iter().zip(&*strides).map(|(&word, by)| word as usize * by).sum();
+            Index::Array { grid, pages } => {
+                let cell = grid.cell(key);
                 let end = match pages.get(cell / PAGE) {
                     Some(&end) if end != 0 => end as usize,
                     _ => add_page(pages, cell / PAGE, &mut self.values),
@@ -86,28 +85,46 @@ fn add_page(pages: &mut Vec<u32>, page: usize, values: &mut Vec<u32>) -> usize {
     values.len()
 }
 
-/// What each word of a key is multiplied by, if the keys suit an array.
-fn strides(plan: &plan::Memo, layout: &Layout, store: &Store) -> Option<[usize; MOST_WORDS]> {
-    if plan.sparse || plan.key.len() > MOST_WORDS {
-        return None;
-    }
-    // Rows are met in runs and scalars are scattered, so rows vary fastest.
-    let rank = |&at: &usize| match plan.key[at] {
-        Extent::Rows(_) => 0,
-        Extent::Below(_) => 1,
-        Extent::Growing | Extent::Full => 2,
-    };
-    let mut order: Vec<usize> = (0..plan.key.len()).collect();
-    order.sort_by_key(rank);
-    let (mut strides, mut cells) = ([0; MOST_WORDS], 1_usize);
-    for at in order {
-        strides[at] = cells;
-        cells = match plan.key[at] {
-            Extent::Rows(ty) => cells.checked_mul(store.rows(layout, ty))?,
-            Extent::Below(bound) => cells.checked_mul(bound as usize)?,
-            Extent::Growing if cells <= MOST_CELLS_PER_ID => MOST_CELLS,
-            Extent::Growing | Extent::Full => return None,
+/// Where the keys of a memo lie in an array.
+struct Grid {
+    strides: [usize; MOST_WORDS],
+    /// What takes the least key to 0.
+    shift: usize,
+}
+
+impl Grid {
+    fn of(plan: &plan::Memo, job: Job<'_>) -> Option<Self> {
+        if plan.sparse || plan.key.len() > MOST_WORDS {
+            return None;
+        }
+        // Rows are met in runs and scalars are scattered, so rows vary fastest.
+        let rank = |&at: &usize| match plan.key[at] {
+            Extent::Rows(_) => 0,
+            Extent::Narrow(_) | Extent::Wide(..) => 1,
+            Extent::Growing | Extent::Any => 2,
         };
+        let mut order: Vec<usize> = (0..plan.key.len()).collect();
+        order.sort_by_key(rank);
+        let (mut grid, mut cells) = (Self { strides: [0; MOST_WORDS], shift: 0 }, 1_usize);
+        for at in order {
+            let scalars = |ty, word| job.store.span(job.program, job.layout, ty, word);
+            let (least, count) = match plan.key[at] {
+                Extent::Rows(ty) => (0, job.store.rows(job.layout, ty)),
+                Extent::Narrow(ty) => scalars(ty, 0)?,
+                Extent::Wide(ty, word) => scalars(ty, word)?,
+                Extent::Growing if cells <= MOST_CELLS_PER_ID => (0, MOST_CELLS / cells.max(1)),
+                Extent::Growing | Extent::Any => return None,
+            };
+            grid.strides[at] = cells;
+            grid.shift = grid.shift.wrapping_sub(cells.wrapping_mul(least as usize));
+            cells = cells.checked_mul(count)?;
+        }
+        (cells <= MOST_CELLS || plan.key.len() == 1).then_some(grid)
     }
-    (cells <= MOST_CELLS || plan.key.len() == 1).then_some(strides)
+
+    #[inline(always)]
+    fn cell(&self, key: &[u32]) -> usize {
+        let parts = key.iter().zip(&self.strides).map(|(&word, by)| by.wrapping_mul(word as usize));
+        parts.fold(self.shift, usize::wrapping_add)
+    }
 }

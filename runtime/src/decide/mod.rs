@@ -20,12 +20,14 @@ mod machine;
 mod memo;
 mod results;
 mod scheduler;
+mod shortcuts;
 mod tables;
 mod trace;
 mod turns;
 
 pub(crate) use goals::{GoalId, ROOT};
 pub use machine::{Machine, Routine, STOP};
+pub use shortcuts::Inputs;
 pub(crate) use trace::{Fact, Trace};
 
 use crate::statistics::Ledger;

@@ -21,6 +21,8 @@ pub(super) struct Tables {
     pub domain: Domain,
     pub cells: Cells,
     pub all: Interner,
+    /// The positions of the cells that have been read, while a row is watched.
+    pub reads: Option<Vec<u32>>,
     sets: Vec<Rc<[u32]>>,
     set_ids: FxHashMap<Rc<[u32]>, u32>,
     set_bytes: usize,
@@ -56,8 +58,8 @@ impl Tables {
             (&Type::Arrow(_, to), Some(Functions::Tables { single: true })) => Cells::Single(to),
             _ => Cells::Sets,
         };
-        let (domain, all, sets, set_ids) = Default::default();
-        Self { domain, cells, all, sets, set_ids, set_bytes: 0 }
+        let (domain, reads, sets, set_ids) = Default::default();
+        Self { domain, cells, all: Interner::new(0), reads, sets, set_ids, set_bytes: 0 }
     }
 
     /// Forgets every table, and fits the next ones to the domain.
@@ -98,14 +100,16 @@ impl Tables {
     }
 
     /// An argument outside the domain is noted for the next round, and has no result in this one.
-    #[inline]
+    #[inline(always)]
     fn look_up(&mut self, table: u32, argument: u32) -> u32 {
         let Some(at) = self.domain.position_or_note(argument) else { return 0 };
-        if self.cells == Cells::Bits {
-            self.all.word(table, at / BOOLS_PER_WORD) >> (at % BOOLS_PER_WORD * 2) & 3
-        } else {
-            self.all.word(table, at)
+        if self.cells != Cells::Bits {
+            return self.all.word(table, at);
         }
+        if let Some(reads) = &mut self.reads {
+            record(reads, at);
+        }
+        self.all.word(table, at / BOOLS_PER_WORD) >> (at % BOOLS_PER_WORD * 2) & 3
     }
 
     /// The table that has `cells`, which are overwritten.
@@ -122,9 +126,20 @@ impl Tables {
     }
 }
 
+/// The cell at `position` in a table into `bool`.
+#[inline]
+pub(super) fn bits_at(table: &[u32], position: usize) -> u32 {
+    table[position / BOOLS_PER_WORD] >> (position % BOOLS_PER_WORD * 2) & 3
+}
+
+#[cold]
+fn record(reads: &mut Vec<u32>, position: usize) {
+    reads.push(position as u32);
+}
+
 impl Machine<'_> {
     /// The result in a row that has one at most.
-    #[inline]
+    #[inline(always)]
     pub fn row(&mut self, ty: u32, table: u32, argument: u32) -> Option<u32> {
         // The bit for `false` is 1 and that for `true` is 2, so these too are the result plus 1.
         self.tables[TypeId(ty)].look_up(table, argument).checked_sub(1)
@@ -209,7 +224,7 @@ impl Machine<'_> {
     }
 
     /// The table whose cells are on the stack from `start`.
-    fn seal(&mut self, ty: TypeId, start: usize) -> u32 {
+    pub(super) fn seal(&mut self, ty: TypeId, start: usize) -> u32 {
         if self.gauge.most_per_row == 0 {
             self.gauge.most_per_row = self.stack[start..].iter().any(|&cell| cell != 0).into();
         }

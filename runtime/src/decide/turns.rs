@@ -16,9 +16,10 @@ const FIRST_CHANCE: u64 = 1 << 20;
 const MOST_IDS: usize = 1 << 30;
 const STEPS_PER_CAPACITY_CHECK: u64 = 1 << 20;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) enum Turn<'a> {
     /// The run goes on to its end.
+    #[default]
     Alone,
     /// On closures, while there are no more than this many that can nest.
     HeadStart { closures: usize },
@@ -39,6 +40,7 @@ pub(super) enum Halt {
 }
 
 /// The counters of one run.
+#[derive(Default)]
 pub(super) struct Gauge<'a> {
     /// The steps left until the limits are looked at again.
     pub fuel: i64,
@@ -48,6 +50,8 @@ pub(super) struct Gauge<'a> {
     pub halt: Option<Halt>,
     pub steps: IdVec<ProcId, u64>,
     pub calls: u64,
+    /// How often a memo has had the answer to a call.
+    pub recalled: u64,
     pub builds: u64,
     pub retired_tables: u64,
     pub most_per_row: usize,
@@ -55,21 +59,7 @@ pub(super) struct Gauge<'a> {
 
 impl<'a> Gauge<'a> {
     pub fn new(plan: &Plan, turn: Turn<'a>) -> Self {
-        let steps = vec![0; plan.procs.len()].into();
-        let (fuel, granted, spent, halt, calls, builds, retired_tables, most_per_row) =
-            Default::default();
-        Self {
-            fuel,
-            granted,
-            spent,
-            turn,
-            halt,
-            steps,
-            calls,
-            builds,
-            retired_tables,
-            most_per_row,
-        }
+        Self { turn, steps: vec![0; plan.procs.len()].into(), ..Self::default() }
     }
 
     /// Makes every later step fail.
@@ -142,6 +132,7 @@ impl Machine<'_> {
             + self.memos.iter().map(|memo| memo.bytes()).sum::<usize>()
             + self.pools.iter().map(|pool| pool.bytes()).sum::<usize>()
             + self.tables.iter().map(|tables| tables.bytes()).sum::<usize>()
+            + self.shortcuts.bytes()
             + self.goals.bytes()
             + self.trace.bytes()
     }

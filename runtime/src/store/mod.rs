@@ -5,11 +5,14 @@
 mod export;
 mod import;
 mod sharing;
+mod survey;
 
 pub(crate) use export::Exporter;
 
 use consfree_ir::{self as ir, Id, IdVec, Type, TypeId};
 use consfree_plan::{END, Field, Layout};
+use std::sync::OnceLock;
+use survey::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
@@ -18,6 +21,8 @@ pub(crate) struct Store {
     /// For a type that the program compares, the first row that equals each row.
     canonical: IdVec<TypeId, Vec<u32>>,
     arguments: Vec<Field>,
+    /// For a scalar type, the range of each word, once it has been asked for.
+    spans: IdVec<TypeId, OnceLock<[Span; 2]>>,
 }
 
 /// Where a value is, or is to be written.
@@ -40,8 +45,9 @@ impl Store {
     pub fn new(layout: &Layout) -> Self {
         let mut arenas = layout.constants.arenas.clone();
         let canonical = vec![Vec::new(); arenas.len()].into();
+        let spans = vec![OnceLock::new(); arenas.len()].into();
         arenas.push(Vec::new());
-        Self { arenas, canonical, arguments: Vec::new() }
+        Self { arenas, canonical, arguments: Vec::new(), spans }
     }
 
     #[inline]
@@ -135,30 +141,6 @@ impl Store {
             (_, END) => &[],
             _ => layout.parts(row.ty),
         }
-    }
-
-    /// Every slot that holds a `wanted`, which is no tuple.
-    pub fn slots_of(&self, program: &ir::Program, layout: &Layout, wanted: TypeId) -> Vec<Slot> {
-        let within = |ty| {
-            let mut leaves = layout.leaves(&program.types, Field { ty, offset: 0 });
-            leaves.retain(|leaf| leaf.ty == wanted);
-            leaves
-        };
-        let within: IdVec<TypeId, Vec<Field>> = program.types.ids().map(within).collect();
-        let mut slots = Vec::new();
-        let mut visit = |start: Slot, fields: &[Field]| {
-            for &field in fields {
-                slots.extend(within[field.ty].iter().map(|&leaf| start.at(field).at(leaf)));
-            }
-        };
-        visit(Slot { ty: wanted, arena: self.argument_arena(), offset: 0 }, &self.arguments);
-        for ty in program.types.ids().filter(|&ty| layout.stride(ty) > 0) {
-            if !matches!(program.types[ty], Type::List(item) if within[item].is_empty()) {
-                let rows = (0..self.rows(layout, ty) as u32).map(|row| Self::row(layout, ty, row));
-                rows.for_each(|row| visit(row, self.fields(program, layout, row)));
-            }
-        }
-        slots
     }
 
     fn argument_arena(&self) -> TypeId {

@@ -17,7 +17,9 @@ impl Store {
             let first_equal =
                 |row| *first.entry(exporter.value(ty, &[row], &mut terms)).or_insert(row);
             self.canonical[ty] = (0..self.rows(layout, ty) as u32).map(first_equal).collect();
-            for slot in self.slots_of(program, layout, ty) {
+            let mut slots = Vec::new();
+            self.visit_slots(program, layout, ty, |slot| slots.push(slot));
+            for slot in slots {
                 self.words_mut(slot)[0] = self.canonical(ty, self.words(slot)[0]);
             }
         }

@@ -30,14 +30,7 @@ fn emit_module(module: &Module, error: Option<&TokenStream>) -> TokenStream {
     let summary = module.program.as_ref().map_or("This program has errors.".into(), summary);
     let (code, program) = match &module.program {
         Some(program) => (native::emit(program), load(program, &types)),
-        // As a type, an error silences whatever uses it. The compiler prints it only once.
-        None => (
-            error
-                .filter(|_| types.has_unknown())
-                .map(|it| quote!(type __ConsfreeUnknown = #it;))
-                .unwrap_or_default(),
-            quote!(__consfree::refused()),
-        ),
+        None => (unknown_type(&types, error), quote!(__consfree::refused())),
     };
     quote! {
         #attributes
@@ -60,6 +53,12 @@ fn emit_module(module: &Module, error: Option<&TokenStream>) -> TokenStream {
             #code
         }
     }
+}
+
+/// rustc says nothing more of a type with an error in it, and prints a repeated error only once.
+fn unknown_type(types: &RustTypes<'_>, error: Option<&TokenStream>) -> TokenStream {
+    let error = error.filter(|_| types.has_unknown()).into_iter();
+    quote!(#(type __ConsfreeUnknown = [(); #error];)*)
 }
 
 /// The path of the runtime crate, as seen from inside the module.

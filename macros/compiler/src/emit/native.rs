@@ -23,7 +23,7 @@ pub(super) fn emit(program: &Program) -> TokenStream {
         let plan = wanted.then(|| Plan::of(program, &layout, Mode { tables, traced: false }));
         let (functions, listed) = plan.map(|plan| routines(&plan, &layout)).unwrap_or_default();
         quote! {
-            use super::__consfree::{Machine, None, Option, Routine, STOP, Some};
+            use super::__consfree::{Inputs, Machine, None, Option, Routine, STOP, Some};
             pub(super) const ROUTINES: &[(u32, Routine)] = &[#listed];
             #functions
         }

@@ -5,7 +5,7 @@
 
 use consfree_ir::{Comparison, IdVec, TypeId};
 use consfree_plan::{
-    Label, Layout, Op, Operand, Plan, Proc, ProcId, Reg, Resume, Source, Style, Test,
+    Label, Layout, Op, Operand, Plan, Proc, ProcId, Reads, Reg, Resume, Source, Style, Test,
 };
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
@@ -151,7 +151,7 @@ impl Routine<'_> {
                 quote!(if !m.once(#memo, &[#key]) { #fail })
             }
             Op::Recall { every } => self.recall(*every),
-            Op::Tabulate { row } => self.tabulate(*row),
+            Op::Tabulate { row, reads } => self.tabulate(*row, reads.as_ref()),
             Op::Return(result) => self.give(&word(*result)),
             Op::Fail => fail,
             Op::Label(_) | Op::Merge | Op::Prove { .. } => quote!(),
@@ -186,7 +186,24 @@ impl Routine<'_> {
             }
             _ => return quote!(m.save(&[#saved]); m.fork(#point);),
         };
-        quote!(point = { #code }; continue 'run;)
+        let peek = self.peek(op);
+        quote!(#peek point = { #code }; continue 'run;)
+    }
+
+    /// Skips a call of another stacked procedure if its memo has the result.
+    fn peek(&self, op: &Op) -> Option<TokenStream> {
+        let Op::Call { to, proc, arguments, resume: Some(resume) } = op else { return None };
+        let (callee, id) = (&self.context.plan.procs[*proc], proc.0);
+        let has_entry = callee.style == Style::Stacked && callee.first_lap == 0;
+        let memo = callee.memo.filter(|_| has_entry && id != self.id)?.0;
+        let key = callee.key.iter().map(|reg| word(arguments[reg.0 as usize]));
+        let (to, after) = (register(*to), after(resume));
+        Some(quote! {
+            if let Some(known) = m.peek(#id, #memo, &[#(#key),*]) {
+                #to = known;
+                break #after;
+            }
+        })
     }
 
     fn source(&self, source: &Source) -> TokenStream {
@@ -237,13 +254,19 @@ impl Routine<'_> {
         quote!(if #laps % #every == 0 { #count #look })
     }
 
-    fn tabulate(&self, row: ProcId) -> TokenStream {
+    fn tabulate(&self, row: ProcId, reads: Option<&Reads>) -> TokenStream {
         let (ty, held, id) = (self.proc.result.0, self.parameters(), row.0);
         if !self.is_direct() {
             return quote!(return m.tabulate_by_goals(#ty, #id, &[#(#held),*]););
         }
         let call = self.call(row, quote!(#(#held,)* argument));
-        self.give(&quote!(m.tabulate(#ty, |m, argument| #call)))
+        let Some(reads) = reads else {
+            return self.give(&quote!(m.tabulate(#ty, |m, argument| #call)));
+        };
+        let (source, table, memo) = (reads.ty.0, register(reads.table), reads.memo.0);
+        let key = registers(&reads.key);
+        let inputs = quote!(Inputs { ty: #source, table: #table, memo: #memo, key: &[#key] });
+        self.give(&quote!(m.tabulate_from(#ty, &#inputs, &mut |m, argument| #call)))
     }
 
     fn call(&self, proc: ProcId, arguments: TokenStream) -> TokenStream {

@@ -3,9 +3,9 @@
 use super::body::{Body, Value, Words};
 use super::expr::Destination;
 use super::{Job, split};
-use crate::{Extent, Functions, Op, Operand, Source};
+use crate::{Extent, Functions, MemoId, Op, Operand, Reads, Reg, Source};
 use consfree_ir::tabulation::Partial;
-use consfree_ir::{FunctionId, TypeId};
+use consfree_ir::{FunctionId, Id, TypeId, Types};
 
 impl Body<'_, '_> {
     /// Emits the whole of `job`, and gives its function and the type of its result.
@@ -25,7 +25,7 @@ impl Body<'_, '_> {
                 let (held, ty) = split(program, partial);
                 self.declare(&held, None);
                 let row = self.lowering.proc(Job::Row(partial));
-                self.emit(Op::Tabulate { row });
+                self.emit(Op::Tabulate { row, reads: self.only_table(&held, ty) });
                 (Some(partial.function), ty)
             }
             Job::Row(partial) => {
@@ -129,6 +129,20 @@ impl Body<'_, '_> {
             self.give(result, value);
         }
         result
+    }
+
+    /// The one function among `held`, if it is a table into `bool` and `ty` is from data to data.
+    fn only_table(&self, held: &[TypeId], ty: TypeId) -> Option<Reads> {
+        let (types, layout) = (&self.lowering.program.types, self.lowering.layout);
+        let leaves: Vec<TypeId> = held.iter().flat_map(|&ty| types.leaves(ty)).collect();
+        let mut functions = (0..leaves.len()).filter(|&at| types.order(leaves[at]) > 0);
+        let (Some(at), None) = (functions.next(), functions.next()) else { return None };
+        let suits = matches!(self.lowering.functions[leaves[at]], Some(Functions::Tables { .. }))
+            && self.arrow(leaves[at]).1 == Types::BOOL
+            && types.arrow_depth(leaves[at]) == 1
+            && types.arrow_depth(ty) == 1;
+        let table = Reg::new(leaves[..at].iter().map(|&leaf| layout.width(leaf)).sum());
+        suits.then(|| Reads { ty: leaves[at], table, memo: MemoId(0), key: Vec::new() })
     }
 
     fn arrow(&self, ty: TypeId) -> (TypeId, TypeId) {
