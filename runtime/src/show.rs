@@ -81,7 +81,7 @@ impl<'a> Shown<'a> {
                 if bracketed { write!(f, "({text})") } else { f.write_str(&text) }?;
                 Vec::new()
             }
-            _ if is_text => self.text(term, f).map(|()| Vec::new())?,
+            Head::Nil | Head::Cons if is_text => self.text(term, f).map(|()| Vec::new())?,
             Head::Nil => vec![Piece::Text("[]")],
             Head::Cons => {
                 vec![

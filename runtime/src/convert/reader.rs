@@ -12,14 +12,15 @@ pub trait Data: Sized {
     fn read(reader: &Reader<'_>, term: Term) -> Self;
 }
 
-type Node = Arc<dyn Any + Send + Sync>;
+/// An `Arc` of some sort. To ask for `Send` here would have rustc prove it round every cycle of sorts.
+type Node = Box<dyn Any>;
 
 /// Makes the `Arc` for a term of one recursive sort.
 pub type Builder = fn(&Reader<'_>, Term) -> Node;
 
 /// The [`Builder`] for `T`.
-pub fn build<T: Data + Any + Send + Sync>(reader: &Reader<'_>, term: Term) -> Node {
-    Arc::new(T::read(reader, term))
+pub fn build<T: Data + Any>(reader: &Reader<'_>, term: Term) -> Node {
+    Box::new(Arc::new(T::read(reader, term)))
 }
 
 /// Terms, with an `Arc` ready for each node of a recursive sort.
@@ -44,7 +45,7 @@ impl<'a> Reader<'a> {
                     && let Some(build) = builders[sort.index()]
                 {
                     let node = build(&reader, term);
-                    reader.nodes.resize(term.index(), None);
+                    reader.nodes.resize_with(term.index(), || None);
                     reader.nodes.push(Some(node));
                 }
             }
@@ -110,9 +111,10 @@ impl<T: Data> Data for Vec<T> {
     }
 }
 
-impl<T: Any + Send + Sync> Data for Arc<T> {
+impl<T: Any> Data for Arc<T> {
     fn read(reader: &Reader<'_>, term: Term) -> Self {
-        let node = reader.nodes[term.index()].clone().and_then(|node| node.downcast().ok());
+        let node =
+            reader.nodes[term.index()].as_ref().and_then(|node| node.downcast_ref().cloned());
         node.expect("a recursive sort has a builder, and children are built first")
     }
 }

@@ -48,7 +48,8 @@ pub(super) struct Goals {
 
 pub(super) struct Goal {
     pub results: Results,
-    pub first_waiter: Option<WaiterId>,
+    /// The first of the waiters that have seen every result. The others have a task.
+    pub sleeper: Option<WaiterId>,
     pub proc: ProcId,
     /// The type of the results, if they are tables that are joined into one.
     joined: Option<TypeId>,
@@ -73,8 +74,8 @@ pub(super) struct Waiter {
     pub saved: u32,
     /// How many results it has had.
     pub seen: u32,
+    /// The next sleeper of the same goal.
     pub next: Option<WaiterId>,
-    pub awake: bool,
 }
 
 pub(super) struct Leader {
@@ -216,9 +217,9 @@ impl Machine<'_> {
             unreachable!("only a goal is asked for")
         };
         let joined = Some(proc.result).filter(|&ty| merges && self.job.program.types.order(ty) > 0);
-        let (results, first_waiter) = (Results::NONE, None);
+        let (results, sleeper) = (Results::NONE, None);
         let goal =
-            self.goals.all.push(Goal { results, first_waiter, proc: id, joined, complete: false });
+            self.goals.all.push(Goal { results, sleeper, proc: id, joined, complete: false });
         self.goals.open.push(goal);
         if eager && self.job.stops_at_true && goal != ROOT {
             self.subscribe(goal, then);
@@ -232,15 +233,13 @@ impl Machine<'_> {
 
     /// Gives the running goal the results of `source`, but for the first `seen`.
     pub(super) fn take_results(&mut self, source: GoalId, seen: usize) {
-        let owner = &self.goals.all[self.goals.owner];
-        let proc = owner.proc.0;
+        let (proc, mut work) = (self.goals.all[self.goals.owner].proc, 1);
         if let &[result] = &self.goals.all[source].results.list()[seen..] {
             self.answer(result);
         } else {
-            let mut work = 0;
             self.extend_results(|results, all| work = results.absorb(&all[source].results, seen));
-            self.step(proc, work as u32);
         }
+        self.step(proc.0, work as u32);
     }
 
     /// Makes `result` the only one of the running goal, for its old waiters too.

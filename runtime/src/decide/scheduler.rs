@@ -39,16 +39,16 @@ impl Machine<'_> {
         STOP
     }
 
-    /// Tells the waiters of the running goal that it has more results, or `replaced` its one.
+    /// Wakes the waiters of the running goal: it has more results, or has `replaced` its one.
     pub(super) fn notify(&mut self, replaced: bool) {
-        let mut next = self.goals.all[self.goals.owner].first_waiter;
+        let mut next = self.goals.all[self.goals.owner].sleeper.take();
         while let Some(id) = next {
             let waiter = &mut self.goals.waiters[id];
             next = waiter.next;
             if replaced {
                 waiter.seen = 0;
             }
-            self.rouse(id);
+            self.schedule(Work::Wake(id));
         }
     }
 
@@ -73,18 +73,19 @@ impl Machine<'_> {
             let count = self.job.plan().sites[point].saved;
             goals.saved.extend(self.stack.drain(self.stack.len() - count..));
         }
-        let (owner, next) = (goals.owner, goals.all[goal].first_waiter);
-        let id =
-            goals.waiters.push(Waiter { goal, owner, then, saved, seen: 0, next, awake: false });
-        goals.all[goal].first_waiter = Some(id);
-        if !goals.all[goal].results.list().is_empty() {
-            self.rouse(id);
-        }
+        let owner = goals.owner;
+        let id = goals.waiters.push(Waiter { goal, owner, then, saved, seen: 0, next: None });
+        self.park(id);
     }
 
-    fn rouse(&mut self, id: WaiterId) {
-        if !std::mem::replace(&mut self.goals.waiters[id].awake, true) {
+    /// Has a waiter woken: soon if there are results that it has not seen, and else by the next.
+    fn park(&mut self, id: WaiterId) {
+        let waiter = &mut self.goals.waiters[id];
+        let goal = &mut self.goals.all[waiter.goal];
+        if goal.results.list().len() > waiter.seen as usize {
             self.schedule(Work::Wake(id));
+        } else {
+            waiter.next = goal.sleeper.replace(id);
         }
     }
 
@@ -104,17 +105,14 @@ impl Machine<'_> {
         let waiter = &mut goals.waiters[id];
         let Waiter { goal, owner, then, saved, seen, .. } = *waiter;
         let results = goals.all[goal].results.list();
+        let result = results[seen as usize];
         (goals.owner, goals.giver) = (owner, goal);
-        (waiter.seen, waiter.awake) = (results.len() as u32, false);
+        waiter.seen = if let Then::Resume(_) = then { seen + 1 } else { results.len() as u32 };
+        self.park(id);
         match then {
             Then::Watch => self.mark_stale(),
             Then::Forward => self.take_results(goal, seen as usize),
             Then::Resume(point) => {
-                let result = results[seen as usize];
-                waiter.seen = seen + 1;
-                if results.len() > waiter.seen as usize {
-                    self.rouse(id);
-                }
                 let count = self.job.plan().sites[point].saved;
                 self.stack.extend_from_slice(&self.goals.saved[saved as usize..][..count]);
                 return self.deliver(point, result);
@@ -144,7 +142,7 @@ impl Machine<'_> {
         let Some(leader) = goals.leaders.pop() else { return };
         while let Some(member) = goals.open.pop_if(|member| *member >= leader.goal) {
             let goal = &mut goals.all[member];
-            (goal.complete, goal.first_waiter) = (true, None);
+            (goal.complete, goal.sleeper) = (true, None);
             if !goals.builds.is_empty() && !self.job.code.plan.mode.traced {
                 goals.loose_bytes -= goals.builds.remove(&member).map_or(0, |build| build.bytes());
             }

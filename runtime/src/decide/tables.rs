@@ -201,6 +201,7 @@ impl Machine<'_> {
 
     /// Notes that the table of the running goal must be handed over again.
     pub(super) fn mark_stale(&mut self) {
+        self.step(self.goals.all[self.goals.owner].proc.0, 1);
         if let Some(build) = self.goals.builds.get_mut(&self.goals.owner)
             && !std::mem::replace(&mut build.stale, true)
         {
