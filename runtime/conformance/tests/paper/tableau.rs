@@ -91,3 +91,19 @@ fn a_program_that_builds_data_has_no_tableau() {
     let program = parse("#![allow_cons] pub f : [bool] -> [bool]; f xs = true :: xs;");
     assert_eq!(query(&program, "f []").tableau(), Err(Error::NotConsFree));
 }
+
+#[test]
+fn a_deep_program_is_normalised_printed_and_solved_on_a_small_stack() {
+    let branches = "if x then flip else ".repeat(100);
+    let source =
+        format!("f x = ({branches}flip) ({}x); flip x = !x;", "let x = !x in ".repeat(100));
+    let run = move || {
+        let program = parse(&source);
+        assert_eq!(decide(&parse(&program.normalise().to_string()), "f true"), ["false"]);
+        let refused = query(&program, "f true").tableau();
+        assert!(matches!(refused, Err(Error::TableTooLarge { .. })), "{refused:?}");
+        let program = parse(&format!("f x = {}!x;", "if !x then x else ".repeat(390)));
+        assert_eq!(shown(&query(&program, "f true").tableau().unwrap()), ["false"]);
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
+}
