@@ -91,6 +91,10 @@ macro_rules! manual {
 }
 
 manual! {
+    readme "README.md"
+    architecture "docs/architecture.md"
+    engine "docs/engine.md"
+    queries "docs/queries.md"
     examples "docs/examples.md"
     guide "docs/guide.md"
     language "docs/language.md"
