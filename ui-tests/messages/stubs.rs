@@ -21,6 +21,8 @@ fn main() -> Result<(), consfree::Error> {
     let tree = broken::Tree::Node(broken::Tree::Leaf.into(), 7);
     assert!(broken::unfinished(&tree).accepts()?);
     assert!(broken::mistyped("text").accepts()?);
+    assert!(broken::unknown(1, 2).accepts()?);
+    assert!(broken::unsigned(1, 2).accepts()?);
     let _: Vec<broken::Text> = broken::builds('a').decide()?;
     let _ = broken::PROGRAM.profile();
     Ok(())

@@ -1,7 +1,7 @@
 //! The stages in order. Each goes on after an error, up to lowering, so all mistakes show at once.
 
 use crate::classify::Proof;
-use crate::diagnostic::{Diagnostic, Kind};
+use crate::diagnostic::{Diagnostic, Kind, Location};
 use crate::errors::{Error, Errors};
 use crate::expand::{self, Expanded, Search};
 use crate::exports::{self, Exports};
@@ -152,21 +152,27 @@ fn check_module(
 
 fn compile(text: &str, path: Option<&Path>) -> Result<Program, Vec<Diagnostic>> {
     let (mut sources, mut errors) = (Sources::default(), Errors::default());
-    let program =
-        match sources.add_text(text, Provenance::Written { file: path, included_at: None }) {
-            Ok(tokens) => {
-                let body = parse::body(&sources, tokens, &mut errors);
-                let name = path
-                    .and_then(Path::file_stem)
-                    .map_or("program".into(), |stem| stem.to_string_lossy());
-                run(&mut sources, &name, body, &Search::Nearby(path.map(Into::into)), &mut errors)
-                    .program
-            }
-            Err(error) => {
-                errors.push(error);
-                None
-            }
-        };
+    let program = match sources
+        .add_text(text, Provenance::Written { file: path, included_at: None })
+    {
+        Ok(tokens) if tokens.is_empty() => {
+            let location = Some(Location { file: path.map(Into::into), line: 1, column: 1 });
+            let message = "the program is empty\nhelp: write a clause, such as `f x = !x;`".into();
+            return Err(vec![Diagnostic { kind: Kind::Syntax, message, location }]);
+        }
+        Ok(tokens) => {
+            let body = parse::body(&sources, tokens, &mut errors);
+            let name = path
+                .and_then(Path::file_stem)
+                .map_or("program".into(), |stem| stem.to_string_lossy());
+            run(&mut sources, &name, body, &Search::Nearby(path.map(Into::into)), &mut errors)
+                .program
+        }
+        Err(error) => {
+            errors.push(error);
+            None
+        }
+    };
     program.ok_or_else(|| {
         errors.into_reports(&sources).into_iter().map(|report| report.diagnostic).collect()
     })

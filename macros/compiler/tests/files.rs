@@ -33,6 +33,7 @@ fn every_encoding_means_the_same() {
     assert_eq!(expected.name, "a");
     for bytes in [
         clean.trim_end().into(),
+        clean.replace('\n', "\r").into_bytes(),
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),

@@ -9,7 +9,6 @@ use support::{accepted, assert_refused, function, refused};
 #[test]
 fn odd_programs_are_legal() {
     for text in [
-        "",
         "data Alone = Alone;",
         ";; f = true;;",
         "f as loop Self self super crate = as && loop && Self && self && super && crate;",
@@ -40,6 +39,11 @@ fn odd_programs_are_legal() {
     ] {
         accepted(text);
     }
+}
+
+#[test]
+fn a_text_without_tokens_is_no_program() {
+    assert_refused(" // Nothing.\n", Kind::Syntax, "the program is empty");
 }
 
 #[test]

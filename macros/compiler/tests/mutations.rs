@@ -73,8 +73,10 @@ fn text_and_tokens_give_the_same_verdict_on_damaged_programs() {
 /// The kinds of the errors in `text`.
 fn verdict(text: &str) -> Vec<Kind> {
     let from_text = compile_text(text);
-    if let Ok(tokens) = text.parse::<proc_macro2::TokenStream>() {
-        assert!(tokens.is_empty() || !check(tokens.clone()).diagnostics.is_empty());
+    if let Ok(tokens) = text.parse::<proc_macro2::TokenStream>()
+        && !tokens.is_empty()
+    {
+        assert!(!check(tokens.clone()).diagnostics.is_empty());
         let checked = check(quote::quote!(mod program { #tokens }));
         assert_eq!(checked.modules[0].program.is_some(), checked.diagnostics.is_empty());
         // A macro passes on to Rust the attributes that a text refuses.

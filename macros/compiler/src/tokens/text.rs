@@ -35,6 +35,7 @@ impl Sources {
             return Err(Error::limit(lexer.mark(), "the text has too many bytes", MAX_TEXT_BYTES));
         }
         let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n");
+        let text = text.replace('\r', "\n");
         lexer.rest = &text;
         lexer.run()?;
         Ok(start..self.tokens.len())
