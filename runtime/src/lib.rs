@@ -36,6 +36,7 @@ mod decide;
 mod error;
 mod evaluate;
 mod explain;
+mod interner;
 mod limits;
 mod normalise;
 mod print;

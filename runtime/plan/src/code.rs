@@ -136,14 +136,14 @@ pub struct Resume {
     pub saved: Vec<Reg>,
 }
 
-/// The one table that some rows read, which is into `bool`. They may be kept as decision trees.
+/// The one table that some rows read, which is into `bool`, as they are. They may have shortcuts.
 #[derive(Clone, Debug)]
 pub struct Reads {
     /// Its type.
     pub ty: TypeId,
     /// The parameter that holds it.
     pub table: Reg,
-    /// The memo that finds the trees.
+    /// The memo that finds the shortcuts.
     pub memo: MemoId,
     /// The other parameters that tell calls apart.
     pub key: Vec<Reg>,
@@ -180,7 +180,7 @@ pub enum Source {
     Test(Test),
     /// A word of a row in an arena: the type, the row and the column.
     Load(TypeId, Operand, usize),
-    /// The first row that equals this one.
+    /// The row that stands for all that equal this one.
     Canonical(TypeId, Operand),
     /// The id of a boxed value or a closure.
     Pack(TypeId, Vec<Operand>),
@@ -206,15 +206,30 @@ pub enum Op {
     Switch(Operand, Vec<(u32, Label)>),
     /// Writes a register.
     Set(Reg, Source),
-    /// Calls `proc`. There is a `resume` unless that is [`Style::Direct`].
-    Call { to: Reg, proc: ProcId, arguments: Vec<Operand>, resume: Option<Resume> },
+    /// Calls `proc`. There is a `resume` unless that is [`Style::Direct`]. With no result, it
+    /// fails or goes to `otherwise`.
+    Call {
+        to: Reg,
+        proc: ProcId,
+        arguments: Vec<Operand>,
+        resume: Option<Resume>,
+        otherwise: Option<Label>,
+    },
     /// Has the results of `proc`, which has the caller's style.
     TailCall { proc: ProcId, arguments: Vec<Operand> },
     /// Starts this procedure again. The last operand counts the laps, and goes to the register
     /// after the parameters. There is a `resume` unless the procedure is [`Style::Direct`].
     Repeat { arguments: Vec<Operand>, resume: Option<Resume> },
     /// Looks `argument` up in `table`. There is a `resume` if a row can have many results.
-    Row { to: Reg, ty: TypeId, table: Operand, argument: Operand, resume: Option<Resume> },
+    /// With none, it fails or goes to `otherwise`.
+    Row {
+        to: Reg,
+        ty: TypeId,
+        table: Operand,
+        argument: Operand,
+        resume: Option<Resume>,
+        otherwise: Option<Label>,
+    },
     /// Returns the table of `row`, which takes the parameters and then one argument.
     Tabulate { row: ProcId, reads: Option<Reads> },
     /// Carries on, and later goes to `other` as well.
@@ -228,6 +243,8 @@ pub enum Op {
     Recall { every: Option<u32> },
     /// Records that `trail` leads to `result`.
     Prove { trail: Operand, result: Operand },
+    /// Gives the running goal a result, and carries on.
+    Answer(Operand),
     /// Gives a result.
     Return(Operand),
     /// Gives none.
@@ -262,6 +279,14 @@ impl Op {
         }
     }
 
+    /// Where the op goes, instead of failing, when it has no result.
+    pub fn otherwise(&self) -> Option<Label> {
+        match *self {
+            Self::Call { otherwise, .. } | Self::Row { otherwise, .. } => otherwise,
+            _ => None,
+        }
+    }
+
     /// The register that the op writes.
     pub fn written(&self) -> Option<Reg> {
         match *self {
@@ -285,7 +310,7 @@ impl Op {
                 vec![label]
             }
             Self::Switch(_, cases) => cases.iter().map(|&(_, label)| label).collect(),
-            _ => Vec::new(),
+            _ => Vec::from_iter(self.otherwise()),
         }
     }
 }

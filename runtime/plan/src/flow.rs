@@ -96,6 +96,7 @@ fn read(op: &Op, proc: &Proc) -> Vec<Reg> {
         | Op::Repeat { arguments, .. }
         | Op::Set(_, Source::Pack(_, arguments)) => arguments.clone(),
         &(Op::Switch(word, _)
+        | Op::Answer(word)
         | Op::Return(word)
         | Op::Set(
             _,

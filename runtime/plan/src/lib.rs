@@ -5,6 +5,7 @@
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
+mod choices;
 mod code;
 mod constants;
 mod flow;
@@ -30,6 +31,7 @@ impl Plan {
         let facts = styles::assign(&mut plan, program);
         let keys = keys::varying_parameters(&plan);
         memos::insert(&mut plan, &facts, &keys);
+        choices::improve(&mut plan, &facts);
         flow::finish(&mut plan);
         plan
     }

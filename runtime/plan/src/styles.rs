@@ -30,8 +30,8 @@ pub(crate) struct Facts {
     pub laps: Option<u32>,
     /// Whether no function value goes in or out, and no table is used on the way.
     pub lasting: bool,
-    /// Whether it is direct, may take long, and makes no table on the way.
-    pub worth_a_tree: bool,
+    /// Whether it is a direct row that makes no table on the way.
+    pub only_reads: bool,
     height: u32,
     cost: u64,
 }
@@ -75,11 +75,12 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
             (false, false) => Style::Stacked,
         };
         if goal {
-            own = Facts { entry: true, height: u32::MAX, ..Facts::default() };
+            let laps = own.laps.filter(|_| !recursive);
+            own = Facts { entry: true, laps, height: u32::MAX, ..Facts::default() };
         } else if is_row[id] {
             // Its table has an entry, so it runs once for each key as it is.
             own.entry = false;
-            own.worth_a_tree = own.cost >= u64::from(LAPS) && !makes_tables[id];
+            own.only_reads = !makes_tables[id];
         }
         facts[id] = Facts { chooses: chooses[id], lasting: lasting[id] && !goal, ..own };
     }

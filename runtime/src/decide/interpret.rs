@@ -128,11 +128,12 @@ impl Machine<'_> {
                     }
                 }
                 Op::Return(result) => return Exit::Return(frame.get(*result)),
-                _ => {
-                    if let Some(exit) = self.perform(op, proc, frame) {
-                        return exit;
-                    }
-                }
+                Op::Answer(result) => _ = self.answer(frame.get(*result)),
+                _ => match (self.perform(op, proc, frame), op.otherwise()) {
+                    (Some(Exit::Fail), Some(label)) => at = proc.labels[label],
+                    (Some(exit), _) => return exit,
+                    (None, _) => {}
+                },
             }
         }
     }
@@ -235,13 +236,14 @@ impl Machine<'_> {
             return Exit::Goto(self.tabulate_by_goals(proc.result.0, row.0, &frame.words[..held]));
         }
         let mut arguments = frame.words[..=held].to_vec();
+        let id = row.0;
         let mut row = |machine: &mut Self, argument| {
             arguments[held] = argument;
-            machine.interpret_direct(row.0, &arguments)
+            machine.interpret_direct(id, &arguments)
         };
         let Some(reads) = reads else { return Exit::Return(self.tabulate(proc.result.0, row)) };
         let (ty, table, memo) = (reads.ty.0, frame.words[reads.table.index()], reads.memo.0);
-        let inputs = Inputs { ty, table, memo, key: frame.each(&reads.key) };
+        let inputs = Inputs { proc: id, ty, table, memo, key: frame.each(&reads.key) };
         Exit::Return(self.tabulate_from(proc.result.0, &inputs, &mut row))
     }
 }

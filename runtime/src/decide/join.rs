@@ -61,6 +61,7 @@ impl Machine<'_> {
                 Cells::Sets => tables.cell_of(&[tables.set(other), tables.set(*cell)].concat()),
             };
         }
+        self.step(self.goals.all[self.goals.owner].proc.0, cells.len() as u32);
         self.tables[ty].all.intern(&cells)
     }
 }

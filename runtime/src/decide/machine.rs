@@ -4,13 +4,13 @@
 //! here, because the expansion spells them as literals.
 
 use super::goals::Goals;
-use super::interner::Interner;
 use super::memo::Memo;
 use super::shortcuts::Shortcuts;
 use super::tables::Tables;
 use super::trace::Trace;
 use super::turns::{Gauge, Turn};
 use super::{Job, Ledger};
+use crate::interner::Interner;
 use consfree_ir::{IdVec, TypeId};
 use consfree_plan::{Functions, MemoId, Point, ProcId};
 
@@ -99,7 +99,7 @@ impl<'a> Machine<'a> {
         self.job.store.arena(TypeId(ty))
     }
 
-    /// The first row that equals `row`.
+    /// The row that stands for all that equal `row`.
     #[inline]
     pub fn canonical(&self, ty: u32, row: u32) -> u32 {
         self.job.store.canonical(TypeId(ty), row)

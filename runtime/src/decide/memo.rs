@@ -3,7 +3,7 @@
 //! If the keys come from small ranges they index an array, whose pages are made as they are touched.
 
 use super::Job;
-use super::interner::Interner;
+use crate::interner::Interner;
 use consfree_plan::{self as plan, Extent};
 
 const PAGE: usize = 64;

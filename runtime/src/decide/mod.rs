@@ -13,7 +13,6 @@
 
 mod domains;
 mod goals;
-mod interner;
 mod interpret;
 mod join;
 mod machine;

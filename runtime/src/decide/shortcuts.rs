@@ -1,28 +1,35 @@
-//! Rows of a table that is made from one other table, kept as decision trees.
+//! Makes a set from another set without running its rows again.
 //!
-//! Such a row depends on the other table only through the cells that it reads, and often it works
-//! long to read few: the image of a set under a relation is the usual case. So each run of the row
-//! is kept as a path, with a branch at each cell read. Any table that agrees along a path gives the
-//! same row, which then costs only those reads.
+//! Here a *set* is a table into `bool`. A row that holds one set depends on it only through the
+//! cells that it reads. So each run of the row is kept as a path in a decision tree, with a branch
+//! at each cell read. Any set that agrees along a path gives the same row, for the cost of those
+//! reads: that pays where a row works long to read a few cells, as in the image under a relation.
+//!
+//! The two commonest paths are kept as masks instead, and give sixteen rows at a time: a row that
+//! reads nothing, and one that copies its own cell. Adding a member to a set has only those.
 
 use super::machine::Machine;
-use super::tables::bits_at;
+use super::tables::{BOOLS_PER_WORD, bits_at};
 use consfree_ir::TypeId;
 use consfree_plan::MemoId;
 
-/// The words that the trees may take before they have been of any use.
+/// The words that shortcuts may take before they have been of any use.
 const CREDIT: usize = 1 << 14;
 const UNKNOWN: u32 = 0;
 /// A link with this bit is a leaf, and holds a cell. Any other is the position of a node.
 const LEAF: u32 = 1 << 31;
+/// The low bit of each cell in a word. A mask names rows by these.
+const LOW_BITS: u32 = 0x5555_5555;
 
-/// Where the rows of a table come from.
+/// Where the rows of a set come from.
 pub struct Inputs<'k> {
-    /// The type of the table that they read, which is into `bool`.
+    /// The procedure of the rows.
+    pub proc: u32,
+    /// The type of the set that they read.
     pub ty: u32,
-    /// That table.
+    /// That set.
     pub table: u32,
-    /// The memo that finds the roots of the trees.
+    /// The memo that finds the shortcuts.
     pub memo: u32,
     /// Whatever else the rows depend on.
     pub key: &'k [u32],
@@ -30,99 +37,162 @@ pub struct Inputs<'k> {
 
 #[derive(Default)]
 pub(super) struct Shortcuts {
-    /// Runs of roots, and nodes: the position of a cell, and a link for each of its four values.
-    links: Vec<u32>,
-    /// The rows that the trees have given. Each pays for one more word.
+    /// For each key, a block for each word of the set.
+    blocks: Vec<Block>,
+    /// The nodes: the position of a cell, and a link for each of its four values.
+    nodes: Vec<[u32; 5]>,
+    /// The rows that have been spared. Each pays for one more word.
     uses: usize,
+}
+
+/// What is known of the rows in one word.
+#[derive(Clone, Default)]
+struct Block {
+    /// The rows that read nothing, and their cells.
+    constant: u32,
+    cells: u32,
+    /// For each value of a cell, the rows that copy it.
+    copies: [u32; 4],
+    roots: [u32; BOOLS_PER_WORD],
+}
+
+impl Block {
+    /// The cells that the masks give for the word `source`, and the rows of those.
+    #[inline]
+    fn by_masks(&self, source: u32) -> (u32, u32) {
+        let (low, high) = (source & LOW_BITS, source >> 1 & LOW_BITS);
+        let [none, no, yes, both] = self.copies;
+        let copied = !high & (!low & none | low & no) | high & (!low & yes | low & both);
+        (source & (copied * 3) | self.cells, copied | self.constant)
+    }
 }
 
 impl Shortcuts {
     pub fn bytes(&self) -> usize {
-        self.links.capacity() * size_of::<u32>()
+        self.blocks.capacity() * size_of::<Block>() + self.nodes.capacity() * size_of::<[u32; 5]>()
     }
 
     fn has_room(&self) -> bool {
-        self.links.len() < (CREDIT + self.uses).min(LEAF as usize / 2)
+        let words = (size_of_val(&*self.blocks) + size_of_val(&*self.nodes)) / size_of::<u32>();
+        words < (CREDIT + self.uses).min(LEAF as usize / 2)
     }
 
-    /// The cell for `table` by the tree at `link`, if it has that path.
+    /// The cells that are known for one word of the new set, and which of `rows` are not.
     #[inline]
-    fn follow(&self, link: usize, table: &[u32]) -> Option<u32> {
-        let mut link = self.links[link];
-        while link & LEAF == 0 {
-            let node = Some(link as usize).filter(|_| link != UNKNOWN)?;
-            link = self.links[node + 1 + bits_at(table, self.links[node] as usize) as usize];
+    fn word(&self, block: usize, source: &[u32], word: usize, rows: u32) -> (u32, u32) {
+        let block = &self.blocks[block];
+        let (mut cells, known) = block.by_masks(source.get(word).copied().unwrap_or(0));
+        let mut unknown = 0;
+        for shift in bits(rows & !known) {
+            let mut link = block.roots[shift as usize / 2];
+            while link & LEAF == 0 && link != UNKNOWN {
+                let [position, links @ ..] = &self.nodes[link as usize - 1];
+                link = links[bits_at(source, *position as usize) as usize];
+            }
+            cells |= (link & !LEAF) << shift;
+            unknown |= u32::from(link == UNKNOWN) << shift;
         }
-        Some(link & !LEAF)
+        (cells, unknown)
     }
 
-    fn add_path(&mut self, mut link: usize, table: &[u32], reads: &[u32], cell: u32) {
-        for &position in reads {
-            if self.links[link] == UNKNOWN {
-                self.links[link] = self.links.len() as u32;
-                self.links.extend([position, UNKNOWN, UNKNOWN, UNKNOWN, UNKNOWN]);
+    /// Keeps a run of the row at `position`, which gave `cell` after `reads` of `source`.
+    fn learn(&mut self, block: usize, position: usize, source: &[u32], reads: &[u32], cell: u32) {
+        let (block, row) = (&mut self.blocks[block], position % BOOLS_PER_WORD);
+        let value = |read: u32| bits_at(source, read as usize);
+        match *reads {
+            [] => {
+                block.constant |= 1 << (2 * row);
+                block.cells |= cell << (2 * row);
             }
-            link = self.links[link] as usize + 1 + bits_at(table, position as usize) as usize;
+            [own] if own as usize == position && value(own) == cell => {
+                block.copies[cell as usize] |= 1 << (2 * row);
+            }
+            _ => {
+                let mut from = None;
+                for read in reads.iter().copied().map(Some).chain([None]) {
+                    let fresh = self.nodes.len() as u32 + 1;
+                    let link = match from {
+                        Some((node, branch)) => &mut self.nodes[node as usize - 1][branch],
+                        None => &mut block.roots[row],
+                    };
+                    let Some(read) = read else { return *link = LEAF | cell };
+                    *link = if *link == UNKNOWN { fresh } else { *link };
+                    from = Some((*link, 1 + value(read) as usize));
+                    if *link == fresh {
+                        self.nodes.push([read, UNKNOWN, UNKNOWN, UNKNOWN, UNKNOWN]);
+                    }
+                }
+            }
         }
-        self.links[link] = LEAF | cell;
     }
 }
 
-impl Machine<'_> {
-    /// As [`tabulate`](Self::tabulate), for rows that read one table and no other.
-    pub fn tabulate_from(
-        &mut self,
-        ty: u32,
-        inputs: &Inputs<'_>,
-        row: &mut dyn FnMut(&mut Self, u32) -> Option<u32>,
-    ) -> u32 {
+/// The positions of the ones in `mask`.
+fn bits(mut mask: u32) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let position = (mask != 0).then(|| mask.trailing_zeros())?;
+        mask &= mask - 1;
+        Some(position)
+    })
+}
+
+type Row<'r, 'a> = &'r mut dyn FnMut(&mut Machine<'a>, u32) -> Option<u32>;
+
+impl<'a> Machine<'a> {
+    /// As [`tabulate`](Self::tabulate), for a set whose rows read one set and no other table.
+    pub fn tabulate_from(&mut self, ty: u32, inputs: &Inputs<'_>, row: Row<'_, 'a>) -> u32 {
         let (target, source) = (TypeId(ty), TypeId(inputs.ty));
         let (start, size) = (self.stack.len(), self.tables[target].domain.arguments().len());
-        let Some(roots) = self.roots(inputs, size) else { return self.tabulate(ty, row) };
-        while self.stack.len() < start + size {
-            let (table, done) = (self.tables[source].all.row(inputs.table), self.stack.len());
-            let links = roots + done - start..roots + size;
-            self.stack.extend(links.map_while(|link| self.shortcuts.follow(link, table)));
-            self.shortcuts.uses += self.stack.len() - done;
-            let at = self.stack.len() - start;
-            if at < size {
-                let argument = self.tables[target].domain.arguments()[at];
-                let cell = self.watch_row(target, inputs, roots + at, |it| row(it, argument));
-                self.stack.truncate(start + at);
-                self.stack.push(cell);
+        let words = size.div_ceil(BOOLS_PER_WORD);
+        let Some(first) = self.blocks(inputs, words) else { return self.tabulate(ty, row) };
+        self.shortcuts.uses += size;
+        for word in 0..words {
+            let rows = LOW_BITS >> (2 * (BOOLS_PER_WORD * (word + 1)).saturating_sub(size));
+            let table = self.tables[source].all.row(inputs.table);
+            let (mut cells, unknown) = self.shortcuts.word(first + word, table, word, rows);
+            for shift in bits(unknown) {
+                let position = word * BOOLS_PER_WORD + shift as usize / 2;
+                cells |= self.watch_row(target, inputs, first + word, position, row) << shift;
+                self.stack.truncate(start + word);
             }
+            self.stack.push(cells);
         }
-        self.seal(target, start)
+        self.step(inputs.proc, words as u32);
+        self.intern_table(target, start)
     }
 
-    /// Where the `size` roots for these inputs start, unless trees are not worth their room.
-    fn roots(&mut self, inputs: &Inputs<'_>, size: usize) -> Option<usize> {
+    /// The first of the `count` blocks for these inputs, unless shortcuts are not worth their room.
+    #[inline]
+    fn blocks(&mut self, inputs: &Inputs<'_>, count: usize) -> Option<usize> {
         let (memo, shortcuts) = (&mut self.memos[MemoId(inputs.memo)], &mut self.shortcuts);
         let slot = memo.slot(inputs.key);
         if memo.values[slot] == 0 && shortcuts.has_room() {
-            // The spare word in front keeps position 0 for `UNKNOWN`.
-            memo.values[slot] = shortcuts.links.len() as u32 + 1;
-            shortcuts.links.resize(shortcuts.links.len() + 1 + size, UNKNOWN);
+            memo.values[slot] = shortcuts.blocks.len() as u32 + 1;
+            shortcuts.blocks.resize(shortcuts.blocks.len() + count, Block::default());
         }
-        Some(memo.values[slot] as usize).filter(|&roots| roots != 0)
+        (memo.values[slot] as usize).checked_sub(1)
     }
 
-    /// Runs a row for its cell, and adds what it read to the tree at `root`.
+    /// Runs a row for its cell, and learns from what it reads.
+    #[cold]
     fn watch_row(
         &mut self,
         target: TypeId,
         inputs: &Inputs<'_>,
-        root: usize,
-        row: impl FnOnce(&mut Self) -> Option<u32>,
+        block: usize,
+        position: usize,
+        row: Row<'_, 'a>,
     ) -> u32 {
         let (source, recalled) = (TypeId(inputs.ty), self.gauge.recalled);
+        self.shortcuts.uses -= 1;
         self.tables[source].reads = self.shortcuts.has_room().then(Vec::new);
-        let result = row(self);
-        let cell = self.tables[target].cell_of(result.as_slice());
+        let cell =
+            row(self, self.tables[target].domain.arguments()[position]).map_or(0, |it| 1 << it);
         // A result from a memo hides the cells that were read for it.
         let is_whole = self.gauge.recalled == recalled && self.gauge.halt.is_none();
         if let Some(reads) = self.tables[source].reads.take().filter(|_| is_whole) {
-            self.shortcuts.add_path(root, self.tables[source].all.row(inputs.table), &reads, cell);
+            let table = self.tables[source].all.row(inputs.table);
+            self.shortcuts.learn(block, position, table, &reads, cell);
         }
         cell
     }

@@ -7,14 +7,14 @@
 use super::Job;
 use super::domains::Domain;
 use super::goals::{GoalId, Then, Work};
-use super::interner::Interner;
 use super::machine::{Machine, STOP};
+use crate::interner::Interner;
 use consfree_ir::{Type, TypeId, Types};
 use consfree_plan::{Functions, Point, ProcId};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-const BOOLS_PER_WORD: usize = 16;
+pub(super) const BOOLS_PER_WORD: usize = 16;
 
 /// The tables of one type.
 pub(super) struct Tables {
@@ -110,19 +110,6 @@ impl Tables {
             record(reads, at);
         }
         self.all.word(table, at / BOOLS_PER_WORD) >> (at % BOOLS_PER_WORD * 2) & 3
-    }
-
-    /// The table that has `cells`, which are overwritten.
-    fn intern(&mut self, cells: &mut [u32]) -> u32 {
-        if self.cells != Cells::Bits {
-            return self.all.intern(cells);
-        }
-        let words = cells.len().div_ceil(BOOLS_PER_WORD);
-        for word in 0..words {
-            let group = cells[word * BOOLS_PER_WORD..].iter().take(BOOLS_PER_WORD);
-            cells[word] = group.rev().fold(0, |bits, cell| bits << 2 | cell);
-        }
-        self.all.intern(&cells[..words])
     }
 }
 
@@ -225,11 +212,26 @@ impl Machine<'_> {
     }
 
     /// The table whose cells are on the stack from `start`.
-    pub(super) fn seal(&mut self, ty: TypeId, start: usize) -> u32 {
+    fn seal(&mut self, ty: TypeId, start: usize) -> u32 {
+        if self.tables[ty].cells == Cells::Bits {
+            let cells = &mut self.stack[start..];
+            let words = cells.len().div_ceil(BOOLS_PER_WORD);
+            for word in 0..words {
+                let group = cells[word * BOOLS_PER_WORD..].iter().take(BOOLS_PER_WORD);
+                cells[word] = group.rev().fold(0, |bits, cell| bits << 2 | cell);
+            }
+            self.stack.truncate(start + words);
+        }
+        self.intern_table(ty, start)
+    }
+
+    /// The table whose words are on the stack from `start`.
+    #[inline]
+    pub(super) fn intern_table(&mut self, ty: TypeId, start: usize) -> u32 {
         if self.gauge.most_per_row == 0 {
             self.gauge.most_per_row = self.stack[start..].iter().any(|&cell| cell != 0).into();
         }
-        let table = self.tables[ty].intern(&mut self.stack[start..]);
+        let table = self.tables[ty].all.intern(&self.stack[start..]);
         self.stack.truncate(start);
         self.gauge.builds += 1;
         table

@@ -78,9 +78,14 @@ impl<'a> Gauge<'a> {
 }
 
 impl<'a> Turn<'a> {
-    /// Linearly many closures are no sign that they multiply.
+    /// A few closures of each kind for each word of the input are no sign that they multiply.
     pub fn head_start(job: Job<'_>) -> Self {
-        Self::HeadStart { closures: 256 + 4 * job.store.size() }
+        let kinds = job.plan().functions.iter().map(|functions| match functions {
+            Some(Functions::Closures { variants, nesting: true, .. }) => variants.len(),
+            _ => 0,
+        });
+        let each = 2 * (job.store.size() + 32);
+        Self::HeadStart { closures: each.saturating_mul(kinds.sum()) }
     }
 
     pub fn host(guest: Job<'a>) -> Self {

@@ -4,21 +4,21 @@ use super::Store;
 use crate::terms::{Head, Term, Terms};
 use consfree_ir::{self as ir, IdVec, Type, TypeId};
 use consfree_plan::{Field, Layout, decode_scalar};
-use rustc_hash::FxHashMap;
 
 /// Turns values of one store into terms of one [`Terms`], each row at most once.
 pub(crate) struct Exporter<'a> {
     program: &'a ir::Program,
     layout: &'a Layout,
     store: &'a Store,
-    done: IdVec<TypeId, FxHashMap<u32, Term>>,
+    /// For each row, 0 or its term plus 1.
+    done: IdVec<TypeId, Vec<u32>>,
     /// The rows that are wanted, innermost last.
     wanted: Vec<(TypeId, u32)>,
 }
 
 impl<'a> Exporter<'a> {
     pub fn new(program: &'a ir::Program, layout: &'a Layout, store: &'a Store) -> Self {
-        let done = program.types.ids().map(|_| FxHashMap::default()).collect();
+        let done = program.types.ids().map(|_| Vec::new()).collect();
         Self { program, layout, store, done, wanted: Vec::new() }
     }
 
@@ -36,11 +36,19 @@ impl<'a> Exporter<'a> {
                 return term;
             }
             while let Some(&(ty, row)) = self.wanted.last() {
-                if self.done[ty].contains_key(&row) || self.attempt_row(ty, row, terms).is_some() {
+                if *self.done(ty, row) != 0 || self.attempt_row(ty, row, terms).is_some() {
                     self.wanted.pop();
                 }
             }
         }
+    }
+
+    fn done(&mut self, ty: TypeId, row: u32) -> &mut u32 {
+        if self.done[ty].is_empty() {
+            // Zeroed memory costs nothing until it is touched.
+            self.done[ty] = vec![0; self.store.rows(self.layout, ty)];
+        }
+        &mut self.done[ty][row as usize]
     }
 
     /// The term, if all its rows are done. Otherwise those that are not become wanted.
@@ -51,7 +59,7 @@ impl<'a> Exporter<'a> {
                 Some(terms.make(ty, Head::Tuple, &parts))
             }
             Type::List(_) | Type::Sort(_) => {
-                let known = self.done[ty].get(&words[0]).copied();
+                let known = self.done(ty, words[0]).checked_sub(1).map(Term);
                 self.wanted.extend(known.is_none().then_some((ty, words[0])));
                 known
             }
@@ -87,7 +95,7 @@ impl<'a> Exporter<'a> {
                 terms.make(ty, Head::Cons, &[item, rest])
             }
         };
-        self.done[ty].insert(row, term);
+        *self.done(ty, row) = term.0 + 1;
         Some(term)
     }
 }

@@ -18,7 +18,7 @@ use survey::Span;
 pub(crate) struct Store {
     /// The rows of each type, and then the arguments as if they were one more arena.
     arenas: IdVec<TypeId, Vec<u32>>,
-    /// For a type that the program compares, the first row that equals each row.
+    /// For a type that the program compares, one row that stands for all that equal each.
     canonical: IdVec<TypeId, Vec<u32>>,
     arguments: Vec<Field>,
     /// For a scalar type, the range of each word, once it has been asked for.

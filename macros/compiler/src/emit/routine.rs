@@ -118,7 +118,7 @@ impl Routine<'_> {
     }
 
     fn op(&self, op: &Op) -> TokenStream {
-        let fail = self.fail();
+        let fail = op.otherwise().map_or_else(|| self.fail(), jump);
         match op {
             Op::Jump(target) => jump(*target),
             Op::Branch(condition, target) => {
@@ -134,12 +134,12 @@ impl Routine<'_> {
                 let (to, value) = (register(*to), self.source(source));
                 quote!(#to = #value;)
             }
-            Op::Call { to, proc, arguments, resume: None } => {
-                self.or_fail(*to, self.call(*proc, words(arguments)))
+            Op::Call { to, proc, arguments, resume: None, .. } => {
+                assign(*to, &self.call(*proc, words(arguments)), &fail)
             }
-            Op::Row { to, ty: TypeId(ty), table, argument, resume: None } => {
+            Op::Row { to, ty: TypeId(ty), table, argument, resume: None, .. } => {
                 let key = words(&[*table, *argument]);
-                self.or_fail(*to, quote!(m.row(#ty, #key)))
+                assign(*to, &quote!(m.row(#ty, #key)), &fail)
             }
             Op::Repeat { arguments, resume: None } => {
                 let (parameters, laps) = (self.parameters(), register(self.proc.laps()));
@@ -152,6 +152,10 @@ impl Routine<'_> {
             }
             Op::Recall { every } => self.recall(*every),
             Op::Tabulate { row, reads } => self.tabulate(*row, reads.as_ref()),
+            Op::Answer(result) => {
+                let result = word(*result);
+                quote!(m.answer(#result);)
+            }
             Op::Return(result) => self.give(&word(*result)),
             Op::Fail => fail,
             Op::Label(_) | Op::Merge | Op::Prove { .. } => quote!(),
@@ -192,7 +196,7 @@ impl Routine<'_> {
 
     /// Skips a call of another stacked procedure if its memo has the result.
     fn peek(&self, op: &Op) -> Option<TokenStream> {
-        let Op::Call { to, proc, arguments, resume: Some(resume) } = op else { return None };
+        let Op::Call { to, proc, arguments, resume: Some(resume), .. } = op else { return None };
         let (callee, id) = (&self.context.plan.procs[*proc], proc.0);
         let has_entry = callee.style == Style::Stacked && callee.first_lap == 0;
         let memo = callee.memo.filter(|_| has_entry && id != self.id)?.0;
@@ -265,7 +269,8 @@ impl Routine<'_> {
         };
         let (source, table, memo) = (reads.ty.0, register(reads.table), reads.memo.0);
         let key = registers(&reads.key);
-        let inputs = quote!(Inputs { ty: #source, table: #table, memo: #memo, key: &[#key] });
+        let inputs =
+            quote!(Inputs { proc: #id, ty: #source, table: #table, memo: #memo, key: &[#key] });
         self.give(&quote!(m.tabulate_from(#ty, &#inputs, &mut |m, argument| #call)))
     }
 
@@ -275,11 +280,6 @@ impl Routine<'_> {
             true => quote!(#name(m, #arguments)),
             false => quote!(m.interpret_direct(#id, &[#arguments])),
         }
-    }
-
-    fn or_fail(&self, to: Reg, outcome: TokenStream) -> TokenStream {
-        let (to, fail) = (register(to), self.fail());
-        quote!(#to = match #outcome { Some(result) => result, None => { #fail } };)
     }
 
     fn give(&self, result: &TokenStream) -> TokenStream {
@@ -315,6 +315,11 @@ impl Routine<'_> {
         let (names, ids) = (types.iter().copied().map(arena), types.iter().map(|ty| ty.0));
         quote!(#(let #names = m.arena(#ids);)*)
     }
+}
+
+fn assign(to: Reg, outcome: &TokenStream, fail: &TokenStream) -> TokenStream {
+    let to = register(to);
+    quote!(#to = match #outcome { Some(result) => result, None => { #fail } };)
 }
 
 fn test(Test { comparison, left, right }: &Test) -> TokenStream {

@@ -103,7 +103,7 @@ impl<'l, 'p> Body<'l, 'p> {
 
     pub fn call(&mut self, job: Job, arguments: Words) -> Operand {
         let (to, proc) = (self.register(), self.lowering.proc(job));
-        self.emit(Op::Call { to, proc, arguments, resume: None });
+        self.emit(Op::Call { to, proc, arguments, resume: None, otherwise: None });
         if self.trail.is_some() {
             let giver = self.compute(Source::Giver);
             self.note(giver, Operand::Reg(to));

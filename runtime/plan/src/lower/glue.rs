@@ -67,7 +67,14 @@ impl Body<'_, '_> {
                 Some(Functions::Tables { .. }) => {
                     let argument = self.pack(from, Value::Spread(argument.clone()));
                     let to = self.register();
-                    self.emit(Op::Row { to, ty, table: function, argument, resume: None });
+                    self.emit(Op::Row {
+                        to,
+                        ty,
+                        table: function,
+                        argument,
+                        resume: None,
+                        otherwise: None,
+                    });
                     self.note(argument, Operand::Reg(to));
                     Operand::Reg(to)
                 }
@@ -131,16 +138,16 @@ impl Body<'_, '_> {
         result
     }
 
-    /// The one function among `held`, if it is a table into `bool` and `ty` is from data to data.
+    /// The one function among `held`, if it is a table, and both it and `ty` are sets of data.
     fn only_table(&self, held: &[TypeId], ty: TypeId) -> Option<Reads> {
         let (types, layout) = (&self.lowering.program.types, self.lowering.layout);
         let leaves: Vec<TypeId> = held.iter().flat_map(|&ty| types.leaves(ty)).collect();
         let mut functions = (0..leaves.len()).filter(|&at| types.order(leaves[at]) > 0);
         let (Some(at), None) = (functions.next(), functions.next()) else { return None };
+        let is_set = |ty| self.arrow(ty).1 == Types::BOOL && types.order(ty) == 1;
         let suits = matches!(self.lowering.functions[leaves[at]], Some(Functions::Tables { .. }))
-            && self.arrow(leaves[at]).1 == Types::BOOL
-            && types.arrow_depth(leaves[at]) == 1
-            && types.arrow_depth(ty) == 1;
+            && is_set(leaves[at])
+            && is_set(ty);
         let table = Reg::new(leaves[..at].iter().map(|&leaf| layout.width(leaf)).sum());
         suits.then(|| Reads { ty: leaves[at], table, memo: MemoId(0), key: Vec::new() })
     }

@@ -10,7 +10,7 @@ const WATCHED: usize = 4;
 const LANES: usize = 8;
 
 /// A set of rows of one width, numbered in order of arrival.
-pub(super) struct Interner {
+pub(crate) struct Interner {
     width: usize,
     count: usize,
     words: Vec<u32>,
