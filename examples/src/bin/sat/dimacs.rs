@@ -75,7 +75,7 @@ impl Reader {
             } else if !self.quantified.insert(variable.unsigned_abs()) {
                 return Err(format!("variable {variable} is quantified twice"));
             }
-            self.formula.prefix.push((quantifier.clone(), variable.unsigned_abs()));
+            self.formula.prefix.push((quantifier, variable.unsigned_abs()));
         }
         Ok(())
     }
