@@ -105,6 +105,9 @@ fn loop_between_entries(plan: &mut Plan, id: ProcId, laps: u32, ops: Vec<Op>) ->
     let proc = &mut plan.procs[id];
     let next = Reg::new(proc.registers);
     proc.registers += 1;
+    if let Some(memo) = proc.memo {
+        plan.memos[memo].sparse = proc.key.len() > 1;
+    }
     let mut looping = Vec::new();
     for op in ops {
         if let Op::TailCall { proc: callee, arguments } = &op

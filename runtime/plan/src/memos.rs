@@ -15,7 +15,10 @@ pub(crate) fn insert(
         proc.key.clone_from(&keys[id]);
         if entry || laps.is_some() {
             let key = proc.key.iter().map(|reg| proc.parameters[reg.index()]).collect();
-            proc.memo = Some(plan.memos.push(Memo { key, sparse: !entry, lasting }));
+            // The laps that a loop looks at lie far apart, and would each take a page of an array.
+            let loops = laps.is_some() && !matches!(proc.style, Style::Goal { .. });
+            let sparse = !entry || loops && proc.key.len() > 1;
+            proc.memo = Some(plan.memos.push(Memo { key, sparse, lasting }));
         }
         allow_shortcuts(plan, id, facts);
         settle_calls(plan, id, facts[id]);
