@@ -10,7 +10,7 @@ const BATCH: u64 = 250;
 /// Checks programs that `Program::parse` reads.
 pub fn parsed(arguments: &[String]) -> Outcome {
     let seeds = seeds(arguments, 10_000)?;
-    let mut command = cargo_run("consfree-random");
+    let mut command = cargo_run("runtime/random/Cargo.toml");
     command.args(["--features", "check", "--"]);
     shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
 }
@@ -22,8 +22,9 @@ pub fn through_macro(arguments: &[String]) -> Outcome {
     for first in seeds.clone().step_by(BATCH as usize) {
         let batch = format!("{first}..{}", seeds.end.min(first.saturating_add(BATCH)));
         eprintln!("seeds {batch}");
-        let report =
-            shell::output(cargo_run("consfree-random-batch").env("CONSFREE_SEEDS", batch))?;
+        let mut command = cargo_run("runtime/random/batch/Cargo.toml");
+        command.args(["--config", "profile.dev.package.consfree-random-batch.opt-level=0"]);
+        let report = shell::output(command.env("CONSFREE_SEEDS", batch))?;
         for (row, line) in report.lines().enumerate() {
             let (count, meaning) = line.trim().split_once("  ").ok_or("a count has no meaning")?;
             if row == totals.len() {
@@ -38,11 +39,10 @@ pub fn through_macro(arguments: &[String]) -> Outcome {
 
 /// An optimised build that keeps its assertions and overflow checks. The programs themselves are
 /// not optimised, since that would take longer than running them.
-fn cargo_run(package: &str) -> Command {
+fn cargo_run(manifest: &str) -> Command {
     let mut command = shell::cargo();
-    command.args(["run", "--quiet", "--package", package]);
+    command.args(["run", "--quiet", "--manifest-path", manifest]);
     command.args(["--config", "profile.dev.opt-level=2", "--config", "profile.dev.debug=false"]);
-    command.args(["--config", "profile.dev.package.consfree-random-batch.opt-level=0"]);
     command.arg("--target-dir").arg(shell::root().join("target/random"));
     command
 }

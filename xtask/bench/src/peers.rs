@@ -1,5 +1,6 @@
 //! The same jobs as a user would write them without consfree.
 
+#[allow(clippy::just_underscores_and_digits, reason = "Ascent's expansion has such names")]
 mod datalog;
 mod dense;
 mod hashed;
