@@ -11,9 +11,9 @@ pub struct Program {
 
 #[derive(Clone)]
 pub struct Function {
-    pub ty: Type,
+    /// The declared type, which every entry has.
+    pub signature: Option<Type>,
     pub is_entry: bool,
-    pub has_signature: bool,
     pub clauses: Vec<Clause>,
 }
 
@@ -96,6 +96,25 @@ pub enum Operator {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+}
+
+impl Program {
+    /// The argument types and the result type of the entry that `call` names.
+    pub fn signature(&self, call: &Call) -> (Vec<Type>, &Type) {
+        let declared = self.functions[call.entry].signature.as_ref();
+        declared.expect("an entry has a signature").split(usize::MAX)
+    }
+}
+
+impl Operator {
+    pub const ALL: [Self; 8] = {
+        use Operator::*;
+        [And, Or, Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]
+    };
+
+    pub fn symbol(self) -> &'static str {
+        ["&&", "||", "==", "!=", "<", "<=", ">", ">="][self as usize]
+    }
 }
 
 impl Type {

@@ -88,7 +88,7 @@ impl Trial<'_> {
         self.counts.queries += 1;
         let (results, statistics) = self.within(STEPS).decide_with_statistics();
         let Some(results) = finished(results)? else {
-            let is_easy = reference::run(&sample.program, call).is_exact;
+            let is_easy = reference::run(&sample.program, call, 1).is_exact;
             ensure(!is_easy, || "decide ran out of steps where the plain rules end".to_owned())?;
             self.counts.out_of_steps += 1;
             return Ok(None);
@@ -97,7 +97,7 @@ impl Trial<'_> {
         self.counts.with_several += usize::from(results.len() > 1);
         self.against_reference(sample, call, &results)?;
         self.strategies(&results)?;
-        if *sample.program.functions[call.entry].ty.split(usize::MAX).1 == Type::Bool {
+        if *sample.program.signature(call).1 == Type::Bool {
             self.accepts(&results)?;
         }
         self.evaluate(&results)?;
@@ -114,8 +114,8 @@ impl Trial<'_> {
 
     fn against_reference(&mut self, sample: &Sample, call: &Call, results: &[Value]) -> Verdict {
         let program = &sample.program;
-        let (_, ty) = program.functions[call.entry].ty.split(usize::MAX);
-        let outcome = reference::run(program, call);
+        let (_, ty) = program.signature(call);
+        let outcome = reference::run(program, call, sample.patience);
         let expected = outcome.results.iter().map(|data| source::value(program, data, ty));
         let (expected, found) = (Vec::from_iter(expected), texts(results));
         // Both are sorted, so a superset has the reference's results in the same order.

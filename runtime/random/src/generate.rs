@@ -27,7 +27,7 @@ pub fn sample(mut rng: Rng) -> Sample {
 
 /// How many different sets of results a brief run finds. Those of the first entry count double,
 /// since it is the one that calls the rest.
-fn liveliness(Sample { program, calls }: &Sample) -> usize {
+fn liveliness(Sample { program, calls, .. }: &Sample) -> usize {
     let outcomes = calls.iter().map(|it| (it.entry, run_within(program, it, 10, 400).results));
     BTreeSet::from_iter(outcomes).iter().map(|(entry, _)| if *entry == 0 { 2 } else { 1 }).sum()
 }
@@ -41,7 +41,7 @@ fn candidate(mut rng: Rng, style: Style) -> Sample {
     let entries = functions.iter().enumerate().filter(|(_, function)| function.is_entry);
     let entries = entries.flat_map(|(index, _)| [index; CALLS_PER_ENTRY]).take(2 * CALLS_PER_ENTRY);
     let calls = entries.map(|entry| generator.call(entry)).collect();
-    Sample { program: Program { sorts: generator.palette.sorts, functions }, calls }
+    Sample { program: Program { sorts: generator.palette.sorts, functions }, calls, patience: 1 }
 }
 
 #[derive(Clone, Copy)]
@@ -159,7 +159,7 @@ impl Generator {
         let (arguments, result) = ty.split(usize::MAX);
         let takes_data = arguments.iter().all(Type::is_data) && result.is_data();
         let is_entry = index == 0 || takes_data && self.rng.chance(50);
-        Function { ty, is_entry, has_signature: self.rng.chance(80), clauses }
+        Function { signature: (is_entry || self.rng.chance(80)).then_some(ty), is_entry, clauses }
     }
 
     fn clause(&mut self, shape: Shape) -> Clause {

@@ -6,6 +6,7 @@
 mod ast;
 #[cfg(feature = "check")]
 mod check;
+mod families;
 mod generate;
 mod reference;
 mod rng;
@@ -17,17 +18,24 @@ pub use rng::Rng;
 
 use std::ops::Range;
 
+/// One seed in this many gives a program of some family, and the others a free one.
+const FAMILY_PERIOD: u64 = 4;
+
 /// A program and some calls of its entries.
 #[derive(Clone)]
 pub struct Sample {
     program: ast::Program,
     calls: Vec<ast::Call>,
+    /// How many times its usual work the reference may do.
+    #[cfg_attr(not(feature = "check"), expect(dead_code))]
+    patience: usize,
 }
 
 impl Sample {
     /// The sample that `seed` gives, which is the same on every platform.
     pub fn new(seed: u64) -> Self {
-        generate::sample(Rng::new(seed))
+        let rng = Rng::new(seed);
+        if seed % FAMILY_PERIOD == 0 { families::sample(rng) } else { generate::sample(rng) }
     }
 
     /// The program, as the inside of a `mod`.

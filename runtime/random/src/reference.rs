@@ -14,12 +14,12 @@ pub struct Outcome {
 }
 
 #[cfg(feature = "check")]
-pub fn run(program: &Program, call: &Call) -> Outcome {
+pub fn run(program: &Program, call: &Call, patience: usize) -> Outcome {
     // Shallow runs come first, since a deep one may spend all its work inside one loop.
     const DEPTHS: [usize; 4] = [4, 9, 24, 700];
     let mut results = BTreeSet::new();
     for depth in DEPTHS {
-        let outcome = run_within(program, call, depth, 10_000);
+        let outcome = run_within(program, call, depth, 10_000 * patience);
         results.extend(outcome.results);
         if outcome.is_exact {
             return Outcome { results, is_exact: true };

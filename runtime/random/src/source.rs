@@ -1,6 +1,6 @@
 //! The syntax tree as text. Every compound form has brackets, so precedence plays no part.
 
-use crate::ast::{Call, Clause, Data, Expr, Operator, Pattern, Program, Tag, Type};
+use crate::ast::{Call, Clause, Data, Expr, Pattern, Program, Tag, Type};
 
 pub fn program(program: &Program) -> String {
     let mut text = String::new();
@@ -11,9 +11,11 @@ pub fn program(program: &Program) -> String {
         text += &format!("data S{sort} = {};\n", join(variants, " | "));
     }
     for (index, function) in program.functions.iter().enumerate() {
-        if !function.clauses.is_empty() && (function.is_entry || function.has_signature) {
+        if let Some(signature) = &function.signature
+            && !function.clauses.is_empty()
+        {
             let visibility = if function.is_entry { "pub " } else { "" };
-            text += &format!("{visibility}f{index} : {};\n", ty(&function.ty));
+            text += &format!("{visibility}f{index} : {};\n", ty(signature));
         }
         for Clause { patterns, body } in &function.clauses {
             let head = spaced(format!("f{index}"), patterns.iter().map(pattern));
@@ -24,7 +26,7 @@ pub fn program(program: &Program) -> String {
 }
 
 pub fn call(program: &Program, call: &Call) -> String {
-    let (types, _) = program.functions[call.entry].ty.split(usize::MAX);
+    let (types, _) = program.signature(call);
     let arguments = call.arguments.iter().zip(&types).map(|(it, ty)| field(program, it, ty));
     spaced(format!("f{}", call.entry), arguments)
 }
@@ -106,7 +108,7 @@ fn expr(it: &Expr) -> String {
         }
         Expr::Not(operand) => format!("!{}", expr(operand)),
         Expr::Binary(operator, sides) => {
-            format!("{} {} {}", expr(&sides[0]), symbol(*operator), expr(&sides[1]))
+            format!("{} {} {}", expr(&sides[0]), operator.symbol(), expr(&sides[1]))
         }
         Expr::Match(value, arms) => {
             let mut arms = arms.iter().map(|arm| (pattern(&arm.patterns[0]), expr(&arm.body)));
@@ -120,10 +122,6 @@ fn expr(it: &Expr) -> String {
         Expr::Choose(options) => spaced("choose".to_owned(), options.iter().map(expr)),
     };
     format!("({compound})")
-}
-
-fn symbol(operator: Operator) -> &'static str {
-    ["&&", "||", "==", "!=", "<", "<=", ">", ">="][operator as usize]
 }
 
 fn node(tag: Tag, parts: Vec<String>) -> String {
