@@ -35,7 +35,11 @@ impl Sample {
     /// The sample that `seed` gives, which is the same on every platform.
     pub fn new(seed: u64) -> Self {
         let rng = Rng::new(seed);
-        if seed % FAMILY_PERIOD == 0 { families::sample(rng) } else { generate::sample(rng) }
+        if seed.is_multiple_of(FAMILY_PERIOD) {
+            families::sample(rng)
+        } else {
+            generate::sample(rng)
+        }
     }
 
     /// The program, as the inside of a `mod`.
