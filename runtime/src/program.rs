@@ -53,6 +53,7 @@ impl Program {
     }
 
     /// The signature of each entry, as `name : type`.
+    #[inline]
     pub fn entries(&self) -> Vec<String> {
         let functions = self.ir().entries.iter().map(|&entry| &self.ir().functions[entry]);
         let signature = |it: &ir::Function| format!("{} : {}", it.name, self.type_name(it.ty));
@@ -65,6 +66,7 @@ impl Program {
     /// # Errors
     ///
     /// [`Error::Call`] if there is no such entry, or the arguments do not fit it.
+    #[inline]
     pub fn call(&self, text: &str) -> Result<Query<Value>, Error> {
         let mut terms = Terms::default();
         let (entry, arguments) = self.with_room(|| call::parse(self.ir(), text, &mut terms))?;
@@ -75,6 +77,7 @@ impl Program {
     /// The same program in the paper's normal form (`lem:proper`), which is what
     /// [`tableau`](Query::tableau) runs. It has the same entries, with the same results.
     #[must_use]
+    #[inline]
     pub fn normalise(&self) -> Self {
         self.with_room(|| Self::new(normalise::normalise(self.ir()), Native::default()))
     }
@@ -163,6 +166,7 @@ impl Program {
 }
 
 impl fmt::Display for Program {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.with_room(|| print::source(self.ir())))
     }

@@ -13,14 +13,18 @@ pub(crate) fn with_room<T: Send>(depth: usize, pass: impl FnOnce() -> T + Send) 
     let (mut pass, mut outcome) = (Some(pass), None);
     let mut run = || outcome = pass.take().map(|pass| pass()).or(outcome.take());
     if depth > SHALLOW {
-        thread::scope(|scope| {
-            let spawned =
-                thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &mut run);
-            if let Ok(Err(panic)) = spawned.map(|thread| thread.join()) {
-                std::panic::resume_unwind(panic);
-            }
-        });
+        try_on_a_large_stack(&mut run);
     }
     run();
     outcome.expect("the pass has run on one thread or the other")
+}
+
+/// It is not generic, because a spawn is much code to compile for each pass.
+fn try_on_a_large_stack(run: &mut (dyn FnMut() + Send)) {
+    thread::scope(|scope| {
+        let spawned = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run);
+        if let Ok(Err(panic)) = spawned.map(|thread| thread.join()) {
+            std::panic::resume_unwind(panic);
+        }
+    });
 }

@@ -1,9 +1,8 @@
 //! What a run cost.
 
 use crate::limits::{Limits, Meter};
-use consfree_ir::{self as ir, FunctionId};
+use consfree_ir::{self as ir, FunctionId, Id};
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::fmt;
 
 const MOST_BUSIEST: usize = 10;
@@ -63,12 +62,13 @@ impl Ledger {
         self.totals.memory = self.totals.memory.max(bytes);
     }
 
+    #[inline]
     pub fn into_statistics(self, program: &ir::Program) -> Statistics {
-        let mut by_function = BTreeMap::new();
+        let mut busiest = Vec::from_iter(program.functions.ids().map(|id| (id, 0)));
         for (function, steps) in self.function_steps {
-            *by_function.entry(function).or_default() += steps;
+            busiest[function.index()].1 += steps;
         }
-        let mut busiest = Vec::from_iter(by_function);
+        busiest.retain(|&(_, steps)| steps > 0);
         busiest.sort_by_key(|&(_, steps)| Reverse(steps));
         let named = |(id, steps): (FunctionId, u64)| (program.functions[id].name.clone(), steps);
         let busiest = busiest.into_iter().take(MOST_BUSIEST).map(named).collect();

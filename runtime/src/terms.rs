@@ -3,7 +3,7 @@
 //! This is the plain form of a value, for everything but `decide`'s inner loop. It is flat, so
 //! nothing done to it recurses, dropping included.
 
-use consfree_ir::{ConstructorId, FunctionId, Id, IdVec, Scalar, TypeId, Types, ids};
+use consfree_ir::{ConstructorId, FunctionId, IdVec, Scalar, TypeId, Types, ids};
 use rustc_hash::FxBuildHasher;
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
@@ -35,36 +35,63 @@ struct Node {
     ty: TypeId,
     /// Where the children end; they start where those of the node before end.
     end: u32,
+    /// The first node whose newest child this is. That one is found from here, and is in no bucket,
+    /// so a list or a tree is built without a cache miss for each node.
+    heir: Link,
     /// The next node in the same bucket.
-    chain: Option<Term>,
+    chain: Link,
+}
+
+/// A term or none, in one word.
+#[derive(Clone, Copy, Debug, Default)]
+struct Link(u32);
+
+impl Link {
+    fn to(term: Term) -> Self {
+        Self(term.0 + 1)
+    }
+
+    fn get(self) -> Option<Term> {
+        self.0.checked_sub(1).map(Term)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terms {
     nodes: IdVec<Term, Node>,
     children: Vec<Term>,
-    buckets: Vec<Option<Term>>,
+    buckets: Vec<Link>,
+    /// How many nodes are in buckets.
+    hashed: usize,
 }
 
 impl Terms {
     /// The term with these parts, which is added if it is new.
     pub fn make(&mut self, ty: TypeId, head: Head, children: &[Term]) -> Term {
-        if self.nodes.len() >= self.buckets.len() {
+        if let Some(&newest) = children.iter().max() {
+            match self.nodes[newest].heir.get() {
+                Some(heir) if self.is(heir, ty, head, children) => return heir,
+                Some(_) => {}
+                None => {
+                    self.nodes[newest].heir = Link::to(self.nodes.next_id());
+                    return self.push(ty, head, children, Link::default());
+                }
+            }
+        }
+        if self.hashed >= self.buckets.len() {
             self.grow();
         }
         let bucket = self.bucket(ty, head, children);
         let mut candidate = self.buckets[bucket];
-        while let Some(term) = candidate {
-            let node = &self.nodes[term];
-            if node.head == head && node.ty == ty && self.children(term) == children {
+        while let Some(term) = candidate.get() {
+            if self.is(term, ty, head, children) {
                 return term;
             }
-            candidate = node.chain;
+            candidate = self.nodes[term].chain;
         }
-        self.children.extend_from_slice(children);
-        let (end, chain) = (self.children.len() as u32, self.buckets[bucket]);
-        let term = self.nodes.push(Node { head, ty, end, chain });
-        self.buckets[bucket] = Some(term);
+        let term = self.push(ty, head, children, self.buckets[bucket]);
+        self.buckets[bucket] = Link::to(term);
+        self.hashed += 1;
         term
     }
 
@@ -113,16 +140,14 @@ impl Terms {
 
     /// The terms inside `roots`, themselves included, once each and children first.
     pub fn closure_of(&self, roots: &[Term]) -> Vec<Term> {
-        let mut seen: rustc_hash::FxHashSet<Term> = Default::default();
-        let (mut found, mut pending) = (Vec::new(), roots.to_vec());
-        while let Some(term) = pending.pop() {
-            if seen.insert(term) {
-                found.push(term);
-                pending.extend(self.children(term));
+        let mut inside: IdVec<Term, bool> = vec![false; self.nodes.len()].into();
+        roots.iter().for_each(|&root| inside[root] = true);
+        for term in self.nodes.ids().rev() {
+            if inside[term] {
+                self.children(term).iter().for_each(|&child| inside[child] = true);
             }
         }
-        found.sort_unstable();
-        found
+        self.nodes.ids().filter(|&term| inside[term]).collect()
     }
 
     /// The order that Rust derives for the same values.
@@ -146,15 +171,28 @@ impl Terms {
             + size_of_val(&*self.buckets)
     }
 
+    fn is(&self, term: Term, ty: TypeId, head: Head, children: &[Term]) -> bool {
+        self.head(term) == head && self.ty(term) == ty && self.children(term) == children
+    }
+
+    fn push(&mut self, ty: TypeId, head: Head, children: &[Term], chain: Link) -> Term {
+        self.children.extend_from_slice(children);
+        let (end, heir) = (self.children.len() as u32, Link::default());
+        self.nodes.push(Node { head, ty, end, heir, chain })
+    }
+
     fn bucket(&self, ty: TypeId, head: Head, children: &[Term]) -> usize {
         FxBuildHasher.hash_one((ty, head, children)) as usize & (self.buckets.len() - 1)
     }
 
     fn grow(&mut self) {
-        self.buckets = vec![None; (self.buckets.len() * 2).max(16)];
-        for term in (0..self.nodes.len()).map(Term::new) {
-            let bucket = self.bucket(self.ty(term), self.head(term), self.children(term));
-            self.nodes[term].chain = self.buckets[bucket].replace(term);
+        let larger = vec![Link::default(); (self.buckets.len() * 4).max(16)];
+        for mut next in std::mem::replace(&mut self.buckets, larger) {
+            while let Some(term) = next.get() {
+                let bucket = self.bucket(self.ty(term), self.head(term), self.children(term));
+                let chain = std::mem::replace(&mut self.buckets[bucket], next);
+                next = std::mem::replace(&mut self.nodes[term].chain, chain);
+            }
         }
     }
 }

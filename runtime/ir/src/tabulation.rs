@@ -7,7 +7,7 @@ use crate::graph::{Components, Graph, reachable};
 use crate::{ExprKind, FunctionId, IdVec, Program, TypeId};
 
 /// A partial application that the program can build.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Partial {
     /// The function.
     pub function: FunctionId,

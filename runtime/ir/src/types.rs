@@ -1,7 +1,7 @@
 //! Types, and the paper's measures on them.
 
 use crate::{IdVec, SortId, TypeId};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 use std::ops::{Index, RangeInclusive};
 
 /// One layer of a type.
@@ -68,7 +68,7 @@ impl IntType {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Types {
     entries: IdVec<TypeId, Entry>,
-    ids: BTreeMap<Type, TypeId>,
+    ids: FxHashMap<Type, TypeId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -168,7 +168,7 @@ impl Types {
 
 impl Default for Types {
     fn default() -> Self {
-        let mut types = Self { entries: IdVec::default(), ids: BTreeMap::new() };
+        let mut types = Self { entries: IdVec::default(), ids: FxHashMap::default() };
         types.intern(Type::Bool);
         types
     }

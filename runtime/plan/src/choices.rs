@@ -3,7 +3,6 @@
 use crate::styles::Facts;
 use crate::{Functions, Label, Memo, Op, Operand, Plan, ProcId, Reg, Source, Style, Test};
 use consfree_ir::{Comparison, Id, IdVec};
-use std::collections::BTreeSet;
 
 pub(crate) fn improve(plan: &mut Plan, facts: &IdVec<ProcId, Facts>) {
     for id in plan.procs.ids().filter(|&id| facts[id].chooses) {
@@ -58,12 +57,17 @@ impl Choices<'_> {
     }
 
     fn runs_straight_through(&self, ops: &[Op]) -> bool {
-        let label = |op: &Op| if let Op::Label(label) = *op { Some(label) } else { None };
-        let inside: BTreeSet<Label> = ops.iter().filter_map(label).collect();
+        let mut inside: IdVec<Label, bool> =
+            vec![false; self.plan.procs[self.id].labels.len()].into();
+        for op in ops {
+            if let Op::Label(label) = *op {
+                inside[label] = true;
+            }
+        }
         ops.iter().all(|op| match *op {
             Op::Fork { .. } | Op::TailCall { .. } => false,
             Op::Call { proc, .. } if self.plan.procs[proc].style != Style::Direct => false,
-            _ => !self.has_many_results(op) && op.targets().iter().all(|it| inside.contains(it)),
+            _ => !self.has_many_results(op) && op.targets().iter().all(|&it| inside[it]),
         })
     }
 

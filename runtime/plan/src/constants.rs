@@ -2,7 +2,7 @@
 
 use crate::{END, Layout, encode_scalar};
 use consfree_ir::{Expr, ExprKind, IdVec, Pattern, Program, Type, TypeId};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::FxHashMap;
 
 /// The rows and the scalars that every query of a program has.
 #[derive(Clone, Debug, Default)]
@@ -10,8 +10,8 @@ pub struct Constants {
     /// For each type, its first rows. Row 0 of a list type is an empty list.
     pub arenas: IdVec<TypeId, Vec<u32>>,
     /// The words of each literal.
-    pub scalars: BTreeSet<(TypeId, Vec<u32>)>,
-    rows: BTreeMap<(TypeId, Vec<u32>), u32>,
+    pub scalars: Vec<(TypeId, Vec<u32>)>,
+    rows: FxHashMap<(TypeId, Vec<u32>), u32>,
 }
 
 impl Constants {
@@ -54,7 +54,7 @@ impl Constants {
         match &expr.kind {
             &ExprKind::Scalar(scalar) => {
                 words.extend(encode_scalar(&program.types[ty], scalar));
-                self.scalars.insert((ty, encode_scalar(&program.types[ty], scalar).collect()));
+                self.scalars.push((ty, encode_scalar(&program.types[ty], scalar).collect()));
             }
             ExprKind::Construct(constructor, fields) => {
                 let mut row = vec![program.constructors[*constructor].variant];

@@ -5,9 +5,24 @@ use crate::{
     Style,
 };
 use consfree_ir::{Id, IdVec};
-use std::collections::BTreeSet;
 
-type Live = BTreeSet<Reg>;
+/// The registers that will still be read, in order.
+#[derive(Clone, Default)]
+struct Live(Vec<Reg>);
+
+impl Live {
+    fn add(&mut self, registers: &[Reg]) {
+        for &reg in registers {
+            if let Err(at) = self.0.binary_search(&reg) {
+                self.0.insert(at, reg);
+            }
+        }
+    }
+
+    fn remove(&mut self, reg: Reg) -> bool {
+        self.0.binary_search(&reg).map(|at| self.0.remove(at)).is_ok()
+    }
+}
 
 pub(crate) fn finish(plan: &mut Plan) {
     for id in plan.procs.ids() {
@@ -41,17 +56,16 @@ fn drop_unreachable(proc: &mut Proc) {
 
 /// One pass from the end is enough, since every jump goes forwards.
 fn trace_liveness(plan: &mut Plan, id: ProcId) {
-    let mut live_at: IdVec<Label, Live> = vec![Live::new(); plan.procs[id].labels.len()].into();
-    let (mut ops, mut live) = (Vec::new(), Live::new());
+    let mut live_at: IdVec<Label, Live> = vec![Live::default(); plan.procs[id].labels.len()].into();
+    let (mut ops, mut live) = (Vec::new(), Live::default());
     for mut op in std::mem::take(&mut plan.procs[id].ops).into_iter().rev() {
         if !op.falls_through() {
-            live.clear();
+            live.0.clear();
         }
-        let needed = op.written().is_some_and(|to| live.remove(&to));
+        let needed = op.written().is_some_and(|to| live.remove(to));
         let suspends = suspends(plan, id, &op);
-        let saving = |live: &Live| {
-            suspends.then(|| Resume { point: Point(0), saved: live.iter().copied().collect() })
-        };
+        let saving =
+            |live: &Live| suspends.then(|| Resume { point: Point(0), saved: live.0.clone() });
         match &mut op {
             Op::Set(..) if !needed => continue,
             Op::Label(label) => live_at[*label].clone_from(&live),
@@ -62,13 +76,14 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
             Op::Once { memo, key } => {
                 // Paths that differ only in their trails are in the same state.
                 let trail = plan.mode.traced.then(|| Reg(plan.procs[id].laps().0 + 1));
-                *key = live.iter().copied().filter(|&reg| Some(reg) != trail).collect();
+                key.clone_from(&live.0);
+                key.retain(|&reg| Some(reg) != trail);
                 plan.memos[*memo].key = vec![Extent::Any; key.len() + 1];
             }
             _ => {}
         }
-        op.targets().into_iter().for_each(|target| live.extend(&live_at[target]));
-        live.extend(read(&op, &plan.procs[id]));
+        op.targets().into_iter().for_each(|target| live.add(&live_at[target].0));
+        live.add(&read(&op, &plan.procs[id]));
         ops.push(op);
     }
     ops.reverse();

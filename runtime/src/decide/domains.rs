@@ -1,9 +1,9 @@
 //! The arguments that tables have rows for, and how they grow from one round to the next.
 
 use super::machine::Machine;
+use crate::interner::Interner;
 use consfree_ir::{IdVec, Type, TypeId};
 use consfree_plan::Functions;
-use rustc_hash::FxHashSet;
 
 /// A domain of plain scalars is filled at once if it has no more values than this.
 const SMALL_DOMAIN: usize = 256;
@@ -140,11 +140,9 @@ impl Machine<'_> {
             Type::Bool => 2,
             Type::List(_) | Type::Sort(_) => store.rows(layout, leaf) as u32,
             _ => {
-                let mut distinct = FxHashSet::default();
-                store.visit_scalars(program, layout, leaf, |words| _ = distinct.insert(words));
-                let mut values = Vec::from_iter(distinct);
-                values.sort_unstable();
-                return values.into_iter().map(<[u32]>::to_vec).collect();
+                let mut distinct = Interner::new(layout.width(leaf));
+                store.visit_scalars(program, layout, leaf, |words| _ = distinct.intern(words));
+                return (0..distinct.len() as u32).map(|id| distinct.row(id).to_vec()).collect();
             }
         };
         (0..count).map(|word| vec![word]).collect()

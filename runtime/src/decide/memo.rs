@@ -98,13 +98,12 @@ impl Grid {
             return None;
         }
         // Rows are met in runs and scalars are scattered, so rows vary fastest.
-        let rank = |&at: &usize| match plan.key[at] {
+        let rank = |at: usize| match plan.key[at] {
             Extent::Rows(_) => 0,
             Extent::Narrow(_) | Extent::Wide(..) => 1,
             Extent::Growing | Extent::Any => 2,
         };
-        let mut order: Vec<usize> = (0..plan.key.len()).collect();
-        order.sort_by_key(rank);
+        let order = (0..3).flat_map(|turn| (0..plan.key.len()).filter(move |&at| rank(at) == turn));
         let (mut grid, mut cells) = (Self { strides: [0; MOST_WORDS], shift: 0 }, 1_usize);
         for at in order {
             let scalars = |ty, word| job.store.span(job.program, job.layout, ty, word);

@@ -17,6 +17,7 @@ pub(super) struct Names {
 }
 
 impl Names {
+    #[inline]
     pub fn of(program: &Program) -> Self {
         let sorts = program.sorts.iter().map(|sort| (rank(&sort.name), &*sort.name));
         let sorts = Namespace::default().claim_all(sorts.collect()).into();
@@ -36,6 +37,7 @@ impl Names {
 
     /// Names for the variables of `clause`. None shadows anything, so each pattern that the body
     /// repeats is still in scope.
+    #[inline]
     pub fn variables(&self, clause: &Clause) -> IdVec<VariableId, String> {
         let mut locals = Namespace::default();
         let variables = clause.variables.iter();
@@ -51,6 +53,7 @@ enum Rank {
     Generated,
 }
 
+#[inline]
 fn rank(name: &str) -> Rank {
     if identifier(name) == name { Rank::Written } else { Rank::Generated }
 }
@@ -62,6 +65,7 @@ struct Namespace {
 }
 
 impl Namespace {
+    #[inline]
     fn claim_all(&mut self, wishes: Vec<(Rank, &str)>) -> Vec<String> {
         let mut order = Vec::from_iter(0..wishes.len());
         order.sort_by_key(|&index| wishes[index].0);
@@ -72,6 +76,7 @@ impl Namespace {
         names
     }
 
+    #[inline]
     fn claim(&mut self, wish: &str, outer: &FxHashSet<String>) -> String {
         let stem = identifier(wish);
         let mut name = stem.clone();
@@ -86,6 +91,7 @@ impl Namespace {
 
 /// `name` with each run of punctuation as one underscore. Only a user's identifier has characters
 /// outside ASCII, so those stay.
+#[inline]
 fn identifier(name: &str) -> String {
     let is_punctuation = |c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_';
     let words = name.split(is_punctuation).filter(|word| !word.is_empty());

@@ -3,7 +3,6 @@
 use super::body::{Body, Words};
 use crate::{Label, Op, Source, encode_scalar};
 use consfree_ir::{Pattern, Type, TypeId};
-use std::collections::BTreeMap;
 
 /// A shorter run is as quick to try one by one.
 const SHORTEST_RUN: usize = 6;
@@ -79,14 +78,21 @@ impl Body<'_, '_> {
             }
             _ => last,
         };
-        let mut first = BTreeMap::new();
+        let mut first: Vec<(u32, Label)> = Vec::new();
         let mut jumps = Vec::new();
         for &tag in tags.iter().rev() {
             let start = self.label();
-            jumps.push((start, first.insert(tag, start).unwrap_or(after)));
+            let next = match first.binary_search_by_key(&tag, |case| case.0) {
+                Ok(at) => std::mem::replace(&mut first[at].1, start),
+                Err(at) => {
+                    first.insert(at, (tag, start));
+                    after
+                }
+            };
+            jumps.push((start, next));
         }
         jumps.reverse();
-        self.emit(Op::Switch(tag, first.into_iter().collect()));
+        self.emit(Op::Switch(tag, first));
         self.emit(Op::Jump(after));
         jumps
     }

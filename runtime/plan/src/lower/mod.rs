@@ -13,10 +13,10 @@ use crate::{Constants, Functions, Layout, Mode, Plan, Proc, ProcId};
 use body::Body;
 use consfree_ir::tabulation::{Partial, Tabulation};
 use consfree_ir::{FunctionId, IdVec, Program, Type, TypeId};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// What a procedure is for.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Job {
     /// Gives an entry all the arguments that its type has.
     Entry(FunctionId),
@@ -37,7 +37,7 @@ struct Lowering<'p> {
     partials: IdVec<TypeId, Vec<Partial>>,
     functions: IdVec<TypeId, Option<Functions>>,
     jobs: IdVec<ProcId, Job>,
-    ids: BTreeMap<Job, ProcId>,
+    ids: FxHashMap<Job, ProcId>,
 }
 
 /// A plan in which no procedure has its style, its memo or its points yet.
@@ -55,7 +55,7 @@ pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode) -> Plan {
         functions: functions.collect(),
         partials: tabulation.partials,
         jobs: program.entries.iter().copied().map(Job::Entry).collect(),
-        ids: BTreeMap::new(),
+        ids: FxHashMap::default(),
     };
     let mut procs: IdVec<ProcId, Proc> = IdVec::default();
     while let Some(&job) = lowering.jobs.get(procs.len()) {
