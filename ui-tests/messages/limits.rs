@@ -13,6 +13,8 @@ consfree::consfree! {
     mod tuple { include "includes/tuple.cf"; } //~ restriction
     mod captures { include "includes/captures.cf"; } //~ restriction
     mod rust_depth { include "includes/rust_depth.cf"; } //~ restriction
+    mod cycle { include "includes/cycle.cf"; } //~ restriction
+    mod around { include "includes/around.cf"; } //~ restriction restriction
     mod counters { include "includes/counters.cf"; } //~ restriction
     mod declared { include "includes/declared.cf"; } //~ restriction
     mod link0 { include "includes/link0.cf"; } //~ restriction

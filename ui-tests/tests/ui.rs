@@ -80,7 +80,12 @@ fn programs_past_the_limits() -> Vec<(&'static str, String)> {
     let nested =
         |depth, open: &str, close: &str| format!("{}x{}", open.repeat(depth), close.repeat(depth));
     let doubling = numbered(8, &|n| format!("type T{} = (T{n}, T{n});\n", n + 1));
+    let ring = |sorts: usize, open: &str, close: &str| {
+        numbered(sorts, &|n| format!("data T{n} = C{n} {open}T{}{close};\n", (n + 1) % sorts))
+    };
     vec![
+        ("cycle.cf", ring(200, "", "")),
+        ("around.cf", ring(40, "[", "]") + "data U = U [T0];\npub f : [T0]; f = [];"),
         ("bytes.cf", " ".repeat(5 << 20)),
         ("tokens.cf", ";".repeat(2_000_000)),
         ("brackets.cf", "(".repeat(1_000_000)),

@@ -3,11 +3,12 @@
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::infer::Typing;
-use crate::limits::{MAX_RUST_DEPTH, MAX_RUST_TUPLE, MAX_SORT_WIDTH};
+use crate::limits::{MAX_RECURSIVE_DEPTH, MAX_RUST_DEPTH, MAX_RUST_TUPLE, MAX_SORT_WIDTH};
 use crate::module::{AliasItem, EntryItem, SortItem, VariantItem};
 use crate::resolved::{Constructor, Program, WrittenType};
 use crate::syntax::{Docs, Name};
 use crate::tokens::{Sources, Span, TokenKind};
+use crate::wording::count;
 use consfree_ir::graph::{Components, Graph};
 use consfree_ir::{FunctionId, IdVec, SortId, Type, TypeId};
 use proc_macro2::{Ident, TokenStream};
@@ -94,21 +95,43 @@ struct Exporter<'a> {
 struct Bulk {
     /// Lists, tuples and sorts inside each other. rustc recurses over them.
     depth: usize,
+    /// The same, on through recursive fields. rustc's drop check goes that far.
+    reach: usize,
+    /// The levels down to a sort of the cycle that is being exported, if one is held.
+    to_cycle: Option<usize>,
     /// The scalars and pointers in a value.
     width: usize,
     longest_tuple: usize,
 }
 
-const WORD: Bulk = Bulk { depth: 0, width: 1, longest_tuple: 0 };
+const WORD: Bulk = Bulk { depth: 0, reach: 0, to_cycle: None, width: 1, longest_tuple: 0 };
+/// A sort of the cycle that is being exported, in its `Arc`.
+const POINTER: Bulk = Bulk { reach: 1, to_cycle: Some(1), ..WORD };
+
+const CYCLE_LEVELS: &str =
+    "each sort of a cycle adds two levels, and one for each list or tuple on its way to the next";
 
 impl Bulk {
     /// The bulk of a value that holds all of `parts`.
     fn holding(parts: impl Iterator<Item = Self>) -> Self {
-        parts.fold(Self { depth: 1, ..Self::default() }, |whole, part| Self {
+        parts.fold(Self { depth: 1, reach: 1, ..Self::default() }, |whole, part| Self {
             depth: whole.depth.max(part.depth + 1),
+            reach: whole.reach.max(part.reach + 1),
+            to_cycle: whole.to_cycle.max(part.to_cycle.map(|levels| levels + 1)),
             width: whole.width + part.width,
             longest_tuple: whole.longest_tuple.max(part.longest_tuple),
         })
+    }
+
+    /// The bulk of a value that is either `self` or `other`.
+    fn or(self, other: Self) -> Self {
+        Self {
+            depth: self.depth.max(other.depth),
+            reach: self.reach.max(other.reach),
+            to_cycle: self.to_cycle.max(other.to_cycle),
+            width: self.width.max(other.width),
+            longest_tuple: self.longest_tuple.max(other.longest_tuple),
+        }
     }
 }
 
@@ -134,14 +157,49 @@ impl Exporter<'_> {
         let graph: Graph<SortId> = program.sorts.ids().map(held).collect();
         let components = Components::of(&graph);
         let mut items = Vec::new();
-        for &sort in components.groups.iter().flatten() {
-            let is_recursive = |other| components.together(sort, other) && self.is_named(other);
-            let recursive: Vec<_> =
-                graph[sort].iter().copied().filter(|&other| is_recursive(other)).collect();
-            items.push((sort, self.sort(sort, &|other| recursive.contains(&other))));
+        for group in &components.groups {
+            let first = items.len();
+            for &sort in group {
+                let is_recursive = |other| components.together(sort, other) && self.is_named(other);
+                let recursive: Vec<_> =
+                    graph[sort].iter().copied().filter(|&other| is_recursive(other)).collect();
+                items.push((sort, self.sort(sort, &|other| recursive.contains(&other))));
+            }
+            if components.on_cycle(&graph, group[0]) && !self.admit_cycle(group) {
+                // Stubs that kept their fields would overflow rustc all the same.
+                let variants = items[first..].iter_mut().flat_map(|(_, item)| &mut item.variants);
+                variants.for_each(|variant| variant.fields.fill(None));
+            }
         }
         items.sort_by_key(|&(sort, _)| sort);
         items.into_iter().map(|(_, item)| item).collect()
+    }
+
+    /// Gives sorts that hold each other their common reach, and tells whether Rust can take it.
+    ///
+    /// rustc meets each sort once, in an order of its own. At worst it goes through all of them,
+    /// and leaves the cycle from the last.
+    fn admit_cycle(&mut self, group: &[SortId]) -> bool {
+        let (mut around, mut beyond) = (0, 0);
+        for bulk in group.iter().filter_map(|&sort| self.bulks[sort]) {
+            let to_cycle = bulk.to_cycle.unwrap_or(0);
+            (around, beyond) = (around + to_cycle, beyond.max(bulk.reach - to_cycle));
+        }
+        let reach = Some(around + beyond).filter(|&reach| reach <= MAX_RECURSIVE_DEPTH);
+        for &sort in group {
+            if let Some(bulk) = &mut self.bulks[sort] {
+                (bulk.reach, bulk.to_cycle) = (reach.unwrap_or(0), None);
+            }
+        }
+        if reach.is_none() {
+            let name = &self.program.sorts[group[0]].name;
+            let headline = format!("the recursion of `{name}` is {} levels deep", around + beyond);
+            let error = Error::limit(name.span, headline, MAX_RECURSIVE_DEPTH)
+                .note(format!("its cycle has {}", count(group.len(), "sort")))
+                .note(CYCLE_LEVELS);
+            self.errors.push(error.help("merge some of the sorts into one"));
+        }
+        reach.is_some()
     }
 
     fn is_named(&self, sort: SortId) -> bool {
@@ -159,7 +217,7 @@ impl Exporter<'_> {
         let (mut variants, mut whole, mut names) = (Vec::new(), WORD, HashSet::new());
         for constructor in sort.constructors.iter().map(|&id| &self.program.constructors[id]) {
             let (fields, bulk) = self.fields(constructor, is_recursive);
-            (whole.depth, whole.width) = (whole.depth.max(bulk.depth), whole.width.max(bulk.width));
+            whole = whole.or(bulk);
             let docs = attributes(self.sources, &constructor.docs);
             let ident = self.name("a constructor", &constructor.name);
             let ident = ident.filter(|_| names.insert(&constructor.name.text));
@@ -255,6 +313,9 @@ impl Exporter<'_> {
         } else if bulk.depth > MAX_RUST_DEPTH {
             Error::limit(span, format!("the type of {place} is nested too deeply"), MAX_RUST_DEPTH)
                 .note("each list, tuple and sort is a level, down through the fields of the sorts")
+        } else if bulk.reach > MAX_RECURSIVE_DEPTH {
+            let headline = format!("the type of {place} is nested too deeply around a recursion");
+            Error::limit(span, headline, MAX_RECURSIVE_DEPTH).note(CYCLE_LEVELS)
         } else {
             return Some((ty, bulk));
         };
@@ -285,7 +346,8 @@ impl Exporter<'_> {
             self.typing.types.parts(ty).into_iter().map(|part| self.bulk(part, is_recursive));
         let holding = Bulk::holding(parts.collect::<Option<Vec<_>>>()?.into_iter());
         match &self.typing.types[ty] {
-            &Type::Sort(sort) if !is_recursive(sort) => self.bulks[sort],
+            &Type::Sort(sort) if is_recursive(sort) => Some(POINTER),
+            &Type::Sort(sort) => self.bulks[sort],
             Type::List(_) => Some(Bulk { width: 1, ..holding }),
             Type::Tuple(parts) => {
                 Some(Bulk { longest_tuple: holding.longest_tuple.max(parts.len()), ..holding })

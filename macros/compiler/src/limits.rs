@@ -24,6 +24,9 @@ pub const MAX_DECLARED_TYPE_PARTS: usize = 1_000_000;
 pub const MAX_RUST_TUPLE: usize = 12;
 /// Lists, tuples and sorts inside each other, in a type that Rust sees.
 pub const MAX_RUST_DEPTH: usize = 60;
+/// The same through recursive fields, where an `Arc` is a level too. rustc's drop check overflows
+/// past 128, and the caller needs a few levels for such types as `Result<Vec<T>, Error>`.
+pub const MAX_RECURSIVE_DEPTH: usize = 120;
 /// The scalars and pointers that a value of a sort holds directly.
 pub const MAX_SORT_WIDTH: usize = 4096;
 /// Included files inside included files.

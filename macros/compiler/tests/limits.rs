@@ -104,6 +104,20 @@ fn sorts_are_limited_to_what_rust_can_lay_out() {
 }
 
 #[test]
+fn cycles_of_sorts_are_limited_to_what_rust_can_drop() {
+    let ring = |name: &str, length: usize, field: &str| {
+        joined(length, " ", |n| {
+            let next = field.replace('_', &format!("{name}{}", (n + 1) % length));
+            format!("data {name}{n} = {name}{n} {next};")
+        })
+    };
+    assert_limit(60, "its cycle has 61 sorts", |length| ring("T", length, "_"));
+    assert_limit(40, "123 levels", |length| ring("T", length, "[_]"));
+    assert_limit(30, "124 levels", |length| ring("T", length, "[(u8, _)]"));
+    assert_limit(30, "recursion of `T0`", |length| ring("T", length, "_ U0") + &ring("U", 30, "_"));
+}
+
+#[test]
 fn a_million_brackets_or_operators_are_refused() {
     for open in ["(", "[", "{"] {
         assert_refused(

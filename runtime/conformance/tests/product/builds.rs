@@ -21,6 +21,29 @@ fn a_literal_may_have_ten_thousand_items() {
     assert_eq!(literal::text().decide(), Ok(vec!["aé".repeat(5_000)]));
 }
 
+/// Forty sorts, each with a list of the next: the deepest such recursion within the limit.
+macro_rules! ring {
+    ($first:ident $($rest:ident)*) => { ring!([$first $($rest)*] [$($rest)* $first]); };
+    ([$($sort:ident)*] [$($next:ident)*]) => {
+        consfree::consfree! {
+            mod ring {
+                $(data $sort = $sort [$next];)*
+                pub same : A0 -> A0;
+                same x = x;
+            }
+        }
+    };
+}
+
+ring!(A0 A1 A2 A3 A4 A5 A6 A7 A8 A9 B0 B1 B2 B3 B4 B5 B6 B7 B8 B9
+      C0 C1 C2 C3 C4 C5 C6 C7 C8 C9 D0 D1 D2 D3 D4 D5 D6 D7 D8 D9);
+
+#[test]
+fn the_longest_cycle_of_sorts_passes_the_drop_check() {
+    let value = ring::A0::A0(vec![ring::A1::A1(Vec::new()).into()]);
+    assert_eq!(ring::same(&value).decide(), Ok(vec![value]));
+}
+
 #[test]
 fn an_edit_to_an_included_file_rebuilds_and_the_same_text_builds_the_same() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user");
