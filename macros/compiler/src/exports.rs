@@ -33,8 +33,9 @@ pub fn exports(
     let sorts = exporter.sorts();
     let entries = program.entries.iter().filter_map(|&entry| exporter.entry(entry)).collect();
     let aliases = program.aliases.iter().filter_map(|alias| {
-        let is_data =
-            typing.types.order(alias.ty) == 0 && exporter.bulk(alias.ty, &|_| false).is_some();
+        let is_data = alias.ty.is_none_or(|ty| {
+            typing.types.order(ty) == 0 && exporter.bulk(ty, &|_| false).is_some()
+        });
         let ident = ident(sources, &alias.name).filter(|_| is_data && !is_ours(&alias.name))?;
         Some(AliasItem { ident, docs: attributes(sources, &alias.docs), ty: alias.ty })
     });

@@ -69,8 +69,8 @@ pub struct AliasItem {
     pub ident: Ident,
     /// The doc comments, as outer attributes.
     pub docs: TokenStream,
-    /// The type that it stands for.
-    pub ty: TypeId,
+    /// The type that it stands for, or `None` if that has an error.
+    pub ty: Option<TypeId>,
 }
 
 /// A function that Rust may call.

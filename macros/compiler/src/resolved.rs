@@ -43,7 +43,8 @@ pub struct Constructor {
 pub struct Alias {
     pub name: Name,
     pub docs: Docs,
-    pub ty: TypeId,
+    /// The type, unless it has an error.
+    pub ty: Option<TypeId>,
 }
 
 /// A type in a declaration, which is `None` if it has an error.

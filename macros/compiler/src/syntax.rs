@@ -85,14 +85,18 @@ pub enum DefinitionKind {
         ty: Option<Type>,
     },
     Clause(Vec<Pattern>, Expr),
-    /// A clause that could not be read.
-    BrokenClause,
+    /// A clause that could not be read, with a guess at its number of patterns.
+    BrokenClause {
+        arity: usize,
+    },
 }
 
 pub struct Variant {
     pub docs: Docs,
     pub name: Name,
     pub fields: Vec<Type>,
+    /// Whether it could not be read, so that only Rust should see it.
+    pub is_guess: bool,
 }
 
 /// An item that expands to definitions.
@@ -153,6 +157,8 @@ pub enum TypeKind {
     Tuple(Vec<Type>),
     /// `A -> B -> C`, with at least two parts.
     Arrows(Vec<Type>),
+    /// A type in a declaration that could not be read.
+    Unread,
 }
 
 /// A literal of any type.

@@ -14,7 +14,7 @@ pub(super) fn emit(types: &RustTypes<'_>) -> TokenStream {
         quote!(#(#parts)*)
     });
     let aliases = types.module.aliases.iter().map(|alias| {
-        let (ident, ty) = (&alias.ident, types.plain(Some(alias.ty)));
+        let (ident, ty) = (&alias.ident, types.plain(alias.ty));
         let docs = documented(&alias.docs, " An alias of the program.");
         quote!(#docs pub type #ident = #ty;)
     });

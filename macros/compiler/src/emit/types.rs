@@ -40,7 +40,12 @@ impl<'m> RustTypes<'m> {
         let variants = self.module.sorts.iter().flat_map(|sort| &sort.variants);
         let entries = self.module.entries.iter();
         let signatures = entries.flat_map(|entry| entry.parameters.iter().chain([&entry.result]));
-        variants.flat_map(|variant| &variant.fields).chain(signatures).any(Option::is_none)
+        let aliases = self.module.aliases.iter().map(|alias| &alias.ty);
+        variants
+            .flat_map(|variant| &variant.fields)
+            .chain(signatures)
+            .chain(aliases)
+            .any(Option::is_none)
     }
 
     /// The type as an argument or a result.

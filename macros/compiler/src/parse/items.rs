@@ -1,15 +1,15 @@
-//! Items, and what is kept of one that has a mistake.
+//! Items.
 
 use super::{Parsed, Parser, attributes, extent, habits};
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::MAX_ARITY;
-use crate::syntax::{Body, Definition, DefinitionKind, Docs, Doubts, Include, Name, Variant};
+use crate::syntax::{Body, Definition, DefinitionKind, Docs, Include, Name, Variant};
 use crate::tokens::{Literal, Span, TokenKind};
 
 /// The sorts of item, as their first tokens tell them apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Start {
+pub(super) enum Start {
     Data,
     Alias,
     Counter,
@@ -132,7 +132,7 @@ impl Parser<'_> {
         Ok(name)
     }
 
-    /// Reads a sort into `body`. One with a mistake keeps its other constructors.
+    /// Reads a sort into `body`. A constructor with a mistake is guessed at.
     fn data(&mut self, docs: Docs, body: &mut Body, errors: &mut Errors) -> Parsed<()> {
         let name = self.declared_name("a sort")?;
         let (first, mut variants, mut outcome) = (self.position, Vec::new(), Ok(()));
@@ -145,6 +145,8 @@ impl Parser<'_> {
                     let later = self.sources.top_level(start..self.end).skip(1);
                     let mut bars = later.filter(|&at| self.sources[at].is("|"));
                     self.position = bars.next().unwrap_or(self.end);
+                    let broken = Self { position: start, end: self.position, ..*self };
+                    variants.extend(broken.guess_variants());
                 }
             }
             if self.is_done() {
@@ -177,7 +179,7 @@ impl Parser<'_> {
         if !self.is_done() && !self.at("|") && !self.at("#") {
             return Err(self.after_type("`|` or `;`").into());
         }
-        Ok(Variant { docs, name, fields })
+        Ok(Variant { docs, name, fields, is_guess: false })
     }
 
     fn signature(&mut self, is_entry: bool) -> Parsed<(Name, DefinitionKind)> {
@@ -225,52 +227,5 @@ impl Parser<'_> {
         self.position += 1;
         self.finish("`;`")?;
         Ok(Include { path: path.clone(), span })
-    }
-
-    /// Keeps what a broken item was meant to declare, so that its users give no more errors.
-    fn salvage(
-        mut self,
-        start: Start,
-        is_public: bool,
-        is_rust: bool,
-        docs: Docs,
-        body: &mut Body,
-    ) {
-        self.doubt(start, is_rust, &mut body.doubts);
-        let is_function =
-            if is_rust { self.eat("fn") } else { start == Start::Machine && self.eat("machine") };
-        let kind = match start {
-            Start::Clause if is_rust && !is_function => return,
-            Start::Clause if !is_public => DefinitionKind::BrokenClause,
-            Start::Clause | Start::Signature | Start::Machine => {
-                DefinitionKind::Signature { is_entry: is_public, ty: None }
-            }
-            _ => return,
-        };
-        if let Ok(name) = self.name("") {
-            body.definitions.push(Definition { docs, name, kind });
-        }
-    }
-
-    /// Notes the names that a broken item may have been meant to declare.
-    fn doubt(&self, start: Start, is_rust: bool, doubts: &mut Doubts) {
-        let count = |texts: &[&str]| {
-            let tokens = self.sources.top_level(self.remaining()).map(|at| &self.sources[at]);
-            tokens.filter(|token| texts.iter().any(|text| token.is(text))).count()
-        };
-        let has_run_on = count(&["=", ":"]) > count(&["let"]) + 1;
-        let has_constructors = start == Start::Data || is_rust && count(&["enum", "struct"]) > 0;
-        let declared = match start {
-            _ if is_rust || has_run_on || has_constructors => usize::MAX,
-            Start::Clause | Start::Signature => 1,
-            _ => 2,
-        };
-        let words = self.remaining().filter_map(|position| self.sources[position].name());
-        let words = words.take(declared).map(Into::into);
-        if has_constructors {
-            doubts.constructors.extend(words.clone());
-        }
-        doubts.names.extend(words);
-        doubts.everything |= start == Start::Include;
     }
 }

@@ -11,6 +11,7 @@ mod extent;
 mod habits;
 mod items;
 mod patterns;
+mod salvage;
 mod types;
 
 use crate::errors::{Error, Errors};

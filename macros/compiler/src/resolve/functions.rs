@@ -96,7 +96,11 @@ impl<'a> Resolver<'a> {
             .collect();
         let is_incomplete =
             clauses.len() < parts.clauses.len().max(1) || matches!(written, Some(None));
-        let arity = self.arity(name, &clauses);
+        let guesses = parts.clauses.iter().filter_map(|clause| match clause.kind {
+            DefinitionKind::BrokenClause { arity } => Some(arity),
+            _ => None,
+        });
+        let arity = self.arity(name, &clauses).or(guesses.max()).unwrap_or(0);
         Some(Function {
             name: name.clone(),
             docs: docs.clone(),
@@ -140,11 +144,10 @@ impl<'a> Resolver<'a> {
     }
 
     /// The number of patterns that most of the clauses have. Each other clause is an error.
-    fn arity(&mut self, name: &Name, clauses: &[Clause]) -> usize {
+    fn arity(&mut self, name: &Name, clauses: &[Clause]) -> Option<usize> {
         let mut votes = [0; MAX_ARITY + 1];
         clauses.iter().for_each(|clause| votes[clause.patterns.len()] += 1);
-        let usual = clauses.iter().min_by_key(|clause| Reverse(votes[clause.patterns.len()]));
-        let Some(usual) = usual else { return 0 };
+        let usual = clauses.iter().min_by_key(|clause| Reverse(votes[clause.patterns.len()]))?;
         let arity = usual.patterns.len();
         for clause in clauses.iter().filter(|clause| clause.patterns.len() != arity) {
             let (found, line) = (clause.patterns.len(), self.sources.line(usual.span));
@@ -156,14 +159,16 @@ impl<'a> Resolver<'a> {
             self.errors
                 .push(error.note("all clauses of a function take the same number of arguments"));
         }
-        arity
+        Some(arity)
     }
 
     /// With nothing marked `pub`, the first clause names the entry. A machine's come last.
     fn choose_default_entry(&mut self) {
         let first = self.module.definitions.iter().find(|definition| {
-            matches!(definition.kind, DefinitionKind::Clause(..) | DefinitionKind::BrokenClause)
-                && !definition.name.text.contains('.')
+            matches!(
+                definition.kind,
+                DefinitionKind::Clause(..) | DefinitionKind::BrokenClause { .. }
+            ) && !definition.name.text.contains('.')
         });
         self.program.entries.extend(first.map(|clause| self.functions[&clause.name.text]));
     }

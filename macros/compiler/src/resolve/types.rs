@@ -75,35 +75,31 @@ impl Resolver<'_> {
         let graph: Graph<AliasId> = aliases.iter().map(|&(_, ty)| mentioned(ty)).collect();
         let components = Components::of(&graph);
         for group in &components.groups {
-            let (Definition { name, docs, .. }, written) = aliases[group[0]];
-            if components.on_cycle(&graph, group[0]) {
-                let error = Error::new(
-                    Kind::Type,
-                    name.span,
-                    format!("the alias `{name}` contains itself"),
-                );
+            let (Definition { name, .. }, written) = aliases[group[0]];
+            let ty = if components.on_cycle(&graph, group[0]) {
+                let headline = format!("the alias `{name}` contains itself");
+                let error = Error::new(Kind::Type, name.span, headline);
                 self.errors.push(error.help("a recursive type is declared with `data`"));
-                self.type_names
-                    .extend(group.iter().map(|&id| (aliases[id].0.name.text.clone(), None)));
-                continue;
+                None
+            } else {
+                self.ty(written)
+            };
+            for Definition { name, docs, .. } in group.iter().map(|&id| aliases[id].0) {
+                self.type_names.insert(name.text.clone(), ty);
+                self.program.aliases.push(Alias { name: name.clone(), docs: docs.clone(), ty });
             }
-            let ty = self.ty(written);
-            self.type_names.insert(name.text.clone(), ty);
-            self.program.aliases.extend(ty.map(|ty| Alias {
-                name: name.clone(),
-                docs: docs.clone(),
-                ty,
-            }));
         }
         self.program.aliases.sort_by_key(|alias| alias.name.span);
     }
 
     fn declare_constructor(&mut self, sort: Option<SortId>, variant: &Variant) {
-        let Variant { name, docs, fields } = variant;
+        let Variant { name, docs, fields, is_guess } = variant;
         let fields = fields.iter().map(|field| self.data_type(field, "a constructor")).collect();
         let earlier = self.constructors.insert(name.text.clone(), None);
         let Some(sort) = sort else { return };
-        if let Some(Some(earlier)) = earlier {
+        if let Some(Some(earlier)) = earlier
+            && !is_guess
+        {
             let first = self.program.constructors[earlier].name.span;
             let note = "constructors are named without their sort, so all share one namespace";
             self.errors.push(Error::twice(self.sources, "constructor", name, first).note(note));
@@ -111,7 +107,7 @@ impl Resolver<'_> {
         let constructor = Constructor { name: name.clone(), docs: docs.clone(), sort, fields };
         let id = self.program.constructors.push(constructor);
         self.program.sorts[sort].constructors.push(id);
-        self.constructors.insert(name.text.clone(), earlier.is_none().then_some(id));
+        self.constructors.insert(name.text.clone(), (earlier.is_none() && !is_guess).then_some(id));
     }
 
     /// The type that `ty` spells, which `holder` is to hold.
@@ -136,6 +132,7 @@ impl Resolver<'_> {
         };
         let interned = match &ty.kind {
             TypeKind::Name(name) => return self.named_type(name),
+            TypeKind::Unread => return None,
             TypeKind::Tuple(parts) => {
                 let parts = all(parts)?;
                 self.program.types.intern(Type::Tuple(parts))
@@ -210,6 +207,7 @@ fn names_in(ty: &syntax::Type) -> impl Iterator<Item = &str> {
                 TypeKind::Name(name) => return Some(&*name.text),
                 TypeKind::List(item) => pending.push(item),
                 TypeKind::Tuple(parts) | TypeKind::Arrows(parts) => pending.extend(parts),
+                TypeKind::Unread => {}
             }
         }
     })
