@@ -44,6 +44,13 @@ consfree::consfree! {
     mod order {
         counter c = exp(exp(exp(poly(1, 1))));
     }
+    #["unitary"] //~ syntax
+    #[class] //~ syntax
+    #[class(1)] //~ syntax
+    #[class(P, L)] //~ syntax
+    #[arrow_depth(one)] //~ syntax
+    #[crate_path] //~ syntax
+    mod arguments {}
 }
 
 fn main() {}

@@ -27,8 +27,20 @@ consfree::consfree! {
         machine moves clock poly(1, 1) {} //~ name
         machine unclocked {} //~ syntax
         machine late clock missing {} //~ name
-        machine both clock poly(1, 1) {} //~ name
-        both cs = true;
+        machine both clock poly(1, 1) {}
+        both cs = true; //~ name
+    }
+    mod forms {
+        counter = poly(1, 1); //~ syntax
+        counter sized n = poly(1, 1); //~ syntax
+        counter named = poly(n, 1); //~ syntax
+        counter flat = poly(1, 0); //~ form
+        machine 1 clock poly(1, 1) {} //~ syntax
+        machine bare clock poly(1, 1); //~ syntax
+        machine states clock poly(1, 1) {
+            0 _ => _ R accept; //~ syntax
+            start _ -> _ R accept; //~ syntax
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 consfree::consfree! {
     mod bytes { include "includes/bytes.cf"; } //~ syntax
+    mod decoded { include "includes/decoded.cf"; } //~ restriction
     mod brackets { include "includes/brackets.cf"; } //~ restriction
     mod nesting { include "includes/nesting.cf"; } //~ restriction
     mod body { include "includes/body.cf"; } //~ restriction
@@ -13,6 +14,7 @@ consfree::consfree! {
     mod tuple { include "includes/tuple.cf"; } //~ restriction
     mod captures { include "includes/captures.cf"; } //~ restriction
     mod rust_depth { include "includes/rust_depth.cf"; } //~ restriction
+    mod field_depth { include "includes/field_depth.cf"; } //~ restriction
     mod cycle { include "includes/cycle.cf"; } //~ restriction
     mod around { include "includes/around.cf"; } //~ restriction restriction
     mod counters { include "includes/counters.cf"; } //~ restriction
@@ -28,8 +30,26 @@ consfree::consfree! {
         data A = A u8 u8 u8 u8 u8 u8 u8 u8 u8 u8 u8 u8 u8 u8 u8 u8 u8;
         data B = B A A A A A A A A A A A A A A A A A;
         data C = C B B B B B B B B B B B B B B B B B; //~ restriction
+        data D = D (u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8); //~ restriction
     }
     mod tokens { include "includes/tokens.cf"; } //~ restriction
 }
+
+// rustc prints equal errors at one place only once, which keeps the record short.
+macro_rules! unfinished {
+    ($($name:tt)*) => {
+        consfree::consfree! {
+            mod errors {
+                $($name = ;)* //~ syntax syntax
+            }
+        }
+    };
+}
+
+unfinished!(
+    f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f
+    f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f
+    f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f f
+);
 
 fn main() {}

@@ -27,6 +27,7 @@ consfree::consfree! {
         data Self = One; //~ name
         data T = super; //~ name
         data __consfree = Two; //~ name
+        data U = __Consfree; //~ name
         pub crate : bool; //~ name
         crate = true;
         pub PROGRAM : bool; //~ name

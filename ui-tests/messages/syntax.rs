@@ -24,11 +24,15 @@ consfree::consfree! {
         f x = _; //~ syntax
         g = |x||y| x; //~ syntax
         h x = x /** The rest. */ && x; //~ syntax
+        i = |x true; //~ syntax
+        j x = let y in y; //~ syntax
     }
     mod clauses {
         a :: bool -> bool; //~ syntax
         b x :: xs = x; //~ syntax
         c x if x = x; //~ syntax
+        either 1 | 2 = true; //~ syntax
+        bare (x ::) = x; //~ syntax
         d (0..=x) = true; //~ syntax
         match x = x; //~ syntax
         e : u8 = 7; //~ syntax
@@ -38,10 +42,17 @@ consfree::consfree! {
         data List a = Nil; //~ syntax
         data Never = ; //~ syntax
         include rules; //~ syntax
+        type = u8; //~ syntax
+        type Pair a = (a, a); //~ syntax
+        type Bare; //~ syntax
+        type Two = u8 u8; //~ syntax
+        if : bool; //~ syntax
     }
     mod outside; //~ syntax
     mod recovered {}
     stray x = x; //~ syntax
+    mod named {}
+    mod {} //~ syntax
 }
 
 fn main() {}

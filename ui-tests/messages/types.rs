@@ -36,6 +36,15 @@ consfree::consfree! {
         widen : [(u8, u8)] -> [(u8, i8)];
         widen [(x, 1)] = [(x, 1)]; //~ cons
     }
+    mod origins {
+        data Sign = Plus | Minus;
+        pub f : u8 -> u8;
+        f 0 = 1 < 2; //~ type
+        f 1 = |x| x; //~ type
+        f 2 = []; //~ type
+        f 3 = Plus; //~ type
+        called F = F 1 && F; //~ type
+    }
 }
 
 fn main() {}

@@ -92,3 +92,10 @@ fn a_cycle_through_the_first_file_is_refused() {
     let error = only(compile("cycle", &files).unwrap_err());
     assert!(error.message.starts_with("\"a.cf\" includes itself"), "{error}");
 }
+
+#[test]
+fn a_missing_include_says_where_it_was_looked_for() {
+    let error = only(compile("missing", &[("a.cf", b"include \"b.cf\";")]).unwrap_err());
+    let note = "note: the path is relative to the including file or the current directory";
+    assert_eq!(error.message, format!("there is no file \"b.cf\"\n{note}"));
+}

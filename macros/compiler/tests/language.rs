@@ -43,7 +43,8 @@ fn odd_programs_are_legal() {
 
 #[test]
 fn a_text_without_tokens_is_no_program() {
-    assert_refused(" // Nothing.\n", Kind::Syntax, "the program is empty");
+    let message = "the program is empty\nhelp: write a clause, such as `f x = !x;`";
+    assert_refused(" // Nothing.\n", Kind::Syntax, message);
 }
 
 #[test]

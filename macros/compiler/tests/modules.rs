@@ -98,3 +98,10 @@ fn fragments_of_macro_rules_keep_their_meaning() {
     assert!(with_fragments.diagnostics.is_empty(), "{:?}", with_fragments.diagnostics);
     assert_eq!(with_fragments.modules[0].program, plain.modules[0].program);
 }
+
+#[test]
+fn tokens_from_outside_rustc_have_no_lines() {
+    let Checked { diagnostics, .. } = checked("mod m { type T = u8; type T = u8; }");
+    let message = &diagnostics[0].diagnostic.message;
+    assert!(message.ends_with("the first declaration is on an unknown line"), "{message}");
+}

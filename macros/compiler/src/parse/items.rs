@@ -184,7 +184,8 @@ impl Parser<'_> {
 
     fn signature(&mut self, is_entry: bool) -> Parsed<(Name, DefinitionKind)> {
         let name = self.name("the name of a function")?;
-        self.expect(":")?;
+        // The `:` is what made this a signature.
+        self.position += 1;
         let ty = self.ty()?;
         if !self.is_done() {
             return Err(self.after_type("`->` or `;`").into());
@@ -209,7 +210,10 @@ impl Parser<'_> {
                 Some("::" | "-") => {
                     Some("put brackets around the pattern: `f (x :: xs) (-7) = ...`")
                 }
-                Some("if" | "|") => Some("a clause has no guard; put alternatives in brackets"),
+                Some("if") => Some("a clause has no guard: put the `if` after the `=`"),
+                Some("|") => Some(
+                    "alternatives go in brackets, `f (1 | 2) = ...`, and a clause has no guard",
+                ),
                 _ => None,
             };
             return Err(self.expected("a pattern or `=`").help_if(advice).into());

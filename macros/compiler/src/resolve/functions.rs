@@ -50,7 +50,10 @@ impl<'a> Resolver<'a> {
         match (&definition.kind, clash.or(parts.signature)) {
             (DefinitionKind::Signature { ty: Some(_), .. }, Some(first)) => {
                 let what = if clash.is_some() { "function" } else { "signature of" };
-                self.errors.push(Error::twice(self.sources, what, name, first.name.span));
+                // A machine's definitions come last, wherever it is written.
+                let mut both = [&first.name, name];
+                both.sort_by_key(|name| self.sources.written(name.span));
+                self.errors.push(Error::twice(self.sources, what, both[1], both[0].span));
             }
             (DefinitionKind::Signature { .. }, Some(_)) => {}
             (&DefinitionKind::Signature { is_entry, .. }, None) => {
