@@ -31,6 +31,15 @@ consfree::consfree! {
         guess (_ :: xs) = !guess xs;
     }
 
+    // Text cannot nest deeply, so this is the way to a deep `Value`.
+    #[allow_cons]
+    mod grown {
+        data Tree = Leaf | Node Tree Tree;
+        pub spine : [bool] -> Tree;
+        spine [] = Leaf;
+        spine (_ :: xs) = Node (spine xs) Leaf;
+    }
+
     mod dag {
         data Dag = End | Fork Dag Dag;
         pub same : Dag -> Dag;
@@ -68,6 +77,18 @@ fn a_long_value_is_read_compared_hashed_printed_and_dropped() {
         assert!(copies[0].cmp(&copies[1]).is_eq() && HashSet::from(copies).len() == 1);
         assert!(values[0].to_string() == format!("{:?}", &list[1..]));
         assert!(format!("{:?}", values[0]).contains("true, true"));
+    });
+}
+
+#[test]
+fn a_deep_value_is_compared_hashed_printed_and_dropped() {
+    on_a_small_stack(|| {
+        let query = grown::PROGRAM.call(&format!("spine {:?}", vec![true; MILLION])).unwrap();
+        let trees = [(); 2].map(|()| query.evaluate().unwrap().unwrap());
+        let (open, close) = ("Node (".repeat(MILLION - 1), ") Leaf".repeat(MILLION - 1));
+        assert!(trees[0].to_string() == format!("{open}Node Leaf Leaf{close}"));
+        assert!(format!("{:?}", trees[0]).contains("Node (Node"));
+        assert!(trees[0].cmp(&trees[1]).is_eq() && HashSet::from(trees).len() == 1);
     });
 }
 

@@ -59,3 +59,10 @@ fn linear_jobs_stay_linear() {
         assert!(growth < 20.0, "the steps of job {index} grew {growth} times");
     }
 }
+
+#[test]
+fn a_plain_scan_pays_little_for_the_memo() {
+    let (_, statistics) = scan::odd(vec![true; 10_001]).decide_with_statistics();
+    assert!(statistics.calls < 10_001 / 32 && statistics.tables == 0, "{statistics}");
+    assert!(statistics.steps < 2 * 10_001, "{statistics}");
+}
