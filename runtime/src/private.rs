@@ -2,7 +2,7 @@
 
 pub use crate::convert::{Arg, Builder, Data, Fields, Item, Reader, Sort, Writer, build};
 pub use crate::decide::{Inputs, Machine, Routine, STOP, Strategy};
-pub use crate::program::Native;
+pub use crate::program::{Native, Planned};
 pub use crate::store::Slot;
 pub use crate::terms::Term;
 pub use crate::{Program, Query};
@@ -14,8 +14,7 @@ pub use std::vec::Vec;
 
 /// The program that the macro wrote as `bytes`, which nests `depth` deep.
 pub fn load(bytes: &[u8], depth: usize, native: Native) -> Program {
-    let ir = crate::room::with_room(depth, || consfree_ir::wire::decode(bytes));
-    Program::new(ir.expect("the macro and the runtime are pinned to one version"), native)
+    Program::expanded(bytes, depth, native)
 }
 
 /// Stands for whatever a module with errors could not define. Such a module never runs.

@@ -6,7 +6,7 @@ use crate::room::with_room;
 use crate::store::Store;
 use crate::terms::Terms;
 use crate::{Error, Profile, Query, Value, call, normalise, print};
-use consfree_ir::tabulation::Tabulation;
+use consfree_ir::wire::{self, Wire};
 use consfree_ir::{self as ir, IdVec, TypeId};
 use consfree_plan::{Layout, Mode, Plan, ProcId};
 use once_cell::sync::OnceCell;
@@ -19,24 +19,40 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Program(Arc<Inner>);
 
-/// The Rust that the macro made for a program.
-#[derive(Clone, Copy, Default)]
+/// What the macro made of a program.
 pub struct Native {
-    /// The routines of the plan on closures, each with its procedure.
-    pub closures: &'static [(u32, Routine)],
-    /// The same for the plan on tables.
-    pub tables: &'static [(u32, Routine)],
+    /// The layout, as bytes.
+    pub layout: &'static [u8],
+    /// What it made of each strategy.
+    pub closures: Planned,
+    /// It is empty if no type is tabulated.
+    pub tables: Planned,
     /// For each sort, its builder if it is recursive.
     pub builders: &'static [Option<Builder>],
+}
+
+/// The plans of one strategy.
+pub struct Planned {
+    /// The plan, as bytes.
+    pub plan: &'static [u8],
+    /// Its procedures that are Rust.
+    pub routines: &'static [(u32, Routine)],
+    /// The traced plan, as bytes. It is empty if the program makes no choice.
+    pub traced: &'static [u8],
+}
+
+/// Where the plans of a program come from.
+enum Plans {
+    Macro(Native),
+    /// The planner is named by whoever needs it, so that no other crate has to compile it.
+    Planner(fn(&ir::Program, &Layout, Mode) -> Plan),
 }
 
 struct Inner {
     ir: ir::Program,
     depth: usize,
     layout: Layout,
-    tabulated: IdVec<TypeId, bool>,
-    has_tables: bool,
-    native: Native,
+    plans: Plans,
     /// The code of each mode, by whether it has tables and whether it is traced.
     code: [[OnceCell<Code>; 2]; 2],
 }
@@ -79,16 +95,21 @@ impl Program {
     #[must_use]
     #[inline]
     pub fn normalise(&self) -> Self {
-        self.with_room(|| Self::new(normalise::normalise(self.ir()), Native::default()))
+        self.with_room(|| Self::interpreted(normalise::normalise(self.ir())))
     }
 
-    pub(crate) fn new(ir: ir::Program, native: Native) -> Self {
+    pub(crate) fn expanded(bytes: &[u8], depth: usize, native: Native) -> Self {
+        let (ir, layout) = (with_room(depth, || decode(bytes)), decode(native.layout));
+        let (plans, code) = (Plans::Macro(native), Default::default());
+        Self(Arc::new(Inner { ir, depth, layout, plans, code }))
+    }
+
+    #[inline]
+    fn interpreted(ir: ir::Program) -> Self {
         let depth = ir.depth();
         let layout = with_room(depth, || Layout::of(&ir));
-        let tabulated = Tabulation::of(&ir).tabulated;
-        let has_tables = tabulated.contains(&true);
-        let code = Default::default();
-        Self(Arc::new(Inner { ir, depth, layout, tabulated, has_tables, native, code }))
+        let (plans, code) = (Plans::Planner(Plan::of), Default::default());
+        Self(Arc::new(Inner { ir, depth, layout, plans, code }))
     }
 
     pub(crate) fn ir(&self) -> &ir::Program {
@@ -100,15 +121,7 @@ impl Program {
     }
 
     pub(crate) fn builders(&self) -> &[Option<Builder>] {
-        self.0.native.builders
-    }
-
-    pub(crate) fn has_tables(&self) -> bool {
-        self.0.has_tables
-    }
-
-    pub(crate) fn is_tabulated(&self, ty: TypeId) -> bool {
-        self.0.tabulated[ty]
+        if let Plans::Macro(native) = &self.0.plans { native.builders } else { &[] }
     }
 
     pub(crate) fn type_name(&self, ty: TypeId) -> String {
@@ -121,17 +134,27 @@ impl Program {
 
     pub(crate) fn code(&self, mode: Mode) -> &Code {
         self.0.code[usize::from(mode.tables)][usize::from(mode.traced)].get_or_init(|| {
-            let plan = self.with_room(|| Plan::of(self.ir(), self.layout(), mode));
-            let mut routines: IdVec<ProcId, _> = vec![None; plan.procs.len()].into();
-            let native = match mode {
-                Mode { traced: true, .. } => &[],
-                Mode { tables: true, .. } => self.0.native.tables,
-                Mode { tables: false, .. } => self.0.native.closures,
+            let (plan, native) = match &self.0.plans {
+                Plans::Planner(plan) => {
+                    (self.with_room(|| plan(self.ir(), self.layout(), mode)), &[][..])
+                }
+                Plans::Macro(Native { closures, tables, .. }) => {
+                    let planned = if mode.tables { tables } else { closures };
+                    match mode.traced {
+                        true => (decode(planned.traced), &[][..]),
+                        false => (decode(planned.plan), planned.routines),
+                    }
+                }
             };
+            let mut routines: IdVec<ProcId, _> = vec![None; plan.procs.len()].into();
             native.iter().for_each(|&(proc, routine)| routines[ProcId(proc)] = Some(routine));
             Code { plan, routines }
         })
     }
+}
+
+fn decode<T: Wire>(bytes: &[u8]) -> T {
+    wire::decode(bytes).expect("the macro and the runtime are pinned to one version")
 }
 
 #[cfg(feature = "parse")]
@@ -157,7 +180,7 @@ impl Program {
 
     fn compiled(outcome: Result<ir::Program, Vec<impl ToString>>) -> Result<Self, Error> {
         match outcome {
-            Ok(ir) => Ok(Self::new(ir, Native::default())),
+            Ok(ir) => Ok(Self::interpreted(ir)),
             Err(errors) => {
                 Err(Error::Parse { messages: errors.iter().map(|it| it.to_string()).collect() })
             }

@@ -1,48 +1,38 @@
-//! A program as bytes, which is how an expansion carries it.
+//! Values as bytes, which is how an expansion carries a program and its plans.
 //!
 //! rustc reads one byte string far faster than the expression that would build the same tree. The
 //! format is private to one version: the crates that write and read it are pinned to each other.
 
-use crate::*;
+mod program;
 
-/// The bytes of `program`.
-pub fn encode(program: &Program) -> Vec<u8> {
+use crate::IdVec;
+
+/// The bytes of `value`.
+pub fn encode(value: &impl Wire) -> Vec<u8> {
     let mut bytes = Vec::new();
-    program.put(&mut bytes);
+    value.put(&mut bytes);
     bytes
 }
 
-/// The program that [`encode`] made `bytes` from, or `None` if it made no such bytes.
-pub fn decode(mut bytes: &[u8]) -> Option<Program> {
-    Program::take(&mut bytes).filter(|_| bytes.is_empty())
+/// The value that [`encode`] made `bytes` from, or `None` if it made no such bytes.
+pub fn decode<T: Wire>(mut bytes: &[u8]) -> Option<T> {
+    T::take(&mut bytes).filter(|_| bytes.is_empty())
 }
 
-trait Wire: Sized {
+/// A type that has a form as bytes.
+pub trait Wire: Sized {
+    /// Appends the bytes.
     fn put(&self, out: &mut Vec<u8>);
+    /// Reads a value off the front of `input`.
     fn take(input: &mut &[u8]) -> Option<Self>;
 }
 
-/// Seven bits a byte, low bits first; the top bit says that more follow.
-impl Wire for u128 {
-    fn put(&self, out: &mut Vec<u8>) {
-        let mut rest = *self;
-        while rest >= 0x80 {
-            out.push(rest as u8 | 0x80);
-            rest >>= 7;
-        }
-        out.push(rest as u8);
-    }
-    fn take(input: &mut &[u8]) -> Option<Self> {
-        let length = input.iter().position(|byte| byte & 0x80 == 0)? + 1;
-        let digits = input.split_off(..length)?;
-        Some(digits.iter().rfold(0, |number, byte| number << 7 | u128::from(byte & 0x7f)))
-    }
-}
-
 /// Writes a type as another that is already on the wire.
-macro_rules! by_way_of {
+#[macro_export]
+macro_rules! wire_as {
     ($($ty:ty as $other:ty: $there:expr, $back:expr;)*) => {$(
         impl Wire for $ty {
+            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 let there: fn(&Self) -> $other = $there;
                 there(self).put(out);
@@ -55,26 +45,95 @@ macro_rules! by_way_of {
     )*};
 }
 
-by_way_of! {
+/// Writes ids as their numbers.
+#[macro_export]
+macro_rules! wire_ids {
+    ($($id:ident)*) => {
+        $crate::wire_as!($($id as u32: |id| id.0, |n| Some($id(n));)*);
+    };
+}
+
+/// Writes structs as their fields in turn.
+#[macro_export]
+macro_rules! wire_structs {
+    ($($ty:ident { $($field:ident),* })*) => {$(
+        impl Wire for $ty {
+            #[inline]
+            fn put(&self, out: &mut Vec<u8>) {
+                $(self.$field.put(out);)*
+            }
+            fn take(input: &mut &[u8]) -> Option<Self> {
+                Some(Self { $($field: Wire::take(input)?),* })
+            }
+        }
+    )*};
+}
+
+/// Writes enums as a tag and then the fields.
+#[macro_export]
+macro_rules! wire_enums {
+    ($($ty:ident {
+        $($tag:literal $variant:ident $(($($item:ident),*))? $({$($field:ident),*})?),*
+    })*) => {$(
+        impl Wire for $ty {
+            #[inline]
+            fn put(&self, out: &mut Vec<u8>) {
+                match self {$(
+                    Self::$variant $(($($item),*))? $({$($field),*})? => {
+                        out.push($tag);
+                        $($($item.put(out);)*)?
+                        $($($field.put(out);)*)?
+                    }
+                )*}
+            }
+            fn take(input: &mut &[u8]) -> Option<Self> {
+                match input.split_off_first()? {
+                    $($tag => {
+                        $($(let $item = Wire::take(input)?;)*)?
+                        $($(let $field = Wire::take(input)?;)*)?
+                        Some(Self::$variant $(($($item),*))? $({$($field),*})?)
+                    })*
+                    _ => None,
+                }
+            }
+        }
+    )*};
+}
+
+/// Seven bits a byte, low bits first; the top bit says that more follow.
+impl Wire for u128 {
+    fn put(&self, out: &mut Vec<u8>) {
+        let mut rest = *self;
+        while rest >= 0x80 {
+            out.push(rest as u8 | 0x80);
+            rest >>= 7;
+        }
+        out.push(rest as u8);
+    }
+    #[inline(never)]
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        let length = input.iter().position(|byte| byte & 0x80 == 0)? + 1;
+        let digits = input.split_off(..length)?;
+        Some(digits.iter().rfold(0, |number, byte| number << 7 | u128::from(byte & 0x7f)))
+    }
+}
+
+wire_as! {
     u32 as u128: |&n| n.into(), |n| n.try_into().ok();
     usize as u128: |&n| n as u128, |n| n.try_into().ok();
     bool as u32: |&b| b.into(), |n| Some(n != 0);
-    char as u32: |&c| c.into(), char::from_u32;
-    String as Vec<char>: |text| text.chars().collect(), |chars| Some(String::from_iter(chars));
-    Scalar as u128: |scalar| scalar.0 as u128, |n| Some(Scalar(n as i128));
-    IntType as usize: |&int| int as usize, |n| IntType::ALL.get(n).copied();
-    TypeId as u32: |id| id.0, |n| Some(TypeId(n));
-    SortId as u32: |id| id.0, |n| Some(SortId(n));
-    ConstructorId as u32: |id| id.0, |n| Some(ConstructorId(n));
-    FunctionId as u32: |id| id.0, |n| Some(FunctionId(n));
-    VariableId as u32: |id| id.0, |n| Some(VariableId(n));
-    Types as Vec<Type>: |types| types.ids().map(|id| types[id].clone()).collect(), |list| {
-        let mut types = Types::default();
-        for ty in list {
-            types.intern(ty);
-        }
-        Some(types)
-    };
+}
+
+impl Wire for String {
+    #[inline]
+    fn put(&self, out: &mut Vec<u8>) {
+        self.len().put(out);
+        out.extend_from_slice(self.as_bytes());
+    }
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        let length = usize::take(input)?;
+        str::from_utf8(input.split_off(..length)?).ok().map(str::to_owned)
+    }
 }
 
 fn put_all<T: Wire>(items: &[T], out: &mut Vec<u8>) {
@@ -118,7 +177,7 @@ impl<T: Wire> Wire for Option<T> {
         put_all(self.as_slice(), out);
     }
     fn take(input: &mut &[u8]) -> Option<Self> {
-        Some(Vec::take(input)?.pop())
+        if bool::take(input)? { T::take(input).map(Some) } else { Some(None) }
     }
 }
 
@@ -131,71 +190,12 @@ impl<T: Wire> Wire for Box<T> {
     }
 }
 
-macro_rules! structs {
-    ($($ty:ident { $($field:ident),* })*) => {$(
-        impl Wire for $ty {
-            fn put(&self, out: &mut Vec<u8>) {
-                $(self.$field.put(out);)*
-            }
-            fn take(input: &mut &[u8]) -> Option<Self> {
-                Some(Self { $($field: Wire::take(input)?),* })
-            }
-        }
-    )*};
-}
-
-structs! {
-    Program { name, types, sorts, constructors, functions, entries, profile }
-    Profile { data_order, arrow_depth, unitary, deterministic, tail_recursive, class }
-    Sort { name, constructors }
-    Constructor { name, ty, variant, fields }
-    Function { name, origin, ty, arity, clauses }
-    Clause { variables, patterns, body }
-    Variable { name, ty }
-    Expr { ty, kind }
-    Arm { pattern, body }
-}
-
-macro_rules! enums {
-    ($($ty:ident { $($tag:literal $variant:ident $(($($item:ident),*))? $({$field:ident})?),* })*) => {$(
-        impl Wire for $ty {
-            fn put(&self, out: &mut Vec<u8>) {
-                match self {$(
-                    Self::$variant $(($($item),*))? $({$field})? => {
-                        out.push($tag);
-                        $($($item.put(out);)*)?
-                        $($field.put(out);)?
-                    }
-                )*}
-            }
-            fn take(input: &mut &[u8]) -> Option<Self> {
-                match input.split_off_first()? {
-                    $($tag => {
-                        $($(let $item = Wire::take(input)?;)*)?
-                        $(let $field = Wire::take(input)?;)?
-                        Some(Self::$variant $(($($item),*))? $({$field})?)
-                    })*
-                    _ => None,
-                }
-            }
-        }
-    )*};
-}
-
-enums! {
-    Type { 0 Bool, 1 Char, 2 Int(int), 3 Sort(sort), 4 List(item), 5 Tuple(parts), 6 Arrow(from, to) }
-    Class { 0 L, 1 NL, 2 P, 3 PSpace, 4 ExpTime(height), 5 ExpSpace(height), 6 Elementary }
-    Origin { 0 Written, 1 Lambda { captures }, 2 Generated }
-    Comparison { 0 Equal, 1 NotEqual, 2 Less, 3 LessOrEqual, 4 Greater, 5 GreaterOrEqual }
-    Pattern {
-        0 Wildcard, 1 Variable(variable), 2 Alias(variable, pattern), 3 Scalar(scalar),
-        4 Range(low, high), 5 Constructor(constructor, fields), 6 List(items, rest),
-        7 Tuple(parts), 8 Either(options)
+impl<A: Wire, B: Wire> Wire for (A, B) {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.0.put(out);
+        self.1.put(out);
     }
-    ExprKind {
-        0 Variable(variable), 1 Scalar(scalar), 2 Construct(constructor, fields),
-        3 List(items, rest), 4 Tuple(parts), 5 Call(function, arguments), 6 Apply(head, arguments),
-        7 If(parts), 8 Match(value, arms), 9 Choose(options), 10 Compare(comparison, operands),
-        11 Fail
+    fn take(input: &mut &[u8]) -> Option<Self> {
+        Some((A::take(input)?, B::take(input)?))
     }
 }

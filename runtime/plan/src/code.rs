@@ -253,6 +253,7 @@ pub enum Op {
 
 impl Proc {
     /// The register that counts laps.
+    #[inline]
     pub fn laps(&self) -> Reg {
         Reg(self.parameters.len() as u32)
     }
@@ -260,6 +261,7 @@ impl Proc {
 
 impl Op {
     /// The procedure that the op runs.
+    #[inline]
     pub fn callee(&self) -> Option<ProcId> {
         match *self {
             Self::Call { proc, .. } | Self::TailCall { proc, .. } => Some(proc),
@@ -269,6 +271,7 @@ impl Op {
     }
 
     /// How the op goes on after it has suspended its procedure.
+    #[inline]
     pub fn resume(&self) -> Option<&Resume> {
         match self {
             Self::Call { resume, .. }
@@ -280,6 +283,7 @@ impl Op {
     }
 
     /// Where the op goes, instead of failing, when it has no result.
+    #[inline]
     pub fn otherwise(&self) -> Option<Label> {
         match *self {
             Self::Call { otherwise, .. } | Self::Row { otherwise, .. } => otherwise,
@@ -288,6 +292,7 @@ impl Op {
     }
 
     /// The register that the op writes.
+    #[inline]
     pub fn written(&self) -> Option<Reg> {
         match *self {
             Self::Set(to, _) | Self::Call { to, .. } | Self::Row { to, .. } => Some(to),
@@ -296,6 +301,7 @@ impl Op {
     }
 
     /// Whether the next op can run after this one.
+    #[inline]
     pub fn falls_through(&self) -> bool {
         use Op::*;
         !matches!(
@@ -304,6 +310,7 @@ impl Op {
         )
     }
 
+    #[inline]
     pub(crate) fn targets(&self) -> Vec<Label> {
         match self {
             &(Self::Jump(label) | Self::Branch(_, label) | Self::Fork { other: label, .. }) => {

@@ -11,6 +11,7 @@ use consfree_ir::{Id, IdVec};
 struct Live(Vec<Reg>);
 
 impl Live {
+    #[inline]
     fn add(&mut self, registers: &[Reg]) {
         for &reg in registers {
             if let Err(at) = self.0.binary_search(&reg) {
@@ -19,11 +20,13 @@ impl Live {
         }
     }
 
+    #[inline]
     fn remove(&mut self, reg: Reg) -> bool {
         self.0.binary_search(&reg).map(|at| self.0.remove(at)).is_ok()
     }
 }
 
+#[inline]
 pub(crate) fn finish(plan: &mut Plan) {
     for id in plan.procs.ids() {
         drop_unreachable(&mut plan.procs[id]);
@@ -32,6 +35,7 @@ pub(crate) fn finish(plan: &mut Plan) {
     }
 }
 
+#[inline]
 fn drop_unreachable(proc: &mut Proc) {
     let mut jumps: IdVec<Label, usize> = vec![0; proc.labels.len()].into();
     let (mut ops, mut reached) = (Vec::<Op>::new(), true);
@@ -55,6 +59,7 @@ fn drop_unreachable(proc: &mut Proc) {
 }
 
 /// One pass from the end is enough, since every jump goes forwards.
+#[inline]
 fn trace_liveness(plan: &mut Plan, id: ProcId) {
     let mut live_at: IdVec<Label, Live> = vec![Live::default(); plan.procs[id].labels.len()].into();
     let (mut ops, mut live) = (Vec::new(), Live::default());
@@ -90,6 +95,7 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
     plan.procs[id].ops = ops;
 }
 
+#[inline]
 fn suspends(plan: &Plan, id: ProcId, op: &Op) -> bool {
     match *op {
         Op::Call { proc, .. } => plan.procs[proc].style != Style::Direct,
@@ -101,6 +107,7 @@ fn suspends(plan: &Plan, id: ProcId, op: &Op) -> bool {
     }
 }
 
+#[inline]
 fn read(op: &Op, proc: &Proc) -> Vec<Reg> {
     let operands = match op {
         Op::Branch(test, _) | Op::Set(_, Source::Test(test)) => {
@@ -139,6 +146,7 @@ fn read(op: &Op, proc: &Proc) -> Vec<Reg> {
     operands.into_iter().filter_map(register).collect()
 }
 
+#[inline]
 fn number_points(plan: &mut Plan, id: ProcId) {
     let proc = &mut plan.procs[id];
     proc.start = plan.sites.push(Site { proc: id, op: None, saved: 0 });

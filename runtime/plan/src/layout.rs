@@ -6,6 +6,7 @@
 //! suffix is an offset and costs nothing.
 
 use crate::Constants;
+use consfree_ir::tabulation::Tabulation;
 use consfree_ir::{ConstructorId, ExprKind, IdVec, IntType, Program, Scalar, Type, TypeId, Types};
 
 /// The first word of the row that ends a list.
@@ -14,8 +15,8 @@ pub const END: u32 = u32::MAX;
 /// The layout of every type of one program.
 #[derive(Clone, Debug)]
 pub struct Layout {
-    types: IdVec<TypeId, Shape>,
-    constructors: IdVec<ConstructorId, Variant>,
+    pub(crate) types: IdVec<TypeId, Shape>,
+    pub(crate) constructors: IdVec<ConstructorId, Variant>,
     /// The data that the program spells out, with which every arena starts.
     pub constants: Constants,
 }
@@ -45,29 +46,31 @@ pub enum Extent {
 }
 
 #[derive(Clone, Debug, Default)]
-struct Shape {
-    words: Vec<Extent>,
-    stride: usize,
-    fields: Vec<Field>,
-    compared: bool,
+pub(crate) struct Shape {
+    pub words: Vec<Extent>,
+    pub stride: usize,
+    pub fields: Vec<Field>,
+    pub compared: bool,
+    pub tabulated: bool,
 }
 
 #[derive(Clone, Debug)]
-struct Variant {
-    fields: Vec<Field>,
-    unit: Option<u32>,
+pub(crate) struct Variant {
+    pub fields: Vec<Field>,
+    pub unit: Option<u32>,
 }
 
 impl Layout {
     /// Lays out the types and the constants of `program`.
+    #[inline]
     pub fn of(program: &Program) -> Self {
         let mut layout = Self {
             types: IdVec::default(),
             constructors: IdVec::default(),
             constants: Constants::default(),
         };
-        for ty in program.types.ids() {
-            let shape = layout.shape(&program.types, ty);
+        for (ty, &tabulated) in Tabulation::of(program).tabulated.enumerate() {
+            let shape = Shape { tabulated, ..layout.shape(&program.types, ty) };
             layout.types.push(shape);
         }
         layout.add_constructors(program);
@@ -77,6 +80,7 @@ impl Layout {
     }
 
     /// What each word of a value of `ty` can be.
+    #[inline]
     pub fn words(&self, ty: TypeId) -> &[Extent] {
         &self.types[ty].words
     }
@@ -113,16 +117,31 @@ impl Layout {
 
     /// Whether a value of `ty` must be interned to become one word with room to spare, as results
     /// and the arguments of tables are.
+    #[inline]
     pub fn is_boxed(&self, ty: TypeId) -> bool {
         matches!(self.words(ty), [] | [Extent::Wide(..)] | [_, _, ..])
     }
 
     /// Whether the program compares rows of `ty`, so that equal rows must be found beforehand.
+    #[inline]
     pub fn is_compared(&self, ty: TypeId) -> bool {
         self.types[ty].compared
     }
 
+    /// Whether closures of `ty` can nest without end, or it occurs inside such a type.
+    #[inline]
+    pub fn is_tabulated(&self, ty: TypeId) -> bool {
+        self.types[ty].tabulated
+    }
+
+    /// Whether any type is tabulated.
+    #[inline]
+    pub fn has_tables(&self) -> bool {
+        self.types.iter().any(|shape| shape.tabulated)
+    }
+
     /// What `field` holds once all tuples are spread out.
+    #[inline]
     pub fn leaves(&self, types: &Types, field: Field) -> Vec<Field> {
         let mut offset = field.offset;
         let place = |ty| {
@@ -132,6 +151,7 @@ impl Layout {
         types.leaves(field.ty).into_iter().map(place).collect()
     }
 
+    #[inline]
     fn shape(&self, types: &Types, ty: TypeId) -> Shape {
         let plain = |words| Shape { words, ..Shape::default() };
         match &types[ty] {
@@ -155,6 +175,7 @@ impl Layout {
         }
     }
 
+    #[inline]
     fn side_by_side(&self, types: &[TypeId], mut offset: usize) -> Vec<Field> {
         let place = |&ty| {
             offset += self.width(ty);
@@ -163,6 +184,7 @@ impl Layout {
         types.iter().map(place).collect()
     }
 
+    #[inline]
     fn add_constructors(&mut self, program: &Program) {
         let mut units: IdVec<TypeId, u32> = vec![0; self.types.len()].into();
         for constructor in program.constructors.iter() {
@@ -176,6 +198,7 @@ impl Layout {
         }
     }
 
+    #[inline]
     fn mark_compared(&mut self, program: &Program) {
         let has_fields = |ty| match program.types[ty] {
             Type::Sort(sort) => {
@@ -197,6 +220,7 @@ impl Layout {
 }
 
 /// The words of a scalar of type `ty`.
+#[inline]
 pub fn encode_scalar(ty: &Type, Scalar(value): Scalar) -> impl Iterator<Item = u32> + use<> {
     let int = as_int(ty);
     let offset = (value - int.range().start()) as u64;
@@ -204,12 +228,14 @@ pub fn encode_scalar(ty: &Type, Scalar(value): Scalar) -> impl Iterator<Item = u
 }
 
 /// The scalar of type `ty` at the start of `words`.
+#[inline]
 pub fn decode_scalar(ty: &Type, words: &[u32]) -> Scalar {
     let int = as_int(ty);
     let words = words.iter().take(int.bits().div_ceil(32) as usize);
     Scalar(words.fold(0, |high, &word| high << 32 | i128::from(word)) + int.range().start())
 }
 
+#[inline]
 fn as_int(ty: &Type) -> IntType {
     if let &Type::Int(int) = ty { int } else { IntType::U32 }
 }

@@ -1,7 +1,7 @@
 //! Plans how a consfree program is decided: the layout of its values, and code over words.
 //!
-//! The macro turns a plan into Rust, and the runtime interprets what the macro left out. Each makes
-//! the plan for itself, so planning must give the same result every time.
+//! The macro embeds each plan as bytes and turns it into Rust, and the runtime interprets what the
+//! macro left out. The passes are `#[inline]` so that only a crate that plans has to compile them.
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
@@ -14,6 +14,7 @@ mod layout;
 mod lower;
 mod memos;
 mod styles;
+mod wire;
 
 pub use code::{
     Functions, Label, Memo, MemoId, Mode, Op, Operand, Plan, Point, Proc, ProcId, Reads, Reg,
@@ -26,6 +27,7 @@ use consfree_ir::Program;
 
 impl Plan {
     /// Plans a cons-free `program`.
+    #[inline]
     pub fn of(program: &Program, layout: &Layout, mode: Mode) -> Self {
         let mut plan = lower::lower(program, layout, mode);
         let facts = styles::assign(&mut plan, program);

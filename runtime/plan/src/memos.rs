@@ -4,6 +4,7 @@ use crate::styles::Facts;
 use crate::{Memo, Op, Operand, Plan, ProcId, Reads, Reg, Source, Style};
 use consfree_ir::{Id, IdVec};
 
+#[inline]
 pub(crate) fn insert(
     plan: &mut Plan,
     facts: &IdVec<ProcId, Facts>,
@@ -26,6 +27,7 @@ pub(crate) fn insert(
 }
 
 /// Gives a set the memo for its shortcuts, unless its rows turn out to do more than read.
+#[inline]
 fn allow_shortcuts(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
     let proc = &mut plan.procs[id];
     let Some(Op::Tabulate { row, reads }) = proc.ops.last_mut() else { return };
@@ -38,6 +40,7 @@ fn allow_shortcuts(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
 }
 
 /// Adds the look at the memo, and keeps a tail call only where caller and callee run alike.
+#[inline]
 fn settle_calls(plan: &mut Plan, id: ProcId, facts: Facts) {
     let proc = &mut plan.procs[id];
     let (style, laps, spare) = (proc.style, proc.laps(), Reg::new(proc.registers));

@@ -96,7 +96,7 @@ pub(crate) fn decide(question: &Question<'_>, ledger: &mut Ledger) -> Result<Ans
     };
     let mut run = |job, turn| Machine::new(job, ledger, turn).run();
     let answer = match strategy {
-        _ if !program.has_tables() => run(job(false), Turn::Alone)?,
+        _ if !program.layout().has_tables() => run(job(false), Turn::Alone)?,
         Some(strategy) => run(job(strategy == Strategy::Tables), Turn::Alone)?,
         None => match run(job(false), Turn::head_start(job(false)))? {
             None => run(job(true), Turn::host(job(false)))?,

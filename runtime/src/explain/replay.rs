@@ -104,7 +104,8 @@ impl<'a> Replay<'a> {
     fn mention(&mut self, frame: &mut Frame<'a>, mention: &Mention) {
         let ir = self.program.ir();
         let call = mention.term(ir, &mut self.terms, 0);
-        let is_table = self.answer.mode.tables && self.program.is_tabulated(self.terms.ty(call));
+        let is_table =
+            self.answer.mode.tables && self.program.layout().is_tabulated(self.terms.ty(call));
         let fact = self.fact(frame, mention, is_table || mention.is_call(ir));
         if !mention.is_call(ir) {
             let mark = fact.map_or(0, |(table, _)| table.0 + 1);

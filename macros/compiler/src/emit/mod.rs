@@ -10,7 +10,9 @@ mod sorts;
 mod types;
 
 use crate::{Checked, Module};
-use consfree_ir::{Program, wire};
+use consfree_ir::Program;
+use consfree_ir::wire::{self, Wire};
+use consfree_plan::Layout;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 use types::RustTypes;
@@ -29,7 +31,10 @@ fn emit_module(module: &Module, error: Option<&TokenStream>) -> TokenStream {
     let included = module.included.iter().filter_map(|path| path.to_str());
     let summary = module.program.as_ref().map_or("This program has errors.".into(), summary);
     let (code, program) = match &module.program {
-        Some(program) => (native::emit(program), load(program, &types)),
+        Some(program) => {
+            let layout = Layout::of(program);
+            (native::emit(program, &layout), load(program, &layout, &types))
+        }
         None => (unknown_type(&types, error), quote!(__consfree::refused())),
     };
     quote! {
@@ -72,13 +77,18 @@ fn runtime_path(module: &Module) -> TokenStream {
     }
 }
 
-fn load(program: &Program, types: &RustTypes<'_>) -> TokenStream {
-    let (bytes, depth) = (Literal::byte_string(&wire::encode(program)), program.depth());
+fn bytes(value: &impl Wire) -> Literal {
+    Literal::byte_string(&wire::encode(value))
+}
+
+fn load(program: &Program, layout: &Layout, types: &RustTypes<'_>) -> TokenStream {
+    let (bytes, layout, depth) = (bytes(program), bytes(layout), program.depth());
     let builders = sorts::builders(types);
     quote! {
         __consfree::load(#bytes, #depth, __consfree::Native {
-            closures: __consfree_closures::ROUTINES,
-            tables: __consfree_tables::ROUTINES,
+            layout: #layout,
+            closures: __consfree_closures::PLANNED,
+            tables: __consfree_tables::PLANNED,
             builders: const { &[#(#builders),*] },
         })
     }

@@ -1,10 +1,10 @@
-//! Chooses the procedures that become Rust. The runtime interprets the rest.
+//! Embeds the plans, and chooses the procedures that become Rust. The runtime interprets the rest.
 
+use super::bytes;
 use super::routine::{self, Context};
-use consfree_ir::tabulation::Tabulation;
 use consfree_ir::{IdVec, Program};
 use consfree_plan::{Layout, Mode, Op, Plan, Proc, ProcId, Style};
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// Each label or call of a procedure nests its Rust one block deeper.
@@ -14,17 +14,22 @@ const MOST_OPS: usize = 1_200;
 /// This bounds what the Rust of one plan adds to a build.
 const MOST_OPS_IN_ALL: usize = 6_000;
 
-/// A module for the plan on closures and one for that on tables, each with its `ROUTINES`.
-pub(super) fn emit(program: &Program) -> TokenStream {
-    let layout = Layout::of(program);
+/// A module for the plan on closures and one for that on tables, each with its `PLANNED`.
+pub(super) fn emit(program: &Program, layout: &Layout) -> TokenStream {
     let has_plan = program.profile.class.is_some();
-    let has_tables = has_plan && !Tabulation::of(program).nestings.is_empty();
+    let has_tables = has_plan && layout.has_tables();
     let [closures, tables] = [(false, has_plan), (true, has_tables)].map(|(tables, wanted)| {
-        let plan = wanted.then(|| Plan::of(program, &layout, Mode { tables, traced: false }));
-        let (functions, listed) = plan.map(|plan| routines(&plan, &layout)).unwrap_or_default();
+        let [plan, traced] = [(false, wanted), (true, wanted && !program.profile.deterministic)]
+            .map(|(traced, wanted)| {
+                wanted.then(|| Plan::of(program, layout, Mode { tables, traced }))
+            });
+        let (functions, listed) = plan.as_ref().map(|it| routines(it, layout)).unwrap_or_default();
+        let [plan, traced] =
+            [plan, traced].map(|plan| plan.map_or(Literal::byte_string(&[]), |it| bytes(&it)));
         quote! {
-            use super::__consfree::{Inputs, Machine, None, Option, Routine, STOP, Some};
-            pub(super) const ROUTINES: &[(u32, Routine)] = &[#listed];
+            use super::__consfree::{Inputs, Machine, None, Option, Planned, STOP, Some};
+            pub(super) const PLANNED: Planned =
+                Planned { plan: #plan, routines: &[#listed], traced: #traced };
             #functions
         }
     });
