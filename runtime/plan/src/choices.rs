@@ -129,7 +129,7 @@ fn loop_between_entries(plan: &mut Plan, id: ProcId, laps: u32, ops: Vec<Op>) ->
             looping.extend([
                 Op::Set(next, Source::Next(Operand::Reg(proc.laps()))),
                 Op::Branch(Test { comparison: Comparison::Equal, left, right }, due),
-                Op::Repeat { arguments, resume: None },
+                Op::Repeat(arguments),
                 Op::Label(due),
             ]);
         }
@@ -152,7 +152,7 @@ fn skip_repeated_states(
     for op in ops {
         let has_many_results = Choices { plan, facts, id }.has_many_results(&op);
         if choices >= 2 && (has_many_results || matches!(op, Op::Fork { .. })) {
-            let memo = plan.memos.push(Memo { key: Vec::new(), sparse: true, lasting: false });
+            let memo = plan.memos.push(Memo { sparse: true, ..Memo::default() });
             guarded.push(Op::Once { memo, key: Vec::new() });
             choices = 1;
         }

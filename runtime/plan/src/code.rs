@@ -106,12 +106,14 @@ pub struct Proc {
 }
 
 /// A table with keys of words.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Memo {
     /// The words of a key.
     pub key: Vec<Extent>,
     /// Whether only a few of the possible keys are expected.
     pub sparse: bool,
+    /// Whether it holds only the outcomes of calls that have at most one result, which is a `bool`.
+    pub boolean: bool,
     /// Whether no table is involved, so that what it holds stays true in the next round.
     pub lasting: bool,
 }
@@ -143,10 +145,23 @@ pub struct Reads {
     pub ty: TypeId,
     /// The parameter that holds it.
     pub table: Reg,
-    /// The memo that finds the shortcuts.
-    pub memo: MemoId,
+    /// The memo that finds the trees of shortcuts.
+    pub trees: MemoId,
+    /// The memo that finds the rule, where both sets are masks.
+    pub rules: MemoId,
     /// The other parameters that tell calls apart.
     pub key: Vec<Reg>,
+}
+
+/// Which calls of a procedure look at its memo. A period is a power of two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cadence {
+    /// All.
+    Always,
+    /// Those whose lap is a multiple of the period.
+    Laps(u32),
+    /// One in each period, counting all the calls of the run.
+    Calls(u32),
 }
 
 /// A word.
@@ -218,8 +233,8 @@ pub enum Op {
     /// Has the results of `proc`, which has the caller's style.
     TailCall { proc: ProcId, arguments: Vec<Operand> },
     /// Starts this procedure again. The last operand counts the laps, and goes to the register
-    /// after the parameters. There is a `resume` unless the procedure is [`Style::Direct`].
-    Repeat { arguments: Vec<Operand>, resume: Option<Resume> },
+    /// after the parameters.
+    Repeat(Vec<Operand>),
     /// Looks `argument` up in `table`. There is a `resume` if a row can have many results.
     /// With none, it fails or goes to `otherwise`.
     Row {
@@ -238,9 +253,10 @@ pub enum Op {
     Merge,
     /// Fails if this goal has been here with the same `key`.
     Once { memo: MemoId, key: Vec<Reg> },
-    /// Ends the call if its result is known, and otherwise has the result remembered. With
-    /// `every`, it does so only on laps that are a multiple of that power of two.
-    Recall { every: Option<u32> },
+    /// Ends the call if its result is known, and otherwise has the result remembered.
+    Recall(Cadence),
+    /// Returns the set that the procedure makes, if a rule for masks has all its rows.
+    ByRule(Reads),
     /// Records that `trail` leads to `result`.
     Prove { trail: Operand, result: Operand },
     /// Gives the running goal a result, and carries on.
@@ -256,6 +272,12 @@ impl Proc {
     #[inline]
     pub fn laps(&self) -> Reg {
         Reg(self.parameters.len() as u32)
+    }
+
+    /// Whether it makes a table.
+    #[inline]
+    pub fn makes_table(&self) -> bool {
+        matches!(self.ops.last(), Some(Op::Tabulate { .. }))
     }
 }
 
@@ -274,10 +296,9 @@ impl Op {
     #[inline]
     pub fn resume(&self) -> Option<&Resume> {
         match self {
-            Self::Call { resume, .. }
-            | Self::Repeat { resume, .. }
-            | Self::Row { resume, .. }
-            | Self::Fork { resume, .. } => resume.as_ref(),
+            Self::Call { resume, .. } | Self::Row { resume, .. } | Self::Fork { resume, .. } => {
+                resume.as_ref()
+            }
             _ => None,
         }
     }
@@ -304,10 +325,7 @@ impl Op {
     #[inline]
     pub fn falls_through(&self) -> bool {
         use Op::*;
-        !matches!(
-            self,
-            Jump(_) | TailCall { .. } | Repeat { .. } | Tabulate { .. } | Return(_) | Fail
-        )
+        !matches!(self, Jump(_) | TailCall { .. } | Repeat(_) | Tabulate { .. } | Return(_) | Fail)
     }
 
     #[inline]

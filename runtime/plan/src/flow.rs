@@ -68,14 +68,14 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
             live.0.clear();
         }
         let needed = op.written().is_some_and(|to| live.remove(to));
-        let suspends = suspends(plan, id, &op);
+        let suspends = suspends(plan, &op);
         let saving =
             |live: &Live| suspends.then(|| Resume { point: Point(0), saved: live.0.clone() });
         match &mut op {
             Op::Set(..) if !needed => continue,
             Op::Label(label) => live_at[*label].clone_from(&live),
             Op::Fork { other, resume } => *resume = saving(&live_at[*other]),
-            Op::Call { resume, .. } | Op::Row { resume, .. } | Op::Repeat { resume, .. } => {
+            Op::Call { resume, .. } | Op::Row { resume, .. } => {
                 *resume = saving(&live);
             }
             Op::Once { memo, key } => {
@@ -96,10 +96,9 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
 }
 
 #[inline]
-fn suspends(plan: &Plan, id: ProcId, op: &Op) -> bool {
+fn suspends(plan: &Plan, op: &Op) -> bool {
     match *op {
         Op::Call { proc, .. } => plan.procs[proc].style != Style::Direct,
-        Op::Repeat { .. } => plan.procs[id].style != Style::Direct,
         Op::Row { ty, .. } => {
             matches!(plan.functions[ty], Some(Functions::Tables { single: false }))
         }
@@ -115,7 +114,7 @@ fn read(op: &Op, proc: &Proc) -> Vec<Reg> {
         }
         Op::Call { arguments, .. }
         | Op::TailCall { arguments, .. }
-        | Op::Repeat { arguments, .. }
+        | Op::Repeat(arguments)
         | Op::Set(_, Source::Pack(_, arguments)) => arguments.clone(),
         &(Op::Switch(word, _)
         | Op::Answer(word)
@@ -131,7 +130,7 @@ fn read(op: &Op, proc: &Proc) -> Vec<Reg> {
         Op::Set(_, Source::Note(words)) => words.to_vec(),
         &Op::Row { table, argument, .. } => vec![table, argument],
         &Op::Prove { trail, result } => vec![trail, result],
-        Op::Tabulate { .. } | Op::Recall { .. } => {
+        Op::Tabulate { .. } | Op::Recall(_) | Op::ByRule(_) => {
             return (0..=proc.parameters.len()).map(Reg::new).collect();
         }
         Op::Set(_, Source::Giver)
@@ -155,7 +154,6 @@ fn number_points(plan: &mut Plan, id: ProcId) {
             Op::Label(label) => proc.labels[*label] = position,
             Op::Call { resume: Some(resume), .. }
             | Op::Row { resume: Some(resume), .. }
-            | Op::Repeat { resume: Some(resume), .. }
             | Op::Fork { resume: Some(resume), .. } => {
                 let site = Site { proc: id, op: Some(position), saved: resume.saved.len() };
                 resume.point = plan.sites.push(site);

@@ -17,8 +17,8 @@ mod styles;
 mod wire;
 
 pub use code::{
-    Functions, Label, Memo, MemoId, Mode, Op, Operand, Plan, Point, Proc, ProcId, Reads, Reg,
-    Resume, Site, Source, Style, Test,
+    Cadence, Functions, Label, Memo, MemoId, Mode, Op, Operand, Plan, Point, Proc, ProcId, Reads,
+    Reg, Resume, Site, Source, Style, Test,
 };
 pub use constants::Constants;
 pub use layout::{END, Extent, Field, Layout, decode_scalar, encode_scalar};

@@ -1,8 +1,8 @@
 //! Puts the memos into the code, now that each procedure has its style.
 
 use crate::styles::Facts;
-use crate::{Memo, Op, Operand, Plan, ProcId, Reads, Reg, Source, Style};
-use consfree_ir::{Id, IdVec};
+use crate::{Cadence, Memo, Op, Operand, Plan, ProcId, Reads, Reg, Source, Style};
+use consfree_ir::{Id, IdVec, Types};
 
 #[inline]
 pub(crate) fn insert(
@@ -11,31 +11,32 @@ pub(crate) fn insert(
     keys: &IdVec<ProcId, Vec<Reg>>,
 ) {
     for id in plan.procs.ids() {
-        let Facts { entry, laps, lasting, .. } = facts[id];
+        let Facts { entry, laps, sampled, lasting, .. } = facts[id];
         let proc = &mut plan.procs[id];
         proc.key.clone_from(&keys[id]);
-        if entry || laps.is_some() {
+        if entry || laps.is_some() || sampled.is_some() {
             let key = proc.key.iter().map(|reg| proc.parameters[reg.index()]).collect();
             // The laps that a loop looks at lie far apart, and would each take a page of an array.
-            let loops = laps.is_some() && !matches!(proc.style, Style::Goal { .. });
-            let sparse = !entry || loops && proc.key.len() > 1;
-            proc.memo = Some(plan.memos.push(Memo { key, sparse, lasting }));
+            let is_goal = matches!(proc.style, Style::Goal { .. });
+            let sparse = !entry || laps.is_some() && !is_goal && proc.key.len() > 1;
+            let boolean = !is_goal && proc.result == Types::BOOL;
+            proc.memo = Some(plan.memos.push(Memo { key, sparse, boolean, lasting }));
         }
         allow_shortcuts(plan, id, facts);
         settle_calls(plan, id, facts[id]);
     }
 }
 
-/// Gives a set the memo for its shortcuts, unless its rows turn out to do more than read.
+/// Gives a set the memos for its shortcuts, unless its rows turn out to do more than read.
 #[inline]
 fn allow_shortcuts(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
     let proc = &mut plan.procs[id];
     let Some(Op::Tabulate { row, reads }) = proc.ops.last_mut() else { return };
     *reads = reads.take().filter(|_| facts[*row].only_reads).map(|Reads { ty, table, .. }| {
         let key: Vec<Reg> = proc.key.iter().copied().filter(|&reg| reg != table).collect();
-        let extents = key.iter().map(|reg| proc.parameters[reg.index()]).collect();
-        let memo = plan.memos.push(Memo { key: extents, sparse: false, lasting: false });
-        Reads { ty, table, memo, key }
+        let extents: Vec<_> = key.iter().map(|reg| proc.parameters[reg.index()]).collect();
+        let mut memo = || plan.memos.push(Memo { key: extents.clone(), ..Memo::default() });
+        Reads { ty, table, trees: memo(), rules: memo(), key }
     });
 }
 
@@ -46,8 +47,13 @@ fn settle_calls(plan: &mut Plan, id: ProcId, facts: Facts) {
     let (style, laps, spare) = (proc.style, proc.laps(), Reg::new(proc.registers));
     proc.registers += 1;
     let mut ops = Vec::new();
+    if let (Style::Direct, Some(Op::Tabulate { reads: Some(reads), .. })) = (style, proc.ops.last())
+    {
+        ops.push(Op::ByRule(reads.clone()));
+    }
     if proc.memo.is_some() && !matches!(style, Style::Goal { .. }) {
-        ops.push(Op::Recall { every: facts.laps });
+        let cadence = facts.laps.map(Cadence::Laps).or(facts.sampled.map(Cadence::Calls));
+        ops.push(Op::Recall(cadence.unwrap_or(Cadence::Always)));
     }
     for op in std::mem::take(&mut proc.ops) {
         let Op::TailCall { proc, mut arguments } = op else {
@@ -58,7 +64,7 @@ fn settle_calls(plan: &mut Plan, id: ProcId, facts: Facts) {
             (Style::Direct | Style::Stacked, _) if proc == id && facts.laps.is_some() => {
                 arguments.push(Operand::Reg(spare));
                 ops.push(Op::Set(spare, Source::Next(Operand::Reg(laps))));
-                ops.push(Op::Repeat { arguments, resume: None });
+                ops.push(Op::Repeat(arguments));
             }
             (Style::Stacked, Style::Stacked) | (Style::Goal { .. }, Style::Goal { .. }) => {
                 ops.push(Op::TailCall { proc, arguments });

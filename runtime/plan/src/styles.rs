@@ -5,6 +5,7 @@
 //!
 //! Such a call needs an entry only to end a cycle, or to keep repeated work within a constant
 //! factor. A loop of tail calls to itself looks at the memo once in many laps, which does both.
+//! So does a cycle of tail calls through several procedures, such as a chain of closures.
 
 use crate::{Functions, Op, Plan, Proc, ProcId, Style};
 use consfree_ir::graph::{Components, Graph, reachable, reversed};
@@ -28,6 +29,8 @@ pub(crate) struct Facts {
     pub entry: bool,
     /// If its tail calls to itself are a loop, the laps between two looks at the memo.
     pub laps: Option<u32>,
+    /// If it closes a cycle of tail calls, the calls between two looks at the memo.
+    pub sampled: Option<u32>,
     /// Whether no function value goes in or out, and no table is used on the way.
     pub lasting: bool,
     /// Whether it is a direct row that makes no table on the way.
@@ -50,9 +53,15 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
     let mut is_row: IdVec<ProcId, bool> = vec![false; calls.len()].into();
     tables().for_each(|(_, row)| is_row[row] = true);
     let mut grows = is_row.iter().map(|_| false).collect::<IdVec<ProcId, _>>();
+    let mut nests = grows.clone();
     for group in components.groups.iter().filter(|group| group.len() > 1) {
         let has_table = group.iter().any(|&id| is_row[id]);
-        group.iter().for_each(|&id| grows[id] = has_table);
+        let waits = |op: &Op| match *op {
+            Op::TailCall { .. } => false,
+            _ => op.callee().is_some_and(|callee| components.together(callee, group[0])),
+        };
+        let has_wait = group.iter().any(|&id| plan.procs[id].ops.iter().any(waits));
+        group.iter().for_each(|&id| (grows[id], nests[id]) = (has_table, has_wait));
     }
 
     let mut facts: IdVec<ProcId, Facts> = vec![Facts::default(); calls.len()].into();
@@ -61,6 +70,14 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         let proc = &plan.procs[id];
         let recursive = calls[id].iter().any(|&to| to != id && components.together(id, to));
         let mut own = weigh(plan, &facts, id, closes_cycle[id], recursive);
+        if closes_cycle[id]
+            && recursive
+            && !nests[id]
+            && own.cost * u64::from(RECURSIVE_LAPS) <= MOST_COST
+        {
+            let cost = own.cost * u64::from(RECURSIVE_LAPS);
+            own = Facts { entry: false, sampled: Some(RECURSIVE_LAPS), cost, ..own };
+        }
         // A row leaves room for its table, so that the two are direct together.
         let direct = own.height <= MOST_HEIGHT - u32::from(is_row[id]);
         let goal = plan.mode.traced

@@ -15,10 +15,10 @@ wire_structs! {
     Plan { mode, procs, functions, memos, sites }
     Mode { tables, traced }
     Proc { function, parameters, result, style, ops, registers, labels, start, first_lap, memo, key }
-    Memo { key, sparse, lasting }
+    Memo { key, sparse, boolean, lasting }
     Site { proc, op, saved }
     Resume { point, saved }
-    Reads { ty, table, memo, key }
+    Reads { ty, table, trees, rules, key }
     Test { comparison, left, right }
 }
 
@@ -26,6 +26,7 @@ wire_enums! {
     Extent { 0 Narrow(ty), 1 Wide(ty, word), 2 Rows(ty), 3 Growing, 4 Any }
     Functions { 0 Closures { variants, width, nesting }, 1 Tables { single } }
     Style { 0 Direct, 1 Stacked, 2 Goal { merges, eager } }
+    Cadence { 0 Always, 1 Laps(period), 2 Calls(period) }
     Operand { 0 Reg(reg), 1 Word(word) }
     Source {
         0 Copy(word), 1 Next(word), 2 Test(test), 3 Load(ty, row, column), 4 Canonical(ty, row),
@@ -34,10 +35,10 @@ wire_enums! {
     Op {
         0 Label(label), 1 Jump(label), 2 Branch(test, label), 3 Switch(word, cases),
         4 Set(to, source), 5 Call { to, proc, arguments, resume, otherwise },
-        6 TailCall { proc, arguments }, 7 Repeat { arguments, resume },
+        6 TailCall { proc, arguments }, 7 Repeat(arguments),
         8 Row { to, ty, table, argument, resume, otherwise }, 9 Tabulate { row, reads },
-        10 Fork { other, resume }, 11 Merge, 12 Once { memo, key }, 13 Recall { every },
-        14 Prove { trail, result }, 15 Answer(result), 16 Return(result), 17 Fail
+        10 Fork { other, resume }, 11 Merge, 12 Once { memo, key }, 13 Recall(cadence),
+        14 Prove { trail, result }, 15 Answer(result), 16 Return(result), 17 Fail, 18 ByRule(reads)
     }
 }
 

@@ -78,11 +78,12 @@ impl<'a> Writer<'a> {
             return self.sort(slot, &**value);
         }
         let address = Arc::as_ptr(value).addr();
-        if *self.shared.cell(address) == 0 {
-            *self.shared.cell(address) = self.reserve(slot.ty, &**value).wrapping_add(1);
+        let mut known = *self.shared.cell(address);
+        if known == 0 {
+            known = self.reserve(slot.ty, &**value).wrapping_add(1);
+            *self.shared.cell(address) = known;
         }
-        let row = self.shared.cell(address).wrapping_sub(1);
-        self.words(slot, [row]);
+        self.words(slot, [known.wrapping_sub(1)]);
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! The arguments that tables have rows for, and how they grow from one round to the next.
 
 use super::machine::Machine;
+use super::memo::Memo;
 use crate::interner::Interner;
 use consfree_ir::{IdVec, Type, TypeId};
 use consfree_plan::Functions;
@@ -89,14 +90,15 @@ impl Machine<'_> {
                 (_, functions) => change |= functions.is_some(),
             }
             if change {
-                self.gauge.retired_tables += self.tables[ty].all.len() as u64;
+                self.gauge.retired_tables += self.tables[ty].all.count();
                 self.tables[ty].clear();
                 self.pools[ty].clear();
             }
             changed.push(change);
         }
-        for (id, _) in plan.memos.enumerate().filter(|(_, memo)| !memo.lasting) {
-            self.memos[id].clear();
+        let masks = self.tables.iter().map(|tables| tables.all.masks()).max().unwrap_or(0);
+        for (id, memo) in plan.memos.enumerate().filter(|(_, memo)| !memo.lasting) {
+            self.memos[id] = Memo::new(memo, self.job, masks as usize);
         }
         (self.goals, self.trace, self.shortcuts) = Default::default();
         self.stack.clear();

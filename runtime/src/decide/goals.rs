@@ -6,11 +6,12 @@
 //! strongly connected components.
 
 use super::machine::{Machine, STOP};
+use super::memo::Width;
 use super::results::Results;
 use super::tables::Build;
 use super::turns::Halt;
 use consfree_ir::{IdVec, TypeId, ids};
-use consfree_plan::{MemoId, Op, Point, ProcId, Style};
+use consfree_plan::{MemoId, Point, ProcId, Style};
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 
@@ -115,6 +116,7 @@ pub(super) enum Work {
 }
 
 /// What a memo of goals holds for a call.
+#[derive(Clone, Copy)]
 enum Entry {
     New,
     Goal(GoalId),
@@ -123,14 +125,11 @@ enum Entry {
 }
 
 impl Entry {
-    fn decode(word: u32) -> Self {
-        match word {
-            0 => Self::New,
-            _ if word & 1 == 1 => Self::Goal(GoalId(word >> 1)),
-            _ => Self::Within(GoalId((word >> 1) - 1)),
-        }
+    fn goal_in(word: u32) -> Option<GoalId> {
+        (word & 1 == 1).then_some(GoalId(word >> 1))
     }
 
+    #[inline]
     fn encode(self) -> u32 {
         match self {
             Self::New => 0,
@@ -141,13 +140,23 @@ impl Entry {
 }
 
 impl Machine<'_> {
-    /// Calls a goal with the passed arguments. `point` goes on with each result.
-    pub fn call(&mut self, proc: u32, point: u32) -> u32 {
-        self.request(ProcId(proc), Then::Resume(Point(point)))
+    /// Calls a goal with the passed arguments, which have `key` in its `memo`. `point` goes on with
+    /// each result.
+    #[inline(always)]
+    pub fn call(&mut self, proc: u32, memo: u32, key: &[u32], point: u32) -> u32 {
+        let slot = self.memos[MemoId(memo)].slot(Width::Word, key);
+        self.request_at(ProcId(proc), MemoId(memo), slot, Then::Resume(Point(point)))
     }
 
-    /// Calls a goal with the passed arguments, in tail position.
-    pub fn forward(&mut self, proc: u32) -> u32 {
+    /// The same in tail position, for a goal that makes no table and begins at `start`.
+    #[inline(always)]
+    pub fn forward(&mut self, proc: u32, memo: u32, key: &[u32], start: u32) -> u32 {
+        let slot = self.memos[MemoId(memo)].slot(Width::Word, key);
+        self.forward_at(ProcId(proc), MemoId(memo), slot, start)
+    }
+
+    /// Calls a goal that makes a table with the passed arguments, in tail position.
+    pub fn forward_table(&mut self, proc: u32) -> u32 {
         self.request(ProcId(proc), Then::Forward)
     }
 
@@ -162,15 +171,16 @@ impl Machine<'_> {
         self.goals.key.clear();
         self.goals.key.push(self.goals.owner.0);
         self.goals.key.extend_from_slice(state);
-        let memo = &mut self.memos[MemoId(memo)];
-        let slot = memo.slot(&self.goals.key);
-        std::mem::replace(&mut memo.values[slot], 1) == 0
+        std::mem::replace(self.memos[MemoId(memo)].word(&self.goals.key), 1) == 0
     }
 
     /// Gives the running goal a result, which ends the task.
     pub fn answer(&mut self, result: u32) -> u32 {
         let owner = self.goals.owner;
         let goal = &self.goals.all[owner];
+        if goal.results.list().last() == Some(&result) {
+            return STOP;
+        }
         if let (Some(ty), &[old]) = (goal.joined, goal.results.list()) {
             let joined = self.join(ty, old, result);
             self.replace_result(joined);
@@ -191,24 +201,40 @@ impl Machine<'_> {
         let goals = &mut self.goals;
         goals.key.clear();
         goals.key.extend(proc.key.iter().map(|reg| self.passed[reg.0 as usize]));
-        let memo = &mut self.memos[proc.memo.expect("every goal has a memo")];
-        let slot = memo.slot(&goals.key);
-        let makes_table = matches!(proc.ops.last(), Some(Op::Tabulate { .. }));
-        // A search by tail calls then costs its states, and not their results as well. A call that
-        // a second goal wants gets results of its own, so none runs more than twice.
-        match Entry::decode(memo.values[slot]) {
-            Entry::Goal(goal) => return self.subscribe(goal, then),
-            Entry::Within(goal) if then == Then::Forward && goal == goals.owner => return STOP,
-            Entry::New if then == Then::Forward && !makes_table && !goals.all.is_empty() => {
-                memo.values[slot] = Entry::Within(goals.owner).encode();
-            }
-            Entry::New | Entry::Within(_) => {
-                memo.values[slot] = Entry::Goal(goals.all.next_id()).encode();
-                self.open_goal(id, then);
-            }
+        let memo = proc.memo.expect("every goal has a memo");
+        let slot = self.memos[memo].slot(Width::Word, &goals.key);
+        if then == Then::Forward && !proc.makes_table() && !goals.all.is_empty() {
+            self.forward_at(id, memo, slot, proc.start.0)
+        } else {
+            self.request_at(id, memo, slot, then)
         }
+    }
+
+    /// A new tail call runs as a part of its caller, so a search costs its states and not their
+    /// results as well. One that a second goal wants gets results of its own: none runs thrice.
+    #[inline(always)]
+    fn forward_at(&mut self, id: ProcId, memo: MemoId, slot: usize, start: u32) -> u32 {
+        let (word, within) = (&mut self.memos[memo].values[slot], Entry::Within(self.goals.owner));
+        if *word == within.encode() {
+            return STOP;
+        }
+        if *word != Entry::New.encode() {
+            return self.request_at(id, memo, slot, Then::Forward);
+        }
+        *word = within.encode();
         self.gauge.calls += 1;
-        proc.start.0
+        start
+    }
+
+    fn request_at(&mut self, id: ProcId, memo: MemoId, slot: usize, then: Then) -> u32 {
+        let word = &mut self.memos[memo].values[slot];
+        if let Some(goal) = Entry::goal_in(*word) {
+            return self.subscribe(goal, then);
+        }
+        *word = Entry::Goal(self.goals.all.next_id()).encode();
+        self.open_goal(id, then);
+        self.gauge.calls += 1;
+        self.job.plan().procs[id].start.0
     }
 
     fn open_goal(&mut self, id: ProcId, then: Then) {

@@ -1,10 +1,14 @@
 //! Runs the code of a procedure for which there is no Rust: one of a program that was parsed at run
 //! time, one that is very long, or one that is traced.
 
+use super::goals::Then;
 use super::machine::{Machine, STOP};
+use super::memo::Width;
 use super::shortcuts::Inputs;
 use consfree_ir::Id;
-use consfree_plan::{Op, Operand, Point, Proc, ProcId, Reads, Reg, Resume, Source, Style, Test};
+use consfree_plan::{
+    Cadence, Op, Operand, Point, Proc, ProcId, Reads, Reg, Resume, Source, Style, Test,
+};
 
 enum Exit {
     Return(u32),
@@ -40,6 +44,11 @@ impl Frame {
 
     fn each(&mut self, registers: &[Reg]) -> &[u32] {
         self.gather(registers.iter().copied().map(Operand::Reg))
+    }
+
+    fn inputs(&mut self, Reads { ty, table, trees, rules, key }: &Reads) -> Inputs<'_> {
+        let table = self.words[table.index()];
+        Inputs { ty: ty.0, table, trees: trees.0, rules: rules.0, key: self.each(key) }
     }
 
     fn holds(&self, Test { comparison, left, right }: &Test) -> bool {
@@ -90,9 +99,8 @@ impl Machine<'_> {
 
     /// Fills the registers for going on after the op at `suspended`, and gives where to do so.
     fn enter(&mut self, proc: &Proc, suspended: Option<usize>, frame: &mut Frame) -> usize {
-        let op = suspended.map(|at| (at, &proc.ops[at]));
-        let Some((at, op)) = op.filter(|(_, op)| !matches!(op, Op::Repeat { .. })) else {
-            let count = proc.parameters.len() + usize::from(op.is_some());
+        let Some((at, op)) = suspended.map(|at| (at, &proc.ops[at])) else {
+            let count = proc.parameters.len();
             frame.words[..count].copy_from_slice(&self.passed[..count]);
             return 0;
         };
@@ -119,7 +127,7 @@ impl Machine<'_> {
                     at = found.map_or(at, |case| proc.labels[cases[case].1]);
                 }
                 Op::Set(to, source) => frame.words[to.index()] = self.compute(source, frame),
-                Op::Repeat { arguments, resume: None } => {
+                Op::Repeat(arguments) => {
                     frame.all(arguments);
                     frame.words.copy_within(frame.registers.., 0);
                     at = 0;
@@ -173,16 +181,27 @@ impl Machine<'_> {
                 return Some(Exit::Goto(if stacked {
                     callee.start.0
                 } else {
-                    self.forward(proc.0)
+                    self.request(proc, Then::Forward)
                 }));
             }
             Op::Tabulate { row, ref reads } => {
                 return Some(self.interpret_table(proc, row, reads.as_ref(), frame));
             }
             Op::Once { memo, ref key } if self.once(memo.0, frame.each(key)) => return None,
-            Op::Recall { every } => {
-                let due = frame.get(Operand::Reg(proc.laps())).is_multiple_of(every.unwrap_or(1));
-                let known = self.recall(proc.memo.filter(|_| due)?.0, frame.each(&proc.key))?;
+            Op::ByRule(ref reads) => {
+                return self.by_rule(proc.result.0, &frame.inputs(reads)).map(Exit::Return);
+            }
+            Op::Recall(cadence) => {
+                let memo = proc.memo?.0;
+                let due = match cadence {
+                    Cadence::Always => true,
+                    Cadence::Laps(period) => {
+                        frame.words[proc.laps().index()].is_multiple_of(period)
+                    }
+                    Cadence::Calls(period) => self.is_due(memo, period),
+                };
+                let width = Width::of(&self.job.plan().memos[proc.memo?]);
+                let known = self.recall(due.then_some(memo)?, width, frame.each(&proc.key))?;
                 return Some(known.map_or(Exit::Fail, Exit::Return));
             }
             Op::Prove { trail, result } => {
@@ -205,14 +224,10 @@ impl Machine<'_> {
                 self.pass(frame.all(arguments));
                 let callee = &self.job.plan().procs[proc];
                 if callee.style != Style::Stacked {
-                    return Some(self.call(proc.0, point));
+                    return Some(self.request(proc, Then::Resume(resume.point)));
                 }
                 self.save(&[point]);
                 Some(callee.start.0)
-            }
-            Op::Repeat { ref arguments, .. } => {
-                self.pass(frame.all(arguments));
-                Some(point)
             }
             Op::Row { ty, table, argument, .. } => {
                 Some(self.rows(ty.0, frame.get(table), frame.get(argument), point))
@@ -242,8 +257,6 @@ impl Machine<'_> {
             machine.interpret_direct(id, &arguments)
         };
         let Some(reads) = reads else { return Exit::Return(self.tabulate(proc.result.0, row)) };
-        let (ty, table, memo) = (reads.ty.0, frame.words[reads.table.index()], reads.memo.0);
-        let inputs = Inputs { proc: id, ty, table, memo, key: frame.each(&reads.key) };
-        Exit::Return(self.tabulate_from(proc.result.0, &inputs, &mut row))
+        Exit::Return(self.tabulate_from(proc.result.0, id, &frame.inputs(reads), &mut row))
     }
 }

@@ -49,10 +49,10 @@ impl Machine<'_> {
     }
 
     fn join_tables(&mut self, ty: TypeId, old: u32, new: u32) -> u32 {
-        let mut cells = self.tables[ty].all.row(new).to_vec();
-        for (at, cell) in cells.iter_mut().enumerate() {
+        let [others, mut cells] =
+            [old, new].map(|id| self.tables[ty].all.words(id, &mut Default::default()).to_vec());
+        for (cell, other) in cells.iter_mut().zip(others) {
             let tables = &mut self.tables[ty];
-            let other = tables.all.word(old, at);
             *cell = match tables.cells {
                 Cells::Single(result) if other != 0 && *cell != 0 => {
                     self.join(result, other - 1, *cell - 1) + 1
@@ -62,6 +62,6 @@ impl Machine<'_> {
             };
         }
         self.step(self.goals.all[self.goals.owner].proc.0, cells.len() as u32);
-        self.tables[ty].all.intern(&cells)
+        self.tables[ty].all.id(&cells)
     }
 }

@@ -4,7 +4,7 @@
 //! here, because the expansion spells them as literals.
 
 use super::goals::Goals;
-use super::memo::Memo;
+use super::memo::{Memo, Width};
 use super::shortcuts::Shortcuts;
 use super::tables::Tables;
 use super::trace::Trace;
@@ -19,6 +19,8 @@ pub const STOP: u32 = u32::MAX;
 
 /// On the stack in place of a point, with a memo's id: the result goes into the slot beneath.
 const REMEMBER: u32 = 1 << 31;
+/// Beside that, the mark of a memo of [`Width::Pair`].
+const IN_PAIR: u32 = 1 << 30;
 
 /// A memo holds 0 for a new call, this for one that is running or has failed, and else the result
 /// plus 2. A running call that is asked for again is its own ancestor, so the two are the same.
@@ -56,7 +58,7 @@ impl<'a> Machine<'a> {
             Some(Functions::Closures { width, .. }) => Interner::new(width),
             _ => Interner::new(layout.width(ty)),
         };
-        let most_passed = plan.procs.iter().map(|proc| proc.parameters.len() + 1).max();
+        let most_passed = plan.procs.iter().map(|proc| proc.parameters.len()).max();
         Self {
             job,
             ledger,
@@ -64,7 +66,7 @@ impl<'a> Machine<'a> {
             stack: Vec::new(),
             passed: vec![0; most_passed.unwrap_or(0)],
             result: 0,
-            memos: plan.memos.iter().map(|memo| Memo::new(memo, job)).collect(),
+            memos: plan.memos.iter().map(|memo| Memo::new(memo, job, 0)).collect(),
             pools: types.ids().map(pool).collect(),
             tables: types.ids().map(|ty| Tables::new(job, ty)).collect(),
             shortcuts: Shortcuts::default(),
@@ -151,26 +153,34 @@ impl<'a> Machine<'a> {
 
     /// The outcome of a call, if it is known. If not, it is remembered when the call returns.
     #[inline(always)]
-    pub fn recall(&mut self, memo: u32, key: &[u32]) -> Option<Option<u32>> {
+    pub fn recall(&mut self, memo: u32, width: Width, key: &[u32]) -> Option<Option<u32>> {
         let table = &mut self.memos[MemoId(memo)];
-        let slot = table.slot(key);
-        let known = &mut table.values[slot];
-        if *known != 0 {
+        let slot = table.slot(width, key);
+        let known = table.get(width, slot);
+        if known != 0 {
             self.gauge.recalled += 1;
             return Some(known.checked_sub(NO_RESULT + 1));
         }
-        *known = NO_RESULT;
+        table.set(width, slot, NO_RESULT);
         self.gauge.calls += 1;
-        self.save(&[slot as u32, REMEMBER | memo]);
+        self.save(&[slot as u32, REMEMBER | if width == Width::Pair { IN_PAIR } else { 0 } | memo]);
         None
+    }
+
+    /// Whether this call is the one in `period` that looks at its memo.
+    #[inline]
+    pub fn is_due(&mut self, memo: u32, period: u32) -> bool {
+        let calls = &mut self.memos[MemoId(memo)].calls;
+        *calls = calls.wrapping_add(1);
+        calls.is_multiple_of(period)
     }
 
     /// The result of a stacked call, if it is known. That spares the caller its suspension.
     #[inline(always)]
-    pub fn peek(&mut self, proc: u32, memo: u32, key: &[u32]) -> Option<u32> {
+    pub fn peek(&mut self, proc: u32, memo: u32, width: Width, key: &[u32]) -> Option<u32> {
         let table = &mut self.memos[MemoId(memo)];
-        let slot = table.slot(key);
-        table.values[slot].checked_sub(NO_RESULT + 1).filter(|_| self.step(proc, 1))
+        let slot = table.slot(width, key);
+        table.get(width, slot).checked_sub(NO_RESULT + 1).filter(|_| self.step(proc, 1))
     }
 
     /// Returns from a stacked procedure, and gives the point of its caller.
@@ -205,6 +215,8 @@ impl<'a> Machine<'a> {
     #[inline]
     fn remember(&mut self, marker: u32, result: u32) {
         let [slot] = self.restore();
-        self.memos[MemoId(marker & !REMEMBER)].values[slot as usize] = result + NO_RESULT + 1;
+        let width = if marker & IN_PAIR == 0 { Width::Word } else { Width::Pair };
+        let memo = &mut self.memos[MemoId(marker & !(REMEMBER | IN_PAIR))];
+        memo.set(width, slot as usize, result + NO_RESULT + 1);
     }
 }

@@ -16,7 +16,9 @@ mod goals;
 mod interpret;
 mod join;
 mod machine;
+mod masks;
 mod memo;
+mod numbering;
 mod results;
 mod scheduler;
 mod shortcuts;
@@ -26,6 +28,7 @@ mod turns;
 
 pub(crate) use goals::{GoalId, ROOT};
 pub use machine::{Machine, Routine, STOP};
+pub use memo::Width;
 pub use shortcuts::Inputs;
 pub(crate) use trace::{Fact, Trace};
 

@@ -9,6 +9,8 @@
 //! reads nothing, and one that copies its own cell. Adding a member to a set has only those.
 
 use super::machine::Machine;
+use super::masks::Rule;
+use super::numbering::Spread;
 use super::tables::{BOOLS_PER_WORD, bits_at};
 use consfree_ir::TypeId;
 use consfree_plan::MemoId;
@@ -23,14 +25,14 @@ const LOW_BITS: u32 = 0x5555_5555;
 
 /// Where the rows of a set come from.
 pub struct Inputs<'k> {
-    /// The procedure of the rows.
-    pub proc: u32,
     /// The type of the set that they read.
     pub ty: u32,
     /// That set.
     pub table: u32,
-    /// The memo that finds the shortcuts.
-    pub memo: u32,
+    /// The memo that finds the trees.
+    pub trees: u32,
+    /// The memo that finds the rule for masks.
+    pub rules: u32,
     /// Whatever else the rows depend on.
     pub key: &'k [u32],
 }
@@ -41,8 +43,10 @@ pub(super) struct Shortcuts {
     blocks: Vec<Block>,
     /// The nodes: the position of a cell, and a link for each of its four values.
     nodes: Vec<[u32; 5]>,
-    /// The rows that have been spared. Each pays for one more word.
-    uses: usize,
+    pub rules: Vec<Rule>,
+    pub cube_bytes: usize,
+    /// The rows that have been spared, or the masks. Each pays for one more word.
+    pub uses: usize,
 }
 
 /// What is known of the rows in one word.
@@ -69,11 +73,15 @@ impl Block {
 
 impl Shortcuts {
     pub fn bytes(&self) -> usize {
-        self.blocks.capacity() * size_of::<Block>() + self.nodes.capacity() * size_of::<[u32; 5]>()
+        self.blocks.capacity() * size_of::<Block>()
+            + self.nodes.capacity() * size_of::<[u32; 5]>()
+            + self.rules.capacity() * size_of::<Rule>()
+            + 2 * self.cube_bytes
     }
 
-    fn has_room(&self) -> bool {
-        let words = (size_of_val(&*self.blocks) + size_of_val(&*self.nodes)) / size_of::<u32>();
+    pub fn has_room(&self) -> bool {
+        let trees = size_of_val(&*self.blocks) + size_of_val(&*self.nodes);
+        let words = (trees + size_of_val(&*self.rules) + self.cube_bytes) / size_of::<u32>();
         words < (CREDIT + self.uses).min(LEAF as usize / 2)
     }
 
@@ -136,64 +144,75 @@ fn bits(mut mask: u32) -> impl Iterator<Item = u32> {
     })
 }
 
-type Row<'r, 'a> = &'r mut dyn FnMut(&mut Machine<'a>, u32) -> Option<u32>;
+pub(super) type Row<'r, 'a> = &'r mut dyn FnMut(&mut Machine<'a>, u32) -> Option<u32>;
 
 impl<'a> Machine<'a> {
-    /// As [`tabulate`](Self::tabulate), for a set whose rows read one set and no other table.
-    pub fn tabulate_from(&mut self, ty: u32, inputs: &Inputs<'_>, row: Row<'_, 'a>) -> u32 {
+    /// As [`tabulate`](Self::tabulate), for a set whose rows, found by `proc`, read one set
+    /// and no other table.
+    pub fn tabulate_from(
+        &mut self,
+        ty: u32,
+        proc: u32,
+        inputs: &Inputs<'_>,
+        row: Row<'_, 'a>,
+    ) -> u32 {
         let (target, source) = (TypeId(ty), TypeId(inputs.ty));
+        if self.rows_of_mask(target, inputs).is_some() {
+            return self.tabulate_from_mask(target, inputs, row);
+        }
+        let spread = &mut Spread::default();
         let (start, size) = (self.stack.len(), self.tables[target].domain.arguments().len());
         let words = size.div_ceil(BOOLS_PER_WORD);
         let Some(first) = self.blocks(inputs, words) else { return self.tabulate(ty, row) };
         self.shortcuts.uses += size;
         for word in 0..words {
             let rows = LOW_BITS >> (2 * (BOOLS_PER_WORD * (word + 1)).saturating_sub(size));
-            let table = self.tables[source].all.row(inputs.table);
+            let table = self.tables[source].all.words(inputs.table, spread);
             let (mut cells, unknown) = self.shortcuts.word(first + word, table, word, rows);
             for shift in bits(unknown) {
                 let position = word * BOOLS_PER_WORD + shift as usize / 2;
-                cells |= self.watch_row(target, inputs, first + word, position, row) << shift;
+                let (result, reads) = self.watch_row(target, inputs, position, row);
+                let cell = result.map_or(0, |result| 1 << result);
+                if let Some(reads) = reads {
+                    let table = self.tables[source].all.words(inputs.table, spread);
+                    self.shortcuts.learn(first + word, position, table, &reads, cell);
+                }
+                self.shortcuts.uses -= 1;
+                cells |= cell << shift;
                 self.stack.truncate(start + word);
             }
             self.stack.push(cells);
         }
-        self.step(inputs.proc, words as u32);
+        self.step(proc, words as u32);
         self.intern_table(target, start)
     }
 
     /// The first of the `count` blocks for these inputs, unless shortcuts are not worth their room.
     #[inline]
     fn blocks(&mut self, inputs: &Inputs<'_>, count: usize) -> Option<usize> {
-        let (memo, shortcuts) = (&mut self.memos[MemoId(inputs.memo)], &mut self.shortcuts);
-        let slot = memo.slot(inputs.key);
-        if memo.values[slot] == 0 && shortcuts.has_room() {
-            memo.values[slot] = shortcuts.blocks.len() as u32 + 1;
+        let (memo, shortcuts) = (&mut self.memos[MemoId(inputs.trees)], &mut self.shortcuts);
+        let found = memo.word(inputs.key);
+        if *found == 0 && shortcuts.has_room() {
+            *found = shortcuts.blocks.len() as u32 + 1;
             shortcuts.blocks.resize(shortcuts.blocks.len() + count, Block::default());
         }
-        (memo.values[slot] as usize).checked_sub(1)
+        (*found as usize).checked_sub(1)
     }
 
-    /// Runs a row for its cell, and learns from what it reads.
+    /// Runs a row. Gives its result, and the cells that it read if there is room to keep them.
     #[cold]
-    fn watch_row(
+    pub(super) fn watch_row(
         &mut self,
         target: TypeId,
         inputs: &Inputs<'_>,
-        block: usize,
         position: usize,
         row: Row<'_, 'a>,
-    ) -> u32 {
+    ) -> (Option<u32>, Option<Vec<u32>>) {
         let (source, recalled) = (TypeId(inputs.ty), self.gauge.recalled);
-        self.shortcuts.uses -= 1;
         self.tables[source].reads = self.shortcuts.has_room().then(Vec::new);
-        let cell =
-            row(self, self.tables[target].domain.arguments()[position]).map_or(0, |it| 1 << it);
+        let result = row(self, self.tables[target].domain.arguments()[position]);
         // A result from a memo hides the cells that were read for it.
         let is_whole = self.gauge.recalled == recalled && self.gauge.halt.is_none();
-        if let Some(reads) = self.tables[source].reads.take().filter(|_| is_whole) {
-            let table = self.tables[source].all.row(inputs.table);
-            self.shortcuts.learn(block, position, table, &reads, cell);
-        }
-        cell
+        (result, self.tables[source].reads.take().filter(|_| is_whole))
     }
 }

@@ -8,7 +8,7 @@ use super::Job;
 use super::domains::Domain;
 use super::goals::{GoalId, Then, Work};
 use super::machine::{Machine, STOP};
-use crate::interner::Interner;
+use super::numbering::Numbering;
 use consfree_ir::{Type, TypeId, Types};
 use consfree_plan::{Functions, Point, ProcId};
 use rustc_hash::FxHashMap;
@@ -20,7 +20,7 @@ pub(super) const BOOLS_PER_WORD: usize = 16;
 pub(super) struct Tables {
     pub domain: Domain,
     pub cells: Cells,
-    pub all: Interner,
+    pub all: Numbering,
     /// The positions of the cells that have been read, while a row is watched.
     pub reads: Option<Vec<u32>>,
     sets: Vec<Rc<[u32]>>,
@@ -59,13 +59,17 @@ impl Tables {
             _ => Cells::Sets,
         };
         let (domain, reads, sets, set_ids) = Default::default();
-        Self { domain, cells, all: Interner::new(0), reads, sets, set_ids, set_bytes: 0 }
+        Self { domain, cells, all: Numbering::plain(0), reads, sets, set_ids, set_bytes: 0 }
     }
 
     /// Forgets every table, and fits the next ones to the domain.
     pub fn clear(&mut self) {
-        let per_word = if self.cells == Cells::Bits { BOOLS_PER_WORD } else { 1 };
-        self.all = Interner::new(self.domain.arguments().len().div_ceil(per_word));
+        let rows = self.domain.arguments().len();
+        self.all = if self.cells == Cells::Bits {
+            Numbering::of_sets(rows)
+        } else {
+            Numbering::plain(rows)
+        };
         (self.sets, self.set_ids, self.set_bytes) = Default::default();
     }
 
@@ -103,11 +107,14 @@ impl Tables {
     #[inline(always)]
     fn look_up(&mut self, table: u32, argument: u32) -> u32 {
         let Some(at) = self.domain.position_or_note(argument) else { return 0 };
-        if self.cells != Cells::Bits {
-            return self.all.word(table, at);
-        }
         if let Some(reads) = &mut self.reads {
             record(reads, at);
+        }
+        if table < self.all.masks() {
+            return 1 + (table >> at & 1);
+        }
+        if self.cells != Cells::Bits {
+            return self.all.word(table, at);
         }
         self.all.word(table, at / BOOLS_PER_WORD) >> (at % BOOLS_PER_WORD * 2) & 3
     }
@@ -212,7 +219,7 @@ impl Machine<'_> {
     }
 
     /// The table whose cells are on the stack from `start`.
-    fn seal(&mut self, ty: TypeId, start: usize) -> u32 {
+    pub(super) fn seal(&mut self, ty: TypeId, start: usize) -> u32 {
         if self.tables[ty].cells == Cells::Bits {
             let cells = &mut self.stack[start..];
             let words = cells.len().div_ceil(BOOLS_PER_WORD);
@@ -231,7 +238,7 @@ impl Machine<'_> {
         if self.gauge.most_per_row == 0 {
             self.gauge.most_per_row = self.stack[start..].iter().any(|&cell| cell != 0).into();
         }
-        let table = self.tables[ty].all.intern(&self.stack[start..]);
+        let table = self.tables[ty].all.id(&self.stack[start..]);
         self.stack.truncate(start);
         self.gauge.builds += 1;
         table

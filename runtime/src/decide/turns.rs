@@ -143,11 +143,11 @@ impl Machine<'_> {
     }
 
     pub(super) fn live_tables(&self) -> u64 {
-        self.tables.iter().map(|tables| tables.all.len() as u64).sum()
+        self.tables.iter().map(|tables| tables.all.count()).sum()
     }
 
     fn most_ids(&self) -> usize {
-        let memos = self.memos.iter().map(|memo| memo.values.len());
+        let memos = self.memos.iter().map(|memo| memo.slots());
         let pools = self.pools.iter().map(|pool| pool.len());
         let others = [self.stack.len(), self.goals.saved.len(), self.goals.waiters.len()];
         memos.chain(pools).chain(others).fold(self.trace.bytes() / 12, usize::max)

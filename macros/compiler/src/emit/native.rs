@@ -27,7 +27,7 @@ pub(super) fn emit(program: &Program, layout: &Layout) -> TokenStream {
         let [plan, traced] =
             [plan, traced].map(|plan| plan.map_or(Literal::byte_string(&[]), |it| bytes(&it)));
         quote! {
-            use super::__consfree::{Inputs, Machine, None, Option, Planned, STOP, Some};
+            use super::__consfree::{Inputs, Machine, None, Option, Planned, STOP, Some, Width};
             pub(super) const PLANNED: Planned =
                 Planned { plan: #plan, routines: &[#listed], traced: #traced };
             #functions

@@ -5,11 +5,15 @@
 
 use consfree_ir::{Comparison, IdVec, TypeId};
 use consfree_plan::{
-    Label, Layout, Op, Operand, Plan, Proc, ProcId, Reads, Reg, Resume, Source, Style, Test,
+    Cadence, Label, Layout, MemoId, Op, Operand, Plan, Proc, ProcId, Reads, Reg, Resume, Source,
+    Style, Test,
 };
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
+
+/// How many steps a resumable procedure counts in a local before it hands them in.
+const STEPS_PER_REPORT: u32 = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
@@ -42,7 +46,7 @@ impl Routine<'_> {
         let (parameters, laps) = (self.parameters(), register(self.proc.laps()));
         let (first_lap, body) = (self.proc.first_lap, self.body(quote!()));
         let leave = self.proc.memo.map(|_| quote!(m.leave(depth, result?);));
-        quote! {
+        let function = quote! {
             fn #name(m: &mut Machine<'_>, #(mut #parameters: u32),*) -> Option<u32> {
                 #arenas
                 let (depth, mut steps, mut #laps) = (m.depth(), 0, #first_lap);
@@ -57,51 +61,61 @@ impl Routine<'_> {
                 #leave
                 result
             }
-        }
-    }
-
-    fn resumable(&self) -> TokenStream {
-        let (id, name, arenas, locals) =
-            (self.id, name(ProcId(self.id)), self.arenas(), self.locals());
-        let (parameters, laps) = (self.parameters(), register(self.proc.laps()));
-        let (start, first_lap) = (self.proc.start.0, self.proc.first_lap);
-        let resumes = self.proc.ops.iter().filter_map(|op| Some(self.resumption(op, op.resume()?)));
-        let body = self.body(quote! {
-            match point {
-                #start => [#(#parameters),*] = m.passed(),
-                #(#resumes)*
-                _ => return point,
-            }
-            if !m.step(#id, 1) {
-                return STOP;
-            }
-        });
+        };
+        let Some(Op::ByRule(reads)) = self.proc.ops.first() else { return function };
+        // A rule nearly always has the answer, and costs less than a call.
+        let (ty, inputs) = (self.proc.result.0, inputs(reads));
         quote! {
-            fn #name(m: &mut Machine<'_>, mut point: u32) -> u32 {
-                #arenas
-                'run: loop {
-                    #(let mut #parameters = 0_u32;)*
-                    let mut #laps = #first_lap;
-                    #locals
-                    #body
+            #[inline(always)]
+            fn #name(m: &mut Machine<'_>, #(#parameters: u32),*) -> Option<u32> {
+                #[inline(never)]
+                #function
+                match m.by_rule(#ty, &#inputs) {
+                    Some(set) => m.step(#id, 1).then_some(set),
+                    None => #name(m, #(#parameters),*),
                 }
             }
         }
     }
 
-    /// The arm that goes on after `op` has suspended the procedure.
-    fn resumption(&self, op: &Op, resume: &Resume) -> TokenStream {
-        let (point, saved) = (resume.point.0, registers(&resume.saved));
-        let target = match *op {
-            Op::Repeat { .. } => {
-                let (parameters, laps) = (self.parameters(), register(self.proc.laps()));
-                return quote!(#point => [#(#parameters,)* #laps] = m.passed(),);
+    /// The loop `'run` goes on at a point, and `'lap` starts again with parameters already set.
+    fn resumable(&self) -> TokenStream {
+        let (id, name, arenas, locals) =
+            (self.id, name(ProcId(self.id)), self.arenas(), self.locals());
+        let (parameters, laps) = (self.parameters(), register(self.proc.laps()));
+        let (start, first_lap) = (self.proc.start.0, self.proc.first_lap);
+        let resumes = self.proc.ops.iter().filter_map(|op| Some(resumption(op, op.resume()?)));
+        let body = self.body(quote! {
+            if !again {
+                match point {
+                    #start => [#(#parameters),*] = m.passed(),
+                    #(#resumes)*
+                    _ => break 'run point,
+                }
             }
-            Op::Fork { other, .. } => label(other),
-            _ => after(resume),
-        };
-        let result = op.written().map(register).map(|to| quote!(#to = m.result();));
-        quote!(#point => { [#saved] = m.restore(); #result break #target; })
+            steps += 1;
+            if steps == #STEPS_PER_REPORT {
+                if !m.step(#id, steps) {
+                    return STOP;
+                }
+                steps = 0;
+            }
+        });
+        quote! {
+            fn #name(m: &mut Machine<'_>, mut point: u32) -> u32 {
+                #arenas
+                let mut steps = 0_u32;
+                let next: u32 = 'run: loop {
+                    #(let mut #parameters = 0_u32;)*
+                    let (mut #laps, mut again) = (#first_lap, false);
+                    'lap: loop {
+                        #locals
+                        #body
+                    }
+                };
+                if m.step(#id, steps) { next } else { STOP }
+            }
+        }
     }
 
     fn body(&self, mut code: TokenStream) -> TokenStream {
@@ -141,16 +155,12 @@ impl Routine<'_> {
                 let key = words(&[*table, *argument]);
                 assign(*to, &quote!(m.row(#ty, #key)), &fail)
             }
-            Op::Repeat { arguments, resume: None } => {
-                let (parameters, laps) = (self.parameters(), register(self.proc.laps()));
-                let arguments = words(arguments);
-                quote!([#(#parameters,)* #laps] = [#arguments]; continue 'run;)
-            }
+            Op::Repeat(arguments) => self.repeat(&words(arguments)),
             Op::Once { memo, key } => {
                 let (memo, key) = (memo.0, registers(key));
                 quote!(if !m.once(#memo, &[#key]) { #fail })
             }
-            Op::Recall { every } => self.recall(*every),
+            Op::Recall(cadence) => self.recall(*cadence),
             Op::Tabulate { row, reads } => self.tabulate(*row, reads.as_ref()),
             Op::Answer(result) => {
                 let result = word(*result);
@@ -158,40 +168,55 @@ impl Routine<'_> {
             }
             Op::Return(result) => self.give(&word(*result)),
             Op::Fail => fail,
-            Op::Label(_) | Op::Merge | Op::Prove { .. } => quote!(),
+            Op::Label(_) | Op::Merge | Op::Prove { .. } | Op::ByRule(_) => quote!(),
             _ => self.transfer(op),
         }
+    }
+
+    /// Starts the procedure again with `arguments`, the last of which counts the laps.
+    fn repeat(&self, arguments: &TokenStream) -> TokenStream {
+        let (parameters, laps) = (self.parameters(), register(self.proc.laps()));
+        let next = if self.is_direct() {
+            quote!(continue 'run;)
+        } else {
+            quote!(again = true; continue 'lap;)
+        };
+        quote!([#(#parameters,)* #laps] = [#arguments]; #next)
     }
 
     /// An op that hands control to another point, now or later.
     fn transfer(&self, op: &Op) -> TokenStream {
         let point = op.resume().map(|resume| resume.point.0);
         let saved = registers(op.resume().map_or(&[], |resume| &resume.saved));
-        let code = match op {
+        let (proc, arguments) = match op {
             Op::Call { proc, arguments, .. } | Op::TailCall { proc, arguments } => {
-                let (callee, id, arguments) =
-                    (&self.context.plan.procs[*proc], proc.0, words(arguments));
-                let start = callee.start.0;
-                let next = match (callee.style, point) {
-                    (Style::Stacked, Some(_)) => quote!(m.save(&[#saved #point]); #start),
-                    (Style::Stacked, None) => quote!(#start),
-                    (_, Some(_)) => quote!(m.save(&[#saved]); m.call(#id, #point)),
-                    (_, None) => quote!(m.forward(#id)),
-                };
-                quote!(m.pass(&[#arguments]); #next)
-            }
-            Op::Repeat { arguments, .. } => {
-                let arguments = words(arguments);
-                quote!(m.pass(&[#arguments]); #point)
+                (*proc, arguments)
             }
             Op::Row { ty: TypeId(ty), table, argument, .. } => {
                 let key = words(&[*table, *argument]);
-                quote!(m.save(&[#saved]); m.rows(#ty, #key #point))
+                return quote!(m.save(&[#saved]); point = m.rows(#ty, #key #point); continue 'run;);
             }
             _ => return quote!(m.save(&[#saved]); m.fork(#point);),
         };
-        let peek = self.peek(op);
-        quote!(#peek point = { #code }; continue 'run;)
+        let (callee, id) = (&self.context.plan.procs[proc], proc.0);
+        let (memo, key) = (callee.memo.map(|memo| memo.0), key_of(callee, arguments));
+        let (start, first_lap, arguments) = (callee.start.0, callee.first_lap, words(arguments));
+        let (peek, stacked) = (self.peek(op), callee.style == Style::Stacked);
+        let save = point.map(|point| match stacked {
+            true => quote!(m.save(&[#saved #point]);),
+            false => quote!(m.save(&[#saved]);),
+        });
+        let next = match point {
+            _ if stacked && id == self.id => {
+                let repeat = self.repeat(&quote!(#arguments #first_lap));
+                return quote!(#save #repeat);
+            }
+            _ if stacked => quote!(#start),
+            Some(point) => quote!(m.call(#id, #memo, &[#key], #point)),
+            None if callee.makes_table() => quote!(m.forward_table(#id)),
+            None => quote!(m.forward(#id, #memo, &[#key], #start)),
+        };
+        quote!(#peek #save m.pass(&[#arguments]); point = #next; continue 'run;)
     }
 
     /// Skips a call of another stacked procedure if its memo has the result.
@@ -199,11 +224,11 @@ impl Routine<'_> {
         let Op::Call { to, proc, arguments, resume: Some(resume), .. } = op else { return None };
         let (callee, id) = (&self.context.plan.procs[*proc], proc.0);
         let has_entry = callee.style == Style::Stacked && callee.first_lap == 0;
-        let memo = callee.memo.filter(|_| has_entry && id != self.id)?.0;
-        let key = callee.key.iter().map(|reg| word(arguments[reg.0 as usize]));
+        let memo = self.memo_and_width(callee.memo.filter(|_| has_entry && id != self.id)?);
+        let key = key_of(callee, arguments);
         let (to, after) = (register(*to), after(resume));
         Some(quote! {
-            if let Some(known) = m.peek(#id, #memo, &[#(#key),*]) {
+            if let Some(known) = m.peek(#id, #memo, &[#key]) {
                 #to = known;
                 break #after;
             }
@@ -241,37 +266,44 @@ impl Routine<'_> {
         }
     }
 
-    fn recall(&self, every: Option<u32>) -> TokenStream {
+    fn recall(&self, cadence: Cadence) -> TokenStream {
         let (memo, key) = (self.proc.memo.map(|memo| memo.0), registers(&self.proc.key));
+        let sized = self.proc.memo.map(|memo| self.memo_and_width(memo));
         let (id, fail, give) = (self.id, self.fail(), self.give(&quote!(known)));
         let look = quote! {
-            match m.recall(#memo, &[#key]) {
+            match m.recall(#sized, &[#key]) {
                 Some(Some(known)) => { #give }
                 Some(None) => { #fail }
                 None => {}
             }
         };
-        let Some(every) = every else { return look };
+        let every = match cadence {
+            Cadence::Always => return look,
+            Cadence::Calls(period) => return quote!(if m.is_due(#memo, #period) { #look }),
+            Cadence::Laps(period) => period,
+        };
         let laps = register(self.proc.laps());
         let count =
             self.is_direct().then(|| quote!(if !m.step(#id, steps) { return None; } steps = 0;));
         quote!(if #laps % #every == 0 { #count #look })
     }
 
+    fn memo_and_width(&self, memo: MemoId) -> TokenStream {
+        let (id, boolean) = (memo.0, self.context.plan.memos[memo].boolean);
+        if boolean { quote!(#id, Width::Pair) } else { quote!(#id, Width::Word) }
+    }
+
     fn tabulate(&self, row: ProcId, reads: Option<&Reads>) -> TokenStream {
         let (ty, held, id) = (self.proc.result.0, self.parameters(), row.0);
         if !self.is_direct() {
-            return quote!(return m.tabulate_by_goals(#ty, #id, &[#(#held),*]););
+            return quote!(break 'run m.tabulate_by_goals(#ty, #id, &[#(#held),*]););
         }
         let call = self.call(row, quote!(#(#held,)* argument));
         let Some(reads) = reads else {
             return self.give(&quote!(m.tabulate(#ty, |m, argument| #call)));
         };
-        let (source, table, memo) = (reads.ty.0, register(reads.table), reads.memo.0);
-        let key = registers(&reads.key);
-        let inputs =
-            quote!(Inputs { proc: #id, ty: #source, table: #table, memo: #memo, key: &[#key] });
-        self.give(&quote!(m.tabulate_from(#ty, &#inputs, &mut |m, argument| #call)))
+        let inputs = inputs(reads);
+        self.give(&quote!(m.tabulate_from(#ty, #id, &#inputs, &mut |m, argument| #call)))
     }
 
     fn call(&self, proc: ProcId, arguments: TokenStream) -> TokenStream {
@@ -286,12 +318,12 @@ impl Routine<'_> {
         match self.proc.style {
             Style::Direct => quote!(break 'run Some(#result);),
             Style::Stacked => quote!(point = m.give(#result); continue 'run;),
-            Style::Goal { .. } => quote!(return m.answer(#result);),
+            Style::Goal { .. } => quote!(break 'run m.answer(#result);),
         }
     }
 
     fn fail(&self) -> TokenStream {
-        if self.is_direct() { quote!(break 'run None;) } else { quote!(return STOP;) }
+        if self.is_direct() { quote!(break 'run None;) } else { quote!(break 'run STOP;) }
     }
 
     fn is_direct(&self) -> bool {
@@ -315,6 +347,24 @@ impl Routine<'_> {
         let (names, ids) = (types.iter().copied().map(arena), types.iter().map(|ty| ty.0));
         quote!(#(let #names = m.arena(#ids);)*)
     }
+}
+
+/// The arm that goes on after `op` has suspended its procedure.
+fn resumption(op: &Op, resume: &Resume) -> TokenStream {
+    let (point, saved) = (resume.point.0, registers(&resume.saved));
+    let target = if let Op::Fork { other, .. } = *op { label(other) } else { after(resume) };
+    let result = op.written().map(register).map(|to| quote!(#to = m.result();));
+    quote!(#point => { [#saved] = m.restore(); #result break #target; })
+}
+
+/// Those of `arguments` that are the key of `callee` in its memo.
+fn key_of(callee: &Proc, arguments: &[Operand]) -> TokenStream {
+    words(&Vec::from_iter(callee.key.iter().map(|reg| arguments[reg.0 as usize])))
+}
+
+fn inputs(Reads { ty, table, trees, rules, key }: &Reads) -> TokenStream {
+    let (ty, table, trees, rules, key) = (ty.0, register(*table), trees.0, rules.0, registers(key));
+    quote!(Inputs { ty: #ty, table: #table, trees: #trees, rules: #rules, key: &[#key] })
 }
 
 fn assign(to: Reg, outcome: &TokenStream, fail: &TokenStream) -> TokenStream {

@@ -156,7 +156,13 @@ impl Body<'_, '_> {
             && is_set(leaves[at])
             && is_set(ty);
         let table = Reg::new(leaves[..at].iter().map(|&leaf| layout.width(leaf)).sum());
-        suits.then(|| Reads { ty: leaves[at], table, memo: MemoId(0), key: Vec::new() })
+        suits.then(|| Reads {
+            ty: leaves[at],
+            table,
+            trees: MemoId(0),
+            rules: MemoId(0),
+            key: Vec::new(),
+        })
     }
 
     #[inline]
