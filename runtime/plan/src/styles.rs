@@ -70,13 +70,8 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         let proc = &plan.procs[id];
         let recursive = calls[id].iter().any(|&to| to != id && components.together(id, to));
         let mut own = weigh(plan, &facts, id, closes_cycle[id], recursive);
-        if closes_cycle[id]
-            && recursive
-            && !nests[id]
-            && own.cost * u64::from(RECURSIVE_LAPS) <= MOST_COST
-        {
-            let cost = own.cost * u64::from(RECURSIVE_LAPS);
-            own = Facts { entry: false, sampled: Some(RECURSIVE_LAPS), cost, ..own };
+        if closes_cycle[id] && recursive && !nests[id] {
+            own = sample(own);
         }
         // A row leaves room for its table, so that the two are direct together.
         let direct = own.height <= MOST_HEIGHT - u32::from(is_row[id]);
@@ -126,6 +121,16 @@ fn weigh(
     cost *= u64::from(laps.unwrap_or(1));
     let entry = closes_cycle || cost > MOST_COST || row_of(proc).is_some();
     Facts { entry, laps, height, cost, ..Facts::default() }
+}
+
+/// Drops the entry of a procedure that closes a cycle of tail calls, if a lap costs little.
+#[inline]
+fn sample(facts: Facts) -> Facts {
+    let cost = |period: u32| facts.cost * u64::from(period);
+    match [LAPS, RECURSIVE_LAPS].into_iter().find(|&period| cost(period) <= MOST_COST) {
+        Some(period) => Facts { entry: false, sampled: Some(period), cost: cost(period), ..facts },
+        None => facts,
+    }
 }
 
 #[inline]

@@ -53,7 +53,34 @@ enum Index {
         grid: Grid,
         pages: Vec<u32>,
     },
-    Hash(Interner),
+    Hash(Hashed),
+}
+
+/// Numbers the words of a memo by their keys. The pairs in one word have keys that are neighbours in
+/// the column `along`, so a recursion down a list needs a sixteenth of the entries.
+struct Hashed {
+    keys: Interner,
+    along: usize,
+    rounded: Vec<u32>,
+}
+
+impl Hashed {
+    fn of(plan: &plan::Memo) -> Self {
+        let rows = plan.key.iter().rposition(|extent| matches!(extent, Extent::Rows(_)));
+        let (width, along) = (plan.key.len(), rows.unwrap_or(0));
+        Self { keys: Interner::new(width), along, rounded: vec![0; width] }
+    }
+
+    #[inline]
+    fn slot(&mut self, width: Width, key: &[u32]) -> usize {
+        let Some(&word) = key.get(self.along).filter(|_| width == Width::Pair) else {
+            return self.keys.intern(key) as usize * width.per_word();
+        };
+        let rounded = &mut self.rounded[..key.len()];
+        rounded.copy_from_slice(key);
+        rounded[self.along] = word / PAIRS_PER_WORD as u32;
+        self.keys.intern(rounded) as usize * PAIRS_PER_WORD + word as usize % PAIRS_PER_WORD
+    }
 }
 
 impl Memo {
@@ -61,7 +88,7 @@ impl Memo {
     pub fn new(plan: &plan::Memo, job: Job<'_>, masks: usize) -> Self {
         let index = match Grid::of(plan, job, masks) {
             Some(grid) => Index::Array { grid, pages: Vec::new() },
-            None => Index::Hash(Interner::new(plan.key.len())),
+            None => Index::Hash(Hashed::of(plan)),
         };
         Self { index, width: Width::of(plan), values: Vec::new(), calls: 0 }
     }
@@ -87,8 +114,8 @@ impl Memo {
                 };
                 end * per_word - page + cell % page
             }
-            Index::Hash(keys) => {
-                let slot = keys.intern(key) as usize;
+            Index::Hash(hashed) => {
+                let slot = hashed.slot(width, key);
                 if slot / per_word == self.values.len() {
                     self.values.push(0);
                 }
@@ -117,7 +144,7 @@ impl Memo {
     pub fn bytes(&self) -> usize {
         let index = match &self.index {
             Index::Array { pages, .. } => pages.capacity() * size_of::<u32>(),
-            Index::Hash(keys) => keys.bytes(),
+            Index::Hash(hashed) => hashed.keys.bytes(),
         };
         index + self.values.capacity() * size_of::<u32>()
     }
