@@ -51,19 +51,32 @@ consfree::consfree! {
         annotated x = let y: u8 = x in y; //~ syntax
         mutable x = let mut y = x in y; //~ name
         local x = let g y = y in g x; //~ name
+        tested x = if let [y] = x then y else false; //~ syntax
         thunk = || true; //~ syntax
     }
     mod patterns {
         data Tree = Leaf | Node Tree Tree;
         path (Tree::Leaf) = true; //~ name
+        first (Tree::Leaf :: _) = true; //~ name
+        second (_ :: Tree::Node l _ :: rest) = l == Leaf && rest == []; //~ name
+        bare Tree::Leaf = true; //~ syntax
+        data Pair = Pair(u8, u8);
+        spread (Pair a b) = a; //~ form
         fields (Node(l, r)) = true; //~ form
         option (Some x) = x; //~ name
         slice [x, ..] = x; //~ syntax
         named (all @ [x]) = all; //~ syntax
         guard x = match x { n if n > 1 => true }; //~ syntax
     }
+    mod options {
+        data Maybe = None | Some u8;
+        head (x :: _) = Some x; //~ cons
+        pub either : bool -> bool;
+        either x = choose either x either x; //~ type
+    }
     mod types {
         vector : Vec<u8> -> bool; //~ syntax
+        text : &str -> bool; //~ syntax
         array : [u8; 4] -> bool; //~ syntax
         data Point = At { x: u8 }; //~ syntax
         data Commas = One, Two; //~ syntax

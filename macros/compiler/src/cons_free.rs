@@ -120,7 +120,10 @@ fn refusal(
         let line = sources.line(program.spans[twin.id]);
         error = error.note(format!("it is spelled like the pattern on {line}, but {reason}"));
     }
+    let is_wrapper = matches!(&expr.kind, ExprKind::Construct(id, fields)
+        if fields.len() == 1 && ["Some", "Ok"].contains(&&*program.constructors[*id].name.text));
     error
+        .help_if(is_wrapper.then_some("return the field itself, and `fail` where there is none"))
         .help("return a suffix of the input, as a parser returns what it has not read")
         .help("or repeat the matched pattern exactly, as in `f (x :: xs) = x :: xs;`")
         .help("or use a tuple, which is free: `(x, xs)`")

@@ -1,7 +1,7 @@
 //! Errors in a program, as its author sees them.
 
-use proc_macro2::{Literal, Span, TokenStream};
-use quote::quote_spanned;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
 use std::fmt;
 use std::path::PathBuf;
 
@@ -63,6 +63,13 @@ impl Report {
         let mut call = quote_spanned!(self.first=> compile_error!);
         call.extend(quote_spanned!(self.last=> { #message }));
         call
+    }
+
+    /// An item that makes rustc show the diagnostic as a warning. On stable Rust, a macro can warn
+    /// only by using something deprecated.
+    pub fn to_warning(&self) -> TokenStream {
+        let (note, name) = (self.diagnostic.to_string(), Ident::new("PATTERN", self.first));
+        quote!(const _: () = { #[deprecated(note = #note)] const #name: () = (); #name };)
     }
 }
 

@@ -11,6 +11,7 @@
 //! | `expand` | plain definitions for includes, counters and machines |
 //! | `resolve` | the `resolved` tree, with names looked up and form checked |
 //! | `infer` | a type for every node |
+//! | `misspellings` | the warnings |
 //! | `exports` | the items that Rust sees |
 //! | `cons_free` | the pattern that each constructor application repeats |
 //! | `measure` | the profile, and the places that set it |
@@ -31,6 +32,7 @@ mod infer;
 mod limits;
 mod lower;
 mod measure;
+mod misspellings;
 mod module;
 mod parse;
 mod pipeline;

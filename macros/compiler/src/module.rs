@@ -36,6 +36,8 @@ pub struct Module {
     pub aliases: Vec<AliasItem>,
     /// The entries, in the order of [`Program::entries`].
     pub entries: Vec<EntryItem>,
+    /// What is allowed, but is probably a mistake.
+    pub warnings: Vec<Report>,
     /// The program, unless the module has an error.
     pub program: Option<Program>,
 }

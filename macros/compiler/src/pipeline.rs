@@ -10,7 +10,7 @@ use crate::measure::Measures;
 use crate::module::{Checked, Module};
 use crate::syntax::{self, Attributes, Demand};
 use crate::tokens::{Provenance, Sources, Span, file};
-use crate::{cons_free, infer, lower, parse, resolve, resolved};
+use crate::{cons_free, infer, lower, misspellings, parse, resolve, resolved};
 use consfree_ir::{Program, Types};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use std::path::Path;
@@ -47,7 +47,7 @@ pub fn compile_text(text: &str) -> Result<Program, Vec<Diagnostic>> {
 pub fn compile_file(path: &Path) -> Result<Program, Vec<Diagnostic>> {
     let text = file::read(path).map_err(|reason| {
         let message = format!("cannot read {}: {reason}", path.display());
-        vec![Diagnostic { kind: Kind::Syntax, message, location: None }]
+        vec![Diagnostic { kind: Kind::Name, message, location: None }]
     })?;
     on_large_stack(|| compile(&text, Some(path)))
 }
@@ -57,6 +57,7 @@ struct Outcome {
     expanded: Expanded,
     types: Types,
     exports: Exports,
+    warnings: Errors,
     program: Option<Program>,
 }
 
@@ -74,7 +75,8 @@ fn run(
     let exports = exports::exports(sources, &resolved, &typing, errors);
     let program = prove(sources, name, &expanded.attributes, &resolved, &typing, errors);
     let types = program.as_ref().map_or(&*typing.types, |program| &program.types).clone();
-    Outcome { expanded, types, exports, program }
+    let warnings = misspellings::find(sources, &resolved, &typing);
+    Outcome { expanded, types, exports, warnings, program }
 }
 
 /// The stages after inference. There is a program unless there is an error.
@@ -124,7 +126,7 @@ fn check_module(
     errors: &mut Errors,
 ) -> Option<Module> {
     let syntax::Module { name, visibility, body } = module;
-    let Outcome { expanded, types, exports, program } =
+    let Outcome { expanded, types, exports, warnings, program } =
         run(sources, &name.text, body, search, errors);
     let Some(ident) = exports::ident(sources, &name) else {
         errors.push(exports::unspellable("a module", &name));
@@ -146,6 +148,7 @@ fn check_module(
         sorts: exports.sorts,
         aliases: exports.aliases,
         entries: exports.entries,
+        warnings: warnings.into_reports(sources),
         program,
     })
 }

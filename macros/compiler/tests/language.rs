@@ -25,6 +25,8 @@ fn odd_programs_are_legal() {
         "f (-7)..=(-2) = true; f (-9..=-8 | 0x10 | 0b1 | 1_000) = true;",
         "f = (18446744073709551615u64, -9223372036854775808i64, b'\\xff', '\\u{1F600}', '\\'');",
         "f = (r#\"a\"b\"#, br\"\\\", \"a\\\n  b\"); /* a /* nested */ comment */ //// plain",
+        "data T = T u8 | U; f (T a :: T b :: U :: _) = a == b;",
+        "data tag = A | B; f (tag :: A :: _) = tag;",
         "f x = match x {};",
         "f x = match x { | 1 | 2 => true, _ => false, } && !match x { _ => true };",
         "f x = x && if x then x else let y = x in y || !!y;",

@@ -9,7 +9,7 @@ mod routine;
 mod sorts;
 mod types;
 
-use crate::{Checked, Module};
+use crate::{Checked, Module, Report};
 use consfree_ir::Program;
 use consfree_ir::wire::{self, Wire};
 use consfree_plan::Layout;
@@ -29,6 +29,7 @@ fn emit_module(module: &Module, error: Option<&TokenStream>) -> TokenStream {
     let (types, runtime) = (RustTypes::of(module), runtime_path(module));
     let (sorts, entries) = (sorts::emit(&types), entries::emit(&types));
     let included = module.included.iter().filter_map(|path| path.to_str());
+    let warnings = module.warnings.iter().map(Report::to_warning);
     let summary = module.program.as_ref().map_or("This program has errors.".into(), summary);
     let (code, program) = match &module.program {
         Some(program) => {
@@ -53,6 +54,7 @@ fn emit_module(module: &Module, error: Option<&TokenStream>) -> TokenStream {
             pub static PROGRAM: __consfree::Lazy<__consfree::Program> =
                 __consfree::Lazy::new(|| #program);
 
+            #(#warnings)*
             #sorts
             #entries
             #code

@@ -88,7 +88,10 @@ impl Inference<'_> {
         let (head, ty) = (self.head(call), self.show(call.ty));
         let is_inferred =
             call.function.is_some_and(|id| self.program.functions[id].signature.is_none());
-        let remark = if is_inferred { " at every use: no function is generic" } else { "" };
+        let remark = match is_inferred {
+            true => " at every use: no function is generic, so each type needs its own copy",
+            false => "",
+        };
         let note =
             format!("this is argument {} of `{head}`, whose type is `{ty}`{remark}", index + 1);
         let advice = self.wants_tuple(call).then_some(ONE_TUPLE);
@@ -116,11 +119,16 @@ impl Inference<'_> {
         is_slip
     }
 
-    /// Adds to the error at the one operand of `choose(a, b)`.
+    /// Adds to the error at the one operand of `choose(a, b)`, or at the first of `choose f a g b`.
     pub(super) fn explain_choice(&mut self, operands: &[Expr]) {
         if let [Expr { id, kind: ExprKind::Tuple(_) }] = operands {
             self.errors
                 .amend(self.program.spans[*id], |error| error.help(without_commas("choose")));
+        } else if let [Expr { id, kind: ExprKind::Call(_, arguments) }, ..] = operands
+            && arguments.is_empty()
+        {
+            let advice = "an operand of `choose` that is a call has brackets: `choose (f a) (g b)`";
+            self.errors.amend(self.program.spans[*id], |error| error.help(advice));
         }
     }
 

@@ -100,7 +100,9 @@ impl Parser<'_> {
 
     fn conditional(&mut self) -> Parsed<ExprKind> {
         let form = |error: Box<Error>| error.help("a conditional is `if a then b else c`");
-        let condition = self.expression()?;
+        let is_binding = self.at("let");
+        let advice = is_binding.then_some("for `if let`, write `match a { pattern => b, _ => c }`");
+        let condition = self.expression().map_err(|error| error.help_if(advice))?;
         self.expect("then").map_err(form)?;
         let yes = self.expression()?;
         self.expect("else").map_err(form)?;

@@ -18,6 +18,9 @@ pub fn of_any_place(parser: &Parser) -> Option<Error> {
         "'" => parser
             .refuse("this `'` does not enclose one character")
             .help("a character is `'a'`, a text is `\"abc\"`, and a name has no `'`"),
+        "&" if parser.is_ahead(1, "str") => parser
+            .refuse("there are no references")
+            .help("a text is `[char]`, for which the Rust side can pass a `&str`"),
         "&" => parser
             .refuse("there are no references and no bit operations")
             .help("values are shared without `&`; a slice is `[T]`, and \"and\" is `&&`"),

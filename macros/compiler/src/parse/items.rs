@@ -207,6 +207,11 @@ impl Parser<'_> {
                 Some("::") if patterns.is_empty() => {
                     Some("a signature has one colon: `f : A -> B;`")
                 }
+                Some("::")
+                    if self.sources[self.position - 1].text.starts_with(char::is_uppercase) =>
+                {
+                    Some("a constructor is named without its sort, and a list pattern has brackets")
+                }
                 Some("::" | "-") => {
                     Some("put brackets around the pattern: `f (x :: xs) (-7) = ...`")
                 }

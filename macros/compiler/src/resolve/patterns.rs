@@ -7,7 +7,7 @@ use crate::resolved::{Constant, Expr, NodeId, Pattern, PatternKind, ScalarType};
 use crate::syntax::{self, Name};
 use crate::tokens::{Literal, Span};
 use crate::wording::{count, did_you_mean};
-use consfree_ir::{ConstructorId, IntType, Scalar};
+use consfree_ir::{ConstructorId, IntType, Scalar, Type};
 
 impl Resolver<'_> {
     /// Resolves the patterns of a clause, an arm or a lambda, and the body in their scope.
@@ -45,11 +45,20 @@ impl Resolver<'_> {
             (b'a'..=b'z').take(wanted).map(|field| format!(" {}", field as char)).collect();
         let advice = if tuple == Some(wanted) {
             format!("fields follow without brackets or commas: `{name}{fields}`")
+        } else if wanted == 1 && self.has_tuple_field(constructor, given) {
+            format!("its field is one tuple; for {given} fields, declare them without `( , )`")
         } else {
             format!("a constructor always has all its fields, as in `({name}{fields})`")
         };
         self.errors.push(Error::new(Kind::Form, span, headline).help(advice));
         false
+    }
+
+    fn has_tuple_field(&self, constructor: ConstructorId, length: usize) -> bool {
+        let field = self.program.constructors[constructor].fields[0].ty;
+        field.is_some_and(
+            |ty| matches!(&self.program.types[ty], Type::Tuple(it) if it.len() == length),
+        )
     }
 
     /// Refuses Rust's `Sort::Constructor`, which reads as a list here.
@@ -180,12 +189,22 @@ impl Resolver<'_> {
         outer: usize,
     ) -> PatternKind {
         use syntax::PatternKind::Name as Named;
-        if let (Some(Named(sort, _)), Some(Named(constructor, fields))) =
-            (items.last().map(|item| &item.kind), rest.map(|rest| &rest.kind))
-            && self.is_rust_path(sort, constructor)
-        {
-            self.patterns(&items[..items.len() - 1], outer);
-            self.patterns(fields, outer);
+        let chain = Vec::from_iter(rest.into_iter().flat_map(|rest| items.iter().chain([rest])));
+        let is_path = |at: usize| match (&chain[at - 1].kind, &chain[at].kind) {
+            (Named(sort, _), Named(constructor, _)) => {
+                // Before the last `::` it would be a fine list, so it must look just like Rust.
+                let is_rust =
+                    sort.text.starts_with(char::is_uppercase) && self.constructor(sort).is_none();
+                (is_rust || at == items.len()) && self.is_rust_path(sort, constructor)
+            }
+            _ => false,
+        };
+        let paths = Vec::from_iter((1..chain.len()).map(is_path));
+        if paths.contains(&true) {
+            // The other parts still bind their variables.
+            for (part, _) in chain.iter().zip(paths.iter().chain([&false])).filter(|it| !it.1) {
+                self.pattern(part, outer);
+            }
             return PatternKind::Error;
         }
         let items = self.patterns(items, outer);
