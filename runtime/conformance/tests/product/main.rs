@@ -12,6 +12,7 @@ mod hygiene;
 mod limits;
 mod manual;
 mod mutation;
+mod shortcuts;
 mod typed;
 
 use consfree::Program;
