@@ -94,3 +94,29 @@ impl Numbering {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_table_has_one_id_and_comes_back_from_it() {
+        for rows in [1, 16, 17, MOST_BITS, MOST_BITS + 1] {
+            let (mut numbering, mut seen) = (Numbering::of_sets(rows), Vec::new());
+            for n in 0..300_u32 {
+                let mut words = vec![0; rows.div_ceil(BOOLS_PER_WORD)];
+                for at in 0..rows {
+                    let bit = (n / 3).wrapping_mul(0x9E37_79B9) >> at & 1;
+                    // One table in three has a last row with no result, or with both.
+                    let cell = if n % 3 == 0 && at + 1 == rows { 3 * bit } else { 1 + bit };
+                    words[at / BOOLS_PER_WORD] |= cell << (at % BOOLS_PER_WORD * 2);
+                }
+                let id = numbering.id(&words);
+                assert_eq!(numbering.words(id, &mut Spread::default()), words);
+                assert_eq!(id < numbering.masks(), rows <= MOST_BITS && n % 3 != 0);
+                seen.extend((!seen.contains(&words)).then_some(words));
+                assert_eq!(numbering.count(), seen.len() as u64);
+            }
+        }
+    }
+}

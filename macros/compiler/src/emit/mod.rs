@@ -7,6 +7,7 @@ mod entries;
 mod native;
 mod routine;
 mod sorts;
+mod spelling;
 mod types;
 
 use crate::{Checked, Module, Report};

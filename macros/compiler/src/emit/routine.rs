@@ -3,12 +3,14 @@
 //! Registers are local variables. A jump forwards breaks out of a block that ends at its target.
 //! A procedure that can be suspended starts with a `match` on the point at which to go on.
 
-use consfree_ir::{Comparison, IdVec, TypeId};
-use consfree_plan::{
-    Cadence, Label, Layout, MemoId, Op, Operand, Plan, Proc, ProcId, Reads, Reg, Resume, Source,
-    Style, Test,
+use super::spelling::{
+    after, arena, inputs, jump, key_of, label, register, registers, test, word, words,
 };
-use proc_macro2::{Ident, Punct, Spacing, TokenStream};
+use consfree_ir::{IdVec, TypeId};
+use consfree_plan::{
+    Cadence, Layout, MemoId, Op, Plan, Proc, ProcId, Reads, Reg, Resume, Source, Style,
+};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
 
@@ -357,75 +359,7 @@ fn resumption(op: &Op, resume: &Resume) -> TokenStream {
     quote!(#point => { [#saved] = m.restore(); #result break #target; })
 }
 
-/// Those of `arguments` that are the key of `callee` in its memo.
-fn key_of(callee: &Proc, arguments: &[Operand]) -> TokenStream {
-    words(&Vec::from_iter(callee.key.iter().map(|reg| arguments[reg.0 as usize])))
-}
-
-fn inputs(Reads { ty, table, trees, rules, key }: &Reads) -> TokenStream {
-    let (ty, table, trees, rules, key) = (ty.0, register(*table), trees.0, rules.0, registers(key));
-    quote!(Inputs { ty: #ty, table: #table, trees: #trees, rules: #rules, key: &[#key] })
-}
-
 fn assign(to: Reg, outcome: &TokenStream, fail: &TokenStream) -> TokenStream {
     let to = register(to);
     quote!(#to = match #outcome { Some(result) => result, None => { #fail } };)
-}
-
-fn test(Test { comparison, left, right }: &Test) -> TokenStream {
-    let operator: TokenStream = comparison.symbol().parse().expect("it is an operator of Rust too");
-    let pairs = left.iter().zip(right).map(|(&a, &b)| (word(a), word(b)));
-    let each: Vec<_> = pairs.map(|(a, b)| quote!(#a #operator #b)).collect();
-    match (comparison, &each[..]) {
-        (_, [only]) => only.clone(),
-        (Comparison::Equal, _) => quote!(true #(&& #each)*),
-        (Comparison::NotEqual, _) => quote!(false #(|| #each)*),
-        _ => {
-            let (left, right) = (words(left), words(right));
-            quote!((#left) #operator (#right))
-        }
-    }
-}
-
-fn word(operand: Operand) -> TokenStream {
-    match operand {
-        Operand::Reg(reg) => quote::ToTokens::into_token_stream(register(reg)),
-        Operand::Word(word) => quote!(#word),
-    }
-}
-
-/// The operands, each with a comma after it.
-fn words(operands: &[Operand]) -> TokenStream {
-    let words = operands.iter().copied().map(word);
-    quote!(#(#words,)*)
-}
-
-fn registers(registers: &[Reg]) -> TokenStream {
-    words(&Vec::from_iter(registers.iter().copied().map(Operand::Reg)))
-}
-
-fn register(reg: Reg) -> Ident {
-    format_ident!("r{}", reg.0)
-}
-
-fn arena(ty: TypeId) -> Ident {
-    format_ident!("rows{}", ty.0)
-}
-
-fn jump(target: Label) -> TokenStream {
-    let label = label(target);
-    quote!(break #label;)
-}
-
-fn label(label: Label) -> TokenStream {
-    block_name(&format_ident!("l{}", label.0))
-}
-
-fn after(resume: &Resume) -> TokenStream {
-    block_name(&format_ident!("p{}", resume.point.0))
-}
-
-fn block_name(name: &Ident) -> TokenStream {
-    let tick = Punct::new('\'', Spacing::Joint);
-    quote!(#tick #name)
 }

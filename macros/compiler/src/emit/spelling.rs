@@ -1,0 +1,74 @@
+//! How the Rust of a procedure spells registers, operands, tests and labels.
+
+use consfree_ir::{Comparison, TypeId};
+use consfree_plan::{Label, Operand, Proc, Reads, Reg, Resume, Test};
+use proc_macro2::{Ident, Punct, Spacing, TokenStream};
+use quote::{format_ident, quote};
+
+/// Those of `arguments` that are the key of `callee` in its memo.
+pub(super) fn key_of(callee: &Proc, arguments: &[Operand]) -> TokenStream {
+    words(&Vec::from_iter(callee.key.iter().map(|reg| arguments[reg.0 as usize])))
+}
+
+pub(super) fn inputs(Reads { ty, table, trees, rules, key }: &Reads) -> TokenStream {
+    let (ty, table, trees, rules, key) = (ty.0, register(*table), trees.0, rules.0, registers(key));
+    quote!(Inputs { ty: #ty, table: #table, trees: #trees, rules: #rules, key: &[#key] })
+}
+
+pub(super) fn test(Test { comparison, left, right }: &Test) -> TokenStream {
+    let operator: TokenStream = comparison.symbol().parse().expect("it is an operator of Rust too");
+    let pairs = left.iter().zip(right).map(|(&a, &b)| (word(a), word(b)));
+    let each: Vec<_> = pairs.map(|(a, b)| quote!(#a #operator #b)).collect();
+    match (comparison, &each[..]) {
+        (_, [only]) => only.clone(),
+        (Comparison::Equal, _) => quote!(true #(&& #each)*),
+        (Comparison::NotEqual, _) => quote!(false #(|| #each)*),
+        _ => {
+            let (left, right) = (words(left), words(right));
+            quote!((#left) #operator (#right))
+        }
+    }
+}
+
+pub(super) fn word(operand: Operand) -> TokenStream {
+    match operand {
+        Operand::Reg(reg) => quote::ToTokens::into_token_stream(register(reg)),
+        Operand::Word(word) => quote!(#word),
+    }
+}
+
+/// The operands, each with a comma after it.
+pub(super) fn words(operands: &[Operand]) -> TokenStream {
+    let words = operands.iter().copied().map(word);
+    quote!(#(#words,)*)
+}
+
+pub(super) fn registers(registers: &[Reg]) -> TokenStream {
+    words(&Vec::from_iter(registers.iter().copied().map(Operand::Reg)))
+}
+
+pub(super) fn register(reg: Reg) -> Ident {
+    format_ident!("r{}", reg.0)
+}
+
+pub(super) fn arena(ty: TypeId) -> Ident {
+    format_ident!("rows{}", ty.0)
+}
+
+pub(super) fn jump(target: Label) -> TokenStream {
+    let label = label(target);
+    quote!(break #label;)
+}
+
+pub(super) fn label(label: Label) -> TokenStream {
+    block_name(&format_ident!("l{}", label.0))
+}
+
+pub(super) fn after(resume: &Resume) -> TokenStream {
+    block_name(&format_ident!("p{}", resume.point.0))
+}
+
+fn block_name(name: &Ident) -> TokenStream {
+    let tick = Punct::new('\'', Spacing::Joint);
+    quote!(#tick #name)
+}
