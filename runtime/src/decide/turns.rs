@@ -81,7 +81,9 @@ impl<'a> Turn<'a> {
     /// A few closures of each kind for each word of the input are no sign that they multiply.
     pub fn head_start(job: Job<'_>) -> Self {
         let kinds = job.plan().functions.iter().map(|functions| match functions {
-            Some(Functions::Closures { variants, nesting: true, .. }) => variants.len(),
+            Some(Functions::Closures { variants, nesting: true, .. }) => {
+                variants.iter().filter(|held| !held.is_empty()).count()
+            }
             _ => 0,
         });
         let each = 2 * (job.store.size() + 32);
