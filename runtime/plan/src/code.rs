@@ -101,18 +101,21 @@ pub struct Proc {
     pub first_lap: u32,
     /// The memo of its calls, if it has one.
     pub memo: Option<MemoId>,
+    /// If it is a goal that is only called in tail position, the memo of the calls that have run
+    /// as a part of the first goal to make one.
+    pub visits: Option<MemoId>,
     /// The parameters that tell its calls apart. The others are the same throughout a query.
     pub key: Vec<Reg>,
 }
 
 /// A table with keys of words.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Memo {
     /// The words of a key.
     pub key: Vec<Extent>,
     /// Whether only a few of the possible keys are expected.
     pub sparse: bool,
-    /// Whether it holds only the outcomes of calls that have at most one result, which is a `bool`.
+    /// Whether two bits hold each value, as they do the outcome of a call with at most one `bool`.
     pub boolean: bool,
     /// Whether no table is involved, so that what it holds stays true in the next round.
     pub lasting: bool,

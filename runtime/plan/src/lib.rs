@@ -34,6 +34,7 @@ impl Plan {
         let keys = keys::varying_parameters(&plan);
         memos::insert(&mut plan, &facts, &keys);
         choices::improve(&mut plan, &facts);
+        memos::add_visits(&mut plan);
         flow::finish(&mut plan);
         plan
     }

@@ -27,6 +27,29 @@ pub(crate) fn insert(
     }
 }
 
+/// A search by tail calls mostly has one goal at its root. It needs only a bit for each state.
+#[inline]
+pub(crate) fn add_visits(plan: &mut Plan) {
+    let mut is_search: IdVec<ProcId, bool> = vec![false; plan.procs.len()].into();
+    for tail_calls in [true, false] {
+        for op in plan.procs.iter().flat_map(|proc| &proc.ops) {
+            if let Some(callee) = op.callee()
+                && matches!(op, Op::TailCall { .. }) == tail_calls
+            {
+                is_search[callee] = tail_calls;
+            }
+        }
+    }
+    for id in plan.procs.ids().filter(|&id| is_search[id]) {
+        let proc = &mut plan.procs[id];
+        if let (Style::Goal { .. }, Some(memo), false) = (proc.style, proc.memo, proc.makes_table())
+        {
+            let visits = Memo { boolean: true, ..plan.memos[memo].clone() };
+            proc.visits = Some(plan.memos.push(visits));
+        }
+    }
+}
+
 /// Gives a set the memos for its shortcuts, unless its rows turn out to do more than read.
 #[inline]
 fn allow_shortcuts(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {

@@ -14,7 +14,7 @@ wire_structs! {
     Field { ty, offset }
     Plan { mode, procs, functions, memos, sites }
     Mode { tables, traced }
-    Proc { function, parameters, result, style, ops, registers, labels, start, first_lap, memo, key }
+    Proc { function, parameters, result, style, ops, registers, labels, start, first_lap, memo, visits, key }
     Memo { key, sparse, boolean, lasting }
     Site { proc, op, saved }
     Resume { point, saved }

@@ -155,6 +155,22 @@ impl Machine<'_> {
         self.forward_at(ProcId(proc), MemoId(memo), slot, start)
     }
 
+    /// As [`forward`](Self::forward), if the running goal is the one whose visits are in `memo`.
+    #[inline(always)]
+    pub fn visit(&mut self, memo: u32, key: &[u32], start: u32) -> Option<u32> {
+        let visits = &mut self.memos[MemoId(memo)];
+        if *visits.visitor.get_or_insert(self.goals.owner) != self.goals.owner {
+            return None;
+        }
+        let slot = visits.slot(Width::Pair, key);
+        if visits.get(Width::Pair, slot) != 0 {
+            return Some(STOP);
+        }
+        visits.set(Width::Pair, slot, 1);
+        self.gauge.calls += 1;
+        Some(start)
+    }
+
     /// Calls a goal that makes a table with the passed arguments, in tail position.
     pub fn forward_table(&mut self, proc: u32) -> u32 {
         self.request(ProcId(proc), Then::Forward)
@@ -211,7 +227,7 @@ impl Machine<'_> {
     }
 
     /// A new tail call runs as a part of its caller, so a search costs its states and not their
-    /// results as well. One that a second goal wants gets results of its own: none runs thrice.
+    /// results as well. One that a second goal wants gets results of its own, so none runs often.
     #[inline(always)]
     fn forward_at(&mut self, id: ProcId, memo: MemoId, slot: usize, start: u32) -> u32 {
         let (word, within) = (&mut self.memos[memo].values[slot], Entry::Within(self.goals.owner));

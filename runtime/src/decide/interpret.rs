@@ -177,12 +177,14 @@ impl Machine<'_> {
             Op::TailCall { proc, ref arguments } => {
                 self.pass(frame.all(arguments));
                 let callee = &self.job.plan().procs[proc];
-                let stacked = callee.style == Style::Stacked;
-                return Some(Exit::Goto(if stacked {
-                    callee.start.0
-                } else {
-                    self.request(proc, Then::Forward)
-                }));
+                if callee.style == Style::Stacked {
+                    return Some(Exit::Goto(callee.start.0));
+                }
+                let key = frame.gather(callee.key.iter().map(|reg| arguments[reg.index()]));
+                let visit = callee.visits.and_then(|memo| self.visit(memo.0, key, callee.start.0));
+                return Some(Exit::Goto(
+                    visit.unwrap_or_else(|| self.request(proc, Then::Forward)),
+                ));
             }
             Op::Tabulate { row, ref reads } => {
                 return Some(self.interpret_table(proc, row, reads.as_ref(), frame));

@@ -177,10 +177,10 @@ impl<'a> Machine<'a> {
 
     /// The result of a stacked call, if it is known. That spares the caller its suspension.
     #[inline(always)]
-    pub fn peek(&mut self, proc: u32, memo: u32, width: Width, key: &[u32]) -> Option<u32> {
+    pub fn peek(&mut self, memo: u32, width: Width, key: &[u32]) -> Option<u32> {
         let table = &mut self.memos[MemoId(memo)];
         let slot = table.slot(width, key);
-        table.get(width, slot).checked_sub(NO_RESULT + 1).filter(|_| self.step(proc, 1))
+        table.get(width, slot).checked_sub(NO_RESULT + 1)
     }
 
     /// Returns from a stacked procedure, and gives the point of its caller.

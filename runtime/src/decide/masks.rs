@@ -2,9 +2,11 @@
 //!
 //! One run of a row is a *cube*: if these bits of the old mask have these values, then that bit of
 //! the new mask has that value. All the cubes are tried at once, with no branch. That is quicker than
-//! a look at the memo, and so comes before it.
+//! a look at the memo, and so comes before it. Most cubes read one bit, and those that stay within
+//! a nibble are tried beforehand, for each value of it.
 
 use super::machine::Machine;
+use super::numbering::MOST_BITS;
 use super::shortcuts::{Inputs, Row};
 use consfree_ir::TypeId;
 use consfree_plan::MemoId;
@@ -14,6 +16,9 @@ const LANES: usize = 4;
 /// Past this many, to try them all would cost more than to run the rows.
 const MOST_CUBES: usize = 256;
 
+/// For each nibble and each value of it, the rows that it settles, and those that are `true`.
+type Nibbles = [[(u32, u32); 16]; MOST_BITS.div_ceil(4)];
+
 /// What is known of the rows for one key. Each field is a mask of rows.
 #[derive(Default)]
 pub(super) struct Rule {
@@ -22,6 +27,7 @@ pub(super) struct Rule {
     always: u32,
     /// The rows that copy their own bit, when that is `false` and when it is `true`.
     copies: [u32; 2],
+    nibbles: Option<Box<Nibbles>>,
     cubes: Vec<Cubes>,
     count: usize,
 }
@@ -42,8 +48,18 @@ impl Rule {
     fn apply(&self, source: u32, all: u32) -> (u32, u32) {
         let copied = self.copies[1] & source;
         let known = self.constant | self.copies[0] & !source | copied;
-        let (rows, trues) = if known == all { (0, 0) } else { self.by_cubes(source) };
-        (known | rows, self.always | copied | trues)
+        let mut found = (known, self.always | copied);
+        if known == all {
+            return found;
+        }
+        let mut add = |(rows, trues): (u32, u32)| found = (found.0 | rows, found.1 | trues);
+        if let Some(nibbles) = &self.nibbles {
+            (0..nibbles.len()).for_each(|at| add(nibbles[at][source as usize >> (4 * at) & 15]));
+        }
+        if !self.cubes.is_empty() {
+            add(self.by_cubes(source));
+        }
+        found
     }
 
     fn by_cubes(&self, source: u32) -> (u32, u32) {
@@ -61,12 +77,20 @@ impl Rule {
 
     /// Keeps a run of `row` that gave `result` after `reads` of `source`. Gives the bytes taken.
     fn learn(&mut self, row: u32, source: u32, reads: u32, result: bool) -> usize {
-        let trues = if result { row } else { 0 };
+        let (trues, shift) = (if result { row } else { 0 }, reads.trailing_zeros() / 4 * 4);
         if reads == 0 {
             self.constant |= row;
             self.always |= trues;
         } else if reads == row && source & row == trues {
             self.copies[usize::from(result)] |= row;
+        } else if reads >> shift < 16 {
+            let bytes = if self.nibbles.is_none() { size_of::<Nibbles>() } else { 0 };
+            let nibble = &mut self.nibbles.get_or_insert_default()[shift as usize / 4];
+            for value in (0..16).filter(|value| (value << shift ^ source) & reads == 0) {
+                let known = &mut nibble[value as usize];
+                *known = (known.0 | row, known.1 | trues);
+            }
+            return bytes;
         } else if self.count < MOST_CUBES {
             let lane = self.count % LANES;
             self.cubes.extend((lane == 0).then(Cubes::default));

@@ -2,7 +2,7 @@
 //!
 //! If the keys come from small ranges they index an array, whose pages are made as they are touched.
 
-use super::Job;
+use super::{GoalId, Job};
 use crate::interner::Interner;
 use consfree_plan::{self as plan, Extent};
 
@@ -45,6 +45,8 @@ pub(super) struct Memo {
     pub values: Vec<u32>,
     /// The calls so far, where only some of them look here.
     pub calls: u32,
+    /// For a memo of visits, the goal whose visits they are.
+    pub visitor: Option<GoalId>,
 }
 
 enum Index {
@@ -90,7 +92,7 @@ impl Memo {
             Some(grid) => Index::Array { grid, pages: Vec::new() },
             None => Index::Hash(Hashed::of(plan)),
         };
-        Self { index, width: Width::of(plan), values: Vec::new(), calls: 0 }
+        Self { index, width: Width::of(plan), values: Vec::new(), calls: 0, visitor: None }
     }
 
     /// The word for `key`, in a memo of [`Width::Word`].

@@ -8,7 +8,7 @@ use super::tables::{BOOLS_PER_WORD, bits_at};
 use crate::interner::Interner;
 
 /// The most arguments for a mask. Each one more doubles the page table of a memo.
-const MOST_BITS: usize = 20;
+pub(super) const MOST_BITS: usize = 20;
 
 /// Room for the cells of a mask.
 pub(super) type Spread = [u32; MOST_BITS.div_ceil(BOOLS_PER_WORD)];

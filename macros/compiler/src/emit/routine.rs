@@ -72,10 +72,10 @@ impl Routine<'_> {
             fn #name(m: &mut Machine<'_>, #(#parameters: u32),*) -> Option<u32> {
                 #[inline(never)]
                 #function
-                match m.by_rule(#ty, &#inputs) {
-                    Some(set) => m.step(#id, 1).then_some(set),
-                    None => #name(m, #(#parameters),*),
+                if let known @ Some(_) = m.by_rule(#ty, &#inputs) {
+                    return known;
                 }
+                #name(m, #(#parameters),*)
             }
         }
     }
@@ -216,7 +216,15 @@ impl Routine<'_> {
             _ if stacked => quote!(#start),
             Some(point) => quote!(m.call(#id, #memo, &[#key], #point)),
             None if callee.makes_table() => quote!(m.forward_table(#id)),
-            None => quote!(m.forward(#id, #memo, &[#key], #start)),
+            None => {
+                let forward = quote!(m.forward(#id, #memo, &[#key], #start));
+                match callee.visits {
+                    Some(MemoId(visits)) => quote! {
+                        match m.visit(#visits, &[#key], #start) { Some(next) => next, None => #forward }
+                    },
+                    None => forward,
+                }
+            }
         };
         quote!(#peek #save m.pass(&[#arguments]); point = #next; continue 'run;)
     }
@@ -230,7 +238,7 @@ impl Routine<'_> {
         let key = key_of(callee, arguments);
         let (to, after) = (register(*to), after(resume));
         Some(quote! {
-            if let Some(known) = m.peek(#id, #memo, &[#key]) {
+            if let Some(known) = m.peek(#memo, &[#key]) {
                 #to = known;
                 break #after;
             }

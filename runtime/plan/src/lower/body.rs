@@ -155,6 +155,7 @@ impl<'l, 'p> Body<'l, 'p> {
             start: Point(0),
             first_lap: 0,
             memo: None,
+            visits: None,
             key: Vec::new(),
         }
     }
