@@ -17,11 +17,12 @@ fn steps(query: Query<bool>, expected: &[bool]) -> f64 {
     statistics.steps as f64
 }
 
-/// From 8 to 12, 2^N N^5 grows 122 times, and (N - 2)! grows 5,040 times.
+/// From 12 to 16, 2^N grows 16 times, 2^N N^4 grows 51 times, and (N - 2)! grows 24,024 times.
+/// Below 12, the closures' head start is most of the count.
 #[track_caller]
 fn assert_singly_exponential(steps: impl Fn(u8) -> f64) {
-    let growth = steps(12) / steps(8);
-    assert!((4.0..122.0).contains(&growth), "the steps grew {growth} times");
+    let growth = steps(16) / steps(12);
+    assert!((8.0..51.0).contains(&growth), "the steps grew {growth} times");
 }
 
 #[test]
