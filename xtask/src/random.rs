@@ -10,7 +10,7 @@ const BATCH: u64 = 250;
 /// Checks programs that `Program::parse` reads.
 pub fn parsed(arguments: &[String]) -> Outcome {
     let seeds = seeds(arguments, 10_000)?;
-    let mut command = cargo_run("runtime/random/Cargo.toml");
+    let mut command = cargo_run("ui-tests/random/Cargo.toml");
     command.args(["--features", "check", "--"]);
     shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
 }
@@ -22,7 +22,7 @@ pub fn through_macro(arguments: &[String]) -> Outcome {
     for first in seeds.clone().step_by(BATCH as usize) {
         let batch = format!("{first}..{}", seeds.end.min(first.saturating_add(BATCH)));
         eprintln!("seeds {batch}");
-        let mut command = cargo_run("runtime/random/batch/Cargo.toml");
+        let mut command = cargo_run("ui-tests/random/batch/Cargo.toml");
         command.args(["--config", "profile.dev.package.consfree-random-batch.opt-level=0"]);
         let report = shell::output(command.env("CONSFREE_SEEDS", batch))?;
         for (row, line) in report.lines().enumerate() {

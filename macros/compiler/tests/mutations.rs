@@ -19,7 +19,7 @@ const SPLICES: &str = r##"
 
 /// The conformance cases without their comments, each as its words and the characters between.
 fn corpus() -> Vec<Vec<String>> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../runtime/conformance/cases");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../ui-tests/conformance/cases");
     let folders = ["accept", "constructions"].map(|folder| root.join(folder).read_dir().unwrap());
     let paths: BTreeSet<_> =
         folders.into_iter().flatten().map(|file| file.unwrap().path()).collect();

@@ -9,13 +9,13 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 consfree::consfree! {
-    mod ambiguous { include "../../runtime/conformance/cases/workloads/ambiguous.cf"; }
-    mod chain { include "../../runtime/conformance/cases/workloads/chain.cf"; }
-    mod circuit { include "../../runtime/conformance/cases/workloads/circuit.cf"; }
-    mod hamilton { include "../../runtime/conformance/cases/workloads/hamilton.cf"; }
-    mod interleave { include "../../runtime/conformance/cases/workloads/interleave.cf"; }
-    mod scan { include "../../runtime/conformance/cases/workloads/scan.cf"; }
-    mod subsets { include "../../runtime/conformance/cases/workloads/subsets.cf"; }
+    mod ambiguous { include "../../ui-tests/conformance/cases/workloads/ambiguous.cf"; }
+    mod chain { include "../../ui-tests/conformance/cases/workloads/chain.cf"; }
+    mod circuit { include "../../ui-tests/conformance/cases/workloads/circuit.cf"; }
+    mod hamilton { include "../../ui-tests/conformance/cases/workloads/hamilton.cf"; }
+    mod interleave { include "../../ui-tests/conformance/cases/workloads/interleave.cf"; }
+    mod scan { include "../../ui-tests/conformance/cases/workloads/scan.cf"; }
+    mod subsets { include "../../ui-tests/conformance/cases/workloads/subsets.cf"; }
     mod json { include "../../examples/programs/json.cf"; }
 }
 

@@ -41,7 +41,7 @@ pub fn run(options: &Options, report: &mut Report) -> Outcome {
     let scratch = Scratch::new("build")?;
     let (ours, theirs) = (scratch.join("ours"), scratch.join("theirs"));
     let dependency = format!("consfree = {{ path = {:?} }}", shell::root().join("runtime"));
-    let grammar = shell::root().join("runtime/conformance/cases/workloads/ambiguous.cf");
+    let grammar = shell::root().join("ui-tests/conformance/cases/workloads/ambiguous.cf");
     shell::write_crate(&ours, &dependency, &main(&shell::read(&grammar)?, r#"derives("aaaa")"#))?;
     shell::write_crate(&theirs, ASCENT, ASCENT_MAIN)?;
     let rounds = 0..options.rounds.min(MAX_ROUNDS);
