@@ -21,7 +21,6 @@ const MAX_LENGTH: usize = 16 << 20;
 const MAX_NESTING: usize = 100_000;
 
 /// The position in `program.entries` of the entry that `text` calls, and its arguments.
-#[inline]
 pub(crate) fn parse(
     program: &Program,
     text: &str,
@@ -41,12 +40,10 @@ struct Mistake {
 
 type Parsed<T> = Result<T, Mistake>;
 
-#[inline]
 fn refuse<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
     Err(Mistake { at, message: message.into() })
 }
 
-#[inline]
 fn read(program: &Program, text: &str, terms: &mut Terms) -> Parsed<(usize, Vec<Term>)> {
     if text.len() > MAX_LENGTH {
         let message = format!("the call has {} bytes, and the limit is {MAX_LENGTH}", text.len());
@@ -72,7 +69,6 @@ fn read(program: &Program, text: &str, terms: &mut Terms) -> Parsed<(usize, Vec<
     Ok((index, typing::convert(program, &tree, &call.parts, &types, terms)?))
 }
 
-#[inline]
 fn wrong_count(
     program: &Program,
     entry: &Function,
@@ -98,7 +94,6 @@ fn wrong_count(
 }
 
 /// The user's text as a message shows it: short, and on one line.
-#[inline]
 fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
     let mut shown = String::from("`");
@@ -112,7 +107,6 @@ fn quoted(text: &str) -> String {
 }
 
 /// Names the one of `known` that `name` may be a slip for, or else the first few of them.
-#[inline]
 fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>, lead: &str) -> String {
     const LISTED: usize = 8;
     let known = Vec::from_iter(known);
@@ -129,7 +123,6 @@ fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>, lead: &str) 
 }
 
 /// Levenshtein's distance, with letter case ignored.
-#[inline]
 fn edit_distance(left: &str, right: &str) -> usize {
     let mut row = Vec::from_iter(0..=right.chars().count());
     for (done, a) in left.chars().enumerate() {

@@ -16,7 +16,6 @@ use std::rc::Rc;
 const SLICE: u64 = 256;
 
 /// One result of the entry at position `entry`, or `None` if every path is stuck.
-#[inline]
 pub(crate) fn evaluate(
     program: &Program,
     entry: usize,
@@ -86,7 +85,6 @@ struct Evaluator<'p, 'r> {
 }
 
 impl<'p> Evaluator<'p, '_> {
-    #[inline]
     fn advance(&mut self, path: &mut Path<'p, '_>) -> Result<Progress<'p>, Error> {
         for _ in 0..SLICE {
             self.meter.spend(1, || self.terms.bytes() + path.bytes.get())?;
@@ -99,7 +97,6 @@ impl<'p> Evaluator<'p, '_> {
         Ok(Progress::Going)
     }
 
-    #[inline]
     fn handle(&mut self, path: &mut Path<'p, '_>, event: Event<'p>) -> Progress<'p> {
         match event {
             Event::Stuck => return Progress::Stuck,
@@ -127,7 +124,6 @@ impl<'p> Evaluator<'p, '_> {
 
 impl Path<'_, '_> {
     /// Brings its part in the memory of all paths up to date.
-    #[inline]
     fn counted(mut self) -> Self {
         let now = 2 * size_of::<Self>() + self.top.bytes();
         self.bytes.set(self.bytes.get() + now - self.counted);
@@ -137,7 +133,6 @@ impl Path<'_, '_> {
 }
 
 impl Clone for Path<'_, '_> {
-    #[inline]
     fn clone(&self) -> Self {
         Self { top: self.top.clone(), below: self.below.clone(), bytes: self.bytes, counted: 0 }
     }
@@ -145,7 +140,6 @@ impl Clone for Path<'_, '_> {
 
 impl Drop for Path<'_, '_> {
     /// Unlinks the callers one by one, since there may be millions.
-    #[inline]
     fn drop(&mut self) {
         self.bytes.set(self.bytes.get() - self.counted);
         while let Some(mut caller) = self.below.take().and_then(Rc::into_inner) {

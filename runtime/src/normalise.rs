@@ -23,7 +23,6 @@ const MAX_COPIED_NODES: usize = 16;
 
 /// The normal form of `program`. Types, sorts and constructors keep their ids, and entries their
 /// order.
-#[inline]
 pub(crate) fn normalise(program: &Program) -> Program {
     let proper = Proper { types: &program.types, order: program.profile.data_order };
     let mut kept = Vec::new();
@@ -60,13 +59,11 @@ struct Proper<'a> {
 }
 
 impl Proper<'_> {
-    #[inline]
     fn holds(self, ty: TypeId) -> bool {
         self.types.order(ty) <= self.order
     }
 
     /// The arity after step 1, or `None` if step 4 removes the function.
-    #[inline]
     fn arity(self, function: &Function) -> Option<usize> {
         let (arguments, _) = self.types.split(function.ty, usize::MAX);
         arguments.iter().all(|&argument| self.holds(argument)).then_some(())?;
@@ -85,7 +82,6 @@ struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    #[inline]
     fn new(
         proper: Proper<'a>,
         new_functions: &'a IdVec<FunctionId, FunctionId>,
@@ -96,7 +92,6 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Step 1: the clause with a further variable for each of `extra`.
-    #[inline]
     fn clause(mut self, extra: &[TypeId]) -> Clause {
         let source = self.source;
         let mut patterns = self.patterns(&source.patterns);
@@ -108,7 +103,6 @@ impl<'a> Rewriter<'a> {
 
     /// The normal form of `head` applied to `pending`, which are normal already. The whole has a
     /// proper type.
-    #[inline]
     fn applied(&mut self, head: &Expr, mut pending: Vec<Expr>) -> Expr {
         use ExprKind::*;
         let (_, ty) = self.proper.types.split(head.ty, pending.len());
@@ -150,7 +144,6 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Step 2: `head` with each of its branches applied to `pending`.
-    #[inline]
     fn branches(&mut self, head: &ExprKind, pending: &[Expr]) -> ExprKind {
         match head {
             ExprKind::If(parts) => {
@@ -173,22 +166,18 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    #[inline]
     fn expr(&mut self, expr: &Expr) -> Expr {
         self.applied(expr, Vec::new())
     }
 
-    #[inline]
     fn followed_by(&mut self, exprs: &[Expr], normal: Vec<Expr>) -> Vec<Expr> {
         exprs.iter().map(|expr| self.expr(expr)).chain(normal).collect()
     }
 
-    #[inline]
     fn are_proper(&self, exprs: &[Expr]) -> bool {
         exprs.iter().all(|expr| self.proper.holds(expr.ty))
     }
 
-    #[inline]
     fn pattern(&mut self, pattern: &Pattern) -> Pattern {
         use Pattern::*;
         match pattern {
@@ -203,19 +192,16 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    #[inline]
     fn patterns(&mut self, patterns: &[Pattern]) -> Vec<Pattern> {
         patterns.iter().map(|pattern| self.pattern(pattern)).collect()
     }
 
-    #[inline]
     fn bind(&mut self, old: VariableId) -> VariableId {
         self.new_variables[old] = self.variables.push(self.source.variables[old].clone());
         self.new_variables[old]
     }
 
     /// A new variable, as a pattern and as an expression.
-    #[inline]
     fn fresh(&mut self, ty: TypeId) -> (Pattern, Expr) {
         let variable = self.variables.push(Variable { name: "x".to_owned(), ty });
         (Pattern::Variable(variable), Expr { ty, kind: ExprKind::Variable(variable) })
@@ -223,7 +209,6 @@ impl<'a> Rewriter<'a> {
 }
 
 /// Whether `expr` may be copied. A copy of a `match` would bind its variables in two places.
-#[inline]
 fn is_small(expr: &Expr) -> bool {
     let mut nodes = expr.descendants().enumerate();
     nodes.all(|(seen, node)| seen < MAX_COPIED_NODES && !matches!(node.kind, ExprKind::Match(..)))

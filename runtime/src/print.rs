@@ -11,7 +11,6 @@ use consfree_ir::{FunctionId, Program, Scalar, SortId, Type, TypeId};
 use names::Names;
 
 /// The text of a `.cf` file that means the same as `program`.
-#[inline]
 pub(crate) fn source(program: &Program) -> String {
     let names = Names::of(program);
     let mut paragraphs = Vec::new();
@@ -29,13 +28,11 @@ pub(crate) fn source(program: &Program) -> String {
 }
 
 /// `ty` as a signature spells it.
-#[inline]
 pub(crate) fn type_name(program: &Program, ty: TypeId) -> String {
     spell_type(program, ty, &|id| &program.sorts[id].name)
 }
 
 /// A literal of type `ty`. A negative number has no brackets.
-#[inline]
 pub(crate) fn scalar(program: &Program, ty: TypeId, value: Scalar) -> String {
     match program.types[ty] {
         Type::Bool => (value.0 != 0).to_string(),
@@ -44,12 +41,10 @@ pub(crate) fn scalar(program: &Program, ty: TypeId, value: Scalar) -> String {
     }
 }
 
-#[inline]
 fn character(Scalar(code): Scalar) -> char {
     u32::try_from(code).ok().and_then(char::from_u32).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
-#[inline]
 fn sort(program: &Program, names: &Names, id: SortId) -> String {
     let constructors = program.sorts[id].constructors.iter().map(|&constructor| {
         let fields = program.constructors[constructor].fields.iter();
@@ -59,7 +54,6 @@ fn sort(program: &Program, names: &Names, id: SortId) -> String {
     format!("data {} = {};\n", names.sorts[id], Vec::from_iter(constructors).join(" | "))
 }
 
-#[inline]
 fn function(program: &Program, names: &Names, id: FunctionId, visibility: &str) -> String {
     let (function, name) = (&program.functions[id], &names.functions[id]);
     let ty = spell_type(program, function.ty, &|id| &names.sorts[id]);
@@ -73,7 +67,6 @@ fn function(program: &Program, names: &Names, id: FunctionId, visibility: &str) 
     text
 }
 
-#[inline]
 fn spell_type<'a>(program: &Program, ty: TypeId, sort: &dyn Fn(SortId) -> &'a str) -> String {
     let spell = |ty| spell_type(program, ty, sort);
     match &program.types[ty] {
@@ -90,7 +83,6 @@ fn spell_type<'a>(program: &Program, ty: TypeId, sort: &dyn Fn(SortId) -> &'a st
     }
 }
 
-#[inline]
 fn tuple(parts: Vec<String>) -> String {
     format!("({}{})", parts.join(", "), if parts.len() == 1 { "," } else { "" })
 }

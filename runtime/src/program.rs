@@ -69,7 +69,6 @@ impl Program {
     }
 
     /// The signature of each entry, as `name : type`.
-    #[inline]
     pub fn entries(&self) -> Vec<String> {
         let functions = self.ir().entries.iter().map(|&entry| &self.ir().functions[entry]);
         let signature = |it: &ir::Function| format!("{} : {}", it.name, self.type_name(it.ty));
@@ -82,7 +81,6 @@ impl Program {
     /// # Errors
     ///
     /// [`Error::Call`] if there is no such entry, or the arguments do not fit it.
-    #[inline]
     pub fn call(&self, text: &str) -> Result<Query<Value>, Error> {
         let mut terms = Terms::default();
         let (entry, arguments) = self.with_room(|| call::parse(self.ir(), text, &mut terms))?;
@@ -93,7 +91,6 @@ impl Program {
     /// The same program in the paper's normal form (`lem:proper`), which is what
     /// [`tableau`](Query::tableau) runs. It has the same entries, with the same results.
     #[must_use]
-    #[inline]
     pub fn normalise(&self) -> Self {
         self.with_room(|| Self::interpreted(normalise::normalise(self.ir())))
     }
@@ -104,7 +101,6 @@ impl Program {
         Self(Arc::new(Inner { ir, depth, layout, plans, code }))
     }
 
-    #[inline]
     fn interpreted(ir: ir::Program) -> Self {
         let depth = ir.depth();
         let layout = with_room(depth, || Layout::of(&ir));
@@ -189,7 +185,6 @@ impl Program {
 }
 
 impl fmt::Display for Program {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.with_room(|| print::source(self.ir())))
     }

@@ -175,7 +175,6 @@ impl<T: Data + Arg<T>> Query<T> {
 }
 
 impl Query<Value> {
-    #[inline]
     pub(crate) fn untyped(program: &Program, entry: usize, store: Store) -> Self {
         Self { call: Call::new(program, entry, store), read: Value::read_all, find: Value::find }
     }
@@ -232,7 +231,6 @@ impl Call {
         Ok(self.run(true, false, ledger)?.results.iter().any(|&(word, _)| word == 1))
     }
 
-    #[inline]
     fn explain(
         &self,
         find: &dyn Fn(&mut Terms, &[Term]) -> Option<usize>,

@@ -31,23 +31,19 @@ enum Piece<'a> {
 }
 
 impl<'a> Shown<'a> {
-    #[inline]
     pub fn new(program: &'a ir::Program, terms: &'a Terms, term: Term) -> Self {
         Self { program, terms, term, place: Place::Alone }
     }
 
-    #[inline]
     pub fn in_argument_place(self) -> Self {
         Self { place: Place::Argument, ..self }
     }
 
-    #[inline]
     pub fn head_only(self) -> Self {
         Self { place: Place::Head, ..self }
     }
 
     /// At most `limit` characters, and an ellipsis if there are more. It costs no more than those.
-    #[inline]
     pub fn shortened(self, limit: usize) -> String {
         struct Capped(String, usize);
         impl Write for Capped {
@@ -67,7 +63,6 @@ impl<'a> Shown<'a> {
     }
 
     /// Writes what can be written at once, and gives the pieces that follow, in order.
-    #[inline]
     fn open(
         self,
         term: Term,
@@ -116,7 +111,6 @@ impl<'a> Shown<'a> {
         })
     }
 
-    #[inline]
     fn text(self, list: Term, f: &mut impl Write) -> fmt::Result {
         f.write_char('"')?;
         for item in self.terms.items(list) {
@@ -129,7 +123,6 @@ impl<'a> Shown<'a> {
     }
 
     /// A function by its name, or a lambda by its text and the values of its free variables.
-    #[inline]
     fn head(self, id: FunctionId, captured: &[Term]) -> Vec<Piece<'a>> {
         let function = &self.program.functions[id];
         if !matches!(function.origin, Origin::Lambda { .. }) {
@@ -152,12 +145,10 @@ impl<'a> Shown<'a> {
 }
 
 /// How many of a function's leading parameters are the free variables of a lambda.
-#[inline]
 pub(crate) fn captures(program: &ir::Program, function: FunctionId) -> usize {
     if let Origin::Lambda { captures } = program.functions[function].origin { captures } else { 0 }
 }
 
-#[inline]
 fn applied<'a>(mut pieces: Vec<Piece<'a>>, arguments: &[Term], place: Place) -> Vec<Piece<'a>> {
     pieces.extend(
         arguments.iter().flat_map(|&it| [Piece::Text(" "), Piece::Term(it, Place::Argument)]),
@@ -170,7 +161,6 @@ fn applied<'a>(mut pieces: Vec<Piece<'a>>, arguments: &[Term], place: Place) -> 
 }
 
 impl fmt::Display for Shown<'_> {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut pending = vec![Piece::Term(self.term, self.place)];
         while let Some(piece) = pending.pop() {

@@ -62,7 +62,6 @@ impl Ledger {
         self.totals.memory = self.totals.memory.max(bytes);
     }
 
-    #[inline]
     pub fn into_statistics(self, program: &ir::Program) -> Statistics {
         let mut busiest = Vec::from_iter(program.functions.ids().map(|id| (id, 0)));
         for (function, steps) in self.function_steps {

@@ -24,7 +24,6 @@ use values::Universe;
 const MAX_STATEMENTS: u64 = 10_000_000;
 
 /// Every result of the entry at position `entry` on `arguments`, in order.
-#[inline]
 pub(crate) fn solve(
     program: &Program,
     entry: usize,
@@ -66,7 +65,6 @@ pub(crate) fn solve(
 }
 
 /// Adds `start x1 ... xM = f x1 ... xM`, since the entry `f` may have a smaller arity than M.
-#[inline]
 fn add_start(program: &mut Program, entry: usize) -> FunctionId {
     let entry = program.entries[entry];
     let (arguments, result) = program.signature(entry);

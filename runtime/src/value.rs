@@ -38,20 +38,17 @@ enum Label<'a> {
 
 impl Value {
     /// The value, if it is a `bool`.
-    #[inline]
     pub fn as_bool(&self) -> Option<bool> {
         let scalar = self.terms.as_scalar(self.term);
         scalar.filter(|_| self.terms.ty(self.term) == Types::BOOL).map(|scalar| scalar.0 != 0)
     }
 
-    #[inline]
     pub(crate) fn read_all(program: &Program, terms: Terms, results: &[Term]) -> Vec<Self> {
         let terms = Arc::new(terms);
         let value = |&term| Self { program: program.clone(), terms: Arc::clone(&terms), term };
         results.iter().map(value).collect()
     }
 
-    #[inline]
     pub(crate) fn find(
         &self,
         program: &Program,
@@ -61,14 +58,12 @@ impl Value {
         among.iter().position(|&term| self.view().compare(View(program, terms, term)).is_eq())
     }
 
-    #[inline]
     fn view(&self) -> View<'_> {
         View(&self.program, &self.terms, self.term)
     }
 }
 
 impl<'a> View<'a> {
-    #[inline]
     fn label(self, term: Term) -> Label<'a> {
         let (program, terms) = (self.0.ir(), self.1);
         match terms.head(term) {
@@ -85,7 +80,6 @@ impl<'a> View<'a> {
         }
     }
 
-    #[inline]
     fn compare(self, other: Self) -> Ordering {
         if std::ptr::eq(self.1, other.1) {
             return self.1.compare(self.2, other.2);
@@ -106,21 +100,18 @@ impl<'a> View<'a> {
 }
 
 impl Ord for Value {
-    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         self.view().compare(other.view())
     }
 }
 
 impl PartialOrd for Value {
-    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
 impl PartialEq for Value {
-    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
@@ -129,7 +120,6 @@ impl PartialEq for Value {
 impl Eq for Value {}
 
 impl Hash for Value {
-    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         let mut pending = vec![self.term];
         for _ in 0..HASHED_NODES {
@@ -141,7 +131,6 @@ impl Hash for Value {
 }
 
 impl fmt::Display for Value {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let shown = Shown::new(self.program.ir(), &self.terms, self.term);
         if f.width().is_some() { f.pad(&shown.to_string()) } else { shown.fmt(f) }
@@ -149,7 +138,6 @@ impl fmt::Display for Value {
 }
 
 impl fmt::Debug for Value {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -42,13 +42,11 @@ pub(crate) struct Mention {
 }
 
 impl Mention {
-    #[inline]
     pub fn is_call(&self, program: &Program) -> bool {
         self.arguments.len() == program.functions[self.function].arity
     }
 
     /// The function with its arguments, as a term.
-    #[inline]
     pub fn term(&self, program: &Program, terms: &mut Terms, mark: u32) -> Term {
         let ty = program.types.split(program.functions[self.function].ty, self.arguments.len()).1;
         terms.make(ty, Head::Closure(self.function, mark), &self.arguments)
@@ -57,7 +55,6 @@ impl Mention {
 
 impl<'p> Activation<'p> {
     /// Starts the call of an entry, and gives the first thing that it needs.
-    #[inline]
     pub fn entry(program: &Program, function: FunctionId, arguments: &[Term]) -> (Self, Event<'p>) {
         let mut activation = Self { values: arguments.to_vec(), todo: Vec::new() };
         let event = activation.mention(program, function, arguments.len());
@@ -65,7 +62,6 @@ impl<'p> Activation<'p> {
     }
 
     /// Starts the first clause that matches, and gives its position too.
-    #[inline]
     pub fn enter(program: &'p Program, terms: &Terms, call: &Mention) -> Option<(Self, usize)> {
         let mut values = Vec::new();
         for (position, clause) in program.functions[call.function].clauses.iter().enumerate() {
@@ -77,28 +73,23 @@ impl<'p> Activation<'p> {
         None
     }
 
-    #[inline]
     pub fn take(&mut self, operand: &'p Expr) {
         self.todo.push(Work::Evaluate(operand));
     }
 
-    #[inline]
     pub fn supply(&mut self, value: Term) {
         self.values.push(value);
     }
 
     /// Whether it would only return what it is supplied.
-    #[inline]
     pub fn is_in_tail_position(&self) -> bool {
         self.todo.is_empty()
     }
 
-    #[inline]
     pub fn bytes(&self) -> usize {
         self.values.capacity() * size_of::<Term>() + self.todo.capacity() * size_of::<Work>()
     }
 
-    #[inline]
     pub fn run(&mut self, program: &'p Program, terms: &mut Terms) -> Event<'p> {
         while let Some(work) = self.todo.pop() {
             let event = match work {
@@ -113,7 +104,6 @@ impl<'p> Activation<'p> {
         Event::Return(self.pop())
     }
 
-    #[inline]
     fn evaluate(&mut self, expr: &'p Expr) -> Option<Event<'p>> {
         let operands = match &expr.kind {
             ExprKind::Variable(variable) => {
@@ -130,7 +120,6 @@ impl<'p> Activation<'p> {
         None
     }
 
-    #[inline]
     fn combine(
         &mut self,
         expr: &'p Expr,
@@ -167,7 +156,6 @@ impl<'p> Activation<'p> {
         None
     }
 
-    #[inline]
     fn branch(&mut self, expr: &'p Expr, terms: &mut Terms) -> Option<Event<'p>> {
         let body = match &expr.kind {
             ExprKind::If(parts) => {
@@ -186,7 +174,6 @@ impl<'p> Activation<'p> {
     }
 
     /// `function` with the last `count` values. Those past its arity wait for its result.
-    #[inline]
     fn mention(&mut self, program: &Program, function: FunctionId, count: usize) -> Event<'p> {
         let (start, taken) =
             (self.values.len() - count, count.min(program.functions[function].arity));
@@ -195,7 +182,6 @@ impl<'p> Activation<'p> {
         Event::Mention(Mention { function, arguments, closure: None })
     }
 
-    #[inline]
     fn apply(&mut self, count: usize, terms: &Terms) -> Event<'p> {
         let closure = self.pop();
         let Head::Closure(function, _) = terms.head(closure) else { return Event::Stuck };
@@ -205,23 +191,19 @@ impl<'p> Activation<'p> {
         Event::Mention(Mention { function, arguments, closure: Some(closure) })
     }
 
-    #[inline]
     fn pop(&mut self) -> Term {
         self.values.pop().expect("each operand leaves a value")
     }
 
-    #[inline]
     fn pop_many(&mut self, count: usize) -> Vec<Term> {
         self.values.split_off(self.values.len() - count)
     }
 }
 
-#[inline]
 fn matches_all(patterns: &[Pattern], values: &[Term], terms: &Terms, bound: &mut [Term]) -> bool {
     patterns.iter().zip(values).all(|(pattern, &value)| matches(pattern, value, terms, bound))
 }
 
-#[inline]
 fn matches(pattern: &Pattern, mut value: Term, terms: &Terms, bound: &mut [Term]) -> bool {
     if let Pattern::Variable(variable) | Pattern::Alias(variable, _) = pattern {
         bound[variable.index()] = value;

@@ -56,7 +56,6 @@ pub fn reversed<I: Id>(graph: &Graph<I>) -> Graph<I> {
     reversed
 }
 
-#[inline]
 fn number_components(successors: &[Vec<usize>]) -> (Vec<usize>, usize) {
     const NONE: usize = usize::MAX;
     let mut component = vec![NONE; successors.len()];

@@ -209,7 +209,6 @@ impl Comparison {
     }
 
     /// The operator as it is written.
-    #[inline]
     pub fn symbol(self) -> &'static str {
         ["==", "!=", "<", "<=", ">", ">="][self as usize]
     }
@@ -217,13 +216,11 @@ impl Comparison {
 
 impl Program {
     /// The argument types and the result type of an entry.
-    #[inline]
     pub fn signature(&self, entry: FunctionId) -> (Vec<TypeId>, TypeId) {
         self.types.split(self.functions[entry].ty, usize::MAX)
     }
 
     /// How deeply expressions, patterns and types nest: the depth to which a pass may recurse.
-    #[inline]
     pub fn depth(&self) -> usize {
         let mut types: IdVec<TypeId, usize> = IdVec::default();
         for ty in self.types.ids() {
@@ -242,7 +239,6 @@ impl Program {
     }
 
     /// Every expression in every clause, with the function that it stands in.
-    #[inline]
     pub fn expressions(&self) -> impl Iterator<Item = (FunctionId, &Expr)> {
         self.functions.enumerate().flat_map(|(id, function)| {
             let bodies = function.clauses.iter().flat_map(|clause| clause.body.descendants());
@@ -251,7 +247,6 @@ impl Program {
     }
 }
 
-#[inline]
 fn levels<'a, T>(mut level: Vec<&'a T>, children: fn(&'a T) -> Vec<&'a T>) -> usize {
     let mut count = 0;
     while !level.is_empty() {
@@ -263,7 +258,6 @@ fn levels<'a, T>(mut level: Vec<&'a T>, children: fn(&'a T) -> Vec<&'a T>) -> us
 
 impl Pattern {
     /// The patterns directly inside this one, from left to right.
-    #[inline]
     pub fn children(&self) -> Vec<&Pattern> {
         use Pattern::*;
         match self {
@@ -277,7 +271,6 @@ impl Pattern {
 
 impl Expr {
     /// The expressions directly inside this one, from left to right.
-    #[inline]
     pub fn children(&self) -> Vec<&Expr> {
         use ExprKind::*;
         match &self.kind {
@@ -296,7 +289,6 @@ impl Expr {
     }
 
     /// This expression and all inside it, outermost and leftmost first.
-    #[inline]
     pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {

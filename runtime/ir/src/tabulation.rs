@@ -39,7 +39,6 @@ pub struct Tabulation {
 
 impl Tabulation {
     /// Analyses `program`.
-    #[inline]
     pub fn of(program: &Program) -> Self {
         let types = &program.types;
         let mut partials: IdVec<TypeId, Vec<Partial>> = types.ids().map(|_| Vec::new()).collect();
@@ -71,7 +70,6 @@ impl Tabulation {
 }
 
 /// For each function, the fewest arguments that any mention gives it.
-#[inline]
 fn fewest_arguments(program: &Program) -> IdVec<FunctionId, usize> {
     let mut fewest: IdVec<_, _> = program.functions.iter().map(|function| function.arity).collect();
     for (_, expr) in program.expressions() {

@@ -32,7 +32,6 @@ pub trait Wire: Sized {
 macro_rules! wire_as {
     ($($ty:ty as $other:ty: $there:expr, $back:expr;)*) => {$(
         impl Wire for $ty {
-            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 let there: fn(&Self) -> $other = $there;
                 there(self).put(out);
@@ -58,7 +57,6 @@ macro_rules! wire_ids {
 macro_rules! wire_structs {
     ($($ty:ident { $($field:ident),* })*) => {$(
         impl Wire for $ty {
-            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 $(self.$field.put(out);)*
             }
@@ -76,7 +74,6 @@ macro_rules! wire_enums {
         $($tag:literal $variant:ident $(($($item:ident),*))? $({$($field:ident),*})?),*
     })*) => {$(
         impl Wire for $ty {
-            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 match self {$(
                     Self::$variant $(($($item),*))? $({$($field),*})? => {
@@ -125,7 +122,6 @@ wire_as! {
 }
 
 impl Wire for String {
-    #[inline]
     fn put(&self, out: &mut Vec<u8>) {
         self.len().put(out);
         out.extend_from_slice(self.as_bytes());

@@ -4,7 +4,6 @@ use crate::styles::Facts;
 use crate::{Functions, Label, Memo, Op, Operand, Plan, ProcId, Reg, Source, Style, Test};
 use consfree_ir::{Comparison, Id, IdVec};
 
-#[inline]
 pub(crate) fn improve(plan: &mut Plan, facts: &IdVec<ProcId, Facts>) {
     for id in plan.procs.ids().filter(|&id| facts[id].chooses) {
         let mut ops = std::mem::take(&mut plan.procs[id].ops);
@@ -26,7 +25,6 @@ struct Choices<'a> {
 }
 
 impl Choices<'_> {
-    #[inline]
     fn has_many_results(&self, op: &Op) -> bool {
         match *op {
             Op::Row { ty, .. } => {
@@ -38,7 +36,6 @@ impl Choices<'_> {
 
     /// An operand of `choose` that ends the call and never waits needs no task for the operands
     /// after it: it can give its result, and go on to them.
-    #[inline]
     fn answer_in_place(&self, ops: Vec<Op>) -> Vec<Op> {
         let mut reversed: Vec<Op> = Vec::new();
         for op in ops.into_iter().rev() {
@@ -59,7 +56,6 @@ impl Choices<'_> {
         reversed
     }
 
-    #[inline]
     fn runs_straight_through(&self, ops: &[Op]) -> bool {
         let mut inside: IdVec<Label, bool> =
             vec![false; self.plan.procs[self.id].labels.len()].into();
@@ -77,7 +73,6 @@ impl Choices<'_> {
 
     /// Whether one lap leads to at most one tail call of the procedure itself, on all its paths
     /// together. Otherwise laps without a memo would multiply.
-    #[inline]
     fn has_one_way_round(&self, ops: &[Op]) -> bool {
         let labels = self.plan.procs[self.id].labels.len();
         let (mut ways_at, mut ways): (IdVec<Label, u8>, u8) = (vec![0; labels].into(), 0);
@@ -99,7 +94,6 @@ impl Choices<'_> {
 }
 
 /// What `op` becomes, last first, if `next` is to run whatever its outcome.
-#[inline]
 fn going_on_to(next: Label, mut op: Op) -> [Option<Op>; 2] {
     match &mut op {
         Op::Return(result) => return [Some(Op::Jump(next)), Some(Op::Answer(*result))],
@@ -111,7 +105,6 @@ fn going_on_to(next: Label, mut op: Op) -> [Option<Op>; 2] {
 }
 
 /// Walks down a list as a loop, and makes a real tail call only once in `laps`.
-#[inline]
 fn loop_between_entries(plan: &mut Plan, id: ProcId, laps: u32, ops: Vec<Op>) -> Vec<Op> {
     let proc = &mut plan.procs[id];
     let next = Reg::new(proc.registers);
@@ -140,7 +133,6 @@ fn loop_between_entries(plan: &mut Plan, id: ProcId, laps: u32, ops: Vec<Op>) ->
 
 /// After two choices, many paths can arrive in one state. Letting only the first go on to a third
 /// keeps `a (b (c (d s)))` as cheap as a grammar with two symbols to a rule.
-#[inline]
 fn skip_repeated_states(
     plan: &mut Plan,
     facts: &IdVec<ProcId, Facts>,

@@ -272,13 +272,11 @@ pub enum Op {
 
 impl Proc {
     /// The register that counts laps.
-    #[inline]
     pub fn laps(&self) -> Reg {
         Reg(self.parameters.len() as u32)
     }
 
     /// Whether it makes a table.
-    #[inline]
     pub fn makes_table(&self) -> bool {
         matches!(self.ops.last(), Some(Op::Tabulate { .. }))
     }
@@ -286,7 +284,6 @@ impl Proc {
 
 impl Op {
     /// The procedure that the op runs.
-    #[inline]
     pub fn callee(&self) -> Option<ProcId> {
         match *self {
             Self::Call { proc, .. } | Self::TailCall { proc, .. } => Some(proc),
@@ -296,7 +293,6 @@ impl Op {
     }
 
     /// How the op goes on after it has suspended its procedure.
-    #[inline]
     pub fn resume(&self) -> Option<&Resume> {
         match self {
             Self::Call { resume, .. } | Self::Row { resume, .. } | Self::Fork { resume, .. } => {
@@ -307,7 +303,6 @@ impl Op {
     }
 
     /// Where the op goes, instead of failing, when it has no result.
-    #[inline]
     pub fn otherwise(&self) -> Option<Label> {
         match *self {
             Self::Call { otherwise, .. } | Self::Row { otherwise, .. } => otherwise,
@@ -316,7 +311,6 @@ impl Op {
     }
 
     /// The register that the op writes.
-    #[inline]
     pub fn written(&self) -> Option<Reg> {
         match *self {
             Self::Set(to, _) | Self::Call { to, .. } | Self::Row { to, .. } => Some(to),
@@ -325,13 +319,11 @@ impl Op {
     }
 
     /// Whether the next op can run after this one.
-    #[inline]
     pub fn falls_through(&self) -> bool {
         use Op::*;
         !matches!(self, Jump(_) | TailCall { .. } | Repeat(_) | Tabulate { .. } | Return(_) | Fail)
     }
 
-    #[inline]
     pub(crate) fn targets(&self) -> Vec<Label> {
         match self {
             &(Self::Jump(label) | Self::Branch(_, label) | Self::Fork { other: label, .. }) => {

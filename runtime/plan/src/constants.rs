@@ -15,7 +15,6 @@ pub struct Constants {
 }
 
 impl Constants {
-    #[inline]
     pub(crate) fn of(program: &Program, layout: &Layout) -> Self {
         let empty = |ty| match program.types[ty] {
             Type::List(_) => vec![END; layout.stride(ty)],
@@ -44,7 +43,6 @@ impl Constants {
     }
 
     /// Appends the words of the constant `expr` to `words`, and adds the rows that are missing.
-    #[inline]
     pub(crate) fn spell(
         &mut self,
         program: &Program,
@@ -80,7 +78,6 @@ impl Constants {
         }
     }
 
-    #[inline]
     fn add(&mut self, layout: &Layout, ty: TypeId, rows: Vec<u32>) -> u32 {
         let arena = &mut self.arenas[ty];
         *self.rows.entry((ty, rows)).or_insert_with_key(|(_, rows)| {
@@ -93,10 +90,8 @@ impl Constants {
 
 /// The pattern that matches only `expr`, if that is a small constant. Matching it needs no search
 /// of the input for equal rows.
-#[inline]
 pub(crate) fn as_pattern(expr: &Expr) -> Option<Pattern> {
     const MOST_NODES: usize = 32;
-    #[inline]
     fn convert(expr: &Expr, room: &mut usize) -> Option<Pattern> {
         *room = room.checked_sub(1)?;
         let mut all = |parts: &[Expr]| parts.iter().map(|part| convert(part, room)).collect();

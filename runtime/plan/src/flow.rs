@@ -11,7 +11,6 @@ use consfree_ir::{Id, IdVec};
 struct Live(Vec<Reg>);
 
 impl Live {
-    #[inline]
     fn add(&mut self, registers: &[Reg]) {
         for &reg in registers {
             if let Err(at) = self.0.binary_search(&reg) {
@@ -20,13 +19,11 @@ impl Live {
         }
     }
 
-    #[inline]
     fn remove(&mut self, reg: Reg) -> bool {
         self.0.binary_search(&reg).map(|at| self.0.remove(at)).is_ok()
     }
 }
 
-#[inline]
 pub(crate) fn finish(plan: &mut Plan) {
     for id in plan.procs.ids() {
         drop_unreachable(&mut plan.procs[id]);
@@ -35,7 +32,6 @@ pub(crate) fn finish(plan: &mut Plan) {
     }
 }
 
-#[inline]
 fn drop_unreachable(proc: &mut Proc) {
     let mut jumps: IdVec<Label, usize> = vec![0; proc.labels.len()].into();
     let (mut ops, mut reached) = (Vec::<Op>::new(), true);
@@ -59,7 +55,6 @@ fn drop_unreachable(proc: &mut Proc) {
 }
 
 /// One pass from the end is enough, since every jump goes forwards.
-#[inline]
 fn trace_liveness(plan: &mut Plan, id: ProcId) {
     let mut live_at: IdVec<Label, Live> = vec![Live::default(); plan.procs[id].labels.len()].into();
     let (mut ops, mut live) = (Vec::new(), Live::default());
@@ -95,7 +90,6 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
     plan.procs[id].ops = ops;
 }
 
-#[inline]
 fn suspends(plan: &Plan, op: &Op) -> bool {
     match *op {
         Op::Call { proc, .. } => plan.procs[proc].style != Style::Direct,
@@ -106,7 +100,6 @@ fn suspends(plan: &Plan, op: &Op) -> bool {
     }
 }
 
-#[inline]
 fn read(op: &Op, proc: &Proc) -> Vec<Reg> {
     let operands = match op {
         Op::Branch(test, _) | Op::Set(_, Source::Test(test)) => {
@@ -145,7 +138,6 @@ fn read(op: &Op, proc: &Proc) -> Vec<Reg> {
     operands.into_iter().filter_map(register).collect()
 }
 
-#[inline]
 fn number_points(plan: &mut Plan, id: ProcId) {
     let proc = &mut plan.procs[id];
     proc.start = plan.sites.push(Site { proc: id, op: None, saved: 0 });

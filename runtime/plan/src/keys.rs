@@ -38,7 +38,6 @@ struct Space {
 }
 
 /// For each procedure, parameters that between them determine all the others.
-#[inline]
 pub(crate) fn varying_parameters(plan: &Plan) -> IdVec<ProcId, Vec<Reg>> {
     let calls: IdVec<ProcId, _> = plan.procs.iter().map(calls_of).collect();
     let input = |column| Some((Fixed::Input(column), 0));
@@ -63,7 +62,6 @@ pub(crate) fn varying_parameters(plan: &Plan) -> IdVec<ProcId, Vec<Reg>> {
     spaces.iter().map(|space| space.as_ref().map_or(Vec::new(), Space::key)).collect()
 }
 
-#[inline]
 fn calls_of(proc: &Proc) -> Vec<(ProcId, Vec<Argument>)> {
     let own = || (0..proc.parameters.len()).map(|column| Argument::Moved(column, 0));
     let mut registers: IdVec<Reg, Argument> =
@@ -96,18 +94,15 @@ fn calls_of(proc: &Proc) -> Vec<(ProcId, Vec<Argument>)> {
 }
 
 impl Space {
-    #[inline]
     fn point(base: Vec<Option<(Fixed, i64)>>) -> Self {
         Self { base, directions: Vec::new() }
     }
 
     /// A measure that changes whenever the space grows.
-    #[inline]
     fn size(&self) -> (usize, usize) {
         (self.base.iter().filter(|column| column.is_none()).count(), self.directions.len())
     }
 
-    #[inline]
     fn key(&self) -> Vec<Reg> {
         let pivots: Vec<usize> = self.directions.iter().filter_map(|it| pivot(it)).collect();
         let spans = |column: &usize| self.base[*column].is_none() || pivots.contains(column);
@@ -115,7 +110,6 @@ impl Space {
     }
 
     /// Where `arguments` take it. The directions are not reduced.
-    #[inline]
     fn image(&self, arguments: &[Argument]) -> Self {
         let base = arguments.iter().map(|argument| match *argument {
             Argument::Constant(word) => Some((Fixed::Constant(word), 0)),
@@ -130,7 +124,6 @@ impl Space {
         Self { base: base.collect(), directions: self.directions.iter().map(moved).collect() }
     }
 
-    #[inline]
     fn include(&mut self, other: Self) {
         let mut between = vec![0; self.base.len()];
         for ((own, other), step) in self.base.iter_mut().zip(other.base).zip(&mut between) {
@@ -146,7 +139,6 @@ impl Space {
     }
 
     /// Adds what is new in `direction`, unless the numbers get too large.
-    #[inline]
     fn add(&mut self, mut direction: Vec<i64>) -> Option<()> {
         let is_small =
             |it: &[i64]| it.iter().all(|step| step.abs() <= MOST_COEFFICIENT).then_some(());
@@ -165,7 +157,6 @@ impl Space {
     }
 }
 
-#[inline]
 fn pivot(direction: &[i64]) -> Option<usize> {
     direction.iter().position(|&step| step != 0)
 }

@@ -62,7 +62,6 @@ pub(crate) struct Variant {
 
 impl Layout {
     /// Lays out the types and the constants of `program`.
-    #[inline]
     pub fn of(program: &Program) -> Self {
         let mut layout = Self {
             types: IdVec::default(),
@@ -129,19 +128,16 @@ impl Layout {
     }
 
     /// Whether closures of `ty` can nest without end, or it occurs inside such a type.
-    #[inline]
     pub fn is_tabulated(&self, ty: TypeId) -> bool {
         self.types[ty].tabulated
     }
 
     /// Whether any type is tabulated.
-    #[inline]
     pub fn has_tables(&self) -> bool {
         self.types.iter().any(|shape| shape.tabulated)
     }
 
     /// What `field` holds once all tuples are spread out.
-    #[inline]
     pub fn leaves(&self, types: &Types, field: Field) -> Vec<Field> {
         let mut offset = field.offset;
         let place = |ty| {
@@ -151,7 +147,6 @@ impl Layout {
         types.leaves(field.ty).into_iter().map(place).collect()
     }
 
-    #[inline]
     fn shape(&self, types: &Types, ty: TypeId) -> Shape {
         let plain = |words| Shape { words, ..Shape::default() };
         match &types[ty] {
@@ -175,7 +170,6 @@ impl Layout {
         }
     }
 
-    #[inline]
     fn side_by_side(&self, types: &[TypeId], mut offset: usize) -> Vec<Field> {
         let place = |&ty| {
             offset += self.width(ty);
@@ -184,7 +178,6 @@ impl Layout {
         types.iter().map(place).collect()
     }
 
-    #[inline]
     fn add_constructors(&mut self, program: &Program) {
         let mut units: IdVec<TypeId, u32> = vec![0; self.types.len()].into();
         for constructor in program.constructors.iter() {
@@ -198,7 +191,6 @@ impl Layout {
         }
     }
 
-    #[inline]
     fn mark_compared(&mut self, program: &Program) {
         let has_fields = |ty| match program.types[ty] {
             Type::Sort(sort) => {
@@ -220,7 +212,6 @@ impl Layout {
 }
 
 /// The words of a scalar of type `ty`.
-#[inline]
 pub fn encode_scalar(ty: &Type, Scalar(value): Scalar) -> impl Iterator<Item = u32> + use<> {
     let int = as_int(ty);
     let offset = (value - int.range().start()) as u64;
@@ -228,14 +219,12 @@ pub fn encode_scalar(ty: &Type, Scalar(value): Scalar) -> impl Iterator<Item = u
 }
 
 /// The scalar of type `ty` at the start of `words`.
-#[inline]
 pub fn decode_scalar(ty: &Type, words: &[u32]) -> Scalar {
     let int = as_int(ty);
     let words = words.iter().take(int.bits().div_ceil(32) as usize);
     Scalar(words.fold(0, |high, &word| high << 32 | i128::from(word)) + int.range().start())
 }
 
-#[inline]
 fn as_int(ty: &Type) -> IntType {
     if let &Type::Int(int) = ty { int } else { IntType::U32 }
 }

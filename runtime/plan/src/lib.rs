@@ -1,7 +1,7 @@
 //! Plans how a consfree program is decided: the layout of its values, and code over words.
 //!
 //! The macro embeds each plan as bytes and turns it into Rust, and the runtime interprets what the
-//! macro left out. The passes are `#[inline]` so that only a crate that plans has to compile them.
+//! macro left out.
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
@@ -27,7 +27,6 @@ use consfree_ir::Program;
 
 impl Plan {
     /// Plans a cons-free `program`.
-    #[inline]
     pub fn of(program: &Program, layout: &Layout, mode: Mode) -> Self {
         let mut plan = lower::lower(program, layout, mode);
         let facts = styles::assign(&mut plan, program);

@@ -4,7 +4,6 @@ use crate::styles::Facts;
 use crate::{Cadence, Memo, Op, Operand, Plan, ProcId, Reads, Reg, Source, Style};
 use consfree_ir::{Id, IdVec, Types};
 
-#[inline]
 pub(crate) fn insert(
     plan: &mut Plan,
     facts: &IdVec<ProcId, Facts>,
@@ -28,7 +27,6 @@ pub(crate) fn insert(
 }
 
 /// A search by tail calls mostly has one goal at its root. It needs only a bit for each state.
-#[inline]
 pub(crate) fn add_visits(plan: &mut Plan) {
     let mut is_search: IdVec<ProcId, bool> = vec![false; plan.procs.len()].into();
     for tail_calls in [true, false] {
@@ -51,7 +49,6 @@ pub(crate) fn add_visits(plan: &mut Plan) {
 }
 
 /// Gives a set the memos for its shortcuts, unless its rows turn out to do more than read.
-#[inline]
 fn allow_shortcuts(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
     let proc = &mut plan.procs[id];
     let Some(Op::Tabulate { row, reads }) = proc.ops.last_mut() else { return };
@@ -64,7 +61,6 @@ fn allow_shortcuts(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
 }
 
 /// Adds the look at the memo, and keeps a tail call only where caller and callee run alike.
-#[inline]
 fn settle_calls(plan: &mut Plan, id: ProcId, facts: Facts) {
     let proc = &mut plan.procs[id];
     let (style, laps, spare) = (proc.style, proc.laps(), Reg::new(proc.registers));

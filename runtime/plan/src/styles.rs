@@ -40,7 +40,6 @@ pub(crate) struct Facts {
 }
 
 /// Sets the style of each procedure, and the kind of each type's rows.
-#[inline]
 pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts> {
     let calls: Graph<ProcId> =
         plan.procs.iter().map(|proc| proc.ops.iter().filter_map(Op::callee).collect()).collect();
@@ -102,7 +101,6 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
 
 /// The height, the cost and the need for an entry of a procedure whose callees are weighed, but
 /// for those that close a cycle.
-#[inline]
 fn weigh(
     plan: &Plan,
     facts: &IdVec<ProcId, Facts>,
@@ -124,7 +122,6 @@ fn weigh(
 }
 
 /// Drops the entry of a procedure that closes a cycle of tail calls, if a lap costs little.
-#[inline]
 fn sample(facts: Facts) -> Facts {
     let cost = |period: u32| facts.cost * u64::from(period);
     match [LAPS, RECURSIVE_LAPS].into_iter().find(|&period| cost(period) <= MOST_COST) {
@@ -133,20 +130,17 @@ fn sample(facts: Facts) -> Facts {
     }
 }
 
-#[inline]
 fn is_loop(op: &Op, id: ProcId) -> bool {
     matches!(*op, Op::TailCall { proc, .. } if proc == id)
 }
 
 /// The procedure for the rows, if `proc` makes a table.
-#[inline]
 fn row_of(proc: &Proc) -> Option<ProcId> {
     if let Some(&Op::Tabulate { row, .. }) = proc.ops.last() { Some(row) } else { None }
 }
 
 /// The procedures in depth-first postorder, and which are called while they are on the path. Every
 /// cycle but a loop passes through one of those.
-#[inline]
 fn callees_first(plan: &Plan) -> (Vec<ProcId>, IdVec<ProcId, bool>) {
     let unmarked = || IdVec::<ProcId, bool>::from(vec![false; plan.procs.len()]);
     let (mut seen, mut on_path, mut closes_cycle) = (unmarked(), unmarked(), unmarked());
@@ -175,7 +169,6 @@ fn callees_first(plan: &Plan) -> (Vec<ProcId>, IdVec<ProcId, bool>) {
 }
 
 /// Which procedures can choose. Making a table is no choice, but reading one is if its rows are.
-#[inline]
 fn find_choices(plan: &mut Plan) -> IdVec<ProcId, bool> {
     // The graph has a node for each type, after those for the procedures.
     let count = plan.procs.len();
@@ -201,7 +194,6 @@ fn find_choices(plan: &mut Plan) -> IdVec<ProcId, bool> {
     chooses
 }
 
-#[inline]
 fn find_lasting(plan: &Plan, calls: &Graph<ProcId>, types: &Types) -> IdVec<ProcId, bool> {
     let uses_table = |op: &Op| matches!(op, Op::Row { .. } | Op::Tabulate { .. });
     let users = plan.procs.ids().filter(|&id| plan.procs[id].ops.iter().any(uses_table));

@@ -44,7 +44,6 @@ wire_enums! {
 
 /// The index of the rows is left behind: only planning needs it.
 impl Wire for Constants {
-    #[inline]
     fn put(&self, out: &mut Vec<u8>) {
         self.arenas.put(out);
         self.scalars.put(out);

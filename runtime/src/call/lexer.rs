@@ -27,13 +27,11 @@ pub(super) struct Cursor<'t> {
 }
 
 impl<'t> Cursor<'t> {
-    #[inline]
     pub fn new(text: &'t str) -> Self {
         Self { text, at: 0 }
     }
 
     /// The next token, and where it starts.
-    #[inline]
     pub fn token(&mut self) -> Parsed<(usize, Token<'t>)> {
         self.skip_blanks()?;
         let start = self.at;
@@ -50,37 +48,31 @@ impl<'t> Cursor<'t> {
         Ok((start, token))
     }
 
-    #[inline]
     pub fn rest(&self) -> &'t str {
         &self.text[self.at..]
     }
 
     /// The text from `start` to here.
-    #[inline]
     pub fn since(&self, start: usize) -> &'t str {
         &self.text[start..self.at]
     }
 
-    #[inline]
     pub fn eat(&mut self, prefix: &str) -> bool {
         let found = self.rest().starts_with(prefix);
         self.at += if found { prefix.len() } else { 0 };
         found
     }
 
-    #[inline]
     pub fn advance(&mut self) -> Option<char> {
         self.rest().chars().next().inspect(|c| self.at += c.len_utf8())
     }
 
-    #[inline]
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'t str {
         let (start, rest) = (self.at, self.rest());
         self.at += rest.find(|c| !wanted(c)).unwrap_or(rest.len());
         self.since(start)
     }
 
-    #[inline]
     fn punctuation(&mut self) -> Parsed<Token<'t>> {
         let start = self.at;
         Ok(match self.advance() {
@@ -98,7 +90,6 @@ impl<'t> Cursor<'t> {
         })
     }
 
-    #[inline]
     fn skip_blanks(&mut self) -> Parsed<()> {
         loop {
             self.take_while(is_blank);
@@ -112,7 +103,6 @@ impl<'t> Cursor<'t> {
         }
     }
 
-    #[inline]
     fn skip_block_comment(&mut self) -> Parsed<()> {
         let (start, mut depth) = (self.at, 0_usize);
         while self.at == start || depth > 0 {
@@ -128,14 +118,12 @@ impl<'t> Cursor<'t> {
     }
 }
 
-#[inline]
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\u{feff}'
 }
 
 /// Wider than Rust's rule, which needs Unicode tables. A name that Rust would refuse is not
 /// declared, and is reported as unknown.
-#[inline]
 pub(super) fn is_name_part(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || !c.is_ascii() && !is_blank(c)
 }

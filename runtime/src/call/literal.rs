@@ -22,7 +22,6 @@ enum Unit {
 }
 
 /// Reads a number or a quoted literal, if one starts here.
-#[inline]
 pub(super) fn read(cursor: &mut Cursor<'_>) -> Parsed<Option<Literal>> {
     let start = cursor.at;
     if cursor.rest().starts_with(|c: char| c == '-' || c.is_ascii_digit()) {
@@ -43,7 +42,6 @@ pub(super) fn read(cursor: &mut Cursor<'_>) -> Parsed<Option<Literal>> {
     }))
 }
 
-#[inline]
 fn number(cursor: &mut Cursor<'_>) -> Parsed<Literal> {
     let start = cursor.at;
     let sign = if cursor.eat("-") { -1 } else { 1 };
@@ -68,7 +66,6 @@ fn number(cursor: &mut Cursor<'_>) -> Parsed<Literal> {
     }
 }
 
-#[inline]
 fn character(cursor: &mut Cursor<'_>, start: usize, unit: Unit) -> Parsed<Literal> {
     let text = escaped(cursor, start, '\'', unit)?;
     match (text.parse::<char>(), unit) {
@@ -80,7 +77,6 @@ fn character(cursor: &mut Cursor<'_>, start: usize, unit: Unit) -> Parsed<Litera
     }
 }
 
-#[inline]
 fn raw_string(cursor: &mut Cursor<'_>, start: usize, unit: Unit) -> Parsed<String> {
     cursor.eat("r");
     let closing = format!("\"{}", cursor.take_while(|c| c == '#'));
@@ -98,7 +94,6 @@ fn raw_string(cursor: &mut Cursor<'_>, start: usize, unit: Unit) -> Parsed<Strin
 const NOT_ASCII: &str = "a byte literal holds only ASCII; write other bytes as `\\xFF`";
 
 /// Reads up to the closing `quote`.
-#[inline]
 fn escaped(cursor: &mut Cursor<'_>, start: usize, quote: char, unit: Unit) -> Parsed<String> {
     let mut text = String::new();
     loop {
@@ -120,7 +115,6 @@ fn escaped(cursor: &mut Cursor<'_>, start: usize, quote: char, unit: Unit) -> Pa
 }
 
 /// Reads what follows a backslash.
-#[inline]
 fn escape(cursor: &mut Cursor<'_>, unit: Unit) -> Option<char> {
     match cursor.advance()? {
         'n' => Some('\n'),

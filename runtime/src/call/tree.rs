@@ -34,14 +34,12 @@ pub(super) enum Shape<'t> {
 }
 
 impl Node<'_> {
-    #[inline]
     pub fn is_bare_name(&self) -> bool {
         matches!(self.shape, Shape::Name(_)) && self.parts.is_empty()
     }
 }
 
 /// The tree of `text`, and its root.
-#[inline]
 pub(super) fn read(text: &str) -> Parsed<(Tree<'_>, NodeId)> {
     let (mut cursor, mut tree) = (Cursor::new(text), Tree::default());
     let (mut level, mut outer) = (Level::default(), Vec::new());
@@ -92,7 +90,6 @@ struct Level {
 }
 
 impl Level {
-    #[inline]
     fn end_operand(&mut self, tree: &mut Tree<'_>, at: usize) -> Parsed<()> {
         let operand = match self.atoms[..] {
             [] => return refuse(at, "expected a value"),
@@ -115,7 +112,6 @@ impl Level {
         Ok(())
     }
 
-    #[inline]
     fn end_item(&mut self, tree: &mut Tree<'_>, at: usize) -> Parsed<()> {
         self.end_operand(tree, at)?;
         let first = self.operands[0];
@@ -128,7 +124,6 @@ impl Level {
         Ok(())
     }
 
-    #[inline]
     fn close(
         mut self,
         tree: &mut Tree<'_>,

@@ -9,7 +9,6 @@ use consfree_ir::{ConstructorId, IntType, Program, Scalar, SortId, Type, TypeId}
 use rustc_hash::FxHashMap;
 
 /// The terms for `arguments`, which must have `types`.
-#[inline]
 pub(super) fn convert(
     program: &Program,
     tree: &Tree<'_>,
@@ -48,7 +47,6 @@ enum Build<'t> {
 }
 
 impl Build<'_> {
-    #[inline]
     fn run(self, ty: TypeId, parts: &[Term], terms: &mut Terms) -> Term {
         match self {
             Self::Scalar(scalar) => terms.scalar(ty, scalar),
@@ -63,7 +61,6 @@ impl Build<'_> {
     }
 }
 
-#[inline]
 fn code(c: char) -> Scalar {
     Scalar(u32::from(c).into())
 }
@@ -75,7 +72,6 @@ struct Typer<'p> {
 
 impl Typer<'_> {
     /// Checks the outermost layer of `node`, and gives the types that its parts must have.
-    #[inline]
     fn check<'t>(&self, node: &'t Node<'_>, ty: TypeId) -> Parsed<(Build<'t>, Vec<TypeId>)> {
         let count = node.parts.len();
         Ok(match (&node.shape, &self.program.types[ty]) {
@@ -96,7 +92,6 @@ impl Typer<'_> {
         })
     }
 
-    #[inline]
     fn literal<'t>(&self, node: &Node<'_>, literal: &'t Literal, ty: TypeId) -> Parsed<Build<'t>> {
         let types = &self.program.types;
         Ok(match (literal, &types[ty]) {
@@ -120,7 +115,6 @@ impl Typer<'_> {
         })
     }
 
-    #[inline]
     fn constructor(
         &self,
         node: &Node<'_>,
@@ -145,13 +139,11 @@ impl Typer<'_> {
         }
     }
 
-    #[inline]
     fn wrong_type<T>(&self, node: &Node<'_>, ty: TypeId) -> Parsed<T> {
         let (wanted, found) = (type_name(self.program, ty), self.describe(node));
         refuse(node.at, format!("wrong type: expected `{wanted}`, found {found}"))
     }
 
-    #[inline]
     fn describe(&self, node: &Node<'_>) -> String {
         match &node.shape {
             Shape::Literal(Literal::Bool(_)) => "a `bool`".into(),

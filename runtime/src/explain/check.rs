@@ -19,7 +19,6 @@ pub struct Flaw {
 type Fault = &'static str;
 
 impl fmt::Display for Flaw {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "`{}` does not follow: {}", self.claim, self.fault)
     }
@@ -34,7 +33,6 @@ impl Derivation {
     /// # Errors
     ///
     /// The first step that does not follow. That would be a bug in consfree.
-    #[inline]
     pub fn check(&self) -> Result<(), Flaw> {
         let mut terms = self.terms.clone();
         self.program.with_room(|| {
@@ -59,7 +57,6 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    #[inline]
     fn step(&mut self, step: &Step) -> Result<(), Fault> {
         let (function, arguments) = self.parts(step.call)?;
         let value = match step.clause {
@@ -81,7 +78,6 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
     fn parts(&self, closure: Term) -> Result<(FunctionId, Vec<Term>), Fault> {
         match self.terms.head(closure) {
             Head::Closure(function, 0) => Ok((function, self.terms.children(closure).to_vec())),
@@ -89,7 +85,6 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
     fn values<'e>(
         &mut self,
         exprs: impl IntoIterator<Item = &'e Expr>,
@@ -97,7 +92,6 @@ impl Checker<'_> {
         exprs.into_iter().map(|expr| self.value(expr)).collect()
     }
 
-    #[inline]
     fn value(&mut self, expr: &Expr) -> Result<Term, Fault> {
         match &expr.kind {
             ExprKind::Variable(variable) => Ok(self.variables[variable]),
@@ -126,7 +120,6 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
     fn combined(&mut self, expr: &Expr, mut operands: Vec<Term>) -> Result<Term, Fault> {
         Ok(match expr.kind {
             ExprKind::Scalar(scalar) => self.terms.scalar(expr.ty, scalar),
@@ -151,7 +144,6 @@ impl Checker<'_> {
     }
 
     /// The value of `function`, which has `held` already, applied to `more`.
-    #[inline]
     fn application(
         &mut self,
         mut function: FunctionId,
@@ -173,7 +165,6 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
     fn premise(&mut self, call: Term) -> Result<Term, Fault> {
         let Some(&Reason::Call(StepId(position))) = self.reasons.next() else {
             return Err("a call has no step");
@@ -187,13 +178,11 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
     fn fit_all(&mut self, patterns: &[Pattern], values: &[Term]) -> bool {
         patterns.len() == values.len()
             && patterns.iter().zip(values).all(|(it, &value)| self.fits(it, value))
     }
 
-    #[inline]
     fn fits(&mut self, pattern: &Pattern, value: Term) -> bool {
         let (scalar, children) = (self.terms.as_scalar(value), self.terms.children(value).to_vec());
         match pattern {

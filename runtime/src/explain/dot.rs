@@ -10,7 +10,6 @@ const PREAMBLE: &str = "digraph derivation {
 impl Derivation {
     /// The derivation in Graphviz's DOT language: a box for each call, with arrows to the calls
     /// that it makes, from left to right.
-    #[inline]
     pub fn to_dot(&self) -> String {
         let (mut dot, uses) = (String::from(PREAMBLE), self.uses());
         for (id, step) in self.steps.enumerate().rev().filter(|&(id, _)| uses[id] > 0) {
@@ -27,7 +26,6 @@ impl Derivation {
 const PIECE_CHARACTERS: usize = 2_000;
 
 /// `text` for the inside of a quoted label, where backslashes and HTML entities have meanings.
-#[inline]
 fn escaped(text: &str) -> String {
     let mut label = String::new();
     for (position, character) in text.chars().enumerate() {

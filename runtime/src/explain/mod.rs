@@ -54,7 +54,6 @@ enum Reason {
 }
 
 impl Step {
-    #[inline]
     fn premises(&self) -> impl DoubleEndedIterator<Item = StepId> {
         self.reasons.iter().filter_map(|reason| match *reason {
             Reason::Call(premise) => Some(premise),
@@ -65,7 +64,6 @@ impl Step {
 
 impl Derivation {
     /// The step to show first: the query, unless that is just one call of the entry.
-    #[inline]
     fn root(&self) -> StepId {
         let query = StepId(self.steps.len() as u32 - 1);
         match self.steps[query].reasons[..] {
@@ -75,7 +73,6 @@ impl Derivation {
     }
 
     /// How often each step is used on the way to the root, which counts as used once.
-    #[inline]
     fn uses(&self) -> IdVec<StepId, u32> {
         let mut uses: IdVec<StepId, u32> = vec![0; self.steps.len()].into();
         uses[self.root()] = 1;
@@ -87,7 +84,6 @@ impl Derivation {
         uses
     }
 
-    #[inline]
     fn function(&self, step: &Step) -> Option<FunctionId> {
         if let Head::Closure(function, _) = self.terms.head(step.call) {
             Some(function)
@@ -97,7 +93,6 @@ impl Derivation {
     }
 
     /// `f a b => result`.
-    #[inline]
     fn claim(&self, step: &Step) -> String {
         let show = |term| Shown::new(self.program.ir(), &self.terms, term);
         let hidden = self.function(step).map_or(0, |id| captures(self.program.ir(), id));
@@ -110,7 +105,6 @@ impl Derivation {
     }
 
     /// `clause 2, choice 1 of 3`, or less where there is nothing to tell.
-    #[inline]
     fn grounds(&self, step: &Step) -> String {
         let origin = self.function(step).map(|id| &self.program.ir().functions[id].origin);
         let clause = step.clause.filter(|_| !matches!(origin, Some(Origin::Lambda { .. })));
@@ -124,7 +118,6 @@ impl Derivation {
 }
 
 impl fmt::Debug for Derivation {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let claim = self.claim(&self.steps[self.root()]);
         f.debug_struct("Derivation").field("claim", &claim).finish_non_exhaustive()

@@ -21,7 +21,6 @@ pub(crate) struct Goal {
     pub result: u32,
 }
 
-#[inline]
 pub(crate) fn replay(
     program: &Program,
     terms: Terms,
@@ -86,7 +85,6 @@ struct Frame<'a> {
 }
 
 impl Frame<'_> {
-    #[inline]
     fn receive(&mut self, step: StepId, result: Term) {
         self.reasons.push(Reason::Call(step));
         self.activation.supply(result);
@@ -94,13 +92,11 @@ impl Frame<'_> {
 }
 
 impl<'a> Replay<'a> {
-    #[inline]
     fn frame(&self, activation: Activation<'a>, clause: Option<usize>, key: Key) -> Frame<'a> {
         let notes = key.1.map_or(Vec::new(), |fact| self.answer.trace.notes(fact));
         Frame { activation, key, clause, reasons: Vec::new(), notes }
     }
 
-    #[inline]
     fn mention(&mut self, frame: &mut Frame<'a>, mention: &Mention) {
         let ir = self.program.ir();
         let call = mention.term(ir, &mut self.terms, 0);
@@ -121,7 +117,6 @@ impl<'a> Replay<'a> {
 
     /// The fact for `mention`, if the run was traced and it `is_goal` there. Applying a closure
     /// or a table was a goal of its own, whose trail holds that fact and nothing else.
-    #[inline]
     fn fact(&self, frame: &mut Frame<'a>, mention: &Mention, is_goal: bool) -> Option<Fact> {
         let trace = &self.answer.trace;
         let [goal, result] = match mention.closure.map(|closure| self.terms.head(closure)) {
@@ -135,7 +130,6 @@ impl<'a> Replay<'a> {
         Some((GoalId(goal), result))
     }
 
-    #[inline]
     fn conclude(&mut self, frame: Frame<'a>, marked: Term) -> StepId {
         let Frame { key, clause, reasons, .. } = frame;
         let (call, result) = (self.unmark(key.0), self.unmark(marked));
@@ -148,7 +142,6 @@ impl<'a> Replay<'a> {
         id
     }
 
-    #[inline]
     fn unmark(&mut self, term: Term) -> Term {
         if !(self.answer.mode.tables && self.answer.mode.traced) {
             return term;
@@ -166,7 +159,6 @@ impl<'a> Replay<'a> {
         self.unmarked[term]
     }
 
-    #[inline]
     fn bytes(&self) -> usize {
         // The small vectors of a step or a frame take about as much again as it does.
         self.terms.bytes()

@@ -10,7 +10,6 @@ use std::fmt;
 const MOST_DEPTH: usize = 32;
 
 impl fmt::Display for Derivation {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let uses = self.uses();
         let mut numbers: IdVec<StepId, Option<u32>> = vec![None; self.steps.len()].into();

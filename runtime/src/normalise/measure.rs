@@ -4,7 +4,6 @@ use consfree_ir::graph::{Components, Graph};
 use consfree_ir::{Expr, ExprKind, FunctionId, Pattern, Profile, Program, TypeId, Types};
 
 /// The measures of `program`. The class stays, since the problem is the same.
-#[inline]
 pub(super) fn profile(program: &Program) -> Profile {
     let types = &program.types;
     let binders = binder_types(program);
@@ -19,7 +18,6 @@ pub(super) fn profile(program: &Program) -> Profile {
 }
 
 /// The type of every variable and every `_`, except inside data.
-#[inline]
 fn binder_types(program: &Program) -> Vec<TypeId> {
     let mut found = Vec::new();
     for function in program.functions.iter() {
@@ -36,7 +34,6 @@ fn binder_types(program: &Program) -> Vec<TypeId> {
     found
 }
 
-#[inline]
 fn add_binders(types: &Types, pattern: &Pattern, ty: TypeId, found: &mut Vec<TypeId>) {
     match pattern {
         Pattern::Wildcard | Pattern::Variable(_) => found.push(ty),
@@ -49,7 +46,6 @@ fn add_binders(types: &Types, pattern: &Pattern, ty: TypeId, found: &mut Vec<Typ
     }
 }
 
-#[inline]
 fn is_tail_recursive(program: &Program) -> bool {
     let mut mentions: Graph<FunctionId> = program.functions.ids().map(|_| Vec::new()).collect();
     for (function, expr) in program.expressions() {
@@ -70,7 +66,6 @@ fn is_tail_recursive(program: &Program) -> bool {
     })
 }
 
-#[inline]
 fn tail_positions(body: &Expr) -> Vec<&Expr> {
     let (mut tails, mut pending) = (Vec::new(), vec![body]);
     while let Some(expr) = pending.pop() {

@@ -39,20 +39,17 @@ struct Text(Level, String);
 
 impl Text {
     /// The text for a place that needs at least `level`.
-    #[inline]
     fn at(self, level: Level) -> String {
         if self.0 >= level { self.1 } else { format!("({})", self.1) }
     }
 }
 
 impl<'a> ClausePrinter<'a> {
-    #[inline]
     pub fn new(program: &'a Program, names: &'a Names, clause: &'a Clause) -> Self {
         let variables = names.variables(clause).into_iter().map(atom).collect();
         Self { program, names, clause, variables }
     }
 
-    #[inline]
     pub fn clause(mut self, function: FunctionId) -> String {
         let Clause { patterns, body, .. } = self.clause;
         let (types, _) = self.program.types.split(self.program.functions[function].ty, usize::MAX);
@@ -66,7 +63,6 @@ impl<'a> ClausePrinter<'a> {
     }
 
     /// `expr` on as many lines as it needs.
-    #[inline]
     fn block(&mut self, expr: &Expr, indent: usize) -> String {
         let is_short = expr.descendants().nth(WIDTH).is_none();
         if is_short && indent + self.expr(expr).1.len() < WIDTH {
@@ -97,7 +93,6 @@ impl<'a> ClausePrinter<'a> {
         }
     }
 
-    #[inline]
     fn expr(&mut self, expr: &Expr) -> Text {
         match &expr.kind {
             ExprKind::Variable(variable) => self.variables[*variable].clone(),
@@ -131,12 +126,10 @@ impl<'a> ClausePrinter<'a> {
         }
     }
 
-    #[inline]
     fn exprs(&mut self, exprs: &[Expr]) -> Vec<Text> {
         exprs.iter().map(|expr| self.expr(expr)).collect()
     }
 
-    #[inline]
     fn conditional(&mut self, parts: &[Expr; 3]) -> Text {
         let [condition, yes, no] = parts.each_ref().map(|part| self.expr(part));
         let level = connective(parts).unwrap_or(Level::Open);
@@ -149,7 +142,6 @@ impl<'a> ClausePrinter<'a> {
         Text(level, text)
     }
 
-    #[inline]
     fn matching(&mut self, value: &Expr, arms: &[Arm]) -> Text {
         if let [arm] = arms {
             let binding = self.binding(value, arm);
@@ -163,13 +155,11 @@ impl<'a> ClausePrinter<'a> {
         Text(Level::Prefix, format!("match {scrutinee} {{ {arms} }}"))
     }
 
-    #[inline]
     fn binding(&mut self, value: &Expr, arm: &Arm) -> String {
         format!("let {} = {} in", self.pattern(&arm.pattern, value.ty).1, self.expr(value).1)
     }
 
     /// Also notes each alias, so a pattern must be printed before its body.
-    #[inline]
     fn pattern(&mut self, pattern: &Pattern, ty: TypeId) -> Text {
         let program = self.program;
         match pattern {
@@ -200,12 +190,10 @@ impl<'a> ClausePrinter<'a> {
         }
     }
 
-    #[inline]
     fn patterns(&mut self, patterns: &[Pattern], types: &[TypeId]) -> Vec<Text> {
         patterns.iter().zip(types).map(|(pattern, &ty)| self.pattern(pattern, ty)).collect()
     }
 
-    #[inline]
     fn list_pattern(&mut self, items: &[Pattern], rest: Option<&Pattern>, ty: TypeId) -> Text {
         let scalars = items.iter().map(|item| match item {
             Pattern::Scalar(value) if rest.is_none() => Some(*value),
@@ -218,7 +206,6 @@ impl<'a> ClausePrinter<'a> {
     }
 
     /// A string literal, if `ty` is `[char]` and every item is known.
-    #[inline]
     fn string(&self, ty: TypeId, items: impl Iterator<Item = Option<Scalar>>) -> Option<Text> {
         let types = &self.program.types;
         matches!(types[ty], Type::List(item) if types[item] == Type::Char).then_some(())?;
@@ -226,7 +213,6 @@ impl<'a> ClausePrinter<'a> {
         text.filter(|text| !text.is_empty()).map(|text| atom(format!("{text:?}")))
     }
 
-    #[inline]
     fn literal(&self, ty: TypeId, value: Scalar) -> Text {
         let mut text = scalar(self.program, ty, value);
         // Normalisation may drop the code that fixed the type, which would then be `i32`.
@@ -238,7 +224,6 @@ impl<'a> ClausePrinter<'a> {
 }
 
 /// The level of `!`, `&&` or `||`, if the conditional is one of those.
-#[inline]
 fn connective([_, yes, no]: &[Expr; 3]) -> Option<Level> {
     let constant = |expr: &Expr| match expr.kind {
         ExprKind::Scalar(value) if expr.ty == Types::BOOL => Some(value.0 != 0),
@@ -252,31 +237,26 @@ fn connective([_, yes, no]: &[Expr; 3]) -> Option<Level> {
     }
 }
 
-#[inline]
 fn atom(text: String) -> Text {
     Text(Level::Atom, text)
 }
 
-#[inline]
 fn application(head: String, arguments: Vec<Text>) -> Text {
     let level = if arguments.is_empty() { Level::Atom } else { Level::Application };
     let arguments = arguments.into_iter().map(|argument| argument.at(Level::Atom));
     Text(level, arguments.fold(head, |text, argument| text + " " + &argument))
 }
 
-#[inline]
 fn list(items: Vec<Text>, rest: Option<Text>) -> Text {
     let Some(rest) = rest else { return atom(format!("[{}]", loose(items).join(", "))) };
     let items = items.into_iter().map(|item| item.at(Level::Prefix));
     Text(Level::Cons, Vec::from_iter(items.chain([rest.at(Level::Cons)])).join(" :: "))
 }
 
-#[inline]
 fn loose(texts: Vec<Text>) -> Vec<String> {
     texts.into_iter().map(|text| text.1).collect()
 }
 
-#[inline]
 fn line(indent: usize) -> String {
     format!("\n{}", " ".repeat(indent.min(MAX_INDENT)))
 }

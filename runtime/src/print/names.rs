@@ -17,7 +17,6 @@ pub(super) struct Names {
 }
 
 impl Names {
-    #[inline]
     pub fn of(program: &Program) -> Self {
         let sorts = program.sorts.iter().map(|sort| (rank(&sort.name), &*sort.name));
         let sorts = Namespace::default().claim_all(sorts.collect()).into();
@@ -37,7 +36,6 @@ impl Names {
 
     /// Names for the variables of `clause`. None shadows anything, so each pattern that the body
     /// repeats is still in scope.
-    #[inline]
     pub fn variables(&self, clause: &Clause) -> IdVec<VariableId, String> {
         let mut locals = Namespace::default();
         let variables = clause.variables.iter();
@@ -53,7 +51,6 @@ enum Rank {
     Generated,
 }
 
-#[inline]
 fn rank(name: &str) -> Rank {
     if identifier(name) == name { Rank::Written } else { Rank::Generated }
 }
@@ -65,7 +62,6 @@ struct Namespace {
 }
 
 impl Namespace {
-    #[inline]
     fn claim_all(&mut self, wishes: Vec<(Rank, &str)>) -> Vec<String> {
         let mut order = Vec::from_iter(0..wishes.len());
         order.sort_by_key(|&index| wishes[index].0);
@@ -76,7 +72,6 @@ impl Namespace {
         names
     }
 
-    #[inline]
     fn claim(&mut self, wish: &str, outer: &FxHashSet<String>) -> String {
         let stem = identifier(wish);
         let mut name = stem.clone();
@@ -91,7 +86,6 @@ impl Namespace {
 
 /// `name` with each run of punctuation as one underscore. Only a user's identifier has characters
 /// outside ASCII, so those stay.
-#[inline]
 fn identifier(name: &str) -> String {
     let is_punctuation = |c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_';
     let words = name.split(is_punctuation).filter(|word| !word.is_empty());

@@ -9,7 +9,6 @@ use std::iter::repeat_n;
 
 impl Store {
     /// The store whose arguments are `arguments`, which are data.
-    #[inline]
     pub fn of_terms(
         program: &ir::Program,
         layout: &Layout,
@@ -37,7 +36,6 @@ impl Store {
     }
 
     /// Adds the rows of a constructor or a list, and leaves what they hold `pending`.
-    #[inline]
     fn add_term(
         &mut self,
         program: &ir::Program,

@@ -28,7 +28,6 @@ type Step<'a> = fn(&mut Tableau<'a>, &Node, usize) -> Done;
 
 impl<'a> Tableau<'a> {
     /// The table after step 1c.
-    #[inline]
     pub fn prepare(
         statements: &'a Statements,
         universe: &'a Universe,
@@ -46,7 +45,6 @@ impl<'a> Tableau<'a> {
     }
 
     /// Runs step 2 once over all statements, and says whether it confirmed any.
-    #[inline]
     pub fn iterate(&mut self) -> Result<bool, Error> {
         for symbol in self.statements.functions.iter() {
             for clause in &symbol.clauses {
@@ -61,7 +59,6 @@ impl<'a> Tableau<'a> {
     }
 
     /// Each `o` for which `⊢ f e1 ... en ⇝ o` is confirmed.
-    #[inline]
     pub fn results(&mut self, f: FunctionId, arguments: &[Value]) -> Result<Vec<Value>, Error> {
         let symbol = &self.statements.functions[f];
         let block = symbol.calls[arguments.len()];
@@ -72,7 +69,6 @@ impl<'a> Tableau<'a> {
     }
 
     /// Step 1c: `η ⊢ x ⇝ o` if `η(x) ⊒ o`, and `η ⊢ d ⇝ d` for data.
-    #[inline]
     fn variable_or_data(&mut self, t: &Node, eta: usize) -> Done {
         match t.expr.kind {
             ExprKind::Variable(x) => self.confirm_below(t.block.row(eta), t.block.ty, self.eta[x]),
@@ -82,7 +78,6 @@ impl<'a> Tableau<'a> {
 
     /// Step 2a: `⊢ f e1 ... en ⇝ O` if for each `(e, u)` in `O` there is a `u' ⊒ u` with
     /// `⊢ f e1 ... en e ⇝ u'`.
-    #[inline]
     fn partial_calls(&mut self, block: Block, longer: Block) -> Done {
         let universe = self.universe;
         let Type::Arrow(from, to) = universe.types[block.ty] else { return Ok(()) };
@@ -99,7 +94,6 @@ impl<'a> Tableau<'a> {
     }
 
     /// Step 2b: `⊢ f e1 ... ek ⇝ o` if `η ⊢ s ⇝ o`, for the first clause that matches.
-    #[inline]
     fn full_calls(&mut self, symbol: &Symbol) -> Done {
         let block = symbol.calls[symbol.arguments.len()];
         (0..block.rows).try_for_each(|row| {
@@ -109,7 +103,6 @@ impl<'a> Tableau<'a> {
     }
 
     /// Steps 2c to 2g, and two like them for `match` and for comparisons.
-    #[inline]
     fn compound(&mut self, t: &Node, eta: usize) -> Done {
         let (row, ty) = (t.block.row(eta), t.block.ty);
         match &t.expr.kind {
@@ -136,7 +129,6 @@ impl<'a> Tableau<'a> {
     }
 
     /// Step 2f: `η ⊢ x s1 ... sn ⇝ o` if each `η ⊢ si ⇝ ei`, and `η(x)(e1, ..., en) ∋ o' ⊒ o`.
-    #[inline]
     fn variable_application(&mut self, t: &Node, eta: usize, head: &Expr) -> Done {
         let ExprKind::Variable(x) = head.kind else {
             unreachable!("normalisation leaves only variables at the head")
@@ -148,7 +140,6 @@ impl<'a> Tableau<'a> {
 
     /// Step 2g: `η ⊢ f s1 ... sn ⇝ o` if each `η ⊢ si ⇝ ei`, and either `⊢ f e1 ... en ⇝ o`, or
     /// `⊢ f e1 ... ek ⇝ u` for the arity k and `u(ek+1, ..., en) ∋ o' ⊒ o`.
-    #[inline]
     fn symbol_application(&mut self, t: &Node, eta: usize, f: FunctionId) -> Done {
         let symbol = &self.statements.functions[f];
         let k = symbol.arguments.len().min(t.operands.len());
@@ -163,7 +154,6 @@ impl<'a> Tableau<'a> {
         })
     }
 
-    #[inline]
     fn comparison(&mut self, t: &Node, eta: usize, comparison: Comparison) -> Done {
         let (universe, ty) = (self.universe, t.operands[0].block.ty);
         let scalar = |ty, value| universe.terms.as_scalar(universe.datum(ty, value));
@@ -177,7 +167,6 @@ impl<'a> Tableau<'a> {
         })
     }
 
-    #[inline]
     fn first_match(&mut self, row: Row, cases: &[Case], outer: usize, values: &[Value]) -> Done {
         self.spend(cases.len())?;
         let mut bodies =
@@ -190,7 +179,6 @@ impl<'a> Tableau<'a> {
 
     /// Runs `step` on every sub-expression of `case`, under every ext-environment that extends
     /// `eta` by its patterns.
-    #[inline]
     fn visit_case(&mut self, case: &Case, eta: usize, step: Step<'a>) -> Done {
         let patterns = &case.patterns;
         let choices = Vec::from_iter(patterns.iter().map(|pattern| &*pattern.values));
@@ -204,7 +192,6 @@ impl<'a> Tableau<'a> {
         })
     }
 
-    #[inline]
     fn visit(&mut self, t: &Node, eta: usize, step: Step<'a>) -> Done {
         if t.block.rows == 0 {
             return Ok(());
@@ -216,7 +203,6 @@ impl<'a> Tableau<'a> {
     }
 
     /// Calls `each` for all `e1 ... en` such that every `η ⊢ si ⇝ ei` is confirmed.
-    #[inline]
     fn for_operands(
         &mut self,
         operands: &[Node],
@@ -231,28 +217,24 @@ impl<'a> Tableau<'a> {
         })
     }
 
-    #[inline]
     fn outcomes(&mut self, row: Row) -> Result<Vec<Value>, Error> {
         self.spend(row.len())?;
         let marks = self.confirmed[row].iter().enumerate();
         Ok(marks.filter(|(_, confirmed)| **confirmed).map(|(o, _)| Value(o)).collect())
     }
 
-    #[inline]
     fn copy(&mut self, row: Row, premises: Row) -> Done {
         let outcomes = self.outcomes(premises)?;
         self.confirm(row, outcomes)
     }
 
     /// Confirms each `o` with `u(arguments) ∋ o' ⊒ o`. The type of `u` is `ty`.
-    #[inline]
     fn confirm_applied(&mut self, row: Row, ty: TypeId, u: Value, arguments: &[Value]) -> Done {
         let (_, result) = self.universe.types.split(ty, arguments.len());
         let mut larger = self.universe.apply(ty, u, arguments).into_iter();
         larger.try_for_each(|larger| self.confirm_below(row.clone(), result, larger))
     }
 
-    #[inline]
     fn confirm_below(&mut self, row: Row, ty: TypeId, larger: Value) -> Done {
         let universe = self.universe;
         match universe.types.order(ty) {
@@ -261,7 +243,6 @@ impl<'a> Tableau<'a> {
         }
     }
 
-    #[inline]
     fn confirm_if(&mut self, row: Row, holds: impl Fn(Value) -> bool) -> Done {
         for (o, statement) in row.enumerate() {
             self.spend(1)?;
@@ -272,7 +253,6 @@ impl<'a> Tableau<'a> {
         Ok(())
     }
 
-    #[inline]
     fn confirm(&mut self, row: Row, outcomes: impl IntoIterator<Item = Value>) -> Done {
         outcomes.into_iter().try_for_each(|o| {
             self.changed |= !std::mem::replace(&mut self.confirmed[row.start + o.0], true);
@@ -280,14 +260,12 @@ impl<'a> Tableau<'a> {
         })
     }
 
-    #[inline]
     fn spend(&mut self, steps: usize) -> Done {
         self.meter.spend(steps as u64, || self.statements.bytes() + self.universe.bytes())
     }
 }
 
 /// Calls `each` with every way to take one value from each of `choices`, in lexicographic order.
-#[inline]
 fn for_each_combination(choices: &[&[Value]], mut each: impl FnMut(&[Value]) -> Done) -> Done {
     let firsts = choices.iter().map(|values| values.first().copied());
     let Some(mut values) = firsts.collect::<Option<Vec<_>>>() else { return Ok(()) };

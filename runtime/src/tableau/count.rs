@@ -17,17 +17,14 @@ use Count::{Exact, Power};
 impl Count {
     pub const ZERO: Self = Exact(0);
 
-    #[inline]
     pub fn of(number: usize) -> Self {
         Exact(number as u128)
     }
 
-    #[inline]
     pub fn exceeds(&self, limit: u64) -> bool {
         *self > Exact(limit.into())
     }
 
-    #[inline]
     pub fn saturated(&self) -> usize {
         match *self {
             Exact(number) => usize::try_from(number).unwrap_or(usize::MAX),
@@ -35,7 +32,6 @@ impl Count {
         }
     }
 
-    #[inline]
     pub fn pow(self, exponent: Self) -> Self {
         match (&self, &exponent) {
             (_, Exact(0)) => Exact(1),
@@ -51,13 +47,11 @@ impl Count {
     }
 
     /// A number that has more than 128 bits, and is at least two to the power `exponent`.
-    #[inline]
     fn overflowed(exponent: Self) -> Self {
         Power(Box::new(exponent.max(Exact(128))))
     }
 
     /// The logarithm of a positive number, rounded down.
-    #[inline]
     fn log2(&self) -> Self {
         match self {
             Exact(number) => Exact(number.ilog2().into()),
@@ -65,7 +59,6 @@ impl Count {
         }
     }
 
-    #[inline]
     fn write_bound(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Exact(number) => write!(f, "{number}"),
@@ -76,7 +69,6 @@ impl Count {
 
 impl Add for Count {
     type Output = Self;
-    #[inline]
     fn add(self, other: Self) -> Self {
         match (&self, &other) {
             (Exact(a), Exact(b)) => {
@@ -89,7 +81,6 @@ impl Add for Count {
 
 impl Mul for Count {
     type Output = Self;
-    #[inline]
     fn mul(self, other: Self) -> Self {
         match (&self, &other) {
             (Exact(0), _) | (_, Exact(0)) => Self::ZERO,
@@ -100,14 +91,12 @@ impl Mul for Count {
 }
 
 impl Product for Count {
-    #[inline]
     fn product<Factors: Iterator<Item = Self>>(factors: Factors) -> Self {
         factors.fold(Exact(1), Mul::mul)
     }
 }
 
 impl fmt::Display for Count {
-    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Power(_) = self {
             f.write_str("at least ")?;

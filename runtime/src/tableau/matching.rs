@@ -9,7 +9,6 @@ pub(super) type Bind<'a> = &'a mut dyn FnMut(VariableId, Value);
 
 impl Universe<'_> {
     /// Whether `pattern` matches `value`.
-    #[inline]
     pub fn matches(&self, pattern: &Pattern, ty: TypeId, value: Value, bind: Bind) -> bool {
         match pattern {
             Pattern::Wildcard => true,
@@ -29,7 +28,6 @@ impl Universe<'_> {
         }
     }
 
-    #[inline]
     fn matches_datum(&self, pattern: &Pattern, term: Term, bind: Bind) -> bool {
         let terms = &*self.terms;
         let mut fields_match = |patterns: &[Pattern]| {
@@ -61,7 +59,6 @@ impl Universe<'_> {
         }
     }
 
-    #[inline]
     fn matches_list(
         &self,
         items: &[Pattern],

@@ -67,7 +67,6 @@ pub(super) struct Node<'a> {
 }
 
 /// How many statements [`Statements::list`] would give.
-#[inline]
 pub(super) fn count(
     program: &Program,
     universe: &Universe,
@@ -88,7 +87,6 @@ pub(super) fn count(
 }
 
 impl<'a> Statements<'a> {
-    #[inline]
     pub fn list(
         program: &'a Program,
         universe: &mut Universe,
@@ -100,13 +98,11 @@ impl<'a> Statements<'a> {
         Ok(Self { functions, len: lister.len, listed_bytes: lister.bytes })
     }
 
-    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
 
     /// The memory of the listing, and of a table with a byte for each statement.
-    #[inline]
     pub fn bytes(&self) -> usize {
         self.len + self.listed_bytes
     }
@@ -114,7 +110,6 @@ impl<'a> Statements<'a> {
 
 impl Block {
     /// The statements with one left-hand side, in the order of their outcomes.
-    #[inline]
     pub fn row(&self, row: usize) -> Range<usize> {
         let start = self.start + row * self.outcomes;
         start..start + self.outcomes
@@ -123,7 +118,6 @@ impl Block {
 
 impl Case<'_> {
     /// The number of the environment that extends `outer` by matching `values`, if they match.
-    #[inline]
     pub fn environment(&self, outer: usize, values: &[Value]) -> Option<usize> {
         (self.body.block.rows > 0).then_some(())?;
         self.patterns.iter().zip(values).try_fold(outer, |number, (pattern, value)| {
@@ -133,7 +127,6 @@ impl Case<'_> {
 }
 
 /// For each n up to the arity, the number of rows `f e1 ... en` and the type of their outcomes.
-#[inline]
 fn call_blocks(
     program: &Program,
     function: &Function,
@@ -150,7 +143,6 @@ fn call_blocks(
 
 /// The sub-expressions of `expr` outside its arms. The head of an application is not one, and no
 /// step looks inside constant data.
-#[inline]
 fn operands(expr: &Expr) -> Vec<&Expr> {
     match &expr.kind {
         _ if is_constant(expr) => Vec::new(),
@@ -160,7 +152,6 @@ fn operands(expr: &Expr) -> Vec<&Expr> {
     }
 }
 
-#[inline]
 fn matching_values<'a>(
     universe: &'a Universe,
     pattern: &'a Pattern,
@@ -177,14 +168,12 @@ struct Counter<'a, 'u> {
 
 impl Counter<'_, '_> {
     /// Counts a block, and says whether it has any statement.
-    #[inline]
     fn add(&mut self, rows: &Count, ty: TypeId) -> bool {
         let statements = rows.clone() * self.universe.count(ty);
         self.total = self.total.clone() + statements.clone();
         statements != Count::ZERO
     }
 
-    #[inline]
     fn expr(&mut self, expr: &Expr, environments: &Count) -> Result<(), Error> {
         if !self.add(environments, expr.ty) {
             return Ok(());
@@ -199,12 +188,10 @@ impl Counter<'_, '_> {
         Ok(())
     }
 
-    #[inline]
     fn all_instances(&mut self, patterns: &[Pattern], types: &[TypeId]) -> Result<Count, Error> {
         patterns.iter().zip(types).map(|(pattern, &ty)| self.instances(pattern, ty)).product()
     }
 
-    #[inline]
     fn instances(&mut self, pattern: &Pattern, ty: TypeId) -> Result<Count, Error> {
         let (universe, all) = (self.universe, self.universe.count(ty));
         match pattern {
@@ -228,7 +215,6 @@ struct Lister<'a, 'u> {
 }
 
 impl Lister<'_, '_> {
-    #[inline]
     fn symbol<'p>(
         &mut self,
         program: &Program,
@@ -246,7 +232,6 @@ impl Lister<'_, '_> {
     }
 
     /// A block without outcomes gets no rows either, so that no step has to visit it.
-    #[inline]
     fn block(&mut self, rows: usize, ty: TypeId) -> Block {
         let outcomes = if rows == 0 { 0 } else { self.universe.size(ty) };
         let rows = if outcomes == 0 { 0 } else { rows };
@@ -255,7 +240,6 @@ impl Lister<'_, '_> {
         Block { ty, rows, start, outcomes }
     }
 
-    #[inline]
     fn case<'p>(
         &mut self,
         patterns: &'p [Pattern],
@@ -275,7 +259,6 @@ impl Lister<'_, '_> {
         Ok(Case { patterns: instances, body: self.node(body, environments)? })
     }
 
-    #[inline]
     fn node<'p>(&mut self, expr: &'p Expr, environments: usize) -> Result<Node<'p>, Error> {
         let block = self.block(environments, expr.ty);
         let constant = is_constant(expr).then(|| self.universe.constant(expr));

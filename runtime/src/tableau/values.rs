@@ -28,7 +28,6 @@ pub(super) struct Universe<'a> {
 
 impl<'a> Universe<'a> {
     /// B holds the data inside `inputs` and inside the bodies of `program`, and both booleans.
-    #[inline]
     pub fn new(program: &'a Program, inputs: &[Term], terms: &'a mut Terms) -> Self {
         let mut roots = vec![terms.boolean(false), terms.boolean(true)];
         roots.extend(inputs);
@@ -49,24 +48,20 @@ impl<'a> Universe<'a> {
     }
 
     /// How many values `ty` has.
-    #[inline]
     pub fn count(&self, ty: TypeId) -> Count {
         self.counts[ty].clone()
     }
 
     /// The same, for a type that is known to fit the table.
-    #[inline]
     pub fn size(&self, ty: TypeId) -> usize {
         self.counts[ty].saturated()
     }
 
-    #[inline]
     pub fn values(&self, ty: TypeId) -> impl Iterator<Item = Value> + use<> {
         (0..self.size(ty)).map(Value)
     }
 
     /// The number of a sequence of values, with the first as the most significant digit.
-    #[inline]
     pub fn join(&self, types: &[TypeId], parts: &[Value]) -> Value {
         // A variable that no body mentions may have too many values to number. It is never read.
         Value(types.iter().zip(parts).fold(0, |number: usize, (&ty, part)| {
@@ -75,7 +70,6 @@ impl<'a> Universe<'a> {
     }
 
     /// The inverse of [`join`](Self::join).
-    #[inline]
     pub fn split(&self, types: &[TypeId], Value(mut number): Value) -> Vec<Value> {
         let mut parts = vec![Value(0); types.len()];
         for (part, &ty) in parts.iter_mut().zip(types).rev() {
@@ -86,7 +80,6 @@ impl<'a> Universe<'a> {
     }
 
     /// The pairs of argument and result in a value whose type gives results in `to`.
-    #[inline]
     pub fn pairs(&self, to: TypeId, function: Value) -> impl Iterator<Item = (Value, Value)> {
         let (results, deterministic) = (self.size(to), self.deterministic);
         let base = if deterministic { results.saturating_add(1) } else { 2 };
@@ -102,7 +95,6 @@ impl<'a> Universe<'a> {
     }
 
     /// The set `e(u1, ..., un)`, for a value `e` of type `ty`.
-    #[inline]
     pub fn apply(&self, ty: TypeId, function: Value, arguments: &[Value]) -> Vec<Value> {
         let (Type::Arrow(_, to), [first, rest @ ..]) = (&self.types[ty], arguments) else {
             return vec![function];
@@ -112,7 +104,6 @@ impl<'a> Universe<'a> {
     }
 
     /// The relation `larger ⊒ smaller`.
-    #[inline]
     pub fn covers(&self, ty: TypeId, larger: Value, smaller: Value) -> bool {
         match &self.types[ty] {
             &Type::Arrow(_, to) => self.pairs(to, smaller).all(|(e, u)| {
@@ -127,13 +118,11 @@ impl<'a> Universe<'a> {
     }
 
     /// The member of B that `value` is. Its type is a scalar, a sort or a list.
-    #[inline]
     pub fn datum(&self, ty: TypeId, value: Value) -> Term {
         self.data[ty][value.0]
     }
 
     /// The value of a member of B.
-    #[inline]
     pub fn value(&self, term: Term) -> Value {
         let ty = self.terms.ty(term);
         let Type::Tuple(types) = &self.types[ty] else {
@@ -144,7 +133,6 @@ impl<'a> Universe<'a> {
     }
 
     /// The term for a value of order 0. A tuple need not be in B, though its parts are.
-    #[inline]
     pub fn term(&mut self, ty: TypeId, value: Value) -> Term {
         let Type::Tuple(types) = &self.types[ty] else { return self.datum(ty, value) };
         let parts = self.split(types, value).into_iter().zip(types);
@@ -153,19 +141,16 @@ impl<'a> Universe<'a> {
     }
 
     /// The value of an expression that [`is_constant`].
-    #[inline]
     pub fn constant(&mut self, expr: &Expr) -> Value {
         let term = constant(expr, self.terms);
         self.value(term)
     }
 
-    #[inline]
     pub fn bytes(&self) -> usize {
         let data = self.data.iter().map(|terms| terms.capacity() * size_of::<Term>());
         self.terms.bytes() + data.sum::<usize>()
     }
 
-    #[inline]
     fn count_from_parts(&self, ty: TypeId) -> Count {
         match &self.types[ty] {
             Type::Tuple(parts) => parts.iter().map(|&part| self.count(part)).product(),
@@ -180,12 +165,10 @@ impl<'a> Universe<'a> {
 
 /// Whether `expr` has a constructor at its root. In a cons-free program it is then constant data,
 /// since a repeated pattern has become a variable.
-#[inline]
 pub(super) fn is_constant(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Scalar(_) | ExprKind::Construct(..) | ExprKind::List(..))
 }
 
-#[inline]
 fn constant(expr: &Expr, terms: &mut Terms) -> Term {
     let mut parts = Vec::from_iter(expr.children().into_iter().map(|part| constant(part, terms)));
     match &expr.kind {

@@ -11,7 +11,6 @@ wire_as! {
 }
 
 impl Wire for Types {
-    #[inline]
     fn put(&self, out: &mut Vec<u8>) {
         self.ids().count().put(out);
         self.ids().for_each(|id| self[id].put(out));

@@ -28,7 +28,6 @@ pub(super) struct Body<'l, 'p> {
 }
 
 impl<'l, 'p> Body<'l, 'p> {
-    #[inline]
     pub fn lower(lowering: &'l mut Lowering<'p>, job: Job) -> Proc {
         let (variables, parameters, ops) = Default::default();
         let (trail, labels, free, registers) = (None, 0, 0, 0);
@@ -39,7 +38,6 @@ impl<'l, 'p> Body<'l, 'p> {
     }
 
     /// Declares a parameter for each of `types`, and after them any `extra` word.
-    #[inline]
     pub fn declare(&mut self, types: &[TypeId], extra: Option<Extent>) -> Vec<Words> {
         let layout = self.lowering.layout;
         let extents = types.iter().map(|&ty| layout.words(ty));
@@ -57,37 +55,31 @@ impl<'l, 'p> Body<'l, 'p> {
         values
     }
 
-    #[inline]
     pub fn emit(&mut self, op: Op) {
         self.ops.push(op);
     }
 
-    #[inline]
     pub fn register(&mut self) -> Reg {
         self.free += 1;
         self.registers = self.registers.max(self.free);
         Reg(self.free - 1)
     }
 
-    #[inline]
     pub fn label(&mut self) -> Label {
         self.labels += 1;
         Label(self.labels - 1)
     }
 
-    #[inline]
     pub fn compute(&mut self, source: Source) -> Operand {
         let to = self.register();
         self.emit(Op::Set(to, source));
         Operand::Reg(to)
     }
 
-    #[inline]
     pub fn branch(&mut self, left: &[Operand], comparison: Comparison, right: Words, to: Label) {
         self.emit(Op::Branch(Test { comparison, left: left.to_vec(), right }, to));
     }
 
-    #[inline]
     pub fn spread(&mut self, ty: TypeId, value: Value) -> Words {
         let layout = self.lowering.layout;
         match value {
@@ -99,7 +91,6 @@ impl<'l, 'p> Body<'l, 'p> {
         }
     }
 
-    #[inline]
     pub fn pack(&mut self, ty: TypeId, value: Value) -> Operand {
         match value {
             Value::Spread(words) if self.lowering.layout.is_boxed(ty) => {
@@ -110,7 +101,6 @@ impl<'l, 'p> Body<'l, 'p> {
         }
     }
 
-    #[inline]
     pub fn call(&mut self, job: Job, arguments: Words) -> Operand {
         let (to, proc) = (self.register(), self.lowering.proc(job));
         self.emit(Op::Call { to, proc, arguments, resume: None, otherwise: None });
@@ -122,7 +112,6 @@ impl<'l, 'p> Body<'l, 'p> {
     }
 
     /// Returns `value`. If the call just before gave it, that call becomes a tail call.
-    #[inline]
     pub fn give(&mut self, ty: TypeId, value: Value) {
         let result = self.pack(ty, value);
         let gave = |op: &mut Op| matches!(*op, Op::Call { to, .. } if Operand::Reg(to) == result);
@@ -135,14 +124,12 @@ impl<'l, 'p> Body<'l, 'p> {
         self.emit(Op::Return(result));
     }
 
-    #[inline]
     pub fn note(&mut self, first: Operand, second: Operand) {
         if let Some(trail) = self.trail {
             self.emit(Op::Set(trail, Source::Note([Operand::Reg(trail), first, second])));
         }
     }
 
-    #[inline]
     fn into_proc(self, function: Option<FunctionId>, result: TypeId) -> Proc {
         Proc {
             function,

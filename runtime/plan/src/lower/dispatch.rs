@@ -10,7 +10,6 @@ const SHORTEST_RUN: usize = 6;
 impl Body<'_, '_> {
     /// Tries `cases` in order on `values`, and fails if none matches. `case` emits the one with the
     /// given index: its patterns, which go to the label if they do not match, and its body.
-    #[inline]
     pub fn first_match(
         &mut self,
         types: &[TypeId],
@@ -37,7 +36,6 @@ impl Body<'_, '_> {
     }
 
     /// The column in which the most leading cases each demand one tag, and those tags.
-    #[inline]
     fn longest_run(&self, types: &[TypeId], cases: &[&[Pattern]]) -> Option<(usize, Vec<u32>)> {
         let runs = types.iter().enumerate().map(|(column, &ty)| {
             (column, cases.iter().map_while(|case| self.tag(&case[column], ty)).collect())
@@ -48,7 +46,6 @@ impl Body<'_, '_> {
     }
 
     /// The word that [`switch`](Self::switch) must find if `pattern` is to match.
-    #[inline]
     fn tag(&self, pattern: &Pattern, ty: TypeId) -> Option<u32> {
         let (program, layout) = (self.lowering.program, self.lowering.layout);
         match pattern {
@@ -65,7 +62,6 @@ impl Body<'_, '_> {
 
     /// Goes to the first case with the value's tag. Gives each case its own label and that of the
     /// next with the same tag.
-    #[inline]
     fn switch(
         &mut self,
         ty: TypeId,

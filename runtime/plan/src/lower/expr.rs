@@ -15,7 +15,6 @@ pub(super) enum Destination<'r> {
 
 impl Body<'_, '_> {
     /// Evaluates `expr` for `destination`. Control never falls out of the end.
-    #[inline]
     pub fn deliver(&mut self, expr: &Expr, destination: Destination) {
         match &expr.kind {
             ExprKind::If(parts) => {
@@ -41,7 +40,6 @@ impl Body<'_, '_> {
         }
     }
 
-    #[inline]
     fn arms(&mut self, value: &Expr, arms: &[Arm], destination: Destination) {
         let words = [self.words(value)];
         let cases: Vec<_> = arms.iter().map(|arm| std::slice::from_ref(&arm.pattern)).collect();
@@ -51,7 +49,6 @@ impl Body<'_, '_> {
         });
     }
 
-    #[inline]
     fn choose(&mut self, operands: &[Expr], destination: Destination) {
         for (index, operand) in operands.iter().enumerate() {
             let other = self.label();
@@ -64,7 +61,6 @@ impl Body<'_, '_> {
         }
     }
 
-    #[inline]
     fn value(&mut self, expr: &Expr) -> Value {
         match &expr.kind {
             ExprKind::Variable(variable) => Value::Spread(self.variables[*variable].clone()),
@@ -89,7 +85,6 @@ impl Body<'_, '_> {
         }
     }
 
-    #[inline]
     fn joined(&mut self, expr: &Expr) -> Value {
         let width = self.lowering.layout.width(expr.ty);
         let registers: Vec<Reg> = (0..width).map(|_| self.register()).collect();
@@ -102,18 +97,15 @@ impl Body<'_, '_> {
         Value::Spread(registers.into_iter().map(Operand::Reg).collect())
     }
 
-    #[inline]
     fn words(&mut self, expr: &Expr) -> Words {
         let value = self.value(expr);
         self.spread(expr.ty, value)
     }
 
-    #[inline]
     fn each(&mut self, exprs: &[Expr]) -> Vec<Words> {
         exprs.iter().map(|expr| self.words(expr)).collect()
     }
 
-    #[inline]
     fn comparison(&mut self, whole: &Expr, comparison: Comparison, operands: &[Expr; 2]) -> Value {
         if self.against_constant(operands).is_none() {
             let test = self.test(comparison, operands);
@@ -128,7 +120,6 @@ impl Body<'_, '_> {
     }
 
     /// Goes to `target` if `condition` is `wanted`, and otherwise falls through.
-    #[inline]
     fn jump_if(&mut self, condition: &Expr, wanted: bool, target: Label) {
         match &condition.kind {
             ExprKind::If(parts) => self.jump_if_branches(parts, wanted, target),
@@ -147,7 +138,6 @@ impl Body<'_, '_> {
         }
     }
 
-    #[inline]
     fn jump_if_branches(&mut self, [condition, yes, no]: &[Expr; 3], wanted: bool, target: Label) {
         let end = self.label();
         let place = |value| if value == wanted { target } else { end };
@@ -168,7 +158,6 @@ impl Body<'_, '_> {
         self.emit(Op::Label(end));
     }
 
-    #[inline]
     fn jump_if_holds(&mut self, comparison: Comparison, operands: &[Expr; 2], target: Label) {
         let Some((value, pattern)) = self.against_constant(operands) else {
             let test = self.test(comparison, operands);
@@ -185,14 +174,12 @@ impl Body<'_, '_> {
     }
 
     /// One operand, and a pattern for the other, if that is a constant with rows.
-    #[inline]
     fn against_constant<'e>(&self, [left, right]: &'e [Expr; 2]) -> Option<(&'e Expr, Pattern)> {
         let leaves = self.lowering.program.types.leaves(left.ty);
         leaves.into_iter().find(|&leaf| self.lowering.layout.stride(leaf) > 0)?;
         Some(left).zip(as_pattern(right)).or_else(|| Some(right).zip(as_pattern(left)))
     }
 
-    #[inline]
     fn test(&mut self, comparison: Comparison, operands: &[Expr; 2]) -> Test {
         let (program, layout) = (self.lowering.program, self.lowering.layout);
         let [left, right] = operands.each_ref().map(|operand| {
@@ -209,12 +196,10 @@ impl Body<'_, '_> {
     }
 }
 
-#[inline]
 fn literal(condition: &Expr) -> Option<bool> {
     if let ExprKind::Scalar(Scalar(value)) = condition.kind { Some(value != 0) } else { None }
 }
 
-#[inline]
 fn chooses_at_the_end(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::If(parts) => parts[1..].iter().any(chooses_at_the_end),
@@ -223,7 +208,6 @@ fn chooses_at_the_end(expr: &Expr) -> bool {
     }
 }
 
-#[inline]
 fn opposite(comparison: Comparison) -> Comparison {
     use Comparison::*;
     match comparison {

@@ -9,7 +9,6 @@ use consfree_ir::{FunctionId, Id, TypeId, Types};
 
 impl Body<'_, '_> {
     /// Emits the whole of `job`, and gives its function and the type of its result.
-    #[inline]
     pub fn job(&mut self, job: Job) -> (Option<FunctionId>, TypeId) {
         let (program, layout) = (self.lowering.program, self.lowering.layout);
         match job {
@@ -45,7 +44,6 @@ impl Body<'_, '_> {
     }
 
     /// `function` with any number of arguments.
-    #[inline]
     pub fn mention(&mut self, function: FunctionId, arguments: &[Words]) -> Value {
         let program = self.lowering.program;
         let arity = program.functions[function].arity;
@@ -61,7 +59,6 @@ impl Body<'_, '_> {
     }
 
     /// Applies `head`, of type `ty`, to each of `arguments` in turn.
-    #[inline]
     pub fn apply(&mut self, mut ty: TypeId, mut head: Value, arguments: &[Words]) -> Value {
         for argument in arguments {
             let function = self.pack(ty, head);
@@ -88,7 +85,6 @@ impl Body<'_, '_> {
         head
     }
 
-    #[inline]
     fn close(&mut self, partial: Partial, ty: TypeId, mut held: Words) -> Operand {
         let Some(Functions::Closures { width, .. }) = self.lowering.functions[ty] else {
             return self.call(Job::Table(partial), held);
@@ -99,7 +95,6 @@ impl Body<'_, '_> {
         self.compute(Source::Pack(ty, held))
     }
 
-    #[inline]
     fn clauses(&mut self, id: FunctionId) -> TypeId {
         let function = &self.lowering.program.functions[id];
         let (types, result) = self.lowering.program.types.split(function.ty, function.arity);
@@ -116,7 +111,6 @@ impl Body<'_, '_> {
         result
     }
 
-    #[inline]
     fn closure_cases(&mut self, ty: TypeId) -> TypeId {
         let (program, layout) = (self.lowering.program, self.lowering.layout);
         let (from, result) = self.arrow(ty);
@@ -145,7 +139,6 @@ impl Body<'_, '_> {
     }
 
     /// The one function among `held`, if it is a table, and both it and `ty` are sets of data.
-    #[inline]
     fn only_table(&self, held: &[TypeId], ty: TypeId) -> Option<Reads> {
         let (types, layout) = (&self.lowering.program.types, self.lowering.layout);
         let leaves: Vec<TypeId> = held.iter().flat_map(|&ty| types.leaves(ty)).collect();
@@ -165,7 +158,6 @@ impl Body<'_, '_> {
         })
     }
 
-    #[inline]
     fn arrow(&self, ty: TypeId) -> (TypeId, TypeId) {
         let (from, to) = self.lowering.program.types.split(ty, 1);
         (from[0], to)

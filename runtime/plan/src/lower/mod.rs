@@ -41,7 +41,6 @@ struct Lowering<'p> {
 }
 
 /// A plan in which no procedure has its style, its memo or its points yet.
-#[inline]
 pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode) -> Plan {
     let tabulation = Tabulation::of(program);
     let functions = program.types.ids().map(|ty| {
@@ -66,7 +65,6 @@ pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode) -> Plan {
     Plan { mode, procs, functions: lowering.functions, memos, sites }
 }
 
-#[inline]
 fn representation(
     program: &Program,
     layout: &Layout,
@@ -86,13 +84,11 @@ fn representation(
 }
 
 /// The types of what `partial` holds, and its own type.
-#[inline]
 fn split(program: &Program, partial: Partial) -> (Vec<TypeId>, TypeId) {
     program.types.split(program.functions[partial.function].ty, partial.held)
 }
 
 impl Lowering<'_> {
-    #[inline]
     fn proc(&mut self, job: Job) -> ProcId {
         *self.ids.entry(job).or_insert_with(|| self.jobs.push(job))
     }

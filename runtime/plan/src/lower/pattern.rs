@@ -7,7 +7,6 @@ use consfree_ir::{ConstructorId, Pattern, Scalar, TypeId};
 
 impl Body<'_, '_> {
     /// Binds the variables of `pattern` if it matches `value`, and else goes to `otherwise`.
-    #[inline]
     pub fn pattern(&mut self, pattern: &Pattern, ty: TypeId, value: &[Operand], otherwise: Label) {
         let layout = self.lowering.layout;
         match pattern {
@@ -38,7 +37,6 @@ impl Body<'_, '_> {
         }
     }
 
-    #[inline]
     fn either(
         &mut self,
         alternatives: &[Pattern],
@@ -61,7 +59,6 @@ impl Body<'_, '_> {
         self.emit(Op::Label(matched));
     }
 
-    #[inline]
     fn constructor(
         &mut self,
         id: ConstructorId,
@@ -81,7 +78,6 @@ impl Body<'_, '_> {
         }
     }
 
-    #[inline]
     fn list(
         &mut self,
         items: &[Pattern],
@@ -104,7 +100,6 @@ impl Body<'_, '_> {
         self.branch(&[first], NotEqual, end(), otherwise);
     }
 
-    #[inline]
     fn field(
         &mut self,
         pattern: &Pattern,
@@ -118,7 +113,6 @@ impl Body<'_, '_> {
         self.pattern(pattern, field.ty, &words, otherwise);
     }
 
-    #[inline]
     fn scalar(&self, ty: TypeId, scalar: Scalar) -> Words {
         encode_scalar(&self.lowering.program.types[ty], scalar).map(Operand::Word).collect()
     }
