@@ -20,6 +20,10 @@ pub enum Error {
     },
     /// The deadline passed.
     Deadline,
+    /// The query has a time limit, on a target that has no clock.
+    NoClock,
+    /// A least cost is more than `u64::MAX`.
+    CostOverflow,
     /// The query's [`CancelToken`](crate::CancelToken) was cancelled.
     Cancelled,
     /// The input or the run needs more values than 32-bit ids can name.
@@ -66,6 +70,8 @@ impl fmt::Display for Error {
                 write!(f, "no answer within the memory limit (max_memory = {bytes} bytes)")
             }
             Self::Deadline => f.write_str("no answer before the deadline"),
+            Self::NoClock => f.write_str("this target has no clock; use `max_steps` instead"),
+            Self::CostOverflow => f.write_str("a least cost is more than `u64::MAX`"),
             Self::Cancelled => f.write_str("the query was cancelled"),
             Self::Capacity => f.write_str("the query needs more values than 32-bit ids can name"),
             Self::NotConsFree => f.write_str(

@@ -21,8 +21,9 @@ pub(crate) fn evaluate(
     entry: usize,
     arguments: &[Term],
     terms: &mut Terms,
-    meter: &mut Meter,
+    budget: &crate::budget::Budget,
 ) -> Result<Option<Term>, Error> {
+    let meter = Meter::new(budget);
     let bytes = Cell::new(0);
     let (top, first) = Activation::entry(program, program.entries[entry], arguments);
     let mut start = Path { top, below: None, bytes: &bytes, counted: 0 };
@@ -81,7 +82,7 @@ enum Progress<'p> {
 struct Evaluator<'p, 'r> {
     program: &'p Program,
     terms: &'r mut Terms,
-    meter: &'r mut Meter,
+    meter: Meter<'r>,
 }
 
 impl<'p> Evaluator<'p, '_> {

@@ -30,6 +30,7 @@
 //!
 //! `parse` adds `Program::parse` and `Program::parse_file`, which check a program at run time.
 
+mod budget;
 mod call;
 mod convert;
 mod decide;

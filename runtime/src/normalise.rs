@@ -47,6 +47,8 @@ pub(crate) fn normalise(program: &Program) -> Program {
         functions: functions.collect(),
         entries: program.entries.iter().map(|&entry| new_ids[entry]).collect(),
         profile: program.profile,
+        inputs: program.inputs.clone(),
+        output: program.output,
     };
     normal.profile = measure::profile(&normal);
     normal
@@ -114,6 +116,11 @@ impl<'a> Rewriter<'a> {
             return Expr { ty, kind: Match(Box::new(value), vec![Arm { pattern, body }]) };
         }
         let kind = match &head.kind {
+            ExprKind::Input(_)
+            | ExprKind::Draw(..)
+            | ExprKind::Test(..)
+            | ExprKind::Cost(_)
+            | ExprKind::Emit(_) => todo!(),
             Call(_, arguments) | Apply(_, arguments) if !self.are_proper(arguments) => Fail,
             Match(value, _) if !self.proper.holds(value.ty) => Fail,
             Call(function, arguments) => {
@@ -181,6 +188,7 @@ impl<'a> Rewriter<'a> {
     fn pattern(&mut self, pattern: &Pattern) -> Pattern {
         use Pattern::*;
         match pattern {
+            consfree_ir::Pattern::Pin(_) => todo!(),
             Variable(variable) => Variable(self.bind(*variable)),
             Alias(variable, inner) => Alias(self.bind(*variable), Box::new(self.pattern(inner))),
             Constructor(id, fields) => Constructor(*id, self.patterns(fields)),

@@ -1,7 +1,7 @@
 //! What the expansion of the macro needs. Any release may change it.
 
 pub use crate::convert::{Arg, Builder, Data, Fields, Item, Reader, Sort, Writer, build};
-pub use crate::decide::{Inputs, Machine, Routine, STOP, Strategy, Width};
+pub use crate::decide::{Inputs, Machine, Optimisation, Routine, STOP, Strategy, Tuning, Width};
 pub use crate::program::{Native, Planned};
 pub use crate::store::Slot;
 pub use crate::terms::Term;

@@ -1,8 +1,9 @@
 //! An entry with its arguments, and the ways to run it.
 
+use crate::budget::Budget;
 use crate::convert::{Arg, Data, Reader, Writer};
-use crate::decide::{self, Answer, Question, Strategy};
-use crate::limits::{Limits, Meter};
+use crate::decide::{self, Answer, Question, Root, Strategy, Tuning, Wanted};
+use crate::limits::Limits;
 use crate::statistics::Ledger;
 use crate::store::{Exporter, Store};
 use crate::terms::{Term, Terms};
@@ -36,6 +37,7 @@ struct Call {
     store: Option<Arc<Store>>,
     limits: Limits,
     strategy: Option<Strategy>,
+    tuning: Option<Tuning>,
 }
 
 impl<T> Query<T> {
@@ -45,7 +47,7 @@ impl<T> Query<T> {
     ///
     /// [`Error::NotConsFree`] if the program has `allow_cons`.
     pub fn decide(&self) -> Result<Vec<T>, Error> {
-        self.decide_in(&mut self.call.ledger())
+        self.decide_in(&self.call.budget(), &mut Ledger::default())
     }
 
     /// Whether `true` is a result. It may stop as soon as it is.
@@ -54,19 +56,25 @@ impl<T> Query<T> {
     ///
     /// [`Error::NotBoolean`] if the results are of another type, and those of `decide`.
     pub fn accepts(&self) -> Result<bool, Error> {
-        self.call.accepts(&mut self.call.ledger())
+        self.call.accepts(&self.call.budget(), &mut Ledger::default())
     }
 
     /// As [`decide`](Self::decide), with what the run cost.
     pub fn decide_with_statistics(&self) -> (Result<Vec<T>, Error>, Statistics) {
-        let mut ledger = self.call.ledger();
-        (self.decide_in(&mut ledger), ledger.into_statistics(self.call.program.ir()))
+        let (budget, mut ledger) = (self.call.budget(), Ledger::default());
+        (
+            self.decide_in(&budget, &mut ledger),
+            ledger.into_statistics(self.call.program.ir(), &budget),
+        )
     }
 
     /// As [`accepts`](Self::accepts), with what the run cost.
     pub fn accepts_with_statistics(&self) -> (Result<bool, Error>, Statistics) {
-        let mut ledger = self.call.ledger();
-        (self.call.accepts(&mut ledger), ledger.into_statistics(self.call.program.ir()))
+        let (budget, mut ledger) = (self.call.budget(), Ledger::default());
+        (
+            self.call.accepts(&budget, &mut ledger),
+            ledger.into_statistics(self.call.program.ir(), &budget),
+        )
     }
 
     /// One result, by plain call-by-value evaluation with no table, or `None` if every path is
@@ -76,11 +84,11 @@ impl<T> Query<T> {
     ///
     /// If there is no result and some path never ends, only a limit ends the run.
     pub fn evaluate(&self) -> Result<Option<T>, Error> {
-        let (program, mut meter) = (&self.call.program, Meter::start(&self.call.limits));
+        let (program, budget) = (&self.call.program, self.call.budget());
         let mut terms = Terms::default();
         let arguments = self.call.exporter()?.arguments(&mut terms);
         let result =
-            evaluate::evaluate(program.ir(), self.call.entry, &arguments, &mut terms, &mut meter)?;
+            evaluate::evaluate(program.ir(), self.call.entry, &arguments, &mut terms, &budget)?;
         Ok((self.read)(program, terms, result.as_slice()).pop())
     }
 
@@ -92,9 +100,9 @@ impl<T> Query<T> {
     /// [`Error::TableTooLarge`], with the number of statements, and those of `decide`.
     pub fn tableau(&self) -> Result<Vec<T>, Error> {
         let Call { ref program, entry, ref limits, .. } = self.call;
-        let (mut terms, mut meter) = (Terms::default(), Meter::start(limits));
+        let (mut terms, mut budget) = (Terms::default(), Budget::start(limits));
         let arguments = self.call.exporter()?.arguments(&mut terms);
-        let solve = || tableau::solve(program.ir(), entry, &arguments, &mut terms, &mut meter);
+        let solve = || tableau::solve(program.ir(), entry, &arguments, &mut terms, &mut budget);
         let results = program.with_room(solve)?;
         Ok((self.read)(program, terms, &results))
     }
@@ -153,8 +161,22 @@ impl<T> Query<T> {
         self
     }
 
-    fn decide_in(&self, ledger: &mut Ledger) -> Result<Vec<T>, Error> {
-        let (terms, results) = self.call.decide(ledger)?;
+    /// Runs with only some optimisations, so that tests can hold each against the plain path.
+    #[doc(hidden)]
+    pub fn tuning(mut self, tuning: Tuning) -> Self {
+        self.call.tuning = Some(tuning);
+        self
+    }
+
+    /// Has `watch` told, at each look at the limits, the steps and work since the last.
+    #[doc(hidden)]
+    pub fn on_look(mut self, watch: impl Fn(u64) + Send + Sync + 'static) -> Self {
+        self.call.limits.watcher = Some(Arc::new(watch));
+        self
+    }
+
+    fn decide_in(&self, budget: &Budget, ledger: &mut Ledger) -> Result<Vec<T>, Error> {
+        let (terms, results) = self.call.decide(budget, ledger)?;
         Ok((self.read)(&self.call.program, terms, &results))
     }
 }
@@ -186,11 +208,18 @@ impl Call {
             store.share_equal_rows(program.ir(), program.layout());
             Arc::new(store)
         });
-        Self { program: program.clone(), entry, store, limits: Limits::default(), strategy: None }
+        Self {
+            program: program.clone(),
+            entry,
+            store,
+            limits: Limits::default(),
+            strategy: None,
+            tuning: None,
+        }
     }
 
-    fn ledger(&self) -> Ledger {
-        Ledger::start(&self.limits)
+    fn budget(&self) -> Budget {
+        Budget::start(&self.limits)
     }
 
     fn store(&self) -> Result<&Store, Error> {
@@ -205,47 +234,65 @@ impl Call {
         self.program.ir().signature(self.program.ir().entries[self.entry]).1
     }
 
-    fn run(&self, stops_at_true: bool, traced: bool, ledger: &mut Ledger) -> Result<Answer, Error> {
-        let (program, store, entry, strategy) =
-            (&self.program, self.store()?, self.entry, self.strategy);
-        decide::decide(&Question { program, store, entry, strategy, stops_at_true, traced }, ledger)
+    fn run<'b>(
+        &self,
+        wanted: Wanted<'_>,
+        traced: bool,
+        budget: &'b Budget,
+        ledger: &mut Ledger,
+    ) -> Result<Answer<'b>, Error> {
+        let (program, store, root, strategy) =
+            (&self.program, self.store()?, Root::Entry(self.entry), self.strategy);
+        decide::decide(
+            &Question { program, store, root, wanted, traced, strategy, tuning: self.tuning },
+            budget,
+            ledger,
+        )
     }
 
     fn export(&self, answer: &Answer, terms: &mut Terms) -> Result<Vec<Term>, Error> {
         let (mut exporter, ty) = (self.exporter()?, self.result_type());
-        Ok(answer.results.iter().map(|(_, words)| exporter.value(ty, words, terms)).collect())
+        let width = self.program.layout().width(ty);
+        let value = |at| exporter.value(ty, &answer.words[at * width..], terms);
+        Ok((0..answer.results.len()).map(value).collect())
     }
 
-    fn decide(&self, ledger: &mut Ledger) -> Result<(Terms, Vec<Term>), Error> {
+    fn decide(&self, budget: &Budget, ledger: &mut Ledger) -> Result<(Terms, Vec<Term>), Error> {
         let mut terms = Terms::default();
-        let mut results = self.export(&self.run(false, false, ledger)?, &mut terms)?;
+        let mut results =
+            self.export(&self.run(Wanted::Results, false, budget, ledger)?, &mut terms)?;
         results.sort_unstable_by(|&a, &b| terms.compare(a, b));
         results.dedup();
         Ok((terms, results))
     }
 
-    fn accepts(&self, ledger: &mut Ledger) -> Result<bool, Error> {
+    fn accepts(&self, budget: &Budget, ledger: &mut Ledger) -> Result<bool, Error> {
         if self.result_type() != Types::BOOL {
             return Err(Error::NotBoolean { found: self.program.type_name(self.result_type()) });
         }
-        Ok(self.run(true, false, ledger)?.results.iter().any(|&(word, _)| word == 1))
+        Ok(self.run(Wanted::True, false, budget, ledger)?.results.contains(&1))
     }
 
     fn explain(
         &self,
         find: &dyn Fn(&mut Terms, &[Term]) -> Option<usize>,
     ) -> Result<Option<Derivation>, Error> {
-        let (mut terms, mut ledger) = (Terms::default(), self.ledger());
+        let (mut terms, budget) = (Terms::default(), self.budget());
         let yes = [terms.boolean(true)];
         let wants_true = self.result_type() == Types::BOOL && find(&mut terms, &yes).is_some();
         // Without choices there is only one path to follow, so nothing need be traced.
-        let answer = self.run(wants_true, !self.program.profile().deterministic, &mut ledger)?;
+        let wanted = if wants_true { Wanted::True } else { Wanted::Results };
+        let answer = self.run(
+            wanted,
+            !self.program.profile().deterministic,
+            &budget,
+            &mut Ledger::default(),
+        )?;
         let results = self.export(&answer, &mut terms)?;
         let Some(position) = find(&mut terms, &results) else { return Ok(None) };
         let arguments = self.exporter()?.arguments(&mut terms);
-        let goal =
-            explain::Goal { entry: self.entry, arguments, result: answer.results[position].0 };
-        explain::replay(&self.program, terms, &answer, &goal, &mut ledger.meter).map(Some)
+        let goal = explain::Goal { entry: self.entry, arguments, result: answer.results[position] };
+        explain::replay(&self.program, terms, &answer, &goal, &budget).map(Some)
     }
 }
 

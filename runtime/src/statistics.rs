@@ -1,6 +1,6 @@
 //! What a run cost.
 
-use crate::limits::{Limits, Meter};
+use crate::budget::Budget;
 use consfree_ir::{self as ir, FunctionId, Id};
 use std::cmp::Reverse;
 use std::fmt;
@@ -29,6 +29,11 @@ pub struct Statistics {
     pub most_results_per_row: usize,
     /// The functions that took the most steps, with those steps: at most ten, busiest first.
     pub busiest: Vec<(String, u64)>,
+    /// The tests that depend on their own negation, and so have no result.
+    pub undecided: u64,
+    /// How often a run on tables let a run on closures try. It is for tests.
+    #[doc(hidden)]
+    pub turns: u64,
 }
 
 impl fmt::Display for Statistics {
@@ -42,27 +47,15 @@ impl fmt::Display for Statistics {
     }
 }
 
-/// The meter and the totals of one query, which may take several runs.
+/// The totals of one query, which may take several runs.
+#[derive(Default)]
 pub(crate) struct Ledger {
-    pub meter: Meter,
     pub totals: Statistics,
     pub function_steps: Vec<(FunctionId, u64)>,
 }
 
 impl Ledger {
-    pub fn start(limits: &Limits) -> Self {
-        Self {
-            meter: Meter::start(limits),
-            totals: Statistics::default(),
-            function_steps: Vec::new(),
-        }
-    }
-
-    pub fn peak_bytes(&mut self, bytes: usize) {
-        self.totals.memory = self.totals.memory.max(bytes);
-    }
-
-    pub fn into_statistics(self, program: &ir::Program) -> Statistics {
+    pub fn into_statistics(self, program: &ir::Program, budget: &Budget) -> Statistics {
         let mut busiest = Vec::from_iter(program.functions.ids().map(|id| (id, 0)));
         for (function, steps) in self.function_steps {
             busiest[function.index()].1 += steps;
@@ -71,6 +64,6 @@ impl Ledger {
         busiest.sort_by_key(|&(_, steps)| Reverse(steps));
         let named = |(id, steps): (FunctionId, u64)| (program.functions[id].name.clone(), steps);
         let busiest = busiest.into_iter().take(MOST_BUSIEST).map(named).collect();
-        Statistics { steps: self.meter.steps(), busiest, ..self.totals }
+        Statistics { steps: budget.steps(), memory: budget.peak(), busiest, ..self.totals }
     }
 }

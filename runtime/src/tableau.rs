@@ -29,8 +29,9 @@ pub(crate) fn solve(
     entry: usize,
     arguments: &[Term],
     terms: &mut Terms,
-    meter: &mut Meter,
+    budget: &mut crate::budget::Budget,
 ) -> Result<Vec<Term>, Error> {
+    let meter = &mut Meter::new(budget);
     if program.profile.class.is_none() {
         return Err(Error::NotConsFree);
     }
@@ -53,12 +54,13 @@ pub(crate) fn solve(
     debug_assert_eq!(statements.len(), count.saturated());
 
     // Steps 1c and 2.
-    let mut tableau = Tableau::prepare(&statements, &universe, meter)?;
+    let mut tableau = Tableau::prepare(&statements, &universe, Meter::new(budget))?;
     while tableau.iterate()? {}
 
     // Step 3.
     let arguments = Vec::from_iter(arguments.iter().map(|&term| universe.value(term)));
     let results = tableau.results(start, &arguments)?;
+    drop(tableau);
     let mut results = Vec::from_iter(results.into_iter().map(|it| universe.term(result_type, it)));
     results.sort_by(|&left, &right| terms.compare(left, right));
     Ok(results)

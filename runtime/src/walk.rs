@@ -209,6 +209,7 @@ fn matches(pattern: &Pattern, mut value: Term, terms: &Terms, bound: &mut [Term]
         bound[variable.index()] = value;
     }
     match pattern {
+        consfree_ir::Pattern::Pin(_) => todo!(),
         Pattern::Wildcard | Pattern::Variable(_) => true,
         Pattern::Alias(_, inner) => matches(inner, value, terms, bound),
         &Pattern::Scalar(scalar) => terms.as_scalar(value) == Some(scalar),

@@ -41,6 +41,8 @@ ids! {
     pub struct ConstructorId;
     /// A function.
     pub struct FunctionId;
+    /// An `input` declaration.
+    pub struct InputId;
     /// A variable of the enclosing clause.
     pub struct VariableId;
 }

@@ -10,10 +10,10 @@ pub mod tabulation;
 mod types;
 pub mod wire;
 
-pub use ids::{ConstructorId, FunctionId, Id, IdVec, SortId, TypeId, VariableId};
+pub use ids::{ConstructorId, FunctionId, Id, IdVec, InputId, SortId, TypeId, VariableId};
 pub use profile::{Class, Profile};
 pub use program::{
-    Arm, Clause, Comparison, Constructor, Expr, ExprKind, Function, MAX_EXPR_DEPTH,
-    MAX_PATTERN_DEPTH, Origin, Pattern, Program, Scalar, Sort, Variable,
+    Aggregate, Arm, Clause, Comparison, Constructor, Expr, ExprKind, Function, Input,
+    MAX_EXPR_DEPTH, MAX_PATTERN_DEPTH, Origin, Pattern, Program, Scalar, Sort, Variable,
 };
 pub use types::{IntType, Type, Types};

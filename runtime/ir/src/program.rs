@@ -1,6 +1,8 @@
 //! Programs after names are resolved, types are inferred and lambdas are lifted.
 
-use crate::{ConstructorId, FunctionId, IdVec, Profile, SortId, TypeId, Types, VariableId};
+use crate::{
+    ConstructorId, FunctionId, IdVec, InputId, Profile, SortId, TypeId, Types, VariableId,
+};
 
 /// No [`Expr`] is nested deeper than this, so passes may recurse on a known amount of stack.
 pub const MAX_EXPR_DEPTH: usize = 512;
@@ -19,6 +21,10 @@ pub struct Program {
     pub sorts: IdVec<SortId, Sort>,
     /// The constructors of all sorts.
     pub constructors: IdVec<ConstructorId, Constructor>,
+    /// The data that the caller supplies once.
+    pub inputs: IdVec<InputId, Input>,
+    /// The type of what `emit!` puts out, if the program has one.
+    pub output: Option<TypeId>,
     /// The functions.
     pub functions: IdVec<FunctionId, Function>,
     /// The functions that Rust may call. Each takes every argument that its type has, which may be
@@ -50,6 +56,15 @@ pub struct Constructor {
     pub fields: Vec<TypeId>,
 }
 
+/// An `input` declaration.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Input {
+    /// The declared name.
+    pub name: String,
+    /// The type, which has order 0.
+    pub ty: TypeId,
+}
+
 /// A function and its clauses.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Function {
@@ -76,6 +91,10 @@ pub enum Origin {
         /// How many of the leading parameters are the lambda's free variables.
         captures: usize,
     },
+    /// It is the operand of one test, and is called nowhere else. Its one clause has a variable
+    /// for each outer variable that the operand uses. Its name is the test's source text,
+    /// shortened if it is long.
+    Operand(Aggregate),
     /// A counter, a machine or a transformation made it.
     Generated,
 }
@@ -115,6 +134,8 @@ pub enum Pattern {
     /// A constructor or list pattern that the body repeats. The body names the matched value by
     /// this variable, and so builds nothing.
     Alias(VariableId, Box<Pattern>),
+    /// `^x`: the value of a variable of order 0 that is bound outside this pattern.
+    Pin(VariableId),
     /// A literal.
     Scalar(Scalar),
     /// `low..=high`.
@@ -166,6 +187,27 @@ pub enum ExprKind {
     Compare(Comparison, Box<[Expr; 2]>),
     /// No result.
     Fail,
+    /// The value of an input.
+    Input(InputId),
+    /// The body of the arm, for each item of the list that its pattern matches.
+    Draw(Box<Expr>, Box<Arm>),
+    /// A test. Its operand is a full `Call`, on variables, of a function of [`Origin::Operand`].
+    Test(Aggregate, Box<Expr>),
+    /// `cost!(weight, body)`, where the weight has an unsigned integer type.
+    Cost(Box<[Expr; 2]>),
+    /// `emit!(output, body)`.
+    Emit(Box<[Expr; 2]>),
+}
+
+/// What a test makes of all the results of its operand. `all!` and `has!` are written with `Any`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Aggregate {
+    /// Whether `true` is among them.
+    Any,
+    /// The least, of scalars.
+    Min,
+    /// The greatest, of scalars.
+    Max,
 }
 
 /// `pattern => body`.
@@ -231,6 +273,8 @@ impl Program {
         for (_, expr) in self.expressions() {
             if let ExprKind::Match(_, arms) = &expr.kind {
                 patterns.extend(arms.iter().map(|arm| &arm.pattern));
+            } else if let ExprKind::Draw(_, arm) = &expr.kind {
+                patterns.push(&arm.pattern);
             }
         }
         let bodies = clauses().map(|clause| &clause.body).collect();
@@ -261,7 +305,7 @@ impl Pattern {
     pub fn children(&self) -> Vec<&Pattern> {
         use Pattern::*;
         match self {
-            Wildcard | Variable(_) | Scalar(_) | Range(..) => Vec::new(),
+            Wildcard | Variable(_) | Pin(_) | Scalar(_) | Range(..) => Vec::new(),
             Alias(_, inner) => vec![inner],
             Constructor(_, parts) | Tuple(parts) | Either(parts) => parts.iter().collect(),
             List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
@@ -274,7 +318,7 @@ impl Expr {
     pub fn children(&self) -> Vec<&Expr> {
         use ExprKind::*;
         match &self.kind {
-            Variable(_) | Scalar(_) | Fail => Vec::new(),
+            Variable(_) | Scalar(_) | Fail | Input(_) => Vec::new(),
             Construct(_, parts) | Tuple(parts) | Call(_, parts) | Choose(parts) => {
                 parts.iter().collect()
             }
@@ -284,7 +328,9 @@ impl Expr {
             Match(value, arms) => {
                 [&**value].into_iter().chain(arms.iter().map(|arm| &arm.body)).collect()
             }
-            Compare(_, operands) => operands.iter().collect(),
+            Compare(_, operands) | Cost(operands) | Emit(operands) => operands.iter().collect(),
+            Draw(list, arm) => vec![list, &arm.body],
+            Test(_, operand) => vec![operand],
         }
     }
 

@@ -14,6 +14,7 @@ mod layout;
 mod lower;
 mod memos;
 mod styles;
+mod tuning;
 mod wire;
 
 pub use code::{
@@ -22,6 +23,7 @@ pub use code::{
 };
 pub use constants::Constants;
 pub use layout::{END, Extent, Field, Layout, decode_scalar, encode_scalar};
+pub use tuning::{Optimisation, Tuning};
 
 use consfree_ir::Program;
 

@@ -26,12 +26,14 @@ mod tables;
 mod trace;
 mod turns;
 
+pub use consfree_plan::{Optimisation, Tuning};
 pub(crate) use goals::{GoalId, ROOT};
 pub use machine::{Machine, Routine, STOP};
 pub use memo::Width;
 pub use shortcuts::Inputs;
 pub(crate) use trace::{Fact, Trace};
 
+use crate::budget::{Budget, Charge, Counted};
 use crate::statistics::Ledger;
 use crate::store::Store;
 use crate::{Error, Program};
@@ -54,18 +56,55 @@ pub(crate) struct Code {
     pub routines: IdVec<ProcId, Option<Routine>>,
 }
 
+/// What `decide` is asked.
+#[derive(Clone, Copy)]
 pub(crate) struct Question<'a> {
     pub program: &'a Program,
+    /// The inputs, and the arguments of the root.
     pub store: &'a Store,
-    pub entry: usize,
-    pub strategy: Option<Strategy>,
-    pub stops_at_true: bool,
+    pub root: Root,
+    pub wanted: Wanted<'a>,
+    /// Whether each result is to record how it was found.
     pub traced: bool,
+    pub strategy: Option<Strategy>,
+    /// A run with a tuning is planned afresh, and interpreted.
+    pub tuning: Option<Tuning>,
 }
 
-pub(crate) struct Answer {
-    /// Each result, as one word and spread out.
-    pub results: Vec<(u32, Vec<u32>)>,
+/// The call that a run starts from.
+#[derive(Clone, Copy)]
+pub(crate) enum Root {
+    /// The entry at this position.
+    Entry(usize),
+    /// The test whose operand is this function. The arguments are its outer variables.
+    Test(ir::FunctionId),
+}
+
+/// What is wanted of the root.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted<'a> {
+    /// Every result.
+    Results,
+    /// The result `true`, if it is one. Others may be missing.
+    True,
+    /// Every result with its least cost.
+    Costs,
+    /// The outputs of a cheapest derivation of the result with these words, in which each row is
+    /// canonical.
+    Witness(&'a [u32]),
+}
+
+pub(crate) struct Answer<'b> {
+    /// Each result as one word, by which the trace knows it. Equal values may occur more than once,
+    /// as different rows. For a witness it is the one result, or empty if that is not a result.
+    pub results: Counted<'b, u32>,
+    /// The words of each result in turn.
+    pub words: Counted<'b, u32>,
+    /// The least cost of each result, or `None` if that is past `u64::MAX`, if costs are wanted.
+    pub costs: Counted<'b, Option<u64>>,
+    /// The words of each output of the witness in turn, and how many outputs there are.
+    pub outputs: Counted<'b, u32>,
+    pub output_count: usize,
     pub mode: Mode,
     pub trace: Trace,
 }
@@ -79,6 +118,13 @@ struct Job<'a> {
     store: &'a Store,
     entry: usize,
     stops_at_true: bool,
+    budget: &'a Budget,
+}
+
+struct Found {
+    results: Vec<(u32, Vec<u32>)>,
+    mode: Mode,
+    trace: Trace,
 }
 
 impl<'a> Job<'a> {
@@ -88,14 +134,20 @@ impl<'a> Job<'a> {
     }
 }
 
-pub(crate) fn decide(question: &Question<'_>, ledger: &mut Ledger) -> Result<Answer, Error> {
-    let &Question { program, store, entry, strategy, stops_at_true, traced } = question;
+pub(crate) fn decide<'b>(
+    question: &Question<'_>,
+    budget: &'b Budget,
+    ledger: &mut Ledger,
+) -> Result<Answer<'b>, Error> {
+    let &Question { program, store, root, wanted, traced, strategy, .. } = question;
+    let (Root::Entry(entry), Wanted::Results | Wanted::True) = (root, wanted) else { todo!() };
+    let stops_at_true = wanted == Wanted::True;
     if program.profile().class.is_none() {
         return Err(Error::NotConsFree);
     }
     let job = |tables| {
         let (code, layout) = (program.code(Mode { tables, traced }), program.layout());
-        Job { program: program.ir(), layout, code, store, entry, stops_at_true }
+        Job { program: program.ir(), layout, code, store, entry, stops_at_true, budget }
     };
     let mut run = |job, turn| Machine::new(job, ledger, turn).run();
     let answer = match strategy {
@@ -106,12 +158,27 @@ pub(crate) fn decide(question: &Question<'_>, ledger: &mut Ledger) -> Result<Ans
             answer => answer,
         },
     };
-    Ok(answer.expect("the last run has no turn that could end"))
+    let Found { results, mode, trace } = answer.expect("the last run has no turn that could end");
+    let new = || Counted::new(budget);
+    let mut answer = Answer {
+        results: new(),
+        words: new(),
+        costs: Counted::new(budget),
+        outputs: new(),
+        output_count: 0,
+        mode,
+        trace,
+    };
+    for (id, words) in results {
+        answer.results.push(id);
+        answer.words.extend_from_slice(&words);
+    }
+    Ok(answer)
 }
 
 impl Machine<'_> {
     /// The answer, or `None` if the run's turn ended first.
-    fn run(mut self) -> Result<Option<Answer>, Error> {
+    fn run(mut self) -> Result<Option<Found>, Error> {
         for round in 1.. {
             self.run_round();
             self.record_round();
@@ -134,7 +201,7 @@ impl Machine<'_> {
         }
     }
 
-    fn take_answer(&mut self) -> Answer {
+    fn take_answer(&mut self) -> Found {
         let root = &self.goals.all[ROOT];
         let ty = self.job.plan().procs[root.proc].result;
         let spread = |&word: &u32| match self.job.layout.is_boxed(ty) {
@@ -142,12 +209,11 @@ impl Machine<'_> {
             false => (word, vec![word]),
         };
         let results = root.results.list().iter().map(spread).collect();
-        Answer { results, mode: self.job.plan().mode, trace: self.take_trace() }
+        Found { results, mode: self.job.plan().mode, trace: self.take_trace() }
     }
 
     fn record_round(&mut self) {
-        let bytes = self.bytes();
-        self.ledger.peak_bytes(bytes);
+        Charge::new(self.job.budget, self.bytes());
         let totals = &mut self.ledger.totals;
         totals.rounds += 1;
         let sizes = self.goals.all.iter().map(|goal| goal.results.list().len());

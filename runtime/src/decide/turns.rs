@@ -5,7 +5,7 @@
 //! Then tables take over, and now and again give a fresh run on closures a share of their steps.
 
 use super::machine::Machine;
-use super::{Answer, Job};
+use super::{Found, Job};
 use crate::Error;
 use consfree_ir::IdVec;
 use consfree_plan::{Functions, Plan, ProcId};
@@ -36,7 +36,7 @@ pub(super) enum Halt {
     /// The query has the result `true`, and no other is wanted.
     Accepted,
     /// A guest has finished.
-    Answered(Box<Answer>),
+    Answered(Box<Found>),
 }
 
 /// The counters of one run.
@@ -104,7 +104,7 @@ impl Machine<'_> {
         }
         match self.check_limits().and_then(|()| self.check_turn()) {
             Ok(()) => {
-                self.gauge.granted = self.ledger.meter.allowance() as i64;
+                self.gauge.granted = self.job.budget.allowance();
                 self.gauge.fuel = self.gauge.granted;
             }
             Err(halt) => self.gauge.stop(halt),
@@ -114,12 +114,13 @@ impl Machine<'_> {
 
     pub(super) fn check_limits(&mut self) -> Result<(), Halt> {
         let (before, steps) = (self.gauge.spent, self.gauge.take_steps());
-        let bytes = if self.ledger.meter.watches_memory() { self.bytes() } else { 0 };
-        self.ledger.peak_bytes(bytes);
-        let meter = &mut self.ledger.meter;
-        match (meter.count(steps).poll(|| bytes), self.gauge.turn) {
+        let budget = self.job.budget;
+        let _held = crate::budget::Charge::new(budget, self.bytes());
+        budget.take_steps(steps as usize);
+        match (budget.look(), self.gauge.turn) {
             // Tables may well need less.
             (Err(Error::MemoryLimit { .. }), Turn::HeadStart { .. } | Turn::Guest { .. }) => {
+                budget.pardon_memory();
                 return Err(Halt::OutOfTurn);
             }
             (outcome, _) => outcome.map_err(Halt::Limit)?,
@@ -168,6 +169,7 @@ impl Machine<'_> {
                 let paying =
                     self.gauge.builds > (self.gauge.retired_tables + self.live_tables()) * 3 / 2;
                 let steps = spent / if paying { 128 } else { 8 };
+                self.ledger.totals.turns += 1;
                 let turn = Turn::Guest { steps, host_bytes: self.bytes() };
                 match Machine::new(guest, self.ledger, turn).run() {
                     Ok(Some(answer)) => Err(Halt::Answered(Box::new(answer))),

@@ -186,6 +186,7 @@ impl Checker<'_> {
     fn fits(&mut self, pattern: &Pattern, value: Term) -> bool {
         let (scalar, children) = (self.terms.as_scalar(value), self.terms.children(value).to_vec());
         match pattern {
+            consfree_ir::Pattern::Pin(_) => todo!(),
             Pattern::Wildcard => true,
             Pattern::Variable(variable) | Pattern::Alias(variable, _) => {
                 self.variables.insert(*variable, value);

@@ -26,8 +26,9 @@ pub(crate) fn replay(
     terms: Terms,
     answer: &Answer,
     goal: &Goal,
-    meter: &mut Meter,
+    budget: &crate::budget::Budget,
 ) -> Result<Derivation, Error> {
+    let mut meter = Meter::new(budget);
     let (steps, replayed, proved, unmarked, callers) = Default::default();
     let mut replay = Replay { program, answer, terms, steps, replayed, proved, unmarked, callers };
     let (ir, arguments) = (program.ir(), goal.arguments.clone());
@@ -65,7 +66,7 @@ type Key = (Term, Option<Fact>);
 
 struct Replay<'a> {
     program: &'a Program,
-    answer: &'a Answer,
+    answer: &'a Answer<'a>,
     terms: Terms,
     steps: IdVec<StepId, Step>,
     replayed: FxHashMap<Key, (StepId, Term)>,

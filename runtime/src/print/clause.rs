@@ -95,6 +95,11 @@ impl<'a> ClausePrinter<'a> {
 
     fn expr(&mut self, expr: &Expr) -> Text {
         match &expr.kind {
+            ExprKind::Input(_)
+            | ExprKind::Draw(..)
+            | ExprKind::Test(..)
+            | ExprKind::Cost(_)
+            | ExprKind::Emit(_) => todo!(),
             ExprKind::Variable(variable) => self.variables[*variable].clone(),
             ExprKind::Scalar(value) => self.literal(expr.ty, *value),
             ExprKind::Construct(id, fields) => {
@@ -163,6 +168,7 @@ impl<'a> ClausePrinter<'a> {
     fn pattern(&mut self, pattern: &Pattern, ty: TypeId) -> Text {
         let program = self.program;
         match pattern {
+            consfree_ir::Pattern::Pin(_) => todo!(),
             Pattern::Wildcard => atom("_".to_owned()),
             Pattern::Variable(variable) => self.variables[*variable].clone(),
             Pattern::Alias(variable, inner) => {

@@ -23,6 +23,7 @@ impl Names {
 
         let constructors = program.constructors.iter().map(|it| (rank(&it.name), &*it.name));
         let functions = program.functions.enumerate().map(|(id, function)| match function.origin {
+            consfree_ir::Origin::Operand(_) => todo!(),
             _ if program.entries.contains(&id) => (Rank::Entry, &*function.name),
             Origin::Written => (Rank::Written, &*function.name),
             Origin::Lambda { .. } => (Rank::Generated, "lambda"),

@@ -13,7 +13,7 @@ use std::ops::Range;
 pub(super) struct Tableau<'a> {
     statements: &'a Statements<'a>,
     universe: &'a Universe<'a>,
-    meter: &'a mut Meter,
+    meter: Meter<'a>,
     confirmed: Vec<bool>,
     changed: bool,
     /// The ext-environment η of the statements at hand.
@@ -31,7 +31,7 @@ impl<'a> Tableau<'a> {
     pub fn prepare(
         statements: &'a Statements,
         universe: &'a Universe,
-        meter: &'a mut Meter,
+        mut meter: Meter<'a>,
     ) -> Result<Self, Error> {
         meter.poll(|| statements.bytes() + universe.bytes())?;
         let variables = statements.functions.iter().map(|symbol| symbol.variables).max();

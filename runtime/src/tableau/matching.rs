@@ -35,6 +35,7 @@ impl Universe<'_> {
             fields.all(|(pattern, &field)| self.matches_datum(pattern, field, bind))
         };
         match pattern {
+            consfree_ir::Pattern::Pin(_) => todo!(),
             Pattern::Wildcard => true,
             Pattern::Variable(variable) => {
                 bind(*variable, self.value(term));

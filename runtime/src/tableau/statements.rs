@@ -70,7 +70,7 @@ pub(super) struct Node<'a> {
 pub(super) fn count(
     program: &Program,
     universe: &Universe,
-    meter: &mut Meter,
+    meter: &mut Meter<'_>,
 ) -> Result<Count, Error> {
     let mut counter = Counter { universe, meter, total: Count::ZERO };
     for function in program.functions.iter() {
@@ -90,7 +90,7 @@ impl<'a> Statements<'a> {
     pub fn list(
         program: &'a Program,
         universe: &mut Universe,
-        meter: &mut Meter,
+        meter: &mut Meter<'_>,
     ) -> Result<Self, Error> {
         let mut lister = Lister { universe, meter, len: 0, bytes: 0 };
         let functions = program.functions.iter().map(|function| lister.symbol(program, function));
@@ -160,13 +160,13 @@ fn matching_values<'a>(
     universe.values(ty).filter(move |&value| universe.matches(pattern, ty, value, &mut |_, _| {}))
 }
 
-struct Counter<'a, 'u> {
+struct Counter<'a, 'u, 'b> {
     universe: &'a Universe<'u>,
-    meter: &'a mut Meter,
+    meter: &'a mut Meter<'b>,
     total: Count,
 }
 
-impl Counter<'_, '_> {
+impl Counter<'_, '_, '_> {
     /// Counts a block, and says whether it has any statement.
     fn add(&mut self, rows: &Count, ty: TypeId) -> bool {
         let statements = rows.clone() * self.universe.count(ty);
@@ -207,14 +207,14 @@ impl Counter<'_, '_> {
     }
 }
 
-struct Lister<'a, 'u> {
+struct Lister<'a, 'u, 'b> {
     universe: &'a mut Universe<'u>,
-    meter: &'a mut Meter,
+    meter: &'a mut Meter<'b>,
     len: usize,
     bytes: usize,
 }
 
-impl Lister<'_, '_> {
+impl Lister<'_, '_, '_> {
     fn symbol<'p>(
         &mut self,
         program: &Program,

@@ -53,6 +53,8 @@ pub fn lower(
         functions: functions.into(),
         entries: source.entries.clone(),
         profile: Profile::default(),
+        inputs: Default::default(),
+        output: None,
     };
     Lowered { program, places: places.into() }
 }

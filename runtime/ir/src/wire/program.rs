@@ -3,7 +3,7 @@
 use super::Wire;
 use crate::*;
 
-wire_ids!(TypeId SortId ConstructorId FunctionId VariableId);
+wire_ids!(TypeId SortId ConstructorId FunctionId InputId VariableId);
 
 wire_as! {
     Scalar as u128: |scalar| scalar.0 as u128, |n| Some(Scalar(n as i128));
@@ -25,8 +25,9 @@ impl Wire for Types {
 }
 
 wire_structs! {
-    Program { name, types, sorts, constructors, functions, entries, profile }
+    Program { name, types, sorts, constructors, inputs, output, functions, entries, profile }
     Profile { data_order, arrow_depth, unitary, deterministic, tail_recursive, class }
+    Input { name, ty }
     Sort { name, constructors }
     Constructor { name, ty, variant, fields }
     Function { name, origin, ty, arity, clauses }
@@ -39,17 +40,19 @@ wire_structs! {
 wire_enums! {
     Type { 0 Bool, 1 Char, 2 Int(int), 3 Sort(sort), 4 List(item), 5 Tuple(parts), 6 Arrow(from, to) }
     Class { 0 L, 1 NL, 2 P, 3 PSpace, 4 ExpTime(height), 5 ExpSpace(height), 6 Elementary }
-    Origin { 0 Written, 1 Lambda { captures }, 2 Generated }
+    Origin { 0 Written, 1 Lambda { captures }, 2 Generated, 3 Operand(aggregate) }
+    Aggregate { 0 Any, 1 Min, 2 Max }
     Comparison { 0 Equal, 1 NotEqual, 2 Less, 3 LessOrEqual, 4 Greater, 5 GreaterOrEqual }
     Pattern {
         0 Wildcard, 1 Variable(variable), 2 Alias(variable, pattern), 3 Scalar(scalar),
         4 Range(low, high), 5 Constructor(constructor, fields), 6 List(items, rest),
-        7 Tuple(parts), 8 Either(options)
+        7 Tuple(parts), 8 Either(options), 9 Pin(variable)
     }
     ExprKind {
         0 Variable(variable), 1 Scalar(scalar), 2 Construct(constructor, fields),
         3 List(items, rest), 4 Tuple(parts), 5 Call(function, arguments), 6 Apply(head, arguments),
         7 If(parts), 8 Match(value, arms), 9 Choose(options), 10 Compare(comparison, operands),
-        11 Fail
+        11 Fail, 12 Input(input), 13 Draw(list, arm), 14 Test(aggregate, operand),
+        15 Cost(operands), 16 Emit(operands)
     }
 }

@@ -63,6 +63,11 @@ impl Body<'_, '_> {
 
     fn value(&mut self, expr: &Expr) -> Value {
         match &expr.kind {
+            ExprKind::Input(_)
+            | ExprKind::Draw(..)
+            | ExprKind::Test(..)
+            | ExprKind::Cost(_)
+            | ExprKind::Emit(_) => todo!(),
             ExprKind::Variable(variable) => Value::Spread(self.variables[*variable].clone()),
             ExprKind::Scalar(_) | ExprKind::Construct(..) | ExprKind::List(..) => {
                 let (lowering, mut words) = (&mut *self.lowering, Vec::new());

@@ -10,6 +10,7 @@ impl Body<'_, '_> {
     pub fn pattern(&mut self, pattern: &Pattern, ty: TypeId, value: &[Operand], otherwise: Label) {
         let layout = self.lowering.layout;
         match pattern {
+            consfree_ir::Pattern::Pin(_) => todo!(),
             Pattern::Wildcard => {}
             Pattern::Variable(variable) => self.variables[*variable] = value.to_vec(),
             Pattern::Alias(variable, inner) => {
