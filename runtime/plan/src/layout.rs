@@ -5,7 +5,7 @@
 //! arena. The items of a list are consecutive rows, closed by a row that starts with [`END`], so a
 //! suffix is an offset and costs nothing.
 
-use crate::Constants;
+use crate::{Constants, KeyId, KeyShape};
 use consfree_ir::tabulation::Tabulation;
 use consfree_ir::{ConstructorId, ExprKind, IdVec, IntType, Program, Scalar, Type, TypeId, Types};
 
@@ -19,6 +19,8 @@ pub struct Layout {
     pub(crate) constructors: IdVec<ConstructorId, Variant>,
     /// The data that the program spells out, with which every arena starts.
     pub constants: Constants,
+    /// The ways in which the program looks items up.
+    pub keys: IdVec<KeyId, KeyShape>,
 }
 
 /// A part of a tuple or of a row.
@@ -67,6 +69,7 @@ impl Layout {
             types: IdVec::default(),
             constructors: IdVec::default(),
             constants: Constants::default(),
+            keys: IdVec::default(),
         };
         for (ty, &tabulated) in Tabulation::of(program).tabulated.enumerate() {
             let shape = Shape { tabulated, ..layout.shape(&program.types, ty) };

@@ -9,6 +9,7 @@ mod choices;
 mod code;
 mod constants;
 mod flow;
+mod key_shape;
 mod keys;
 mod layout;
 mod lower;
@@ -22,6 +23,7 @@ pub use code::{
     Reg, Resume, Site, Source, Style, Test,
 };
 pub use constants::Constants;
+pub use key_shape::{KeyId, KeyPart, KeyShape};
 pub use layout::{END, Extent, Field, Layout, decode_scalar, encode_scalar};
 pub use tuning::{Optimisation, Tuning};
 

@@ -5,10 +5,11 @@ use crate::*;
 use consfree_ir::wire::Wire;
 use consfree_ir::{wire_enums, wire_ids, wire_structs};
 
-wire_ids!(ProcId Reg Label Point MemoId);
+wire_ids!(ProcId Reg Label Point MemoId KeyId);
 
 wire_structs! {
-    Layout { types, constructors, constants }
+    Layout { types, constructors, constants, keys }
+    KeyShape { list, parts }
     Shape { words, stride, fields, compared, tabulated }
     Variant { fields, unit }
     Field { ty, offset }
@@ -24,6 +25,7 @@ wire_structs! {
 
 wire_enums! {
     Extent { 0 Narrow(ty), 1 Wide(ty, word), 2 Rows(ty), 3 Growing, 4 Any }
+    KeyPart { 0 Word { at }, 1 Variant { at, ty, variant, parts }, 2 Items { at, ty, items, closed } }
     Functions { 0 Closures { variants, width, nesting }, 1 Tables { single } }
     Style { 0 Direct, 1 Stacked, 2 Goal { merges, eager } }
     Cadence { 0 Always, 1 Laps(period), 2 Calls(period) }
