@@ -1,12 +1,23 @@
 //! Values as a graph in which equal values are one node.
 //!
 //! This is the plain form of a value, for everything but `decide`'s inner loop. It is flat, so
-//! nothing done to it recurses, dropping included.
+//! nothing done to it recurses, dropping included. A run adds to it through a [`TermBuilder`], which
+//! counts; the finished [`Terms`] outlive the run, in its results.
 
-use consfree_ir::{ConstructorId, FunctionId, IdVec, Scalar, TypeId, Types, ids};
-use rustc_hash::FxBuildHasher;
-use std::cmp::Ordering;
-use std::hash::BuildHasher;
+mod builder;
+mod chains;
+mod order;
+mod positions;
+
+pub(crate) use builder::TermBuilder;
+pub(crate) use chains::Map;
+pub(crate) use positions::Positions;
+
+use crate::Error;
+use crate::budget::{Budget, Counted};
+use chains::Chains;
+use consfree_ir::{ConstructorId, FunctionId, Id, IdVec, Scalar, TypeId, Types, ids};
+use std::num::NonZeroU32;
 
 ids! {
     /// A value in some [`Terms`]. Its children have smaller ids than it has.
@@ -24,8 +35,8 @@ pub(crate) enum Head {
     Cons,
     Tuple,
     Constructor(ConstructorId),
-    /// A partial application. The mark keeps apart closures that are otherwise equal, and is 0
-    /// except while a derivation is rebuilt.
+    /// A partial application. The number is 0, except while `explain` marks a closure with the
+    /// table that stood for it in the run.
     Closure(FunctionId, u32),
 }
 
@@ -35,78 +46,22 @@ struct Node {
     ty: TypeId,
     /// Where the children end; they start where those of the node before end.
     end: u32,
-    /// The first node whose newest child this is. That one is found from here, and is in no bucket,
-    /// so a list or a tree is built without a cache miss for each node.
-    heir: Link,
-    /// The next node in the same bucket.
-    chain: Link,
-}
-
-/// A term or none, in one word.
-#[derive(Clone, Copy, Debug, Default)]
-struct Link(u32);
-
-impl Link {
-    fn to(term: Term) -> Self {
-        Self(term.0 + 1)
-    }
-
-    fn get(self) -> Option<Term> {
-        self.0.checked_sub(1).map(Term)
-    }
+    /// The first term that was made with this one as its newest child. It is found from here and
+    /// not by its hash, so a list or a tree is built without a cache miss for each node.
+    first_parent: Option<NonZeroU32>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terms {
     nodes: IdVec<Term, Node>,
     children: Vec<Term>,
-    buckets: Vec<Link>,
-    /// How many nodes are in buckets.
-    hashed: usize,
+    /// The terms that are no child's first parent.
+    hashed: Chains,
 }
 
 impl Terms {
-    /// The term with these parts, which is added if it is new.
-    pub fn make(&mut self, ty: TypeId, head: Head, children: &[Term]) -> Term {
-        if let Some(&newest) = children.iter().max() {
-            match self.nodes[newest].heir.get() {
-                Some(heir) if self.is(heir, ty, head, children) => return heir,
-                Some(_) => {}
-                None => {
-                    self.nodes[newest].heir = Link::to(self.nodes.next_id());
-                    return self.push(ty, head, children, Link::default());
-                }
-            }
-        }
-        if self.hashed >= self.buckets.len() {
-            self.grow();
-        }
-        let bucket = self.bucket(ty, head, children);
-        let mut candidate = self.buckets[bucket];
-        while let Some(term) = candidate.get() {
-            if self.is(term, ty, head, children) {
-                return term;
-            }
-            candidate = self.nodes[term].chain;
-        }
-        let term = self.push(ty, head, children, self.buckets[bucket]);
-        self.buckets[bucket] = Link::to(term);
-        self.hashed += 1;
-        term
-    }
-
-    pub fn scalar(&mut self, ty: TypeId, Scalar(value): Scalar) -> Term {
-        self.make(ty, Head::Scalar((value >> 64) as i64, value as u64), &[])
-    }
-
-    pub fn boolean(&mut self, value: bool) -> Term {
-        self.scalar(Types::BOOL, Scalar(value.into()))
-    }
-
-    /// `items` in front of `rest`, or of the empty list. `ty` is the type of the list.
-    pub fn list(&mut self, ty: TypeId, items: &[Term], rest: Option<Term>) -> Term {
-        let rest = rest.unwrap_or_else(|| self.make(ty, Head::Nil, &[]));
-        items.iter().rfold(rest, |rest, &item| self.make(ty, Head::Cons, &[item, rest]))
+    pub fn len(&self) -> usize {
+        self.nodes.len()
     }
 
     pub fn head(&self, term: Term) -> Head {
@@ -123,76 +78,104 @@ impl Terms {
     }
 
     pub fn as_scalar(&self, term: Term) -> Option<Scalar> {
-        match self.head(term) {
-            Head::Scalar(high, low) => Some(Scalar(i128::from(high) << 64 | i128::from(low))),
-            _ => None,
-        }
+        let Head::Scalar(high, low) = self.head(term) else { return None };
+        Some(Scalar(i128::from(high) << 64 | i128::from(low)))
+    }
+
+    /// Whether `term`, which is a `bool`, is `true`.
+    pub fn is_true(&self, term: Term) -> bool {
+        self.head(term) == Head::Scalar(0, 1)
+    }
+
+    /// The first item of a list and the rest, unless it is empty.
+    pub fn split_first(&self, list: Term) -> Option<(Term, Term)> {
+        let &[item, rest] = self.children(list) else { return None };
+        Some((item, rest))
     }
 
     /// The items of a list.
     pub fn items(&self, mut list: Term) -> impl Iterator<Item = Term> + Clone {
         std::iter::from_fn(move || {
-            let &[item, rest] = self.children(list) else { return None };
+            let (item, rest) = self.split_first(list)?;
             list = rest;
             Some(item)
         })
     }
 
     /// The terms inside `roots`, themselves included, once each and children first.
-    pub fn closure_of(&self, roots: &[Term]) -> Vec<Term> {
-        let mut inside: IdVec<Term, bool> = vec![false; self.nodes.len()].into();
-        roots.iter().for_each(|&root| inside[root] = true);
+    pub fn inside<'b>(
+        &self,
+        roots: &[Term],
+        budget: &'b Budget,
+    ) -> Result<Counted<'b, Term>, Error> {
+        let mut is_inside = Counted::filled(budget, false, self.len())?;
+        for root in roots {
+            budget.work(1)?;
+            is_inside[root.index()] = true;
+        }
+        let mut count = 0;
         for term in self.nodes.ids().rev() {
-            if inside[term] {
-                self.children(term).iter().for_each(|&child| inside[child] = true);
+            budget.work(1)?;
+            if is_inside[term.index()] {
+                self.children(term).iter().for_each(|child| is_inside[child.index()] = true);
+                count += 1;
             }
         }
-        self.nodes.ids().filter(|&term| inside[term]).collect()
-    }
-
-    /// The order that Rust derives for the same values.
-    pub fn compare(&self, mut left: Term, mut right: Term) -> Ordering {
-        // Equal children are one node, so only the first pair that differs needs a look.
-        while left != right {
-            let key = |term| (self.head(term), self.ty(term));
-            let mut pairs = self.children(left).iter().zip(self.children(right));
-            match (key(left).cmp(&key(right)), pairs.find(|(a, b)| a != b)) {
-                (Ordering::Equal, Some((&a, &b))) => (left, right) = (a, b),
-                (Ordering::Equal, None) => return left.cmp(&right),
-                (order, _) => return order,
+        let mut inside = Counted::with_capacity(budget, count)?;
+        for term in self.nodes.ids() {
+            budget.work(1)?;
+            if is_inside[term.index()] {
+                inside.push(term);
             }
         }
-        Ordering::Equal
+        Ok(inside)
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.bytes()
-            + self.children.capacity() * size_of::<Term>()
-            + size_of_val(&*self.buckets)
+        self.nodes.bytes() + self.children.capacity() * size_of::<Term>() + self.hashed.bytes()
+    }
+
+    /// The term with these parts, which is added if it is new.
+    pub fn make(&mut self, ty: TypeId, head: Head, children: &[Term]) -> Term {
+        let next = self.nodes.next_id();
+        let newest = children.iter().max().copied();
+        match newest.map(|newest| (newest, self.nodes[newest].first_parent)) {
+            Some((newest, None)) => self.nodes[newest].first_parent = NonZeroU32::new(next.0),
+            Some((_, Some(parent))) if self.is(Term(parent.get()), ty, head, children) => {
+                return Term(parent.get());
+            }
+            Some((_, Some(_))) | None => {
+                let hash = chains::hash((ty, head, children));
+                let is_it = |&term: &Term| self.is(term, ty, head, children);
+                if let Some(term) = self.hashed.candidates(hash).map(Term).find(is_it) {
+                    return term;
+                }
+                self.hashed.insert(hash, next.0);
+            }
+        }
+        self.children.extend_from_slice(children);
+        self.nodes.push(Node { head, ty, end: self.children.len() as u32, first_parent: None })
+    }
+
+    pub fn scalar(&mut self, ty: TypeId, Scalar(value): Scalar) -> Term {
+        self.make(ty, Head::Scalar((value >> 64) as i64, value as u64), &[])
+    }
+
+    pub fn boolean(&mut self, value: bool) -> Term {
+        self.scalar(Types::BOOL, Scalar(value.into()))
+    }
+
+    pub fn list(&mut self, ty: TypeId, items: &[Term], rest: Option<Term>) -> Term {
+        let rest = rest.unwrap_or_else(|| self.make(ty, Head::Nil, &[]));
+        items.iter().rfold(rest, |rest, &item| self.make(ty, Head::Cons, &[item, rest]))
+    }
+
+    pub fn closure_of(&self, roots: &[Term]) -> Vec<Term> {
+        let budget = Budget::start(&Default::default());
+        self.inside(roots, &budget).expect("there is no limit").into_vec()
     }
 
     fn is(&self, term: Term, ty: TypeId, head: Head, children: &[Term]) -> bool {
         self.head(term) == head && self.ty(term) == ty && self.children(term) == children
-    }
-
-    fn push(&mut self, ty: TypeId, head: Head, children: &[Term], chain: Link) -> Term {
-        self.children.extend_from_slice(children);
-        let (end, heir) = (self.children.len() as u32, Link::default());
-        self.nodes.push(Node { head, ty, end, heir, chain })
-    }
-
-    fn bucket(&self, ty: TypeId, head: Head, children: &[Term]) -> usize {
-        FxBuildHasher.hash_one((ty, head, children)) as usize & (self.buckets.len() - 1)
-    }
-
-    fn grow(&mut self) {
-        let larger = vec![Link::default(); (self.buckets.len() * 4).max(16)];
-        for mut next in std::mem::replace(&mut self.buckets, larger) {
-            while let Some(term) = next.get() {
-                let bucket = self.bucket(self.ty(term), self.head(term), self.children(term));
-                let chain = std::mem::replace(&mut self.buckets[bucket], next);
-                next = std::mem::replace(&mut self.nodes[term].chain, chain);
-            }
-        }
     }
 }
