@@ -1,6 +1,6 @@
 //! What a competent user writes: the plain recursion with an FxHashMap memo, or a worklist.
+use super::inputs::{Gate, Graph, Nfa};
 use super::{bits, image, mask, masks};
-use crate::inputs::{Gate, Graph, Nfa};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 

@@ -1,14 +1,9 @@
 //! The input of each workload, which is the same for every contender.
 
+use crate::Size;
+
 /// The peers hold a set of vertices or states in a `u32`.
 pub const MAX_MEMBERS: u32 = 30;
-
-#[derive(Clone, Copy)]
-pub struct Size {
-    pub n: u32,
-    /// Alters the input so that the answer is the opposite. For `circuit`, `n` must be even.
-    pub flip: bool,
-}
 
 /// Successor lists.
 pub type Graph = [Vec<u32>];
@@ -64,25 +59,11 @@ pub fn chain(Size { n, flip }: Size) -> Vec<bool> {
     (0..n).map(|i| (i % 3 == 0) ^ flip).collect()
 }
 
+/// The answer flips only where `n` is even.
 pub fn circuit(Size { n, flip }: Size) -> impl Iterator<Item = Gate> {
     (0..n).map(move |i| match i {
         0 | 1 => Gate::Leaf((i == 0) ^ flip),
         _ if i % 2 == 0 => Gate::And(i - 1, i - 2),
         _ => Gate::Or(i - 1, i - 2),
     })
-}
-
-/// A JSON array of records, of about `n` bytes. Flipped, it ends with a comma.
-pub fn json_records(Size { n, flip }: Size) -> String {
-    let mut text = String::from("[");
-    while text.len() < n as usize {
-        let id = text.len();
-        text += &format!(r#"{{"id": {id}, "name": "café\n{id}", "tags": [true, -1.5e3]}}, "#);
-    }
-    text + if flip { "]" } else { "null]" }
-}
-
-/// `n` JSON arrays, each inside the last. Flipped, the outermost is not closed.
-pub fn json_nested(Size { n, flip }: Size) -> String {
-    "[".repeat(n as usize) + &"]".repeat(n as usize - usize::from(flip))
 }

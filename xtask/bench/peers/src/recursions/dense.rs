@@ -1,6 +1,6 @@
 //! The practical limit: arrays and word-parallel bitsets, in a hand-picked evaluation order.
+use super::inputs::{Gate, Graph, Nfa};
 use super::{bits, image, mask, masks};
-use crate::inputs::{Gate, Graph, Nfa};
 
 fn get(set: &[u64], i: usize) -> bool {
     set[i / 64] >> (i % 64) & 1 == 1

@@ -1,7 +1,7 @@
 //! Serial Ascent, demand-driven. Inputs are read in place rather than loaded into relations.
 //! Where every call is a tail call, the demand relation alone decides the answer.
+use super::inputs::{Gate, Graph, Nfa};
 use super::{bits, image, mask, masks};
-use crate::inputs::{Gate, Graph, Nfa};
 use ascent::ascent_run;
 
 pub fn ambiguous(w: &[u8]) -> bool {
