@@ -1,16 +1,16 @@
 //! Proves that no clause builds data.
 //!
 //! A constructor application must be constant, or repeat a part of a pattern. Patterns and
-//! expressions are interned as shapes over *resolved* variables. A variable is bound in one place,
-//! so a shape with a variable belongs to at most one pattern, that pattern is in scope wherever the
-//! variable is, and a rebound name gives another shape.
+//! expressions are interned as shapes over *resolved* variables, so a rebound name gives another
+//! shape. A pin has the shape of its variable. Several patterns can therefore have one shape, and a
+//! repeat must stand in the scope of one of them.
 
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::limits::MAX_ERRORS;
 use crate::resolved::{Clause, Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program};
-use crate::tokens::Sources;
+use crate::tokens::{Sources, Span};
 use consfree_ir::{ConstructorId, Id, Scalar, ids};
 use std::collections::HashMap;
 
@@ -31,10 +31,9 @@ pub fn check(
     errors: &mut Errors,
 ) -> Repeats {
     let mut repeats = Repeats::new();
-    for (_, clause) in program.clauses() {
-        let mut shapes = Shapes::default();
-        let in_body = clause.body.descendants().flat_map(Expr::patterns);
-        clause.patterns.iter().chain(in_body).for_each(|pattern| _ = shapes.of_pattern(pattern));
+    let functions = program.templates.iter().chain(program.functions.iter());
+    for clause in functions.flat_map(|function| &function.clauses) {
+        let shapes = &mut Shapes::of_clause(program, clause);
         // Each expression comes with whether it is a part of data that has been refused.
         let mut pending = vec![(&clause.body, false)];
         while let Some((expr, mut is_refused)) = pending.pop() {
@@ -42,8 +41,7 @@ pub fn check(
                 ExprKind::Construct(..) | ExprKind::List(..) if is_refused => {}
                 ExprKind::Construct(..) | ExprKind::List(..) if is_constant(expr) => continue,
                 ExprKind::Construct(..) | ExprKind::List(..) => {
-                    let site =
-                        shapes.of_expr(expr).and_then(|shape| shapes.sites.get(&shape).copied());
+                    let site = shapes.site_of(expr, program.spans[expr.id]);
                     // `[(x, 1)]` can be spelled alike at two types.
                     let (ty, original) =
                         (typing.nodes[expr.id], site.and_then(|site| typing.nodes[site.pattern]));
@@ -53,7 +51,9 @@ pub fn check(
                         repeats.insert(expr.id, site);
                         continue;
                     }
-                    if !errors.is_full() && !has_other_error(program, typing, expr) {
+                    // What is wrong at any type has been said of the generic function itself.
+                    let is_news = site.is_some() || sources.copy(clause.span).is_none();
+                    if is_news && !errors.is_full() && !has_other_error(program, typing, expr) {
                         errors.push(refusal(sources, program, clause, expr, site.is_some()));
                     }
                     is_refused = true;
@@ -128,6 +128,7 @@ fn refusal(
         .help("or repeat the matched pattern exactly, as in `f (x :: xs) = x :: xs;`")
         .help("or use a tuple, which is free: `(x, xs)`")
         .help("or hold a set as a function: `add x Set y = x == y || Set y;`")
+        .help("or put out each item with `emit!(x, ...)`, and read them with `witness`")
 }
 
 ids! {
@@ -148,17 +149,47 @@ enum Shape {
 #[derive(Default)]
 struct Shapes {
     ids: HashMap<Shape, ShapeId>,
-    sites: HashMap<ShapeId, Site>,
+    /// The sites of each shape, each with the body that is its scope.
+    sites: HashMap<ShapeId, Vec<(Site, Span)>>,
 }
 
 impl Shapes {
+    fn of_clause(program: &Program, clause: &Clause) -> Self {
+        let mut shapes = Self::default();
+        let mut add = |pattern: &Pattern, body: &Expr| {
+            shapes.of_pattern(pattern, program.spans[body.id]);
+        };
+        clause.patterns.iter().for_each(|pattern| add(pattern, &clause.body));
+        for expr in clause.body.descendants() {
+            match &expr.kind {
+                ExprKind::Match(_, arms) => arms.iter().for_each(|arm| add(&arm.0, &arm.1)),
+                ExprKind::Draw(_, arm) => add(&arm.0, &arm.1),
+                ExprKind::Lambda(patterns, body) => patterns.iter().for_each(|it| add(it, body)),
+                _ => {}
+            }
+        }
+        shapes
+    }
+
+    /// The innermost site that `expr`, which is at `span`, spells again.
+    fn site_of(&mut self, expr: &Expr, span: Span) -> Option<Site> {
+        let shape = self.of_expr(expr)?;
+        let mut sites = self.sites.get(&shape)?.iter();
+        sites.rfind(|(_, scope)| scope.contains(span)).map(|&(site, _)| site)
+    }
+
     /// Notes the sites in `pattern`, and gives its shape if an expression can spell it.
-    fn of_pattern(&mut self, pattern: &Pattern) -> Option<ShapeId> {
+    fn of_pattern(&mut self, pattern: &Pattern, scope: Span) -> Option<ShapeId> {
+        // Any one alternative may not have matched.
+        if matches!(pattern.kind, PatternKind::Either(_)) {
+            return None;
+        }
         let mut parts: Vec<_> =
-            pattern.children().into_iter().map(|part| self.of_pattern(part)).collect();
-        let site = |skipped| Site { pattern: pattern.id, skipped };
+            pattern.children().into_iter().map(|part| self.of_pattern(part, scope)).collect();
+        let site = |skipped| (Site { pattern: pattern.id, skipped }, scope);
         match &pattern.kind {
             PatternKind::Variable => Some(self.intern(Shape::Variable(pattern.id))),
+            &PatternKind::Pin(binder) => Some(self.intern(Shape::Variable(binder))),
             PatternKind::Constant(constant) => Some(self.of_constant(constant)),
             PatternKind::Tuple(_) => {
                 Some(self.intern(Shape::Tuple(parts.into_iter().collect::<Option<_>>()?)))
@@ -166,7 +197,7 @@ impl Shapes {
             PatternKind::Constructor(id, _) => {
                 let shape =
                     self.intern(Shape::Constructor(*id, parts.into_iter().collect::<Option<_>>()?));
-                self.sites.insert(shape, site(0));
+                self.sites.entry(shape).or_default().push(site(0));
                 Some(shape)
             }
             PatternKind::List(_, rest) => {
@@ -174,7 +205,7 @@ impl Shapes {
                     if rest.is_some() { parts.pop()?? } else { self.intern(Shape::Nil) };
                 for (skipped, item) in parts.into_iter().enumerate().rev() {
                     shape = self.intern(Shape::Cons(item?, shape));
-                    self.sites.insert(shape, site(skipped));
+                    self.sites.entry(shape).or_default().push(site(skipped));
                 }
                 Some(shape)
             }

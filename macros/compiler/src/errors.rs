@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Kind, Report};
 use crate::limits::MAX_ERRORS;
 use crate::syntax::Name;
-use crate::tokens::{Sources, Span};
+use crate::tokens::{CopyOrigin, Sources, Span};
 use std::fmt::Display;
 
 /// A mistake at some tokens.
@@ -30,6 +30,15 @@ impl Error {
     pub fn twice(sources: &Sources, what: &str, name: &Name, first: Span) -> Self {
         Self::new(Kind::Name, name.span, format!("the {what} `{name}` is declared twice"))
             .note(format!("the first declaration is on {}", sources.line(first)))
+    }
+
+    /// Moves a mistake in the text of a generic function to the use that caused the copy `origin`.
+    pub fn in_copy(mut self, sources: &Sources, origin: &CopyOrigin) -> Self {
+        let CopyOrigin { used_at, function, arguments } = origin;
+        let place = sources.whereabouts(sources.original(self.span));
+        let note = format!("\nnote: that is {place}, in the copy of `{function}` for {arguments}");
+        self.notes.insert(0, note);
+        Self { span: *used_at, ..self }
     }
 
     /// Adds a fact.
@@ -68,6 +77,11 @@ impl Errors {
         self.0.extend(latest.map(change));
     }
 
+    /// The error that was found first.
+    pub fn into_first(self) -> Option<Error> {
+        self.0.into_iter().next()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -90,7 +104,11 @@ impl Errors {
         if was_full && let Some(last) = self.0.pop() {
             self.0.push(last.note(format!("the compiler stops after {MAX_ERRORS} errors")));
         }
-        let report = |Error { kind, span, headline, notes, advice }| {
+        let report = |error: Error| {
+            let Error { kind, span, headline, notes, advice } = match sources.copy(error.span) {
+                Some(origin) => error.in_copy(sources, origin),
+                None => error,
+            };
             let message = [headline, notes.concat(), advice.concat()].concat();
             let span = sources.written(span);
             Report {

@@ -8,12 +8,14 @@
 //! |---|---|
 //! | `tokens` | one table of tokens, from the macro's input or from text |
 //! | `parse` | the `syntax` tree |
-//! | `expand` | plain definitions for includes, counters and machines |
+//! | `expand` | plain definitions for includes, counters, machines and the prelude |
 //! | `resolve` | the `resolved` tree, with names looked up and form checked |
 //! | `infer` | a type for every node |
+//! | `specialise` | a copy of each generic function for the types at which it is used |
 //! | `misspellings` | the warnings |
 //! | `exports` | the items that Rust sees |
 //! | `cons_free` | the pattern that each constructor application repeats |
+//! | `restrictions` | the errors for tests, costs and outputs that stand where they may not |
 //! | `measure` | the profile, and the places that set it |
 //! | `lower` | a [`consfree_ir::Program`] |
 //! | `classify` | the proved class |
@@ -38,6 +40,8 @@ mod parse;
 mod pipeline;
 mod resolve;
 mod resolved;
+mod restrictions;
+mod specialise;
 mod syntax;
 mod tokens;
 mod type_table;
@@ -45,7 +49,7 @@ mod wording;
 
 pub use diagnostic::{Diagnostic, Kind, Location, Report};
 pub use module::{AliasItem, Checked, EntryItem, Module, SortItem, VariantItem};
-pub use pipeline::{check, compile_file, compile_text};
+pub use pipeline::{Compiled, check, check_file, check_text, compile_file, compile_text};
 
 /// The expansion of `consfree!`: a Rust module for each program, and an error for each mistake.
 pub fn expand(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {

@@ -12,7 +12,7 @@ pub const MAX_NESTING: usize = 400;
 pub const MAX_LITERAL_ITEMS: usize = 100_000;
 /// The patterns of a clause or lambda, the fields of a constructor, and the parts of a tuple.
 pub const MAX_ARITY: usize = 64;
-/// The free variables of a lambda.
+/// The free variables of a lambda or a test.
 pub const MAX_CAPTURES: usize = 48;
 /// Types inside types. Each arrow is one level.
 pub const MAX_TYPE_DEPTH: usize = 80;
@@ -20,6 +20,8 @@ pub const MAX_TYPE_DEPTH: usize = 80;
 pub const MAX_TYPE_SIZE: usize = 1000;
 /// The sizes of the types in all signatures and fields together, with aliases written out.
 pub const MAX_DECLARED_TYPE_PARTS: usize = 1_000_000;
+/// The bytes of source in all copies of generic functions, and the parts of the type at each use.
+pub const MAX_COPIED_SIZE: usize = 4 << 20;
 /// The parts of a tuple that Rust sees. The standard traits end there.
 pub const MAX_RUST_TUPLE: usize = 12;
 /// Lists, tuples and sorts inside each other, in a type that Rust sees.

@@ -9,8 +9,10 @@ use crate::resolved::{Expr, ExprKind, PatternKind, Program};
 use crate::syntax::Demand;
 use crate::tokens::{Sources, Span};
 use crate::wording::count;
-use consfree_ir::graph::Components;
-use consfree_ir::{FunctionId, Profile, TypeId, Types};
+use consfree_ir::measure::{Control, Node};
+use consfree_ir::{FunctionId, Profile, TypeId};
+
+pub use consfree_ir::measure::Gauge;
 
 // The advice for each broken attribute.
 const ORDER: &str = "data has order 0, and a function has a higher order than its arguments";
@@ -28,8 +30,7 @@ pub struct Measures<'a> {
     typing: &'a Typing,
     /// For each clause, the variables that hold more than data.
     variables: Vec<Vec<Variable>>,
-    choices: Vec<Span>,
-    recursions: Vec<Recursion>,
+    control: Control<'a, Expr>,
 }
 
 /// A variable or a `_`.
@@ -39,63 +40,30 @@ struct Variable {
     ty: TypeId,
 }
 
-/// A recursive mention that is not a tail call.
-struct Recursion {
-    span: Span,
-    callee: FunctionId,
-    arguments: usize,
-}
-
 /// A fact about the program, and the place that shows it.
 pub struct Cause {
     pub span: Span,
     pub fact: String,
 }
 
-/// A property of variables' types.
-#[derive(Clone, Copy)]
-pub enum Gauge {
-    Order,
-    ArrowDepth,
-    /// 1 for a type that is not unitary.
-    Curried,
-}
-
-impl Gauge {
-    fn of(self, types: &Types, ty: TypeId) -> u32 {
-        match self {
-            Self::Order => types.order(ty),
-            Self::ArrowDepth => types.arrow_depth(ty),
-            Self::Curried => (!types.is_unitary(ty)).into(),
-        }
-    }
-}
-
 impl<'a> Measures<'a> {
     pub fn of(sources: &'a Sources, program: &'a Program, typing: &'a Typing) -> Self {
-        let (profile, variables, choices, recursions) = Default::default();
-        let mut measures =
-            Self { profile, sources, program, typing, variables, choices, recursions };
-        let components = Components::of(&program.mentions());
-        for (function, clause) in program.clauses() {
+        let variables = Vec::from_iter(program.clauses().map(|(_, clause)| {
             let binders = clause.all_patterns().filter(|pattern| {
                 matches!(pattern.kind, PatternKind::Variable | PatternKind::Wildcard)
             });
-            let variables = binders.filter_map(|binder| {
+            Vec::from_iter(binders.filter_map(|binder| {
                 let ty = typing.nodes[binder.id].filter(|&ty| typing.types.order(ty) > 0)?;
                 Some(Variable { span: program.spans[binder.id], ty })
-            });
-            measures.variables.push(variables.collect());
-            measures.scan(&clause.body, |callee| components.together(function, callee));
-        }
-        let greatest = |gauge| measures.greatest(gauge).map_or(0, |(value, _)| value);
-        let mut profile = Profile::default();
-        profile.data_order = greatest(Gauge::Order);
-        profile.arrow_depth = greatest(Gauge::ArrowDepth);
-        profile.unitary = greatest(Gauge::Curried) == 0;
-        profile.deterministic = measures.choices.is_empty();
-        profile.tail_recursive = measures.recursions.is_empty();
-        Self { profile, ..measures }
+            }))
+        }));
+        let functions = program.functions.iter().map(|function| {
+            (function.arity, function.clauses.iter().map(|clause| &clause.body).collect())
+        });
+        let control = Control::of(&functions.collect());
+        let types = Vec::from_iter(variables.iter().flatten().map(|variable| variable.ty));
+        let profile = control.profile(&typing.types, &types, Profile::default());
+        Self { profile, sources, program, typing, variables, control }
     }
 
     /// Reports each place that breaks `demand`, which is the attribute at `attribute`.
@@ -129,17 +97,26 @@ impl<'a> Measures<'a> {
         self.greatest(gauge).map(|(_, variable)| self.variable(gauge, variable))
     }
 
-    /// Each `choose`.
+    /// Each `choose`, and each form that counts as one.
     pub fn choices(&self) -> impl Iterator<Item = Cause> {
-        self.choices.iter().map(|&span| Cause {
-            span,
-            fact: format!("{} uses `choose`", self.owner(span, "the program")),
+        self.control.choices.iter().map(|expr| {
+            let span = Span::at(self.program.spans[expr.id].first);
+            let (owner, word) = (self.owner(span, "the program"), &self.sources[span.first].text);
+            let fact = match expr.kind {
+                ExprKind::Draw(..) => {
+                    format!("{owner} draws with `<-`, which counts as a `choose`")
+                }
+                ExprKind::Test(..) => format!("{owner} uses `{word}!`, which counts as a `choose`"),
+                _ => format!("{owner} uses `choose`"),
+            };
+            Cause { span, fact }
         })
     }
 
     /// Each recursive mention that is not a tail call.
     pub fn recursions(&self) -> impl Iterator<Item = Cause> {
-        self.recursions.iter().map(|&Recursion { span, callee, arguments }| {
+        self.control.recursions.iter().filter_map(|expr| {
+            let (span, (callee, arguments)) = (self.program.spans[expr.id], expr.mention()?);
             let (function, call) = (&self.program.functions[callee], self.sources.quote(span));
             let fact = if self.sources.is_generated(span) {
                 format!("{} is not tail recursive", self.owner(span, ""))
@@ -149,16 +126,19 @@ impl<'a> Measures<'a> {
                 let (given, arity) = (count(arguments, "argument"), function.arity);
                 format!("`{call}` is recursive and has {given}, but a tail call has {arity}")
             };
-            Cause { span, fact }
+            Some(Cause { span, fact })
         })
     }
 
-    /// The counter or machine that generated `span`, or else `otherwise`.
+    /// The counter, machine or generic function that `span` comes from, or else `otherwise`.
     pub fn owner(&self, span: Span, otherwise: &str) -> String {
-        if !self.sources.is_generated(span) {
-            return otherwise.into();
+        match self.sources.copy(span) {
+            Some(copy) => format!("`{}`", copy.function),
+            None if self.sources.is_generated(span) => {
+                format!("the expansion of `{}`", self.sources.quote(self.sources.written(span)))
+            }
+            None => otherwise.into(),
         }
-        format!("the expansion of `{}`", self.sources.quote(self.sources.written(span)))
     }
 
     /// The first variable of each clause at which `gauge` is over `bound`.
@@ -177,6 +157,8 @@ impl<'a> Measures<'a> {
     fn variable(&self, gauge: Gauge, Variable { span, ty }: Variable) -> Cause {
         let subject = if self.sources.is_generated(span) {
             format!("a variable in {}", self.owner(span, ""))
+        } else if let Some(copy) = self.sources.copy(span) {
+            format!("the variable `{}` of `{}`", self.sources.quote(span), copy.function)
         } else {
             format!("the variable `{}`", self.sources.quote(span))
         };
@@ -191,42 +173,35 @@ impl<'a> Measures<'a> {
             fact: format!("{subject} has the type `{}`, {property}", self.typing.show(ty)),
         }
     }
+}
 
-    /// Notes the choices in a body, and the mentions of `is_recursive` functions that are not tail
-    /// calls.
-    fn scan(&mut self, body: &Expr, is_recursive: impl Fn(FunctionId) -> bool) {
-        let mut pending = vec![(body, true)];
-        while let Some((expr, is_tail)) = pending.pop() {
-            let span = self.program.spans[expr.id];
-            let mut children = expr.children();
-            // The children from this one on inherit tail position.
-            let first_heir = match &expr.kind {
-                ExprKind::Choose(_) => {
-                    self.choices.push(Span::at(span.first));
-                    0
-                }
-                ExprKind::If(_) | ExprKind::Match(..) => 1,
-                ExprKind::Chain(..) => children.len() - 1,
-                &ExprKind::Call(callee, ref arguments) => {
-                    let arguments = arguments.len();
-                    let function = &self.program.functions[callee];
-                    if is_recursive(callee) && !(is_tail && arguments == function.arity) {
-                        self.recursions.push(Recursion { span, callee, arguments });
-                    }
-                    arguments
-                }
-                // A lambda that is called on the spot is a `let`.
-                ExprKind::Apply(head, arguments) => match &head.kind {
-                    ExprKind::Lambda(patterns, body) if patterns.len() == arguments.len() => {
-                        children = arguments.iter().chain([&**body]).collect();
-                        arguments.len()
-                    }
-                    _ => children.len(),
-                },
-                _ => children.len(),
-            };
-            let placed = children.into_iter().enumerate().rev();
-            pending.extend(placed.map(|(index, child)| (child, is_tail && index >= first_heir)));
+impl Node for Expr {
+    fn chooses(&self) -> bool {
+        matches!(self.kind, ExprKind::Choose(_) | ExprKind::Draw(..) | ExprKind::Test(..))
+    }
+
+    fn mention(&self) -> Option<(FunctionId, usize)> {
+        let ExprKind::Call(function, arguments) = &self.kind else { return None };
+        Some((*function, arguments.len()))
+    }
+
+    fn parts(&self) -> (Vec<&Self>, usize) {
+        use ExprKind::*;
+        // A lambda that is called on the spot is a `let`.
+        if let Apply(head, arguments) = &self.kind
+            && let Lambda(patterns, body) = &head.kind
+            && patterns.len() == arguments.len()
+        {
+            return (arguments.iter().chain([&**body]).collect(), 1);
         }
+        let parts = self.children();
+        let heirs = match self.kind {
+            Choose(_) => parts.len(),
+            If(_) | Match(..) | Draw(..) | Cost(_) | Emit(_) => parts.len() - 1,
+            Chain(..) => 1,
+            Variable(_) | Constant(_) | Fail | Construct(..) | List(..) | Tuple(_) | Call(..)
+            | Apply(..) | Not(_) | Compare(..) | Lambda(..) | Input(_) | Test(..) | Error(_) => 0,
+        };
+        (parts, heirs)
     }
 }

@@ -10,7 +10,9 @@ use crate::measure::Measures;
 use crate::module::{Checked, Module};
 use crate::syntax::{self, Attributes, Demand};
 use crate::tokens::{Provenance, Sources, Span, file};
-use crate::{cons_free, infer, lower, misspellings, parse, resolve, resolved};
+use crate::{
+    cons_free, infer, lower, misspellings, parse, resolve, resolved, restrictions, specialise,
+};
 use consfree_ir::{Program, Types};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use std::path::Path;
@@ -30,26 +32,52 @@ pub fn check(input: TokenStream) -> Checked {
     checked
 }
 
+/// What the compiler makes of a text or a file.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    /// The program, or every mistake in it, in source order.
+    pub program: Result<Program, Vec<Diagnostic>>,
+    /// What is allowed, but is probably a mistake, in source order.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Compiled {
+    fn refused(kind: Kind, message: String, location: Option<Location>) -> Self {
+        Self { program: Err(vec![Diagnostic { kind, message, location }]), warnings: Vec::new() }
+    }
+}
+
 /// Compiles the inside of one `mod`, to a program called `program`. Includes are relative to the
 /// current directory.
-///
-/// # Errors
-/// Every mistake in the text, in source order.
-pub fn compile_text(text: &str) -> Result<Program, Vec<Diagnostic>> {
+pub fn check_text(text: &str) -> Compiled {
     on_large_stack(|| compile(text, None))
 }
 
 /// Compiles a file that holds the inside of one `mod`, to a program named after the file. Includes
 /// are relative to the file.
+pub fn check_file(path: &Path) -> Compiled {
+    match file::read(path) {
+        Ok(text) => on_large_stack(|| compile(&text, Some(path))),
+        Err(reason) => {
+            Compiled::refused(Kind::Name, format!("cannot read {}: {reason}", path.display()), None)
+        }
+    }
+}
+
+/// [`check_text`] without the warnings.
+///
+/// # Errors
+/// Every mistake in the text, in source order.
+pub fn compile_text(text: &str) -> Result<Program, Vec<Diagnostic>> {
+    check_text(text).program
+}
+
+/// [`check_file`] without the warnings.
 ///
 /// # Errors
 /// Why the file cannot be read, or every mistake in it.
 pub fn compile_file(path: &Path) -> Result<Program, Vec<Diagnostic>> {
-    let text = file::read(path).map_err(|reason| {
-        let message = format!("cannot read {}: {reason}", path.display());
-        vec![Diagnostic { kind: Kind::Name, message, location: None }]
-    })?;
-    on_large_stack(|| compile(&text, Some(path)))
+    check_file(path).program
 }
 
 /// What the stages make of one module.
@@ -69,9 +97,11 @@ fn run(
     errors: &mut Errors,
 ) -> Outcome {
     let expanded = expand::expand(sources, body, search, errors);
+    let mut resolved = resolve::resolve(sources, &expanded, errors);
+    let (mut typing, copies) = infer::infer(sources, &resolved, errors);
+    specialise::specialise(sources, &mut resolved, &mut typing, &copies, errors);
     let sources = &*sources;
-    let resolved = resolve::resolve(sources, &expanded, errors);
-    let typing = infer::infer(sources, &resolved, errors);
+    infer::demands::check(sources, &resolved, &typing, errors);
     let exports = exports::exports(sources, &resolved, &typing, errors);
     let program = prove(sources, name, &expanded.attributes, &resolved, &typing, errors);
     let types = program.as_ref().map_or(&*typing.types, |program| &program.types).clone();
@@ -90,6 +120,7 @@ fn prove(
 ) -> Option<Program> {
     let is_cons_free = !attributes.allow_cons;
     let repeats = is_cons_free.then(|| cons_free::check(sources, resolved, typing, errors));
+    restrictions::check_tests(sources, resolved, typing, is_cons_free, errors);
     let is_well_formed = errors.is_empty();
     let measures = Measures::of(sources, resolved, typing);
     let mut classes = Vec::new();
@@ -107,6 +138,7 @@ fn prove(
         lower::lower(sources, name, resolved, typing, &repeats.unwrap_or_default(), errors);
     let mut profile = measures.profile;
     if is_cons_free {
+        restrictions::check_effects(sources, &lowered, typing, errors);
         let proof = Proof::of(sources, &lowered, typing, &measures);
         classes.iter().for_each(|&(class, span)| proof.enforce(class, span, errors));
         profile.class = Some(proof.class);
@@ -153,32 +185,36 @@ fn check_module(
     })
 }
 
-fn compile(text: &str, path: Option<&Path>) -> Result<Program, Vec<Diagnostic>> {
+fn compile(text: &str, path: Option<&Path>) -> Compiled {
     let (mut sources, mut errors) = (Sources::default(), Errors::default());
-    let program = match sources
-        .add_text(text, Provenance::Written { file: path, included_at: None })
-    {
+    let tokens = sources.add_text(text, Provenance::Written { file: path, included_at: None });
+    let (program, warnings) = match tokens {
         Ok(tokens) if tokens.is_empty() => {
-            let location = Some(Location { file: path.map(Into::into), line: 1, column: 1 });
+            let location = Location { file: path.map(Into::into), line: 1, column: 1 };
             let message = "the program is empty\nhelp: write a clause, such as `f x = !x;`".into();
-            return Err(vec![Diagnostic { kind: Kind::Syntax, message, location }]);
+            return Compiled::refused(Kind::Syntax, message, Some(location));
         }
         Ok(tokens) => {
             let body = parse::body(&sources, tokens, &mut errors);
             let name = path
                 .and_then(Path::file_stem)
                 .map_or("program".into(), |stem| stem.to_string_lossy());
-            run(&mut sources, &name, body, &Search::Nearby(path.map(Into::into)), &mut errors)
-                .program
+            let search = Search::Nearby(path.map(Into::into));
+            let outcome = run(&mut sources, &name, body, &search, &mut errors);
+            (outcome.program, outcome.warnings)
         }
         Err(error) => {
             errors.push(error);
-            None
+            (None, Errors::default())
         }
     };
-    program.ok_or_else(|| {
-        errors.into_reports(&sources).into_iter().map(|report| report.diagnostic).collect()
-    })
+    let diagnostics = |found: Errors| {
+        Vec::from_iter(found.into_reports(&sources).into_iter().map(|report| report.diagnostic))
+    };
+    Compiled {
+        program: program.ok_or_else(|| diagnostics(errors)),
+        warnings: diagnostics(warnings),
+    }
 }
 
 /// Runs `work` on a stack that holds the deepest program within the limits, whatever the caller's.

@@ -5,7 +5,8 @@ use crate::syntax::{Connective, Docs, Name};
 use crate::tokens::Span;
 use crate::type_table::TypeTable;
 use consfree_ir::{
-    Comparison, ConstructorId, FunctionId, IdVec, IntType, Scalar, SortId, TypeId, ids,
+    Aggregate, Comparison, ConstructorId, FunctionId, IdVec, InputId, IntType, Scalar, SortId,
+    TypeId, ids,
 };
 
 ids! {
@@ -20,7 +21,11 @@ pub struct Program {
     pub sorts: IdVec<SortId, Sort>,
     pub constructors: IdVec<ConstructorId, Constructor>,
     pub aliases: Vec<Alias>,
+    pub inputs: IdVec<InputId, Input>,
+    /// After `specialise` none of these is generic, and the copies are among them.
     pub functions: IdVec<FunctionId, Function>,
+    /// The generic functions that `specialise` has set aside. Their calls name nothing any more.
+    pub templates: Vec<Function>,
     pub entries: Vec<FunctionId>,
     /// The place of each node.
     pub spans: IdVec<NodeId, Span>,
@@ -47,6 +52,12 @@ pub struct Alias {
     pub ty: Option<TypeId>,
 }
 
+pub struct Input {
+    pub name: Name,
+    pub docs: Docs,
+    pub ty: WrittenType,
+}
+
 /// A type in a declaration, which is `None` if it has an error.
 #[derive(Clone, Copy)]
 pub struct WrittenType {
@@ -54,18 +65,38 @@ pub struct WrittenType {
     pub span: Span,
 }
 
+/// The signature of a generic function.
+pub struct Generic {
+    pub parameters: Vec<Name>,
+    pub scheme: Scheme,
+}
+
+/// A type with parameters in it.
+pub enum Scheme {
+    /// The parameter at this position.
+    Parameter(usize),
+    /// A type without parameters, unless it has an error.
+    Fixed(Option<TypeId>),
+    List(Box<Scheme>),
+    Tuple(Vec<Scheme>),
+    /// `A -> B -> C`, with at least two parts.
+    Arrows(Vec<Scheme>),
+}
+
 pub struct Function {
     /// The name in the signature, or else in the first clause.
     pub name: Name,
     pub docs: Docs,
-    /// The types between the arrows of the signature.
+    /// The types between the arrows of the signature, unless that is generic.
     pub signature: Option<Vec<WrittenType>>,
+    pub generic: Option<Generic>,
     pub arity: usize,
     pub clauses: Vec<Clause>,
     /// Whether a signature or a clause could not be read.
     pub is_incomplete: bool,
 }
 
+#[derive(Clone)]
 pub struct Clause {
     pub span: Span,
     /// The patterns. It is an error if their number is not the arity.
@@ -74,6 +105,7 @@ pub struct Clause {
 }
 
 /// A literal.
+#[derive(Clone)]
 pub enum Constant {
     Scalar(ScalarType, Scalar),
     /// A string, as the list of its characters or bytes.
@@ -88,14 +120,18 @@ pub enum ScalarType {
     Int(Option<IntType>),
 }
 
+#[derive(Clone)]
 pub struct Pattern {
     pub id: NodeId,
     pub kind: PatternKind,
 }
 
+#[derive(Clone)]
 pub enum PatternKind {
     Wildcard,
     Variable,
+    /// `^x`, with the pattern that binds `x`.
+    Pin(NodeId),
     Constant(Constant),
     Range(Box<[(ScalarType, Scalar); 2]>),
     Constructor(ConstructorId, Vec<Pattern>),
@@ -105,11 +141,13 @@ pub enum PatternKind {
     Error,
 }
 
+#[derive(Clone)]
 pub struct Expr {
     pub id: NodeId,
     pub kind: ExprKind,
 }
 
+#[derive(Clone)]
 pub enum ExprKind {
     Variable(NodeId),
     Constant(Constant),
@@ -128,6 +166,12 @@ pub enum ExprKind {
     If(Box<[Expr; 3]>),
     Match(Box<Expr>, Vec<(Pattern, Expr)>),
     Lambda(Vec<Pattern>, Box<Expr>),
+    Input(InputId),
+    Draw(Box<Expr>, Box<(Pattern, Expr)>),
+    /// A test. `all!` and `has!` are written with `Any`, by nodes that have the whole test's span.
+    Test(Aggregate, Box<Expr>),
+    Cost(Box<[Expr; 2]>),
+    Emit(Box<[Expr; 2]>),
     /// Something with an error, and the expressions inside it.
     Error(Vec<Expr>),
 }
@@ -141,6 +185,19 @@ impl Program {
     pub fn clauses(&self) -> impl Iterator<Item = (FunctionId, &Clause)> {
         let functions = self.functions.enumerate();
         functions.flat_map(|(id, function)| function.clauses.iter().map(move |clause| (id, clause)))
+    }
+
+    /// Every expression in every clause.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
+        self.clauses().flat_map(|(_, clause)| clause.body.descendants())
+    }
+
+    /// The first operand of the first `emit!`, which has the type of all outputs.
+    pub fn first_output(&self) -> Option<NodeId> {
+        self.expressions().find_map(|expr| match &expr.kind {
+            ExprKind::Emit(operands) => Some(operands[0].id),
+            _ => None,
+        })
     }
 
     /// For each function, those that its clauses mention.
@@ -162,7 +219,7 @@ impl Clause {
     /// Every pattern in the clause, at any depth.
     pub fn all_patterns(&self) -> impl Iterator<Item = &Pattern> {
         let in_body = self.body.descendants().flat_map(Expr::patterns);
-        self.patterns.iter().chain(in_body).flat_map(|root| preorder(root, Pattern::children))
+        self.patterns.iter().chain(in_body).flat_map(Pattern::descendants)
     }
 }
 
@@ -170,10 +227,15 @@ impl Pattern {
     pub fn children(&self) -> Vec<&Self> {
         use PatternKind::*;
         match &self.kind {
-            Wildcard | Variable | Constant(_) | Range(_) | Error => Vec::new(),
+            Wildcard | Variable | Pin(_) | Constant(_) | Range(_) | Error => Vec::new(),
             Constructor(_, parts) | Tuple(parts) | Either(parts) => parts.iter().collect(),
             List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
         }
+    }
+
+    /// This pattern and all inside it, outermost and leftmost first.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        preorder(self, Self::children)
     }
 }
 
@@ -182,7 +244,7 @@ impl Expr {
     pub fn children(&self) -> Vec<&Self> {
         use ExprKind::*;
         match &self.kind {
-            Variable(_) | Constant(_) | Fail => Vec::new(),
+            Variable(_) | Constant(_) | Fail | Input(_) => Vec::new(),
             Construct(_, parts)
             | Tuple(parts)
             | Call(_, parts)
@@ -191,8 +253,9 @@ impl Expr {
             | Error(parts) => parts.iter().collect(),
             List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
             Apply(head, arguments) => [&**head].into_iter().chain(arguments).collect(),
-            Not(inner) | Lambda(_, inner) => vec![inner],
-            Compare(_, operands) => operands.iter().collect(),
+            Not(inner) | Lambda(_, inner) | Test(_, inner) => vec![inner],
+            Compare(_, operands) | Cost(operands) | Emit(operands) => operands.iter().collect(),
+            Draw(list, arm) => vec![list, &arm.1],
             If(parts) => parts.iter().collect(),
             Match(value, arms) => {
                 [&**value].into_iter().chain(arms.iter().map(|(_, body)| body)).collect()
@@ -204,6 +267,7 @@ impl Expr {
     pub fn patterns(&self) -> Vec<&Pattern> {
         match &self.kind {
             ExprKind::Match(_, arms) => arms.iter().map(|(pattern, _)| pattern).collect(),
+            ExprKind::Draw(_, arm) => vec![&arm.0],
             ExprKind::Lambda(patterns, _) => patterns.iter().collect(),
             _ => Vec::new(),
         }

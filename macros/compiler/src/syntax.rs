@@ -79,9 +79,12 @@ pub struct Definition {
 pub enum DefinitionKind {
     Data(Vec<Variant>),
     Alias(Type),
+    Input(Type),
     /// The type is `None` if it could not be read.
     Signature {
         is_entry: bool,
+        /// The names in `<...>`, which make the function generic.
+        parameters: Vec<Name>,
         ty: Option<Type>,
     },
     Clause(Vec<Pattern>, Expr),
@@ -179,6 +182,8 @@ pub enum PatternKind {
     Range(Box<[Constant; 2]>),
     /// A variable, or a constructor with its fields.
     Name(Name, Vec<Pattern>),
+    /// `^x`.
+    Pin(Name),
     List(Vec<Pattern>, Option<Box<Pattern>>),
     Tuple(Vec<Pattern>),
     Either(Vec<Pattern>),
@@ -206,6 +211,20 @@ pub enum ExprKind {
     /// A `match`, or a `let` as its one arm.
     Match(Box<Expr>, Vec<(Pattern, Expr)>),
     Lambda(Vec<Pattern>, Box<Expr>),
+    /// `let pattern <- list in body`.
+    Draw(Box<Expr>, Box<(Pattern, Expr)>),
+    Test(Test, Box<Expr>),
+    Cost(Box<[Expr; 2]>),
+    Emit(Box<[Expr; 2]>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Test {
+    Any,
+    All,
+    Has,
+    Min,
+    Max,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

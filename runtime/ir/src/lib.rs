@@ -4,8 +4,10 @@
 
 pub mod graph;
 mod ids;
+pub mod measure;
 mod profile;
 mod program;
+pub mod spelling;
 pub mod tabulation;
 mod types;
 pub mod wire;

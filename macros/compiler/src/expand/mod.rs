@@ -1,4 +1,4 @@
-//! Includes, counters and machines become ordinary definitions.
+//! Includes, counters, machines and the prelude become ordinary definitions.
 //!
 //! Counters and machines are written out as source text and parsed like any other. Each name that
 //! they declare has a dot in it, so it cannot meet a name of the user's.
@@ -6,6 +6,7 @@
 mod counters;
 mod includes;
 mod machines;
+pub mod prelude;
 
 pub use includes::Search;
 
@@ -20,7 +21,7 @@ use std::path::PathBuf;
 /// A module with nothing but definitions in it.
 pub struct Expanded {
     pub attributes: Attributes,
-    /// The user's definitions in source order, and then the generated ones.
+    /// The user's definitions in source order, then the generated ones, and then the prelude's.
     pub definitions: Vec<Definition>,
     /// The names of the declared counters.
     pub counters: Vec<Name>,
@@ -63,5 +64,7 @@ pub fn expand(sources: &mut Sources, body: Body, search: &Search, errors: &mut E
         }
         definitions.extend(generated);
     }
-    Expanded { attributes, definitions, counters: counters.names(), doubts, included }
+    let counters = counters.names();
+    definitions.extend(prelude::wanted(sources, &definitions, &counters, &doubts, errors));
+    Expanded { attributes, definitions, counters, doubts, included }
 }

@@ -1,11 +1,12 @@
-//! What only finished types can show: that comparisons and lists are of data, and that numbers fit.
+//! What only finished types can show: that each form has the sort of operand that it needs, and
+//! that numbers fit.
 
 use super::Typing;
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::resolved::{Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program};
 use crate::tokens::Sources;
-use consfree_ir::{Comparison, Scalar, Type, TypeId};
+use consfree_ir::{Aggregate, Comparison, Scalar, Type, TypeId};
 use std::collections::BTreeSet;
 
 pub fn check(sources: &Sources, program: &Program, typing: &Typing, errors: &mut Errors) {
@@ -37,6 +38,28 @@ impl Demands<'_> {
             ExprKind::Compare(comparison, operands) => {
                 self.comparison(expr.id, *comparison, operands[0].id)
             }
+            ExprKind::Draw(list, _) => self.list(list.id),
+            ExprKind::Test(Aggregate::Min | Aggregate::Max, operand) => {
+                let advice =
+                    "`bool`, `char` and the integers are ordered; other data has `==` and `!=`";
+                self.operand(operand.id, "`min!` and `max!` compare scalars", advice, |_, ty| {
+                    matches!(ty, Type::Bool | Type::Char | Type::Int(_))
+                });
+            }
+            ExprKind::Cost(operands) => {
+                let advice =
+                    "a cost never falls, so a weight is one of `u8` to `u64`, or a `usize`";
+                self.operand(
+                    operands[0].id,
+                    "a weight is an unsigned integer",
+                    advice,
+                    |_, ty| matches!(ty, Type::Int(int) if *int.range().start() == 0),
+                );
+            }
+            ExprKind::Emit(operands) => {
+                let advice = "put out what the function is made from, or one of its results";
+                self.operand(operands[0].id, "an output is data", advice, |order, _| order == 0);
+            }
             _ => {}
         }
     }
@@ -48,7 +71,22 @@ impl Demands<'_> {
                 ends.iter().for_each(|&(_, end)| self.number(pattern.id, end))
             }
             PatternKind::List(..) => self.list(pattern.id),
+            PatternKind::Pin(_) => {
+                let advice = "functions cannot be compared: apply them, and compare the results";
+                self.operand(pattern.id, "a pin compares data", advice, |order, _| order == 0);
+            }
             _ => {}
+        }
+    }
+
+    /// Refuses `node` for breaking `rule`, unless its order and its type are `allowed`.
+    fn operand(&mut self, node: NodeId, rule: &str, advice: &str, allowed: fn(u32, &Type) -> bool) {
+        if let Some(ty) = self.typing.nodes[node]
+            && !allowed(self.typing.types.order(ty), &self.typing.types[ty])
+        {
+            let (source, ty) = (self.sources.quote(self.program.spans[node]), self.typing.show(ty));
+            let headline = format!("{rule}, but `{source}` has the type `{ty}`");
+            self.errors.push(self.error(node, headline).help(advice));
         }
     }
 

@@ -5,7 +5,7 @@ use super::mismatch::Call;
 use super::terms::{Origin, Shape, Term, TermId, Terms};
 use crate::resolved::{Expr, ExprKind, NodeId, Pattern, ScalarType};
 use crate::tokens::Span;
-use consfree_ir::FunctionId;
+use consfree_ir::{Aggregate, FunctionId};
 
 impl Inference<'_> {
     pub(super) fn check(&mut self, expr: &Expr, expected: TermId) {
@@ -43,6 +43,24 @@ impl Inference<'_> {
             ExprKind::If(parts) => self.conditional(id, parts, expected),
             ExprKind::Match(value, arms) => self.arms(value, arms, expected),
             ExprKind::Lambda(patterns, body) => self.lambda(id, patterns, body, expected),
+            ExprKind::Input(input) => _ = self.fit(id, expected, self.inputs[*input]),
+            ExprKind::Draw(list, arm) => self.draw(id, list, arm, expected),
+            ExprKind::Test(Aggregate::Any, operand) => {
+                self.connective(id, std::slice::from_ref(operand), expected);
+            }
+            ExprKind::Test(Aggregate::Min | Aggregate::Max, operand) => {
+                self.check(operand, expected)
+            }
+            ExprKind::Cost(operands) => {
+                let weight = (self.infer(&operands[0]), self.origin("the weight", operands[0].id));
+                self.weights.push(weight);
+                self.check(&operands[1], expected);
+            }
+            ExprKind::Emit(operands) => {
+                self.check(&operands[0], self.output);
+                self.explain_output(&operands[0]);
+                self.check(&operands[1], expected);
+            }
             ExprKind::Error(inside) => {
                 self.fit(id, expected, Terms::ERROR);
                 inside.iter().for_each(|expr| self.check(expr, Terms::ERROR));
@@ -107,6 +125,26 @@ impl Inference<'_> {
         self.check_alike(arms, expected, |this, (_, body), ty| this.check(body, ty));
     }
 
+    fn draw(
+        &mut self,
+        id: NodeId,
+        list: &Expr,
+        (pattern, body): &(Pattern, Expr),
+        expected: TermId,
+    ) {
+        let (found, item) = (self.infer(list), self.terms.unknown());
+        let wanted = self.terms.known(Shape::List(item), self.origin("the draw", id));
+        let is_known = !matches!(self.terms[found], Term::Error);
+        let is_list = is_known && self.fit(list.id, wanted, found);
+        if is_known && !is_list {
+            let advice =
+                "`<-` draws the items of a list; `let p = e in ...` takes each result of `e`";
+            self.errors.amend(self.program.spans[list.id], |error| error.help(advice));
+        }
+        self.check_pattern(pattern, if is_list { item } else { Terms::ERROR });
+        self.check(body, expected);
+    }
+
     fn lambda(&mut self, id: NodeId, patterns: &[Pattern], body: &Expr, expected: TermId) {
         let origin = self.origin("the lambda", id);
         let parameters: Vec<_> = patterns.iter().map(|_| self.terms.unknown()).collect();
@@ -122,8 +160,11 @@ impl Inference<'_> {
     }
 
     fn call(&mut self, id: NodeId, function: FunctionId, arguments: &[Expr], expected: TermId) {
-        let ty =
-            if self.misused.contains(&function) { Terms::ERROR } else { self.functions[function] };
+        let ty = if self.misused.contains(&function) {
+            Terms::ERROR
+        } else {
+            self.mention(id, function)
+        };
         let call =
             Call { id, function: Some(function), head: self.program.spans[id], ty, arguments };
         if !self.apply(&call, expected) && !self.errors.is_full() {

@@ -7,7 +7,8 @@ use crate::errors::Error;
 use crate::resolved::{Expr, ExprKind, NodeId};
 use crate::tokens::Span;
 use crate::type_table::too_large;
-use crate::wording::{Layer, count, show_layers};
+use crate::wording::{count, show_layers};
+use consfree_ir::spelling::Layer;
 use consfree_ir::{FunctionId, Type};
 
 const ONE_TUPLE: &str = "this function takes one tuple, as in `f (a, b)`";
@@ -86,16 +87,30 @@ impl Inference<'_> {
     pub(super) fn explain_argument(&mut self, call: &Call, index: usize) {
         let span = self.program.spans[call.arguments[index].id];
         let (head, ty) = (self.head(call), self.show(call.ty));
-        let is_inferred =
-            call.function.is_some_and(|id| self.program.functions[id].signature.is_none());
-        let remark = match is_inferred {
-            true => " at every use: no function is generic, so each type needs its own copy",
-            false => "",
+        let remark = match call.function.map(|id| (id, &self.program.functions[id])) {
+            Some((id, _)) if self.copying.is_open(id) => {
+                " throughout its own recursion, where its parameters cannot change"
+            }
+            Some((_, function)) if function.signature.is_none() && function.generic.is_none() => {
+                " at every use: only a signature such as `f<T> : T -> T;` makes a function generic"
+            }
+            _ => "",
         };
         let note =
             format!("this is argument {} of `{head}`, whose type is `{ty}`{remark}", index + 1);
         let advice = self.wants_tuple(call).then_some(ONE_TUPLE);
         self.errors.amend(span, |error| error.note(note).help_if(advice));
+    }
+
+    /// Adds to the mismatch at the first operand of an `emit!`, if there is one.
+    pub(super) fn explain_output(&mut self, output: &Expr) {
+        let span = self.program.spans[output.id];
+        if self.mistyped.last() == Some(&span) {
+            let note = "all outputs of a program have one type";
+            let advice =
+                "put out tuples, whose first part is a constructor that tells the cases apart";
+            self.errors.amend(span, |error| error.note(note).help(advice));
+        }
     }
 
     /// Refuses `f(a, b)` where it cannot be a tuple that is meant.
@@ -206,11 +221,8 @@ impl Inference<'_> {
         let role =
             if self.sources.is_generated(origin.span) { "the declaration of" } else { origin.role };
         let source = self.sources.quote(self.sources.written(origin.span));
-        let place = if origin.span == here {
-            "here".into()
-        } else {
-            format!("on {}", self.sources.line(origin.span))
-        };
+        let place =
+            if origin.span == here { "here".into() } else { self.sources.whereabouts(origin.span) };
         Some(format!("`{}` comes from {role} `{source}` {place}", self.show(ty)))
     }
 

@@ -3,22 +3,26 @@
 //! A function without a signature is typed before its callers, so a mistake is blamed on the call
 //! and not on the definition.
 
-mod demands;
+mod copies;
+pub mod demands;
 mod expressions;
 mod mismatch;
 mod patterns;
 mod solution;
 mod terms;
 
+pub use copies::{Copies, CopyId, copy_origin};
+
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::MAX_DECLARED_TYPE_PARTS;
-use crate::resolved::{Clause, Function, NodeId, PatternKind, Program, WrittenType};
+use crate::resolved::{Clause, Function, NodeId, PatternKind, Program, ScalarType, WrittenType};
 use crate::tokens::{Sources, Span};
 use crate::type_table::TypeTable;
-use crate::wording::{count, show_type};
+use crate::wording::{count, show_layers};
 use consfree_ir::graph::Components;
-use consfree_ir::{ConstructorId, FunctionId, IdVec, SortId, TypeId};
+use consfree_ir::{ConstructorId, FunctionId, IdVec, InputId, IntType, SortId, TypeId};
+use copies::Copying;
 use terms::{Origin, Shape, Term, TermId, Terms};
 
 /// The types of a program. A type is `None` where an error hides it.
@@ -34,16 +38,21 @@ pub struct Typing {
 impl Typing {
     /// A type in the language's syntax.
     pub fn show(&self, ty: TypeId) -> String {
-        show_type(&self.types, &self.sort_names, ty)
+        show_layers(ty, &|ty| self.types.layer(ty, &|sort| &self.sort_names[sort]))
     }
 }
 
-pub fn infer(sources: &Sources, program: &Program, errors: &mut Errors) -> Typing {
+pub fn infer(sources: &Sources, program: &Program, errors: &mut Errors) -> (Typing, Copies) {
+    let mut terms = Terms::new();
     let mut inference = Inference {
         sources,
         program,
         errors,
-        terms: Terms::new(),
+        output: terms.unknown(),
+        terms,
+        inputs: IdVec::default(),
+        weights: Vec::new(),
+        copying: Copying::of(program),
         functions: IdVec::default(),
         fields: IdVec::default(),
         nodes: vec![Terms::ERROR; program.spans.len()].into(),
@@ -53,13 +62,15 @@ pub fn infer(sources: &Sources, program: &Program, errors: &mut Errors) -> Typin
     };
     inference.declare();
     let mut graph = program.mentions();
+    let is_plain = |id: FunctionId| program.functions[id].generic.is_none();
     for callees in graph.iter_mut() {
-        callees.retain(|&callee| program.functions[callee].signature.is_none());
+        callees.retain(|&callee| program.functions[callee].signature.is_none() && is_plain(callee));
     }
-    Components::of(&graph).groups.iter().for_each(|group| inference.group(group));
-    let typing = inference.solve();
-    demands::check(sources, program, &typing, errors);
-    typing
+    let groups = Components::of(&graph).groups;
+    groups.iter().filter(|group| is_plain(group[0])).for_each(|group| inference.group(group));
+    inference.copy_generics();
+    inference.default_weights();
+    inference.solve()
 }
 
 struct Inference<'a> {
@@ -69,6 +80,12 @@ struct Inference<'a> {
     terms: Terms,
     functions: IdVec<FunctionId, TermId>,
     fields: IdVec<ConstructorId, Vec<TermId>>,
+    inputs: IdVec<InputId, TermId>,
+    /// The type of what `emit!` puts out.
+    output: TermId,
+    /// The first operand of each `cost!`.
+    weights: Vec<(TermId, Origin)>,
+    copying: Copying,
     nodes: IdVec<NodeId, TermId>,
     mistyped: Vec<Span>,
     /// The functions that the current clause has called wrongly. It is told so once for each.
@@ -85,6 +102,10 @@ impl Inference<'_> {
                 constructor.fields.iter().map(|field| self.written(field, origin)).collect();
             self.fields.push(fields);
         }
+        for input in self.program.inputs.iter() {
+            let ty = self.written(&input.ty, Origin { role: "the input", span: input.name.span });
+            self.inputs.push(ty);
+        }
         for function in self.program.functions.iter() {
             let ty = self.declared_type(function);
             self.functions.push(ty);
@@ -97,7 +118,7 @@ impl Inference<'_> {
         let origin = Origin { role, span: function.name.span };
         let mut parts: Vec<_> = match &function.signature {
             Some(parts) => parts.iter().map(|part| self.written(part, origin)).collect(),
-            None if function.is_incomplete => return Terms::ERROR,
+            None if function.is_incomplete || function.generic.is_some() => return Terms::ERROR,
             None => (0..=function.arity).map(|_| self.terms.unknown()).collect(),
         };
         let result = parts.pop().unwrap_or(Terms::ERROR);
@@ -113,6 +134,16 @@ impl Inference<'_> {
             return Terms::ERROR;
         }
         written.ty.map_or(Terms::ERROR, |ty| self.terms.of_type(&self.program.types, ty, origin))
+    }
+
+    /// A weight whose type nothing has fixed is a `u64`.
+    fn default_weights(&mut self) {
+        for (weight, origin) in std::mem::take(&mut self.weights) {
+            if matches!(self.terms[weight], Term::Unknown | Term::Integer(_)) {
+                let default = self.scalar(ScalarType::Int(Some(IntType::U64)), origin);
+                _ = self.terms.unify(weight, default);
+            }
+        }
     }
 
     /// Types functions that call each other. All patterns come first, as they say the most.

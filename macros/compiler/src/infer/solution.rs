@@ -1,5 +1,6 @@
 //! From terms to finished types, with `bool` and `i32` for what nothing constrains.
 
+use super::copies::{Copies, TypedCopy};
 use super::terms::{Shape, Term, TermId};
 use super::{Inference, Typing};
 use crate::limits::MAX_TYPE_DEPTH;
@@ -14,7 +15,7 @@ struct Solution {
 }
 
 impl Inference<'_> {
-    pub(super) fn solve(mut self) -> Typing {
+    pub(super) fn solve(mut self) -> (Typing, Copies) {
         let program = self.program;
         let known = vec![None; self.terms.len()].into();
         let mut solution = Solution { types: program.types.clone(), known };
@@ -29,8 +30,16 @@ impl Inference<'_> {
             finish(&mut self, term, span)
         });
         let nodes = nodes.collect();
+        let copies = std::mem::take(&mut self.copying.copies.all).into_iter().map(|copy| {
+            let TypedCopy { function, used_at, .. } = copy;
+            let mut finish = |term| finish(&mut self, term, used_at);
+            let arguments = copy.arguments.into_iter().map(&mut finish).collect();
+            let nodes = copy.nodes.into_iter().map(|(node, term)| (node, finish(term))).collect();
+            TypedCopy { function, used_at, arguments, ty: finish(copy.ty), nodes }
+        });
+        let copies = Copies { all: copies.collect(), uses: self.copying.copies.uses };
         let (mistyped, sort_names) = (self.mistyped, program.sort_names());
-        Typing { types: solution.types, functions, nodes, mistyped, sort_names }
+        (Typing { types: solution.types, functions, nodes, mistyped, sort_names }, copies)
     }
 
     /// The type for `term`, which stands `depth` deep in the type of the thing at `span`.

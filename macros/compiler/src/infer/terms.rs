@@ -49,6 +49,17 @@ pub enum Clash {
     TooLarge,
 }
 
+/// One layer of a term, without its origin.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Mark {
+    Unknown(TermId),
+    Error,
+    Leaf(Type),
+    List,
+    Tuple(usize),
+    Arrow,
+}
+
 pub struct Terms {
     terms: IdVec<TermId, Term>,
     /// What the current unification has overwritten.
@@ -108,6 +119,31 @@ impl Terms {
             id = next;
         }
         root
+    }
+
+    /// The layers of `terms` in turn, unless a term is too large. Terms with equal marks are one
+    /// type, whatever is unified later.
+    pub fn marks(&self, terms: &[TermId]) -> Option<Vec<Mark>> {
+        let (mut marks, mut pending) = (Vec::new(), terms.to_vec());
+        while let Some(term) = pending.pop() {
+            if marks.len() == terms.len() * MAX_TYPE_SIZE {
+                return None;
+            }
+            marks.push(match &self[term] {
+                Term::Unknown | Term::Integer(_) | Term::Link(_) => Mark::Unknown(self.root(term)),
+                Term::Error => Mark::Error,
+                Term::Known(shape, _) => {
+                    pending.extend(shape.parts());
+                    match shape {
+                        Shape::Leaf(leaf) => Mark::Leaf(leaf.clone()),
+                        Shape::List(_) => Mark::List,
+                        Shape::Tuple(parts) => Mark::Tuple(parts.len()),
+                        Shape::Arrow(..) => Mark::Arrow,
+                    }
+                }
+            });
+        }
+        Some(marks)
     }
 
     /// Makes the two types one, or changes nothing.

@@ -2,7 +2,7 @@
 
 use super::{Lowering, known};
 use crate::cons_free::Site;
-use crate::resolved::{self, Constant};
+use crate::resolved::{self, Constant, NodeId};
 use crate::syntax::Connective;
 use consfree_ir::{Arm, Expr, ExprKind, Scalar, TypeId, Types};
 
@@ -11,10 +11,12 @@ impl Lowering<'_> {
         use resolved::ExprKind as Written;
         let ty = self.ty(expr.id);
         if let Some(&site) = self.repeats.get(&expr.id) {
-            return Expr { ty, kind: self.variable(site) };
+            return Expr { ty, kind: ExprKind::Variable(self.variable(site)) };
         }
         let kind = match &expr.kind {
-            &Written::Variable(pattern) => self.variable(Site { pattern, skipped: 0 }),
+            &Written::Variable(pattern) => {
+                ExprKind::Variable(self.variable(Site { pattern, skipped: 0 }))
+            }
             Written::Constant(constant) => self.constant(constant, ty),
             Written::Fail | Written::Error(_) => ExprKind::Fail,
             Written::Construct(id, fields) => ExprKind::Construct(*id, self.all(fields)),
@@ -34,9 +36,30 @@ impl Lowering<'_> {
             }
             Written::If(parts) => ExprKind::If(self.array(parts)),
             Written::Match(value, arms) => ExprKind::Match(self.boxed(value), self.arms(arms)),
-            Written::Lambda(patterns, body) => self.lambda(expr.id, patterns, body),
+            Written::Lambda(patterns, body) => self.lift(expr.id, None, patterns, body),
+            &Written::Input(input) => ExprKind::Input(input),
+            Written::Draw(list, arm) => self.draw(list, arm),
+            &Written::Test(aggregate, ref operand) => {
+                let kind = self.lift(expr.id, Some(aggregate), &[], operand);
+                ExprKind::Test(aggregate, Expr { ty, kind }.into())
+            }
+            Written::Cost(operands) => ExprKind::Cost(self.effect(expr.id, operands)),
+            Written::Emit(operands) => ExprKind::Emit(self.effect(expr.id, operands)),
         };
         Expr { ty, kind }
+    }
+
+    fn draw(
+        &mut self,
+        list: &resolved::Expr,
+        arm: &(resolved::Pattern, resolved::Expr),
+    ) -> ExprKind {
+        ExprKind::Draw(self.boxed(list), self.arms(std::slice::from_ref(arm)).remove(0).into())
+    }
+
+    fn effect(&mut self, id: NodeId, operands: &[resolved::Expr; 2]) -> Box<[Expr; 2]> {
+        self.frame.effects.push(self.source.spans[id]);
+        self.array(operands)
     }
 
     fn constant(&self, constant: &Constant, ty: TypeId) -> ExprKind {

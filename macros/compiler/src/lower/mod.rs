@@ -1,7 +1,7 @@
 //! From a program without errors to [`consfree_ir`].
 //!
-//! Lambdas become functions of their free variables, connectives become conditionals, and an
-//! expression that repeats a pattern becomes a variable that names the matched value.
+//! Lambdas and the operands of tests become functions of their free variables, connectives become
+//! conditionals, and an expression that repeats a pattern becomes a variable that names the matched value.
 
 mod expressions;
 mod patterns;
@@ -11,6 +11,7 @@ use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::limits::MAX_CAPTURES;
 use crate::resolved::{self, NodeId};
+use crate::syntax::Name;
 use crate::tokens::{Sources, Span};
 use consfree_ir::*;
 use std::collections::{HashMap, HashSet};
@@ -18,8 +19,10 @@ use std::collections::{HashMap, HashSet};
 /// A program that lacks only its profile.
 pub struct Lowered {
     pub program: Program,
-    /// The name of each function, or the whole of a lambda.
+    /// The name of each function, or the whole of a lambda or a test.
     pub places: IdVec<FunctionId, Span>,
+    /// Each `cost!` and `emit!`, with the function that it stands in.
+    pub effects: Vec<(FunctionId, Span)>,
 }
 
 /// Lowers a program in which the earlier stages found no error. Only limits can fail here.
@@ -39,11 +42,13 @@ pub fn lower(
         errors,
         repeated: repeats.values().copied().collect(),
         types: Types::clone(&typing.types),
-        lambdas: Vec::new(),
+        lifted: Vec::new(),
+        effects: Vec::new(),
         frame: Frame::default(),
     };
-    let named: Vec<_> = source.functions.ids().map(|id| lowering.function(id)).collect();
-    let (functions, places): (Vec<_>, Vec<_>) = named.into_iter().chain(lowering.lambdas).unzip();
+    let names = source.functions.ids().zip(distinct_names(sources, source));
+    let named: Vec<_> = names.map(|(id, name)| lowering.function(id, name)).collect();
+    let (functions, places): (Vec<_>, Vec<_>) = named.into_iter().chain(lowering.lifted).unzip();
     let (sorts, constructors) = declarations(source);
     let program = Program {
         name: name.into(),
@@ -53,10 +58,41 @@ pub fn lower(
         functions: functions.into(),
         entries: source.entries.clone(),
         profile: Profile::default(),
-        inputs: Default::default(),
-        output: None,
+        inputs: source.inputs.iter().map(input).collect(),
+        output: source.first_output().map(|output| known(typing.nodes[output])),
     };
-    Lowered { program, places: places.into() }
+    Lowered { program, places: places.into(), effects: lowering.effects }
+}
+
+fn input(input: &resolved::Input) -> Input {
+    Input { name: input.name.to_string(), ty: known(input.ty.ty) }
+}
+
+/// The name of each function. The copies of `f` are `f`, `f_2` and so on, where those are free.
+fn distinct_names(sources: &Sources, source: &resolved::Program) -> Vec<String> {
+    let is_copy = |name: &&Name| sources.copy(name.span).is_some();
+    let functions = || source.functions.iter().map(|function| &function.name);
+    let declared = functions()
+        .chain(source.constructors.iter().map(|constructor| &constructor.name))
+        .chain(source.inputs.iter().map(|input| &input.name));
+    let mut taken: HashSet<_> = declared.map(Name::to_string).collect();
+    let mut numbers: HashMap<&str, usize> = HashMap::new();
+    let distinct = |name| {
+        if !is_copy(&name) {
+            return name.to_string();
+        }
+        let number = numbers.entry(&name.text).or_default();
+        loop {
+            *number += 1;
+            let numbered = format!("{name}_{number}");
+            if *number == 1 {
+                return name.to_string();
+            } else if taken.insert(numbered.clone()) {
+                return numbered;
+            }
+        }
+    };
+    functions().map(distinct).collect()
 }
 
 fn declarations(
@@ -89,27 +125,33 @@ struct Lowering<'a> {
     errors: &'a mut Errors,
     repeated: HashSet<Site>,
     types: Types,
-    lambdas: Vec<(Function, Span)>,
+    lifted: Vec<(Function, Span)>,
+    effects: Vec<(FunctionId, Span)>,
     frame: Frame,
 }
 
-/// The variables of the clause or lambda that is being lowered.
+/// The variables of the clause, lambda or test that is being lowered.
 #[derive(Default)]
 struct Frame {
     variables: IdVec<VariableId, Variable>,
     bound: HashMap<Site, VariableId>,
     /// The sites that it uses and does not bind.
     captured: Vec<Site>,
+    /// Its `cost!`s and `emit!`s.
+    effects: Vec<Span>,
 }
 
 impl Lowering<'_> {
-    fn function(&mut self, id: FunctionId) -> (Function, Span) {
+    fn function(&mut self, id: FunctionId, distinct_name: String) -> (Function, Span) {
         let resolved::Function { name, arity, clauses, .. } = &self.source.functions[id];
-        let clauses =
-            clauses.iter().map(|clause| self.clause(&clause.patterns, &clause.body, clause.span).0);
+        let clauses = clauses.iter().map(|clause| {
+            let (clause, _, effects) = self.clause(&clause.patterns, &clause.body, clause.span);
+            self.effects.extend(effects.into_iter().map(|effect| (id, effect)));
+            clause
+        });
         let function = Function {
             clauses: clauses.collect(),
-            name: name.to_string(),
+            name: distinct_name,
             origin: if name.text.contains('.') { Origin::Generated } else { Origin::Written },
             ty: known(self.typing.functions[id]),
             arity: *arity,
@@ -117,16 +159,18 @@ impl Lowering<'_> {
         (function, name.span)
     }
 
-    /// A clause whose first patterns are for the sites that it captures, and those sites.
+    /// A clause whose first patterns are for the sites that it captures, those sites, and its
+    /// `cost!`s and `emit!`s.
     fn clause(
         &mut self,
         patterns: &[resolved::Pattern],
         body: &resolved::Expr,
         span: Span,
-    ) -> (Clause, Vec<Site>) {
+    ) -> (Clause, Vec<Site>, Vec<Span>) {
         let outer = std::mem::take(&mut self.frame);
         let (own, body) = (self.patterns(patterns), self.expression(body));
-        let Frame { variables, bound, captured } = std::mem::replace(&mut self.frame, outer);
+        let Frame { variables, bound, captured, effects } =
+            std::mem::replace(&mut self.frame, outer);
         if depth(&body) > MAX_EXPR_DEPTH {
             let error = Error::limit(
                 Span::at(span.first),
@@ -139,39 +183,45 @@ impl Lowering<'_> {
         }
         let patterns =
             captured.iter().map(|site| Pattern::Variable(bound[site])).chain(own).collect();
-        (Clause { variables, patterns, body }, captured)
+        (Clause { variables, patterns, body }, captured, effects)
     }
 
-    fn lambda(
+    /// Makes a function of the lambda or the test `id`, and calls it on its free variables. A test
+    /// has an `aggregate`, and no patterns.
+    fn lift(
         &mut self,
         id: NodeId,
+        aggregate: Option<Aggregate>,
         patterns: &[resolved::Pattern],
         body: &resolved::Expr,
     ) -> ExprKind {
         let span = self.source.spans[id];
-        let (clause, captured) = self.clause(patterns, body, span);
+        let (clause, captured, effects) = self.clause(patterns, body, span);
         if captured.len() > MAX_CAPTURES {
-            let error = Error::limit(
-                Span::at(span.first),
-                "this lambda uses too many outer variables",
-                MAX_CAPTURES,
-            );
+            let what = if aggregate.is_some() { "test" } else { "lambda" };
+            let headline = format!("this {what} uses too many outer variables");
+            let error = Error::limit(Span::at(span.first), headline, MAX_CAPTURES);
             self.errors.push(error.help("gather some in a tuple"));
             return ExprKind::Fail;
         }
-        let variable = |site: Site| Expr { ty: self.ty(site.pattern), kind: self.variable(site) };
+        let variable = |site: Site| Expr {
+            ty: self.ty(site.pattern),
+            kind: ExprKind::Variable(self.variable(site)),
+        };
         let held: Vec<_> = captured.into_iter().map(variable).collect();
         let ty =
             held.iter().rfold(self.ty(id), |to, from| self.types.intern(Type::Arrow(from.ty, to)));
         let function = Function {
             name: self.sources.quote(span),
-            origin: Origin::Lambda { captures: held.len() },
+            origin: aggregate.map_or(Origin::Lambda { captures: held.len() }, Origin::Operand),
             ty,
             arity: clause.patterns.len(),
             clauses: vec![clause],
         };
-        self.lambdas.push((function, span));
-        ExprKind::Call(FunctionId::new(self.source.functions.len() + self.lambdas.len() - 1), held)
+        let id = FunctionId::new(self.source.functions.len() + self.lifted.len());
+        self.lifted.push((function, span));
+        self.effects.extend(effects.into_iter().map(|effect| (id, effect)));
+        ExprKind::Call(id, held)
     }
 
     fn ty(&self, node: NodeId) -> TypeId {
@@ -188,11 +238,11 @@ impl Lowering<'_> {
         id
     }
 
-    fn variable(&mut self, site: Site) -> ExprKind {
-        ExprKind::Variable(self.frame.bound.get(&site).copied().unwrap_or_else(|| {
+    fn variable(&mut self, site: Site) -> VariableId {
+        self.frame.bound.get(&site).copied().unwrap_or_else(|| {
             self.frame.captured.push(site);
             self.bind(site)
-        }))
+        })
     }
 }
 

@@ -40,6 +40,7 @@ impl Lowering<'_> {
         let lowered = match &pattern.kind {
             Written::Wildcard | Written::Error => Pattern::Wildcard,
             Written::Variable => Pattern::Variable(self.bind(site)),
+            &Written::Pin(pattern) => Pattern::Pin(self.variable(Site { pattern, skipped: 0 })),
             &Written::Constant(Constant::Scalar(_, value)) => Pattern::Scalar(value),
             Written::Constant(Constant::String(_, items)) => {
                 Pattern::List(items.iter().copied().map(Pattern::Scalar).collect(), None)

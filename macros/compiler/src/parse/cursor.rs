@@ -15,11 +15,13 @@ pub struct Parser<'a> {
     pub end: usize,
     /// How many expressions are open.
     pub nesting: usize,
+    /// Whether the pattern of a `let` is being read, where pins may stand.
+    pub takes_pins: bool,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(sources: &'a Sources, tokens: Tokens) -> Self {
-        Self { sources, position: tokens.start, end: tokens.end, nesting: 0 }
+        Self { sources, position: tokens.start, end: tokens.end, nesting: 0, takes_pins: false }
     }
 
     pub fn remaining(&self) -> Tokens {
@@ -50,6 +52,11 @@ impl<'a> Parser<'a> {
 
     pub fn at_atom(&self) -> bool {
         self.peek().is_some_and(Token::starts_atom)
+    }
+
+    /// Whether `<-` is next. It is two tokens, since `x <-1` is a comparison.
+    pub fn at_draw(&self) -> bool {
+        self.at("<") && self.is_ahead(1, "-")
     }
 
     pub fn eat(&mut self, text: &str) -> bool {

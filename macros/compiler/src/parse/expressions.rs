@@ -1,10 +1,12 @@
 //! Expressions, from the loosest form to the tightest. Chains of one operator stay flat.
 
 use super::{Parsed, Parser, habits};
+use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::{MAX_ARITY, MAX_NESTING};
-use crate::syntax::{Connective, Expr, ExprKind, Pattern};
-use crate::tokens::Span;
+use crate::syntax::{Connective, Expr, ExprKind, Pattern, Test};
+use crate::tokens::{MACRO_FORMS, Span};
+use crate::wording::count;
 use consfree_ir::Comparison;
 
 const COMPARISONS: [Comparison; 6] = {
@@ -110,13 +112,27 @@ impl Parser<'_> {
     }
 
     fn binding(&mut self) -> Parsed<ExprKind> {
-        let form = |error: Box<Error>| error.help("a binding is `let pattern = value in body`");
+        let form = |error: Box<Error>| {
+            error.help("a binding is `let pattern = value in body`, and a draw has `<-` for `=`")
+        };
+        self.takes_pins = true;
         let pattern = self.pattern()?;
+        self.takes_pins = false;
         self.refuse_annotation()?;
-        self.expect("=").map_err(form)?;
-        let value = self.expression()?;
+        let is_draw = self.at_draw();
+        if is_draw {
+            self.position += 2;
+        } else {
+            self.expect("=").map_err(form)?;
+        }
+        let value = self.expression()?.into();
         self.expect("in").map_err(form)?;
-        Ok(ExprKind::Match(value.into(), vec![(pattern, self.expression()?)]))
+        let arm = (pattern, self.expression()?);
+        Ok(if is_draw {
+            ExprKind::Draw(value, arm.into())
+        } else {
+            ExprKind::Match(value, vec![arm])
+        })
     }
 
     /// Reads a lambda after its first bar.
@@ -209,10 +225,40 @@ impl Parser<'_> {
                     ExprKind::Tuple(parts)
                 }
             }
+        } else if self.is_ahead(1, "!") && MACRO_FORMS.iter().any(|word| self.at(word)) {
+            self.macro_form()?
         } else {
             self.leaf()?
         };
         Ok(Expr { span: self.since(start), kind })
+    }
+
+    /// Reads a test, a `cost!` or an `emit!`.
+    fn macro_form(&mut self) -> Parsed<ExprKind> {
+        let (start, word) = (self.position, &*self.sources[self.position].text);
+        self.position += 2;
+        let inside = self.group("(").ok_or_else(|| self.expected("`(`"))?;
+        let (operands, _) = inside.commas(Self::expression)?;
+        let misfit = |_| {
+            let (wanted, advice) = match word {
+                "cost" => (2, "`cost!(weight, e)` pays the weight, and has the results of `e`"),
+                "emit" => (2, "`emit!(x, e)` puts out `x`, and has the results of `e`"),
+                _ => (1, "a test looks at the results of one expression, such as `choose a b`"),
+            };
+            let headline = format!("`{word}!` takes {}", count(wanted, "operand"));
+            Error::new(Kind::Syntax, self.since(start), headline).help(advice)
+        };
+        let test = match word {
+            "cost" => return Ok(ExprKind::Cost(operands.try_into().map_err(misfit)?)),
+            "emit" => return Ok(ExprKind::Emit(operands.try_into().map_err(misfit)?)),
+            "any" => Test::Any,
+            "all" => Test::All,
+            "has" => Test::Has,
+            "min" => Test::Min,
+            _ => Test::Max,
+        };
+        let [operand] = operands.try_into().map_err(misfit)?;
+        Ok(ExprKind::Test(test, operand.into()))
     }
 
     fn leaf(&mut self) -> Parsed<ExprKind> {

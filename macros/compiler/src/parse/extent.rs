@@ -15,7 +15,7 @@ pub struct Extent {
 pub fn of_item(parser: &Parser) -> Extent {
     let (sources, start) = (parser.sources, parser.position);
     let mut seen: Vec<usize> = Vec::new();
-    // An item has one `=` or `:` of its own, and a `=` for each `let`.
+    // An item has one `=` or `:` of its own, and a `=` or `<-` for each `let`.
     let (mut has_own_sign, mut signs_owed, mut open_lets) = (false, 0_usize, 0_usize);
     for position in sources.top_level(parser.remaining()) {
         let token = &sources[position];
@@ -30,6 +30,7 @@ pub fn of_item(parser: &Parser) -> Extent {
             "in" => open_lets = open_lets.saturating_sub(1),
             "pub" if position > start => next_item = Some(seen.len()),
             "=" if signs_owed > 0 => signs_owed -= 1,
+            "<" if signs_owed > 0 && (Parser { position, ..*parser }).at_draw() => signs_owed -= 1,
             "=" | ":" if has_own_sign => next_item = start_of_left_side(sources, &seen, token),
             "=" | ":" => has_own_sign = true,
             _ => {}
@@ -48,11 +49,18 @@ pub fn of_item(parser: &Parser) -> Extent {
 
 /// The index in `seen` at which a new item starts, if the stray `sign` after them shows one.
 fn start_of_left_side(sources: &Sources, seen: &[usize], sign: &Token) -> Option<usize> {
-    let reach = if sign.is(":") { 1 } else { usize::MAX };
+    let (seen, reach) = match seen {
+        _ if !sign.is(":") => (seen, usize::MAX),
+        &[_, .., keyword, _] if sources[keyword].is("input") => (seen, 2),
+        &[.., last] if sources[last].is(">") => {
+            (&seen[..seen.iter().rposition(|&at| sources[at].is("<"))?], 1)
+        }
+        _ => (seen, 1),
+    };
     let atoms = (1..seen.len()).rev().take_while(|&index| sources[seen[index]].starts_atom());
     let names = atoms.take(reach).filter(|&index| sources[seen[index]].name().is_some());
     let head = seen.iter().find_map(|&position| sources[position].name());
-    let indent = sources.line_and_column(seen[0]).map(|(_, column)| column);
+    let indent = sources.line_and_column(*seen.first()?).map(|(_, column)| column);
     let opens_line = |index: &usize| {
         let before = sources.line_and_column(seen[*index] - 1);
         let here = sources.line_and_column(seen[*index]);

@@ -55,7 +55,8 @@ pub fn after_operand(parser: &Parser) -> Option<Error> {
         }
         "!" if previous.name().is_some() && parser.ahead(1).is_some_and(is_group) => parser
             .refuse(format!("a program cannot call the Rust macro `{}!`", previous.text))
-            .help("a list is `[a, b]`, a test is a `match`, and \"no result\" is `fail`")
+            .note("the forms with a `!` are `any!`, `all!`, `has!`, `min!`, `max!`, `cost!` and `emit!`")
+            .help("a list is `[a, b]`, `matches!` is a `match`, and \"no result\" is `fail`")
             .help_if(parser.is_ahead(1, "(").then_some("a negated argument is `f (!(x))`")),
         "!" | "|" | "if" | "let" | "match" | "choose" => parser
             .refuse(format!("an argument that starts with `{symbol}` needs brackets around it"))

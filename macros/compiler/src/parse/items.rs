@@ -4,7 +4,7 @@ use super::{Parsed, Parser, attributes, extent, habits};
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::MAX_ARITY;
-use crate::syntax::{Body, Definition, DefinitionKind, Docs, Include, Name, Variant};
+use crate::syntax::{Body, Definition, DefinitionKind, Docs, Include, Name, Type, Variant};
 use crate::tokens::{Literal, Span, TokenKind};
 
 /// The sorts of item, as their first tokens tell them apart.
@@ -15,6 +15,7 @@ pub(super) enum Start {
     Counter,
     Machine,
     Include,
+    Input,
     Signature,
     Clause,
 }
@@ -47,7 +48,7 @@ impl Parser<'_> {
         }
         let is_public = visibility.is_some();
         let start = item.start();
-        let is_seen = is_public || matches!(start, Start::Data | Start::Alias);
+        let is_seen = is_public || matches!(start, Start::Data | Start::Alias | Start::Input);
         let docs = attributes::of_item(self.sources, docs, is_seen, errors);
         match item.clone().item_of(start, is_public, docs.clone(), body, errors) {
             Ok(()) if extent.is_closed => {}
@@ -70,6 +71,8 @@ impl Parser<'_> {
     fn start(&self) -> Start {
         match self.peek().map(|token| &*token.text) {
             _ if self.is_ahead(1, ":") => Start::Signature,
+            Some("input") if self.is_ahead(2, ":") => Start::Input,
+            _ if self.is_ahead(1, "<") => Start::Signature,
             Some("data") => Start::Data,
             Some("type") => Start::Alias,
             Some("counter") => Start::Counter,
@@ -87,7 +90,9 @@ impl Parser<'_> {
         body: &mut Body,
         errors: &mut Errors,
     ) -> Parsed<()> {
-        if is_public && matches!(start, Start::Counter | Start::Include | Start::Clause) {
+        if is_public
+            && matches!(start, Start::Counter | Start::Include | Start::Input | Start::Clause)
+        {
             let advice = "an entry is marked on its signature: `pub f : [bool] -> bool;`";
             let marked = Span::at(self.position - 1);
             return Err(Error::new(Kind::Syntax, marked, "`pub` cannot stand here")
@@ -108,6 +113,7 @@ impl Parser<'_> {
             }
             Start::Data => return self.data(docs, body, errors),
             Start::Alias => (self.declared_name("an alias")?, DefinitionKind::Alias(self.ty()?)),
+            Start::Input => self.input()?,
             Start::Signature => self.signature(is_public)?,
             Start::Clause => self.clause()?,
         };
@@ -184,18 +190,47 @@ impl Parser<'_> {
 
     fn signature(&mut self, is_entry: bool) -> Parsed<(Name, DefinitionKind)> {
         let name = self.name("the name of a function")?;
-        // The `:` is what made this a signature.
+        let parameters = if self.eat("<") { self.type_parameters()? } else { Vec::new() };
+        Ok((name, DefinitionKind::Signature { is_entry, parameters, ty: Some(self.annotation()?) }))
+    }
+
+    /// Reads `A, B>`, which a `:` must follow.
+    fn type_parameters(&mut self) -> Parsed<Vec<Name>> {
+        let (start, mut parameters) = (self.position, Vec::new());
+        loop {
+            parameters.push(self.name("a type parameter")?);
+            if !self.eat(",") || self.at(">") {
+                break;
+            }
+        }
+        self.limit(start, parameters.len(), "this function has too many parameters", MAX_ARITY)?;
+        let advice = "parameters have no bounds, and stand only in a signature: `f<T> : T -> T;`";
+        self.expect(">").map_err(|error| error.help(advice))?;
+        if !self.at(":") {
+            return Err(self.expected("`:`").help(advice).into());
+        }
+        Ok(parameters)
+    }
+
+    fn input(&mut self) -> Parsed<(Name, DefinitionKind)> {
+        self.position += 1;
+        let name = self.name("the name of an input")?;
+        Ok((name, DefinitionKind::Input(self.annotation()?)))
+    }
+
+    /// Reads the `:` that is next, and the type that ends the item.
+    fn annotation(&mut self) -> Parsed<Type> {
         self.position += 1;
         let ty = self.ty()?;
         if !self.is_done() {
             return Err(self.after_type("`->` or `;`").into());
         }
-        Ok((name, DefinitionKind::Signature { is_entry, ty: Some(ty) }))
+        Ok(ty)
     }
 
     fn clause(&mut self) -> Parsed<(Name, DefinitionKind)> {
         let name = self.name("a signature, a clause or a declaration")?;
-        let patterns = self.atoms(Self::pattern_atom)?;
+        let patterns = self.pattern_atoms()?;
         self.limit(
             name.span.first,
             patterns.len(),

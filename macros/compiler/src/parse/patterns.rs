@@ -32,17 +32,28 @@ impl Parser<'_> {
         let kind = if let Some(constant) = self.constant(true)? {
             self.constant_pattern(constant)?
         } else if self.peek().is_some_and(|token| token.name().is_some()) {
-            PatternKind::Name(self.name("a pattern")?, self.atoms(Self::pattern_atom)?)
+            PatternKind::Name(self.name("a pattern")?, self.pattern_atoms()?)
         } else {
             return self.pattern_atom();
         };
         Ok(Pattern { span: self.since(start), kind })
     }
 
-    pub(super) fn pattern_atom(&mut self) -> Parsed<Pattern> {
+    /// Reads the patterns of a clause, or the fields of a constructor.
+    pub(super) fn pattern_atoms(&mut self) -> Parsed<Vec<Pattern>> {
+        let mut patterns = Vec::new();
+        while self.at_atom() || self.at("^") {
+            patterns.push(self.pattern_atom()?);
+        }
+        Ok(patterns)
+    }
+
+    fn pattern_atom(&mut self) -> Parsed<Pattern> {
         let start = self.position;
         let kind = if self.eat("_") {
             PatternKind::Wildcard
+        } else if self.at("^") {
+            self.pin()?
         } else if let Some(constant) = self.constant(false)? {
             self.constant_pattern(constant)?
         } else if let Some(inside) = self.group("[") {
@@ -66,6 +77,18 @@ impl Parser<'_> {
             PatternKind::Name(self.name("a pattern")?, Vec::new())
         };
         Ok(Pattern { span: self.since(start), kind })
+    }
+
+    fn pin(&mut self) -> Parsed<PatternKind> {
+        if !self.takes_pins {
+            let advice = "bind a new variable, and compare the two with `==`";
+            let error = self.refuse("a pin stands only in the pattern of a `let`");
+            return Err(error.help(advice).into());
+        }
+        self.position += 1;
+        let advice = "to pin any other value, name it first: `let v = f x in let (^v, w) <- ...`";
+        let name = self.name("a variable").map_err(|error| error.help(advice))?;
+        Ok(PatternKind::Pin(name))
     }
 
     fn pattern_in_brackets(&mut self) -> Parsed<Pattern> {

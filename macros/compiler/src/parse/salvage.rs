@@ -23,7 +23,7 @@ impl Parser<'_> {
         let is_enum = is_rust && self.eat("enum");
         let is_fn = is_rust && !is_enum && self.eat("fn");
         match start {
-            Start::Data | Start::Alias | Start::Machine => self.position += 1,
+            Start::Data | Start::Alias | Start::Input | Start::Machine => self.position += 1,
             Start::Clause if is_rust && !is_enum && !is_fn => return,
             Start::Clause | Start::Signature => {}
             Start::Counter | Start::Include => return,
@@ -37,6 +37,7 @@ impl Parser<'_> {
             Start::Data if is_kept => return,
             Start::Data => return keep(DefinitionKind::Data(self.variants_after("="))),
             Start::Alias => return keep(DefinitionKind::Alias(unread(name.span))),
+            Start::Input => return keep(DefinitionKind::Input(unread(name.span))),
             _ if is_enum => return keep(DefinitionKind::Data(self.variants_after("{"))),
             _ if is_fn => self.first_group("(").map_or(0, |inside| inside.pieces(&[","]).len()),
             Start::Signature => self.pieces(&["->"]).len().saturating_sub(1),
@@ -44,7 +45,11 @@ impl Parser<'_> {
             _ => self.count_atoms(),
         };
         if is_public || start != Start::Clause {
-            keep(DefinitionKind::Signature { is_entry: is_public, ty: None });
+            keep(DefinitionKind::Signature {
+                is_entry: is_public,
+                parameters: Vec::new(),
+                ty: None,
+            });
         }
         if is_public || start == Start::Clause {
             keep(DefinitionKind::BrokenClause { arity: arity.min(MAX_ARITY) });

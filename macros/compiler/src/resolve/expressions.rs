@@ -3,10 +3,12 @@
 use super::{COUNTER_FUNCTIONS, Resolver, patterns, plain_names};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
-use crate::resolved::{Expr, ExprKind, Pattern};
-use crate::syntax::{self, ExprKind as Written, Name, PatternKind};
+use crate::expand::prelude;
+use crate::resolved::{self, Constant, Expr, ExprKind, Pattern, ScalarType};
+use crate::syntax::{self, ExprKind as Written, Name, PatternKind, Test};
 use crate::tokens::Span;
 use crate::wording::did_you_mean;
+use consfree_ir::{Aggregate, Scalar};
 
 impl Resolver<'_> {
     pub(super) fn expression(&mut self, expr: &syntax::Expr) -> Expr {
@@ -34,11 +36,15 @@ impl Resolver<'_> {
                 let (patterns, body) = self.under_patterns(patterns, body);
                 ExprKind::Lambda(patterns, body.into())
             }
+            Written::Draw(list, arm) => self.draw(expr.span, list, arm),
+            Written::Test(test, operand) => self.test(expr.span, *test, operand),
+            Written::Cost(operands) => ExprKind::Cost(self.array(operands)),
+            Written::Emit(operands) => ExprKind::Emit(self.array(operands)),
         };
         self.node(expr.span, kind)
     }
 
-    fn node(&mut self, span: Span, kind: ExprKind) -> Expr {
+    pub(super) fn node(&mut self, span: Span, kind: ExprKind) -> Expr {
         Expr { id: self.program.spans.push(span), kind }
     }
 
@@ -65,6 +71,7 @@ impl Resolver<'_> {
         value: &syntax::Expr,
         arms: &[(syntax::Pattern, syntax::Expr)],
     ) -> ExprKind {
+        let pinned = self.pinned_inputs.len();
         // `let f x = ...` is one mistake, and `f` and `x` are not two more.
         if let [(pattern @ syntax::Pattern { kind: PatternKind::Name(name, fields), .. }, body)] =
             arms
@@ -73,13 +80,48 @@ impl Resolver<'_> {
             && self.constructor(name).is_none()
         {
             let outer = self.scope.bindings.len();
+            self.scope.outside = outer;
             self.scope.bind(name.text.clone(), None);
             self.patterns(std::slice::from_ref(pattern), outer + 1);
             let inside = vec![self.expression(value), self.expression(body)];
             self.scope.truncate(outer);
+            self.pinned_inputs.truncate(pinned);
             return ExprKind::Error(inside);
         }
-        ExprKind::Match(self.boxed(value), self.arms(arms))
+        let kind = ExprKind::Match(self.boxed(value), self.arms(arms));
+        self.holding_inputs(pinned, span, kind)
+    }
+
+    fn draw(
+        &mut self,
+        span: Span,
+        list: &syntax::Expr,
+        arm: &(syntax::Pattern, syntax::Expr),
+    ) -> ExprKind {
+        let (pinned, list) = (self.pinned_inputs.len(), self.boxed(list));
+        let arm = self.arms(std::slice::from_ref(arm)).remove(0);
+        self.holding_inputs(pinned, span, ExprKind::Draw(list, arm.into()))
+    }
+
+    fn test(&mut self, span: Span, test: Test, operand: &syntax::Expr) -> ExprKind {
+        let operand = self.boxed(operand);
+        match test {
+            Test::Any => ExprKind::Test(Aggregate::Any, operand),
+            Test::Min => ExprKind::Test(Aggregate::Min, operand),
+            Test::Max => ExprKind::Test(Aggregate::Max, operand),
+            Test::All => {
+                let negated = self.node(span, ExprKind::Not(operand)).into();
+                ExprKind::Not(self.node(span, ExprKind::Test(Aggregate::Any, negated)).into())
+            }
+            Test::Has => {
+                let id = self.program.spans.push(self.program.spans[operand.id]);
+                let truth = ExprKind::Constant(Constant::Scalar(ScalarType::Bool, Scalar(1)));
+                let arm =
+                    (Pattern { id, kind: resolved::PatternKind::Wildcard }, self.node(span, truth));
+                let found = self.node(span, ExprKind::Match(operand, vec![arm]));
+                ExprKind::Test(Aggregate::Any, found.into())
+            }
+        }
     }
 
     fn arms(&mut self, arms: &[(syntax::Pattern, syntax::Expr)]) -> Vec<(Pattern, Expr)> {
@@ -116,10 +158,16 @@ impl Resolver<'_> {
         if written.iter().zip(&arguments).any(is_connective) {
             return ExprKind::Error(arguments);
         }
-        if let Some(binding) = self.scope.find(&name.text) {
-            return match binding.pattern.map(ExprKind::Variable) {
-                Some(variable) if arguments.is_empty() => variable,
-                Some(variable) => ExprKind::Apply(self.node(name.span, variable).into(), arguments),
+        let variable = self.scope.find(&name.text).map(|it| it.pattern.map(ExprKind::Variable));
+        // A name that is also a function has an error of its own.
+        let input = || {
+            let input = ExprKind::Input(*self.inputs.get(&name.text)?);
+            Some((!self.functions.contains_key(&name.text)).then_some(input))
+        };
+        if let Some(value) = variable.or_else(input) {
+            return match value {
+                Some(value) if arguments.is_empty() => value,
+                Some(value) => ExprKind::Apply(self.node(name.span, value).into(), arguments),
                 None => ExprKind::Error(arguments),
             };
         }
@@ -150,6 +198,8 @@ impl Resolver<'_> {
         let known = plain_names(&self.scope.visible)
             .chain(plain_names(&self.functions))
             .chain(plain_names(&self.constructors))
+            .chain(plain_names(&self.inputs))
+            .chain(prelude::FUNCTIONS.map(|(name, _)| name))
             .chain(["true", "false", "fail", "choose", "match"]);
         let is_counter = self.module.counters.iter().any(|counter| counter.text == name.text);
         let advice = match &*name.text {
@@ -159,6 +209,10 @@ impl Resolver<'_> {
             text if self.type_names.contains_key(text) => {
                 Some(format!("`{name}` is a type, and no value"))
             }
+            "has" | "min" | "max" | "cost" | "emit" => {
+                Some(format!("the form is written with a `!` and brackets: `{name}!(...)`"))
+            }
+            "contains" | "elem" => Some("the prelude has `member x xs`".into()),
             "not" | "and" | "or" => Some("the connectives are `!`, `&&` and `||`".into()),
             "return" => Some("the body of a clause is its result".into()),
             "Some" | "None" | "Ok" | "Err" => {

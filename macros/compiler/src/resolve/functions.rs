@@ -23,7 +23,8 @@ impl<'a> Resolver<'a> {
     pub(super) fn define_functions(&mut self) {
         let mut all_parts: IdVec<FunctionId, Parts<'a>> = IdVec::default();
         for definition in &self.module.definitions {
-            if !matches!(definition.kind, DefinitionKind::Data(_) | DefinitionKind::Alias(_)) {
+            use DefinitionKind::{Alias, Data, Input};
+            if !matches!(definition.kind, Data(_) | Alias(_) | Input(_)) {
                 self.gather(definition, &mut all_parts);
             }
         }
@@ -81,12 +82,22 @@ impl<'a> Resolver<'a> {
 
     fn function(&mut self, parts: &Parts) -> Option<Function> {
         let Definition { name, docs, .. } = parts.signature.or(parts.clauses.first().copied())?;
-        self.check_is_no_constructor(name);
+        self.check_is_no_constructor(name, "a function");
+        self.check_is_no_input(name);
         let written = parts.signature.map(|signature| match &signature.kind {
-            DefinitionKind::Signature { ty, .. } => ty.as_ref(),
+            DefinitionKind::Signature { is_entry: true, parameters, .. }
+                if !parameters.is_empty() =>
+            {
+                self.refuse_generic_entry(name);
+                None
+            }
+            DefinitionKind::Signature { parameters, ty, .. } => Some((parameters, ty.as_ref()?)),
             _ => None,
         });
-        let signature = written.flatten().map(|ty| match &ty.kind {
+        let generic = written.flatten().filter(|(parameters, _)| !parameters.is_empty());
+        let generic = generic.map(|(parameters, ty)| self.generic(parameters, ty));
+        let plain = written.flatten().filter(|_| generic.is_none());
+        let signature = plain.map(|(_, ty)| match &ty.kind {
             TypeKind::Arrows(parts) => parts.iter().map(|part| self.written_type(part)).collect(),
             _ => vec![self.written_type(ty)],
         });
@@ -108,16 +119,17 @@ impl<'a> Resolver<'a> {
             name: name.clone(),
             docs: docs.clone(),
             signature,
+            generic,
             arity,
             clauses,
             is_incomplete,
         })
     }
 
-    fn check_is_no_constructor(&mut self, name: &Name) {
+    pub(super) fn check_is_no_constructor(&mut self, name: &Name, what: &str) {
         if let Some(&Some(constructor)) = self.constructors.get(&name.text) {
             let line = self.sources.line(self.program.constructors[constructor].name.span);
-            let headline = format!("`{name}` is a constructor, and cannot also be a function");
+            let headline = format!("`{name}` is a constructor, and cannot also be {what}");
             let error = Error::new(Kind::Name, name.span, headline);
             self.errors.push(error.note(format!("the constructor is declared on {line}")));
             self.constructors.insert(name.text.clone(), None);
@@ -165,13 +177,15 @@ impl<'a> Resolver<'a> {
         Some(arity)
     }
 
-    /// With nothing marked `pub`, the first clause names the entry. A machine's come last.
+    /// With nothing marked `pub`, the first clause that is not generic names the entry. A machine's
+    /// come last.
     fn choose_default_entry(&mut self) {
         let first = self.module.definitions.iter().find(|definition| {
             matches!(
                 definition.kind,
                 DefinitionKind::Clause(..) | DefinitionKind::BrokenClause { .. }
             ) && !definition.name.text.contains('.')
+                && self.program.functions[self.functions[&definition.name.text]].generic.is_none()
         });
         self.program.entries.extend(first.map(|clause| self.functions[&clause.name.text]));
     }

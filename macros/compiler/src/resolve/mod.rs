@@ -2,6 +2,8 @@
 
 mod expressions;
 mod functions;
+mod generics;
+mod inputs;
 mod patterns;
 mod types;
 
@@ -12,7 +14,7 @@ use crate::resolved::{NodeId, Program};
 use crate::syntax::Name;
 use crate::tokens::Sources;
 use crate::wording::did_you_mean;
-use consfree_ir::{ConstructorId, FunctionId, TypeId};
+use consfree_ir::{ConstructorId, FunctionId, InputId, TypeId};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -25,9 +27,12 @@ pub fn resolve(sources: &Sources, module: &Expanded, errors: &mut Errors) -> Pro
         type_names: HashMap::new(),
         constructors: HashMap::new(),
         functions: HashMap::new(),
+        inputs: HashMap::new(),
         scope: Scope::default(),
+        pinned_inputs: Vec::new(),
     };
     resolver.declare_types();
+    resolver.declare_inputs();
     resolver.define_functions();
     resolver.program
 }
@@ -42,7 +47,10 @@ struct Resolver<'a> {
     /// So does a constructor that is declared twice.
     constructors: HashMap<Rc<str>, Option<ConstructorId>>,
     functions: HashMap<Rc<str>, FunctionId>,
+    inputs: HashMap<Rc<str>, InputId>,
     scope: Scope,
+    /// The inputs that the open `let`s pin, each with the variable that is to hold it.
+    pinned_inputs: Vec<(InputId, NodeId)>,
 }
 
 /// The variables in scope.
@@ -52,6 +60,8 @@ struct Scope {
     bindings: Vec<Binding>,
     /// For each name, the index of its innermost binding.
     visible: HashMap<Rc<str>, usize>,
+    /// How many of the bindings are from outside the latest patterns.
+    outside: usize,
 }
 
 struct Binding {
@@ -69,6 +79,13 @@ impl Scope {
 
     fn find(&self, name: &str) -> Option<&Binding> {
         self.visible.get(name).map(|&index| &self.bindings[index])
+    }
+
+    /// The binding of `name` that was visible before the latest patterns.
+    fn find_outside(&self, name: &str) -> Option<&Binding> {
+        let innermost = self.visible.get(name).copied();
+        let mut indices = std::iter::successors(innermost, |&index| self.bindings[index].shadowed);
+        indices.find(|&index| index < self.outside).map(|index| &self.bindings[index])
     }
 
     /// Ends the scope of all but the first `count` bindings.
@@ -125,8 +142,9 @@ impl Resolver<'_> {
 
     /// The constructor called `name`, which is `Some(None)` if its declaration has an error.
     fn constructor(&self, name: &Name) -> Option<Option<ConstructorId>> {
-        // The variables of generated clauses must not turn into the user's constructors.
-        if self.sources.is_generated(name.span) && !name.text.contains('.') {
+        // The variables of our own clauses must not turn into the user's constructors.
+        let is_ours = self.sources.is_generated(name.span) || self.sources.is_prelude(name.span);
+        if is_ours && !name.text.contains('.') {
             return None;
         }
         let doubted = || self.module.doubts.constructors.contains(&name.text).then_some(None);

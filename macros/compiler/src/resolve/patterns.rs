@@ -17,6 +17,7 @@ impl Resolver<'_> {
         body: &syntax::Expr,
     ) -> (Vec<Pattern>, Expr) {
         let outer = self.scope.bindings.len();
+        self.scope.outside = outer;
         let patterns = self.patterns(patterns, outer);
         let body = self.expression(body);
         self.scope.truncate(outer);
@@ -89,6 +90,7 @@ impl Resolver<'_> {
             Written::Constant(literal) => PatternKind::Constant(constant(literal)),
             Written::Range(ends) => self.range(ends, pattern.span),
             Written::Name(name, fields) => self.named_pattern(id, name, fields, outer),
+            Written::Pin(name) => self.pin(name),
             Written::List(items, rest) => self.list_pattern(items, rest.as_deref(), outer),
             Written::Tuple(parts) => PatternKind::Tuple(self.patterns(parts, outer)),
             Written::Either(alternatives) => self.alternatives(alternatives),

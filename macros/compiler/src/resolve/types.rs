@@ -47,7 +47,7 @@ impl Resolver<'_> {
         WrittenType { ty: self.ty(ty), span: ty.span }
     }
 
-    fn check_type_name(&mut self, name: &Name, first: Span) -> bool {
+    pub(super) fn check_type_name(&mut self, name: &Name, first: Span) -> bool {
         if built_in(&name.text).is_some() {
             let headline = format!("`{name}` is a built-in type, and cannot be declared");
             self.errors.push(Error::new(Kind::Name, name.span, headline));
@@ -111,18 +111,20 @@ impl Resolver<'_> {
     }
 
     /// The type that `ty` spells, which `holder` is to hold.
-    fn data_type(&mut self, ty: &syntax::Type, holder: &str) -> WrittenType {
+    pub(super) fn data_type(&mut self, ty: &syntax::Type, holder: &str) -> WrittenType {
         let written = self.written_type(ty);
         if written.ty.is_none_or(|ty| self.program.types.order(ty) == 0) {
             return written;
         }
-        let headline = format!(
-            "{holder} holds data, but `{}` has a function in it",
-            self.sources.quote(ty.span)
-        );
-        let advice = "a function can be an argument, a result or a part of a tuple";
-        self.errors.push(Error::new(Kind::Type, ty.span, headline).help(advice));
+        self.refuse_function_in(holder, ty.span);
         WrittenType { ty: None, ..written }
+    }
+
+    pub(super) fn refuse_function_in(&mut self, holder: &str, span: Span) {
+        let headline =
+            format!("{holder} holds data, but `{}` has a function in it", self.sources.quote(span));
+        let advice = "a function can be an argument, a result or a part of a tuple";
+        self.errors.push(Error::new(Kind::Type, span, headline).help(advice));
     }
 
     fn ty(&mut self, ty: &syntax::Type) -> Option<TypeId> {
@@ -182,7 +184,7 @@ impl Resolver<'_> {
                 "the numbers are Rust's integer types up to 64 bits, such as `i32`".into()
             }
             _ if name.len() == 1 && self.program.sorts.is_empty() => {
-                "there are no type variables: a function has one type".into()
+                format!("a generic function lists its parameters: `f<{name}> : [{name}] -> bool;`")
             }
             _ => did_you_mean(name, declared.chain(built_ins)).unwrap_or_else(|| {
                 format!("a program sees no Rust types; declare a sort with `data {name} = ...;`")
@@ -199,7 +201,7 @@ fn built_in(name: &str) -> Option<Type> {
     }
 }
 
-fn names_in(ty: &syntax::Type) -> impl Iterator<Item = &str> {
+pub(super) fn names_in(ty: &syntax::Type) -> impl Iterator<Item = &str> {
     let mut pending = vec![ty];
     std::iter::from_fn(move || {
         loop {

@@ -1,12 +1,14 @@
 //! One flat table of tokens, filled from the macro's input, from texts and from
 //! generated clauses. Brackets know their partners, so nothing here recurses.
 
+mod copies;
 pub mod file;
 mod literal;
 mod quote_back;
 mod stream;
 mod text;
 
+pub use copies::CopyOrigin;
 pub use literal::Literal;
 pub use text::{Provenance, brackets_too_deep};
 
@@ -38,6 +40,7 @@ pub struct Token {
     place: Place,
 }
 
+#[derive(Clone)]
 pub enum TokenKind {
     /// An identifier, a reserved word or `_`.
     Word,
@@ -62,6 +65,13 @@ enum Place {
     },
     /// In the expansion of the declaration whose name is the token at this position.
     Generated(usize),
+    /// In the text of a function of the prelude.
+    Prelude,
+    /// In a copy of a generic function, for the token at `original`.
+    Copied {
+        original: usize,
+        origin: Rc<CopyOrigin>,
+    },
 }
 
 struct TextOrigin {
@@ -73,6 +83,9 @@ struct TextOrigin {
 
 /// The operators of more than one character, longest first.
 const OPERATORS: [&str; 11] = ["..=", "::", "->", "=>", "==", "!=", "<=", ">=", "&&", "||", ".."];
+
+/// The forms that are written as a name, a `!` and brackets.
+pub const MACRO_FORMS: [&str; 7] = ["any", "all", "has", "min", "max", "cost", "emit"];
 
 impl Span {
     pub fn at(position: usize) -> Self {
@@ -94,15 +107,21 @@ impl Sources {
         matches!(self[span.first].place, Place::Generated(_))
     }
 
+    /// Whether the tokens are the prelude's own.
+    pub fn is_prelude(&self, span: Span) -> bool {
+        matches!(self[span.first].place, Place::Prelude)
+    }
+
     /// Whether the tokens are the macro's own, and not from a text.
     pub fn is_from_macro(&self, span: Span) -> bool {
         matches!(self[span.first].place, Place::Macro(..))
     }
 
-    /// The span itself, or the name of the declaration that generated it.
+    /// The span itself, the name of the declaration that generated it, or the use that copied it.
     pub fn written(&self, span: Span) -> Span {
         match self[span.first].place {
             Place::Generated(name) => Span::at(name),
+            Place::Copied { ref origin, .. } => origin.used_at,
             _ => span,
         }
     }
@@ -119,6 +138,8 @@ impl Sources {
             Place::Macro(span, _) => *span,
             Place::Text { origin, .. } => origin.span,
             &Place::Generated(name) => self.rust_span(name),
+            Place::Copied { origin, .. } => self.rust_span(origin.used_at.first),
+            Place::Prelude => proc_macro2::Span::call_site(),
         }
     }
 
@@ -139,6 +160,8 @@ impl Sources {
             }),
             Place::Text { line, column, .. } => Some((line as usize, column as usize)),
             Place::Generated(name) => self.line_and_column(name),
+            Place::Copied { ref origin, .. } => self.line_and_column(origin.used_at.first),
+            Place::Prelude => None,
         }
     }
 
@@ -153,6 +176,14 @@ impl Sources {
             (Some((line, _)), Some(file)) => format!("line {line} of {}", file.display()),
             (Some((line, _)), None) => format!("line {line}"),
             (None, _) => "an unknown line".into(),
+        }
+    }
+
+    /// "on line 7" or "in the prelude", for a message.
+    pub fn whereabouts(&self, span: Span) -> String {
+        match self.is_prelude(span) {
+            true => "in the prelude".into(),
+            false => format!("on {}", self.line(span)),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Tokens as a line of source, for messages and for the names of lambdas.
 
-use super::{Sources, Span};
+use super::{Literal, MACRO_FORMS, Sources, Span, TokenKind};
 
 impl Sources {
     /// The tokens of `span` in the usual layout, cut short if they are many.
@@ -15,10 +15,19 @@ impl Sources {
             let opens_parameters = token.is("|") && !in_parameters && !follows_operand;
             in_parameters ^= opens_parameters || closes_parameters;
             let is_among = |texts: &[&str]| texts.iter().any(|text| token.is(text));
-            if !clings && !closes_parameters && !is_among(&[")", "]", ",", ".", "..="]) {
+            let follows = |text: &str| position > span.first && self[position - 1].is(text);
+            let ends_form = token.is("!") && MACRO_FORMS.into_iter().any(follows);
+            // The two tokens of `<-` are also those of `x < -1`.
+            let ends_draw = token.is("-")
+                && follows("<")
+                && position < span.last
+                && !matches!(self[position + 1].kind, TokenKind::Literal(Literal::Int(..)));
+            let is_joined = closes_parameters || ends_form || ends_draw;
+            if !clings && !is_joined && !is_among(&[")", "]", ",", ".", "..="]) {
                 text.push(' ');
             }
-            clings = opens_parameters || is_among(&["(", "[", "!", "-", ".", "..="]);
+            clings =
+                opens_parameters || !ends_draw && is_among(&["(", "[", "!", "-", "^", ".", "..="]);
             for c in token.text.chars().take(LONGEST + 1) {
                 if c.is_control() { text.extend(c.escape_debug()) } else { text.push(c) }
             }

@@ -15,6 +15,8 @@ pub enum Provenance<'a> {
     Written { file: Option<&'a Path>, included_at: Option<Span> },
     /// It is the expansion of the declaration with this name. Its identifiers may hold dots.
     Generated(Span),
+    /// It is a function of the prelude.
+    Prelude,
 }
 
 impl Sources {
@@ -22,6 +24,7 @@ impl Sources {
     pub fn add_text(&mut self, text: &str, provenance: Provenance) -> Result<Tokens, Error> {
         let owner = match provenance {
             Provenance::Generated(name) => Owner::Declaration(name.first),
+            Provenance::Prelude => Owner::Prelude,
             Provenance::Written { file, included_at } => {
                 let span = included_at.map(|at| self.rust_span(at.first));
                 let span = span.unwrap_or_else(proc_macro2::Span::call_site);
@@ -45,6 +48,7 @@ impl Sources {
 enum Owner {
     User(Rc<TextOrigin>),
     Declaration(usize),
+    Prelude,
 }
 
 struct Lexer<'a> {
@@ -68,7 +72,7 @@ impl Lexer<'_> {
                 ')' | ']' | '}' => self.close_bracket()?,
                 _ => self.other(first)?,
             }
-            if self.sources.tokens.len() > MAX_TOKENS {
+            if self.sources.tokens.len() > MAX_TOKENS && !matches!(self.owner, Owner::Prelude) {
                 return Err(self.sources.too_many_tokens());
             }
         }
@@ -223,6 +227,7 @@ impl Lexer<'_> {
                 Place::Text { origin: origin.clone(), line: self.line, column: self.column }
             }
             &Owner::Declaration(name) => Place::Generated(name),
+            Owner::Prelude => Place::Prelude,
         }
     }
 

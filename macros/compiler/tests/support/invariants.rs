@@ -9,7 +9,7 @@ pub fn assert_invariants(program: &Program) {
         assert!(!function.clauses.is_empty());
         for clause in &function.clauses {
             let states = clause.variables.iter().map(|_| State::Unbound).collect();
-            let mut checker = Checker { program, clause, states, in_scope: Vec::new() };
+            let mut checker = Checker { program, clause, states, in_scope: Vec::new(), outside: 0 };
             checker.patterns(&clause.patterns, &parameters, 1);
             checker.expr(&clause.body, result, 1);
             assert!(!checker.states.contains(&State::Unbound));
@@ -33,6 +33,8 @@ struct Checker<'a> {
     clause: &'a Clause,
     states: IdVec<VariableId, State>,
     in_scope: Vec<VariableId>,
+    /// How many of those are bound outside the current pattern.
+    outside: usize,
 }
 
 impl Checker<'_> {
@@ -50,6 +52,12 @@ impl Checker<'_> {
             (Pattern::Alias(variable, inner), Type::List(_) | Type::Sort(_)) => {
                 self.bind(*variable, ty);
                 self.pattern(inner, ty, below);
+            }
+            (&Pattern::Pin(id), _) => {
+                assert!(
+                    self.in_scope[..self.outside].contains(&id) && program.types.order(ty) == 0
+                );
+                assert_eq!(self.clause.variables[id].ty, ty);
             }
             (&Pattern::Scalar(value), ty) => assert!(holds(ty, value)),
             (&Pattern::Range(low, high), ty) => assert!(holds(ty, low) && holds(ty, high)),
@@ -113,7 +121,41 @@ impl Checker<'_> {
                 self.arguments(head.ty, arguments, ty, below);
             }
             (ExprKind::If(parts), _) => self.exprs(&parts[..], &[Types::BOOL, ty, ty], below),
-            (ExprKind::Match(value, arms), _) => self.arms(value, arms, ty, below),
+            (ExprKind::Match(value, arms), _) => self.arms(value, value.ty, arms, ty, below),
+            (ExprKind::Draw(list, arm), _) => {
+                let Type::List(item) = program.types[list.ty] else { panic!("{list:?}") };
+                assert!(!program.profile.deterministic);
+                self.arms(list, item, std::slice::from_ref(arm), ty, below);
+            }
+            (&ExprKind::Input(id), _) => assert_eq!(program.inputs[id].ty, ty),
+            (ExprKind::Test(aggregate, operand), Type::Bool | Type::Char | Type::Int(_)) => {
+                let ExprKind::Call(id, held) = &operand.kind else { panic!("{operand:?}") };
+                let function = &program.functions[*id];
+                assert_eq!(
+                    (&function.origin, function.arity),
+                    (&Origin::Operand(*aggregate), held.len())
+                );
+                assert!(held.iter().all(|it| matches!(it.kind, ExprKind::Variable(_))));
+                assert!(held.iter().all(|it| program.types.order(it.ty) == 0));
+                assert!(!program.profile.deterministic && program.profile.class.is_some());
+                self.expr(
+                    operand,
+                    if *aggregate == Aggregate::Any { Types::BOOL } else { ty },
+                    below,
+                );
+            }
+            (ExprKind::Cost(operands), _) => {
+                let weight = &program.types[operands[0].ty];
+                assert!(
+                    holds(weight, Scalar(255))
+                        && !holds(weight, Scalar(-1))
+                        && *weight != Type::Char
+                );
+                self.exprs(&operands[..], &[operands[0].ty, ty], below);
+            }
+            (ExprKind::Emit(operands), _) => {
+                self.exprs(&operands[..], &[program.output.unwrap(), ty], below);
+            }
             (ExprKind::Choose(operands), _) => {
                 assert!(!operands.is_empty() && !program.profile.deterministic);
                 self.exprs(operands, &vec![ty; operands.len()], below);
@@ -133,11 +175,12 @@ impl Checker<'_> {
         self.exprs(arguments, &parameters, depth);
     }
 
-    fn arms(&mut self, value: &Expr, arms: &[Arm], ty: TypeId, depth: usize) {
+    fn arms(&mut self, value: &Expr, matched: TypeId, arms: &[Arm], ty: TypeId, depth: usize) {
         self.expr(value, value.ty, depth);
         for arm in arms {
             let outer = self.in_scope.len();
-            self.pattern(&arm.pattern, value.ty, 1);
+            self.outside = outer;
+            self.pattern(&arm.pattern, matched, 1);
             self.expr(&arm.body, ty, depth);
             self.in_scope.drain(outer..).for_each(|id| self.states[id] = State::OutOfScope);
         }
