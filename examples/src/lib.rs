@@ -1,68 +1,85 @@
 //! What the examples share: arguments, files and exit codes.
 
+mod arguments;
+mod tables;
+
+pub use arguments::{Arguments, Usage};
+pub use tables::{read_rows, read_texts};
+
+use consfree::{Progress, Query};
+use consfree_files::{Status, Text, name_of, say};
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use std::sync::Mutex;
 
 /// A value, or the reason why there is none.
 pub type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 /// What an example prints, and its exit code.
-pub enum Answer {
-    /// Exit code 0.
-    Yes(String),
-    /// Exit code 1.
-    No(String),
+pub struct Answer {
+    /// What goes to standard output.
+    pub output: Vec<u8>,
+    /// The exit code.
+    pub code: u8,
+}
+
+impl Answer {
+    /// These lines, and exit code 0.
+    pub fn yes(lines: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        let mut output = Vec::new();
+        for line in lines {
+            output.extend(line.as_ref().bytes().chain([b'\n']));
+        }
+        Self { output, code: 0 }
+    }
+
+    /// These lines, and exit code 1.
+    pub fn no(lines: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { code: 1, ..Self::yes(lines) }
+    }
 }
 
 /// Runs an example on the command line's arguments. A failure is printed, and has exit code 2.
 ///
 /// `example` gives `None` when the arguments do not fit `usage`.
-pub fn run(usage: &str, example: fn(&[&str]) -> Option<Outcome<Answer>>) -> ExitCode {
-    let arguments = Vec::from_iter(std::env::args_os().skip(1));
-    let arguments: Option<Vec<&str>> = arguments.iter().map(|text| text.to_str()).collect();
-    let answer = match arguments.as_deref() {
-        None => Err("an argument is not Unicode".into()),
-        Some(["--help"]) => Ok(Answer::Yes(format!("usage: {usage}"))),
-        Some(words) => example(words).unwrap_or_else(|| Err(format!("usage: {usage}").into())),
-    };
-    answer.and_then(print).unwrap_or_else(|error| {
-        eprintln!("error: {error}");
+pub fn run(usage: &Usage, example: fn(&Arguments<'_>) -> Option<Outcome<Answer>>) -> ExitCode {
+    let words = Vec::from_iter(std::env::args_os().skip(1));
+    let words: Option<Vec<&str>> = words.iter().map(|word| word.to_str()).collect();
+    let answer = words.ok_or("an argument is not Unicode".into());
+    answer.and_then(|words| usage.answer(&words, example)).and_then(print).unwrap_or_else(|error| {
+        say(format_args!("error: {error}"));
         ExitCode::from(2)
     })
 }
 
-/// The bytes of a file.
+/// The bytes of a file, or of standard input for `-`.
 pub fn read_bytes(path: &str) -> Outcome<Vec<u8>> {
-    std::fs::read(path).map_err(|error| format!("cannot read {path}: {error}").into())
+    Ok(consfree_files::read_bytes(path.as_ref())?)
 }
 
-/// The text of a file in UTF-8, or in UTF-16 with a byte-order mark, with `\n` for each line end.
-///
-/// What cannot be decoded becomes U+FFFD, so a comment in another encoding does no harm.
-pub fn read_text(path: &str) -> Outcome<String> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&Vec::from_iter(bytes.as_chunks().0.iter().copied().map(unit)))
-    };
-    let text = match &read_bytes(path)?[..] {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => String::from_utf8_lossy(rest).into_owned(),
-    };
-    if text.contains('\0') {
-        return Err(
-            format!("{path} is not text, or is in a wide encoding; save it as UTF-8").into()
-        );
-    }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+/// The text of a file, or of standard input for `-`.
+pub fn read_text(path: &str) -> Outcome<Text> {
+    Ok(Text::decode(&name_of(path.as_ref()), read_bytes(path)?)?)
 }
 
-fn print(answer: Answer) -> Outcome<ExitCode> {
-    let (text, code) = match answer {
-        Answer::Yes(text) => (text, ExitCode::SUCCESS),
-        Answer::No(text) => (text, ExitCode::FAILURE),
-    };
-    match writeln!(std::io::stdout(), "{text}") {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(code),
+/// Runs a query that may be long. It shows progress on a terminal, and gives up with a message
+/// before it takes the machine's memory.
+pub fn watched<T, R>(query: Query<T>, run: impl FnOnce(Query<T>) -> R) -> R {
+    const MAX_MEMORY: usize = 2 << 30;
+    let status = Mutex::new(Status::default());
+    run(query.max_memory(MAX_MEMORY).on_progress(move |now: &Progress| {
+        if let Ok(mut status) = status.lock() {
+            status.show(format_args!("{} steps, {} MiB", now.steps, now.memory >> 20));
+        }
+    }))
+}
+
+fn print(Answer { output, code }: Answer) -> Outcome<ExitCode> {
+    let mut out = std::io::stdout();
+    match out.write_all(&output).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the answer: {error}").into())
+        }
+        _ => Ok(code.into()),
     }
 }

@@ -1,5 +1,6 @@
 //! Runs each example as a user does.
 
+use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 
@@ -9,11 +10,26 @@ const REACH: &str = env!("CARGO_BIN_EXE_reach");
 const REGEX: &str = env!("CARGO_BIN_EXE_regex");
 const SAT: &str = env!("CARGO_BIN_EXE_sat");
 const TOWER: &str = env!("CARGO_BIN_EXE_tower");
+const ALL: [&str; 6] = [JSON, MACHINE, REACH, REGEX, SAT, TOWER];
+
+fn command(example: &str, arguments: &[&str]) -> Command {
+    let mut command = Command::new(example);
+    command.args(arguments).current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+    command
+}
 
 /// The exit code, and all that was printed.
 fn run(example: &str, arguments: &[&str]) -> (i32, String) {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let output = Command::new(example).args(arguments).current_dir(root).output().unwrap();
+    finish(&mut command(example, arguments))
+}
+
+/// As `run`, with this on standard input.
+fn piped(example: &str, arguments: &[&str], input: &str) -> (i32, String) {
+    finish(command(example, arguments).stdin(File::open(file(input)).unwrap()))
+}
+
+fn finish(command: &mut Command) -> (i32, String) {
+    let output = command.output().unwrap();
     let text = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
     (output.status.code().unwrap(), text)
 }
@@ -63,10 +79,16 @@ fn the_manual_shows_what_the_examples_print() {
 
 #[test]
 fn bad_arguments_and_missing_files_get_a_message() {
-    for example in [JSON, MACHINE, REACH, REGEX, SAT, TOWER] {
-        check(example, &["a", "b", "c", "d"], 2, "usage: ");
-        check(example, &["--help"], 0, "usage: ");
+    for example in ALL {
+        check(example, &["a", "b", "c", "d", "e", "f"], 2, "usage: ");
+        for (help, version) in [("-h", "-V"), ("--help", "--version")] {
+            check(example, &[help], 0, "usage: ");
+            check(example, &[version], 0, env!("CARGO_PKG_VERSION"));
+        }
     }
+    check(SAT, &["--model", "-h"], 0, "usage: ");
+    check(REGEX, &["-h", "ls -h"], 0, "match");
+    check(REGEX, &["--whole", "-", "-"], 0, "match");
     check(JSON, &["absent.json"], 2, "cannot read absent.json");
     check(SAT, &["absent.cnf"], 2, "cannot read absent.cnf");
     check(REACH, &["absent.txt", "a"], 2, "cannot read absent.txt");
@@ -75,11 +97,56 @@ fn bad_arguments_and_missing_files_get_a_message() {
 }
 
 #[test]
+fn a_dash_is_standard_input() {
+    assert_eq!(piped(JSON, &["-"], "[1]"), (0, "standard input: valid JSON\n".into()));
+    assert_eq!(piped(SAT, &["-"], "p cnf 0 1\n0"), (0, "s UNSATISFIABLE\n".into()));
+    assert_eq!(piped(REACH, &["-", "a"], "a b"), (0, "a\nb\n".into()));
+    assert_eq!(piped(MACHINE, &["-"], "01\n"), (0, "accepted\n".into()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_stream_that_cannot_be_written_is_no_panic() {
+    let full = || File::options().write(true).open("/dev/full").unwrap();
+    for example in ALL {
+        let (code, printed) = finish(command(example, &["-h"]).stdout(full()));
+        assert!(code == 2 && printed.contains("cannot write the answer"), "{printed}");
+        assert_eq!(finish(command(example, &["-h"]).stdout(full()).stderr(full())).0, 2);
+    }
+    let warned = finish(command(SAT, &[&file("p cnf 1 3\n1 0")]).stderr(full()));
+    assert_eq!(warned, (0, "s SATISFIABLE\n".into()));
+}
+
+#[test]
+fn json_says_where_the_mistake_is() {
+    let rows: [(&[u8], &str); 13] = [
+        (b"", ":1:1: expected a value, found the end of the text"),
+        (b"[1,\r\n 2,\r\n]", ":3:1: expected a value, found ']'"),
+        ("\u{feff}[\"\u{e9}\" 2]".as_bytes(), ":1:6: expected `,` or `]`, found '2'"),
+        (b"{\"a\":1,}", ":1:8: expected a key"),
+        (b"{\"a\" 1}", ":1:6: expected `:`"),
+        (b"{\"a\":1]", ":1:7: expected `,` or `}`"),
+        (b"\"a\nb\"", ":1:3: expected more of the string or its closing quote, found '\\n'"),
+        (br#""\x""#, ":1:3: expected one of"),
+        (br#""\u12g4""#, ":1:6: expected a hexadecimal digit, found 'g'"),
+        (b"-1.5e+", ":1:7: expected a digit"),
+        (b"01", ":1:2: expected the end of the text"),
+        (b"[\"a\xE9\"]", ":1:4: expected UTF-8, found the byte 0xE9"),
+        (b"[,\"\xE9\"]", ":1:2: expected a value"),
+    ];
+    for (text, mistake) in rows {
+        check(JSON, &[&file(text)], 1, mistake);
+    }
+}
+
+#[test]
 fn json_follows_the_grammar() {
     let valid =
         ["0", " -0.5E+10 ", r#""\u00e9\/""#, "[[],{}]", r#"{"a" : [1 , null]}"#, "\u{feff}1"];
     for text in valid {
         check(JSON, &[&file(text)], 0, ": valid JSON");
+        let column = text.trim_start_matches('\u{feff}').len() + 1;
+        check(JSON, &[&file(format!("{text}?"))], 1, &format!(":1:{column}: expected the end"));
     }
     for text in ["", "01", "1.", "-", "[1,]", "[1 2]", "{1:2}", "\"\n\"", r#""\x""#, "tru", "[]]"] {
         check(JSON, &[&file(text)], 1, "not valid JSON");
@@ -143,6 +210,9 @@ fn sat_respects_quantifiers_and_the_quirks_of_the_format() {
         ("p cnf 0 0", "s SAT"),
         ("p cnf 0 1\n0", "s UNSAT"),
         ("p cnf 2 2\n1\n2 0 -1 0\n%\n0\n", "s SAT"),
+        ("p cnf 1 2\n1 0\n% a remark\n-1 0\n", "s UNSAT"),
+        ("% a remark\np cnf 1 2\n1 0\n%\n0\n-1 0\n%\n", "s UNSAT"),
+        ("p cnf 1 2\n1 0\n-1\n% a remark\n0\n", "s UNSAT"),
         ("c1 0\np cnf 1 1\n-1 0", "s SAT"),
         ("p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0", "s SAT"),
         ("p cnf 2 2\ne 2 0\na 1 0\n1 -2 0\n-1 2 0", "s UNSAT"),
@@ -153,6 +223,8 @@ fn sat_respects_quantifiers_and_the_quirks_of_the_format() {
         check(SAT, &[&file(text)], 0, verdict);
     }
     check(SAT, &["--model", &file("p cnf 3 3\n-1 0\n1 2 0\n-2 -3 0")], 0, "v -1 2 -3 0");
+    check(SAT, &["--exit-codes", "examples/samples/colouring.cnf"], 10, "s SAT");
+    check(SAT, &["examples/samples/pigeons.cnf", "--exit-codes", "--model"], 20, "s UNSAT");
     check(SAT, &[&file(b"c caf\xE9\np cnf 1 1\n1 0")], 0, "s SAT");
     for form in saved_forms("pigeons.cnf") {
         assert_eq!(run(SAT, &[&file(form)]), (0, "s UNSATISFIABLE\n".into()));
@@ -187,9 +259,33 @@ fn reach_follows_cycles() {
     check(REACH, &[&file(ring), "1", "0"], 0, "1 reaches 0");
     check(REACH, &[&file("a b\nc"), "a", "c"], 1, "a does not reach c");
     check(REACH, &[&file("a b"), "z"], 2, "has no \"z\"");
-    check(REACH, &[&file("a b\na b c"), "a"], 2, "line 2: expected `FROM TO`");
-    check(REACH, &[&file("a,b"), "a"], 2, "line 1: expected `FROM TO`");
+    check(REACH, &[&file("a b\nb,c"), "a"], 2, "line 2: expected `FROM TO`");
     check(REACH, &[&file(b"a Z\xFCrich"), "a"], 2, "line 1: a name is not UTF-8");
+}
+
+#[test]
+fn reach_reads_the_usual_lists_of_edges() {
+    let reached =
+        |text: &str, arguments: &[&str]| run(REACH, &[&[&*file(text)], arguments].concat());
+    let forms = [
+        "% sym weighted\n1 2 0.5\n2 3 4\n",
+        "1 2 0,5\n2 3 4\n",
+        "from,to\n1,2\n2,3\n",
+        "1;2;0,5\n\"2\";3;4\n;;\n",
+        "# a, b\n1\t2 # c, d\n2 3\n",
+        "\"1\"\t\"2\"\n\"2\"\t\"3\"\n",
+    ];
+    for text in forms {
+        assert_eq!(reached(text, &["1"]), (0, "1\n2\n3\n".into()), "{text:?}");
+    }
+    for text in ["Los Angeles,New York", "Los Angeles\tNew York\t4"] {
+        assert_eq!(reached(text, &["Los Angeles"]), (0, "Los Angeles\nNew York\n".into()));
+    }
+    for text in ["% c\n\nfrom to\nto b", "from,to\nto,b"] {
+        assert_eq!(reached(text, &["from", "b"]).0, 0);
+        assert!(reached(text, &["from", "b", "--header"]).1.contains("has no \"from\""));
+    }
+    assert_eq!(reached("-1 -h", &["-1", "--", "-h"]), (0, "-1 reaches -h\n".into()));
 }
 
 #[test]

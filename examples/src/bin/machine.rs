@@ -3,7 +3,7 @@
 //! The macro turns the machine into cons-free clauses, which work out what a cell holds at a given
 //! time by asking about the step before.
 
-use consfree_examples::{Answer, Outcome, run};
+use consfree_examples::{Answer, Outcome, Usage, read_text, run};
 use std::process::ExitCode;
 
 consfree::consfree! {
@@ -25,8 +25,17 @@ consfree::consfree! {
     }
 }
 
+const USAGE: Usage = Usage {
+    name: "machine",
+    about: "Says whether BITS is some zeros and then as many ones. `-` is standard input.",
+    operands: "BITS",
+    options: &[],
+    verbatim: 0,
+};
+
 fn main() -> ExitCode {
-    run("machine BITS", |arguments| match arguments {
+    run(&USAGE, |arguments| match arguments.operands[..] {
+        ["-"] => Some(read_text("-").and_then(|text| answer(text.contents.trim()))),
         [bits] => Some(answer(bits)),
         _ => None,
     })
@@ -38,8 +47,8 @@ fn answer(bits: &str) -> Outcome<Answer> {
     }
     let input = Vec::from_iter(bits.chars().map(|bit| bit == '1'));
     Ok(if turing::matched(input).accepts()? {
-        Answer::Yes("accepted".into())
+        Answer::yes(["accepted"])
     } else {
-        Answer::No("rejected".into())
+        Answer::no(["rejected"])
     })
 }

@@ -3,7 +3,7 @@
 //! The program is a backtracking matcher, which reads the pattern as it goes. Its state is a place
 //! in the pattern and a place in the text, and `accepts` visits each state once.
 
-use consfree_examples::{Answer, Outcome, run};
+use consfree_examples::{Answer, Outcome, Usage, run};
 use std::process::ExitCode;
 
 consfree::consfree! {
@@ -104,11 +104,19 @@ consfree::consfree! {
 const SYNTAX: &str =
     r"the syntax is . [a-z] [^a-z] ( ) | * + ? ^ $ \d \s \w \n \t, and \ before punctuation";
 
+const USAGE: Usage = Usage {
+    name: "regex",
+    about: "Says whether PATTERN matches somewhere in TEXT. Both are taken as they stand.",
+    operands: "PATTERN TEXT",
+    options: &[("--whole", "Match all of the text.")],
+    verbatim: 2,
+};
+
 fn main() -> ExitCode {
-    run("regex [--whole] PATTERN TEXT", |arguments| match arguments {
-        ["--whole", pattern, text] => Some(answer(pattern, regex::matches(*pattern, *text))),
-        ["--whole", _] => None,
-        [pattern, text] => Some(answer(pattern, regex::finds(*pattern, *text))),
+    run(&USAGE, |arguments| match (arguments.has("--whole"), &arguments.operands[..]) {
+        (true, &[pattern, text]) => Some(answer(pattern, regex::matches(pattern, text))),
+        (false, ["--whole", _]) => None,
+        (false, &[pattern, text]) => Some(answer(pattern, regex::finds(pattern, text))),
         _ => None,
     })
 }
@@ -125,5 +133,5 @@ fn answer(pattern: &str, query: consfree::Query<bool>) -> Outcome<Answer> {
         };
         return Err(format!("the `{first}` at column {column} {cause}; {SYNTAX}").into());
     }
-    Ok(if query.accepts()? { Answer::Yes("match".into()) } else { Answer::No("no match".into()) })
+    Ok(if query.accepts()? { Answer::yes(["match"]) } else { Answer::no(["no match"]) })
 }

@@ -4,7 +4,7 @@
 //! exponential costs one data order. With it, data order 1 is enough for a tower of any height.
 
 use consfree::{Error, Profile, Query};
-use consfree_examples::{Answer, Outcome, run};
+use consfree_examples::{Answer, Outcome, Usage, run};
 use std::process::ExitCode;
 
 /// A program that counts down from its counter's largest number to zero.
@@ -41,8 +41,16 @@ const MAX_LENGTH: usize = 64;
 const RULER_MARKS: u32 = 5_000;
 const MAX_STEPS: u64 = 100_000_000;
 
+const USAGE: Usage = Usage {
+    name: "tower",
+    about: "Counts down six counters, on an input of length N.",
+    operands: "[N], where the length N of the input is at most 64",
+    options: &[],
+    verbatim: 0,
+};
+
 fn main() -> ExitCode {
-    run("tower [N], where the length N of the input is at most 64", |arguments| match arguments {
+    run(&USAGE, |arguments| match arguments.operands[..] {
         [] => Some(table(2)),
         [length] => length.parse().ok().filter(|&length| length <= MAX_LENGTH).map(table),
         _ => None,
@@ -72,7 +80,7 @@ fn table(length: usize) -> Outcome<Answer> {
         let order = profile.data_order.to_string();
         lines.push(line([counter, choose, &order, &class, numbers, &counted]));
     }
-    Ok(Answer::Yes(lines.join("\n")))
+    Ok(Answer::yes(lines))
 }
 
 fn line([counter, choose, order, class, numbers, counted]: [&str; 6]) -> String {

@@ -16,15 +16,22 @@ const HEADER: &str = "`p cnf VARIABLES CLAUSES`";
 
 pub fn read(text: &str) -> Result<Formula, String> {
     let lines = (1..).zip(text.lines().map(str::trim));
-    // SATLIB's files end with `%`, and then a `0` that is no clause.
-    let lines = lines.take_while(|(_, line)| !line.starts_with('%'));
-    let mut lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('c'));
+    let mut lines = Vec::from_iter(lines.filter(|(_, it)| !it.is_empty() && !it.starts_with('c')));
+    // SATLIB's files end with `%`, and then a `0` that is no clause. Any other `%` is a comment.
+    let ending = match lines[..] {
+        [.., (_, mark), (_, "0")] if mark.starts_with('%') => lines.pop(),
+        _ => None,
+    };
+    let mut lines = lines.into_iter().filter(|(_, line)| !line.starts_with('%'));
     let (number, first) = lines.next().ok_or(format!("there is no header {HEADER}"))?;
     let mut reader = Reader::default();
     reader.formula.declared_clauses =
         header(first).ok_or(format!("line {number}: expected the header {HEADER}"))?;
     for (number, line) in lines {
         reader.line(line).map_err(|error| format!("line {number}: {error}"))?;
+    }
+    if ending.is_some() && !reader.open_clause.is_empty() {
+        reader.line("0")?;
     }
     reader.finish()
 }

@@ -4,11 +4,10 @@
 
 mod dimacs;
 
-use consfree::Progress;
-use consfree_examples::{Answer, Outcome, read_text, run};
+use consfree_examples::{Answer, Arguments, Outcome, Usage, read_text, run, watched};
+use consfree_files::say;
 use dimacs::Formula;
 use qbf::Quantifier;
-use std::io::IsTerminal;
 use std::process::ExitCode;
 
 consfree::consfree! {
@@ -39,42 +38,43 @@ consfree::consfree! {
     }
 }
 
-/// A hard formula ends with a message, and does not take the machine's memory.
-const MAX_MEMORY: usize = 2 << 30;
+const USAGE: Usage = Usage {
+    name: "sat",
+    about: "Decides a formula in DIMACS CNF or QDIMACS. `-` is standard input.",
+    operands: "FILE",
+    options: &[
+        ("--model", "Print values for the outermost existential variables."),
+        ("--exit-codes", "Exit with 10 if it is satisfiable and 20 if not, as solvers do."),
+    ],
+    verbatim: 0,
+};
 
 fn main() -> ExitCode {
-    run("sat [--model] FILE", |arguments| match arguments {
-        ["--model"] => None,
-        ["--model", path] | [path, "--model"] => Some(solve(path, true)),
-        [path] => Some(solve(path, false)),
+    run(&USAGE, |arguments| match arguments.operands[..] {
+        [path] => Some(solve(path, arguments)),
         _ => None,
     })
 }
 
-fn solve(path: &str, with_model: bool) -> Outcome<Answer> {
-    let formula = dimacs::read(&read_text(path)?).map_err(|error| format!("{path}: {error}"))?;
-    if formula.declared_clauses != formula.clauses.len() {
-        let (declared, found) = (formula.declared_clauses, formula.clauses.len());
-        eprintln!("warning: {path}: the header promises {declared} clauses, and {found} follow");
+fn solve(path: &str, arguments: &Arguments<'_>) -> Outcome<Answer> {
+    let text = read_text(path)?;
+    let file = text.file;
+    let formula = dimacs::read(&text.contents).map_err(|error| format!("{file}: {error}"))?;
+    let (declared, found) = (formula.declared_clauses, formula.clauses.len());
+    if declared != found {
+        say(format!("warning: {file}: the header promises {declared} clauses, and {found} follow"));
     }
-    Ok(Answer::Yes(match holds(&formula)? {
-        true if with_model => format!("s SATISFIABLE\nv {}0", model(formula)?),
-        true => "s SATISFIABLE".into(),
-        false => "s UNSATISFIABLE".into(),
-    }))
+    let (verdict, code) = match holds(&formula)? {
+        true if arguments.has("--model") => (format!("s SATISFIABLE\nv {}0", model(formula)?), 10),
+        true => ("s SATISFIABLE".into(), 10),
+        false => ("s UNSATISFIABLE".into(), 20),
+    };
+    let code = if arguments.has("--exit-codes") { code } else { 0 };
+    Ok(Answer { code, ..Answer::yes([verdict]) })
 }
 
 fn holds(formula: &Formula) -> Result<bool, consfree::Error> {
-    let query = qbf::holds(&formula.prefix, &formula.clauses).max_memory(MAX_MEMORY);
-    if !std::io::stderr().is_terminal() {
-        return query.accepts();
-    }
-    const CLEAR_LINE: &str = "\r\x1b[K";
-    let show =
-        |now: &Progress| eprint!("{CLEAR_LINE}{} steps, {} MiB", now.steps, now.memory >> 20);
-    let answer = query.on_progress(show).accepts();
-    eprint!("{CLEAR_LINE}");
-    answer
+    watched(qbf::holds(&formula.prefix, &formula.clauses), |query| query.accepts())
 }
 
 /// Values for the outermost existential variables of a formula that holds. A cons-free program

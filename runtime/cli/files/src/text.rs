@@ -1,0 +1,125 @@
+//! From a path to text, whatever its encoding and line ends.
+
+use crate::{Mistake, Status};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+/// The largest file that is read. A file is held in memory while it is read.
+pub const MAX_FILE_BYTES: u64 = 1 << 30;
+
+/// The name of a file in messages. The path `-` is standard input.
+///
+/// ```
+/// assert_eq!(consfree_files::name_of("-".as_ref()), "standard input");
+/// ```
+pub fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+/// The bytes of a file, or of standard input for `-`.
+///
+/// ```
+/// let error = consfree_files::read_bytes("absent".as_ref()).unwrap_err();
+/// assert!(error.to_string().starts_with("cannot read absent"));
+/// ```
+pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let read = match path == Path::new("-") {
+        true => read_all(io::stdin(), 0),
+        false => File::open(path).and_then(|file| read_all(&file, file.metadata()?.len())),
+    };
+    read.map_err(|error| io::Error::other(format!("cannot read {}: {error}", name_of(path))))
+}
+
+/// `expected` is 0 where the size is not known beforehand, as for a pipe.
+fn read_all(mut source: impl Read, expected: u64) -> io::Result<Vec<u8>> {
+    const PIECE: u64 = 1 << 20;
+    let (mut bytes, mut status) = (Vec::new(), Status::default());
+    while expected.max(bytes.len() as u64) <= MAX_FILE_BYTES {
+        bytes.try_reserve((expected as usize).saturating_sub(bytes.len()))?;
+        if source.by_ref().take(PIECE).read_to_end(&mut bytes)? < PIECE as usize {
+            if bytes.len() as u64 > MAX_FILE_BYTES {
+                break;
+            }
+            return Ok(bytes);
+        }
+        status.show(format_args!("reading: {} MiB", bytes.len() >> 20));
+    }
+    Err(io::Error::other(format!("a file may have at most {} GiB", MAX_FILE_BYTES >> 30)))
+}
+
+/// The text of a file, with no byte-order mark, and `\n` for each line end.
+pub struct Text {
+    /// The name of the file in messages.
+    pub file: String,
+    /// What could not be decoded is U+FFFD.
+    pub contents: String,
+    /// Whether something could not be decoded.
+    damaged: bool,
+}
+
+impl Text {
+    /// Decodes UTF-8 or UTF-16. What is neither is kept for [`intact`](Self::intact) to refuse, so
+    /// that a caller can overlook a comment in another encoding.
+    ///
+    /// ```
+    /// let text = consfree_files::Text::decode("a.txt", b"\xFF\xFEa\0\r\0\n\0".to_vec())?;
+    /// assert_eq!(text.contents, "a\n");
+    /// # Ok::<(), consfree_files::Mistake>(())
+    /// ```
+    pub fn decode(file: &str, bytes: Vec<u8>) -> Result<Self, Mistake> {
+        // Without a mark, UTF-16 shows in the zero beside each delimiter and line end.
+        let first_zero = bytes.iter().take(1024).position(|&byte| byte == 0);
+        let has_line = |end: [u8; 2]| bytes.as_chunks().0.contains(&end);
+        let (mut contents, damaged) = match bytes[..] {
+            [0xFF, 0xFE, ..] => utf16(&bytes, u16::from_le_bytes),
+            [0xFE, 0xFF, ..] => utf16(&bytes, u16::from_be_bytes),
+            _ if first_zero.is_some() && has_line(*b"\n\0") => utf16(&bytes, u16::from_le_bytes),
+            _ if first_zero.is_some() && has_line(*b"\0\n") => utf16(&bytes, u16::from_be_bytes),
+            _ => match String::from_utf8(bytes) {
+                Ok(contents) => (contents, false),
+                Err(error) => (String::from_utf8_lossy(error.as_bytes()).into_owned(), true),
+            },
+        };
+        if contents.contains('\0') {
+            let message = "this is not text, or is in a wide encoding; save it as UTF-8";
+            return Err(Mistake::in_file(file, message));
+        }
+        contents.drain(..contents.len() - contents.trim_start_matches('\u{feff}').len());
+        if contents.contains('\r') {
+            contents = contents.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        Ok(Self { file: file.into(), contents, damaged })
+    }
+
+    /// The text, if all of it could be decoded.
+    ///
+    /// ```
+    /// let text = consfree_files::Text::decode("a.txt", b"Oslo\nZ\xFCrich".to_vec())?;
+    /// assert_eq!(text.intact().err().unwrap().line, Some(2));
+    /// # Ok::<(), consfree_files::Mistake>(())
+    /// ```
+    pub fn intact(self) -> Result<Self, Mistake> {
+        match self.damaged.then(|| self.contents.find(char::REPLACEMENT_CHARACTER)).flatten() {
+            Some(at) => Err(self.mistake(at, "this is not UTF-8; save the file as UTF-8")),
+            None => Ok(self),
+        }
+    }
+
+    /// A mistake on the line that holds this byte.
+    pub(crate) fn mistake(&self, offset: usize, message: impl Into<String>) -> Mistake {
+        let line = self.contents[..offset].matches('\n').count() + 1;
+        Mistake { line: Some(line), ..Mistake::in_file(&self.file, message) }
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (String, bool) {
+    let (pairs, odd) = bytes.as_chunks();
+    let (mut contents, mut damaged) = (String::with_capacity(pairs.len()), false);
+    let decoded = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
+    for character in decoded.chain(odd.iter().map(|_| None)) {
+        damaged |= character.is_none();
+        contents.push(character.unwrap_or(char::REPLACEMENT_CHARACTER));
+    }
+    (contents, damaged)
+}
