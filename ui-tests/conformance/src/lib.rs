@@ -92,6 +92,7 @@ macro_rules! manual {
 
 manual! {
     readme "README.md"
+    packaged_readme "runtime/README.md"
     architecture "docs/architecture.md"
     engine "docs/engine.md"
     queries "docs/queries.md"
