@@ -1,150 +1,220 @@
 //! Plain evaluation, with no table.
 //!
 //! Two searches share the steps equally. One goes depth first, which is quick where the first
-//! choices are good. The other takes all paths in turn, so no endless path can hide a result.
+//! choices are good. The other goes breadth first, so no endless path can hide a result.
 
-use crate::Error;
-use crate::limits::Meter;
-use crate::terms::{Term, Terms};
-use crate::walk::{Activation, Event};
-use consfree_ir::Program;
-use std::cell::Cell;
+mod path;
+
+use crate::budget::{Budget, Charge};
+use crate::given::{Given, Supply, decide_test};
+use crate::terms::{Map, Term, TermBuilder};
+use crate::walk::{Drawn, Event, Mention, Walk};
+use crate::{Error, Program};
+use consfree_ir::{Arm, Expr};
+use path::Path;
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 /// The steps that a path may take before the others have their turn.
 const SLICE: u64 = 256;
 
-/// One result of the entry at position `entry`, or `None` if every path is stuck.
-pub(crate) fn evaluate(
-    program: &Program,
-    entry: usize,
-    arguments: &[Term],
-    terms: &mut Terms,
-    budget: &crate::budget::Budget,
-) -> Result<Option<Term>, Error> {
-    let meter = Meter::new(budget);
-    let bytes = Cell::new(0);
-    let (top, first) = Activation::entry(program, program.entries[entry], arguments);
-    let mut start = Path { top, below: None, bytes: &bytes, counted: 0 };
-    let mut evaluator = Evaluator { program, terms, meter };
-    if let Progress::Stuck = evaluator.handle(&mut start, first) {
-        return Ok(None);
-    }
-    let mut deep = Search { paths: [start.clone()].into(), steps: 0 };
-    // With no choices there is one path, and the second search never gets a turn.
-    let steps = if program.profile.deterministic { u64::MAX } else { SLICE };
-    let mut fair = Search { paths: [start].into(), steps };
-    loop {
-        let is_deep = deep.steps <= fair.steps;
-        let search = if is_deep { &mut deep } else { &mut fair };
-        let next = if is_deep { search.paths.pop_back() } else { search.paths.pop_front() };
-        let Some(mut path) = next else { return Ok(None) };
-        let before = evaluator.meter.steps();
-        let progress = evaluator.advance(&mut path)?;
-        search.steps += evaluator.meter.steps() - before;
-        match progress {
-            Progress::Done(result) => return Ok(Some(result)),
-            Progress::Stuck => {}
-            Progress::Going => search.paths.push_back(path.counted()),
-            Progress::Choice(operands) => {
-                search.paths.extend(operands.iter().rev().map(|operand| {
-                    let mut branch = path.clone();
-                    branch.top.take(operand);
-                    branch.counted()
-                }))
-            }
-        }
-    }
+/// One result of the query, or `None` if every path is stuck.
+pub(crate) fn evaluate(given: Given, terms: &mut TermBuilder) -> Result<Option<Term>, Error> {
+    let (program, budget) = (given.program, terms.budget());
+    let mut supply = Supply::new(program, given.store, budget);
+    let arguments = supply.arguments(terms)?;
+    let query = Mention { function: given.function(), arguments, closure: None };
+    let (walk, tests) = (Walk::new(program.ir(), terms), Map::new(budget));
+    let result = Evaluator { program, supply, walk, tests }.search(&query)?;
+    budget.verdict().map(|()| result)
 }
 
+struct Evaluator<'p, 't, 'b> {
+    program: &'p Program,
+    supply: Supply<'t>,
+    walk: Walk<'p, 't, 'b>,
+    /// The result of each test so far, by the call of its operand.
+    tests: Map<'b, Term, Option<Term>>,
+}
+
+/// The paths that one search has yet to follow.
 struct Search<'p, 'b> {
-    paths: VecDeque<Path<'p, 'b>>,
+    order: Order,
+    waiting: VecDeque<(Path<'p, 'b>, Option<Fork<'p>>)>,
+    charge: Charge<'b>,
     steps: u64,
 }
 
-/// An activation and its callers, which paths share.
-struct Path<'p, 'b> {
-    top: Activation<'p>,
-    below: Option<Rc<Self>>,
-    /// The memory of all paths, and this one's part in it.
-    bytes: &'b Cell<usize>,
-    counted: usize,
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    DepthFirst,
+    BreadthFirst,
 }
 
-enum Progress<'p> {
+/// The ways on from a choice that are still untried. A path is copied for one only when its turn
+/// comes, so a wide choice takes no more memory than a narrow one.
+#[derive(Clone, Copy)]
+enum Fork<'p> {
+    Operands(&'p [Expr]),
+    Items(Term, &'p Arm),
+}
+
+/// Where a path has got to.
+enum Outcome<'p> {
     Going,
-    Choice(&'p [consfree_ir::Expr]),
+    Forked(Fork<'p>),
     Done(Term),
     Stuck,
 }
 
-struct Evaluator<'p, 'r> {
-    program: &'p Program,
-    terms: &'r mut Terms,
-    meter: Meter<'r>,
-}
-
-impl<'p> Evaluator<'p, '_> {
-    fn advance(&mut self, path: &mut Path<'p, '_>) -> Result<Progress<'p>, Error> {
-        for _ in 0..SLICE {
-            self.meter.spend(1, || self.terms.bytes() + path.bytes.get())?;
-            let event = path.top.run(self.program, self.terms);
-            match self.handle(path, event) {
-                Progress::Going => {}
-                other => return Ok(other),
-            }
+impl<'p, 'b> Evaluator<'p, '_, 'b> {
+    fn search(&mut self, query: &Mention) -> Result<Option<Term>, Error> {
+        let budget = self.walk.budget();
+        let (top, first) = self.walk.start(query)?;
+        let mut start = Path::new(top);
+        if let Outcome::Stuck = self.handle(&mut start, first)? {
+            return Ok(None);
         }
-        Ok(Progress::Going)
+        // With no choices there is one path, and the second search never gets a turn.
+        let delay = if self.program.profile().deterministic { u64::MAX } else { SLICE };
+        let mut deep = Search::new(Order::DepthFirst, start.copy()?, 0, budget);
+        let mut wide = Search::new(Order::BreadthFirst, start, delay, budget);
+        loop {
+            let search = if deep.steps <= wide.steps { &mut deep } else { &mut wide };
+            let before = budget.steps();
+            let Some(mut path) = self.next_path(search)? else { return Ok(None) };
+            match self.advance(&mut path)? {
+                Outcome::Done(result) => return Ok(Some(result)),
+                Outcome::Stuck => {}
+                Outcome::Going => search.add(path, None),
+                Outcome::Forked(fork) => search.add(path, Some(fork)),
+            }
+            search.steps += budget.steps() - before;
+        }
     }
 
-    fn handle(&mut self, path: &mut Path<'p, '_>, event: Event<'p>) -> Progress<'p> {
-        match event {
-            Event::Stuck => return Progress::Stuck,
-            Event::Choose(operands) => return Progress::Choice(operands),
-            Event::Mention(call) if call.is_call(self.program) => {
-                let Some((callee, _)) = Activation::enter(self.program, self.terms, &call) else {
-                    return Progress::Stuck;
+    fn next_path(&mut self, search: &mut Search<'p, 'b>) -> Result<Option<Path<'p, 'b>>, Error> {
+        while let Some((mut path, fork)) = search.take() {
+            let Some(fork) = fork else { return Ok(Some(path)) };
+            let Some((way, others)) = self.next_way(&mut path, fork, search.order)? else {
+                continue;
+            };
+            if others.is_some() {
+                search.put_back(path.copy()?, others);
+            }
+            path.top.take(way);
+            return Ok(Some(path));
+        }
+        Ok(None)
+    }
+
+    /// The expression that `path` is to go on with, and what is then left of `fork`.
+    fn next_way(
+        &self,
+        path: &mut Path<'p, 'b>,
+        fork: Fork<'p>,
+        order: Order,
+    ) -> Result<Option<(&'p Expr, Option<Fork<'p>>)>, Error> {
+        match fork {
+            Fork::Operands(operands) => {
+                // The searches start from opposite ends, so that they repeat less of each other.
+                let split = match order {
+                    Order::DepthFirst => operands.split_first(),
+                    Order::BreadthFirst => operands.split_last(),
                 };
-                let caller = std::mem::replace(&mut path.top, callee);
-                if !caller.is_in_tail_position() {
-                    let frame = Path { top: caller, below: path.below.take(), counted: 0, ..*path };
-                    path.below = Some(Rc::new(frame.counted()));
+                let fork =
+                    |others: &'p [Expr]| (!others.is_empty()).then_some(Fork::Operands(others));
+                Ok(split.map(|(operand, others)| (operand, fork(others))))
+            }
+            Fork::Items(mut list, arm) => {
+                while let Some((item, rest)) = self.walk.terms.split_first(list) {
+                    self.walk.budget().spend(1)?;
+                    if path.top.draw(arm, item, &self.walk) {
+                        return Ok(Some((&arm.body, Some(Fork::Items(rest, arm)))));
+                    }
+                    list = rest;
                 }
-            }
-            Event::Mention(partial) => path.top.supply(partial.term(self.program, self.terms, 0)),
-            Event::Return(result) => {
-                let Some(caller) = path.below.take() else { return Progress::Done(result) };
-                *path = Rc::unwrap_or_clone(caller);
-                path.top.supply(result);
+                Ok(None)
             }
         }
-        Progress::Going
     }
-}
 
-impl Path<'_, '_> {
-    /// Brings its part in the memory of all paths up to date.
-    fn counted(mut self) -> Self {
-        let now = 2 * size_of::<Self>() + self.top.bytes();
-        self.bytes.set(self.bytes.get() + now - self.counted);
-        self.counted = now;
-        self
-    }
-}
-
-impl Clone for Path<'_, '_> {
-    fn clone(&self) -> Self {
-        Self { top: self.top.clone(), below: self.below.clone(), bytes: self.bytes, counted: 0 }
-    }
-}
-
-impl Drop for Path<'_, '_> {
-    /// Unlinks the callers one by one, since there may be millions.
-    fn drop(&mut self) {
-        self.bytes.set(self.bytes.get() - self.counted);
-        while let Some(mut caller) = self.below.take().and_then(Rc::into_inner) {
-            self.below = caller.below.take();
+    fn advance(&mut self, path: &mut Path<'p, 'b>) -> Result<Outcome<'p>, Error> {
+        for _ in 0..SLICE {
+            self.walk.budget().spend(1)?;
+            let event = path.top.run(&mut self.walk)?;
+            let outcome = self.handle(path, event)?;
+            if !matches!(outcome, Outcome::Going) {
+                return Ok(outcome);
+            }
         }
+        Ok(Outcome::Going)
+    }
+
+    fn handle(&mut self, path: &mut Path<'p, 'b>, event: Event<'p>) -> Result<Outcome<'p>, Error> {
+        match event {
+            Event::Stuck => return Ok(Outcome::Stuck),
+            Event::Choose(operands) => return Ok(Outcome::Forked(Fork::Operands(operands))),
+            Event::Draw(drawn, arm) => {
+                let list = match drawn {
+                    Drawn::Input(input) => self.supply.input(input, self.walk.terms)?,
+                    Drawn::List(list) => list,
+                };
+                return Ok(Outcome::Forked(Fork::Items(list, arm)));
+            }
+            Event::Input(input) => path.top.supply(self.supply.input(input, self.walk.terms)?),
+            Event::Test(operand) => match self.test(&operand)? {
+                Some(result) => path.top.supply(result),
+                None => return Ok(Outcome::Stuck),
+            },
+            Event::Mention(call) if self.walk.is_call(&call) => match self.walk.enter(&call)? {
+                Some((callee, _)) => path.call(callee, self.walk.budget()),
+                None => return Ok(Outcome::Stuck),
+            },
+            Event::Mention(partial) => path.top.supply(self.walk.closure(&partial, 0)),
+            Event::Return(result) => match path.return_to_caller()? {
+                true => path.top.supply(result),
+                false => return Ok(Outcome::Done(result)),
+            },
+        }
+        Ok(Outcome::Going)
+    }
+
+    fn test(&mut self, operand: &Mention) -> Result<Option<Term>, Error> {
+        let call = self.walk.closure(operand, 0);
+        if let Some(result) = self.tests.get(call) {
+            return Ok(result);
+        }
+        let terms = &mut *self.walk.terms;
+        let result =
+            decide_test(self.program, operand.function, &operand.arguments, terms, terms.budget())?;
+        let result = result.map(|scalar| terms.scalar(terms.ty(call), scalar));
+        self.tests.insert(call, result);
+        Ok(result)
+    }
+}
+
+impl<'p, 'b> Search<'p, 'b> {
+    fn new(order: Order, start: Path<'p, 'b>, steps: u64, budget: &'b Budget) -> Self {
+        let mut search =
+            Self { order, waiting: VecDeque::new(), charge: Charge::new(budget, 0), steps };
+        search.add(start, None);
+        search
+    }
+
+    fn take(&mut self) -> Option<(Path<'p, 'b>, Option<Fork<'p>>)> {
+        self.waiting.pop_front()
+    }
+
+    /// Undoes a [`take`](Self::take), so it needs no more room.
+    fn put_back(&mut self, path: Path<'p, 'b>, fork: Option<Fork<'p>>) {
+        self.waiting.push_front((path, fork));
+    }
+
+    fn add(&mut self, path: Path<'p, 'b>, fork: Option<Fork<'p>>) {
+        match self.order {
+            Order::DepthFirst => self.waiting.push_front((path, fork)),
+            Order::BreadthFirst => self.waiting.push_back((path, fork)),
+        }
+        self.charge.set(self.waiting.capacity() * size_of::<(Path, Option<Fork>)>());
     }
 }

@@ -37,6 +37,7 @@ mod decide;
 mod error;
 mod evaluate;
 mod explain;
+mod given;
 mod interner;
 mod limits;
 mod normalise;

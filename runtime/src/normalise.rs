@@ -4,17 +4,17 @@
 //! same results, and only proper types as arguments, results and sub-expressions:
 //!
 //! 1. A clause whose body has an improper type takes one more argument, until it has not.
-//! 2. Arguments move into the branches of an `if`, `choose` or `match` at the head.
+//! 2. Arguments move into the branches of an `if`, `choose` or `match` at the head, and likewise
+//!    into the body of a draw, `cost!` or `emit!`.
 //! 3. An application with an improper argument becomes `fail`: no variable could receive it.
 //! 4. A function with an improper argument or result goes, since nothing mentions it any more.
 //!
 //! One pass over each clause does all four.
 
-mod measure;
-
+use consfree_ir::measure;
 use consfree_ir::{
-    Arm, Clause, Expr, ExprKind, Function, FunctionId, Id, IdVec, Pattern, Program, TypeId, Types,
-    Variable, VariableId,
+    Arm, Clause, Expr, ExprKind, Function, FunctionId, Id, IdVec, Origin, Pattern, Program, TypeId,
+    Types, Variable, VariableId,
 };
 
 /// Step 2 names a larger argument with `let` rather than copy it into each branch, since copies of
@@ -34,7 +34,8 @@ pub(crate) fn normalise(program: &Program) -> Program {
     let functions = kept.into_iter().map(|(function, arity)| {
         let (arguments, _) = program.types.split(function.ty, arity);
         let clauses = function.clauses.iter().map(|clause| {
-            Rewriter::new(proper, &new_ids, clause).clause(&arguments[function.arity..])
+            Rewriter::new(proper, &new_ids, clause, program.output.is_some())
+                .clause(&arguments[function.arity..])
         });
         let (name, origin) = (function.name.clone(), function.origin.clone());
         Function { name, origin, ty: function.ty, arity, clauses: clauses.collect() }
@@ -50,8 +51,25 @@ pub(crate) fn normalise(program: &Program) -> Program {
         inputs: program.inputs.clone(),
         output: program.output,
     };
+    release_operands(&mut normal);
     normal.profile = measure::profile(&normal);
     normal
+}
+
+/// Makes an ordinary function of each operand whose test has gone, in step 3 or 4.
+fn release_operands(program: &mut Program) {
+    let mut is_called: IdVec<FunctionId, bool> = vec![false; program.functions.len()].into();
+    for (_, expr) in program.expressions() {
+        if let ExprKind::Call(function, _) = expr.kind {
+            is_called[function] = true;
+        }
+    }
+    for id in program.functions.ids().filter(|&id| !is_called[id]) {
+        let function = &mut program.functions[id];
+        if let Origin::Operand(_) = function.origin {
+            (function.origin, function.name) = (Origin::Generated, "operand".to_owned());
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -79,6 +97,7 @@ struct Rewriter<'a> {
     proper: Proper<'a>,
     new_functions: &'a IdVec<FunctionId, FunctionId>,
     source: &'a Clause,
+    has_outputs: bool,
     new_variables: IdVec<VariableId, VariableId>,
     variables: IdVec<VariableId, Variable>,
 }
@@ -88,9 +107,17 @@ impl<'a> Rewriter<'a> {
         proper: Proper<'a>,
         new_functions: &'a IdVec<FunctionId, FunctionId>,
         source: &'a Clause,
+        has_outputs: bool,
     ) -> Self {
         let new_variables = source.variables.ids().collect();
-        Self { proper, new_functions, source, new_variables, variables: IdVec::default() }
+        Self {
+            proper,
+            new_functions,
+            source,
+            has_outputs,
+            new_variables,
+            variables: IdVec::default(),
+        }
     }
 
     /// Step 1: the clause with a further variable for each of `extra`.
@@ -108,23 +135,21 @@ impl<'a> Rewriter<'a> {
     fn applied(&mut self, head: &Expr, mut pending: Vec<Expr>) -> Expr {
         use ExprKind::*;
         let (_, ty) = self.proper.types.split(head.ty, pending.len());
-        let copies = matches!(head.kind, If(_) | Match(..) | Choose(_) | Fail);
-        if copies && let Some(large) = pending.iter_mut().find(|argument| !is_small(argument)) {
-            let (pattern, variable) = self.fresh(large.ty);
-            let value = std::mem::replace(large, variable);
-            let body = self.applied(head, pending);
-            return Expr { ty, kind: Match(Box::new(value), vec![Arm { pattern, body }]) };
+        if let Some(position) = self.argument_to_name(head, &pending) {
+            let (pattern, variable) = self.fresh(pending[position].ty);
+            let value = std::mem::replace(&mut pending[position], variable);
+            return binding(pattern, value, self.applied(head, pending));
         }
         let kind = match &head.kind {
-            ExprKind::Input(_)
-            | ExprKind::Draw(..)
-            | ExprKind::Test(..)
-            | ExprKind::Cost(_)
-            | ExprKind::Emit(_) => todo!(),
             Call(_, arguments) | Apply(_, arguments) if !self.are_proper(arguments) => Fail,
             Match(value, _) if !self.proper.holds(value.ty) => Fail,
             Call(function, arguments) => {
                 Call(self.new_functions[*function], self.followed_by(arguments, pending))
+            }
+            Apply(head, arguments) if self.must_come_first(head, arguments) => {
+                let (value, (pattern, variable)) = (self.expr(head), self.fresh(head.ty));
+                let kind = Apply(Box::new(variable), self.followed_by(arguments, pending));
+                return binding(pattern, value, Expr { ty, kind });
             }
             Apply(head, arguments) => {
                 let arguments = self.followed_by(arguments, pending);
@@ -135,7 +160,23 @@ impl<'a> Rewriter<'a> {
                 let variable = Box::new(Expr { ty: head.ty, kind });
                 if pending.is_empty() { variable.kind } else { Apply(variable, pending) }
             }
-            If(_) | Match(..) | Choose(_) => self.branches(&head.kind, &pending),
+            // Step 2.
+            If(parts) => {
+                let condition = self.expr(&parts[0]);
+                let [yes, no] = [1, 2].map(|branch| self.applied(&parts[branch], pending.clone()));
+                If(Box::new([condition, yes, no]))
+            }
+            Match(value, arms) => {
+                let value = Box::new(self.expr(value));
+                Match(value, arms.iter().map(|arm| self.arm(arm, pending.clone())).collect())
+            }
+            Choose(options) => {
+                Choose(options.iter().map(|option| self.applied(option, pending.clone())).collect())
+            }
+            Draw(list, arm) => Draw(Box::new(self.expr(list)), Box::new(self.arm(arm, pending))),
+            Cost(parts) => Cost(Box::new([self.expr(&parts[0]), self.applied(&parts[1], pending)])),
+            Emit(parts) => Emit(Box::new([self.expr(&parts[0]), self.applied(&parts[1], pending)])),
+            // The rest are data, so nothing is pending.
             Construct(id, fields) => Construct(*id, self.followed_by(fields, pending)),
             Tuple(parts) => Tuple(self.followed_by(parts, pending)),
             List(items, rest) => {
@@ -145,32 +186,44 @@ impl<'a> Rewriter<'a> {
             Compare(comparison, sides) => {
                 Compare(*comparison, Box::new(sides.each_ref().map(|side| self.expr(side))))
             }
-            Scalar(_) | Fail => head.kind.clone(),
+            Test(aggregate, operand) => Test(*aggregate, Box::new(self.expr(operand))),
+            Scalar(_) | Input(_) | Fail => head.kind.clone(),
         };
         Expr { ty, kind }
     }
 
-    /// Step 2: `head` with each of its branches applied to `pending`.
-    fn branches(&mut self, head: &ExprKind, pending: &[Expr]) -> ExprKind {
-        match head {
-            ExprKind::If(parts) => {
-                let condition = self.expr(&parts[0]);
-                let [yes, no] = [1, 2].map(|branch| self.applied(&parts[branch], pending.to_vec()));
-                ExprKind::If(Box::new([condition, yes, no]))
-            }
-            ExprKind::Match(value, arms) => {
-                let value = Box::new(self.expr(value));
-                let arms = arms.iter().map(|arm| Arm {
-                    pattern: self.pattern(&arm.pattern),
-                    body: self.applied(&arm.body, pending.to_vec()),
-                });
-                ExprKind::Match(value, arms.collect())
-            }
-            ExprKind::Choose(options) => ExprKind::Choose(
-                options.iter().map(|option| self.applied(option, pending.to_vec())).collect(),
-            ),
-            _ => unreachable!("only `if`, `match` and `choose` have branches"),
-        }
+    /// The next of `pending` that gets a `let` before step 2 moves them into `head`.
+    fn argument_to_name(&self, head: &Expr, pending: &[Expr]) -> Option<usize> {
+        use ExprKind::*;
+        let large = pending.iter().position(|argument| !is_small(argument))?;
+        let copies = match &head.kind {
+            If(_) | Choose(_) | Fail => true,
+            // A `let` would put the argument's outputs before those of the head.
+            Match(_, arms) => arms.len() > 1 || !self.may_emit(head),
+            Draw(..) | Cost(_) | Emit(_) => !self.may_emit(head),
+            Variable(_) | Call(..) | Apply(..) | Scalar(_) | Construct(..) | List(..)
+            | Tuple(_) | Compare(..) | Input(_) | Test(..) => false,
+        };
+        // Outputs keep their order among the arguments.
+        copies.then(|| pending[..large].iter().position(|it| self.may_emit(it)).unwrap_or(large))
+    }
+
+    /// Whether a `let` is to name `head`, so that its outputs stay before those of its arguments.
+    /// No variable can hold an improper head.
+    fn must_come_first(&self, head: &Expr, arguments: &[Expr]) -> bool {
+        self.proper.holds(head.ty)
+            && self.may_emit(head)
+            && arguments.iter().any(|it| self.may_emit(it))
+    }
+
+    fn may_emit(&self, expr: &Expr) -> bool {
+        use ExprKind::{Apply, Call, Emit};
+        self.has_outputs
+            && expr.descendants().any(|it| matches!(it.kind, Emit(_) | Call(..) | Apply(..)))
+    }
+
+    fn arm(&mut self, arm: &Arm, pending: Vec<Expr>) -> Arm {
+        Arm { pattern: self.pattern(&arm.pattern), body: self.applied(&arm.body, pending) }
     }
 
     fn expr(&mut self, expr: &Expr) -> Expr {
@@ -188,7 +241,7 @@ impl<'a> Rewriter<'a> {
     fn pattern(&mut self, pattern: &Pattern) -> Pattern {
         use Pattern::*;
         match pattern {
-            consfree_ir::Pattern::Pin(_) => todo!(),
+            Pin(variable) => Pin(self.new_variables[*variable]),
             Variable(variable) => Variable(self.bind(*variable)),
             Alias(variable, inner) => Alias(self.bind(*variable), Box::new(self.pattern(inner))),
             Constructor(id, fields) => Constructor(*id, self.patterns(fields)),
@@ -196,7 +249,8 @@ impl<'a> Rewriter<'a> {
                 List(self.patterns(items), rest.as_ref().map(|rest| Box::new(self.pattern(rest))))
             }
             Tuple(parts) => Tuple(self.patterns(parts)),
-            Wildcard | Scalar(_) | Range(..) | Either(_) => pattern.clone(),
+            Either(options) => Either(self.patterns(options)),
+            Wildcard | Scalar(_) | Range(..) => pattern.clone(),
         }
     }
 
@@ -216,8 +270,15 @@ impl<'a> Rewriter<'a> {
     }
 }
 
-/// Whether `expr` may be copied. A copy of a `match` would bind its variables in two places.
+fn binding(pattern: Pattern, value: Expr, body: Expr) -> Expr {
+    Expr { ty: body.ty, kind: ExprKind::Match(Box::new(value), vec![Arm { pattern, body }]) }
+}
+
+/// Whether `expr` may be copied. A variable is bound in one place, and an operand has one test.
 fn is_small(expr: &Expr) -> bool {
+    use ExprKind::{Draw, Match, Test};
     let mut nodes = expr.descendants().enumerate();
-    nodes.all(|(seen, node)| seen < MAX_COPIED_NODES && !matches!(node.kind, ExprKind::Match(..)))
+    nodes.all(|(seen, it)| {
+        seen < MAX_COPIED_NODES && !matches!(it.kind, Match(..) | Draw(..) | Test(..))
+    })
 }

@@ -1,17 +1,25 @@
 //! Programs, types and scalars in the language's own syntax.
 //!
-//! The source of a program parses back to a program with the same results. Lambdas, counters and
-//! machines appear as the ordinary functions that they became.
+//! The source of a program parses back to a program with the same results. Lambdas, counters,
+//! machines and the copies of generic functions appear as the ordinary functions that they became.
+//! The operand of a test is a function too, but is put back in its place.
 
 mod clause;
 mod names;
 
+use crate::room::with_room;
 use clause::ClausePrinter;
-use consfree_ir::{FunctionId, Program, Scalar, SortId, Type, TypeId};
+use consfree_ir::{Function, FunctionId, InputId, Origin, Program, Scalar, SortId, Type, TypeId};
 use names::Names;
 
 /// The text of a `.cf` file that means the same as `program`.
 pub(crate) fn source(program: &Program) -> String {
+    // Each operand that is put back may add its own depth to that of its test.
+    let operands = program.functions.iter().filter(|function| is_operand(function)).count();
+    with_room(if operands == 0 { 0 } else { (1 + operands) * program.depth() }, || items(program))
+}
+
+fn items(program: &Program) -> String {
     let names = Names::of(program);
     let mut paragraphs = Vec::new();
     if program.profile.class.is_none() {
@@ -20,8 +28,12 @@ pub(crate) fn source(program: &Program) -> String {
     if !program.sorts.is_empty() {
         paragraphs.push(program.sorts.ids().map(|id| sort(program, &names, id)).collect());
     }
+    if !program.inputs.is_empty() {
+        paragraphs.push(program.inputs.ids().map(|id| input(program, &names, id)).collect());
+    }
     // The order of the entries is that of their signatures.
     let others = program.functions.ids().filter(|id| !program.entries.contains(id));
+    let others = others.filter(|&id| !is_operand(&program.functions[id]));
     paragraphs.extend(program.entries.iter().map(|&id| function(program, &names, id, "pub ")));
     paragraphs.extend(others.map(|id| function(program, &names, id, "")));
     paragraphs.join("\n")
@@ -29,7 +41,7 @@ pub(crate) fn source(program: &Program) -> String {
 
 /// `ty` as a signature spells it.
 pub(crate) fn type_name(program: &Program, ty: TypeId) -> String {
-    spell_type(program, ty, &|id| &program.sorts[id].name)
+    program.types.show(ty, &|id| &program.sorts[id].name)
 }
 
 /// A literal of type `ty`. A negative number has no brackets.
@@ -37,7 +49,9 @@ pub(crate) fn scalar(program: &Program, ty: TypeId, value: Scalar) -> String {
     match program.types[ty] {
         Type::Bool => (value.0 != 0).to_string(),
         Type::Char => format!("{:?}", character(value)),
-        _ => value.0.to_string(),
+        Type::Int(_) | Type::Sort(_) | Type::List(_) | Type::Tuple(_) | Type::Arrow(..) => {
+            value.0.to_string()
+        }
     }
 }
 
@@ -48,39 +62,32 @@ fn character(Scalar(code): Scalar) -> char {
 fn sort(program: &Program, names: &Names, id: SortId) -> String {
     let constructors = program.sorts[id].constructors.iter().map(|&constructor| {
         let fields = program.constructors[constructor].fields.iter();
-        let fields = fields.map(|&field| spell_type(program, field, &|id| &names.sorts[id]));
+        let fields = fields.map(|&field| program.types.show(field, &|id| &names.sorts[id]));
         fields.fold(names.constructors[constructor].clone(), |text, field| text + " " + &field)
     });
     format!("data {} = {};\n", names.sorts[id], Vec::from_iter(constructors).join(" | "))
 }
 
+fn input(program: &Program, names: &Names, id: InputId) -> String {
+    let ty = program.types.show(program.inputs[id].ty, &|id| &names.sorts[id]);
+    format!("input {} : {ty};\n", names.inputs[id])
+}
+
+fn is_operand(function: &Function) -> bool {
+    matches!(function.origin, Origin::Operand(_))
+}
+
 fn function(program: &Program, names: &Names, id: FunctionId, visibility: &str) -> String {
     let (function, name) = (&program.functions[id], &names.functions[id]);
-    let ty = spell_type(program, function.ty, &|id| &names.sorts[id]);
+    let ty = program.types.show(function.ty, &|id| &names.sorts[id]);
     let mut text = format!("{visibility}{name} : {ty};\n");
     for clause in &function.clauses {
-        text += &ClausePrinter::new(program, names, clause).clause(id);
+        text += &ClausePrinter::print(program, names, id, clause);
     }
     if function.clauses.is_empty() {
         text += &format!("{name}{} = fail;\n", " _".repeat(function.arity));
     }
     text
-}
-
-fn spell_type<'a>(program: &Program, ty: TypeId, sort: &dyn Fn(SortId) -> &'a str) -> String {
-    let spell = |ty| spell_type(program, ty, sort);
-    match &program.types[ty] {
-        Type::Bool => "bool".to_owned(),
-        Type::Char => "char".to_owned(),
-        Type::Int(int) => int.name().to_owned(),
-        &Type::Sort(id) => sort(id).to_owned(),
-        &Type::List(item) => format!("[{}]", spell(item)),
-        Type::Tuple(parts) => tuple(parts.iter().map(|&part| spell(part)).collect()),
-        &Type::Arrow(from, to) => match program.types[from] {
-            Type::Arrow(..) => format!("({}) -> {}", spell(from), spell(to)),
-            _ => format!("{} -> {}", spell(from), spell(to)),
-        },
-    }
 }
 
 fn tuple(parts: Vec<String>) -> String {

@@ -3,10 +3,11 @@
 use crate::budget::Budget;
 use crate::convert::{Arg, Data, Reader, Writer};
 use crate::decide::{self, Answer, Question, Root, Strategy, Tuning, Wanted};
+use crate::given::Given;
 use crate::limits::Limits;
 use crate::statistics::Ledger;
 use crate::store::{Exporter, Store};
-use crate::terms::{Term, Terms};
+use crate::terms::{Term, TermBuilder, Terms};
 use crate::{CancelToken, Derivation, Error, Program, Progress, Statistics, Value};
 use crate::{evaluate, explain, tableau};
 use consfree_ir::{TypeId, Types};
@@ -84,12 +85,10 @@ impl<T> Query<T> {
     ///
     /// If there is no result and some path never ends, only a limit ends the run.
     pub fn evaluate(&self) -> Result<Option<T>, Error> {
-        let (program, budget) = (&self.call.program, self.call.budget());
-        let mut terms = Terms::default();
-        let arguments = self.call.exporter()?.arguments(&mut terms);
-        let result =
-            evaluate::evaluate(program.ir(), self.call.entry, &arguments, &mut terms, &budget)?;
-        Ok((self.read)(program, terms, result.as_slice()).pop())
+        let budget = self.call.budget();
+        let mut terms = TermBuilder::new(&budget);
+        let result = evaluate::evaluate(self.call.given()?, &mut terms)?;
+        Ok((self.read)(&self.call.program, terms.finish(), result.as_slice()).pop())
     }
 
     /// As [`decide`](Self::decide), by the paper's algorithm to the letter. It lists every statement
@@ -99,12 +98,8 @@ impl<T> Query<T> {
     ///
     /// [`Error::TableTooLarge`], with the number of statements, and those of `decide`.
     pub fn tableau(&self) -> Result<Vec<T>, Error> {
-        let Call { ref program, entry, ref limits, .. } = self.call;
-        let (mut terms, mut budget) = (Terms::default(), Budget::start(limits));
-        let arguments = self.call.exporter()?.arguments(&mut terms);
-        let solve = || tableau::solve(program.ir(), entry, &arguments, &mut terms, &mut budget);
-        let results = program.with_room(solve)?;
-        Ok((self.read)(program, terms, &results))
+        let (terms, results) = tableau::solve(self.call.given()?, &mut self.call.budget())?;
+        Ok((self.read)(&self.call.program, terms, &results))
     }
 
     /// Why `result` is a result, or `None` if it is not one.
@@ -226,6 +221,11 @@ impl Call {
         self.store.as_deref().ok_or(Error::Capacity)
     }
 
+    fn given(&self) -> Result<Given<'_>, Error> {
+        let store = self.store.as_ref().ok_or(Error::Capacity)?;
+        Ok(Given { program: &self.program, store, entry: self.entry, limits: &self.limits })
+    }
+
     fn exporter(&self) -> Result<Exporter<'_>, Error> {
         Ok(Exporter::new(self.program.ir(), self.program.layout(), self.store()?))
     }
@@ -290,9 +290,8 @@ impl Call {
         )?;
         let results = self.export(&answer, &mut terms)?;
         let Some(position) = find(&mut terms, &results) else { return Ok(None) };
-        let arguments = self.exporter()?.arguments(&mut terms);
-        let goal = explain::Goal { entry: self.entry, arguments, result: answer.results[position] };
-        explain::replay(&self.program, terms, &answer, &goal, &budget).map(Some)
+        let terms = TermBuilder::resume(terms, &budget);
+        explain::replay(self.given()?, terms, &answer, answer.results[position]).map(Some)
     }
 }
 

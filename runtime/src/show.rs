@@ -122,31 +122,39 @@ impl<'a> Shown<'a> {
         f.write_char('"')
     }
 
-    /// A function by its name, or a lambda by its text and the values of its free variables.
+    /// A function by its name. A lambda or a test is its text, with the values of its outer variables.
     fn head(self, id: FunctionId, captured: &[Term]) -> Vec<Piece<'a>> {
         let function = &self.program.functions[id];
-        if !matches!(function.origin, Origin::Lambda { .. }) {
-            return vec![Piece::Text(&function.name)];
-        }
-        let mut pieces = vec![Piece::Text("("), Piece::Text(&function.name)];
+        let (open, close) = match function.origin {
+            Origin::Written | Origin::Generated => return vec![Piece::Text(&function.name)],
+            Origin::Lambda { .. } => ("(", ")"),
+            Origin::Operand(_) => ("", ""),
+        };
+        let mut pieces = vec![Piece::Text(open), Piece::Text(&function.name)];
         let clause = &function.clauses[0];
         for (index, (pattern, &value)) in clause.patterns.iter().zip(captured).enumerate() {
-            let name = match pattern {
-                Pattern::Variable(it) | Pattern::Alias(it, _) => &clause.variables[*it].name,
-                _ => "_",
+            let name = if let Pattern::Variable(it) | Pattern::Alias(it, _) = pattern {
+                &clause.variables[*it].name
+            } else {
+                "_"
             };
             pieces
                 .extend([if index == 0 { " where " } else { ", " }, name, " = "].map(Piece::Text));
             pieces.push(Piece::Term(value, Place::Alone));
         }
-        pieces.push(Piece::Text(")"));
+        pieces.push(Piece::Text(close));
         pieces
     }
 }
 
-/// How many of a function's leading parameters are the free variables of a lambda.
+/// How many of a function's leading parameters are the outer variables of a lambda or a test.
 pub(crate) fn captures(program: &ir::Program, function: FunctionId) -> usize {
-    if let Origin::Lambda { captures } = program.functions[function].origin { captures } else { 0 }
+    let function = &program.functions[function];
+    match function.origin {
+        Origin::Lambda { captures } => captures,
+        Origin::Operand(_) => function.arity,
+        Origin::Written | Origin::Generated => 0,
+    }
 }
 
 fn applied<'a>(mut pieces: Vec<Piece<'a>>, arguments: &[Term], place: Place) -> Vec<Piece<'a>> {

@@ -2,6 +2,7 @@
 //!
 //! This is the independent check on `decide`, and shares no evaluation logic with it. The two
 //! algorithms differ only in the extensional values of a function type, which `values` lists.
+//! Tests, which the paper does not have, get their meaning by running the algorithm repeatedly.
 
 mod confirm;
 mod count;
@@ -10,9 +11,10 @@ mod statements;
 mod values;
 
 use crate::Error;
-use crate::limits::Meter;
+use crate::budget::{Budget, Charge, Counted};
+use crate::given::{Given, Supply};
 use crate::normalise::normalise;
-use crate::terms::{Term, Terms};
+use crate::terms::{Term, TermBuilder, Terms};
 use confirm::Tableau;
 use consfree_ir::{
     Clause, Expr, ExprKind, Function, FunctionId, IdVec, Origin, Pattern, Program, Variable,
@@ -20,50 +22,61 @@ use consfree_ir::{
 use statements::Statements;
 use values::Universe;
 
-/// The most statements that a table may have. Each takes one byte.
+/// The most statements that a table may have. Each takes one byte, or two if there are tests.
 const MAX_STATEMENTS: u64 = 10_000_000;
 
-/// Every result of the entry at position `entry` on `arguments`, in order.
-pub(crate) fn solve(
-    program: &Program,
-    entry: usize,
-    arguments: &[Term],
-    terms: &mut Terms,
-    budget: &mut crate::budget::Budget,
-) -> Result<Vec<Term>, Error> {
-    let meter = &mut Meter::new(budget);
+/// Every result of the query, in order.
+pub(crate) fn solve(given: Given, budget: &mut Budget) -> Result<(Terms, Vec<Term>), Error> {
+    // The budget is `&mut` only so that it may move to another thread.
+    given.program.with_room(move || solve_here(given, budget))
+}
+
+fn solve_here(given: Given, budget: &Budget) -> Result<(Terms, Vec<Term>), Error> {
+    let program = given.program.ir();
     if program.profile.class.is_none() {
         return Err(Error::NotConsFree);
     }
     // Step 1a.
+    let _normal_form = Charge::new(budget, program.expressions().count() * size_of::<Expr>());
+    budget.look()?;
     let mut normal = normalise(program);
     // K is the order that the lemma was applied for, even if the normal form has a lower one.
     normal.profile.data_order = program.profile.data_order;
-    let start = add_start(&mut normal, entry);
+    let start = add_start(&mut normal, given.entry);
     let (_, result_type) = normal.signature(start);
 
     // Step 1b.
-    let mut universe = Universe::new(program, arguments, terms);
-    meter.poll(|| universe.bytes())?;
-    let count = statements::count(&normal, &universe, meter)?;
+    let mut terms = TermBuilder::new(budget);
+    let mut supply = Supply::new(given.program, given.store, budget);
+    let arguments = supply.arguments(&mut terms)?;
+    let inputs = program.inputs.ids().map(|input| supply.input(input, &mut terms));
+    let inputs = inputs.collect::<Result<_, _>>()?;
+    drop(supply);
+    let mut universe = Universe::new(program, &arguments, inputs, terms)?;
+    let count = statements::count(&normal, &universe)?;
     if count.exceeds(MAX_STATEMENTS) {
         return Err(Error::TableTooLarge { statements: count.to_string(), limit: MAX_STATEMENTS });
     }
-    meter.poll(|| universe.bytes() + count.saturated())?;
-    let statements = Statements::list(&normal, &mut universe, meter)?;
+    budget.demand(count.saturated())?;
+    let statements = Statements::list(&normal, &mut universe)?;
     debug_assert_eq!(statements.len(), count.saturated());
 
     // Steps 1c and 2.
-    let mut tableau = Tableau::prepare(&statements, &universe, Meter::new(budget))?;
-    while tableau.iterate()? {}
+    let has_tests = normal.expressions().any(|(_, expr)| matches!(expr.kind, ExprKind::Test(..)));
+    let mut tableau = Tableau::new(&statements, &universe)?;
+    if has_tests { tableau.alternate() } else { tableau.saturate() }?;
 
     // Step 3.
     let arguments = Vec::from_iter(arguments.iter().map(|&term| universe.value(term)));
-    let results = tableau.results(start, &arguments)?;
+    let values = tableau.results(start, &arguments)?;
     drop(tableau);
-    let mut results = Vec::from_iter(results.into_iter().map(|it| universe.term(result_type, it)));
-    results.sort_by(|&left, &right| terms.compare(left, right));
-    Ok(results)
+    let mut results = Counted::with_capacity(budget, values.len())?;
+    for &value in values.iter() {
+        budget.work(1)?;
+        results.push(universe.term(result_type, value));
+    }
+    universe.terms.sort(&mut results, budget)?;
+    Ok((universe.terms.finish(), results.into_vec()))
 }
 
 /// Adds `start x1 ... xM = f x1 ... xM`, since the entry `f` may have a smaller arity than M.

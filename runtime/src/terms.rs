@@ -6,11 +6,13 @@
 
 mod builder;
 mod chains;
+mod constants;
 mod order;
 mod positions;
 
 pub(crate) use builder::TermBuilder;
 pub(crate) use chains::Map;
+pub(crate) use constants::{Compound, Constants};
 pub(crate) use positions::Positions;
 
 use crate::Error;

@@ -1,24 +1,40 @@
 //! The paper's call-by-value rules (`fig:evaluation`), for the body of one clause.
 //!
-//! An [`Activation`] runs until it needs a call or a choice, and leaves those to its driver. So
+//! An [`Activation`] runs until it needs a call, a choice or something from outside the program, and
+//! leaves that to its driver: `evaluate`, which searches, or `explain`, which follows a trace. So
 //! depth is the driver's business, and an activation can be copied at a choice.
 
-use crate::terms::{Head, Term, Terms};
-use consfree_ir::{Comparison, Expr, ExprKind, FunctionId, Id, Pattern, Program};
+mod matching;
+
+use crate::Error;
+use crate::budget::{Budget, Counted};
+use crate::terms::{Compound, Constants, Head, Term, TermBuilder};
+use consfree_ir::{Arm, Comparison, Expr, ExprKind, FunctionId, Id, InputId, Program};
+use matching::Matcher;
+
+/// Room for the operands, and the tasks, of a typical clause.
+const SPARE: usize = 4;
+
+/// What all the activations of a run share.
+pub(crate) struct Walk<'p, 't, 'b> {
+    pub program: &'p Program,
+    pub terms: &'t mut TermBuilder<'b>,
+    constants: Constants<'p, 'b>,
+}
 
 /// A clause that is being evaluated.
-#[derive(Clone, Default)]
-pub(crate) struct Activation<'p> {
+pub(crate) struct Activation<'p, 'b> {
     /// The variables, and then the operands that are ready.
-    values: Vec<Term>,
-    todo: Vec<Work<'p>>,
+    values: Counted<'b, Term>,
+    /// What is left to do, last first.
+    tasks: Counted<'b, Task<'p>>,
 }
 
 #[derive(Clone, Copy)]
-enum Work<'p> {
+enum Task<'p> {
     Evaluate(&'p Expr),
-    /// The operands of this expression are ready.
-    Combine(&'p Expr),
+    /// The operands that this expression needs first are ready.
+    Continue(&'p Expr),
     /// The last value is a function, and this many before it are its arguments.
     Apply(usize),
 }
@@ -27,10 +43,24 @@ enum Work<'p> {
 pub(crate) enum Event<'p> {
     /// One of these is to be [taken](Activation::take).
     Choose(&'p [Expr]),
+    /// One of the items is to be [drawn](Activation::draw).
+    Draw(Drawn, &'p Arm),
     /// The value of this is to be [supplied](Activation::supply).
     Mention(Mention),
+    /// The result of the test with this operand is to be supplied.
+    Test(Mention),
+    /// The value of this input is to be supplied.
+    Input(InputId),
     Return(Term),
     Stuck,
+}
+
+/// The list of a draw.
+#[derive(Clone, Copy)]
+pub(crate) enum Drawn {
+    /// An input stays a name, since a driver that needs one item should not pay for them all.
+    Input(InputId),
+    List(Term),
 }
 
 /// A function with no more arguments than its arity.
@@ -41,40 +71,76 @@ pub(crate) struct Mention {
     pub closure: Option<Term>,
 }
 
-impl Mention {
-    pub fn is_call(&self, program: &Program) -> bool {
-        self.arguments.len() == program.functions[self.function].arity
+impl<'p, 't, 'b> Walk<'p, 't, 'b> {
+    pub fn new(program: &'p Program, terms: &'t mut TermBuilder<'b>) -> Self {
+        Self { program, constants: Constants::new(terms.budget()), terms }
     }
 
-    /// The function with its arguments, as a term.
-    pub fn term(&self, program: &Program, terms: &mut Terms, mark: u32) -> Term {
-        let ty = program.types.split(program.functions[self.function].ty, self.arguments.len()).1;
-        terms.make(ty, Head::Closure(self.function, mark), &self.arguments)
+    pub fn budget(&self) -> &'b Budget {
+        self.terms.budget()
     }
-}
 
-impl<'p> Activation<'p> {
-    /// Starts the call of an entry, and gives the first thing that it needs.
-    pub fn entry(program: &Program, function: FunctionId, arguments: &[Term]) -> (Self, Event<'p>) {
-        let mut activation = Self { values: arguments.to_vec(), todo: Vec::new() };
-        let event = activation.mention(program, function, arguments.len());
-        (activation, event)
+    pub fn is_call(&self, mention: &Mention) -> bool {
+        mention.arguments.len() == self.program.functions[mention.function].arity
+    }
+
+    /// The function with its arguments, in the form of a closure.
+    pub fn closure(&mut self, mention: &Mention, mark: u32) -> Term {
+        let Mention { function, ref arguments, .. } = *mention;
+        let (_, ty) =
+            self.program.types.split(self.program.functions[function].ty, arguments.len());
+        self.terms.make(ty, Head::Closure(function, mark), arguments)
+    }
+
+    /// Starts a query, which may have more arguments than the arity, and gives its first event.
+    pub fn start(&self, query: &Mention) -> Result<(Activation<'p, 'b>, Event<'p>), Error> {
+        let mut activation = Activation::with_room(self.budget(), query.arguments.len(), 1)?;
+        activation.values.extend_from_slice(&query.arguments);
+        let event = Event::Mention(activation.mention(self, query.function, query.arguments.len()));
+        Ok((activation, event))
     }
 
     /// Starts the first clause that matches, and gives its position too.
-    pub fn enter(program: &'p Program, terms: &Terms, call: &Mention) -> Option<(Self, usize)> {
-        let mut values = Vec::new();
-        for (position, clause) in program.functions[call.function].clauses.iter().enumerate() {
-            values.resize(clause.variables.len(), Term(0));
-            if matches_all(&clause.patterns, &call.arguments, terms, &mut values) {
-                return Some((Self { values, todo: vec![Work::Evaluate(&clause.body)] }, position));
+    pub fn enter(&self, call: &Mention) -> Result<Option<(Activation<'p, 'b>, usize)>, Error> {
+        let clauses = &self.program.functions[call.function].clauses;
+        let variables = clauses.first().map_or(0, |clause| clause.variables.len());
+        let mut activation = Activation::with_room(self.budget(), variables + SPARE, SPARE)?;
+        for (position, clause) in clauses.iter().enumerate() {
+            self.budget().work(1 + clause.variables.len())?;
+            activation.values.resize(clause.variables.len(), Term(0));
+            if activation.matcher(self).all(&clause.patterns, &call.arguments) {
+                activation.take(&clause.body);
+                return Ok(Some((activation, position)));
             }
         }
-        None
+        Ok(None)
+    }
+}
+
+impl<'p, 'b> Activation<'p, 'b> {
+    pub fn run(&mut self, walk: &mut Walk<'p, '_, 'b>) -> Result<Event<'p>, Error> {
+        while let Some(task) = self.tasks.pop() {
+            walk.budget().work(1)?;
+            let event = match task {
+                Task::Evaluate(expr) => self.evaluate(expr, walk)?,
+                Task::Continue(expr) => self.resume(expr, walk)?,
+                Task::Apply(count) => Some(self.apply(count, walk)),
+            };
+            if let Some(event) = event {
+                return Ok(event);
+            }
+        }
+        Ok(Event::Return(self.pop()))
     }
 
     pub fn take(&mut self, operand: &'p Expr) {
-        self.todo.push(Work::Evaluate(operand));
+        self.tasks.push(Task::Evaluate(operand));
+    }
+
+    /// Binds the variables of `arm` to the parts of `item`, and tells whether it matches. If it
+    /// does, the body of the arm is to be [taken](Self::take).
+    pub fn draw(&mut self, arm: &Arm, item: Term, walk: &Walk) -> bool {
+        self.matcher(walk).one(&arm.pattern, item)
     }
 
     pub fn supply(&mut self, value: Term) {
@@ -83,153 +149,161 @@ impl<'p> Activation<'p> {
 
     /// Whether it would only return what it is supplied.
     pub fn is_in_tail_position(&self) -> bool {
-        self.todo.is_empty()
+        self.tasks.is_empty()
     }
 
-    pub fn bytes(&self) -> usize {
-        self.values.capacity() * size_of::<Term>() + self.todo.capacity() * size_of::<Work>()
+    pub fn copy(&self) -> Result<Self, Error> {
+        let (budget, values, tasks) = (self.values.budget(), self.values.len(), self.tasks.len());
+        budget.work(1 + (values + tasks) / 16)?;
+        let mut copy = Self::with_room(budget, values + SPARE, tasks + SPARE)?;
+        copy.values.extend_from_slice(&self.values);
+        copy.tasks.extend_from_slice(&self.tasks);
+        Ok(copy)
     }
 
-    pub fn run(&mut self, program: &'p Program, terms: &mut Terms) -> Event<'p> {
-        while let Some(work) = self.todo.pop() {
-            let event = match work {
-                Work::Evaluate(expr) => self.evaluate(expr),
-                Work::Combine(expr) => self.combine(expr, program, terms),
-                Work::Apply(count) => Some(self.apply(count, terms)),
-            };
-            if let Some(event) = event {
-                return event;
-            }
-        }
-        Event::Return(self.pop())
+    fn with_room(budget: &'b Budget, values: usize, tasks: usize) -> Result<Self, Error> {
+        let values = Counted::with_capacity(budget, values)?;
+        Ok(Self { values, tasks: Counted::with_capacity(budget, tasks)? })
     }
 
-    fn evaluate(&mut self, expr: &'p Expr) -> Option<Event<'p>> {
-        let operands = match &expr.kind {
-            ExprKind::Variable(variable) => {
-                self.values.push(self.values[variable.index()]);
-                return None;
-            }
-            ExprKind::Choose(operands) => return Some(Event::Choose(operands)),
-            ExprKind::If(parts) => vec![&parts[0]],
-            ExprKind::Match(value, _) => vec![&**value],
-            _ => expr.children(),
-        };
-        self.todo.push(Work::Combine(expr));
-        self.todo.extend(operands.into_iter().rev().map(Work::Evaluate));
-        None
-    }
-
-    fn combine(
+    /// Begins `expr`, by planning the operands that it needs first.
+    fn evaluate(
         &mut self,
         expr: &'p Expr,
-        program: &Program,
-        terms: &mut Terms,
-    ) -> Option<Event<'p>> {
-        let value = match &expr.kind {
-            &ExprKind::Scalar(scalar) => terms.scalar(expr.ty, scalar),
-            ExprKind::Construct(id, fields) => {
-                terms.make(expr.ty, Head::Constructor(*id), &self.pop_many(fields.len()))
-            }
-            ExprKind::Tuple(parts) => terms.make(expr.ty, Head::Tuple, &self.pop_many(parts.len())),
-            ExprKind::List(items, rest) => {
-                let rest = rest.as_ref().map(|_| self.pop());
-                terms.list(expr.ty, &self.pop_many(items.len()), rest)
-            }
-            &ExprKind::Compare(comparison, _) => {
-                let (right, left) = (self.pop(), self.pop());
-                terms.boolean(match comparison {
-                    Comparison::Equal | Comparison::NotEqual => comparison.holds(left, right),
-                    _ => comparison.holds(terms.as_scalar(left), terms.as_scalar(right)),
-                })
-            }
-            ExprKind::Call(id, arguments) => {
-                return Some(self.mention(program, *id, arguments.len()));
-            }
-            ExprKind::Apply(_, arguments) => {
-                self.todo.push(Work::Apply(arguments.len()));
-                self.values.remove(self.values.len() - arguments.len() - 1)
-            }
-            _ => return self.branch(expr, terms),
-        };
-        self.values.push(value);
-        None
+        walk: &mut Walk<'p, '_, 'b>,
+    ) -> Result<Option<Event<'p>>, Error> {
+        use ExprKind::*;
+        match &expr.kind {
+            Variable(variable) => self.supply(self.values[variable.index()]),
+            Scalar(scalar) => self.supply(walk.terms.scalar(expr.ty, *scalar)),
+            Construct(..) | List(..) | Tuple(_) => match walk.constants.value(expr, walk.terms)? {
+                Some(constant) => self.supply(constant),
+                None => self.after(Compound::of(expr).iter().flat_map(Compound::operands), expr),
+            },
+            Fail => return Ok(Some(Event::Stuck)),
+            Input(input) => return Ok(Some(Event::Input(*input))),
+            Choose(operands) => return Ok(Some(Event::Choose(operands))),
+            Draw(list, arm) => match list.kind {
+                Input(input) => return Ok(Some(Event::Draw(Drawn::Input(input), arm))),
+                _ => self.after([&**list], expr),
+            },
+            Call(_, arguments) => self.after(arguments, expr),
+            Test(_, operand) => self.after(operand.children(), expr),
+            Apply(head, arguments) => self.after([&**head].into_iter().chain(arguments), expr),
+            Compare(_, sides) => self.after(&**sides, expr),
+            Match(value, _) => self.after([&**value], expr),
+            If(parts) => self.after([&parts[0]], expr),
+            Cost(parts) | Emit(parts) => self.after([&parts[0]], expr),
+        }
+        Ok(None)
     }
 
-    fn branch(&mut self, expr: &'p Expr, terms: &mut Terms) -> Option<Event<'p>> {
-        let body = match &expr.kind {
-            ExprKind::If(parts) => {
-                Some(&parts[if self.pop() == terms.boolean(true) { 1 } else { 2 }])
+    /// Plans to evaluate `operands` from left to right, and then to go on with `expr`.
+    fn after(
+        &mut self,
+        operands: impl IntoIterator<Item = &'p Expr, IntoIter: DoubleEndedIterator>,
+        expr: &'p Expr,
+    ) {
+        self.tasks.push(Task::Continue(expr));
+        let budget = self.tasks.budget();
+        // If the budget halts, none of these tasks is run.
+        let operands = operands.into_iter().rev().take_while(|_| budget.goes_on_after(1));
+        operands.for_each(|operand| self.take(operand));
+    }
+
+    /// Goes on with `expr`, now that the operands which it needed first are ready.
+    fn resume(&mut self, expr: &'p Expr, walk: &mut Walk) -> Result<Option<Event<'p>>, Error> {
+        use ExprKind::*;
+        match &expr.kind {
+            Construct(..) | List(..) | Tuple(_) => {
+                let compound = Compound::of(expr).expect("these forms are compounds");
+                let start = self.values.len() - compound.operands().count();
+                let value = compound.build(&self.values[start..], walk.terms)?;
+                self.values.truncate(start);
+                self.supply(value);
             }
-            ExprKind::Match(_, arms) => {
+            &Compare(comparison, _) => {
+                let (right, left) = (self.pop(), self.pop());
+                let holds = match comparison {
+                    Comparison::Equal | Comparison::NotEqual => comparison.holds(left, right),
+                    Comparison::Less
+                    | Comparison::LessOrEqual
+                    | Comparison::Greater
+                    | Comparison::GreaterOrEqual => {
+                        comparison.holds(walk.terms.as_scalar(left), walk.terms.as_scalar(right))
+                    }
+                };
+                self.supply(walk.terms.boolean(holds));
+            }
+            Call(function, arguments) => {
+                return Ok(Some(Event::Mention(self.mention(walk, *function, arguments.len()))));
+            }
+            Test(_, operand) => {
+                let Call(function, arguments) = &operand.kind else {
+                    unreachable!("the operand of a test is a call")
+                };
+                return Ok(Some(Event::Test(self.mention(walk, *function, arguments.len()))));
+            }
+            Apply(_, arguments) => {
+                let head = self.values.len() - arguments.len() - 1;
+                self.values[head..].rotate_left(1);
+                self.tasks.push(Task::Apply(arguments.len()));
+            }
+            If(parts) => {
+                let holds = walk.terms.is_true(self.pop());
+                self.take(&parts[if holds { 1 } else { 2 }]);
+            }
+            Match(_, arms) => {
                 let value = self.pop();
-                let arm =
-                    arms.iter().find(|arm| matches(&arm.pattern, value, terms, &mut self.values));
-                arm.map(|arm| &arm.body)
+                match arms.iter().find(|arm| self.draw(arm, value, walk)) {
+                    Some(arm) => self.take(&arm.body),
+                    None => return Ok(Some(Event::Stuck)),
+                }
             }
-            _ => None,
-        };
-        self.todo.extend(body.map(Work::Evaluate));
-        body.is_none().then_some(Event::Stuck)
+            Draw(_, arm) => return Ok(Some(Event::Draw(Drawn::List(self.pop()), arm))),
+            Cost(parts) | Emit(parts) => {
+                self.pop();
+                self.take(&parts[1]);
+            }
+            Variable(_) | Scalar(_) | Fail | Input(_) | Choose(_) => {
+                unreachable!("these forms need no operand first")
+            }
+        }
+        Ok(None)
     }
 
     /// `function` with the last `count` values. Those past its arity wait for its result.
-    fn mention(&mut self, program: &Program, function: FunctionId, count: usize) -> Event<'p> {
-        let (start, taken) =
-            (self.values.len() - count, count.min(program.functions[function].arity));
-        let arguments = self.values.drain(start..start + taken).collect();
-        self.todo.extend((count > taken).then_some(Work::Apply(count - taken)));
-        Event::Mention(Mention { function, arguments, closure: None })
+    fn mention(&mut self, walk: &Walk, function: FunctionId, count: usize) -> Mention {
+        let taken = count.min(walk.program.functions[function].arity);
+        let arguments = self.take_arguments(count, taken).to_vec();
+        self.values.truncate(self.values.len() - taken);
+        Mention { function, arguments, closure: None }
     }
 
-    fn apply(&mut self, count: usize, terms: &Terms) -> Event<'p> {
+    /// Gives one of the last `count` values to the closure that follows them.
+    fn apply(&mut self, count: usize, walk: &Walk) -> Event<'p> {
         let closure = self.pop();
-        let Head::Closure(function, _) = terms.head(closure) else { return Event::Stuck };
-        let argument = self.values.remove(self.values.len() - count);
-        self.todo.extend((count > 1).then_some(Work::Apply(count - 1)));
-        let arguments = [terms.children(closure), &[argument]].concat();
+        let Head::Closure(function, _) = walk.terms.head(closure) else { return Event::Stuck };
+        let arguments = [walk.terms.children(closure), self.take_arguments(count, 1)].concat();
+        self.pop();
         Event::Mention(Mention { function, arguments, closure: Some(closure) })
+    }
+
+    /// Moves the first `taken` of the last `count` values to the end, and plans to apply the others.
+    fn take_arguments(&mut self, count: usize, taken: usize) -> &[Term] {
+        if count > taken {
+            self.tasks.push(Task::Apply(count - taken));
+        }
+        let end = self.values.len();
+        self.values[end - count..].rotate_left(taken);
+        &self.values[end - taken..]
+    }
+
+    fn matcher<'m>(&'m mut self, walk: &'m Walk) -> Matcher<'m> {
+        Matcher { terms: walk.terms, budget: walk.budget(), variables: &mut self.values }
     }
 
     fn pop(&mut self) -> Term {
         self.values.pop().expect("each operand leaves a value")
-    }
-
-    fn pop_many(&mut self, count: usize) -> Vec<Term> {
-        self.values.split_off(self.values.len() - count)
-    }
-}
-
-fn matches_all(patterns: &[Pattern], values: &[Term], terms: &Terms, bound: &mut [Term]) -> bool {
-    patterns.iter().zip(values).all(|(pattern, &value)| matches(pattern, value, terms, bound))
-}
-
-fn matches(pattern: &Pattern, mut value: Term, terms: &Terms, bound: &mut [Term]) -> bool {
-    if let Pattern::Variable(variable) | Pattern::Alias(variable, _) = pattern {
-        bound[variable.index()] = value;
-    }
-    match pattern {
-        consfree_ir::Pattern::Pin(_) => todo!(),
-        Pattern::Wildcard | Pattern::Variable(_) => true,
-        Pattern::Alias(_, inner) => matches(inner, value, terms, bound),
-        &Pattern::Scalar(scalar) => terms.as_scalar(value) == Some(scalar),
-        &Pattern::Range(low, high) => (Some(low)..=Some(high)).contains(&terms.as_scalar(value)),
-        Pattern::Constructor(id, _) if terms.head(value) != Head::Constructor(*id) => false,
-        Pattern::Constructor(_, parts) | Pattern::Tuple(parts) => {
-            matches_all(parts, terms.children(value), terms, bound)
-        }
-        Pattern::Either(options) => options.iter().any(|it| matches(it, value, terms, bound)),
-        Pattern::List(items, rest) => {
-            for item in items {
-                match *terms.children(value) {
-                    [first, others] if matches(item, first, terms, bound) => value = others,
-                    _ => return false,
-                }
-            }
-            match rest {
-                Some(rest) => matches(rest, value, terms, bound),
-                None => terms.head(value) == Head::Nil,
-            }
-        }
     }
 }

@@ -1,26 +1,76 @@
 //! Holds a derivation to the rules of the language.
 //!
-//! It shares no evaluation with what made the derivation. It reads one clause at a time, and takes
-//! the result of each call in it from an earlier step.
+//! It reads one clause at a time, and takes the result of each call in it from an earlier step. It
+//! shares no rule of evaluation with what made the derivation. But no derivation can show that an
+//! operand has *no* other result, so for that part of a test it asks `decide`.
 
-use super::{Derivation, Reason, Step, StepId};
-use crate::terms::{Head, Term, Terms};
-use consfree_ir::{Expr, ExprKind, FunctionId, Pattern, Program, VariableId};
+use super::{Derivation, Reason, Rule, Step, StepId};
+use crate::Error;
+use crate::budget::Budget;
+use crate::given::{Supply, decide_test};
+use crate::limits::Limits;
+use crate::terms::{Compound, Constants, Head, Positions, Term, TermBuilder};
+use consfree_ir::{
+    Aggregate, Arm, Expr, ExprKind, FunctionId, Id, Origin, Pattern, Program, VariableId,
+};
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// A step of a derivation that does not follow from the rules.
+/// A step of a derivation that does not follow from the rules, or that could not be checked within
+/// the limits of the query.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Flaw {
     claim: String,
     fault: Fault,
 }
 
-type Fault = &'static str;
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Fault {
+    Wrong(&'static str),
+    Limit(Error),
+}
+
+use Fault::Wrong;
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Limit(error)
+    }
+}
+
+impl Flaw {
+    /// The limit that ended the check, if one did. The derivation may then still be right.
+    ///
+    /// ```
+    /// use consfree::{CancelToken, Error};
+    ///
+    /// consfree::consfree! {
+    ///     mod guests {
+    ///         pub welcome : [u8] -> u8 -> bool;
+    ///         welcome banned guest = !any!(guest == each banned);
+    ///     }
+    /// }
+    ///
+    /// let token = CancelToken::new();
+    /// let derivation = guests::welcome([1, 2], 3).cancel_on(&token).explain(&true)?.unwrap();
+    /// token.cancel();
+    /// assert_eq!(derivation.check().unwrap_err().limit(), Some(&Error::Cancelled));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn limit(&self) -> Option<&Error> {
+        match &self.fault {
+            Wrong(_) => None,
+            Fault::Limit(error) => Some(error),
+        }
+    }
+}
 
 impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}` does not follow: {}", self.claim, self.fault)
+        match &self.fault {
+            Wrong(why) => write!(f, "`{}` does not follow: {why}", self.claim),
+            Fault::Limit(error) => write!(f, "`{}` could not be checked: {error}", self.claim),
+        }
     }
 }
 
@@ -28,82 +78,156 @@ impl std::error::Error for Flaw {}
 
 impl Derivation {
     /// Replays every step against the rules, with a small checker that is independent of the
-    /// engine.
+    /// engine. That takes time in proportion to the derivation.
+    ///
+    /// A test that is false, and each `min!` and `max!`, is decided afresh as well. The limits of
+    /// the query bound those runs together.
+    ///
+    /// ```
+    /// consfree::consfree! {
+    ///     mod lists {
+    ///         pub last : [u8] -> u8;
+    ///         last [x] = x;
+    ///         last (_ :: xs) = last xs;
+    ///     }
+    /// }
+    ///
+    /// let derivation = lists::last([1, 2]).explain(&2)?.unwrap();
+    /// assert_eq!(derivation.check(), Ok(()));
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// The first step that does not follow. That would be a bug in consfree.
+    /// The first step that does not follow, which would be a bug in consfree, or the step at which
+    /// a [limit](Flaw::limit) was hit.
     pub fn check(&self) -> Result<(), Flaw> {
-        let mut terms = self.terms.clone();
         self.program.with_room(|| {
+            let unlimited = Budget::start(&Limits::default());
+            let mut checker = Checker {
+                derivation: self,
+                program: self.program.ir(),
+                terms: TermBuilder::resume(self.terms.clone(), &unlimited),
+                supply: Supply::new(&self.program, &self.store, &unlimited),
+                constants: Constants::new(&unlimited),
+                positions: Positions::new(&unlimited),
+                budget_for_tests: &Budget::start(&self.limits),
+                earlier: &[],
+                reasons: [].iter(),
+                variables: BTreeMap::new(),
+            };
             self.steps.enumerate().try_for_each(|(id, step)| {
-                let (program, variables) = (self.program.ir(), BTreeMap::new());
-                let (earlier, reasons) =
-                    (self.steps.split_at(id.0 as usize).0, step.reasons.iter());
-                let mut checker =
-                    Checker { program, terms: &mut terms, earlier, reasons, variables };
-                checker.step(step).map_err(|fault| Flaw { claim: self.claim(step), fault })
+                checker.step(id).map_err(|fault| Flaw { claim: self.claim(step), fault })
             })
         })
     }
 }
 
 struct Checker<'a> {
+    derivation: &'a Derivation,
     program: &'a Program,
-    terms: &'a mut Terms,
+    terms: TermBuilder<'a>,
+    supply: Supply<'a>,
+    constants: Constants<'a, 'a>,
+    positions: Positions<'a>,
+    budget_for_tests: &'a Budget,
+    /// The steps before the one at hand, and its reasons that are still unused.
     earlier: &'a [Step],
     reasons: std::slice::Iter<'a, Reason>,
     variables: BTreeMap<VariableId, Term>,
 }
 
-impl Checker<'_> {
-    fn step(&mut self, step: &Step) -> Result<(), Fault> {
+impl<'a> Checker<'a> {
+    fn step(&mut self, id: StepId) -> Result<(), Fault> {
+        let step = &self.derivation.steps[id];
+        self.earlier = self.derivation.steps.split_at(id.index()).0;
+        self.reasons = step.reasons.iter();
+        self.variables.clear();
         let (function, arguments) = self.parts(step.call)?;
-        let value = match step.clause {
-            None => self.application(function, Vec::new(), arguments)?,
-            Some(claimed) => {
+        let value = match step.rule {
+            Rule::Query => self.application(function, Vec::new(), arguments.clone())?,
+            Rule::Refuted => self.terms.boolean(false),
+            Rule::Clause(claimed) => {
                 let clauses = &self.program.functions[function].clauses;
-                if clauses.iter().position(|it| self.fit_all(&it.patterns, &arguments))
-                    != Some(claimed)
-                {
-                    return Err("that is not the first clause that matches");
+                let first = clauses.iter().position(|it| self.fit_all(&it.patterns, &arguments));
+                if first != Some(claimed as usize) {
+                    return Err(Wrong("that is not the first clause that matches"));
                 }
-                self.value(&clauses[claimed].body)?
+                self.value(&clauses[claimed as usize].body)?
             }
         };
-        match self.reasons.next() {
-            Some(_) => Err("it lists a call or a choice that the clause does not make"),
-            None if value != step.result => Err("the clause gives another result"),
-            None => Ok(()),
+        if self.reasons.next().is_some() {
+            return Err(Wrong("it lists a call or a choice that the clause does not make"));
+        }
+        if value != step.result {
+            return Err(Wrong("the clause gives another result"));
+        }
+        self.test(step, function, &arguments)
+    }
+
+    /// What a step must meet besides, if it is about a test.
+    fn test(&mut self, step: &Step, function: FunctionId, arguments: &[Term]) -> Result<(), Fault> {
+        let is_refuted = step.rule == Rule::Refuted;
+        match self.program.functions[function].origin {
+            Origin::Operand(Aggregate::Any) if self.terms.is_true(step.result) => return Ok(()),
+            Origin::Operand(Aggregate::Any) => {}
+            _ if is_refuted => return Err(Wrong("only a false test needs no derivation")),
+            Origin::Operand(Aggregate::Min | Aggregate::Max) => {}
+            Origin::Written | Origin::Lambda { .. } | Origin::Generated => return Ok(()),
+        }
+        let (program, budget) = (&self.derivation.program, self.budget_for_tests);
+        match decide_test(program, function, arguments, &self.terms, budget)? {
+            None => Err(Wrong("the test has no result")),
+            result if result == self.terms.as_scalar(step.result) => Ok(()),
+            Some(_) => Err(Wrong("the test has another result")),
         }
     }
 
     fn parts(&self, closure: Term) -> Result<(FunctionId, Vec<Term>), Fault> {
-        match self.terms.head(closure) {
-            Head::Closure(function, 0) => Ok((function, self.terms.children(closure).to_vec())),
-            _ => Err("it applies what is no function"),
-        }
+        let Head::Closure(function, 0) = self.terms.head(closure) else {
+            return Err(Wrong("it applies what is no function"));
+        };
+        Ok((function, self.terms.children(closure).to_vec()))
     }
 
-    fn values<'e>(
-        &mut self,
-        exprs: impl IntoIterator<Item = &'e Expr>,
-    ) -> Result<Vec<Term>, Fault> {
+    fn values(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Result<Vec<Term>, Fault> {
         exprs.into_iter().map(|expr| self.value(expr)).collect()
     }
 
-    fn value(&mut self, expr: &Expr) -> Result<Term, Fault> {
+    fn value(&mut self, expr: &'a Expr) -> Result<Term, Fault> {
         match &expr.kind {
             ExprKind::Variable(variable) => Ok(self.variables[variable]),
-            ExprKind::Fail => Err("the clause fails"),
+            ExprKind::Scalar(scalar) => Ok(self.terms.scalar(expr.ty, *scalar)),
+            ExprKind::Input(input) => Ok(self.supply.input(*input, &mut self.terms)?),
+            ExprKind::Fail => Err(Wrong("the clause fails")),
+            ExprKind::Construct(..) | ExprKind::List(..) | ExprKind::Tuple(_) => {
+                self.compound(expr)
+            }
+            ExprKind::Compare(comparison, sides) => {
+                let sides = self.values(&**sides)?;
+                let key = |term| (self.terms.as_scalar(term), term);
+                let holds = comparison.holds(key(sides[0]), key(sides[1]));
+                Ok(self.terms.boolean(holds))
+            }
+            ExprKind::Call(function, arguments) => {
+                let arguments = self.values(arguments)?;
+                self.application(*function, Vec::new(), arguments)
+            }
+            ExprKind::Apply(head, arguments) => {
+                let head = self.value(head)?;
+                let ((function, held), more) = (self.parts(head)?, self.values(arguments)?);
+                self.application(function, held, more)
+            }
+            // The step for the operand's call claims the result of the test.
+            ExprKind::Test(_, operand) => self.value(operand),
             ExprKind::If(parts) => {
-                let holds = self.value(&parts[0])? == self.terms.boolean(true);
-                self.value(if holds { &parts[1] } else { &parts[2] })
+                let condition = self.value(&parts[0])?;
+                self.value(if self.terms.is_true(condition) { &parts[1] } else { &parts[2] })
             }
             ExprKind::Match(value, arms) => {
                 let value = self.value(value)?;
                 let arm = arms.iter().find(|arm| self.fits(&arm.pattern, value));
-                self.value(&arm.ok_or("no arm matches")?.body)
+                self.value(&arm.ok_or(Wrong("no arm matches"))?.body)
             }
             ExprKind::Choose(operands) => match self.reasons.next() {
                 Some(&Reason::Choice { taken, of })
@@ -111,36 +235,47 @@ impl Checker<'_> {
                 {
                     self.value(&operands[taken as usize])
                 }
-                _ => Err("a choice is missing, or is not one of the operands"),
+                _ => Err(Wrong("a choice is missing, or is not one of the operands")),
             },
-            _ => {
-                let operands = self.values(expr.children())?;
-                self.combined(expr, operands)
+            ExprKind::Draw(list, arm) => self.draw(list, arm),
+            ExprKind::Cost(parts) | ExprKind::Emit(parts) => {
+                self.value(&parts[0])?;
+                self.value(&parts[1])
             }
         }
     }
 
-    fn combined(&mut self, expr: &Expr, mut operands: Vec<Term>) -> Result<Term, Fault> {
-        Ok(match expr.kind {
-            ExprKind::Scalar(scalar) => self.terms.scalar(expr.ty, scalar),
-            ExprKind::Construct(id, _) => {
-                self.terms.make(expr.ty, Head::Constructor(id), &operands)
-            }
-            ExprKind::List(_, ref rest) => {
-                let rest = operands.pop_if(|_| rest.is_some());
-                self.terms.list(expr.ty, &operands, rest)
-            }
-            ExprKind::Compare(comparison, _) => {
-                let key = |term| (self.terms.as_scalar(term), term);
-                self.terms.boolean(comparison.holds(key(operands[0]), key(operands[1])))
-            }
-            ExprKind::Call(function, _) => self.application(function, Vec::new(), operands)?,
-            ExprKind::Apply(..) => {
-                let (function, held) = self.parts(operands.remove(0))?;
-                self.application(function, held, operands)?
-            }
-            _ => self.terms.make(expr.ty, Head::Tuple, &operands),
-        })
+    fn compound(&mut self, expr: &'a Expr) -> Result<Term, Fault> {
+        if let Some(constant) = self.constants.value(expr, &mut self.terms)? {
+            return Ok(constant);
+        }
+        let compound = Compound::of(expr).expect("the caller has matched its form");
+        let operands = self.values(compound.operands())?;
+        Ok(compound.build(&operands, &mut self.terms)?)
+    }
+
+    fn draw(&mut self, list: &'a Expr, arm: &'a Arm) -> Result<Term, Fault> {
+        let (found, claimed) = if let ExprKind::Input(input) = list.kind {
+            let (position, item) = self.claimed_draw()?;
+            (self.supply.input_item(input, position, &mut self.terms)?, item)
+        } else {
+            let (list, (position, item)) = (self.value(list)?, self.claimed_draw()?);
+            (self.positions.item(&self.terms, list, position)?, item)
+        };
+        if found != Some(claimed) {
+            return Err(Wrong("the list does not have the drawn item there"));
+        }
+        if !self.fits(&arm.pattern, claimed) {
+            return Err(Wrong("the drawn item does not match"));
+        }
+        self.value(&arm.body)
+    }
+
+    fn claimed_draw(&mut self) -> Result<(u32, Term), Fault> {
+        let Some(&Reason::Draw { position, item }) = self.reasons.next() else {
+            return Err(Wrong("a draw is missing"));
+        };
+        Ok((position, item))
     }
 
     /// The value of `function`, which has `held` already, applied to `more`.
@@ -166,13 +301,13 @@ impl Checker<'_> {
     }
 
     fn premise(&mut self, call: Term) -> Result<Term, Fault> {
-        let Some(&Reason::Call(StepId(position))) = self.reasons.next() else {
-            return Err("a call has no step");
+        let Some(&Reason::Call(id)) = self.reasons.next() else {
+            return Err(Wrong("a call has no step"));
         };
-        match self.earlier.get(position as usize) {
-            None => Err("it rests on itself, or on a later step"),
+        match self.earlier.get(id.index()) {
+            None => Err(Wrong("it rests on itself, or on a later step")),
             Some(step) if step.call != call => {
-                Err("it rests on another call than the clause makes")
+                Err(Wrong("it rests on another call than the clause makes"))
             }
             Some(step) => Ok(step.result),
         }
@@ -186,12 +321,12 @@ impl Checker<'_> {
     fn fits(&mut self, pattern: &Pattern, value: Term) -> bool {
         let (scalar, children) = (self.terms.as_scalar(value), self.terms.children(value).to_vec());
         match pattern {
-            consfree_ir::Pattern::Pin(_) => todo!(),
             Pattern::Wildcard => true,
             Pattern::Variable(variable) | Pattern::Alias(variable, _) => {
                 self.variables.insert(*variable, value);
                 pattern.children().iter().all(|inner| self.fits(inner, value))
             }
+            Pattern::Pin(variable) => self.variables[variable] == value,
             Pattern::Scalar(wanted) => scalar == Some(*wanted),
             Pattern::Range(low, high) => scalar.is_some_and(|it| *low <= it && it <= *high),
             Pattern::Tuple(parts) => self.fit_all(parts, &children),
@@ -200,10 +335,15 @@ impl Checker<'_> {
             }
             Pattern::Either(options) => options.iter().any(|option| self.fits(option, value)),
             Pattern::List(items, rest) => {
-                let first: Vec<Term> = self.terms.items(value).take(items.len()).collect();
-                let after = first.iter().fold(value, |list, _| self.terms.children(list)[1]);
-                let ends = self.terms.head(after) == Head::Nil;
-                self.fit_all(items, &first) && rest.as_ref().map_or(ends, |it| self.fits(it, after))
+                let after = items.iter().try_fold(value, |list, item| {
+                    let (first, others) = self.terms.split_first(list)?;
+                    self.fits(item, first).then_some(others)
+                });
+                match (after, rest) {
+                    (None, _) => false,
+                    (Some(after), Some(rest)) => self.fits(rest, after),
+                    (Some(after), None) => self.terms.head(after) == Head::Nil,
+                }
             }
         }
     }

@@ -10,6 +10,20 @@ const PREAMBLE: &str = "digraph derivation {
 impl Derivation {
     /// The derivation in Graphviz's DOT language: a box for each call, with arrows to the calls
     /// that it makes, from left to right.
+    ///
+    /// ```
+    /// consfree::consfree! {
+    ///     mod logic {
+    ///         pub same : bool -> bool;
+    ///         same x = not (not x);
+    ///         not x = !x;
+    ///     }
+    /// }
+    ///
+    /// let dot = logic::same(true).explain(&true)?.unwrap().to_dot();
+    /// assert!(dot.starts_with("digraph") && dot.contains("not true => false"));
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
     pub fn to_dot(&self) -> String {
         let (mut dot, uses) = (String::from(PREAMBLE), self.uses());
         for (id, step) in self.steps.enumerate().rev().filter(|&(id, _)| uses[id] > 0) {

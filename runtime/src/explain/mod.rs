@@ -8,13 +8,16 @@ mod tests;
 mod tree;
 
 pub use check::Flaw;
-pub(crate) use replay::{Goal, replay};
+pub(crate) use replay::replay;
 
 use crate::Program;
+use crate::limits::Limits;
 use crate::show::{Shown, captures};
+use crate::store::Store;
 use crate::terms::{Head, Term, Terms};
-use consfree_ir::{FunctionId, IdVec, Origin, ids};
+use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, ids};
 use std::fmt;
+use std::sync::Arc;
 
 /// The most characters of one value that a derivation shows.
 const VALUE_WIDTH: usize = 60;
@@ -23,41 +26,72 @@ ids! {
     struct StepId;
 }
 
-/// Why a value is a result: the calls that lead to it, the clause that each used, and its choices.
+/// Why a value is a result: the calls that lead to it, the clause that each used, its choices and
+/// the items that it drew.
 ///
 /// It displays as an indented tree. A call that is used twice is there once, and long values are
-/// shortened. Nothing done to a derivation recurses on its depth.
+/// shortened. A test stands above the derivation of its operand, or is a leaf if it is false.
+/// Nothing done to a derivation recurses on its depth.
+///
+/// ```
+/// consfree::consfree! {
+///     mod guests {
+///         pub welcome : [u8] -> [u8] -> u8;
+///         welcome invited banned = let guest <- invited in
+///             if any!(guest == each banned) then fail else guest;
+///     }
+/// }
+///
+/// let derivation = guests::welcome([1, 2], [1]).explain(&2)?.unwrap();
+/// let text = derivation.to_string();
+/// assert!(text.starts_with("welcome [1, 2] [1] => 2  (clause 1, drew 2)\n  any!("));
+/// assert!(text.ends_with("=> false  (the operand is never true)"));
+/// # Ok::<(), consfree::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Derivation {
     program: Program,
+    /// Where `check` finds the inputs, and the limits under which it decides tests.
+    store: Arc<Store>,
+    limits: Limits,
     terms: Terms,
     /// Each comes after those that it rests on. The last is the query.
     steps: IdVec<StepId, Step>,
 }
 
-/// The claim that a call has a result.
+/// The claim that a call has a result. For the operand of a test, it is the result of the test.
 #[derive(Clone)]
 struct Step {
     /// The function with its arguments, in the form of a closure.
     call: Term,
     result: Term,
-    /// The position of the clause, or `None` for the query itself.
-    clause: Option<usize>,
+    rule: Rule,
     /// What happens in the body, in order.
     reasons: Vec<Reason>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Rule {
+    /// The entry is applied to all the arguments of the query, which may take several calls.
+    Query,
+    /// The clause at this position gives the result.
+    Clause(u32),
+    /// The operand of a test never gives `true`.
+    Refuted,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Reason {
     Call(StepId),
     Choice { taken: u32, of: u32 },
+    Draw { position: u32, item: Term },
 }
 
 impl Step {
     fn premises(&self) -> impl DoubleEndedIterator<Item = StepId> {
         self.reasons.iter().filter_map(|reason| match *reason {
             Reason::Call(premise) => Some(premise),
-            Reason::Choice { .. } => None,
+            Reason::Choice { .. } | Reason::Draw { .. } => None,
         })
     }
 }
@@ -85,35 +119,56 @@ impl Derivation {
     }
 
     fn function(&self, step: &Step) -> Option<FunctionId> {
-        if let Head::Closure(function, _) = self.terms.head(step.call) {
-            Some(function)
-        } else {
-            None
-        }
+        let Head::Closure(function, _) = self.terms.head(step.call) else { return None };
+        Some(function)
+    }
+
+    fn show(&self, term: Term) -> Shown<'_> {
+        Shown::new(self.program.ir(), &self.terms, term)
     }
 
     /// `f a b => result`.
     fn claim(&self, step: &Step) -> String {
-        let show = |term| Shown::new(self.program.ir(), &self.terms, term);
         let hidden = self.function(step).map_or(0, |id| captures(self.program.ir(), id));
-        let mut text = show(step.call).head_only().shortened(2 * VALUE_WIDTH);
+        let mut text = self.show(step.call).head_only().shortened(2 * VALUE_WIDTH);
         for &argument in self.terms.children(step.call).iter().skip(hidden) {
             text.push(' ');
-            text.push_str(&show(argument).in_argument_place().shortened(VALUE_WIDTH));
+            text.push_str(&self.show(argument).in_argument_place().shortened(VALUE_WIDTH));
         }
-        text + " => " + &show(step.result).shortened(VALUE_WIDTH)
+        if self.is_universal(step) {
+            return format!("{text} => {}", !self.terms.is_true(step.result));
+        }
+        text + " => " + &self.show(step.result).shortened(VALUE_WIDTH)
     }
 
-    /// `clause 2, choice 1 of 3`, or less where there is nothing to tell.
+    /// Whether the step is about `all!(e)`. Its operand is `!e`, so the user sees the other result.
+    fn is_universal(&self, step: &Step) -> bool {
+        self.function(step).map(|id| &self.program.ir().functions[id]).is_some_and(|function| {
+            function.origin == Origin::Operand(Aggregate::Any) && function.name.starts_with("all")
+        })
+    }
+
+    /// `clause 2, choice 1 of 3, drew 7`, or less where there is nothing to tell.
     fn grounds(&self, step: &Step) -> String {
         let origin = self.function(step).map(|id| &self.program.ir().functions[id].origin);
-        let clause = step.clause.filter(|_| !matches!(origin, Some(Origin::Lambda { .. })));
+        let rule = match (step.rule, origin) {
+            (Rule::Refuted, _) => {
+                Some(format!("the operand is never {}", !self.is_universal(step)))
+            }
+            (Rule::Clause(position), Some(Origin::Written | Origin::Generated)) => {
+                Some(format!("clause {}", position + 1))
+            }
+            (Rule::Clause(_), Some(Origin::Lambda { .. } | Origin::Operand(_)) | None)
+            | (Rule::Query, _) => None,
+        };
         let choices = step.reasons.iter().filter_map(|reason| match *reason {
             Reason::Choice { taken, of } => Some(format!("choice {} of {of}", taken + 1)),
+            Reason::Draw { item, .. } => {
+                Some(format!("drew {}", self.show(item).shortened(VALUE_WIDTH)))
+            }
             Reason::Call(_) => None,
         });
-        let clause = clause.map(|position| format!("clause {}", position + 1));
-        clause.into_iter().chain(choices).collect::<Vec<_>>().join(", ")
+        rule.into_iter().chain(choices).collect::<Vec<_>>().join(", ")
     }
 }
 

@@ -1,172 +1,259 @@
 //! Builds a derivation by evaluating the query on real closures, with every choice given.
 //!
-//! The choices come from the trace of a run that may have used tables. A closure that was a table
-//! there is marked with the goal that made the table, so that applying it finds the trail of the
-//! right row. The marks are taken off what the derivation keeps.
+//! The choices come from the trace of a run of `decide`. There each *fact*, a result of a call, has
+//! a *trail*: a note for each choice, draw, test and call that its clause made. The replay evaluates
+//! the clause and takes the next note whenever it meets one of those.
+//!
+//! The run may have held a closure as a table. The replay marks such a closure with the goal that
+//! made the table, so that applying it finds the trail of the right row. The marks are taken off
+//! what the derivation keeps.
 
-use super::{Derivation, Reason, Step, StepId};
+use super::{Derivation, Reason, Rule, Step, StepId};
+use crate::budget::{Charge, Counted};
 use crate::decide::{Answer, Fact, GoalId, ROOT};
-use crate::limits::Meter;
-use crate::terms::{Head, Term, Terms};
-use crate::walk::{Activation, Event, Mention};
+use crate::given::{Given, Supply};
+use crate::terms::{Head, Map, Positions, Term, TermBuilder};
+use crate::walk::{Activation, Drawn, Event, Mention, Walk};
 use crate::{Error, Program};
-use consfree_ir::{Id, IdVec};
-use rustc_hash::FxHashMap;
+use consfree_ir::{Aggregate, Arm, Id, Origin};
 
-/// What is to be explained.
-pub(crate) struct Goal {
-    pub entry: usize,
-    pub arguments: Vec<Term>,
-    /// The result, as the run has it.
-    pub result: u32,
-}
-
+/// The derivation of the result that `answer` knows by the word `result`.
 pub(crate) fn replay(
-    program: &Program,
-    terms: Terms,
+    given: Given,
+    mut terms: TermBuilder,
     answer: &Answer,
-    goal: &Goal,
-    budget: &crate::budget::Budget,
+    result: u32,
 ) -> Result<Derivation, Error> {
-    let mut meter = Meter::new(budget);
-    let (steps, replayed, proved, unmarked, callers) = Default::default();
-    let mut replay = Replay { program, answer, terms, steps, replayed, proved, unmarked, callers };
-    let (ir, arguments) = (program.ir(), goal.arguments.clone());
-    let query = Mention { function: ir.entries[goal.entry], arguments, closure: None };
-    let (activation, mut event) = Activation::entry(ir, query.function, &query.arguments);
-    let fact = answer.mode.traced.then_some((ROOT, goal.result));
-    let key = (query.term(ir, &mut replay.terms, 0), fact);
-    let mut frame = replay.frame(activation, None, key);
-    loop {
-        meter.spend(1, || replay.bytes())?;
-        match event {
-            Event::Mention(mention) => replay.mention(&mut frame, &mention),
-            Event::Choose(operands) => {
-                let [taken, _] = frame.notes.pop().expect(FAITHFUL);
-                frame.reasons.push(Reason::Choice { taken, of: operands.len() as u32 });
-                frame.activation.take(&operands[taken as usize]);
-            }
-            Event::Return(result) => {
-                let step = replay.conclude(frame, result);
-                let Some(caller) = replay.callers.pop() else { break };
-                frame = caller;
-                frame.receive(step, result);
-            }
-            Event::Stuck => unreachable!("{FAITHFUL}"),
-        }
-        event = frame.activation.run(ir, &mut replay.terms);
-    }
-    Ok(Derivation { program: program.clone(), terms: replay.terms, steps: replay.steps })
+    let (program, budget) = (given.program, terms.budget());
+    let mut supply = Supply::new(program, given.store, budget);
+    let arguments = supply.arguments(&mut terms)?;
+    let query = Mention { function: given.function(), arguments, closure: None };
+    let replay = Replay {
+        program,
+        answer,
+        supply,
+        walk: Walk::new(program.ir(), &mut terms),
+        positions: Positions::new(budget),
+        callers: Counted::new(budget),
+        notes: Counted::new(budget),
+        reasons: Counted::new(budget),
+        steps: Counted::new(budget),
+        reasons_of_steps: Charge::new(budget, 0),
+        replayed: Map::new(budget),
+        proved: Map::new(budget),
+        unmarked: Counted::new(budget),
+    };
+    let steps = replay.run(&query, answer.mode.traced.then_some((ROOT, result)))?.into();
+    let (program, store, limits) = (program.clone(), given.store.clone(), given.limits.clone());
+    Ok(Derivation { program, store, limits, terms: terms.finish(), steps })
 }
 
 const FAITHFUL: &str = "a replay follows a path that the run has completed";
 
-/// A call with its marks, and the fact whose trail it follows.
+/// A call with its marks, and the fact whose trail it follows. A run without choices has no trails.
 type Key = (Term, Option<Fact>);
+type Note = [u32; 2];
 
-struct Replay<'a> {
-    program: &'a Program,
-    answer: &'a Answer<'a>,
-    terms: Terms,
-    steps: IdVec<StepId, Step>,
-    replayed: FxHashMap<Key, (StepId, Term)>,
+struct Replay<'p, 't, 'b> {
+    program: &'p Program,
+    answer: &'t Answer<'t>,
+    supply: Supply<'t>,
+    walk: Walk<'p, 't, 'b>,
+    positions: Positions<'b>,
+    callers: Counted<'b, Frame<'p, 'b>>,
+    /// The notes that each frame has yet to follow. The next one is last.
+    notes: Counted<'b, Note>,
+    /// The reasons that each frame has so far.
+    reasons: Counted<'b, Reason>,
+    steps: Counted<'b, Step>,
+    reasons_of_steps: Charge<'b>,
+    /// The step and the marked result of each call that has returned.
+    replayed: Map<'b, Key, (StepId, Term)>,
     /// The step for a call and a result, both without marks.
-    proved: FxHashMap<(Term, Term), StepId>,
-    unmarked: IdVec<Term, Term>,
-    callers: Vec<Frame<'a>>,
+    proved: Map<'b, (Term, Term), StepId>,
+    /// For each term so far, the same without marks.
+    unmarked: Counted<'b, Term>,
 }
 
-struct Frame<'a> {
-    activation: Activation<'a>,
+struct Frame<'p, 'b> {
+    activation: Activation<'p, 'b>,
     key: Key,
-    clause: Option<usize>,
-    reasons: Vec<Reason>,
-    /// The notes that are still to be followed, last first.
-    notes: Vec<[u32; 2]>,
+    rule: Rule,
+    /// How many of the replay's notes, and reasons, belong to its callers.
+    notes_below: usize,
+    reasons_below: usize,
 }
 
-impl Frame<'_> {
-    fn receive(&mut self, step: StepId, result: Term) {
-        self.reasons.push(Reason::Call(step));
-        self.activation.supply(result);
+impl<'p, 'b> Replay<'p, '_, 'b> {
+    fn run(mut self, query: &Mention, fact: Option<Fact>) -> Result<Vec<Step>, Error> {
+        let (activation, mut event) = self.walk.start(query)?;
+        let key = (self.walk.closure(query, 0), fact);
+        let mut frame = self.open(activation, Rule::Query, key)?;
+        loop {
+            self.walk.budget().spend(1)?;
+            match event {
+                Event::Mention(mention) => self.mention(&mut frame, &mention)?,
+                Event::Test(operand) => self.test(&mut frame, &operand)?,
+                Event::Draw(list, arm) => self.draw(&mut frame, list, arm)?,
+                Event::Input(input) => {
+                    frame.activation.supply(self.supply.input(input, self.walk.terms)?);
+                }
+                Event::Choose(operands) => {
+                    let [taken, _] = self.next_note(&frame).expect(FAITHFUL);
+                    self.reasons.push(Reason::Choice { taken, of: operands.len() as u32 });
+                    frame.activation.take(&operands[taken as usize]);
+                }
+                Event::Return(result) => {
+                    let step = self.close(frame, result)?;
+                    let Some(caller) = self.callers.pop() else { break };
+                    frame = caller;
+                    self.receive(&mut frame, step, result);
+                }
+                Event::Stuck => unreachable!("{FAITHFUL}"),
+            }
+            event = frame.activation.run(&mut self.walk)?;
+        }
+        self.walk.budget().verdict()?;
+        Ok(self.steps.into_vec())
     }
-}
 
-impl<'a> Replay<'a> {
-    fn frame(&self, activation: Activation<'a>, clause: Option<usize>, key: Key) -> Frame<'a> {
-        let notes = key.1.map_or(Vec::new(), |fact| self.answer.trace.notes(fact));
-        Frame { activation, key, clause, reasons: Vec::new(), notes }
-    }
-
-    fn mention(&mut self, frame: &mut Frame<'a>, mention: &Mention) {
-        let ir = self.program.ir();
-        let call = mention.term(ir, &mut self.terms, 0);
+    fn mention(&mut self, frame: &mut Frame<'p, 'b>, mention: &Mention) -> Result<(), Error> {
+        let (call, is_call) = (self.walk.closure(mention, 0), self.walk.is_call(mention));
         let is_table =
-            self.answer.mode.tables && self.program.layout().is_tabulated(self.terms.ty(call));
-        let fact = self.fact(frame, mention, is_table || mention.is_call(ir));
-        if !mention.is_call(ir) {
-            let mark = fact.map_or(0, |(table, _)| table.0 + 1);
-            frame.activation.supply(mention.term(ir, &mut self.terms, mark));
-        } else if let Some(&(step, result)) = self.replayed.get(&(call, fact)) {
-            frame.receive(step, result);
+            self.answer.mode.tables && self.program.layout().is_tabulated(self.walk.terms.ty(call));
+        let fact = match mention.closure {
+            Some(closure) => self.fact_of_application(frame, closure),
+            None if is_call || is_table => self.next_note(frame).map(fact),
+            None => None,
+        };
+        if is_call {
+            return self.call(frame, mention, (call, fact));
+        }
+        let mark = fact.map_or(0, |(table, _)| table.0 + 1);
+        frame.activation.supply(self.walk.closure(mention, mark));
+        Ok(())
+    }
+
+    /// In the run, applying a closure or a row of a table was a goal of its own. Its trail has the
+    /// one call or table that it led to, or is empty if it only made a longer closure.
+    fn fact_of_application(&mut self, frame: &Frame, closure: Term) -> Option<Fact> {
+        let trace = &self.answer.trace;
+        let [goal_or_argument, result] = self.next_note(frame)?;
+        let Head::Closure(_, mark) = self.walk.terms.head(closure) else { return None };
+        let goal = match mark.checked_sub(1) {
+            Some(table) => trace.row(GoalId(table), goal_or_argument),
+            None => GoalId(goal_or_argument),
+        };
+        trace.notes((goal, result)).pop().map(fact)
+    }
+
+    fn test(&mut self, frame: &mut Frame<'p, 'b>, operand: &Mention) -> Result<(), Error> {
+        let (goal, result) = fact(self.next_note(frame).expect(FAITHFUL));
+        let call = self.walk.closure(operand, 0);
+        let origin = &self.walk.program.functions[operand.function].origin;
+        if *origin != Origin::Operand(Aggregate::Any) || result != 0 {
+            return self.call(frame, operand, (call, Some((goal, result))));
+        }
+        let no = self.walk.terms.boolean(false);
+        let step = self.prove(call, no, Rule::Refuted, self.reasons.len());
+        self.receive(frame, step, no);
+        Ok(())
+    }
+
+    fn draw(&mut self, frame: &mut Frame<'p, 'b>, list: Drawn, arm: &'p Arm) -> Result<(), Error> {
+        let [position, _] = self.next_note(frame).expect(FAITHFUL);
+        let item = match list {
+            Drawn::Input(input) => self.supply.input_item(input, position, self.walk.terms)?,
+            Drawn::List(list) => self.positions.item(self.walk.terms, list, position)?,
+        };
+        let item = item.filter(|&item| frame.activation.draw(arm, item, &self.walk));
+        self.reasons.push(Reason::Draw { position, item: item.expect(FAITHFUL) });
+        frame.activation.take(&arm.body);
+        Ok(())
+    }
+
+    fn call(&mut self, frame: &mut Frame<'p, 'b>, call: &Mention, key: Key) -> Result<(), Error> {
+        if let Some((step, result)) = self.replayed.get(key) {
+            self.receive(frame, step, result);
         } else {
-            let (callee, clause) = Activation::enter(ir, &self.terms, mention).expect(FAITHFUL);
-            let callee = self.frame(callee, Some(clause), (call, fact));
+            let (callee, clause) = self.walk.enter(call)?.expect(FAITHFUL);
+            let callee = self.open(callee, Rule::Clause(clause as u32), key)?;
             self.callers.push(std::mem::replace(frame, callee));
         }
+        Ok(())
     }
 
-    /// The fact for `mention`, if the run was traced and it `is_goal` there. Applying a closure
-    /// or a table was a goal of its own, whose trail holds that fact and nothing else.
-    fn fact(&self, frame: &mut Frame<'a>, mention: &Mention, is_goal: bool) -> Option<Fact> {
-        let trace = &self.answer.trace;
-        let [goal, result] = match mention.closure.map(|closure| self.terms.head(closure)) {
-            Some(Head::Closure(_, mark)) => {
-                let [first, result] = frame.notes.pop()?;
-                let row = mark.checked_sub(1).map(|table| trace.row(GoalId(table), first));
-                trace.notes((row.unwrap_or(GoalId(first)), result)).pop()?
-            }
-            _ => frame.notes.pop_if(|_| is_goal)?,
-        };
-        Some((GoalId(goal), result))
+    fn receive(&mut self, frame: &mut Frame, step: StepId, result: Term) {
+        self.reasons.push(Reason::Call(step));
+        frame.activation.supply(result);
     }
 
-    fn conclude(&mut self, frame: Frame<'a>, marked: Term) -> StepId {
-        let Frame { key, clause, reasons, .. } = frame;
-        let (call, result) = (self.unmark(key.0), self.unmark(marked));
-        let step = Step { call, result, clause, reasons };
-        if clause.is_none() {
-            return self.steps.push(step);
+    fn next_note(&mut self, frame: &Frame) -> Option<Note> {
+        if self.notes.len() > frame.notes_below { self.notes.pop() } else { None }
+    }
+
+    fn open(
+        &mut self,
+        activation: Activation<'p, 'b>,
+        rule: Rule,
+        key: Key,
+    ) -> Result<Frame<'p, 'b>, Error> {
+        let (notes_below, reasons_below) = (self.notes.len(), self.reasons.len());
+        for note in key.1.into_iter().flat_map(|fact| self.answer.trace.notes(fact)) {
+            self.walk.budget().work(1)?;
+            self.notes.push(note);
         }
-        let id = *self.proved.entry((call, result)).or_insert_with(|| self.steps.push(step));
-        self.replayed.insert(key, (id, marked));
+        Ok(Frame { activation, key, rule, notes_below, reasons_below })
+    }
+
+    fn close(&mut self, frame: Frame, marked: Term) -> Result<StepId, Error> {
+        self.notes.truncate(frame.notes_below);
+        let (call, result) = (self.unmark(frame.key.0)?, self.unmark(marked)?);
+        let step = self.prove(call, result, frame.rule, frame.reasons_below);
+        self.replayed.insert(frame.key, (step, marked));
+        Ok(step)
+    }
+
+    /// The step for a claim. If it is new, its reasons are those above `reasons_below`.
+    fn prove(&mut self, call: Term, result: Term, rule: Rule, reasons_below: usize) -> StepId {
+        // The query is a step of its own, even where it makes the same claim as its one call.
+        let known = self.proved.get((call, result)).filter(|_| rule != Rule::Query);
+        let id = known.unwrap_or_else(|| {
+            let (id, reasons) = (StepId::new(self.steps.len()), &self.reasons[reasons_below..]);
+            self.reasons_of_steps.add(size_of_val(reasons));
+            self.steps.push(Step { call, result, rule, reasons: reasons.to_vec() });
+            self.proved.insert((call, result), id);
+            id
+        });
+        self.reasons.truncate(reasons_below);
         id
     }
 
-    fn unmark(&mut self, term: Term) -> Term {
+    fn unmark(&mut self, term: Term) -> Result<Term, Error> {
         if !(self.answer.mode.tables && self.answer.mode.traced) {
-            return term;
+            return Ok(term);
         }
+        let terms = &mut *self.walk.terms;
         while self.unmarked.len() <= term.index() {
-            let next = self.unmarked.next_id();
-            let head = match self.terms.head(next) {
-                Head::Closure(function, _) => Head::Closure(function, 0),
-                head => head,
+            terms.budget().work(1)?;
+            let next = Term::new(self.unmarked.len());
+            // Data holds no closure.
+            let plain = if self.walk.program.types.order(terms.ty(next)) == 0 {
+                next
+            } else {
+                let mut head = terms.head(next);
+                if let Head::Closure(_, mark) = &mut head {
+                    *mark = 0;
+                }
+                let children = terms.children(next).iter().map(|it| self.unmarked[it.index()]);
+                terms.make(terms.ty(next), head, &Vec::from_iter(children))
             };
-            let children =
-                Vec::from_iter(self.terms.children(next).iter().map(|&it| self.unmarked[it]));
-            self.unmarked.push(self.terms.make(self.terms.ty(next), head, &children));
+            self.unmarked.push(plain);
         }
-        self.unmarked[term]
+        Ok(self.unmarked[term.index()])
     }
+}
 
-    fn bytes(&self) -> usize {
-        // The small vectors of a step or a frame take about as much again as it does.
-        self.terms.bytes()
-            + self.answer.trace.bytes()
-            + self.unmarked.bytes()
-            + 2 * (self.steps.bytes() + self.callers.capacity() * size_of::<Frame>())
-            + self.replayed.capacity() * size_of::<(Key, StepId, Term)>()
-            + self.proved.capacity() * size_of::<(Term, Term, StepId)>()
-    }
+fn fact([goal, result]: Note) -> Fact {
+    (GoalId(goal), result)
 }

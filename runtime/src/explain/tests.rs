@@ -1,6 +1,6 @@
 //! The checker must refuse every small change to a derivation.
 
-use super::{Derivation, Reason, Step, StepId};
+use super::{Derivation, Reason, Rule, Step, StepId};
 use crate::{CancelToken, Error};
 
 crate::consfree! {
@@ -47,7 +47,11 @@ fn a_wrong_result_clause_or_call_is_caught() {
         step.result = step.call;
         Some(())
     }));
-    assert!(always_caught(|step, _, _| step.clause.as_mut().map(|clause| *clause += 1)));
+    assert!(always_caught(|step, _, _| {
+        let Rule::Clause(clause) = &mut step.rule else { return None };
+        *clause += 1;
+        Some(())
+    }));
     assert!(always_caught(|step, id, honest| {
         step.call = honest.steps[StepId(id.0.checked_sub(2)?)].call;
         Some(())
@@ -72,7 +76,7 @@ fn another_choice_is_caught() {
                 .iter_mut()
                 .find_map(|reason| match reason {
                     Reason::Choice { taken, .. } => Some(taken),
-                    Reason::Call(_) => None,
+                    Reason::Call(_) | Reason::Draw { .. } => None,
                 })
                 .map(|taken| *taken ^= change)
         }));

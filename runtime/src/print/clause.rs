@@ -1,11 +1,12 @@
 //! The patterns and the body of one clause, with no more brackets than the grammar needs.
 
-use super::names::Names;
+use super::names::{Names, Namespace};
 use super::{character, scalar, tuple};
 use consfree_ir::{
-    Arm, Clause, Expr, ExprKind, FunctionId, IdVec, Pattern, Program, Scalar, Type, TypeId, Types,
-    VariableId,
+    Aggregate, Arm, Clause, Expr, ExprKind, FunctionId, IntType, Pattern, Program, Scalar, Type,
+    TypeId, Types, VariableId,
 };
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A body that would end beyond this column is broken at its `if`, `let` or `match`.
 const WIDTH: usize = 100;
@@ -16,9 +17,15 @@ const MAX_INDENT: usize = 60;
 pub(super) struct ClausePrinter<'a> {
     program: &'a Program,
     names: &'a Names,
-    clause: &'a Clause,
-    /// What to write for each variable. For an alias, that is its pattern.
-    variables: IdVec<VariableId, Text>,
+    /// The function of the clause, or the operand inside it that is being put back.
+    function: FunctionId,
+    /// What to write for each variable of either. For an alias, that is its pattern.
+    variables: FxHashMap<(FunctionId, VariableId), Text>,
+    locals: Namespace,
+    /// Whether a pattern is being spelled as the expression that repeats it, so without `^`.
+    is_repeating: bool,
+    /// In a cost or an output, which no signature covers: the type of a literal without a suffix.
+    default_integer: Option<IntType>,
 }
 
 /// How tightly a form binds, loosest first.
@@ -45,15 +52,47 @@ impl Text {
 }
 
 impl<'a> ClausePrinter<'a> {
-    pub fn new(program: &'a Program, names: &'a Names, clause: &'a Clause) -> Self {
-        let variables = names.variables(clause).into_iter().map(atom).collect();
-        Self { program, names, clause, variables }
+    pub fn print(
+        program: &'a Program,
+        names: &'a Names,
+        function: FunctionId,
+        clause: &Clause,
+    ) -> String {
+        let (variables, locals) = Default::default();
+        let mut printer = Self {
+            program,
+            names,
+            function,
+            variables,
+            locals,
+            is_repeating: false,
+            default_integer: None,
+        };
+        printer.name_variables(function, clause, 0);
+        printer.clause(clause)
     }
 
-    pub fn clause(mut self, function: FunctionId) -> String {
-        let Clause { patterns, body, .. } = self.clause;
-        let (types, _) = self.program.types.split(self.program.functions[function].ty, usize::MAX);
-        let name = self.names.functions[function].clone();
+    /// Names the variables of `clause` after the first `outer`, and those inside its tests.
+    fn name_variables(&mut self, function: FunctionId, clause: &Clause, outer: usize) {
+        let parameters = clause.patterns[..outer].iter().filter_map(bound_variable);
+        let parameters = FxHashSet::from_iter(parameters);
+        for (id, variable) in
+            clause.variables.enumerate().filter(|(id, _)| !parameters.contains(id))
+        {
+            let name = self.names.variable(&variable.name, &mut self.locals);
+            self.variables.insert((function, id), atom(name));
+        }
+        for expr in clause.body.descendants() {
+            if let ExprKind::Test(_, operand) = &expr.kind {
+                let (id, arguments, clause) = self.operand(operand);
+                self.name_variables(id, clause, arguments.len());
+            }
+        }
+    }
+
+    fn clause(mut self, Clause { patterns, body, .. }: &Clause) -> String {
+        let (types, _) = self.program.signature(self.function);
+        let name = self.names.functions[self.function].clone();
         let head = application(name, self.patterns(patterns, &types)).1;
         let flat = self.expr(body).1;
         if head.len() + flat.len() + " = ;".len() <= WIDTH {
@@ -79,6 +118,10 @@ impl<'a> ClausePrinter<'a> {
                 let binding = self.binding(value, &arms[0]);
                 format!("{binding}{next}{}", self.block(&arms[0].body, indent))
             }
+            ExprKind::Draw(list, arm) => {
+                let draw = self.draw(list, arm);
+                format!("{draw}{next}{}", self.block(&arm.body, indent))
+            }
             ExprKind::Match(value, arms) => {
                 let mut text = format!("match {} {{", self.expr(value).at(Level::Or));
                 for Arm { pattern, body } in arms {
@@ -89,27 +132,35 @@ impl<'a> ClausePrinter<'a> {
                 }
                 text + &next + "}"
             }
-            _ => self.expr(expr).1,
+            ExprKind::Variable(_)
+            | ExprKind::Scalar(_)
+            | ExprKind::Construct(..)
+            | ExprKind::List(..)
+            | ExprKind::Tuple(_)
+            | ExprKind::Call(..)
+            | ExprKind::Apply(..)
+            | ExprKind::If(_)
+            | ExprKind::Choose(_)
+            | ExprKind::Compare(..)
+            | ExprKind::Fail
+            | ExprKind::Input(_)
+            | ExprKind::Test(..)
+            | ExprKind::Cost(_)
+            | ExprKind::Emit(_) => self.expr(expr).1,
         }
     }
 
     fn expr(&mut self, expr: &Expr) -> Text {
         match &expr.kind {
-            ExprKind::Input(_)
-            | ExprKind::Draw(..)
-            | ExprKind::Test(..)
-            | ExprKind::Cost(_)
-            | ExprKind::Emit(_) => todo!(),
-            ExprKind::Variable(variable) => self.variables[*variable].clone(),
+            ExprKind::Variable(variable) => self.variable(*variable),
+            ExprKind::Input(input) => atom(self.names.inputs[*input].clone()),
             ExprKind::Scalar(value) => self.literal(expr.ty, *value),
             ExprKind::Construct(id, fields) => {
                 application(self.names.constructors[*id].clone(), self.exprs(fields))
             }
             ExprKind::List(items, rest) => {
-                let scalars = items.iter().map(|item| match item.kind {
-                    ExprKind::Scalar(value) if rest.is_none() => Some(value),
-                    _ => None,
-                });
+                let scalars =
+                    items.iter().map(|item| literal_value(item).filter(|_| rest.is_none()));
                 self.string(expr.ty, scalars)
                     .unwrap_or_else(|| list(self.exprs(items), rest.as_ref().map(|r| self.expr(r))))
             }
@@ -128,7 +179,64 @@ impl<'a> ClausePrinter<'a> {
                 Text(Level::Comparison, format!("{left} {} {right}", comparison.symbol()))
             }
             ExprKind::Fail => atom("fail".to_owned()),
+            ExprKind::Draw(list, arm) => {
+                Text(Level::Open, format!("{} {}", self.draw(list, arm), self.expr(&arm.body).1))
+            }
+            ExprKind::Test(aggregate, operand) => self.test(*aggregate, operand),
+            ExprKind::Cost(parts) => self.effect("cost", IntType::U64, parts),
+            ExprKind::Emit(parts) => self.effect("emit", IntType::I32, parts),
         }
+    }
+
+    fn variable(&self, variable: VariableId) -> Text {
+        self.variables[&(self.function, variable)].clone()
+    }
+
+    fn effect(&mut self, name: &str, default_integer: IntType, [first, body]: &[Expr; 2]) -> Text {
+        let outside = self.default_integer.replace(default_integer);
+        let first = self.expr(first).1;
+        self.default_integer = outside;
+        atom(format!("{name}!({first}, {})", self.expr(body).1))
+    }
+
+    /// The function that a test's operand became, the outer variables that it gets, and its clause.
+    fn operand<'e>(&self, call: &'e Expr) -> (FunctionId, &'e [Expr], &'a Clause) {
+        let ExprKind::Call(id, arguments) = &call.kind else {
+            unreachable!("the operand of a test is a call")
+        };
+        (*id, arguments, &self.program.functions[*id].clauses[0])
+    }
+
+    fn test(&mut self, aggregate: Aggregate, operand: &Expr) -> Text {
+        let body = &self.operand(operand).2.body;
+        match aggregate {
+            Aggregate::Any => match discarded(body) {
+                Some(value) => self.test_of("has", operand, value),
+                None => self.test_of("any", operand, body),
+            },
+            Aggregate::Min => self.test_of("min", operand, body),
+            Aggregate::Max => self.test_of("max", operand, body),
+        }
+    }
+
+    /// `name!(shown)`, where `shown` is all or part of the body of `operand`.
+    fn test_of(&mut self, name: &str, operand: &Expr, shown: &Expr) -> Text {
+        let (id, arguments, clause) = self.operand(operand);
+        for (parameter, argument) in clause.patterns.iter().zip(arguments) {
+            let text = self.expr(argument);
+            self.variables.extend(bound_variable(parameter).map(|it| ((id, it), text)));
+        }
+        let outside = std::mem::replace(&mut self.function, id);
+        let text = self.expr(shown).1;
+        self.function = outside;
+        atom(format!("{name}!({text})"))
+    }
+
+    /// `all!(e)`, if the conditional is `!any!(!e)`.
+    fn universal(&mut self, parts: &[Expr; 3]) -> Option<Text> {
+        let ExprKind::Test(Aggregate::Any, operand) = &negated(parts)?.kind else { return None };
+        let ExprKind::If(inner) = &self.operand(operand).2.body.kind else { return None };
+        Some(self.test_of("all", operand, negated(inner)?))
     }
 
     fn exprs(&mut self, exprs: &[Expr]) -> Vec<Text> {
@@ -136,6 +244,9 @@ impl<'a> ClausePrinter<'a> {
     }
 
     fn conditional(&mut self, parts: &[Expr; 3]) -> Text {
+        if let Some(text) = self.universal(parts) {
+            return text;
+        }
         let [condition, yes, no] = parts.each_ref().map(|part| self.expr(part));
         let level = connective(parts).unwrap_or(Level::Open);
         let text = match level {
@@ -164,16 +275,28 @@ impl<'a> ClausePrinter<'a> {
         format!("let {} = {} in", self.pattern(&arm.pattern, value.ty).1, self.expr(value).1)
     }
 
+    fn draw(&mut self, list: &Expr, arm: &Arm) -> String {
+        let pattern = self.pattern(&arm.pattern, self.program.types.parts(list.ty)[0]).1;
+        format!("let {pattern} <- {} in", self.expr(list).1)
+    }
+
     /// Also notes each alias, so a pattern must be printed before its body.
     fn pattern(&mut self, pattern: &Pattern, ty: TypeId) -> Text {
         let program = self.program;
         match pattern {
-            consfree_ir::Pattern::Pin(_) => todo!(),
+            Pattern::Pin(variable) | Pattern::Alias(variable, _) if self.is_repeating => {
+                self.variable(*variable)
+            }
+            Pattern::Pin(variable) => atom(format!("^{}", self.variable(*variable).1)),
             Pattern::Wildcard => atom("_".to_owned()),
-            Pattern::Variable(variable) => self.variables[*variable].clone(),
+            Pattern::Variable(variable) => self.variable(*variable),
             Pattern::Alias(variable, inner) => {
-                self.variables[*variable] = self.pattern(inner, ty);
-                self.variables[*variable].clone()
+                let text = self.pattern(inner, ty);
+                self.is_repeating = true;
+                let repeated = self.pattern(inner, ty);
+                self.is_repeating = false;
+                self.variables.insert((self.function, *variable), repeated);
+                text
             }
             Pattern::Scalar(value) => self.literal(ty, *value),
             Pattern::Range(low, high) => {
@@ -201,9 +324,9 @@ impl<'a> ClausePrinter<'a> {
     }
 
     fn list_pattern(&mut self, items: &[Pattern], rest: Option<&Pattern>, ty: TypeId) -> Text {
-        let scalars = items.iter().map(|item| match item {
-            Pattern::Scalar(value) if rest.is_none() => Some(*value),
-            _ => None,
+        let scalars = items.iter().map(|item| {
+            let (&Pattern::Scalar(value), None) = (item, rest) else { return None };
+            Some(value)
         });
         self.string(ty, scalars).unwrap_or_else(|| {
             let items = self.patterns(items, &self.program.types.parts(ty).repeat(items.len()));
@@ -222,7 +345,10 @@ impl<'a> ClausePrinter<'a> {
     fn literal(&self, ty: TypeId, value: Scalar) -> Text {
         let mut text = scalar(self.program, ty, value);
         // Normalisation may drop the code that fixed the type, which would then be `i32`.
-        if let (Type::Int(int), Err(_)) = (&self.program.types[ty], i32::try_from(value.0)) {
+        let is_wide = i32::try_from(value.0).is_err();
+        if let Type::Int(int) = self.program.types[ty]
+            && (is_wide || self.default_integer.is_some_and(|default| default != int))
+        {
             text += int.name();
         }
         atom(if value.0 < 0 { format!("({text})") } else { text })
@@ -231,16 +357,38 @@ impl<'a> ClausePrinter<'a> {
 
 /// The level of `!`, `&&` or `||`, if the conditional is one of those.
 fn connective([_, yes, no]: &[Expr; 3]) -> Option<Level> {
-    let constant = |expr: &Expr| match expr.kind {
-        ExprKind::Scalar(value) if expr.ty == Types::BOOL => Some(value.0 != 0),
-        _ => None,
-    };
-    match (constant(yes), constant(no)) {
+    match (truth(yes), truth(no)) {
         (Some(false), Some(true)) => Some(Level::Prefix),
         (_, Some(false)) => Some(Level::And),
         (Some(true), _) => Some(Level::Or),
         _ => None,
     }
+}
+
+/// `e`, if the conditional is `!e`.
+fn negated(parts: &[Expr; 3]) -> Option<&Expr> {
+    (connective(parts) == Some(Level::Prefix)).then_some(&parts[0])
+}
+
+/// `e`, if `expr` is `let _ = e in true`.
+fn discarded(expr: &Expr) -> Option<&Expr> {
+    let ExprKind::Match(value, arms) = &expr.kind else { return None };
+    let [Arm { pattern: Pattern::Wildcard, body }] = &arms[..] else { return None };
+    (truth(body) == Some(true)).then_some(value)
+}
+
+fn literal_value(expr: &Expr) -> Option<Scalar> {
+    let ExprKind::Scalar(value) = expr.kind else { return None };
+    Some(value)
+}
+
+fn truth(expr: &Expr) -> Option<bool> {
+    literal_value(expr).filter(|_| expr.ty == Types::BOOL).map(|value| value.0 != 0)
+}
+
+fn bound_variable(pattern: &Pattern) -> Option<VariableId> {
+    let (Pattern::Variable(variable) | Pattern::Alias(variable, _)) = pattern else { return None };
+    Some(*variable)
 }
 
 fn atom(text: String) -> Text {

@@ -1,6 +1,6 @@
 //! A legal and distinct identifier for everything that a printed program names.
 
-use consfree_ir::{Clause, ConstructorId, FunctionId, IdVec, Origin, Program, SortId, VariableId};
+use consfree_ir::{ConstructorId, FunctionId, IdVec, InputId, Origin, Program, SortId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Words that are names only as raw identifiers, at least at the start of an item.
@@ -12,6 +12,7 @@ const KEYWORDS: [&str; 16] = [
 pub(super) struct Names {
     pub sorts: IdVec<SortId, String>,
     pub constructors: IdVec<ConstructorId, String>,
+    pub inputs: IdVec<InputId, String>,
     pub functions: IdVec<FunctionId, String>,
     globals: Namespace,
 }
@@ -22,34 +23,37 @@ impl Names {
         let sorts = Namespace::default().claim_all(sorts.collect()).into();
 
         let constructors = program.constructors.iter().map(|it| (rank(&it.name), &*it.name));
+        let inputs = program.inputs.iter().map(|input| (Rank::Public, &*input.name));
         let functions = program.functions.enumerate().map(|(id, function)| match function.origin {
-            consfree_ir::Origin::Operand(_) => todo!(),
-            _ if program.entries.contains(&id) => (Rank::Entry, &*function.name),
+            _ if program.entries.contains(&id) => (Rank::Public, &*function.name),
             Origin::Written => (Rank::Written, &*function.name),
             Origin::Lambda { .. } => (Rank::Generated, "lambda"),
             Origin::Generated => (Rank::Generated, &*function.name),
+            // It is never printed, so it must not take a name that another might want.
+            Origin::Operand(_) => (Rank::Nameless, ""),
         });
         let mut globals = Namespace::default();
-        let mut constructors = globals.claim_all(constructors.chain(functions).collect());
-        let functions = constructors.split_off(program.constructors.len()).into();
-        Self { sorts, constructors: constructors.into(), functions, globals }
+        let mut names = globals.claim_all(constructors.chain(inputs).chain(functions).collect());
+        let functions = names.split_off(program.constructors.len() + program.inputs.len()).into();
+        let inputs = names.split_off(program.constructors.len()).into();
+        Self { sorts, constructors: names.into(), inputs, functions, globals }
     }
 
-    /// Names for the variables of `clause`. None shadows anything, so each pattern that the body
-    /// repeats is still in scope.
-    pub fn variables(&self, clause: &Clause) -> IdVec<VariableId, String> {
-        let mut locals = Namespace::default();
-        let variables = clause.variables.iter();
-        variables.map(|variable| locals.claim(&variable.name, &self.globals.taken)).collect()
+    /// A name for a variable that is not yet among `locals`. None shadows anything, so each pattern
+    /// that the body repeats is still in scope.
+    pub fn variable(&self, wish: &str, locals: &mut Namespace) -> String {
+        locals.claim(wish, &self.globals.taken)
     }
 }
 
 /// Who keeps a name that several want: the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
-    Entry,
+    /// An entry or an input, which callers name.
+    Public,
     Written,
     Generated,
+    Nameless,
 }
 
 fn rank(name: &str) -> Rank {
@@ -57,7 +61,7 @@ fn rank(name: &str) -> Rank {
 }
 
 #[derive(Default)]
-struct Namespace {
+pub(super) struct Namespace {
     taken: FxHashSet<String>,
     last_suffix: FxHashMap<String, usize>,
 }
@@ -67,7 +71,7 @@ impl Namespace {
         let mut order = Vec::from_iter(0..wishes.len());
         order.sort_by_key(|&index| wishes[index].0);
         let mut names = vec![String::new(); wishes.len()];
-        for index in order {
+        for index in order.into_iter().filter(|&index| wishes[index].0 != Rank::Nameless) {
             names[index] = self.claim(wishes[index].1, &FxHashSet::default());
         }
         names

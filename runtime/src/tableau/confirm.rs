@@ -1,79 +1,113 @@
 //! Steps 1c and 2: marking statements as confirmed.
 //!
-//! Each step takes all the statements with one left-hand side together. A step of the meter is one
-//! look at one statement.
+//! Each of the paper's steps takes all the statements with one left-hand side together. For the
+//! budget, a step is one look at one statement.
 
+use super::matching::{Environment, Variables};
 use super::statements::{Block, Case, Node, Statements, Symbol};
 use super::values::{Universe, Value};
 use crate::Error;
-use crate::limits::Meter;
-use consfree_ir::{Comparison, Expr, ExprKind, FunctionId, IdVec, Type, TypeId, VariableId};
+use crate::budget::{Budget, Counted};
+use consfree_ir::{Aggregate, Comparison, Expr, ExprKind, FunctionId, Scalar, Type, TypeId};
 use std::ops::Range;
 
-pub(super) struct Tableau<'a> {
+pub(super) struct Tableau<'a, 'b> {
     statements: &'a Statements<'a>,
-    universe: &'a Universe<'a>,
-    meter: Meter<'a>,
-    confirmed: Vec<bool>,
-    changed: bool,
+    universe: &'a Universe<'a, 'b>,
+    budget: &'b Budget,
+    confirmed: Counted<'b, bool>,
+    confirmed_count: usize,
+    /// What the run before confirmed. Only tests read it.
+    assumed: Counted<'b, bool>,
     /// The ext-environment η of the statements at hand.
-    eta: IdVec<VariableId, Value>,
+    eta: Environment,
 }
+
+const TRUE: Scalar = Scalar(1);
 
 /// The statements with one left-hand side.
 type Row = Range<usize>;
 type Done = Result<(), Error>;
 /// Treats the statements about a sub-expression under the environment with the given number.
-type Step<'a> = fn(&mut Tableau<'a>, &Node, usize) -> Done;
+type Step<'a, 'b> = fn(&mut Tableau<'a, 'b>, &Node, usize) -> Done;
 
-impl<'a> Tableau<'a> {
-    /// The table after step 1c.
-    pub fn prepare(
-        statements: &'a Statements,
-        universe: &'a Universe,
-        mut meter: Meter<'a>,
-    ) -> Result<Self, Error> {
-        meter.poll(|| statements.bytes() + universe.bytes())?;
+impl<'a, 'b> Tableau<'a, 'b> {
+    /// A table in which nothing is confirmed.
+    pub fn new(statements: &'a Statements, universe: &'a Universe<'a, 'b>) -> Result<Self, Error> {
+        let budget = universe.budget();
         let variables = statements.functions.iter().map(|symbol| symbol.variables).max();
         let eta = vec![Value::default(); variables.unwrap_or(0)].into();
-        let confirmed = vec![false; statements.len()];
-        let mut tableau = Self { statements, universe, meter, confirmed, changed: false, eta };
-        for clause in statements.functions.iter().flat_map(|symbol| &symbol.clauses) {
-            tableau.visit_case(clause, 0, Self::variable_or_data)?;
-        }
-        Ok(tableau)
+        let (confirmed, assumed) =
+            (Counted::filled(budget, false, statements.len())?, Counted::new(budget));
+        Ok(Self { statements, universe, budget, confirmed, confirmed_count: 0, assumed, eta })
     }
 
-    /// Runs step 2 once over all statements, and says whether it confirmed any.
-    pub fn iterate(&mut self) -> Result<bool, Error> {
-        for symbol in self.statements.functions.iter() {
-            for clause in &symbol.clauses {
-                self.visit_case(clause, 0, Self::compound)?;
-            }
-            self.full_calls(symbol)?;
-            for n in (0..symbol.arguments.len()).rev() {
-                self.partial_calls(symbol.calls[n], symbol.calls[n + 1])?;
+    /// Step 1c, and then step 2 until it confirms no more.
+    pub fn saturate(&mut self) -> Done {
+        for clause in self.statements.functions.iter().flat_map(|symbol| &symbol.clauses) {
+            self.visit_case(clause, 0, Self::variable_or_data)?;
+        }
+        loop {
+            let before = self.confirmed_count;
+            self.statements.functions.iter().try_for_each(|symbol| self.pass_over(symbol))?;
+            if self.confirmed_count == before {
+                return Ok(());
             }
         }
-        Ok(std::mem::take(&mut self.changed))
+    }
+
+    /// The well-founded meaning of tests, as an alternating fixed point.
+    ///
+    /// Each run takes what an operand does *not* give from the run before. From too little it
+    /// confirms too much, and from that too little again, but no less than two runs ago. When that
+    /// lower bound stops growing, it is the answer.
+    pub fn alternate(&mut self) -> Done {
+        loop {
+            let lower_bound = self.confirmed_count;
+            self.run_again()?;
+            let upper_bound = self.confirmed_count;
+            self.run_again()?;
+            if [lower_bound, upper_bound].contains(&self.confirmed_count) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn run_again(&mut self) -> Done {
+        self.assumed = std::mem::replace(&mut self.confirmed, Counted::new(self.budget));
+        self.confirmed = Counted::filled(self.budget, false, self.statements.len())?;
+        self.confirmed_count = 0;
+        self.saturate()
+    }
+
+    /// Runs step 2 once over the statements about one function.
+    fn pass_over(&mut self, symbol: &Symbol) -> Done {
+        self.budget.work(1)?;
+        symbol.clauses.iter().try_for_each(|clause| self.visit_case(clause, 0, Self::compound))?;
+        self.full_calls(symbol)?;
+        symbol.calls.windows(2).rev().try_for_each(|pair| self.partial_calls(pair[0], pair[1]))
     }
 
     /// Each `o` for which `⊢ f e1 ... en ⇝ o` is confirmed.
-    pub fn results(&mut self, f: FunctionId, arguments: &[Value]) -> Result<Vec<Value>, Error> {
+    pub fn results(
+        &mut self,
+        f: FunctionId,
+        arguments: &[Value],
+    ) -> Result<Counted<'b, Value>, Error> {
         let symbol = &self.statements.functions[f];
         let block = symbol.calls[arguments.len()];
         if block.rows == 0 {
-            return Ok(Vec::new());
+            return Ok(Counted::new(self.budget));
         }
         self.outcomes(block.row(self.universe.join(&symbol.arguments, arguments).0))
     }
 
     /// Step 1c: `η ⊢ x ⇝ o` if `η(x) ⊒ o`, and `η ⊢ d ⇝ d` for data.
     fn variable_or_data(&mut self, t: &Node, eta: usize) -> Done {
-        match t.expr.kind {
-            ExprKind::Variable(x) => self.confirm_below(t.block.row(eta), t.block.ty, self.eta[x]),
-            _ => self.confirm(t.block.row(eta), t.constant),
+        if let ExprKind::Variable(x) = t.expr.kind {
+            return self.confirm_below(t.block.row(eta), t.block.ty, self.eta[x]);
         }
+        self.confirm(t.block.row(eta), t.constant)
     }
 
     /// Step 2a: `⊢ f e1 ... en ⇝ O` if for each `(e, u)` in `O` there is a `u' ⊒ u` with
@@ -83,11 +117,15 @@ impl<'a> Tableau<'a> {
         let Type::Arrow(from, to) = universe.types[block.ty] else { return Ok(()) };
         for row in 0..block.rows {
             let arguments = longer.rows.min(universe.size(from));
-            let known = (0..arguments).map(|e| self.outcomes(longer.row(row * arguments + e)));
-            let known = known.collect::<Result<Vec<_>, _>>()?;
+            let mut known = Counted::with_capacity(self.budget, arguments)?;
+            for e in 0..arguments {
+                known.push(self.outcomes(longer.row(row * arguments + e))?);
+            }
+            let covers =
+                |larger, u| universe.budget().goes_on_after(1) && universe.covers(to, larger, u);
             self.confirm_if(block.row(row), |o| {
                 let mut pairs = universe.pairs(to, o);
-                pairs.all(|(e, u)| known[e.0].iter().any(|&larger| universe.covers(to, larger, u)))
+                pairs.all(|(e, u)| known[e.0].iter().any(|&larger| covers(larger, u)))
             })?;
         }
         Ok(())
@@ -102,13 +140,12 @@ impl<'a> Tableau<'a> {
         })
     }
 
-    /// Steps 2c to 2g, and two like them for `match` and for comparisons.
+    /// Steps 2c to 2g, and others like them for the forms that the paper does not have.
     fn compound(&mut self, t: &Node, eta: usize) -> Done {
         let (row, ty) = (t.block.row(eta), t.block.ty);
         match &t.expr.kind {
             ExprKind::If(_) => self.for_operands(&t.operands[..1], eta, |this, condition| {
-                let condition = this.universe.datum(t.operands[0].block.ty, condition[0]);
-                let is_true = this.universe.terms.as_scalar(condition).is_some_and(|it| it.0 != 0);
+                let is_true = this.scalar(t.operands[0].block.ty, condition[0]) == TRUE;
                 this.copy(row.clone(), t.operands[if is_true { 1 } else { 2 }].block.row(eta))
             }),
             ExprKind::Choose(_) => {
@@ -124,8 +161,53 @@ impl<'a> Tableau<'a> {
                 this.first_match(row.clone(), &t.arms, eta, value)
             }),
             ExprKind::Compare(comparison, _) => self.comparison(t, eta, *comparison),
-            _ => Ok(()),
+            ExprKind::Draw(list, _) => self.for_operands(&t.operands, eta, |this, value| {
+                let universe = this.universe;
+                universe.terms.items(universe.datum(list.ty, value[0])).try_for_each(|item| {
+                    this.first_match(row.clone(), &t.arms, eta, &[universe.value(item)])
+                })
+            }),
+            ExprKind::Test(aggregate, _) => self.test(row, &t.operands[0], eta, *aggregate),
+            ExprKind::Cost(_) | ExprKind::Emit(_) => {
+                if self.outcomes(t.operands[0].block.row(eta))?.is_empty() {
+                    return Ok(());
+                }
+                self.copy(row, t.operands[1].block.row(eta))
+            }
+            ExprKind::Variable(_)
+            | ExprKind::Scalar(_)
+            | ExprKind::Construct(..)
+            | ExprKind::List(..)
+            | ExprKind::Input(_)
+            | ExprKind::Fail => Ok(()),
         }
+    }
+
+    /// `any!` gives `true` if its operand does, and `false` if that is not assumed. `min!` gives each
+    /// result of its operand below which none is assumed, and `max!` likewise.
+    fn test(&mut self, row: Row, operand: &Node, eta: usize, aggregate: Aggregate) -> Done {
+        let (ty, premises) = (operand.block.ty, operand.block.row(eta));
+        let (mut least, mut greatest) = (None, None);
+        for (o, statement) in premises.clone().enumerate() {
+            self.budget.spend(1)?;
+            if self.assumed[statement] {
+                let result = self.scalar(ty, Value(o));
+                (least, greatest) =
+                    (Some(result.min(least.unwrap_or(result))), greatest.max(Some(result)));
+            }
+        }
+        for (o, statement) in premises.enumerate() {
+            let (result, is_given) = (self.scalar(ty, Value(o)), self.confirmed[statement]);
+            let holds = match aggregate {
+                Aggregate::Any if result == TRUE => is_given,
+                Aggregate::Any => greatest != Some(TRUE),
+                Aggregate::Min => is_given && least.is_none_or(|least| result <= least),
+                Aggregate::Max => is_given && greatest.is_none_or(|greatest| result >= greatest),
+            };
+            self.budget.spend(1)?;
+            self.confirm(row.clone(), holds.then_some(Value(o)))?;
+        }
+        Ok(())
     }
 
     /// Step 2f: `η ⊢ x s1 ... sn ⇝ o` if each `η ⊢ si ⇝ ei`, and `η(x)(e1, ..., en) ∋ o' ⊒ o`.
@@ -147,7 +229,7 @@ impl<'a> Tableau<'a> {
             let (taken, extra) = arguments.split_at(k);
             let outcomes = this.results(f, taken)?;
             if extra.is_empty() {
-                return this.confirm(t.block.row(eta), outcomes);
+                return this.confirm(t.block.row(eta), outcomes.iter().copied());
             }
             let ty = symbol.calls[k].ty;
             outcomes.iter().try_for_each(|&u| this.confirm_applied(t.block.row(eta), ty, u, extra))
@@ -160,7 +242,12 @@ impl<'a> Tableau<'a> {
         self.for_operands(&t.operands, eta, |this, sides| {
             let holds = match comparison {
                 Comparison::Equal | Comparison::NotEqual => comparison.holds(sides[0], sides[1]),
-                _ => comparison.holds(scalar(ty, sides[0]), scalar(ty, sides[1])),
+                Comparison::Less
+                | Comparison::LessOrEqual
+                | Comparison::Greater
+                | Comparison::GreaterOrEqual => {
+                    comparison.holds(scalar(ty, sides[0]), scalar(ty, sides[1]))
+                }
             };
             let is_answer = |o| scalar(t.block.ty, o).is_some_and(|it| (it.0 != 0) == holds);
             this.confirm_if(t.block.row(eta), is_answer)
@@ -168,9 +255,15 @@ impl<'a> Tableau<'a> {
     }
 
     fn first_match(&mut self, row: Row, cases: &[Case], outer: usize, values: &[Value]) -> Done {
-        self.spend(cases.len())?;
-        let mut bodies =
-            cases.iter().map(|case| (case.body.block, case.environment(outer, values)));
+        cases.iter().try_for_each(|_| self.budget.spend(1))?;
+        let pins_hold = |case: &&Case| {
+            let mut pinning = case.patterns.iter().zip(values).filter(|(it, _)| it.has_pin);
+            pinning.all(|(it, &value)| {
+                self.universe.matches(it.pattern, it.ty, value, &mut Variables::Pin(&self.eta))
+            })
+        };
+        let cases = cases.iter().filter(pins_hold);
+        let mut bodies = cases.map(|case| (case.body.block, case.environment(outer, values)));
         match bodies.find_map(|(block, eta)| Some(block.row(eta?))) {
             Some(body) => self.copy(row, body),
             None => Ok(()),
@@ -179,26 +272,32 @@ impl<'a> Tableau<'a> {
 
     /// Runs `step` on every sub-expression of `case`, under every ext-environment that extends
     /// `eta` by its patterns.
-    fn visit_case(&mut self, case: &Case, eta: usize, step: Step<'a>) -> Done {
+    fn visit_case(&mut self, case: &Case, eta: usize, step: Step<'a, 'b>) -> Done {
         let patterns = &case.patterns;
         let choices = Vec::from_iter(patterns.iter().map(|pattern| &*pattern.values));
         let mut number = eta * choices.iter().map(|values| values.len()).product::<usize>();
         for_each_combination(&choices, |values| {
             for (it, &value) in patterns.iter().zip(values) {
-                self.universe.matches(it.pattern, it.ty, value, &mut |x, e| self.eta[x] = e);
+                self.universe.matches(
+                    it.pattern,
+                    it.ty,
+                    value,
+                    &mut Variables::Bind(&mut self.eta),
+                );
             }
             number += 1;
+            self.budget.work(1)?;
             self.visit(&case.body, number - 1, step)
         })
     }
 
-    fn visit(&mut self, t: &Node, eta: usize, step: Step<'a>) -> Done {
+    fn visit(&mut self, t: &Node, eta: usize, step: Step<'a, 'b>) -> Done {
         if t.block.rows == 0 {
             return Ok(());
         }
         t.operands.iter().try_for_each(|operand| self.visit(operand, eta, step))?;
         t.arms.iter().try_for_each(|arm| self.visit_case(arm, eta, step))?;
-        self.spend(1)?;
+        self.budget.spend(1)?;
         step(self, t, eta)
     }
 
@@ -211,21 +310,26 @@ impl<'a> Tableau<'a> {
     ) -> Done {
         let outcomes = operands.iter().map(|operand| self.outcomes(operand.block.row(eta)));
         let outcomes = outcomes.collect::<Result<Vec<_>, _>>()?;
-        for_each_combination(&Vec::from_iter(outcomes.iter().map(Vec::as_slice)), |values| {
-            self.spend(1)?;
+        for_each_combination(&Vec::from_iter(outcomes.iter().map(|it| &**it)), |values| {
+            self.budget.spend(1)?;
             each(self, values)
         })
     }
 
-    fn outcomes(&mut self, row: Row) -> Result<Vec<Value>, Error> {
-        self.spend(row.len())?;
-        let marks = self.confirmed[row].iter().enumerate();
-        Ok(marks.filter(|(_, confirmed)| **confirmed).map(|(o, _)| Value(o)).collect())
+    fn outcomes(&mut self, row: Row) -> Result<Counted<'b, Value>, Error> {
+        let mut outcomes = Counted::new(self.budget);
+        for (o, &confirmed) in self.confirmed[row].iter().enumerate() {
+            self.budget.spend(1)?;
+            if confirmed {
+                outcomes.push(Value(o));
+            }
+        }
+        Ok(outcomes)
     }
 
     fn copy(&mut self, row: Row, premises: Row) -> Done {
         let outcomes = self.outcomes(premises)?;
-        self.confirm(row, outcomes)
+        self.confirm(row, outcomes.iter().copied())
     }
 
     /// Confirms each `o` with `u(arguments) ∋ o' ⊒ o`. The type of `u` is `ty`.
@@ -245,9 +349,10 @@ impl<'a> Tableau<'a> {
 
     fn confirm_if(&mut self, row: Row, holds: impl Fn(Value) -> bool) -> Done {
         for (o, statement) in row.enumerate() {
-            self.spend(1)?;
+            self.budget.spend(1)?;
             if !self.confirmed[statement] && holds(Value(o)) {
-                (self.confirmed[statement], self.changed) = (true, true);
+                self.confirmed[statement] = true;
+                self.confirmed_count += 1;
             }
         }
         Ok(())
@@ -255,13 +360,15 @@ impl<'a> Tableau<'a> {
 
     fn confirm(&mut self, row: Row, outcomes: impl IntoIterator<Item = Value>) -> Done {
         outcomes.into_iter().try_for_each(|o| {
-            self.changed |= !std::mem::replace(&mut self.confirmed[row.start + o.0], true);
-            self.spend(1)
+            let is_new = !std::mem::replace(&mut self.confirmed[row.start + o.0], true);
+            self.confirmed_count += usize::from(is_new);
+            self.budget.spend(1)
         })
     }
 
-    fn spend(&mut self, steps: usize) -> Done {
-        self.meter.spend(steps as u64, || self.statements.bytes() + self.universe.bytes())
+    fn scalar(&self, ty: TypeId, value: Value) -> Scalar {
+        let scalar = self.universe.terms.as_scalar(self.universe.datum(ty, value));
+        scalar.expect("conditions and the operands of tests are scalars")
     }
 }
 

@@ -5,20 +5,23 @@
 //!
 //! An ext-environment gives a value to every variable in scope, such that each pattern stands for
 //! an extensional value. So it is a choice of one matching value for each pattern, and its number
-//! has one digit for each.
+//! has one digit for each. A pin counts as `_` here; the step that enters an arm holds it to its variable.
 
 use super::MAX_STATEMENTS;
 use super::count::Count;
-use super::values::{Universe, Value, is_constant};
+use super::matching::{Variables, has_pin};
+use super::values::{Universe, Value};
 use crate::Error;
-use crate::limits::Meter;
-use consfree_ir::{Expr, ExprKind, Function, FunctionId, IdVec, Pattern, Program, TypeId};
+use crate::budget::{Charge, Counted};
+use consfree_ir::{
+    Arm, Expr, ExprKind, Function, FunctionId, IdVec, Pattern, Program, TypeId, Types,
+};
 use std::ops::Range;
 
 pub(super) struct Statements<'a> {
     pub functions: IdVec<FunctionId, Symbol<'a>>,
     len: usize,
-    listed_bytes: usize,
+    _nodes: Charge<'a>,
 }
 
 /// The statements about one defined symbol.
@@ -42,7 +45,7 @@ pub(super) struct Block {
     outcomes: usize,
 }
 
-/// A clause, or an arm of a `match`.
+/// A clause, or an arm of a `match` or a draw.
 pub(super) struct Case<'a> {
     pub patterns: Vec<Instances<'a>>,
     pub body: Node<'a>,
@@ -52,14 +55,15 @@ pub(super) struct Case<'a> {
 pub(super) struct Instances<'a> {
     pub pattern: &'a Pattern,
     pub ty: TypeId,
-    pub values: Vec<Value>,
+    pub values: Counted<'a, Value>,
+    pub has_pin: bool,
 }
 
 /// A sub-expression `t` with its statements `η ⊢ t ⇝ o`.
 pub(super) struct Node<'a> {
     pub expr: &'a Expr,
     pub block: Block,
-    /// The value of constant data.
+    /// The value of constant data, or of an input.
     pub constant: Option<Value>,
     /// The direct sub-expressions that have the same environments.
     pub operands: Vec<Node<'a>>,
@@ -67,12 +71,8 @@ pub(super) struct Node<'a> {
 }
 
 /// How many statements [`Statements::list`] would give.
-pub(super) fn count(
-    program: &Program,
-    universe: &Universe,
-    meter: &mut Meter<'_>,
-) -> Result<Count, Error> {
-    let mut counter = Counter { universe, meter, total: Count::ZERO };
+pub(super) fn count(program: &Program, universe: &Universe) -> Result<Count, Error> {
+    let mut counter = Counter { universe, total: Count::ZERO };
     for function in program.functions.iter() {
         for (rows, ty) in call_blocks(program, function, universe) {
             counter.add(&rows, ty);
@@ -87,24 +87,18 @@ pub(super) fn count(
 }
 
 impl<'a> Statements<'a> {
-    pub fn list(
-        program: &'a Program,
-        universe: &mut Universe,
-        meter: &mut Meter<'_>,
+    pub fn list<'p: 'a, 'b: 'a>(
+        program: &'p Program,
+        universe: &mut Universe<'p, 'b>,
     ) -> Result<Self, Error> {
-        let mut lister = Lister { universe, meter, len: 0, bytes: 0 };
+        let mut lister = Lister { nodes: Charge::new(universe.budget(), 0), universe, len: 0 };
         let functions = program.functions.iter().map(|function| lister.symbol(program, function));
         let functions = functions.collect::<Result<_, _>>()?;
-        Ok(Self { functions, len: lister.len, listed_bytes: lister.bytes })
+        Ok(Self { functions, len: lister.len, _nodes: lister.nodes })
     }
 
     pub fn len(&self) -> usize {
         self.len
-    }
-
-    /// The memory of the listing, and of a table with a byte for each statement.
-    pub fn bytes(&self) -> usize {
-        self.len + self.listed_bytes
     }
 }
 
@@ -144,25 +138,45 @@ fn call_blocks(
 /// The sub-expressions of `expr` outside its arms. The head of an application is not one, and no
 /// step looks inside constant data.
 fn operands(expr: &Expr) -> Vec<&Expr> {
+    use ExprKind::*;
     match &expr.kind {
-        _ if is_constant(expr) => Vec::new(),
-        ExprKind::Apply(_, arguments) => arguments.iter().collect(),
-        ExprKind::Match(value, _) => vec![value],
-        _ => expr.children(),
+        Scalar(_) | Construct(..) | List(..) | Input(_) | Variable(_) | Fail => Vec::new(),
+        Apply(_, arguments) => arguments.iter().collect(),
+        Match(value, _) | Draw(value, _) => vec![value],
+        Tuple(_) | Call(..) | If(_) | Choose(_) | Compare(..) | Test(..) | Cost(_) | Emit(_) => {
+            expr.children()
+        }
     }
 }
 
-fn matching_values<'a>(
-    universe: &'a Universe,
-    pattern: &'a Pattern,
-    ty: TypeId,
-) -> impl Iterator<Item = Value> {
-    universe.values(ty).filter(move |&value| universe.matches(pattern, ty, value, &mut |_, _| {}))
+/// The arms of a `match` or a draw, each with the type that its pattern meets.
+fn arms<'a>(types: &Types, expr: &'a Expr) -> Vec<(&'a Arm, TypeId)> {
+    if let ExprKind::Match(value, arms) = &expr.kind {
+        arms.iter().map(|arm| (arm, value.ty)).collect()
+    } else if let ExprKind::Draw(list, arm) = &expr.kind {
+        vec![(arm, types.parts(list.ty)[0])]
+    } else {
+        Vec::new()
+    }
 }
 
-struct Counter<'a, 'u, 'b> {
-    universe: &'a Universe<'u>,
-    meter: &'a mut Meter<'b>,
+fn for_each_match(
+    universe: &Universe,
+    pattern: &Pattern,
+    ty: TypeId,
+    mut each: impl FnMut(Value),
+) -> Result<(), Error> {
+    for value in universe.values(ty) {
+        universe.budget().spend(1)?;
+        if universe.matches(pattern, ty, value, &mut Variables::Ignore) {
+            each(value);
+        }
+    }
+    Ok(())
+}
+
+struct Counter<'a, 'p, 'b> {
+    universe: &'a Universe<'p, 'b>,
     total: Count,
 }
 
@@ -175,15 +189,14 @@ impl Counter<'_, '_, '_> {
     }
 
     fn expr(&mut self, expr: &Expr, environments: &Count) -> Result<(), Error> {
+        self.universe.budget().work(1)?;
         if !self.add(environments, expr.ty) {
             return Ok(());
         }
         operands(expr).into_iter().try_for_each(|operand| self.expr(operand, environments))?;
-        if let ExprKind::Match(value, arms) = &expr.kind {
-            for arm in arms {
-                let inner = environments.clone() * self.instances(&arm.pattern, value.ty)?;
-                self.expr(&arm.body, &inner)?;
-            }
+        for (arm, ty) in arms(self.universe.types, expr) {
+            let inner = environments.clone() * self.instances(&arm.pattern, ty)?;
+            self.expr(&arm.body, &inner)?;
         }
         Ok(())
     }
@@ -195,31 +208,36 @@ impl Counter<'_, '_, '_> {
     fn instances(&mut self, pattern: &Pattern, ty: TypeId) -> Result<Count, Error> {
         let (universe, all) = (self.universe, self.universe.count(ty));
         match pattern {
-            Pattern::Wildcard | Pattern::Variable(_) => Ok(all),
+            Pattern::Wildcard | Pattern::Variable(_) | Pattern::Pin(_) => Ok(all),
             Pattern::Tuple(parts) => self.all_instances(parts, &universe.types.parts(ty)),
             // Too many tuples to try: the whole pattern counts as `_`.
             Pattern::Either(_) if all.exceeds(MAX_STATEMENTS) => Ok(all),
-            _ => {
-                self.meter.spend(universe.size(ty) as u64, || universe.bytes())?;
-                Ok(Count::of(matching_values(universe, pattern, ty).count()))
+            Pattern::Either(_)
+            | Pattern::Alias(..)
+            | Pattern::Scalar(_)
+            | Pattern::Range(..)
+            | Pattern::Constructor(..)
+            | Pattern::List(..) => {
+                let mut count = 0;
+                for_each_match(universe, pattern, ty, |_| count += 1)?;
+                Ok(Count::of(count))
             }
         }
     }
 }
 
-struct Lister<'a, 'u, 'b> {
-    universe: &'a mut Universe<'u>,
-    meter: &'a mut Meter<'b>,
+struct Lister<'u, 'p, 'b> {
+    universe: &'u mut Universe<'p, 'b>,
     len: usize,
-    bytes: usize,
+    nodes: Charge<'b>,
 }
 
-impl Lister<'_, '_, '_> {
-    fn symbol<'p>(
-        &mut self,
-        program: &Program,
-        function: &'p Function,
-    ) -> Result<Symbol<'p>, Error> {
+impl<'p, 'b> Lister<'_, 'p, 'b> {
+    fn symbol<'a>(&mut self, program: &Program, function: &'p Function) -> Result<Symbol<'a>, Error>
+    where
+        'p: 'a,
+        'b: 'a,
+    {
         let (arguments, _) = program.types.split(function.ty, function.arity);
         let calls = call_blocks(program, function, self.universe).into_iter();
         let calls = Vec::from_iter(calls.map(|(rows, ty)| self.block(rows.saturated(), ty)));
@@ -240,41 +258,50 @@ impl Lister<'_, '_, '_> {
         Block { ty, rows, start, outcomes }
     }
 
-    fn case<'p>(
+    fn case<'a>(
         &mut self,
         patterns: &'p [Pattern],
         types: &[TypeId],
         body: &'p Expr,
         mut environments: usize,
-    ) -> Result<Case<'p>, Error> {
-        let mut instances = Vec::new();
+    ) -> Result<Case<'a>, Error>
+    where
+        'p: 'a,
+        'b: 'a,
+    {
+        let mut instances = Vec::with_capacity(patterns.len());
         for (pattern, &ty) in patterns.iter().zip(types) {
-            let universe = &*self.universe;
-            self.meter.spend(universe.size(ty) as u64, || universe.bytes() + self.bytes)?;
-            let values = Vec::from_iter(matching_values(universe, pattern, ty));
+            let mut values = Counted::new(self.universe.budget());
+            for_each_match(self.universe, pattern, ty, |value| values.push(value))?;
             environments *= values.len();
-            self.bytes += values.capacity() * size_of::<Value>();
-            instances.push(Instances { pattern, ty, values });
+            self.nodes.add(size_of::<Instances>());
+            instances.push(Instances { pattern, ty, values, has_pin: has_pin(pattern) });
         }
         Ok(Case { patterns: instances, body: self.node(body, environments)? })
     }
 
-    fn node<'p>(&mut self, expr: &'p Expr, environments: usize) -> Result<Node<'p>, Error> {
+    fn node<'a>(&mut self, expr: &'p Expr, environments: usize) -> Result<Node<'a>, Error>
+    where
+        'p: 'a,
+        'b: 'a,
+    {
         let block = self.block(environments, expr.ty);
-        let constant = is_constant(expr).then(|| self.universe.constant(expr));
+        let constant = self.universe.constant(expr)?;
         let mut node = Node { expr, block, constant, operands: Vec::new(), arms: Vec::new() };
-        self.bytes += size_of::<Node>();
+        self.nodes.add(size_of::<Case>());
+        self.universe.budget().work(1)?;
         if block.rows == 0 {
             return Ok(node);
         }
-        for operand in operands(expr) {
+        let (operands, arms) = (operands(expr), arms(self.universe.types, expr));
+        node.operands.reserve_exact(operands.len());
+        node.arms.reserve_exact(arms.len());
+        for operand in operands {
             node.operands.push(self.node(operand, environments)?);
         }
-        if let ExprKind::Match(value, arms) = &expr.kind {
-            for arm in arms {
-                let pattern = std::slice::from_ref(&arm.pattern);
-                node.arms.push(self.case(pattern, &[value.ty], &arm.body, environments)?);
-            }
+        for (arm, ty) in arms {
+            let pattern = std::slice::from_ref(&arm.pattern);
+            node.arms.push(self.case(pattern, &[ty], &arm.body, environments)?);
         }
         Ok(node)
     }

@@ -10,41 +10,59 @@
 //! | `A -> B`, with `choose` | the relations | a bit for each pair |
 
 use super::count::Count;
-use crate::terms::{Head, Term, Terms};
-use consfree_ir::{Expr, ExprKind, IdVec, Program, Type, TypeId, Types};
+use crate::Error;
+use crate::budget::{Budget, Counted};
+use crate::terms::{Constants, Head, Term, TermBuilder};
+use consfree_ir::{Expr, ExprKind, IdVec, InputId, Program, Type, TypeId, Types};
 
 /// An extensional value, by its number among those of its type.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Value(pub usize);
 
-pub(super) struct Universe<'a> {
+pub(super) struct Universe<'a, 'b> {
     pub types: &'a Types,
-    pub terms: &'a mut Terms,
+    pub terms: TermBuilder<'b>,
     deterministic: bool,
+    constants: Constants<'a, 'b>,
+    inputs: IdVec<InputId, Term>,
     /// B, by type and in order of id.
-    data: IdVec<TypeId, Vec<Term>>,
+    data: IdVec<TypeId, Counted<'b, Term>>,
     counts: IdVec<TypeId, Count>,
 }
 
-impl<'a> Universe<'a> {
-    /// B holds the data inside `inputs` and inside the bodies of `program`, and both booleans.
-    pub fn new(program: &'a Program, inputs: &[Term], terms: &'a mut Terms) -> Self {
-        let mut roots = vec![terms.boolean(false), terms.boolean(true)];
-        roots.extend(inputs);
-        let constants = program.expressions().filter(|(_, expr)| is_constant(expr));
-        roots.extend(constants.map(|(_, expr)| constant(expr, terms)));
-        let types = &program.types;
-        let mut data: IdVec<_, _> = types.ids().map(|_| Vec::new()).collect();
-        for term in terms.closure_of(&roots) {
+impl<'a, 'b> Universe<'a, 'b> {
+    /// B holds both booleans, and the data inside the arguments, the inputs and the program.
+    pub fn new(
+        program: &'a Program,
+        arguments: &[Term],
+        inputs: IdVec<InputId, Term>,
+        mut terms: TermBuilder<'b>,
+    ) -> Result<Self, Error> {
+        let (budget, types) = (terms.budget(), &program.types);
+        let (mut roots, mut constants) = (Counted::new(budget), Constants::new(budget));
+        roots.extend_from_slice(&[terms.boolean(false), terms.boolean(true)]);
+        roots.extend_from_slice(arguments);
+        roots.extend_from_slice(&inputs);
+        for (_, expr) in program.expressions().filter(|(_, expr)| is_constant(expr)) {
+            budget.work(1)?;
+            roots.extend_from_slice(constants.value(expr, &mut terms)?.as_slice());
+        }
+        let mut data: IdVec<_, _> = types.ids().map(|_| Counted::new(budget)).collect();
+        for &term in terms.inside(&roots, budget)?.iter() {
+            budget.work(1)?;
             data[terms.ty(term)].push(term);
         }
-        let deterministic = program.profile.deterministic;
-        let mut universe = Self { types, terms, deterministic, data, counts: IdVec::default() };
+        let (deterministic, counts) = (program.profile.deterministic, IdVec::default());
+        let mut universe = Self { types, terms, deterministic, constants, inputs, data, counts };
         for ty in types.ids() {
             let count = universe.count_from_parts(ty);
             universe.counts.push(count);
         }
-        universe
+        Ok(universe)
+    }
+
+    pub fn budget(&self) -> &'b Budget {
+        self.terms.budget()
     }
 
     /// How many values `ty` has.
@@ -113,7 +131,9 @@ impl<'a> Universe<'a> {
                 let parts = self.split(types, larger).into_iter().zip(self.split(types, smaller));
                 parts.zip(types).all(|((larger, smaller), &ty)| self.covers(ty, larger, smaller))
             }
-            _ => larger == smaller,
+            Type::Bool | Type::Char | Type::Int(_) | Type::Sort(_) | Type::List(_) => {
+                larger == smaller
+            }
         }
     }
 
@@ -140,15 +160,15 @@ impl<'a> Universe<'a> {
         self.terms.make(ty, Head::Tuple, &parts)
     }
 
-    /// The value of an expression that [`is_constant`].
-    pub fn constant(&mut self, expr: &Expr) -> Value {
-        let term = constant(expr, self.terms);
-        self.value(term)
-    }
-
-    pub fn bytes(&self) -> usize {
-        let data = self.data.iter().map(|terms| terms.capacity() * size_of::<Term>());
-        self.terms.bytes() + data.sum::<usize>()
+    /// The value of `expr`, if it [`is_constant`].
+    pub fn constant(&mut self, expr: &'a Expr) -> Result<Option<Value>, Error> {
+        if let ExprKind::Input(input) = expr.kind {
+            return Ok(Some(self.value(self.inputs[input])));
+        }
+        if !is_constant(expr) {
+            return Ok(None);
+        }
+        Ok(self.constants.value(expr, &mut self.terms)?.map(|term| self.value(term)))
     }
 
     fn count_from_parts(&self, ty: TypeId) -> Count {
@@ -158,27 +178,20 @@ impl<'a> Universe<'a> {
                 (self.count(to) + Count::of(1)).pow(self.count(from))
             }
             &Type::Arrow(from, to) => Count::of(2).pow(self.count(from) * self.count(to)),
-            _ => Count::of(self.data[ty].len()),
+            Type::Bool | Type::Char | Type::Int(_) | Type::Sort(_) | Type::List(_) => {
+                Count::of(self.data[ty].len())
+            }
         }
     }
 }
 
-/// Whether `expr` has a constructor at its root. In a cons-free program it is then constant data,
-/// since a repeated pattern has become a variable.
+/// Whether `expr` is an input, or has a constructor at its root. In a cons-free program that is
+/// constant data, since a repeated pattern has become a variable.
 pub(super) fn is_constant(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Scalar(_) | ExprKind::Construct(..) | ExprKind::List(..))
-}
-
-fn constant(expr: &Expr, terms: &mut Terms) -> Term {
-    let mut parts = Vec::from_iter(expr.children().into_iter().map(|part| constant(part, terms)));
-    match &expr.kind {
-        ExprKind::Scalar(value) => terms.scalar(expr.ty, *value),
-        ExprKind::Construct(id, _) => terms.make(expr.ty, Head::Constructor(*id), &parts),
-        ExprKind::Tuple(_) => terms.make(expr.ty, Head::Tuple, &parts),
-        ExprKind::List(_, rest) => {
-            let rest = rest.as_ref().and_then(|_| parts.pop());
-            terms.list(expr.ty, &parts, rest)
-        }
-        _ => unreachable!("a cons-free program builds only constant data"),
+    use ExprKind::*;
+    match expr.kind {
+        Scalar(_) | Construct(..) | List(..) | Input(_) => true,
+        Variable(_) | Tuple(_) | Call(..) | Apply(..) | If(_) | Match(..) | Choose(_)
+        | Compare(..) | Fail | Draw(..) | Test(..) | Cost(_) | Emit(_) => false,
     }
 }
