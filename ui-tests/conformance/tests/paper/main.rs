@@ -4,6 +4,7 @@ mod bounds;
 mod counters;
 mod machines;
 mod normalisation;
+mod overview;
 mod printing;
 mod tableau;
 
