@@ -34,6 +34,7 @@ mod budget;
 mod call;
 mod convert;
 mod decide;
+mod degree;
 mod error;
 mod evaluate;
 mod explain;
@@ -57,6 +58,7 @@ mod walk;
 #[path = "private.rs"]
 pub mod __private;
 
+pub use consfree_ir::degree::Degree;
 pub use consfree_ir::{Class, Profile};
 pub use consfree_macros::consfree;
 pub use convert::Arg;

@@ -2,9 +2,11 @@
 
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
+use crate::folds::Folds;
 use crate::infer::Typing;
 use crate::lower::Lowered;
 use crate::measure::{Cause, Gauge, Measures};
+use crate::syntax::{Attributes, Demand};
 use crate::tokens::{Sources, Span};
 use crate::wording::count;
 use consfree_ir::tabulation::{Nesting, Tabulation};
@@ -17,7 +19,9 @@ pub struct Proof<'a> {
     sources: &'a Sources,
     measures: &'a Measures<'a>,
     /// A closure that can hold another of its own type.
-    nesting: Option<Cause>,
+    pub nesting: Option<Cause>,
+    /// The folds, if it is their rank that gives the class.
+    folds: Option<&'a Folds<'a>>,
 }
 
 impl<'a> Proof<'a> {
@@ -50,7 +54,23 @@ impl<'a> Proof<'a> {
                 best = (class, reason);
             }
         }
-        Self { class: best.0, reason: best.1, sources, measures, nesting }
+        Self { class: best.0, reason: best.1, sources, measures, nesting, folds: None }
+    }
+
+    /// Adds the row for primitive recursion, if the module asks for that, or for a class that only
+    /// this row proves. A module that does neither keeps the class that the other rows give.
+    pub fn with_folds(self, folds: &'a Folds, attributes: &Attributes) -> Self {
+        let Some((rank, class)) = folds.rank().zip(folds.class()) else { return self };
+        let asks = |&(demand, _): &(Demand, Span)| match demand {
+            Demand::Class(wanted) => !self.class.is_within(wanted),
+            _ => demand == Demand::PrimitiveRecursive,
+        };
+        // Where even this row falls short of the class, the refusal should still say how near it is.
+        if self.class.is_within(class) || !attributes.demands.iter().any(asks) {
+            return self;
+        }
+        let reason = format!("it is primitive recursive at rank {rank}");
+        Self { class, reason, folds: Some(folds), ..self }
     }
 
     /// Refuses the attribute at `span`, unless the proved class is within `wanted`.
@@ -60,7 +80,8 @@ impl<'a> Proof<'a> {
             return;
         }
         let (causes, condition) = self.obstacles(wanted);
-        let nesting = self.nesting.as_ref().filter(|_| Class::P.is_within(wanted));
+        let nesting =
+            self.nesting.as_ref().filter(|_| self.folds.is_none() && Class::P.is_within(wanted));
         let notes = causes
             .iter()
             .flatten()
@@ -79,6 +100,9 @@ impl<'a> Proof<'a> {
         let order = measures.profile.data_order;
         let (choice, recursion) = (measures.choices().next(), measures.recursions().next());
         let of_order = measures.witness(Gauge::Order);
+        if let Some(folds) = self.folds {
+            return (vec![folds.witness()], "folds of a lower rank");
+        }
         match wanted {
             Class::L => (
                 vec![of_order, choice, recursion],

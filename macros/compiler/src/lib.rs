@@ -17,19 +17,23 @@
 //! | `cons_free` | the pattern that each constructor application repeats |
 //! | `restrictions` | the errors for tests, costs and outputs that stand where they may not |
 //! | `measure` | the profile, and the places that set it |
+//! | `folds` | whether every recursion is a fold, and the rank |
 //! | `lower` | a [`consfree_ir::Program`] |
 //! | `classify` | the proved class |
+//! | `degree` | the refusal of a degree that is not proved |
 //! | `emit` | Rust |
 
 extern crate proc_macro;
 
 mod classify;
 mod cons_free;
+mod degree;
 mod diagnostic;
 mod emit;
 mod errors;
 mod expand;
 mod exports;
+mod folds;
 mod infer;
 mod limits;
 mod lower;

@@ -5,13 +5,15 @@ use crate::diagnostic::{Diagnostic, Kind, Location};
 use crate::errors::{Error, Errors};
 use crate::expand::{self, Expanded, Search};
 use crate::exports::{self, Exports};
+use crate::folds::Folds;
 use crate::infer::Typing;
 use crate::measure::Measures;
 use crate::module::{Checked, Module};
 use crate::syntax::{self, Attributes, Demand};
 use crate::tokens::{Provenance, Sources, Span, file};
 use crate::{
-    cons_free, infer, lower, misspellings, parse, resolve, resolved, restrictions, specialise,
+    cons_free, degree, infer, lower, misspellings, parse, resolve, resolved, restrictions,
+    specialise,
 };
 use consfree_ir::{Program, Types};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -123,25 +125,45 @@ fn prove(
     restrictions::check_tests(sources, resolved, typing, is_cons_free, errors);
     let is_well_formed = errors.is_empty();
     let measures = Measures::of(sources, resolved, typing);
-    let mut classes = Vec::new();
+    let folds = Folds::of(sources, resolved, typing, &measures);
+    let (mut classes, mut exponents) = (Vec::new(), Vec::new());
     for &(demand, span) in &attributes.demands {
         match demand {
             Demand::Class(class) if is_cons_free => classes.push((class, span)),
             Demand::Class(_) => errors.push(classless(span)),
+            Demand::Degree(most) if is_cons_free => exponents.push((most, span)),
+            Demand::Degree(_) => errors.push(degree::unbounded(span)),
+            Demand::PrimitiveRecursive => folds.enforce(span, errors),
             _ => measures.enforce(demand, span, errors),
         }
     }
     if !is_well_formed {
         return None;
     }
+    let errors_before = errors.len();
     let lowered =
         lower::lower(sources, name, resolved, typing, &repeats.unwrap_or_default(), errors);
     let mut profile = measures.profile;
+    profile.primitive_recursive = folds.rank().is_some();
+    let is_within_limits = errors.len() == errors_before && !errors.is_full();
     if is_cons_free {
         restrictions::check_effects(sources, &lowered, typing, errors);
-        let proof = Proof::of(sources, &lowered, typing, &measures);
+        let proof = Proof::of(sources, &lowered, typing, &measures).with_folds(&folds, attributes);
         classes.iter().for_each(|&(class, span)| proof.enforce(class, span, errors));
         profile.class = Some(proof.class);
+        if is_within_limits {
+            let degrees = consfree_ir::degree::of_entries(&lowered.program);
+            for demand in exponents {
+                degree::enforce(
+                    sources,
+                    degrees.as_deref(),
+                    proof.nesting.as_ref(),
+                    demand,
+                    errors,
+                );
+            }
+            profile.degree = degrees.as_deref().map(consfree_ir::degree::exponent);
+        }
     }
     errors.is_empty().then_some(Program { profile, ..lowered.program })
 }

@@ -60,7 +60,9 @@ pub enum Demand {
     Unitary,
     Deterministic,
     TailRecursive,
+    PrimitiveRecursive,
     Class(Class),
+    Degree(u32),
 }
 
 /// `include "path";`.

@@ -1,5 +1,9 @@
-//! The measures, and each row of the table of classes.
+//! The measures, each row of the table of classes, and the degree.
 
+mod bounds {
+    mod degrees;
+    mod folds;
+}
 mod support;
 
 use consfree_compiler::Kind;

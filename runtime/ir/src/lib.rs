@@ -2,6 +2,7 @@
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
+pub mod degree;
 pub mod graph;
 mod ids;
 pub mod measure;

@@ -18,6 +18,13 @@ pub struct Profile {
     pub tail_recursive: bool,
     /// The least class proved to hold the problem, or `None` under `allow_cons`.
     pub class: Option<Class>,
+    /// Whether the program is deterministic and every recursion is a fold over a list. A normal
+    /// form keeps this from its original, as it keeps the class.
+    pub primitive_recursive: bool,
+    /// `Some(k)` if `decide` is proved to take O(n^k) steps on every entry, where n is the size of
+    /// the arguments and inputs. It is `None` where closures can nest, and under `allow_cons`. A
+    /// later release may lower it, and never raises it.
+    pub degree: Option<u32>,
 }
 
 /// A complexity class. It displays as the `class` attribute spells it.

@@ -8,13 +8,15 @@ use crate::tokens::{Sources, Span};
 use crate::wording::did_you_mean;
 use consfree_ir::Class;
 
-const OURS: [&str; 8] = [
+const OURS: [&str; 10] = [
     "data_order",
     "arrow_depth",
     "unitary",
     "deterministic",
     "tail_recursive",
+    "primitive_recursive",
     "class",
+    "degree",
     "allow_cons",
     "crate_path",
 ];
@@ -105,6 +107,8 @@ impl Parser<'_> {
             "unitary" => demand(Demand::Unitary),
             "deterministic" => demand(Demand::Deterministic),
             "tail_recursive" => demand(Demand::TailRecursive),
+            "primitive_recursive" => demand(Demand::PrimitiveRecursive),
+            "degree" => demand(Demand::Degree(self.bound()?)),
             "class" => demand(Demand::Class(self.argument("a class", Self::class)?)),
             "allow_cons" => all.allow_cons = true,
             "crate_path" if from_macro => {
@@ -120,7 +124,7 @@ impl Parser<'_> {
                 }
                 let error =
                     Error::new(Kind::Name, name.span, format!("unknown attribute `{other}`"));
-                let known = || format!("a text takes the attributes {}", OURS[..7].join(", "));
+                let known = || format!("a text takes the attributes {}", OURS[..9].join(", "));
                 return Err(error.help(near.unwrap_or_else(known)).into());
             }
         }

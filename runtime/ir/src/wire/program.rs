@@ -26,7 +26,10 @@ impl Wire for Types {
 
 wire_structs! {
     Program { name, types, sorts, constructors, inputs, output, functions, entries, profile }
-    Profile { data_order, arrow_depth, unitary, deterministic, tail_recursive, class }
+    Profile {
+        data_order, arrow_depth, unitary, deterministic, tail_recursive, class, primitive_recursive,
+        degree
+    }
     Input { name, ty }
     Sort { name, constructors }
     Constructor { name, ty, variant, fields }

@@ -1,0 +1,219 @@
+//! Who calls whom, once the applying of a closure is a call like any other.
+
+use super::ranges::Ranges;
+use crate::graph::{Components, Graph};
+use crate::tabulation::Partial;
+use crate::{Expr, ExprKind, FunctionId, Id, IdVec, Program, Type, TypeId, ids};
+
+ids! {
+    /// A [`Routine`].
+    pub struct RoutineId;
+}
+
+/// Something that is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Routine {
+    Function(FunctionId),
+    /// Takes a closure of this type and one argument, and has a case for each such closure.
+    Apply(TypeId),
+    /// Gives a function all the arguments of a query, which may be more than its arity.
+    Entry(FunctionId),
+}
+
+/// Routines that all reach each other.
+pub struct Component {
+    /// Callees come before their callers, as far as the cycles allow.
+    pub members: Vec<RoutineId>,
+    pub is_recursive: bool,
+    /// Whether one call can have several results.
+    pub chooses: bool,
+    /// Whether it reaches a recursion through a test. A test of such an operand is *open*: the
+    /// engine may try each of its answers, and may work it out more than once.
+    pub opens_tests: bool,
+}
+
+/// The routines of a program.
+pub struct Routines<'p> {
+    pub program: &'p Program,
+    pub partials: IdVec<TypeId, Vec<Partial>>,
+    pub ranges: Ranges,
+    /// The components that some entry reaches, callees first.
+    pub components: Vec<Component>,
+    pub callees: Graph<RoutineId>,
+    /// For each routine that is reached, its component and its position there.
+    homes: IdVec<RoutineId, (usize, usize)>,
+}
+
+/// What a routine does itself.
+#[derive(Default)]
+struct Uses {
+    calls: Vec<RoutineId>,
+    operands: Vec<RoutineId>,
+    chooses: bool,
+}
+
+impl<'p> Routines<'p> {
+    pub fn of(program: &'p Program, partials: IdVec<TypeId, Vec<Partial>>) -> Self {
+        let ranges = Ranges::of(program, &partials);
+        let (components, callees, homes) = Default::default();
+        let mut routines = Self { program, partials, ranges, components, callees, homes };
+        let count = routines.first_entry() + program.entries.len();
+        let uses: IdVec<RoutineId, Uses> =
+            (0..count).map(|index| routines.uses(routines.get(RoutineId::new(index)))).collect();
+        routines.callees = uses.iter().map(|it| [&it.calls[..], &it.operands].concat()).collect();
+        routines.homes = vec![(usize::MAX, 0); count].into();
+        let ranks = postorder(&routines.callees, routines.entries());
+        for mut members in Components::of(&routines.callees).groups {
+            if ranks[members[0]].is_some() {
+                members.sort_by_key(|&member| ranks[member]);
+                routines.add_component(members, &uses);
+            }
+        }
+        routines
+    }
+
+    pub fn get(&self, id: RoutineId) -> Routine {
+        let functions = self.program.functions.len();
+        match id.index() {
+            index if index < functions => Routine::Function(FunctionId::new(index)),
+            index if index < self.first_entry() => Routine::Apply(TypeId::new(index - functions)),
+            index => Routine::Entry(self.program.entries[index - self.first_entry()]),
+        }
+    }
+
+    pub fn function(&self, function: FunctionId) -> RoutineId {
+        RoutineId::new(function.index())
+    }
+
+    pub fn apply(&self, ty: TypeId) -> RoutineId {
+        RoutineId::new(self.program.functions.len() + ty.index())
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = RoutineId> + use<> {
+        (self.first_entry()..).take(self.program.entries.len()).map(RoutineId::new)
+    }
+
+    /// The position of its component.
+    pub fn component(&self, id: RoutineId) -> usize {
+        self.homes[id].0
+    }
+
+    /// Its position among the members of its component.
+    pub fn member(&self, id: RoutineId) -> usize {
+        self.homes[id].1
+    }
+
+    pub fn together(&self, a: RoutineId, b: RoutineId) -> bool {
+        self.component(a) == self.component(b)
+    }
+
+    /// The types of the arguments and of the result.
+    pub fn signature(&self, id: RoutineId) -> (Vec<TypeId>, TypeId) {
+        let Program { types, functions, .. } = self.program;
+        match self.get(id) {
+            Routine::Function(id) => types.split(functions[id].ty, functions[id].arity),
+            Routine::Apply(ty) => {
+                let (argument, result) = types.split(ty, 1);
+                ([&[ty], &argument[..]].concat(), result)
+            }
+            Routine::Entry(id) => self.program.signature(id),
+        }
+    }
+
+    fn first_entry(&self) -> usize {
+        self.program.functions.len() + self.partials.len()
+    }
+
+    fn add_component(&mut self, members: Vec<RoutineId>, uses: &IdVec<RoutineId, Uses>) {
+        let own = self.components.len();
+        for (position, &member) in members.iter().enumerate() {
+            self.homes[member] = (own, position);
+        }
+        let earlier = |&callee: &RoutineId| self.components.get(self.component(callee));
+        let is_open = |operand: &RoutineId| earlier(operand).is_none_or(|it| it.opens_tests);
+        let (mut chooses, mut opens_tests) = (false, false);
+        for Uses { calls, operands, chooses: has_choice } in members.iter().map(|&it| &uses[it]) {
+            let has_open_test = operands.iter().any(is_open);
+            let callees = || calls.iter().filter_map(earlier);
+            chooses |= *has_choice || has_open_test || callees().any(|it| it.chooses);
+            opens_tests |= has_open_test || callees().any(|it| it.opens_tests);
+        }
+        let is_recursive = self.callees[members[0]].iter().any(|it| earlier(it).is_none());
+        self.components.push(Component { members, is_recursive, chooses, opens_tests });
+    }
+
+    fn uses(&self, routine: Routine) -> Uses {
+        let (mut uses, functions) = (Uses::default(), &self.program.functions);
+        match routine {
+            Routine::Function(id) => {
+                let mut pending = Vec::from_iter(functions[id].clauses.iter().map(|it| &it.body));
+                while let Some(expr) = pending.pop() {
+                    pending.extend(self.note(expr, &mut uses));
+                }
+            }
+            Routine::Apply(ty) => {
+                for partial in &self.partials[ty] {
+                    self.mention(partial.function, partial.held + 1, &mut uses);
+                }
+            }
+            Routine::Entry(id) => self.mention(id, self.program.signature(id).0.len(), &mut uses),
+        }
+        uses
+    }
+
+    /// Notes what `expr` itself does, and gives the expressions that are still to be seen.
+    fn note<'e>(&self, expr: &'e Expr, uses: &mut Uses) -> Vec<&'e Expr> {
+        use ExprKind::*;
+        match &expr.kind {
+            Call(function, arguments) => self.mention(*function, arguments.len(), uses),
+            Apply(head, arguments) => self.applications(head.ty, arguments.len(), uses),
+            Choose(operands) => uses.chooses |= operands.len() > 1,
+            Draw(..) => uses.chooses = true,
+            Test(_, operand) => {
+                if let Call(function, _) = operand.kind {
+                    uses.operands.push(self.function(function));
+                }
+                return operand.children();
+            }
+            Construct(..) | List(..) => return Vec::new(),
+            Variable(_) | Scalar(_) | Tuple(_) | If(_) | Match(..) | Compare(..) | Fail
+            | Input(_) | Cost(_) | Emit(_) => {}
+        }
+        expr.children()
+    }
+
+    fn mention(&self, function: FunctionId, arguments: usize, uses: &mut Uses) {
+        let callee = &self.program.functions[function];
+        if let Some(further) = arguments.checked_sub(callee.arity) {
+            uses.calls.push(self.function(function));
+            self.applications(self.program.types.split(callee.ty, callee.arity).1, further, uses);
+        }
+    }
+
+    fn applications(&self, mut ty: TypeId, count: usize, uses: &mut Uses) {
+        for _ in 0..count {
+            uses.calls.push(self.apply(ty));
+            if let Type::Arrow(_, result) = self.program.types[ty] {
+                ty = result;
+            }
+        }
+    }
+}
+
+/// When a depth-first walk from `roots` leaves each routine, if it gets there.
+fn postorder(
+    callees: &Graph<RoutineId>,
+    roots: impl Iterator<Item = RoutineId>,
+) -> IdVec<RoutineId, Option<usize>> {
+    let mut ranks: IdVec<RoutineId, Option<usize>> = vec![None; callees.len()].into();
+    let (mut path, mut clock) = (Vec::from_iter(roots.map(|id| (id, callees[id].iter()))), 0);
+    while let Some((id, rest)) = path.last_mut() {
+        ranks[*id] = Some(clock);
+        clock += 1;
+        match rest.find(|&&callee| ranks[callee].is_none()) {
+            Some(&callee) => path.push((callee, callees[callee].iter())),
+            None => _ = path.pop(),
+        }
+    }
+    ranks
+}
