@@ -1,17 +1,21 @@
-//! Reads the text given to `Program::call`: an entry and its arguments.
+//! Reads values in the language's own syntax: a call of an entry, an input, or a cell of a table.
 //!
-//! The text becomes tokens, then an untyped tree, and then terms of the types that the entry takes.
-//! The tree is flat, so no step recurses, however deep the value.
+//! The text becomes tokens, then an untyped tree, then pieces that fit the wanted types, and last
+//! words in a store. The tree is flat, so no step recurses, however deep the value.
 
 mod lexer;
 mod literal;
+mod pieces;
 mod tree;
 mod typing;
 
+pub(crate) use pieces::{Piece, write};
+pub(crate) use typing::Typer;
+
 use crate::Error;
 use crate::print::type_name;
-use crate::terms::{Term, Terms};
-use consfree_ir::{Function, Program};
+use consfree_ir::spelling::nearest;
+use consfree_ir::{Function, Program, TypeId};
 use tree::{NodeId, Shape, Tree};
 
 /// The longest text, in bytes.
@@ -21,15 +25,24 @@ const MAX_LENGTH: usize = 16 << 20;
 const MAX_NESTING: usize = 100_000;
 
 /// The position in `program.entries` of the entry that `text` calls, and its arguments.
-pub(crate) fn parse(
-    program: &Program,
-    text: &str,
-    terms: &mut Terms,
-) -> Result<(usize, Vec<Term>), Error> {
-    read(program, text, terms).map_err(|Mistake { at, message }| Error::Call {
-        message,
-        column: text[..at].chars().count() + 1,
-    })
+pub(crate) fn parse(program: &Program, text: &str) -> Result<(usize, Vec<Piece<'static>>), Error> {
+    read_call(program, text).map_err(|mistake| mistake.into_error(text))
+}
+
+impl Typer<'_> {
+    /// Appends the pieces of the one value in `text`, which must have type `ty`.
+    pub fn read(&self, text: &str, ty: TypeId, pieces: &mut Vec<Piece<'_>>) -> Result<(), Error> {
+        let read = tree::read(text, Whole::Value);
+        let checked = read.and_then(|(tree, root)| self.check(&tree, root, ty, pieces));
+        checked.map_err(|mistake| mistake.into_error(text))
+    }
+}
+
+/// What a whole text is meant to be.
+#[derive(Clone, Copy)]
+enum Whole {
+    Call,
+    Value,
 }
 
 /// What is wrong with the text, and at which byte.
@@ -38,18 +51,20 @@ struct Mistake {
     message: String,
 }
 
+impl Mistake {
+    fn into_error(self, text: &str) -> Error {
+        Error::Call { message: self.message, column: text[..self.at].chars().count() + 1 }
+    }
+}
+
 type Parsed<T> = Result<T, Mistake>;
 
 fn refuse<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
     Err(Mistake { at, message: message.into() })
 }
 
-fn read(program: &Program, text: &str, terms: &mut Terms) -> Parsed<(usize, Vec<Term>)> {
-    if text.len() > MAX_LENGTH {
-        let message = format!("the call has {} bytes, and the limit is {MAX_LENGTH}", text.len());
-        return refuse(0, message);
-    }
-    let (tree, root) = tree::read(text)?;
+fn read_call(program: &Program, text: &str) -> Parsed<(usize, Vec<Piece<'static>>)> {
+    let (tree, root) = tree::read(text, Whole::Call)?;
     let call = &tree[root];
     let name = match call.shape {
         Shape::Name(name) => name,
@@ -66,7 +81,11 @@ fn read(program: &Program, text: &str, terms: &mut Terms) -> Parsed<(usize, Vec<
     if types.len() != call.parts.len() {
         return refuse(call.at, wrong_count(program, entry, types.len(), &tree, &call.parts));
     }
-    Ok((index, typing::convert(program, &tree, &call.parts, &types, terms)?))
+    let (typer, mut pieces) = (Typer::new(program), Vec::new());
+    for (&argument, ty) in call.parts.iter().zip(types) {
+        typer.check(&tree, argument, ty, &mut pieces)?;
+    }
+    Ok((index, pieces))
 }
 
 fn wrong_count(
@@ -93,8 +112,13 @@ fn wrong_count(
     )
 }
 
+/// A name as the program has it.
+pub(crate) fn plain_name(name: &str) -> std::borrow::Cow<'_, str> {
+    name.strip_prefix("r#").unwrap_or(name).into()
+}
+
 /// The user's text as a message shows it: short, and on one line.
-fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
     let mut shown = String::from("`");
     for c in text.chars().take(SHOWN) {
@@ -107,31 +131,19 @@ fn quoted(text: &str) -> String {
 }
 
 /// Names the one of `known` that `name` may be a slip for, or else the first few of them.
-fn suggestion<'a>(name: &str, known: impl Iterator<Item = &'a str>, lead: &str) -> String {
+pub(crate) fn suggestion<'a>(
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+    lead: &str,
+) -> String {
     const LISTED: usize = 8;
     let known = Vec::from_iter(known);
-    let allowed = (name.chars().count() / 3).clamp(1, 3);
-    let near = known.iter().filter(|other| other.len().abs_diff(name.len()) <= 4 * allowed);
-    match near.map(|other| (edit_distance(name, other), other)).min() {
-        Some((distance, other)) if distance <= allowed => format!("did you mean `{other}`?"),
-        _ => {
+    match nearest(name, known.iter().copied()) {
+        Some(other) => format!("did you mean `{other}`?"),
+        None => {
             let listed = Vec::from_iter(known.iter().take(LISTED).map(|name| format!("`{name}`")));
             let more = if known.len() > LISTED { ", ..." } else { "" };
             format!("{lead} {}{more}", listed.join(", "))
         }
     }
-}
-
-/// Levenshtein's distance, with letter case ignored.
-fn edit_distance(left: &str, right: &str) -> usize {
-    let mut row = Vec::from_iter(0..=right.chars().count());
-    for (done, a) in left.chars().enumerate() {
-        let mut diagonal = std::mem::replace(&mut row[0], done + 1);
-        for (column, b) in right.chars().enumerate() {
-            let swap = diagonal + usize::from(!a.eq_ignore_ascii_case(&b));
-            diagonal = row[column + 1];
-            row[column + 1] = swap.min(diagonal + 1).min(row[column] + 1);
-        }
-    }
-    row[row.len() - 1]
 }

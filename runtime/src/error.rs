@@ -52,11 +52,21 @@ pub enum Error {
         /// The position in the text, in characters, from 1.
         column: usize,
     },
+    /// An input is missing, unknown or given twice, or its text is not a value of its type.
+    #[non_exhaustive]
+    Input {
+        /// The name of the input.
+        name: String,
+        /// What is wrong, with that name.
+        message: String,
+    },
     /// The text given to `Program::parse` is not a program.
     #[non_exhaustive]
     Parse {
         /// Each mistake, with its line and column.
         messages: Vec<String>,
+        /// The same mistakes, as data.
+        diagnostics: Vec<crate::Diagnostic>,
     },
 }
 
@@ -86,7 +96,8 @@ impl fmt::Display for Error {
                  is {limit}; use `decide`"
             ),
             Self::Call { message, column } => write!(f, "{message} (at column {column})"),
-            Self::Parse { messages } => f.write_str(&messages.join("\n")),
+            Self::Input { message, .. } => f.write_str(message),
+            Self::Parse { messages, .. } => f.write_str(&messages.join("\n")),
         }
     }
 }

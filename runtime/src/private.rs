@@ -1,10 +1,12 @@
 //! What the expansion of the macro needs. Any release may change it.
 
-pub use crate::convert::{Arg, Builder, Data, Fields, Item, Reader, Sort, Writer, build};
+pub use crate::convert::{
+    Arg, Builder, Data, Encoded, Fields, Free, Held, Item, Reader, Sort, Writer, build, free,
+};
 pub use crate::decide::{Inputs, Machine, Optimisation, Routine, STOP, Strategy, Tuning, Width};
+pub use crate::load::{BadRow, Loader, Table};
 pub use crate::program::{Native, Planned};
-pub use crate::store::Slot;
-pub use crate::terms::Term;
+pub use crate::store::{Arena, Slot};
 pub use crate::{Program, Query};
 pub use once_cell::sync::Lazy;
 pub use std::option::Option::{self, None, Some};

@@ -3,9 +3,8 @@
 use crate::convert::Builder;
 use crate::decide::{Code, Routine};
 use crate::room::with_room;
-use crate::store::Store;
-use crate::terms::Terms;
-use crate::{Error, Profile, Query, Value, call, normalise, print};
+use crate::store::{Base, Draft, Layer, Store};
+use crate::{Diagnostic, Error, Profile, Query, Value, call, load, normalise, print};
 use consfree_ir::wire::{self, Wire};
 use consfree_ir::{self as ir, IdVec, TypeId};
 use consfree_plan::{Layout, Mode, Plan, ProcId};
@@ -17,7 +16,7 @@ use std::sync::Arc;
 ///
 /// It displays as source text. A clone shares everything with the original.
 #[derive(Clone)]
-pub struct Program(Arc<Inner>);
+pub struct Program(Arc<Inner>, Option<Arc<Base>>);
 
 /// What the macro made of a program.
 pub struct Native {
@@ -52,6 +51,8 @@ struct Inner {
     ir: ir::Program,
     depth: usize,
     layout: Layout,
+    constants: Layer,
+    warnings: Vec<Diagnostic>,
     plans: Plans,
     /// The code of each mode, by whether it has tables and whether it is traced.
     code: [[OnceCell<Code>; 2]; 2],
@@ -59,53 +60,146 @@ struct Inner {
 
 impl Program {
     /// The name of the module.
+    ///
+    /// ```
+    /// consfree::consfree! { mod lists { pub first : [u8] -> u8; first (x :: _) = x; } }
+    ///
+    /// assert_eq!(lists::PROGRAM.name(), "lists");
+    /// ```
     pub fn name(&self) -> &str {
         &self.ir().name
     }
 
     /// The measures and the proved class.
+    ///
+    /// ```
+    /// consfree::consfree! { mod lists { pub first : [u8] -> u8; first (x :: _) = x; } }
+    ///
+    /// assert_eq!(lists::PROGRAM.profile().class, Some(consfree::Class::L));
+    /// ```
     pub fn profile(&self) -> Profile {
         self.ir().profile
     }
 
     /// The signature of each entry, as `name : type`.
+    ///
+    /// ```
+    /// consfree::consfree! { mod lists { pub first : [u8] -> u8; first (x :: _) = x; } }
+    ///
+    /// assert_eq!(lists::PROGRAM.entries(), ["first : [u8] -> u8"]);
+    /// ```
     pub fn entries(&self) -> Vec<String> {
         let functions = self.ir().entries.iter().map(|&entry| &self.ir().functions[entry]);
         let signature = |it: &ir::Function| format!("{} : {}", it.name, self.type_name(it.ty));
         functions.map(signature).collect()
     }
 
+    /// What the compiler allowed in a parsed program, though it is probably a mistake. The macro
+    /// shows its warnings when it is built, so its programs have none here.
+    ///
+    /// ```
+    /// # #[cfg(feature = "parse")] {
+    /// let text = "data Colour = Red | Green; pub stop : Colour -> bool; stop Rde = true;";
+    /// let program = consfree::Program::parse(text).unwrap();
+    /// assert!(program.warnings()[0].message.contains("`Red`"));
+    /// # }
+    /// ```
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
     /// The query that `text` spells: the name of an entry, and its arguments as the language writes
     /// them, such as `balanced "(())"`.
     ///
+    /// ```
+    /// consfree::consfree! { mod lists { pub first : [u8] -> u8; first (x :: _) = x; } }
+    ///
+    /// let results = lists::PROGRAM.call("first [7, 8]")?.decide()?;
+    /// assert_eq!(results[0].to_string(), "7");
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
-    /// [`Error::Call`] if there is no such entry, or the arguments do not fit it.
+    /// [`Error::Call`] if there is no such entry, or the arguments do not fit it, and
+    /// [`Error::Input`] if the program has inputs and does not come from [`load`](Self::load).
     pub fn call(&self, text: &str) -> Result<Query<Value>, Error> {
-        let mut terms = Terms::default();
-        let (entry, arguments) = self.with_room(|| call::parse(self.ir(), text, &mut terms))?;
-        let store = Store::of_terms(self.ir(), self.layout(), &terms, &arguments);
-        Ok(Query::untyped(self, entry, store))
+        if let (None, Some(input)) = (self.base(), self.ir().inputs.first()) {
+            return Err(load::missing(self, input, "call `load` before `call`"));
+        }
+        let (entry, arguments) = self.with_room(|| call::parse(self.ir(), text))?;
+        let (mut draft, mut pieces) = (Draft::of_arguments(self), arguments.into_iter());
+        for ty in self.ir().signature(self.ir().entries[entry]).0 {
+            let slot = draft.add_root(ty);
+            call::write(self.ir(), &mut pieces, &mut draft, slot);
+        }
+        Ok(Query::untyped(self, entry, draft.into_store()))
     }
 
     /// The same program in the paper's normal form (`lem:proper`), which is what
     /// [`tableau`](Query::tableau) runs. It has the same entries, with the same results.
+    ///
+    /// ```
+    /// consfree::consfree! { mod lists { pub first : [u8] -> u8; first (x :: _) = x; } }
+    ///
+    /// let normal = lists::PROGRAM.normalise();
+    /// assert_eq!(normal.call("first [7]")?.decide()?, lists::PROGRAM.call("first [7]")?.decide()?);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
     #[must_use]
     pub fn normalise(&self) -> Self {
-        self.with_room(|| Self::interpreted(normalise::normalise(self.ir())))
+        let normal =
+            self.with_room(|| Self::interpreted(normalise::normalise(self.ir()), Vec::new()));
+        normal.with_inputs_of(self)
+    }
+
+    /// The store whose one argument is the value of type `ty` that `text` spells.
+    pub(crate) fn read_value(&self, text: &str, ty: TypeId) -> Result<Store, Error> {
+        let (mut pieces, mut draft) = (Vec::new(), Draft::of_arguments(self));
+        self.with_room(|| call::Typer::new(self.ir()).read(text, ty, &mut pieces))?;
+        let slot = draft.add_root(ty);
+        call::write(self.ir(), &mut pieces.into_iter(), &mut draft, slot);
+        draft.into_store()
     }
 
     pub(crate) fn expanded(bytes: &[u8], depth: usize, native: Native) -> Self {
         let (ir, layout) = (with_room(depth, || decode(bytes)), decode(native.layout));
-        let (plans, code) = (Plans::Macro(native), Default::default());
-        Self(Arc::new(Inner { ir, depth, layout, plans, code }))
+        Self::new(ir, depth, layout, Plans::Macro(native), Vec::new())
     }
 
-    fn interpreted(ir: ir::Program) -> Self {
+    fn interpreted(ir: ir::Program, warnings: Vec<Diagnostic>) -> Self {
         let depth = ir.depth();
         let layout = with_room(depth, || Layout::of(&ir));
-        let (plans, code) = (Plans::Planner(Plan::of), Default::default());
-        Self(Arc::new(Inner { ir, depth, layout, plans, code }))
+        Self::new(ir, depth, layout, Plans::Planner(Plan::of), warnings)
+    }
+
+    fn new(
+        ir: ir::Program,
+        depth: usize,
+        layout: Layout,
+        plans: Plans,
+        warnings: Vec<Diagnostic>,
+    ) -> Self {
+        let (constants, code) = (Draft::constants(&layout), Default::default());
+        Self(Arc::new(Inner { ir, depth, layout, constants, warnings, plans, code }), None)
+    }
+
+    /// The same program, with these inputs.
+    pub(crate) fn with_base(&self, base: Arc<Base>) -> Self {
+        Self(Arc::clone(&self.0), Some(base).filter(|_| !self.ir().inputs.is_empty()))
+    }
+
+    pub(crate) fn unloaded(&self) -> Self {
+        Self(Arc::clone(&self.0), None)
+    }
+
+    /// The inputs, if the program has any and they are loaded.
+    pub(crate) fn base(&self) -> Option<&Arc<Base>> {
+        self.1.as_ref()
+    }
+
+    pub(crate) fn constants(&self) -> &Layer {
+        &self.0.constants
     }
 
     pub(crate) fn ir(&self) -> &ir::Program {
@@ -158,27 +252,44 @@ impl Program {
     /// Checks `text`, which is the inside of one `mod`, as the macro would. It needs the feature
     /// `parse`. An `include` reads a file, relative to the current directory.
     ///
+    /// ```
+    /// let program = consfree::Program::parse("pub not : bool -> bool; not b = !b;")?;
+    /// assert!(program.call("not false")?.accepts()?);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::Parse`], with each mistake and its place.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Self::compiled(consfree_compiler::compile_text(text))
+        Self::compiled(consfree_compiler::check_text(text))
     }
 
     /// As [`parse`](Self::parse), for the text of a file. An `include` is relative to that file.
+    ///
+    /// ```
+    /// let file = std::env::temp_dir().join(format!("truth_{}.cf", std::process::id()));
+    /// std::fs::write(&file, "pub truth : bool; truth = true;")?;
+    /// let program = consfree::Program::parse_file(&file);
+    /// std::fs::remove_file(&file)?;
+    /// assert!(program?.call("truth")?.accepts()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// [`Error::Parse`], also if the file cannot be read.
     pub fn parse_file(path: impl AsRef<std::path::Path>) -> Result<Self, Error> {
-        Self::compiled(consfree_compiler::compile_file(path.as_ref()))
+        Self::compiled(consfree_compiler::check_file(path.as_ref()))
     }
 
-    fn compiled(outcome: Result<ir::Program, Vec<impl ToString>>) -> Result<Self, Error> {
-        match outcome {
-            Ok(ir) => Ok(Self::interpreted(ir)),
-            Err(errors) => {
-                Err(Error::Parse { messages: errors.iter().map(|it| it.to_string()).collect() })
+    fn compiled(compiled: consfree_compiler::Compiled) -> Result<Self, Error> {
+        let copy = |found: Vec<_>| Vec::from_iter(found.into_iter().map(Diagnostic::of));
+        match compiled.program {
+            Ok(ir) => Ok(Self::interpreted(ir, copy(compiled.warnings))),
+            Err(mistakes) => {
+                let messages = mistakes.iter().map(ToString::to_string).collect();
+                Err(Error::Parse { messages, diagnostics: copy(mistakes) })
             }
         }
     }

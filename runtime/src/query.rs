@@ -1,307 +1,308 @@
 //! An entry with its arguments, and the ways to run it.
 
+mod bounds;
+mod run;
+
 use crate::budget::Budget;
-use crate::convert::{Arg, Data, Reader, Writer};
-use crate::decide::{self, Answer, Question, Root, Strategy, Tuning, Wanted};
-use crate::given::Given;
+use crate::convert::{Arg, Data, Writer};
 use crate::limits::Limits;
+use crate::results::{Reading, Returned};
 use crate::statistics::Ledger;
-use crate::store::{Exporter, Store};
-use crate::terms::{Term, TermBuilder, Terms};
-use crate::{CancelToken, Derivation, Error, Program, Progress, Statistics, Value};
-use crate::{evaluate, explain, tableau};
-use consfree_ir::{TypeId, Types};
+use crate::store::Store;
+use crate::{Derivation, Error, Program, Statistics, Value};
+use consfree_ir::TypeId;
+use run::{Call, Run};
 use std::fmt;
-use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-/// The most words that an input may take, so that every row has an id with room for tags.
-const MOST_INPUT_WORDS: usize = 1 << 30;
-
-/// A call of an entry, whose results have type `T`. Nothing runs until you ask for an answer.
+/// A call of an entry, whose results have type `T`, and whose outputs have type `O`. Nothing runs
+/// until you ask for an answer.
 ///
-/// A query holds its own copy of the arguments. Each run starts afresh, so one that hits a limit
-/// leaves no trace on the next. Every run fails with the matching [`Error`] if it hits a limit.
+/// A query holds its own copy of the arguments, and shares the loaded inputs. Each run starts afresh,
+/// so one that hits a limit leaves no trace on the next. Every run fails with the matching [`Error`]
+/// if it hits a limit.
 #[must_use = "a query does nothing until it is run, for example by `decide` or `accepts`"]
-pub struct Query<T> {
+pub struct Query<T, O = Value> {
     call: Call,
-    read: fn(&Program, Terms, &[Term]) -> Vec<T>,
-    /// The position of a value among some terms of its type.
-    find: fn(&T, &Program, &mut Terms, &[Term]) -> Option<usize>,
+    results: Reading<T>,
+    outputs: Reading<O>,
+    write: Write<T>,
 }
 
-/// The part of a query that does not depend on the Rust type of its results.
-#[derive(Clone)]
-struct Call {
-    program: Program,
-    entry: usize,
-    store: Option<Arc<Store>>,
-    limits: Limits,
-    strategy: Option<Strategy>,
-    tuning: Option<Tuning>,
-}
+/// Makes the store whose one argument is a value, unless the type has no such value.
+type Write<T> = fn(&T, &Program, TypeId, &Budget) -> Result<Option<Store>, Error>;
 
-impl<T> Query<T> {
+impl<T, O> Query<T, O> {
     /// Every result, sorted, once each. This ends on every cons-free program, within its class.
+    ///
+    /// ```
+    /// consfree::consfree! { mod texts { pub letter : [char] -> char; letter s = each s; } }
+    ///
+    /// assert_eq!(texts::letter("banana").decide()?, ['a', 'b', 'n']);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// [`Error::NotConsFree`] if the program has `allow_cons`.
     pub fn decide(&self) -> Result<Vec<T>, Error> {
-        self.decide_in(&self.call.budget(), &mut Ledger::default())
+        self.call.run(|run| self.decide_in(run))
     }
 
     /// Whether `true` is a result. It may stop as soon as it is.
+    ///
+    /// ```
+    /// consfree::consfree! { mod texts { pub has_a : [char] -> bool; has_a s = each s == 'a'; } }
+    ///
+    /// assert!(texts::has_a("banana").accepts()?);
+    /// assert!(!texts::has_a("").accepts()?);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// [`Error::NotBoolean`] if the results are of another type, and those of `decide`.
     pub fn accepts(&self) -> Result<bool, Error> {
-        self.call.accepts(&self.call.budget(), &mut Ledger::default())
+        self.call.run(|run| run.accepts())
+    }
+
+    /// The results of [`decide`](Self::decide), each with the least that a derivation of it pays to
+    /// `cost!`.
+    ///
+    /// ```
+    /// consfree::consfree! {
+    ///     mod trips {
+    ///         pub travel : [(char, char, u32)] -> char -> char;
+    ///         travel roads here = choose here (
+    ///             let (^here, next, length) <- roads in cost!(length, travel roads next));
+    ///     }
+    /// }
+    ///
+    /// let query = trips::travel([('a', 'b', 2), ('b', 'c', 3), ('a', 'c', 9)], 'a');
+    /// assert_eq!(query.cheapest()?, [('a', 0), ('b', 2), ('c', 5)]);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::CostOverflow`] if a least cost is more than `u64::MAX`, and those of `decide`.
+    pub fn cheapest(&self) -> Result<Vec<(T, u64)>, Error> {
+        self.call.run(|run| self.cheapest_in(run))
+    }
+
+    /// What `emit!` puts out in one cheapest derivation of `result`, or `None` if that is not a
+    /// result. In that derivation no call with its result repeats beneath itself.
+    ///
+    /// ```
+    /// consfree::consfree! {
+    ///     mod trips {
+    ///         pub travel : [(char, char, u32)] -> char -> char;
+    ///         travel roads here = choose here (
+    ///             let (^here, next, length) <- roads in
+    ///             cost!(length, emit!(next, travel roads next)));
+    ///     }
+    /// }
+    ///
+    /// let query = trips::travel([('a', 'b', 2), ('b', 'c', 3), ('a', 'c', 9)], 'a');
+    /// assert_eq!(query.witness(&'c')?, Some(vec!['b', 'c']));
+    /// assert_eq!(query.witness(&'z')?, None);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`decide`](Self::decide). The outputs can be exponentially many, so set a limit if
+    /// the input is not yours.
+    pub fn witness(&self, result: &T) -> Result<Option<Vec<O>>, Error> {
+        self.call.run(|run| self.witness_in(run, result))
     }
 
     /// As [`decide`](Self::decide), with what the run cost.
+    ///
+    /// ```
+    /// # consfree::consfree! { mod texts { pub letter : [char] -> char; letter s = each s; } }
+    /// let (results, statistics) = texts::letter("banana").decide_with_statistics();
+    /// assert_eq!(results?.len(), 3);
+    /// assert!(statistics.steps > 0);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
     pub fn decide_with_statistics(&self) -> (Result<Vec<T>, Error>, Statistics) {
-        let (budget, mut ledger) = (self.call.budget(), Ledger::default());
-        (
-            self.decide_in(&budget, &mut ledger),
-            ledger.into_statistics(self.call.program.ir(), &budget),
-        )
+        self.with_statistics(|run| self.decide_in(run))
     }
 
     /// As [`accepts`](Self::accepts), with what the run cost.
+    ///
+    /// ```
+    /// # consfree::consfree! { mod texts { pub has_a : [char] -> bool; has_a s = each s == 'a'; } }
+    /// let (verdict, statistics) = texts::has_a("banana").accepts_with_statistics();
+    /// assert!(verdict? && statistics.steps > 0);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
     pub fn accepts_with_statistics(&self) -> (Result<bool, Error>, Statistics) {
-        let (budget, mut ledger) = (self.call.budget(), Ledger::default());
-        (
-            self.call.accepts(&budget, &mut ledger),
-            ledger.into_statistics(self.call.program.ir(), &budget),
-        )
+        self.with_statistics(|run| run.accepts())
+    }
+
+    /// As [`cheapest`](Self::cheapest), with what the run cost.
+    ///
+    /// ```
+    /// consfree::consfree! { mod fares { pub fare : (); fare = choose cost!(7, ()) cost!(4, ()); } }
+    ///
+    /// let (results, statistics) = fares::fare().cheapest_with_statistics();
+    /// assert_eq!((results?, statistics.undecided), (vec![((), 4)], 0));
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    pub fn cheapest_with_statistics(&self) -> (Result<Vec<(T, u64)>, Error>, Statistics) {
+        self.with_statistics(|run| self.cheapest_in(run))
+    }
+
+    /// As [`witness`](Self::witness), with what the run cost.
+    ///
+    /// ```
+    /// consfree::consfree! { mod notes { pub tune : (); tune = emit!('c', emit!('e', ())); } }
+    ///
+    /// let (outputs, statistics) = notes::tune().witness_with_statistics(&());
+    /// assert_eq!((outputs?, statistics.undecided), (Some(vec!['c', 'e']), 0));
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    pub fn witness_with_statistics(
+        &self,
+        result: &T,
+    ) -> (Result<Option<Vec<O>>, Error>, Statistics) {
+        self.with_statistics(|run| self.witness_in(run, result))
     }
 
     /// One result, by plain call-by-value evaluation with no table, or `None` if every path is
     /// stuck. It is fair among choices: if there is a result, it finds one.
     ///
+    /// ```
+    /// consfree::consfree! { mod texts { pub first : [char] -> char; first s = head s; } }
+    ///
+    /// assert_eq!(texts::first("banana").evaluate()?, Some('b'));
+    /// assert_eq!(texts::first("").evaluate()?, None);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If there is no result and some path never ends, only a limit ends the run.
     pub fn evaluate(&self) -> Result<Option<T>, Error> {
-        let budget = self.call.budget();
-        let mut terms = TermBuilder::new(&budget);
-        let result = evaluate::evaluate(self.call.given()?, &mut terms)?;
-        Ok((self.read)(&self.call.program, terms.finish(), result.as_slice()).pop())
+        self.call.run(|run| {
+            let (terms, result) = run.evaluate()?;
+            Ok((self.results.of_terms)(run.program, terms, result.as_slice(), run.budget)?.pop())
+        })
     }
 
     /// As [`decide`](Self::decide), by the paper's algorithm to the letter. It lists every statement
     /// before it starts, so it suits only tiny inputs.
     ///
+    /// ```
+    /// # consfree::consfree! { mod texts { pub letter : [char] -> char; letter s = each s; } }
+    /// assert_eq!(texts::letter("ba").tableau()?, ['a', 'b']);
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::TableTooLarge`], with the number of statements, and those of `decide`.
     pub fn tableau(&self) -> Result<Vec<T>, Error> {
-        let (terms, results) = tableau::solve(self.call.given()?, &mut self.call.budget())?;
-        Ok((self.read)(&self.call.program, terms, &results))
+        let mut budget = Budget::start(&self.call.limits);
+        let (terms, results) = self.call.tableau(&mut budget)?;
+        (self.results.of_terms)(&self.call.program, terms, &results, &budget)
     }
 
     /// Why `result` is a result, or `None` if it is not one.
+    ///
+    /// ```
+    /// consfree::consfree! { mod texts { pub first : [char] -> char; first (c :: _) = c; } }
+    ///
+    /// let derivation = texts::first("ab").explain(&'a')?.expect("it is the first");
+    /// assert_eq!(derivation.to_string(), r#"first "ab" => 'a'  (clause 1)"#);
+    /// assert!(texts::first("ab").explain(&'b')?.is_none());
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// Those of [`decide`](Self::decide).
     pub fn explain(&self, result: &T) -> Result<Option<Derivation>, Error> {
-        let program = &self.call.program;
-        self.call.explain(&|terms, results| (self.find)(result, program, terms, results))
+        self.call.run(|run| {
+            let sought = self.sought(run, result)?;
+            run.explain(sought.as_ref())
+        })
     }
 
-    /// Bounds each run to this many steps. A step is about one call, or one result passed on.
-    pub fn max_steps(mut self, steps: u64) -> Self {
-        self.call.limits.steps = Some(steps);
-        self
+    fn with_statistics<R>(
+        &self,
+        way: impl FnOnce(&mut Run<'_>) -> Result<R, Error>,
+    ) -> (Result<R, Error>, Statistics) {
+        let (budget, mut ledger) = (Budget::start(&self.call.limits), Ledger::default());
+        let outcome = self.call.run_with(&budget, &mut ledger, way);
+        (outcome, ledger.into_statistics(self.call.program.ir(), &budget))
     }
 
-    /// Bounds the memory of each run, its copy of the input included. The run looks every few
-    /// thousand steps, and its arrays grow by doubling, so leave room for twice this.
-    pub fn max_memory(mut self, bytes: usize) -> Self {
-        self.call.limits.memory = Some(bytes);
-        self
+    fn decide_in(&self, run: &mut Run<'_>) -> Result<Vec<T>, Error> {
+        let (words, count) = run.decide()?;
+        (self.results.of_words)(run.results(&words, count), run.budget)
     }
 
-    /// Ends any run that is still going at `deadline`.
-    pub fn deadline(mut self, deadline: Instant) -> Self {
-        self.call.limits.deadline = Some(deadline);
-        self
+    fn cheapest_in(&self, run: &mut Run<'_>) -> Result<Vec<(T, u64)>, Error> {
+        let (words, costs) = run.cheapest()?;
+        // The room comes first, so that no refusal finds results to drop.
+        let mut pairs = crate::budget::Counted::with_capacity(run.budget, costs.len())?;
+        let results = (self.results.of_words)(run.results(&words, costs.len()), run.budget)?;
+        results.into_iter().zip(costs.iter().copied()).for_each(|pair| pairs.push(pair));
+        Ok(pairs.into_vec())
     }
 
-    /// Gives each run a deadline this long after its start.
-    pub fn timeout(mut self, duration: Duration) -> Self {
-        self.call.limits.timeout = Some(duration);
-        self
+    fn witness_in(&self, run: &mut Run<'_>, result: &T) -> Result<Option<Vec<O>>, Error> {
+        let sought = self.sought(run, result)?;
+        let Some((words, count)) = run.witness(sought.as_ref())? else { return Ok(None) };
+        let Some(ty) = run.program.ir().output else { return Ok(Some(Vec::new())) };
+        (self.outputs.of_words)(run.values(ty, &words, count), run.budget).map(Some)
     }
 
-    /// Ends any run once `token` is cancelled.
-    pub fn cancel_on(mut self, token: &CancelToken) -> Self {
-        self.call.limits.cancel = Some(token.clone());
-        self
-    }
-
-    /// Has `report` called about every 65,000 steps.
-    pub fn on_progress(mut self, report: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        self.call.limits.observer = Some(Arc::new(report));
-        self
-    }
-
-    /// Runs only one of the two strategies of `decide`, so that tests can hold them together.
-    #[doc(hidden)]
-    pub fn strategy(mut self, strategy: Strategy) -> Self {
-        self.call.strategy = Some(strategy);
-        self
-    }
-
-    /// Runs with only some optimisations, so that tests can hold each against the plain path.
-    #[doc(hidden)]
-    pub fn tuning(mut self, tuning: Tuning) -> Self {
-        self.call.tuning = Some(tuning);
-        self
-    }
-
-    /// Has `watch` told, at each look at the limits, the steps and work since the last.
-    #[doc(hidden)]
-    pub fn on_look(mut self, watch: impl Fn(u64) + Send + Sync + 'static) -> Self {
-        self.call.limits.watcher = Some(Arc::new(watch));
-        self
-    }
-
-    fn decide_in(&self, budget: &Budget, ledger: &mut Ledger) -> Result<Vec<T>, Error> {
-        let (terms, results) = self.call.decide(budget, ledger)?;
-        Ok((self.read)(&self.call.program, terms, &results))
+    fn sought(&self, run: &Run<'_>, result: &T) -> Result<Option<Store>, Error> {
+        (self.write)(result, run.program, self.call.result_type(), run.budget)
     }
 }
 
-impl<T: Data + Arg<T>> Query<T> {
-    pub(crate) fn typed(program: &Program, entry: usize, store: Store) -> Self {
+impl<T: Data + Arg<T>, O: Returned> Query<T, O> {
+    pub(crate) fn typed(program: &Program, entry: usize, store: Result<Store, Error>) -> Self {
+        let write: Write<T> = |value, program, ty, _| {
+            Writer::new(program).argument(ty.0, value).into_store().map(Some)
+        };
         Self {
             call: Call::new(program, entry, store),
-            read: |program, terms, results| Reader::read_all(program, &terms, results),
-            find: |value, program, terms, results| {
-                let ty = terms.ty(*results.first()?);
-                let store = Writer::new(program).argument(ty.0, value).finish();
-                let wanted = Exporter::new(program.ir(), program.layout(), &store).arguments(terms);
-                results.iter().position(|result| wanted.contains(result))
-            },
+            results: T::READING,
+            outputs: O::READING,
+            write,
         }
     }
 }
 
 impl Query<Value> {
-    pub(crate) fn untyped(program: &Program, entry: usize, store: Store) -> Self {
-        Self { call: Call::new(program, entry, store), read: Value::read_all, find: Value::find }
+    /// The value that `text` spells, at the type of the results.
+    #[doc(hidden)]
+    pub fn parse_result(&self, text: &str) -> Result<Value, Error> {
+        let (program, ty) = (&self.call.program, self.call.result_type());
+        let store = &program.read_value(text, ty)?;
+        let values =
+            crate::results::Values { program, store, ty, words: store.arguments(), count: 1 };
+        Ok((self.results.of_words)(values, &Budget::start(&Limits::default()))?.remove(0))
+    }
+
+    pub(crate) fn untyped(program: &Program, entry: usize, store: Result<Store, Error>) -> Self {
+        let (results, outputs) = (Value::READING, Value::READING);
+        Self { call: Call::new(program, entry, store), results, outputs, write: Value::to_store }
     }
 }
 
-impl Call {
-    fn new(program: &Program, entry: usize, mut store: Store) -> Self {
-        let store = (store.size() <= MOST_INPUT_WORDS).then(|| {
-            store.share_equal_rows(program.ir(), program.layout());
-            Arc::new(store)
-        });
-        Self {
-            program: program.clone(),
-            entry,
-            store,
-            limits: Limits::default(),
-            strategy: None,
-            tuning: None,
-        }
-    }
-
-    fn budget(&self) -> Budget {
-        Budget::start(&self.limits)
-    }
-
-    fn store(&self) -> Result<&Store, Error> {
-        self.store.as_deref().ok_or(Error::Capacity)
-    }
-
-    fn given(&self) -> Result<Given<'_>, Error> {
-        let store = self.store.as_ref().ok_or(Error::Capacity)?;
-        Ok(Given { program: &self.program, store, entry: self.entry, limits: &self.limits })
-    }
-
-    fn exporter(&self) -> Result<Exporter<'_>, Error> {
-        Ok(Exporter::new(self.program.ir(), self.program.layout(), self.store()?))
-    }
-
-    fn result_type(&self) -> TypeId {
-        self.program.ir().signature(self.program.ir().entries[self.entry]).1
-    }
-
-    fn run<'b>(
-        &self,
-        wanted: Wanted<'_>,
-        traced: bool,
-        budget: &'b Budget,
-        ledger: &mut Ledger,
-    ) -> Result<Answer<'b>, Error> {
-        let (program, store, root, strategy) =
-            (&self.program, self.store()?, Root::Entry(self.entry), self.strategy);
-        decide::decide(
-            &Question { program, store, root, wanted, traced, strategy, tuning: self.tuning },
-            budget,
-            ledger,
-        )
-    }
-
-    fn export(&self, answer: &Answer, terms: &mut Terms) -> Result<Vec<Term>, Error> {
-        let (mut exporter, ty) = (self.exporter()?, self.result_type());
-        let width = self.program.layout().width(ty);
-        let value = |at| exporter.value(ty, &answer.words[at * width..], terms);
-        Ok((0..answer.results.len()).map(value).collect())
-    }
-
-    fn decide(&self, budget: &Budget, ledger: &mut Ledger) -> Result<(Terms, Vec<Term>), Error> {
-        let mut terms = Terms::default();
-        let mut results =
-            self.export(&self.run(Wanted::Results, false, budget, ledger)?, &mut terms)?;
-        results.sort_unstable_by(|&a, &b| terms.compare(a, b));
-        results.dedup();
-        Ok((terms, results))
-    }
-
-    fn accepts(&self, budget: &Budget, ledger: &mut Ledger) -> Result<bool, Error> {
-        if self.result_type() != Types::BOOL {
-            return Err(Error::NotBoolean { found: self.program.type_name(self.result_type()) });
-        }
-        Ok(self.run(Wanted::True, false, budget, ledger)?.results.contains(&1))
-    }
-
-    fn explain(
-        &self,
-        find: &dyn Fn(&mut Terms, &[Term]) -> Option<usize>,
-    ) -> Result<Option<Derivation>, Error> {
-        let (mut terms, budget) = (Terms::default(), self.budget());
-        let yes = [terms.boolean(true)];
-        let wants_true = self.result_type() == Types::BOOL && find(&mut terms, &yes).is_some();
-        // Without choices there is only one path to follow, so nothing need be traced.
-        let wanted = if wants_true { Wanted::True } else { Wanted::Results };
-        let answer = self.run(
-            wanted,
-            !self.program.profile().deterministic,
-            &budget,
-            &mut Ledger::default(),
-        )?;
-        let results = self.export(&answer, &mut terms)?;
-        let Some(position) = find(&mut terms, &results) else { return Ok(None) };
-        let terms = TermBuilder::resume(terms, &budget);
-        explain::replay(self.given()?, terms, &answer, answer.results[position]).map(Some)
-    }
-}
-
-impl<T> Clone for Query<T> {
+impl<T, O> Clone for Query<T, O> {
     fn clone(&self) -> Self {
-        Self { call: self.call.clone(), read: self.read, find: self.find }
+        Self { call: self.call.clone(), ..*self }
     }
 }
 
-impl<T> fmt::Debug for Query<T> {
+impl<T, O> fmt::Debug for Query<T, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let ir = self.call.program.ir();
         let entry = &ir.functions[ir.entries[self.call.entry]].name;

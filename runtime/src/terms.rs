@@ -13,12 +13,13 @@ mod positions;
 pub(crate) use builder::TermBuilder;
 pub(crate) use chains::Map;
 pub(crate) use constants::{Compound, Constants};
+pub(crate) use order::merge_sort;
 pub(crate) use positions::Positions;
 
 use crate::Error;
 use crate::budget::{Budget, Counted};
 use chains::Chains;
-use consfree_ir::{ConstructorId, FunctionId, Id, IdVec, Scalar, TypeId, Types, ids};
+use consfree_ir::{ConstructorId, FunctionId, Id, IdVec, Scalar, TypeId, ids};
 use std::num::NonZeroU32;
 
 ids! {
@@ -138,7 +139,7 @@ impl Terms {
     }
 
     /// The term with these parts, which is added if it is new.
-    pub fn make(&mut self, ty: TypeId, head: Head, children: &[Term]) -> Term {
+    fn make(&mut self, ty: TypeId, head: Head, children: &[Term]) -> Term {
         let next = self.nodes.next_id();
         let newest = children.iter().max().copied();
         match newest.map(|newest| (newest, self.nodes[newest].first_parent)) {
@@ -157,24 +158,6 @@ impl Terms {
         }
         self.children.extend_from_slice(children);
         self.nodes.push(Node { head, ty, end: self.children.len() as u32, first_parent: None })
-    }
-
-    pub fn scalar(&mut self, ty: TypeId, Scalar(value): Scalar) -> Term {
-        self.make(ty, Head::Scalar((value >> 64) as i64, value as u64), &[])
-    }
-
-    pub fn boolean(&mut self, value: bool) -> Term {
-        self.scalar(Types::BOOL, Scalar(value.into()))
-    }
-
-    pub fn list(&mut self, ty: TypeId, items: &[Term], rest: Option<Term>) -> Term {
-        let rest = rest.unwrap_or_else(|| self.make(ty, Head::Nil, &[]));
-        items.iter().rfold(rest, |rest, &item| self.make(ty, Head::Cons, &[item, rest]))
-    }
-
-    pub fn closure_of(&self, roots: &[Term]) -> Vec<Term> {
-        let budget = Budget::start(&Default::default());
-        self.inside(roots, &budget).expect("there is no limit").into_vec()
     }
 
     fn is(&self, term: Term, ty: TypeId, head: Head, children: &[Term]) -> bool {

@@ -1,9 +1,11 @@
 //! A result of a query that was given as text.
 
-use crate::Program;
+use crate::budget::{Budget, Charge, Counted};
 use crate::show::Shown;
+use crate::store::Store;
 use crate::terms::{Head, Term, Terms};
-use consfree_ir::{Scalar, Type, Types};
+use crate::{Error, Program};
+use consfree_ir::{Scalar, Type, TypeId, Types};
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering;
 use std::fmt;
@@ -38,24 +40,44 @@ enum Label<'a> {
 
 impl Value {
     /// The value, if it is a `bool`.
+    ///
+    /// ```
+    /// consfree::consfree! { mod coins { pub toss : bool; toss = choose true false; } }
+    ///
+    /// let sides = coins::PROGRAM.call("toss")?.decide()?;
+    /// assert_eq!(sides[1].as_bool(), Some(true));
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
     pub fn as_bool(&self) -> Option<bool> {
         let scalar = self.terms.as_scalar(self.term);
         scalar.filter(|_| self.terms.ty(self.term) == Types::BOOL).map(|scalar| scalar.0 != 0)
     }
 
-    pub(crate) fn read_all(program: &Program, terms: Terms, results: &[Term]) -> Vec<Self> {
-        let terms = Arc::new(terms);
-        let value = |&term| Self { program: program.clone(), terms: Arc::clone(&terms), term };
-        results.iter().map(value).collect()
+    pub(crate) fn of_terms(
+        program: &Program,
+        terms: Terms,
+        roots: &[Term],
+        budget: &Budget,
+    ) -> Result<Vec<Self>, Error> {
+        let _terms = Charge::new(budget, terms.bytes());
+        let mut values = Counted::with_capacity(budget, roots.len())?;
+        // A value does not keep the loaded inputs alive.
+        let (program, terms) = (program.unloaded(), Arc::new(terms));
+        for &term in roots {
+            budget.work(1)?;
+            values.push(Self { program: program.clone(), terms: Arc::clone(&terms), term });
+        }
+        Ok(values.into_vec())
     }
 
-    pub(crate) fn find(
+    /// The store whose one argument is this value, unless `ty` has no value that is written so.
+    pub(crate) fn to_store(
         &self,
         program: &Program,
-        terms: &mut Terms,
-        among: &[Term],
-    ) -> Option<usize> {
-        among.iter().position(|&term| self.view().compare(View(program, terms, term)).is_eq())
+        ty: TypeId,
+        budget: &Budget,
+    ) -> Result<Option<Store>, Error> {
+        Store::of_foreign_term(program, ty, (self.program.ir(), &self.terms, self.term), budget)
     }
 
     fn view(&self) -> View<'_> {

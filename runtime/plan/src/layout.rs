@@ -1,13 +1,20 @@
 //! How values are spelled in 32-bit words.
 //!
-//! A scalar is one word, or two with the high half first, offset so that words order as values do.
+//! A scalar is one word or two, as its [`Encoding`] says.
 //! A tuple is its parts side by side. A list or a constructor is the number of a row in its type's
 //! arena. The items of a list are consecutive rows, closed by a row that starts with [`END`], so a
-//! suffix is an offset and costs nothing.
+//! suffix is an offset and costs nothing. A list of `bool`, `u8` or `i8` is *narrow*: its arena holds
+//! 16 bits for each word.
+
+mod scalars;
+mod sharing;
+
+pub use scalars::{Encoding, decode_scalar, encode_scalar};
+pub use sharing::Sharing;
 
 use crate::{Constants, KeyId, KeyShape};
 use consfree_ir::tabulation::Tabulation;
-use consfree_ir::{ConstructorId, ExprKind, IdVec, IntType, Program, Scalar, Type, TypeId, Types};
+use consfree_ir::{ConstructorId, IdVec, Program, Type, TypeId, Types};
 
 /// The first word of the row that ends a list.
 pub const END: u32 = u32::MAX;
@@ -52,7 +59,13 @@ pub(crate) struct Shape {
     pub words: Vec<Extent>,
     pub stride: usize,
     pub fields: Vec<Field>,
+    pub references: Vec<Field>,
+    /// Those in a row of each variant of a sort, or in the one kind of row that holds an item.
+    pub row_references: Vec<Vec<Field>>,
+    pub list: bool,
+    pub narrow: bool,
     pub compared: bool,
+    pub sharing: Sharing,
     pub tabulated: bool,
 }
 
@@ -76,7 +89,8 @@ impl Layout {
             layout.types.push(shape);
         }
         layout.add_constructors(program);
-        layout.mark_compared(program);
+        layout.add_row_references(program);
+        layout.mark_sharing(program);
         layout.constants = Constants::of(program, &layout);
         layout
     }
@@ -97,6 +111,41 @@ impl Layout {
     #[inline]
     pub fn stride(&self, ty: TypeId) -> usize {
         self.types[ty].stride
+    }
+
+    /// Whether `ty` is a list.
+    #[inline]
+    pub fn is_list(&self, ty: TypeId) -> bool {
+        self.types[ty].list
+    }
+
+    /// Whether `ty` is a list whose arena holds a `u16` for each item.
+    #[inline]
+    pub fn is_narrow(&self, ty: TypeId) -> bool {
+        self.types[ty].narrow
+    }
+
+    /// The first word of the row that ends a list of type `ty`, as its arena holds it.
+    #[inline]
+    pub fn end(&self, ty: TypeId) -> u32 {
+        if self.is_narrow(ty) { u32::from(END as u16) } else { END }
+    }
+
+    /// The words of a value of `ty` that are rows.
+    #[inline]
+    pub fn references(&self, ty: TypeId) -> &[Field] {
+        &self.types[ty].references
+    }
+
+    /// The words that are rows, in a row of `ty` that starts with `first` and ends no list.
+    #[inline]
+    pub fn row_references(&self, ty: TypeId, first: u32) -> &[Field] {
+        &self.types[ty].row_references[if self.is_list(ty) { 0 } else { first as usize }]
+    }
+
+    /// The types of the rows that a row of `ty` can refer to, some perhaps more than once.
+    pub fn referred(&self, ty: TypeId) -> impl Iterator<Item = TypeId> {
+        self.types[ty].row_references.iter().flatten().map(|reference| reference.ty)
     }
 
     /// The parts of a tuple, or the one item in a row of a list.
@@ -130,6 +179,18 @@ impl Layout {
         self.types[ty].compared
     }
 
+    /// Whether two rows of `ty` that the program compares can be equal, and yet not the same row.
+    #[inline]
+    pub fn compares_suffixes(&self, ty: TypeId) -> bool {
+        self.sharing(ty) == Sharing::Suffixes
+    }
+
+    /// Which equal rows of `ty` must be found before a run.
+    #[inline]
+    pub fn sharing(&self, ty: TypeId) -> Sharing {
+        self.types[ty].sharing
+    }
+
     /// Whether closures of `ty` can nest without end, or it occurs inside such a type.
     pub fn is_tabulated(&self, ty: TypeId) -> bool {
         self.types[ty].tabulated
@@ -152,23 +213,30 @@ impl Layout {
 
     fn shape(&self, types: &Types, ty: TypeId) -> Shape {
         let plain = |words| Shape { words, ..Shape::default() };
+        let row =
+            || Shape { references: vec![Field { ty, offset: 0 }], ..plain(vec![Extent::Rows(ty)]) };
         match &types[ty] {
             Type::Int(int) if int.bits() >= 32 => {
                 plain((0..int.bits() as usize / 32).map(|word| Extent::Wide(ty, word)).collect())
             }
             Type::Bool | Type::Char | Type::Int(_) => plain(vec![Extent::Narrow(ty)]),
             Type::Arrow(..) => plain(vec![Extent::Growing]),
-            Type::Sort(_) => Shape { stride: 1, ..plain(vec![Extent::Rows(ty)]) },
+            Type::Sort(_) => Shape { stride: 1, ..row() },
             Type::Tuple(parts) => {
                 let words = parts.iter().flat_map(|&part| self.words(part)).copied().collect();
-                Shape { fields: self.side_by_side(parts, 0), ..plain(words) }
+                let fields = self.side_by_side(parts, 0);
+                Shape { references: self.references_among(&fields), fields, ..plain(words) }
             }
             &Type::List(item) => {
                 // An item that could be taken for the end gets a word in front of it.
                 let offset = usize::from(matches!(self.words(item), [] | [Extent::Wide(..), ..]));
                 let (fields, stride) =
                     (vec![Field { ty: item, offset }], offset + self.width(item));
-                Shape { fields, stride, ..plain(vec![Extent::Rows(ty)]) }
+                let narrow = match types[item] {
+                    Type::Int(int) => int.bits() == 8,
+                    ref other => *other == Type::Bool,
+                };
+                Shape { fields, stride, list: true, narrow, ..row() }
             }
         }
     }
@@ -194,40 +262,26 @@ impl Layout {
         }
     }
 
-    fn mark_compared(&mut self, program: &Program) {
-        let has_fields = |ty| match program.types[ty] {
-            Type::Sort(sort) => {
-                program.sorts[sort].constructors.iter().any(|&id| self.unit(id).is_none())
-            }
-            ref other => matches!(other, Type::List(_)),
-        };
-        let has_fields: IdVec<TypeId, bool> = program.types.ids().map(has_fields).collect();
-        for (_, expr) in program.expressions() {
-            if let ExprKind::Compare(_, operands) = &expr.kind
-                && operands.iter().all(|operand| crate::constants::as_pattern(operand).is_none())
-            {
-                for leaf in program.types.leaves(operands[0].ty) {
-                    self.types[leaf].compared = has_fields[leaf];
+    fn add_row_references(&mut self, program: &Program) {
+        for ty in program.types.ids() {
+            let rows: Vec<&[Field]> = match program.types[ty] {
+                Type::Sort(sort) => {
+                    program.sorts[sort].constructors.iter().map(|&id| self.fields(id)).collect()
                 }
-            }
+                Type::List(_) => vec![self.parts(ty)],
+                _ => continue,
+            };
+            let references = rows.into_iter().map(|fields| self.references_among(fields));
+            self.types[ty].row_references = references.collect();
         }
     }
-}
 
-/// The words of a scalar of type `ty`.
-pub fn encode_scalar(ty: &Type, Scalar(value): Scalar) -> impl Iterator<Item = u32> + use<> {
-    let int = as_int(ty);
-    let offset = (value - int.range().start()) as u64;
-    [(offset >> 32) as u32, offset as u32].into_iter().skip(usize::from(int.bits() <= 32))
-}
-
-/// The scalar of type `ty` at the start of `words`.
-pub fn decode_scalar(ty: &Type, words: &[u32]) -> Scalar {
-    let int = as_int(ty);
-    let words = words.iter().take(int.bits().div_ceil(32) as usize);
-    Scalar(words.fold(0, |high, &word| high << 32 | i128::from(word)) + int.range().start())
-}
-
-fn as_int(ty: &Type) -> IntType {
-    if let &Type::Int(int) = ty { int } else { IntType::U32 }
+    fn references_among(&self, fields: &[Field]) -> Vec<Field> {
+        let within = |field: &Field| {
+            let start = field.offset;
+            let shifted = move |inner: &Field| Field { offset: start + inner.offset, ..*inner };
+            self.references(field.ty).iter().map(shifted)
+        };
+        fields.iter().flat_map(within).collect()
+    }
 }

@@ -24,7 +24,7 @@ pub use code::{
 };
 pub use constants::Constants;
 pub use key_shape::{KeyId, KeyPart, KeyShape};
-pub use layout::{END, Extent, Field, Layout, decode_scalar, encode_scalar};
+pub use layout::{END, Encoding, Extent, Field, Layout, Sharing, decode_scalar, encode_scalar};
 pub use tuning::{Optimisation, Tuning};
 
 use consfree_ir::Program;

@@ -10,7 +10,7 @@ wire_ids!(ProcId Reg Label Point MemoId KeyId);
 wire_structs! {
     Layout { types, constructors, constants, keys }
     KeyShape { list, parts }
-    Shape { words, stride, fields, compared, tabulated }
+    Shape { words, stride, fields, references, row_references, list, narrow, compared, sharing, tabulated }
     Variant { fields, unit }
     Field { ty, offset }
     Plan { mode, procs, functions, memos, sites }
@@ -24,6 +24,7 @@ wire_structs! {
 }
 
 wire_enums! {
+    Sharing { 0 None, 1 Values, 2 Suffixes }
     Extent { 0 Narrow(ty), 1 Wide(ty, word), 2 Rows(ty), 3 Growing, 4 Any }
     KeyPart { 0 Word { at }, 1 Variant { at, ty, variant, parts }, 2 Items { at, ty, items, closed } }
     Functions { 0 Closures { variants, width, nesting }, 1 Tables { single } }

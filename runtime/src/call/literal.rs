@@ -88,7 +88,7 @@ fn raw_string(cursor: &mut Cursor<'_>, start: usize, unit: Unit) -> Parsed<Strin
         return refuse(start, NOT_ASCII);
     }
     cursor.at += text.len() + closing.len();
-    Ok(text.to_owned())
+    Ok(text.replace("\r\n", "\n"))
 }
 
 const NOT_ASCII: &str = "a byte literal holds only ASCII; write other bytes as `\\xFF`";
@@ -108,6 +108,8 @@ fn escaped(cursor: &mut Cursor<'_>, start: usize, quote: char, unit: Unit) -> Pa
                 Some(c) => text.push(c),
                 None => return refuse(at, format!("invalid escape {}", quoted(cursor.since(at)))),
             },
+            // As in a program, the kind of line end that a file has makes no difference.
+            Some('\r') if cursor.eat("\n") => text.push('\n'),
             Some(c) if unit == Unit::Byte && !c.is_ascii() => return refuse(at, NOT_ASCII),
             Some(c) => text.push(c),
         }

@@ -5,7 +5,7 @@
 
 use super::lexer::{Bracket, Cursor, Token};
 use super::literal::Literal;
-use super::{MAX_NESTING, Parsed, refuse};
+use super::{MAX_LENGTH, MAX_NESTING, Parsed, Whole, refuse};
 use consfree_ir::{IdVec, ids};
 use std::mem::{replace, take};
 
@@ -40,7 +40,19 @@ impl Node<'_> {
 }
 
 /// The tree of `text`, and its root.
-pub(super) fn read(text: &str) -> Parsed<(Tree<'_>, NodeId)> {
+pub(super) fn read(text: &str, whole: Whole) -> Parsed<(Tree<'_>, NodeId)> {
+    let (name, stray_comma, empty) = match whole {
+        Whole::Call => (
+            "call",
+            "arguments are separated by spaces, not commas",
+            "the call is empty; write an entry and its arguments",
+        ),
+        Whole::Value => ("text", "a list or a tuple needs its brackets", "expected a value"),
+    };
+    if text.len() > MAX_LENGTH {
+        let message = format!("the {name} has {} bytes, and the limit is {MAX_LENGTH}", text.len());
+        return refuse(0, message);
+    }
     let (mut cursor, mut tree) = (Cursor::new(text), Tree::default());
     let (mut level, mut outer) = (Level::default(), Vec::new());
     loop {
@@ -50,9 +62,7 @@ pub(super) fn read(text: &str) -> Parsed<(Tree<'_>, NodeId)> {
             Token::Name(name) => level.atoms.push(tree.push(leaf(Shape::Name(name)))),
             Token::Literal(literal) => level.atoms.push(tree.push(leaf(Shape::Literal(literal)))),
             Token::Cons => level.end_operand(&mut tree, at)?,
-            Token::Comma if outer.is_empty() => {
-                return refuse(at, "arguments are separated by spaces, not commas");
-            }
+            Token::Comma if outer.is_empty() => return refuse(at, stray_comma),
             Token::Comma => level.end_item(&mut tree, at)?,
             Token::Open(_) if outer.len() == MAX_NESTING => {
                 return refuse(at, format!("brackets nest deeper than the limit of {MAX_NESTING}"));
@@ -69,7 +79,7 @@ pub(super) fn read(text: &str) -> Parsed<(Tree<'_>, NodeId)> {
                 if let Some(&(_, start, _)) = outer.last() {
                     return refuse(start, "this bracket is never closed");
                 } else if tree.is_empty() {
-                    return refuse(at, "the call is empty; write an entry and its arguments");
+                    return refuse(at, empty);
                 }
                 level.end_item(&mut tree, at)?;
                 return Ok((tree, level.items[0]));

@@ -1,115 +1,89 @@
-//! Holds the arguments of a call to their types, and makes terms of them.
+//! Holds a tree to its type, and makes pieces of it.
 
 use super::literal::Literal;
 use super::tree::{Node, NodeId, Shape, Tree};
-use super::{Parsed, quoted, refuse, suggestion};
+use super::{Parsed, Piece, quoted, refuse, suggestion};
 use crate::print::type_name;
-use crate::terms::{Head, Term, Terms};
 use consfree_ir::{ConstructorId, IntType, Program, Scalar, SortId, Type, TypeId};
 use rustc_hash::FxHashMap;
+use std::slice::from_ref;
 
-/// The terms for `arguments`, which must have `types`.
-pub(super) fn convert(
-    program: &Program,
-    tree: &Tree<'_>,
-    arguments: &[NodeId],
-    types: &[TypeId],
-    terms: &mut Terms,
-) -> Parsed<Vec<Term>> {
-    let named = program.constructors.enumerate().map(|(id, found)| (found.name.as_str(), id));
-    let typer = Typer { program, constructors: named.collect() };
-    // Checking from the left reports the first mistake. Building runs the same list backwards, so
-    // it meets the parts of a node before the node, and finds the first part on top.
-    let mut pending = Vec::from_iter(arguments.iter().copied().zip(types.iter().copied()).rev());
-    let mut checked = Vec::new();
-    while let Some((id, ty)) = pending.pop() {
-        let (build, part_types) = typer.check(&tree[id], ty)?;
-        pending.extend(tree[id].parts.iter().copied().zip(part_types).rev());
-        checked.push((build, ty, tree[id].parts.len()));
-    }
-    let mut built = Vec::new();
-    for (build, ty, count) in checked.into_iter().rev() {
-        let parts = Vec::from_iter(built.drain(built.len() - count..).rev());
-        built.push(build.run(ty, &parts, terms));
-    }
-    built.reverse();
-    Ok(built)
-}
-
-/// How to make the term for a node from those for its parts.
-enum Build<'t> {
-    Scalar(Scalar),
-    /// A list of these characters or bytes, which have this type.
-    String(&'t str, TypeId),
-    List,
-    Cons,
-    Compound(Head),
-}
-
-impl Build<'_> {
-    fn run(self, ty: TypeId, parts: &[Term], terms: &mut Terms) -> Term {
-        match self {
-            Self::Scalar(scalar) => terms.scalar(ty, scalar),
-            Self::String(text, item) => {
-                let items = Vec::from_iter(text.chars().map(|c| terms.scalar(item, code(c))));
-                terms.list(ty, &items, None)
-            }
-            Self::List => terms.list(ty, parts, None),
-            Self::Cons => terms.list(ty, &parts[..parts.len() - 1], parts.last().copied()),
-            Self::Compound(head) => terms.make(ty, head, parts),
-        }
-    }
-}
-
-fn code(c: char) -> Scalar {
-    Scalar(u32::from(c).into())
-}
-
-struct Typer<'p> {
+pub(crate) struct Typer<'p> {
     program: &'p Program,
     constructors: FxHashMap<&'p str, ConstructorId>,
 }
 
-impl Typer<'_> {
-    /// Checks the outermost layer of `node`, and gives the types that its parts must have.
-    fn check<'t>(&self, node: &'t Node<'_>, ty: TypeId) -> Parsed<(Build<'t>, Vec<TypeId>)> {
-        let count = node.parts.len();
-        Ok(match (&node.shape, &self.program.types[ty]) {
-            (Shape::Literal(literal), _) => (self.literal(node, literal, ty)?, Vec::new()),
-            (Shape::List, &Type::List(item)) => (Build::List, vec![item; count]),
-            (Shape::Cons, &Type::List(item)) => {
-                (Build::Cons, std::iter::repeat_n(item, count - 1).chain([ty]).collect())
-            }
-            (Shape::Tuple, Type::Tuple(parts)) if parts.len() == count => {
-                (Build::Compound(Head::Tuple), parts.clone())
-            }
-            (Shape::Name(name), &Type::Sort(sort)) => {
-                let id = self.constructor(node, name, sort, ty)?;
-                let fields = self.program.constructors[id].fields.clone();
-                (Build::Compound(Head::Constructor(id)), fields)
-            }
-            _ => return self.wrong_type(node, ty),
-        })
+/// What is still to be checked.
+enum Task {
+    Value(NodeId, TypeId),
+    /// What follows a `::`, in the list whose piece is at this position.
+    Rest(NodeId, TypeId, usize),
+}
+
+impl<'p> Typer<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        let named = program.constructors.enumerate().map(|(id, found)| (found.name.as_str(), id));
+        Self { program, constructors: named.collect() }
     }
 
-    fn literal<'t>(&self, node: &Node<'_>, literal: &'t Literal, ty: TypeId) -> Parsed<Build<'t>> {
+    /// Appends the pieces of `root`. It goes from the left, and so reports the first mistake.
+    pub(super) fn check(
+        &self,
+        tree: &Tree<'_>,
+        root: NodeId,
+        ty: TypeId,
+        pieces: &mut Vec<Piece<'_>>,
+    ) -> Parsed<()> {
+        let mut tasks = vec![Task::Value(root, ty)];
+        while let Some(task) = tasks.pop() {
+            let (Task::Value(id, ty) | Task::Rest(id, ty, _)) = task;
+            let (node, parts) = (&tree[id], &tree[id].parts[..]);
+            let list = if let Task::Rest(.., list) = task { list } else { pieces.len() };
+            let (piece, part_types) = match (&node.shape, &self.program.types[ty]) {
+                (Shape::Literal(literal), _) => (self.literal(node, literal, ty)?, &[][..]),
+                (Shape::List, Type::List(item)) => (Piece::List(parts.len()), from_ref(item)),
+                (Shape::Cons, Type::List(item)) => {
+                    tasks.push(Task::Rest(parts[parts.len() - 1], ty, list));
+                    (Piece::List(parts.len() - 1), from_ref(item))
+                }
+                (Shape::Tuple, Type::Tuple(types)) if types.len() == parts.len() => {
+                    (Piece::Tuple, &types[..])
+                }
+                (Shape::Name(name), &Type::Sort(sort)) => {
+                    let id = self.constructor(node, name, sort, ty)?;
+                    (Piece::Constructor(id), &self.program.constructors[id].fields[..])
+                }
+                _ => return self.wrong_type(node, ty),
+            };
+            let count = if let Piece::List(count) = piece { count } else { parts.len() };
+            let part = |at: usize| Task::Value(parts[at], part_types[at % part_types.len()]);
+            tasks.extend((0..count).rev().map(part));
+            match task {
+                Task::Value(..) => pieces.push(piece),
+                Task::Rest(..) => piece.append_to(list, pieces),
+            }
+        }
+        Ok(())
+    }
+
+    fn literal<'t>(&self, node: &Node<'_>, literal: &Literal, ty: TypeId) -> Parsed<Piece<'t>> {
         let types = &self.program.types;
         Ok(match (literal, &types[ty]) {
-            (&Literal::Bool(value), Type::Bool) => Build::Scalar(Scalar(value.into())),
-            (&Literal::Char(c), Type::Char) => Build::Scalar(code(c)),
+            (&Literal::Bool(value), Type::Bool) => Piece::Scalar(Scalar(value.into())),
+            (&Literal::Char(c), Type::Char) => Piece::character(c),
             (&Literal::Int(value, suffix), &Type::Int(int)) if suffix.unwrap_or(int) == int => {
                 if !int.range().contains(&value) {
                     let (name, range) = (int.name(), int.range());
                     let message = format!("`{value}` is out of range for `{name}` ({range:?})");
                     return refuse(node.at, message);
                 }
-                Build::Scalar(Scalar(value))
+                Piece::Scalar(Scalar(value))
             }
             (Literal::Text(text), &Type::List(item)) if types[item] == Type::Char => {
-                Build::String(text, item)
+                Piece::Text(text.clone().into())
             }
             (Literal::Bytes(bytes), &Type::List(item)) if types[item] == Type::Int(IntType::U8) => {
-                Build::String(bytes, item)
+                Piece::Bytes(bytes.chars().map(|byte| byte as u8).collect())
             }
             _ => return self.wrong_type(node, ty),
         })

@@ -1,7 +1,8 @@
 //! The Rust types that an entry takes.
 
-use super::{Sort, Writer};
+use super::{Free, Sort, Writer};
 use crate::store::Slot;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
 /// A Rust value that can be passed where a program expects a `T`.
@@ -11,15 +12,32 @@ use std::sync::Arc;
 /// | a scalar | itself |
 /// | a sort | its enum, or an `Arc` of that |
 /// | a tuple | a tuple of arguments |
-/// | `Vec<U>`, for `[U]` | a slice, an array or a `Vec` |
-/// | `String`, for `[char]` | those, a `str` or a `String` |
+/// | `Vec<U>`, for `[U]` | a slice, an array, a `Vec`, a `VecDeque`, a `BTreeSet` or a `HashSet` |
+/// | `Vec<(K, V)>` | those, a `BTreeMap` or a `HashMap` |
+/// | `String`, for `[char]` | a list of `char`, a `str` or a `String` |
 ///
-/// A reference to any of these will do as well. The trait is not for implementing.
+/// A reference to any of these will do as well. A hashed set or map is sorted, so that runs repeat.
+/// The trait is not for implementing.
+///
+/// ```
+/// consfree::consfree! {
+///     mod lists {
+///         pub first : [u8] -> u8;
+///         first (x :: _) = x;
+///     }
+/// }
+///
+/// fn first(list: impl consfree::Arg<Vec<u8>>) -> Vec<u8> {
+///     lists::first(list).decide().unwrap()
+/// }
+/// assert_eq!(first([3, 1]), [3]);
+/// assert_eq!(first(std::collections::HashSet::from([3, 1])), [1]);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this entry expects `{T}`, and `{Self}` cannot stand for one",
-    note = "a list may be a slice, an array or a `Vec`, and a `[char]` also a `&str`"
+    note = "a list may be a slice, an array, a `Vec`, a set or a map, and a `[char]` also a `&str`"
 )]
-pub trait Arg<T> {
+pub trait Arg<T>: Free {
     #[doc(hidden)]
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot);
 }
@@ -30,95 +48,114 @@ pub trait Arg<T> {
 /// the items of `&[]`.
 #[diagnostic::on_unimplemented(message = "this entry expects a list of `{Self}`, not of `{A}`")]
 pub trait Item<A> {
+    /// The number of its words, if it is made of scalars alone.
+    const FLAT_WIDTH: Option<usize> = None;
+
+    /// Writes a flat item to the start of `words`.
+    fn put(_item: &A, _words: &mut [u32]) {}
+
     /// Writes one item.
     fn write_item<'a>(item: &'a A, writer: &mut Writer<'a>, slot: Slot);
 
     /// Writes a whole list.
-    fn write_list<'a>(items: &'a [A], writer: &mut Writer<'a>, slot: Slot) {
-        for (item, slot) in items.iter().zip(writer.list(slot, items.len())) {
-            Self::write_item(item, writer, slot);
+    fn write_list<'a>(
+        items: impl ExactSizeIterator<Item = &'a A>,
+        writer: &mut Writer<'a>,
+        slot: Slot,
+    ) where
+        A: 'a,
+    {
+        match Self::FLAT_WIDTH {
+            Some(_) => writer.flat_list(slot, items, Self::put),
+            None => writer.list(slot, items, Self::write_item),
         }
     }
 }
 
-/// Implements both traits for scalars. A `narrow` one is a whole row of its list.
-macro_rules! scalars {
-    ($($ty:ty: |$value:ident| $words:expr $(, $narrow:ident)?;)*) => {$(
-        impl Arg<$ty> for $ty {
-            #[inline]
-            fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
-                let $value = *self;
-                writer.words(slot, $words);
-            }
-        }
-
-        impl Item<$ty> for $ty {
-            #[inline]
-            fn write_item<'a>(item: &'a $ty, writer: &mut Writer<'a>, slot: Slot) {
-                <$ty as Arg<$ty>>::write(item, writer, slot);
-            }
-
-            $(fn write_list<'a>($narrow: &'a [$ty], writer: &mut Writer<'a>, slot: Slot) {
-                writer.rows(slot, $narrow.iter().map(|&$value| $words[0]));
-            })?
-        }
-    )*};
+impl<T, A: Arg<T> + ?Sized> Arg<T> for &A {
+    #[inline]
+    fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
+        A::write(self, writer, slot);
+    }
 }
 
-scalars! {
-    bool: |value| [u32::from(value)], narrow;
-    char: |value| [u32::from(value)], narrow;
-    u8: |value| [u32::from(value)], narrow;
-    u16: |value| [u32::from(value)], narrow;
-    i8: |value| [u32::from(value.abs_diff(i8::MIN))], narrow;
-    i16: |value| [u32::from(value.abs_diff(i16::MIN))], narrow;
-    u32: |value| [value];
-    i32: |value| [value.abs_diff(i32::MIN)];
-    u64: |value| halves(value);
-    i64: |value| halves(value.abs_diff(i64::MIN));
-    usize: |value| halves(value as u64);
-    isize: |value| halves((value as i64).abs_diff(i64::MIN));
+impl<T, A: Arg<T> + ?Sized> Arg<T> for &mut A {
+    #[inline]
+    fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
+        A::write(self, writer, slot);
+    }
 }
 
-fn halves(value: u64) -> [u32; 2] {
-    [(value >> 32) as u32, value as u32]
-}
-
-/// Implements [`Arg`] by a call on `$this`, which is the argument.
-macro_rules! args {
-    ($([$($generics:tt)*] $given:ty as $ty:ty: |$this:ident| $write:path, $value:expr;)*) => {$(
-        impl<$($generics)*> Arg<$ty> for $given {
-            #[inline]
+/// Implements [`Arg`] for collections of `A`, as lists of any items and as texts.
+macro_rules! lists {
+    ($([$($generics:tt)*] $list:ty, $text:ty $(where A: $bound:ident)?: |$this:ident| $items:expr;)*) => {$(
+        impl<T: Item<A>, A: Free $(+ $bound)?, $($generics)*> Arg<Vec<T>> for $list {
             fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
                 let $this = self;
-                $write($value, writer, slot);
+                T::write_list($items, writer, slot);
+            }
+        }
+
+        impl<$($generics)*> Arg<String> for $text {
+            fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
+                let $this = self;
+                char::write_list($items, writer, slot);
             }
         }
     )*};
 }
 
-args! {
-    [T, A: Arg<T> + ?Sized] &A as T: |it| A::write, it;
-    [T, A: Arg<T> + ?Sized] &mut A as T: |it| A::write, it;
-    [T: Item<A>, A] [A] as Vec<T>: |it| T::write_list, it;
-    [T: Item<A>, A] Vec<A> as Vec<T>: |it| T::write_list, it;
-    [T: Item<A>, A, const N: usize] [A; N] as Vec<T>: |it| T::write_list, it;
-    [] [char] as String: |it| char::write_list, it;
-    [] Vec<char> as String: |it| char::write_list, it;
-    [const N: usize] [char; N] as String: |it| char::write_list, it;
-    [] str as String: |it| write_text, it;
-    [] String as String: |it| write_text, it;
+lists! {
+    [] [A], [char]: |list| list.iter();
+    [const N: usize] [A; N], [char; N]: |list| list.iter();
+    [] Vec<A>, Vec<char>: |list| list.iter();
+    [] VecDeque<A>, VecDeque<char>: |list| list.iter();
+    [] BTreeSet<A>, BTreeSet<char>: |set| set.iter();
+    [S] HashSet<A, S>, HashSet<char, S> where A: Ord: |set| sorted(set.iter(), |item| *item);
 }
 
-fn write_text(text: &str, writer: &mut Writer<'_>, slot: Slot) {
-    if text.is_ascii() {
-        writer.rows(slot, text.bytes().map(u32::from));
-    } else {
-        writer.rows(slot, text.chars().map(u32::from));
+impl<K: Item<A>, V: Item<B>, A: Free, B: Free> Arg<Vec<(K, V)>> for BTreeMap<A, B> {
+    fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
+        writer.list(slot, self.iter(), write_pair::<K, V, A, B>);
     }
 }
 
-impl<T: Sort> Arg<T> for Arc<T> {
+impl<K: Item<A>, V: Item<B>, A: Free + Ord, B: Free, S> Arg<Vec<(K, V)>> for HashMap<A, B, S> {
+    fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
+        writer.list(slot, sorted(self.iter(), |pair| pair.0), write_pair::<K, V, A, B>);
+    }
+}
+
+fn write_pair<'a, K: Item<A>, V: Item<B>, A, B>(
+    (key, value): (&'a A, &'a B),
+    writer: &mut Writer<'a>,
+    slot: Slot,
+) {
+    K::write_item(key, writer, writer.part(slot, 0));
+    V::write_item(value, writer, writer.part(slot, 1));
+}
+
+fn sorted<T, K: Ord>(items: impl Iterator<Item = T>, key: fn(&T) -> K) -> std::vec::IntoIter<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort_unstable_by_key(key);
+    items.into_iter()
+}
+
+impl Arg<String> for str {
+    #[inline]
+    fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
+        writer.text(slot, self);
+    }
+}
+
+impl Arg<String> for String {
+    #[inline]
+    fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
+        writer.text(slot, self);
+    }
+}
+
+impl<T: Sort + 'static> Arg<T> for Arc<T> {
     #[inline]
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
         writer.shared(slot, self);
@@ -136,42 +173,3 @@ impl<A: Arg<String>> Item<A> for String {
         item.write(writer, slot);
     }
 }
-
-impl Arg<()> for () {
-    fn write<'a>(&'a self, _: &mut Writer<'a>, _: Slot) {}
-}
-
-impl Item<()> for () {
-    fn write_item<'a>((): &'a (), _: &mut Writer<'a>, _: Slot) {}
-}
-
-/// Implements the traits for a tuple of the parts so far and the next, and so on for the rest.
-macro_rules! tuples {
-    ([$($done:tt)*]) => {};
-    ([$($done:tt)*] $next:tt $($rest:tt)*) => {
-        tuples!(@one $($done)* $next);
-        tuples!([$($done)* $next] $($rest)*);
-    };
-    (@one $(($index:tt $T:ident $A:ident))*) => {
-        impl<$($T, $A: Arg<$T>),*> Arg<($($T,)*)> for ($($A,)*) {
-            fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
-                $(self.$index.write(writer, writer.part(slot, $index));)*
-            }
-        }
-
-        impl<$($T: Item<$A>, $A),*> Item<($($A,)*)> for ($($T,)*) {
-            fn write_item<'a>(item: &'a ($($A,)*), writer: &mut Writer<'a>, slot: Slot) {
-                $($T::write_item(&item.$index, writer, writer.part(slot, $index));)*
-            }
-        }
-
-        impl<$($T: super::Data),*> super::Data for ($($T,)*) {
-            fn read(reader: &super::Reader<'_>, term: crate::terms::Term) -> Self {
-                ($(reader.field::<$T>(term, $index),)*)
-            }
-        }
-    };
-}
-
-tuples!([] (0 T0 A0) (1 T1 A1) (2 T2 A2) (3 T3 A3) (4 T4 A4) (5 T5 A5) (6 T6 A6) (7 T7 A7)
-    (8 T8 A8) (9 T9 A9) (10 T10 A10) (11 T11 A11));

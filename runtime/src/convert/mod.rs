@@ -1,10 +1,13 @@
 //! Between Rust values and a program's values. Nothing here recurses on the depth of a value.
 
-mod addresses;
 mod arg;
+mod free;
 mod reader;
+mod scalars;
+mod tuples;
 mod writer;
 
 pub use arg::{Arg, Item};
-pub use reader::{Builder, Data, Reader, build};
+pub use free::{Free, Held, free};
+pub use reader::{Builder, Data, Encoded, Reader, build};
 pub use writer::{Fields, Sort, Writer};

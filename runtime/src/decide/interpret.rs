@@ -152,7 +152,7 @@ impl Machine<'_> {
             Source::Next(word) => frame.get(word).wrapping_add(1),
             Source::Test(ref test) => frame.holds(test).into(),
             Source::Load(ty, row, column) => {
-                self.arena(ty.0)[frame.get(row) as usize * self.job.layout.stride(ty) + column]
+                self.job.store.word(self.job.layout, ty, frame.get(row), column)
             }
             Source::Canonical(ty, row) => self.canonical(ty.0, frame.get(row)),
             Source::Pack(ty, ref words) => self.pack(ty.0, frame.all(words)),

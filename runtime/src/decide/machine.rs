@@ -97,8 +97,14 @@ impl<'a> Machine<'a> {
 
     /// The rows of a type.
     #[inline]
-    pub fn arena(&self, ty: u32) -> &'a [u32] {
-        self.job.store.arena(TypeId(ty))
+    pub fn arena(&self, ty: u32) -> crate::store::Arena<'a, u32> {
+        self.job.store.rows_of(TypeId(ty))
+    }
+
+    /// The rows of a narrow list type.
+    #[inline]
+    pub fn narrow_arena(&self, ty: u32) -> crate::store::Arena<'a, u16> {
+        self.job.store.narrow_rows_of(TypeId(ty))
     }
 
     /// The row that stands for all that equal `row`.

@@ -63,7 +63,7 @@ pub(crate) struct Question<'a> {
     /// The inputs, and the arguments of the root.
     pub store: &'a Store,
     pub root: Root,
-    pub wanted: Wanted<'a>,
+    pub wanted: Wanted,
     /// Whether each result is to record how it was found.
     pub traced: bool,
     pub strategy: Option<Strategy>,
@@ -82,16 +82,15 @@ pub(crate) enum Root {
 
 /// What is wanted of the root.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Wanted<'a> {
+pub(crate) enum Wanted {
     /// Every result.
     Results,
     /// The result `true`, if it is one. Others may be missing.
     True,
     /// Every result with its least cost.
     Costs,
-    /// The outputs of a cheapest derivation of the result with these words, in which each row is
-    /// canonical.
-    Witness(&'a [u32]),
+    /// As `Costs`, with what `outputs_of` needs.
+    Outputs,
 }
 
 pub(crate) struct Answer<'b> {
@@ -107,6 +106,12 @@ pub(crate) struct Answer<'b> {
     pub output_count: usize,
     pub mode: Mode,
     pub trace: Trace,
+}
+
+impl<'b> Answer<'b> {
+    pub fn outputs_of(&self, _position: usize) -> Result<(Counted<'b, u32>, usize), Error> {
+        todo!()
+    }
 }
 
 /// What one machine works on.

@@ -17,7 +17,6 @@ use crate::store::Store;
 use crate::terms::{Head, Term, Terms};
 use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, ids};
 use std::fmt;
-use std::sync::Arc;
 
 /// The most characters of one value that a derivation shows.
 const VALUE_WIDTH: usize = 60;
@@ -52,7 +51,7 @@ ids! {
 pub struct Derivation {
     program: Program,
     /// Where `check` finds the inputs, and the limits under which it decides tests.
-    store: Arc<Store>,
+    store: Store,
     limits: Limits,
     terms: Terms,
     /// Each comes after those that it rests on. The last is the query.

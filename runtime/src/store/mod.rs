@@ -1,149 +1,241 @@
-//! The data of one query, as rows of words: the program's constants, then the input.
+//! The data of one query, as rows of words.
 //!
-//! A cons-free program adds nothing to it, so a value is only ever a reference into here.
+//! A cons-free program adds nothing to it, so a value is only ever a reference into here. It has up
+//! to two *layers*. The *base* holds the constants and the inputs, and is frozen and shared by all
+//! queries. The query's *own* layer holds its arguments, in rows whose numbers go on from the
+//! base's. A program without inputs has no base: each query starts with a copy of the constants.
 
+mod draft;
 mod export;
 mod import;
+mod index;
+mod layer;
+mod paged_map;
+mod row_table;
 mod sharing;
 mod survey;
 
+pub use draft::Slot;
+pub(crate) use draft::{Draft, MOST_WORDS};
 pub(crate) use export::Exporter;
+pub(crate) use layer::Layer;
+pub(crate) use paged_map::PagedMap;
 
-use consfree_ir::{self as ir, Id, IdVec, Type, TypeId};
-use consfree_plan::{END, Field, Layout};
-use std::sync::OnceLock;
-use survey::Span;
+use crate::budget::Budget;
+use crate::{Error, Program};
+use consfree_ir::{self as ir, Id, Type, TypeId};
+use consfree_plan::{END, Field, KeyId, Layout};
+use index::Indexes;
+use layer::Rows;
+use std::ops::Range;
+use std::sync::Arc;
 
-#[derive(Clone, Debug)]
+/// The data of a query, and the indexes that one run has made of its own layer.
+///
+/// A clone shares the data and has no indexes. Each run takes one, so all are charged alike.
 pub(crate) struct Store {
-    /// The rows of each type, and then the arguments as if they were one more arena.
-    arenas: IdVec<TypeId, Vec<u32>>,
-    /// For a type that the program compares, one row that stands for all that equal each.
-    canonical: IdVec<TypeId, Vec<u32>>,
-    arguments: Vec<Field>,
-    /// For a scalar type, the range of each word, once it has been asked for.
-    spans: IdVec<TypeId, OnceLock<[Span; 2]>>,
+    layers: Arc<Layers>,
+    indexes: Indexes,
 }
 
-/// Where a value is, or is to be written.
-#[derive(Clone, Copy, Debug)]
-pub struct Slot {
-    pub(crate) ty: TypeId,
-    arena: TypeId,
-    offset: usize,
+/// The constants and the inputs of a program.
+pub(crate) struct Base {
+    layer: Layer,
+    /// The number of words in all.
+    size: usize,
+    indexes: Indexes,
 }
 
-impl Slot {
-    /// The slot of `field`, counting from the start of this one.
-    #[inline]
-    pub(crate) fn at(self, field: Field) -> Self {
-        Self { ty: field.ty, arena: self.arena, offset: self.offset + field.offset }
+struct Layers {
+    base: Option<Arc<Base>>,
+    own: Layer,
+}
+
+/// The words of all rows of one type.
+#[derive(Clone, Copy)]
+pub struct Arena<'a, W> {
+    base: &'a [W],
+    own: &'a [W],
+}
+
+impl<'a, W: Copy + Into<u32>> Arena<'a, W> {
+    /// The word at `index`.
+    #[inline(always)]
+    pub fn get(self, index: usize) -> u32 {
+        match self.base.get(index) {
+            Some(&word) => word.into(),
+            None => self.own[index - self.base.len()].into(),
+        }
+    }
+
+    /// All the words, if the program has no inputs.
+    #[inline(always)]
+    pub fn only(self) -> &'a [W] {
+        debug_assert!(self.base.is_empty());
+        self.own
     }
 }
 
 impl Store {
-    pub fn new(layout: &Layout) -> Self {
-        let mut arenas = layout.constants.arenas.clone();
-        let canonical = vec![Vec::new(); arenas.len()].into();
-        let spans = vec![OnceLock::new(); arenas.len()].into();
-        arenas.push(Vec::new());
-        Self { arenas, canonical, arguments: Vec::new(), spans }
+    /// The arena of a type that is not narrow.
+    #[inline]
+    pub fn rows_of(&self, ty: TypeId) -> Arena<'_, u32> {
+        let base = self.layers.base_rows(ty).map_or(&[][..], |rows| &rows.wide);
+        Arena { base, own: &self.layers.own.rows[ty].wide }
     }
 
     #[inline]
-    pub fn arena(&self, ty: TypeId) -> &[u32] {
-        &self.arenas[ty]
+    pub fn narrow_rows_of(&self, ty: TypeId) -> Arena<'_, u16> {
+        let base = self.layers.base_rows(ty).map_or(&[][..], |rows| &rows.narrow);
+        Arena { base, own: &self.layers.own.rows[ty].narrow }
     }
 
+    /// One word of a row, as its arena holds it.
+    #[inline]
+    pub fn word(&self, layout: &Layout, ty: TypeId, row: u32, column: usize) -> u32 {
+        match layout.is_narrow(ty) {
+            true => self.narrow_rows_of(ty).get(row as usize),
+            false => self.rows_of(ty).get(row as usize * layout.stride(ty) + column),
+        }
+    }
+
+    /// The words of a row. One that ends a list starts with [`END`], even if the list is narrow.
+    #[inline]
+    pub fn row(&self, ty: TypeId, row: u32) -> &[u32] {
+        self.layers.row(ty, row)
+    }
+
+    /// The row that stands for all that equal `row`, which is of a compared type.
     #[inline]
     pub fn canonical(&self, ty: TypeId, row: u32) -> u32 {
-        self.canonical[ty][row as usize]
+        self.layers.canonical(ty, row)
     }
 
     /// The words of all arguments.
     pub fn arguments(&self) -> &[u32] {
-        self.arena(self.argument_arena())
+        &self.layers.own.roots
     }
 
-    pub fn rows(&self, layout: &Layout, ty: TypeId) -> usize {
-        self.arenas[ty].len() / layout.stride(ty)
+    /// The words of all inputs.
+    pub fn inputs(&self) -> &[u32] {
+        self.layers.base.as_ref().map_or(&[], |base| &base.layer.roots)
+    }
+
+    /// The number of rows of `ty`.
+    pub fn rows(&self, _: &Layout, ty: TypeId) -> usize {
+        self.layers.own.rows[ty].next as usize
     }
 
     /// The number of words in all.
     pub fn size(&self) -> usize {
-        self.arenas.iter().map(Vec::len).sum()
+        self.layers.size()
     }
 
+    /// The memory of the query's own layer.
     pub fn bytes(&self) -> usize {
-        let all = self.arenas.iter().chain(self.canonical.iter());
-        all.map(|words| size_of_val(&**words)).sum()
+        self.layers.own.bytes()
     }
 
+    /// The rows that hold the items of `list`.
     #[inline]
-    pub fn words(&self, slot: Slot) -> &[u32] {
-        &self.arenas[slot.arena][slot.offset..]
+    pub fn items(&self, ty: TypeId, list: u32) -> Range<u32> {
+        list..self.layers.rows_around(ty, list).end_of(list)
     }
 
+    /// The row that ends `list`.
     #[inline]
-    pub fn words_mut(&mut self, slot: Slot) -> &mut [u32] {
-        &mut self.arenas[slot.arena][slot.offset..]
+    pub fn list_end(&self, _: &Layout, ty: TypeId, list: u32, _: &Budget) -> Result<u32, Error> {
+        Ok(self.items(ty, list).end)
     }
 
-    /// Makes room for one more argument.
-    pub fn add_argument(&mut self, layout: &Layout, ty: TypeId) -> Slot {
-        let arena = self.argument_arena();
-        let offset = self.arenas[arena].len();
-        self.arenas[arena].resize(offset + layout.width(ty), 0);
-        self.arguments.push(Field { ty, offset });
-        Slot { ty, arena, offset }
-    }
-
-    /// Makes room for the fields of a constructor, and gives the row.
+    /// The rows of `list` whose item has `key`, in order.
     #[inline]
-    pub fn add_variant(&mut self, layout: &Layout, ty: TypeId, variant: u32) -> u32 {
-        let (arena, stride) = (&mut self.arenas[ty], layout.stride(ty));
-        let start = arena.len();
-        arena.resize(start + stride, 0);
-        arena[start] = variant;
-        (start / stride) as u32
-    }
-
-    /// Adds a list whose rows are `words`, and gives the first.
-    pub fn add_list(
-        &mut self,
+    pub fn matches(
+        &self,
         layout: &Layout,
-        ty: TypeId,
-        words: impl Iterator<Item = u32>,
-    ) -> u32 {
-        let (arena, stride) = (&mut self.arenas[ty], layout.stride(ty));
-        let start = arena.len();
-        arena.reserve(words.size_hint().0 + stride);
-        arena.extend(words);
-        if arena.len() == start {
-            return 0;
-        }
-        arena.resize(arena.len() + stride, END);
-        (start / stride) as u32
-    }
-
-    /// The slot at the start of a row.
-    #[inline]
-    pub fn row(layout: &Layout, ty: TypeId, row: u32) -> Slot {
-        Slot { ty, arena: ty, offset: row as usize * layout.stride(ty) }
-    }
-
-    /// What a row holds: the fields of its constructor, or its item, or nothing at a list's end.
-    pub fn fields<'l>(&self, program: &ir::Program, layout: &'l Layout, row: Slot) -> &'l [Field] {
-        match (&program.types[row.ty], self.words(row)[0]) {
-            (&Type::Sort(sort), tag) => {
-                layout.fields(program.sorts[sort].constructors[tag as usize])
+        shape: KeyId,
+        list: u32,
+        key: &[u32],
+        budget: &Budget,
+    ) -> Result<&[u32], Error> {
+        let (layers, ty) = (&*self.layers, layout.keys[shape].list);
+        let (rows, indexes, is_own) = match &layers.base {
+            Some(base) if list < base.layer.rows[ty].next => {
+                (&base.layer.rows[ty], &base.indexes, false)
             }
-            (_, END) => &[],
-            _ => layout.parts(row.ty),
+            _ => (&layers.own.rows[ty], &self.indexes, true),
+        };
+        let index = match indexes.get(shape.index()) {
+            Some(index) => index,
+            None => indexes.make(layers, rows, layout, shape, is_own, budget)?,
+        };
+        // The index has the items of every list of this type.
+        let mut found = index.rows_with(key);
+        if found.first().is_some_and(|&first| first < list) {
+            found = &found[found.partition_point(|&row| row < list)..];
         }
+        if let Some(&last) = found.last()
+            && let end = rows.end_of(list)
+            && last > end
+        {
+            found = &found[..found.partition_point(|&row| row < end)];
+        }
+        Ok(found)
+    }
+}
+
+impl Clone for Store {
+    fn clone(&self) -> Self {
+        Self { layers: Arc::clone(&self.layers), indexes: Indexes::default() }
+    }
+}
+
+impl Base {
+    /// Stands for inputs that could not be held. Each query of them is refused.
+    pub fn too_large(program: &Program) -> Arc<Self> {
+        let (layer, size) = (program.constants().clone(), MOST_WORDS + 1);
+        Arc::new(Self { layer, size, indexes: Indexes::default() })
+    }
+}
+
+impl Layers {
+    #[inline]
+    fn base_rows(&self, ty: TypeId) -> Option<&Rows> {
+        self.base.as_ref().map(|base| &base.layer.rows[ty])
     }
 
-    fn argument_arena(&self) -> TypeId {
-        TypeId::new(self.arenas.len() - 1)
+    /// The rows of `ty` in the layer that has `row`.
+    #[inline]
+    fn rows_around(&self, ty: TypeId, row: u32) -> &Rows {
+        self.base_rows(ty).filter(|rows| row < rows.next).unwrap_or(&self.own.rows[ty])
+    }
+
+    #[inline]
+    fn row(&self, ty: TypeId, row: u32) -> &[u32] {
+        self.rows_around(ty, row).get(row)
+    }
+
+    #[inline]
+    fn canonical(&self, ty: TypeId, row: u32) -> u32 {
+        let rows = self.rows_around(ty, row);
+        rows.canonical.get((row - rows.first) as usize).copied().unwrap_or(row)
+    }
+
+    fn size(&self) -> usize {
+        self.own.size() + self.base.as_deref().map_or(0, |base| base.size)
+    }
+}
+
+/// What a row holds: the fields of its constructor, or its item, or nothing at a list's end.
+pub(crate) fn fields_of<'l>(
+    program: &ir::Program,
+    layout: &'l Layout,
+    ty: TypeId,
+    row: &[u32],
+) -> &'l [Field] {
+    match (&program.types[ty], row[0]) {
+        (&Type::Sort(sort), tag) => layout.fields(program.sorts[sort].constructors[tag as usize]),
+        (_, END) => &[],
+        _ => layout.parts(ty),
     }
 }

@@ -1,118 +1,224 @@
-//! Finds equal rows of the types that the program compares, so that `==` takes one step.
+//! Makes equal values one row, where the program compares them, so that `==` takes one step.
+//!
+//! Every slot then holds the row that stands for its value. So a name that occurs many times in the
+//! input is also one key of a memo or an index, and one argument of a table. A row is looked up in
+//! the base first, and then in its own layer.
 
-use super::Store;
-use crate::interner::Interner;
-use consfree_ir::{self as ir, IdVec, Type, TypeId};
-use consfree_plan::{Field, Layout};
+use super::layer::Rows;
+use super::row_table::hash;
+use super::{Draft, Layers};
+use crate::Error;
+use crate::budget::{Budget, Counted};
+use consfree_ir::TypeId;
+use consfree_plan::{Field, Sharing};
+use std::ops::Range;
 
 const UNKNOWN: u32 = u32::MAX;
 
-impl Store {
-    /// Also points every field and argument at one of its equals, so that a name which occurs many
-    /// times in the input is one key of a memo and one argument of a table.
-    pub fn share_equal_rows(&mut self, program: &ir::Program, layout: &Layout) {
-        let compared = || program.types.ids().filter(|&ty| layout.is_compared(ty));
-        if compared().next().is_none() {
-            return;
+/// A constructor or a whole list, whose slots must be shared before it is.
+#[derive(Clone, Copy)]
+struct Waiting {
+    ty: TypeId,
+    first: u32,
+    /// The first row whose slots are not done, and the one after the last that has any.
+    next: u32,
+    end: u32,
+}
+
+impl Draft<'_> {
+    /// The row of a list that equals the one just added, which is then taken away again. So a name
+    /// is held once, and not once for each mention. A list that refers to rows is left for later.
+    #[inline]
+    pub(super) fn share_last_list(&mut self, ty: TypeId, first: u32) -> u32 {
+        if self.layout.sharing(ty) == Sharing::None || !self.layout.row_references(ty, 0).is_empty()
+        {
+            return first;
         }
-        let mut sharing = Sharing::new(program, layout, self);
-        for ty in compared() {
-            // The rest of a list comes after it, and so does most of a tree.
-            (0..self.rows(layout, ty) as u32).rev().for_each(|row| sharing.classify(ty, row));
+        let equal = self.layers.intern_value(ty, first..self.layers.own.rows[ty].next);
+        let rows = &mut self.layers.own.rows[ty];
+        rows.unshared -= 1;
+        if equal != first {
+            let length = rows.offset(first);
+            rows.wide.truncate(length);
+            rows.narrow.truncate(length);
+            rows.ends.pop();
+            rows.next = first;
         }
-        self.canonical = sharing.arenas.into_iter().map(|arena| arena.canonical).collect();
-        for ty in compared() {
-            let mut slots = Vec::new();
-            self.visit_slots(program, layout, ty, |slot| slots.push(slot));
-            for slot in slots {
-                self.words_mut(slot)[0] = self.canonical(ty, self.words(slot)[0]);
+        self.layers.canonical(ty, equal)
+    }
+
+    pub(super) fn has_unsettled_rows(&self) -> bool {
+        self.layers.own.rows.ids().any(|ty| self.is_unsettled(ty))
+    }
+
+    /// Shares all that has been written.
+    pub(super) fn share(&mut self, budget: &Budget) -> Result<(), Error> {
+        let types = Vec::from_iter(self.layers.own.rows.ids());
+        let unsettled = Vec::from_iter(types.iter().copied().filter(|&ty| self.is_unsettled(ty)));
+        for &ty in &unsettled {
+            let rows = &mut self.layers.own.rows[ty];
+            rows.canonical.extend(rows.first + rows.canonical.len() as u32..rows.settled);
+            rows.canonical.resize((rows.next - rows.first) as usize, UNKNOWN);
+        }
+        let mut waiting = Counted::new(budget);
+        for ty in types {
+            if self.is_unsettled(ty) || self.layout.referred(ty).any(|it| self.is_unsettled(it)) {
+                let mut row = self.layers.own.rows[ty].settled;
+                while row < self.layers.own.rows[ty].next {
+                    let value = self.waiting(ty, row);
+                    row = value.end + u32::from(self.layout.is_list(ty));
+                    if !self.is_unsettled(ty) || self.layers.canonical(ty, value.first) == UNKNOWN {
+                        waiting.push(value);
+                        self.share_all(&mut waiting)?;
+                    }
+                }
             }
         }
+        for at in 0..self.layers.own.root_fields.len() {
+            let root = self.layers.own.root_fields[at];
+            for &Field { ty, offset } in self.layout.references(root.ty) {
+                let row = self.layers.canonical(ty, self.layers.own.roots[root.offset + offset]);
+                self.layers.own.roots[root.offset + offset] = row;
+            }
+        }
+        for ty in unsettled {
+            let rows = &mut self.layers.own.rows[ty];
+            (rows.settled, rows.unshared) = (rows.next, 0);
+            if !self.layout.compares_suffixes(ty) {
+                rows.canonical = Vec::new();
+            }
+        }
+        Ok(())
+    }
+
+    fn is_unsettled(&self, ty: TypeId) -> bool {
+        let rows = &self.layers.own.rows[ty];
+        match self.layout.sharing(ty) {
+            Sharing::None => false,
+            Sharing::Values => rows.unshared > 0,
+            Sharing::Suffixes => rows.settled < rows.next,
+        }
+    }
+
+    fn waiting(&self, ty: TypeId, first: u32) -> Waiting {
+        let is_list = self.layout.is_list(ty);
+        let end = if is_list { self.layers.own.rows[ty].end_of(first) } else { first + 1 };
+        let is_flat = is_list && self.layout.row_references(ty, 0).is_empty();
+        Waiting { ty, first, next: if is_flat { end } else { first }, end }
+    }
+
+    fn share_all(&mut self, waiting: &mut Counted<'_, Waiting>) -> Result<(), Error> {
+        let budget = waiting.budget();
+        while let Some(mut value) = waiting.pop() {
+            if let Some((ty, row)) = self.share_slots(&mut value, budget)? {
+                waiting.push(value);
+                waiting.push(self.waiting(ty, row));
+            } else if self.is_unsettled(value.ty) {
+                let Waiting { ty, first, end, .. } = value;
+                if self.layout.compares_suffixes(ty) {
+                    self.layers.intern_suffixes(ty, first..end, budget)?;
+                } else {
+                    let rows = first..end + u32::from(self.layout.is_list(ty));
+                    let equal = self.layers.intern_value(ty, rows);
+                    self.layers.set_canonical(ty, first, equal);
+                    budget.work(1)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Points the slots of `value` at canonical rows, up to one that has none yet, which it gives.
+    fn share_slots(
+        &mut self,
+        value: &mut Waiting,
+        budget: &Budget,
+    ) -> Result<Option<(TypeId, u32)>, Error> {
+        while value.next < value.end {
+            budget.work(1)?;
+            let rows = &self.layers.own.rows[value.ty];
+            let start = rows.offset(value.next);
+            for &Field { ty, offset } in self.layout.row_references(value.ty, rows.wide[start]) {
+                let row = self.layers.own.rows[value.ty].wide[start + offset];
+                match self.layers.canonical(ty, row) {
+                    UNKNOWN => return Ok(Some((ty, row))),
+                    equal => self.layers.own.rows[value.ty].wide[start + offset] = equal,
+                }
+            }
+            value.next += 1;
+        }
+        Ok(None)
     }
 }
 
-struct Sharing<'a> {
-    program: &'a ir::Program,
-    layout: &'a Layout,
-    store: &'a Store,
-    arenas: IdVec<TypeId, Classes>,
-    /// For each type, the words of it that are rows.
-    references: IdVec<TypeId, Vec<Field>>,
-    /// The rows that wait for their parts, innermost last.
-    pending: Vec<(TypeId, u32)>,
-    key: Vec<u32>,
-}
-
-struct Classes {
-    /// The words of each distinct row, with canonical rows for its parts and for the rest of a list.
-    keys: Interner,
-    /// The row that stands for each key.
-    members: Vec<u32>,
-    canonical: Vec<u32>,
-}
-
-impl<'a> Sharing<'a> {
-    fn new(program: &'a ir::Program, layout: &'a Layout, store: &'a Store) -> Self {
-        let classes = |ty| {
-            let keys = Interner::new(1 + layout.stride(ty));
-            Classes { keys, members: Vec::new(), canonical: Vec::new() }
+impl Layers {
+    /// The first row of the value that has the same words as `value`, which may be that itself.
+    #[inline]
+    fn intern_value(&mut self, ty: TypeId, value: Range<u32>) -> u32 {
+        let (hash, found) = match self.own.rows[ty].is_narrow {
+            true => self.find_value(ty, &value, |rows| &rows.narrow),
+            false => self.find_value(ty, &value, |rows| &rows.wide),
         };
-        let references = |ty| {
-            let mut leaves = layout.leaves(&program.types, Field { ty, offset: 0 });
-            leaves.retain(|leaf| layout.stride(leaf.ty) > 0);
-            leaves
+        found.unwrap_or_else(|| {
+            self.own.rows[ty].values.insert(hash, value.start);
+            value.start
+        })
+    }
+
+    #[inline]
+    fn find_value<W: Copy + Eq + Into<u32>>(
+        &self,
+        ty: TypeId,
+        value: &Range<u32>,
+        arena: impl Fn(&Rows) -> &[W],
+    ) -> (u32, Option<u32>) {
+        let own = &self.own.rows[ty];
+        let words = &arena(own)[own.words(value)];
+        let hash = hash(0, words);
+        let find = |rows: &Rows| {
+            rows.values.find(hash, |row| arena(rows)[rows.offset(row)..].starts_with(words))
         };
-        let arenas = program.types.ids().map(classes).collect();
-        let references = program.types.ids().map(references).collect();
-        Self { program, layout, store, arenas, references, pending: Vec::new(), key: Vec::new() }
+        (hash, self.base_rows(ty).and_then(find).or_else(|| find(own)))
     }
 
-    fn classify(&mut self, ty: TypeId, row: u32) {
-        self.canonical(ty, row);
-        while let Some(&(ty, row)) = self.pending.last() {
-            let waiting = self.pending.len();
-            if self.arenas[ty].canonical[row as usize] == UNKNOWN {
-                self.attempt(ty, row);
-            }
-            if self.pending.len() == waiting {
-                self.pending.pop();
-            }
+    /// Finds the canonical row of each suffix of a list, shortest first.
+    ///
+    /// Once one is new, so are all longer ones. Each of those is found from its rest, as the row
+    /// before that. So a list adds at most one entry to the table, however long it is.
+    fn intern_suffixes(
+        &mut self,
+        ty: TypeId,
+        items: Range<u32>,
+        budget: &Budget,
+    ) -> Result<(), Error> {
+        let mut rest = 0;
+        self.set_canonical(ty, items.end, rest);
+        for row in items.rev() {
+            budget.work(1)?;
+            rest = match rest.checked_sub(1) {
+                Some(before) if before == row || self.row(ty, before) == self.row(ty, row) => {
+                    before
+                }
+                _ => self.intern_suffix(ty, row, rest),
+            };
+            self.set_canonical(ty, row, rest);
         }
+        Ok(())
     }
 
-    /// The row that stands for `row`. If that is not yet known, `row` becomes pending.
-    fn canonical(&mut self, ty: TypeId, row: u32) -> u32 {
-        let known = &mut self.arenas[ty].canonical;
-        if known.is_empty() {
-            known.resize(self.store.rows(self.layout, ty), UNKNOWN);
-        }
-        if known[row as usize] == UNKNOWN {
-            self.pending.push((ty, row));
-        }
-        known[row as usize]
+    fn intern_suffix(&mut self, ty: TypeId, row: u32, rest: u32) -> u32 {
+        let (own, item) = (&self.own.rows[ty], self.row(ty, row));
+        let hash = hash(rest, item);
+        let is_it = |other| self.row(ty, other) == item && self.canonical(ty, other + 1) == rest;
+        let find = |rows: &Rows| rows.suffixes.find(hash, is_it);
+        self.base_rows(ty).and_then(find).or_else(|| find(own)).unwrap_or_else(|| {
+            self.own.rows[ty].suffixes.insert(hash, row);
+            row
+        })
     }
 
-    /// Gives a row its class, unless some of its parts have none yet.
-    fn attempt(&mut self, ty: TypeId, row: u32) {
-        let (slot, waiting) = (Store::row(self.layout, ty, row), self.pending.len());
-        let fields = self.store.fields(self.program, self.layout, slot);
-        let has_rest = matches!(self.program.types[ty], Type::List(_)) && !fields.is_empty();
-        let rest = if has_rest { self.canonical(ty, row + 1) } else { 0 };
-        self.key.clear();
-        self.key.extend_from_slice(&self.store.words(slot)[..self.layout.stride(ty)]);
-        self.key.push(rest);
-        for field in fields {
-            for at in 0..self.references[field.ty].len() {
-                let Field { ty, offset } = self.references[field.ty][at];
-                let column = field.offset + offset;
-                self.key[column] = self.canonical(ty, self.key[column]);
-            }
-        }
-        if self.pending.len() == waiting {
-            let arena = &mut self.arenas[ty];
-            let class = arena.keys.intern(&self.key) as usize;
-            arena.members.resize(arena.keys.len(), row);
-            arena.canonical[row as usize] = arena.members[class];
-        }
+    fn set_canonical(&mut self, ty: TypeId, row: u32, equal: u32) {
+        let rows = &mut self.own.rows[ty];
+        rows.canonical[(row - rows.first) as usize] = equal;
     }
 }

@@ -51,12 +51,6 @@ impl<'b> TermBuilder<'b> {
         term
     }
 
-    pub fn adopt<T>(&mut self, add: impl FnOnce(&mut Terms) -> T) -> T {
-        let outcome = add(&mut self.terms);
-        self.charge.set(self.terms.bytes());
-        outcome
-    }
-
     pub fn scalar(&mut self, ty: TypeId, Scalar(value): Scalar) -> Term {
         self.make(ty, Head::Scalar((value >> 64) as i64, value as u64), &[])
     }

@@ -57,10 +57,10 @@ impl Terms {
 
 /// Tells whether it has finished, which it has unless `compare` gave up. The library's sorts cannot
 /// be stopped.
-fn merge_sort(
-    values: &mut [Term],
+pub(crate) fn merge_sort<T: Copy>(
+    values: &mut [T],
     budget: &Budget,
-    mut compare: impl FnMut((Term, Term)) -> Option<Ordering>,
+    mut compare: impl FnMut((T, T)) -> Option<Ordering>,
 ) -> Result<bool, Error> {
     let mut merged = Counted::with_capacity(budget, values.len())?;
     let mut width = 1;

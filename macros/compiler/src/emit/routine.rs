@@ -258,7 +258,7 @@ impl Routine<'_> {
             }
             Source::Load(ty, row, column) => {
                 let (arena, row, stride) = (arena(ty), word(row), self.context.layout.stride(ty));
-                quote!(#arena[#row as usize * #stride + #column])
+                quote!(#arena.get(#row as usize * #stride + #column))
             }
             Source::Canonical(TypeId(ty), row) => {
                 let row = word(row);
@@ -355,7 +355,10 @@ impl Routine<'_> {
             |op: &Op| if let Op::Set(_, Source::Load(ty, ..)) = *op { Some(ty) } else { None };
         let types: BTreeSet<TypeId> = self.proc.ops.iter().filter_map(loaded).collect();
         let (names, ids) = (types.iter().copied().map(arena), types.iter().map(|ty| ty.0));
-        quote!(#(let #names = m.arena(#ids);)*)
+        let narrow = |&ty| self.context.layout.is_narrow(ty);
+        let arenas =
+            types.iter().map(|ty| if narrow(ty) { quote!(narrow_arena) } else { quote!(arena) });
+        quote!(#(let #names = m.#arenas(#ids);)*)
     }
 }
 

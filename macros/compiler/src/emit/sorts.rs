@@ -82,6 +82,12 @@ fn writing(types: &RustTypes<'_>, id: SortId, sort: &SortItem) -> TokenStream {
             }
         }
 
+        impl __consfree::Free for #ident {
+            fn hold(&self, held: &mut __consfree::Held) {
+                held.fields(self);
+            }
+        }
+
         impl __consfree::Arg<#ident> for #ident {
             fn write<'a>(&'a self, #context) {
                 writer.sort(slot, self);
@@ -112,7 +118,7 @@ fn reading(_: &RustTypes<'_>, _: SortId, sort: &SortItem) -> TokenStream {
     quote! {
         #[doc(hidden)]
         impl __consfree::Data for #ident {
-            fn read(reader: &__consfree::Reader<'_>, term: __consfree::Term) -> Self {
+            fn read(reader: &__consfree::Reader<'_>, term: __consfree::Encoded<'_>) -> Self {
                 match reader.variant(term) { #(#arms)* }
             }
         }

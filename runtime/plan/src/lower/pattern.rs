@@ -1,7 +1,7 @@
 //! Patterns, as tests and loads.
 
 use super::body::{Body, Words};
-use crate::{END, Field, Label, Op, Operand, Source, encode_scalar};
+use crate::{Field, Label, Op, Operand, Source, encode_scalar};
 use consfree_ir::Comparison::{Equal, Greater, Less, NotEqual};
 use consfree_ir::{ConstructorId, Pattern, Scalar, TypeId};
 
@@ -87,7 +87,8 @@ impl Body<'_, '_> {
         mut row: Operand,
         otherwise: Label,
     ) {
-        let end = || vec![Operand::Word(END)];
+        let end = self.lowering.layout.end(ty);
+        let end = || vec![Operand::Word(end)];
         for item in items {
             let first = self.compute(Source::Load(ty, row, 0));
             self.branch(&[first], Equal, end(), otherwise);

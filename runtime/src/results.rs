@@ -1,0 +1,104 @@
+//! From the words that a run has found to what the caller gets, within the run's budget.
+
+mod ranks;
+mod sort;
+
+pub(crate) use sort::{sort, sort_with_costs};
+
+use crate::budget::{Budget, Counted};
+use crate::convert::{Data, Reader};
+use crate::store::{Exporter, Store};
+use crate::terms::{Term, TermBuilder, Terms};
+use crate::{Error, Program, Value};
+use consfree_ir::TypeId;
+
+/// `count` values of type `ty`, side by side in `words`.
+#[derive(Clone, Copy)]
+pub struct Values<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) store: &'a Store,
+    pub(crate) ty: TypeId,
+    pub(crate) words: &'a [u32],
+    pub(crate) count: usize,
+}
+
+/// A type that results or outputs come back as.
+pub trait Returned: Sized {
+    /// How they do.
+    const READING: Reading<Self>;
+}
+
+/// Makes values of type `T`.
+pub struct Reading<T> {
+    pub(crate) of_words: fn(Values<'_>, &Budget) -> Result<Vec<T>, Error>,
+    #[expect(clippy::type_complexity, reason = "it is the signature of `Value::of_terms`")]
+    pub(crate) of_terms: fn(&Program, Terms, &[Term], &Budget) -> Result<Vec<T>, Error>,
+}
+
+impl<T> Clone for Reading<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Reading<T> {}
+
+impl<T: Data> Returned for T {
+    const READING: Reading<T> = Reading {
+        of_words: |values, budget| Reader::read_all(values, budget),
+        of_terms: |program, terms, roots, budget| {
+            let Some(&first) = roots.first() else { return Ok(Vec::new()) };
+            let (ty, count) = (terms.ty(first), roots.len());
+            let store =
+                &Store::of_terms(program, &TermBuilder::resume(terms, budget), roots, budget)?;
+            let _store = crate::budget::Charge::new(budget, store.bytes());
+            Reader::read_all(Values { program, store, ty, words: store.arguments(), count }, budget)
+        },
+    };
+}
+
+impl Returned for Value {
+    const READING: Reading<Self> = Reading {
+        of_words: |values, budget| {
+            let mut terms = TermBuilder::new(budget);
+            let roots = values.export(&mut terms)?;
+            Self::of_terms(values.program, terms.finish(), &roots, budget)
+        },
+        of_terms: Self::of_terms,
+    };
+}
+
+impl<'a> Values<'a> {
+    /// The position of the first that equals the one argument of `sought`.
+    pub(crate) fn position(self, sought: &Store, budget: &Budget) -> Result<Option<usize>, Error> {
+        let is_flat = self.program.layout().references(self.ty).is_empty();
+        let mut terms = TermBuilder::new(budget);
+        let wanted = Exporter::new(self.program, sought, budget).arguments(&mut terms)?[0];
+        let mut exporter = Exporter::new(self.program, self.store, budget);
+        for position in 0..self.count {
+            budget.work(1)?;
+            let is_it = match is_flat {
+                true => self.get(position) == sought.arguments(),
+                false => exporter.value(self.ty, self.get(position), &mut terms)? == wanted,
+            };
+            if is_it {
+                return Ok(Some(position));
+            }
+        }
+        Ok(None)
+    }
+
+    fn get(self, position: usize) -> &'a [u32] {
+        let width = self.program.layout().width(self.ty);
+        &self.words[position * width..][..width]
+    }
+
+    fn export<'b>(self, terms: &mut TermBuilder<'b>) -> Result<Counted<'b, Term>, Error> {
+        let mut exporter = Exporter::new(self.program, self.store, terms.budget());
+        let mut roots = Counted::with_capacity(terms.budget(), self.count)?;
+        for position in 0..self.count {
+            roots.push(exporter.value(self.ty, self.get(position), terms)?);
+        }
+        Ok(roots)
+    }
+}

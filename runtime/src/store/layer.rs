@@ -1,0 +1,127 @@
+//! The rows of one layer of a store.
+
+use super::row_table::RowTable;
+use consfree_ir::{IdVec, TypeId};
+use consfree_plan::{END, Field, Layout};
+use std::ops::Range;
+
+/// Each word of a narrow list as a `u32`, so that a narrow row can be lent as any other is.
+static WIDENED: [u32; 257] = {
+    let (mut words, mut at) = ([END; 257], 0);
+    while at < 256 {
+        words[at] = at as u32;
+        at += 1;
+    }
+    words
+};
+
+#[derive(Clone, Default)]
+pub(crate) struct Layer {
+    pub(super) rows: IdVec<TypeId, Rows>,
+    /// The words of the inputs or of the arguments, side by side.
+    pub(super) roots: Vec<u32>,
+    pub(super) root_fields: Vec<Field>,
+}
+
+/// The rows of one type in one layer. No list lies in two layers.
+#[derive(Clone, Default)]
+pub(super) struct Rows {
+    pub stride: usize,
+    pub is_narrow: bool,
+    /// The number of the first row, and of the one after the last.
+    pub first: u32,
+    pub next: u32,
+    /// The words are in one of these.
+    pub wide: Vec<u32>,
+    pub narrow: Vec<u16>,
+    /// The rows that end a list, in order.
+    pub ends: Vec<u32>,
+    /// The rows before this one have been through the search for equal rows.
+    pub settled: u32,
+    /// How many later lists or constructors have not been looked up in `values`.
+    pub unshared: usize,
+    /// One row for each distinct whole list or constructor.
+    pub values: RowTable,
+    /// The distinct suffixes whose rest is not the next row.
+    pub suffixes: RowTable,
+    /// For each row, the one that stands for its equals. It is empty unless suffixes are compared.
+    pub canonical: Vec<u32>,
+}
+
+impl Layer {
+    /// The constants of a program, before the search for equal rows.
+    pub(super) fn of_constants(layout: &Layout) -> Self {
+        let rows = |(ty, words): (TypeId, &Vec<u32>)| {
+            let (stride, is_narrow) = (layout.stride(ty), layout.is_narrow(ty));
+            let next = (words.len() / stride.max(1)) as u32;
+            let mut rows = Rows { stride, is_narrow, next, ..Rows::default() };
+            match is_narrow {
+                true => rows.narrow = words.iter().map(|&word| word as u16).collect(),
+                false => rows.wide = words.clone(),
+            }
+            if layout.is_list(ty) {
+                rows.ends = (0..next).filter(|&row| rows.get(row)[0] == END).collect();
+            }
+            Rows { unshared: next as usize, ..rows }
+        };
+        Self { rows: layout.constants.arenas.enumerate().map(rows).collect(), ..Self::default() }
+    }
+
+    /// An empty layer whose rows go on from those of `self`.
+    pub(super) fn above(&self) -> Self {
+        let rows = |&Rows { stride, is_narrow, next, .. }: &Rows| Rows {
+            stride,
+            is_narrow,
+            first: next,
+            next,
+            settled: next,
+            ..Rows::default()
+        };
+        Self { rows: self.rows.iter().map(rows).collect(), ..Self::default() }
+    }
+
+    pub(super) fn size(&self) -> usize {
+        let words = |rows: &Rows| rows.wide.len() + rows.narrow.len();
+        self.roots.len() + self.rows.iter().map(words).sum::<usize>()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.roots) + self.rows.iter().map(Rows::bytes).sum::<usize>()
+    }
+}
+
+impl Rows {
+    #[inline]
+    pub fn get(&self, row: u32) -> &[u32] {
+        match self.is_narrow {
+            true => {
+                let word = usize::from(self.narrow[(row - self.first) as usize]);
+                std::slice::from_ref(&WIDENED[word.min(256)])
+            }
+            false => &self.wide[self.offset(row)..][..self.stride],
+        }
+    }
+
+    /// The position in this layer of the first word of `row`.
+    #[inline]
+    pub fn offset(&self, row: u32) -> usize {
+        (row - self.first) as usize * self.stride
+    }
+
+    #[inline]
+    pub fn words(&self, rows: &Range<u32>) -> Range<usize> {
+        self.offset(rows.start)..self.offset(rows.end)
+    }
+
+    /// The row that ends the list which `row` is in.
+    #[inline]
+    pub fn end_of(&self, row: u32) -> u32 {
+        self.ends[self.ends.partition_point(|&end| end < row)]
+    }
+
+    fn bytes(&self) -> usize {
+        let words = self.wide.len() + self.ends.len() + self.canonical.len();
+        let tables = self.values.bytes() + self.suffixes.bytes();
+        words * size_of::<u32>() + size_of_val(&*self.narrow) + tables
+    }
+}
