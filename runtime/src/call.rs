@@ -12,7 +12,8 @@ mod typing;
 pub(crate) use pieces::{Piece, write};
 pub(crate) use typing::Typer;
 
-use crate::Error;
+use crate::store::{Draft, Store};
+use crate::{Error, load};
 use crate::print::type_name;
 use consfree_ir::spelling::nearest;
 use consfree_ir::{Function, Program, TypeId};
@@ -24,9 +25,32 @@ const MAX_LENGTH: usize = 16 << 20;
 /// The most brackets that may be open at once.
 const MAX_NESTING: usize = 100_000;
 
-/// The position in `program.entries` of the entry that `text` calls, and its arguments.
-pub(crate) fn parse(program: &Program, text: &str) -> Result<(usize, Vec<Piece<'static>>), Error> {
-    read_call(program, text).map_err(|mistake| mistake.into_error(text))
+impl crate::Program {
+    /// The position of the entry that `text` calls, and its store unless that is too large.
+    pub(crate) fn read_call(&self, text: &str) -> Result<(usize, Result<Store, Error>), Error> {
+        if let (None, Some(input)) = (self.base(), self.ir().inputs.first()) {
+            return Err(load::missing(self, input, "call `load` before `call`"));
+        }
+        let read = self.with_room(|| read_call(self.ir(), text));
+        let (entry, pieces) = read.map_err(|mistake| mistake.into_error(text))?;
+        Ok((entry, self.store_of(&self.ir().signature(self.ir().entries[entry]).0, pieces)))
+    }
+
+    /// The store whose one argument is the value of type `ty` that `text` spells.
+    pub(crate) fn read_value(&self, text: &str, ty: TypeId) -> Result<Store, Error> {
+        let mut pieces = Vec::new();
+        self.with_room(|| Typer::new(self.ir()).read(text, ty, &mut pieces))?;
+        self.store_of(&[ty], pieces)
+    }
+
+    fn store_of(&self, types: &[TypeId], pieces: Vec<Piece<'_>>) -> Result<Store, Error> {
+        let (mut draft, mut pieces) = (Draft::of_arguments(self), pieces.into_iter());
+        for &ty in types {
+            let slot = draft.add_root(ty);
+            write(self.ir(), &mut pieces, &mut draft, slot);
+        }
+        draft.into_store()
+    }
 }
 
 impl Typer<'_> {

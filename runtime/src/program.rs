@@ -3,8 +3,8 @@
 use crate::convert::Builder;
 use crate::decide::{Code, Routine};
 use crate::room::with_room;
-use crate::store::{Base, Draft, Layer, Store};
-use crate::{Diagnostic, Error, Profile, Query, Value, call, load, normalise, print};
+use crate::store::{Base, Draft, Layer};
+use crate::{Diagnostic, Error, Profile, Query, Value, normalise, print};
 use consfree_ir::wire::{self, Wire};
 use consfree_ir::{self as ir, IdVec, TypeId};
 use consfree_plan::{Layout, Mode, Plan, ProcId};
@@ -124,16 +124,8 @@ impl Program {
     /// [`Error::Call`] if there is no such entry, or the arguments do not fit it, and
     /// [`Error::Input`] if the program has inputs and does not come from [`load`](Self::load).
     pub fn call(&self, text: &str) -> Result<Query<Value>, Error> {
-        if let (None, Some(input)) = (self.base(), self.ir().inputs.first()) {
-            return Err(load::missing(self, input, "call `load` before `call`"));
-        }
-        let (entry, arguments) = self.with_room(|| call::parse(self.ir(), text))?;
-        let (mut draft, mut pieces) = (Draft::of_arguments(self), arguments.into_iter());
-        for ty in self.ir().signature(self.ir().entries[entry]).0 {
-            let slot = draft.add_root(ty);
-            call::write(self.ir(), &mut pieces, &mut draft, slot);
-        }
-        Ok(Query::untyped(self, entry, draft.into_store()))
+        let (entry, store) = self.read_call(text)?;
+        Ok(Query::untyped(self, entry, store))
     }
 
     /// The same program in the paper's normal form (`lem:proper`), which is what
@@ -151,15 +143,6 @@ impl Program {
         let normal =
             self.with_room(|| Self::interpreted(normalise::normalise(self.ir()), Vec::new()));
         normal.with_inputs_of(self)
-    }
-
-    /// The store whose one argument is the value of type `ty` that `text` spells.
-    pub(crate) fn read_value(&self, text: &str, ty: TypeId) -> Result<Store, Error> {
-        let (mut pieces, mut draft) = (Vec::new(), Draft::of_arguments(self));
-        self.with_room(|| call::Typer::new(self.ir()).read(text, ty, &mut pieces))?;
-        let slot = draft.add_root(ty);
-        call::write(self.ir(), &mut pieces.into_iter(), &mut draft, slot);
-        draft.into_store()
     }
 
     pub(crate) fn expanded(bytes: &[u8], depth: usize, native: Native) -> Self {

@@ -14,6 +14,8 @@ mod paged_map;
 mod row_table;
 mod sharing;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 pub use draft::Slot;
 pub(crate) use draft::{Draft, MOST_WORDS};
