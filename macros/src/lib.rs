@@ -7,3 +7,10 @@ use proc_macro::TokenStream;
 pub fn consfree(input: TokenStream) -> TokenStream {
     consfree_compiler::expand(input.into()).into()
 }
+
+/// Gives the items in its attribute, where a use of what is deprecated raises no warning.
+#[doc(hidden)]
+#[proc_macro_derive(Unwarned, attributes(__consfree_items))]
+pub fn unwarned(input: TokenStream) -> TokenStream {
+    consfree_compiler::expand_unwarned(input.into()).into()
+}

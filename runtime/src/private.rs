@@ -8,6 +8,7 @@ pub use crate::load::{BadRow, Loader, Table};
 pub use crate::program::{Native, Planned};
 pub use crate::store::{Arena, Slot};
 pub use crate::{Program, Query};
+pub use consfree_macros::Unwarned;
 pub use once_cell::sync::Lazy;
 pub use std::option::Option::{self, None, Some};
 pub use std::string::String;

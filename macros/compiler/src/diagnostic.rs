@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use std::fmt;
 use std::path::PathBuf;
 
-/// One mistake in a program.
+/// One mistake in a program, or one warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     /// What sort of mistake it is.
@@ -68,7 +68,7 @@ impl Report {
     /// An item that makes rustc show the diagnostic as a warning. On stable Rust, a macro can warn
     /// only by using something deprecated.
     pub fn to_warning(&self) -> TokenStream {
-        let (note, name) = (self.diagnostic.to_string(), Ident::new("PATTERN", self.first));
+        let (note, name) = (self.diagnostic.to_string(), Ident::new("WARNING", self.first));
         quote!(const _: () = { #[deprecated(note = #note)] const #name: () = (); #name };)
     }
 }

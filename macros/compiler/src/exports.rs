@@ -4,10 +4,10 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::limits::{MAX_RECURSIVE_DEPTH, MAX_RUST_DEPTH, MAX_RUST_TUPLE, MAX_SORT_WIDTH};
-use crate::module::{AliasItem, EntryItem, SortItem, VariantItem};
-use crate::resolved::{Constructor, Program, WrittenType};
+use crate::module::{AliasItem, EntryItem, InputItem, SortItem, VariantItem};
+use crate::resolved::{Constructor, Input, NodeId, Program, WrittenType};
 use crate::syntax::{Docs, Name};
-use crate::tokens::{Sources, Span, TokenKind};
+use crate::tokens::{Literal, Sources, Span, TokenKind, comments};
 use crate::wording::count;
 use consfree_ir::graph::{Components, Graph};
 use consfree_ir::{FunctionId, IdVec, SortId, Type, TypeId};
@@ -19,6 +19,8 @@ use std::collections::HashSet;
 pub struct Exports {
     pub sorts: IdVec<SortId, SortItem>,
     pub aliases: Vec<AliasItem>,
+    pub inputs: Vec<InputItem>,
+    pub output: Option<Option<TypeId>>,
     pub entries: Vec<EntryItem>,
 }
 
@@ -32,14 +34,17 @@ pub fn exports(
     let mut exporter = Exporter { sources, program, typing, errors, bulks };
     let sorts = exporter.sorts();
     let entries = program.entries.iter().filter_map(|&entry| exporter.entry(entry)).collect();
+    let inputs = program.inputs.iter().filter_map(|input| exporter.input(input)).collect();
+    let output = program.first_output().map(|node| exporter.output(node));
     let aliases = program.aliases.iter().filter_map(|alias| {
         let is_data = alias.ty.is_none_or(|ty| {
             typing.types.order(ty) == 0 && exporter.bulk(ty, &|_| false).is_some()
         });
-        let ident = ident(sources, &alias.name).filter(|_| is_data && !is_ours(&alias.name))?;
+        let ident = ident(sources, &alias.name)
+            .filter(|_| is_data && !is_ours(&alias.name) && !exporter.is_for_inputs(&alias.name))?;
         Some(AliasItem { ident, docs: attributes(sources, &alias.docs), ty: alias.ty })
     });
-    Exports { sorts, aliases: aliases.collect(), entries }
+    Exports { sorts, aliases: aliases.collect(), inputs, output, entries }
 }
 
 /// The identifier for `name`, unless Rust has none.
@@ -47,7 +52,7 @@ pub fn ident(sources: &Sources, name: &Name) -> Option<Ident> {
     if name.text.contains('.') || matches!(&*name.text, "self" | "Self" | "super" | "crate") {
         return None;
     }
-    let span = sources.rust_span(name.span.first);
+    let span = sources.unlinted_span(name.span.first);
     // syn does not count `gen`, which is a keyword from the 2024 edition on.
     let is_keyword = &*name.text == "gen" || syn::parse_str::<Ident>(&name.text).is_err();
     Some(if is_keyword { Ident::new_raw(&name.text, span) } else { Ident::new(&name.text, span) })
@@ -62,19 +67,34 @@ pub fn unspellable(what: &str, name: &Name) -> Error {
 /// The attributes that open at `brackets`, as outer attributes.
 pub fn attributes(sources: &Sources, brackets: &Docs) -> TokenStream {
     let attribute = |&bracket: &usize| {
-        let span = sources.rust_span(bracket);
-        if let Some(group) = sources.rust_group(bracket) {
-            return Some(quote_spanned!(span=> # #group));
+        let span = sources.unlinted_span(bracket);
+        match doc_text(sources, bracket) {
+            Some(doc) => quote_spanned!(span=> #[doc = #doc]),
+            // A text passes on nothing but doc comments.
+            None => sources
+                .rust_group(bracket)
+                .map(|it| quote_spanned!(span=> # #it))
+                .unwrap_or_default(),
         }
-        // A text passes on nothing but `[doc = "..."]`.
-        let TokenKind::Literal(crate::tokens::Literal::Text(doc)) = &sources[bracket + 3].kind
-        else {
-            return None;
-        };
-        let doc = &**doc;
-        Some(quote_spanned!(span=> #[doc = #doc]))
     };
-    brackets.iter().filter_map(attribute).collect()
+    brackets.iter().map(attribute).collect()
+}
+
+/// The text of the attribute that opens at `bracket`, if that is `doc = "..."`.
+fn doc_text(sources: &Sources, bracket: usize) -> Option<proc_macro2::Literal> {
+    let is_doc = sources.after(bracket) == bracket + 5 && sources[bracket + 1].is("doc");
+    let TokenKind::Literal(Literal::Text(text)) = &is_doc.then(|| &sources[bracket + 3])?.kind
+    else {
+        return None;
+    };
+    // rustc hands over a comment as an attribute, and only its source tells the two apart.
+    let is_block = text.contains('\n')
+        && sources.is_from_macro(Span::at(bracket))
+        && sources.rust_span(bracket + 3).source_text().is_none_or(|it| it.starts_with("/*"));
+    let text = if is_block { comments::without_stars(text) } else { text.to_string() };
+    let mut literal = proc_macro2::Literal::string(&text);
+    literal.set_span(sources.unlinted_span(bracket + 3));
+    Some(literal)
 }
 
 /// Whether the expansion keeps `name` for itself.
@@ -205,13 +225,25 @@ impl Exporter<'_> {
 
     fn is_named(&self, sort: SortId) -> bool {
         let name = &self.program.sorts[sort].name;
-        !is_ours(name) && ident(self.sources, name).is_some()
+        !is_ours(name) && !self.is_for_inputs(name) && ident(self.sources, name).is_some()
+    }
+
+    /// Whether the module needs the type `name` for its inputs.
+    fn is_for_inputs(&self, name: &Name) -> bool {
+        !self.program.inputs.is_empty() && matches!(&*name.text, "Inputs" | "Loaded")
     }
 
     fn sort(&mut self, id: SortId, is_recursive: &dyn Fn(SortId) -> bool) -> SortItem {
         let sort = &self.program.sorts[id];
         let docs = attributes(self.sources, &sort.docs);
-        let is_hidden = self.sources.is_generated(sort.name.span);
+        let is_taken = self.is_for_inputs(&sort.name);
+        if is_taken {
+            let headline =
+                format!("a sort cannot be called `{}` in a program with inputs", sort.name);
+            let error = Error::new(Kind::Name, sort.name.span, headline);
+            self.errors.push(error.note("the module has the structs `Inputs` and `Loaded`"));
+        }
+        let is_hidden = is_taken || self.sources.is_generated(sort.name.span);
         let Some(ident) = (!is_hidden).then(|| self.name("a sort", &sort.name)).flatten() else {
             return SortItem { ident: None, docs, variants: Vec::new() };
         };
@@ -248,6 +280,20 @@ impl Exporter<'_> {
         let note = "a field that is not recursive is held in place, with all of its own fields";
         self.errors.push(Error::limit(constructor.name.span, headline, MAX_SORT_WIDTH).note(note));
         (vec![None; fields.len()], WORD)
+    }
+
+    fn input(&mut self, input: &Input) -> Option<InputItem> {
+        let ty = self.admit(input.ty, "an input", &|_| false).unzip().0;
+        let (ident, docs) =
+            (self.name("an input", &input.name)?, attributes(self.sources, &input.docs));
+        Some(InputItem { ident, docs, ty })
+    }
+
+    /// The type of the output at `node`. One that is no data has had its error.
+    fn output(&mut self, node: NodeId) -> Option<TypeId> {
+        let ty = self.typing.nodes[node].filter(|&ty| self.typing.types.order(ty) == 0);
+        let written = WrittenType { ty, span: self.program.spans[node] };
+        self.admit(written, "an output", &|_| false).unzip().0
     }
 
     fn entry(&mut self, id: FunctionId) -> Option<EntryItem> {

@@ -12,7 +12,7 @@
 //! | `resolve` | the `resolved` tree, with names looked up and form checked |
 //! | `infer` | a type for every node |
 //! | `specialise` | a copy of each generic function for the types at which it is used |
-//! | `misspellings` | the warnings |
+//! | `warnings` | what is allowed, but is probably a mistake |
 //! | `exports` | the items that Rust sees |
 //! | `cons_free` | the pattern that each constructor application repeats |
 //! | `restrictions` | the errors for tests, costs and outputs that stand where they may not |
@@ -38,7 +38,6 @@ mod infer;
 mod limits;
 mod lower;
 mod measure;
-mod misspellings;
 mod module;
 mod parse;
 mod pipeline;
@@ -46,16 +45,23 @@ mod resolve;
 mod resolved;
 mod restrictions;
 mod specialise;
+mod substitutes;
 mod syntax;
 mod tokens;
 mod type_table;
+mod warnings;
 mod wording;
 
 pub use diagnostic::{Diagnostic, Kind, Location, Report};
-pub use module::{AliasItem, Checked, EntryItem, Module, SortItem, VariantItem};
+pub use module::{AliasItem, Checked, EntryItem, InputItem, Module, SortItem, VariantItem};
 pub use pipeline::{Compiled, check, check_file, check_text, compile_file, compile_text};
 
 /// The expansion of `consfree!`: a Rust module for each program, and an error for each mistake.
 pub fn expand(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
     emit::emit(&check(input))
+}
+
+/// The expansion of the hidden derive through which [`expand`] passes items that are deprecated.
+pub fn expand_unwarned(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
+    emit::deprecations::unwrap(input)
 }

@@ -3,6 +3,7 @@
 use crate::diagnostic::Report;
 use consfree_ir::{IdVec, Program, SortId, TypeId, Types};
 use proc_macro2::{Ident, TokenStream};
+use std::ops::Range;
 use std::path::PathBuf;
 
 /// The outcome of checking the input of one `consfree!`.
@@ -15,7 +16,7 @@ pub struct Checked {
 }
 
 /// One `mod`. Its identifiers are ready for Rust: raw where they are keywords, distinct within
-/// each of Rust's namespaces, and with the user's spans.
+/// each of Rust's namespaces, and at the user's tokens.
 #[derive(Debug)]
 pub struct Module {
     /// The name.
@@ -34,8 +35,16 @@ pub struct Module {
     pub sorts: IdVec<SortId, SortItem>,
     /// The aliases for types of order 0.
     pub aliases: Vec<AliasItem>,
+    /// The `input` declarations, in order.
+    pub inputs: Vec<InputItem>,
+    /// The type of the outputs, if there are any. It is `Some(None)` if it has an error.
+    pub output: Option<Option<TypeId>>,
     /// The entries, in the order of [`Program::entries`].
     pub entries: Vec<EntryItem>,
+    /// Which of [`Checked::diagnostics`] are its own.
+    pub errors: Range<usize>,
+    /// The further errors on a target whose pointers have 32 bits.
+    pub narrow_errors: Vec<Report>,
     /// What is allowed, but is probably a mistake.
     pub warnings: Vec<Report>,
     /// The program, unless the module has an error.
@@ -72,6 +81,17 @@ pub struct AliasItem {
     /// The doc comments, as outer attributes.
     pub docs: TokenStream,
     /// The type that it stands for, or `None` if that has an error.
+    pub ty: Option<TypeId>,
+}
+
+/// An `input` declaration.
+#[derive(Debug)]
+pub struct InputItem {
+    /// The name.
+    pub ident: Ident,
+    /// The doc comments, as outer attributes.
+    pub docs: TokenStream,
+    /// The type, or `None` if it has an error.
     pub ty: Option<TypeId>,
 }
 

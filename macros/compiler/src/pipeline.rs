@@ -12,8 +12,7 @@ use crate::module::{Checked, Module};
 use crate::syntax::{self, Attributes, Demand};
 use crate::tokens::{Provenance, Sources, Span, file};
 use crate::{
-    cons_free, degree, infer, lower, misspellings, parse, resolve, resolved, restrictions,
-    specialise,
+    cons_free, degree, infer, lower, parse, resolve, resolved, restrictions, specialise, warnings,
 };
 use consfree_ir::{Program, Types};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -28,8 +27,11 @@ pub fn check(input: TokenStream) -> Checked {
         Search::Manifest(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into());
     let mut checked = Checked { modules: Vec::new(), diagnostics: stray.into_reports(&sources) };
     for (module, mut errors) in written {
-        checked.modules.extend(check_module(&mut sources, module, &search, &mut errors));
+        let module = check_module(&mut sources, module, &search, &mut errors);
+        let first = checked.diagnostics.len();
         checked.diagnostics.extend(errors.into_reports(&sources));
+        let errors = first..checked.diagnostics.len();
+        checked.modules.extend(module.map(|module| Module { errors, ..module }));
     }
     checked
 }
@@ -88,6 +90,8 @@ struct Outcome {
     types: Types,
     exports: Exports,
     warnings: Errors,
+    /// The further errors on a target whose pointers have 32 bits.
+    narrow_errors: Errors,
     program: Option<Program>,
 }
 
@@ -98,17 +102,18 @@ fn run(
     search: &Search,
     errors: &mut Errors,
 ) -> Outcome {
-    let expanded = expand::expand(sources, body, search, errors);
+    let mut warnings = Errors::default();
+    let expanded = expand::expand(sources, body, search, errors, &mut warnings);
     let mut resolved = resolve::resolve(sources, &expanded, errors);
     let (mut typing, copies) = infer::infer(sources, &resolved, errors);
     specialise::specialise(sources, &mut resolved, &mut typing, &copies, errors);
     let sources = &*sources;
-    infer::demands::check(sources, &resolved, &typing, errors);
+    let narrow_errors = infer::demands::check(sources, &resolved, &typing, errors);
     let exports = exports::exports(sources, &resolved, &typing, errors);
     let program = prove(sources, name, &expanded.attributes, &resolved, &typing, errors);
     let types = program.as_ref().map_or(&*typing.types, |program| &program.types).clone();
-    let warnings = misspellings::find(sources, &resolved, &typing);
-    Outcome { expanded, types, exports, warnings, program }
+    warnings::find(sources, &resolved, &typing, !expanded.attributes.allow_cons, &mut warnings);
+    Outcome { expanded, types, exports, warnings, narrow_errors, program }
 }
 
 /// The stages after inference. There is a program unless there is an error.
@@ -180,14 +185,14 @@ fn check_module(
     errors: &mut Errors,
 ) -> Option<Module> {
     let syntax::Module { name, visibility, body } = module;
-    let Outcome { expanded, types, exports, warnings, program } =
+    let Outcome { expanded, types, exports, warnings, narrow_errors, program } =
         run(sources, &name.text, body, search, errors);
     let Some(ident) = exports::ident(sources, &name) else {
         errors.push(exports::unspellable("a module", &name));
         return None;
     };
     let visibility = visibility.into_iter().flat_map(|span| {
-        let keyword = TokenTree::from(Ident::new("pub", sources.rust_span(span.first)));
+        let keyword = TokenTree::from(Ident::new("pub", sources.unlinted_span(span.first)));
         let restriction = sources.rust_group(span.first + 1).filter(|_| span.first < span.last);
         [keyword].into_iter().chain(restriction.cloned().map(TokenTree::from))
     });
@@ -201,7 +206,11 @@ fn check_module(
         types,
         sorts: exports.sorts,
         aliases: exports.aliases,
+        inputs: exports.inputs,
+        output: exports.output,
         entries: exports.entries,
+        errors: 0..0,
+        narrow_errors: narrow_errors.into_reports(sources),
         warnings: warnings.into_reports(sources),
         program,
     })
@@ -223,7 +232,10 @@ fn compile(text: &str, path: Option<&Path>) -> Compiled {
                 .map_or("program".into(), |stem| stem.to_string_lossy());
             let search = Search::Nearby(path.map(Into::into));
             let outcome = run(&mut sources, &name, body, &search, &mut errors);
-            (outcome.program, outcome.warnings)
+            if usize::BITS < 64 && outcome.program.is_some() {
+                errors = outcome.narrow_errors;
+            }
+            (outcome.program.filter(|_| errors.is_empty()), outcome.warnings)
         }
         Err(error) => {
             errors.push(error);

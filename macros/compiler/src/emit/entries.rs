@@ -1,6 +1,6 @@
-//! A function for each entry.
+//! A function for each entry, which is a method of `Loaded` if the program has inputs.
 
-use super::documented;
+use super::docs::{self, documented};
 use super::types::RustTypes;
 use crate::EntryItem;
 use consfree_ir::{Function, Pattern};
@@ -8,11 +8,20 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 pub(super) fn emit(types: &RustTypes<'_>) -> TokenStream {
-    let entries = types.module.entries.iter().enumerate();
-    entries.map(|(position, entry)| function(types, position, entry)).collect()
+    let notes = types.module.program.as_ref().map(docs::of_entries).unwrap_or_default();
+    let functions = types.module.entries.iter().enumerate().map(|(position, entry)| {
+        let docs = documented(&entry.docs, " The query for this entry of the program.");
+        let (notes, function) = (notes.get(position), function(types, position, entry));
+        quote!(#docs #notes #function)
+    });
+    functions.collect()
 }
 
 fn function(types: &RustTypes<'_>, position: usize, entry: &EntryItem) -> TokenStream {
+    let (receiver, source) = match types.module.inputs.is_empty() {
+        true => (quote!(), quote!(&PROGRAM)),
+        false => (quote!(&self,), quote!(&self.program)),
+    };
     let program = types.module.program.as_ref();
     let definition = program.map(|program| &program.functions[program.entries[position]]);
     let names = parameter_names(entry.parameters.len(), definition);
@@ -20,17 +29,18 @@ fn function(types: &RustTypes<'_>, position: usize, entry: &EntryItem) -> TokenS
     let ids = entry.parameters.iter().flatten().map(|ty| ty.0);
     let body = match program {
         Some(_) => quote! {
-            let __writer = __consfree::Writer::new(&PROGRAM);
+            let __writer = __consfree::Writer::new(#source);
             #(let __writer = __writer.argument::<#parameters, _>(#ids, &#names);)*
-            __writer.query(&PROGRAM, #position)
+            __writer.query(#source, #position)
         },
         None => quote!(#(let _ = #names;)* __consfree::refused()),
     };
     let (ident, result) = (&entry.ident, types.plain(entry.result));
-    let docs = documented(&entry.docs, " The query for this entry of the program.");
+    let output = types.module.output.map(|ty| types.plain(ty)).into_iter();
     quote! {
-        #docs
-        pub fn #ident(#(#names: impl __consfree::Arg<#parameters>),*) -> __consfree::Query<#result> {
+        pub fn #ident(#receiver #(#names: impl __consfree::Arg<#parameters>),*)
+            -> __consfree::Query<#result #(, #output)*>
+        {
             #body
         }
     }

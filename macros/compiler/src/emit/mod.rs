@@ -1,9 +1,13 @@
 //! The Rust for a checked module. All logic stays in the runtime: this only names it.
 //!
 //! The expansion reaches everything through one import, `__consfree`, so no name in the user's
-//! scope or program can change its meaning.
+//! scope or program can change its meaning. It has no `allow`, which a user's `forbid` would refuse:
+//! every token counts as the macro's own, and rustc holds few lints against those.
 
+pub(crate) mod deprecations;
+mod docs;
 mod entries;
+mod inputs;
 mod native;
 mod routine;
 mod sorts;
@@ -20,33 +24,40 @@ use types::RustTypes;
 
 /// The modules, and the errors. A module with errors keeps its items, so that its users add none.
 pub(crate) fn emit(checked: &Checked) -> TokenStream {
-    let errors: Vec<_> = checked.diagnostics.iter().map(|it| it.to_compile_error()).collect();
-    let modules = checked.modules.iter().map(|module| emit_module(module, errors.first()));
+    let mut errors = Vec::from_iter(checked.diagnostics.iter().map(Report::to_compile_error));
+    let modules = Vec::from_iter(checked.modules.iter().map(|module| {
+        let own = errors[module.errors.clone()].iter_mut().map(std::mem::take);
+        emit_module(module, &Vec::from_iter(own))
+    }));
     quote!(#(#errors)* #(#modules)*)
 }
 
-fn emit_module(module: &Module, error: Option<&TokenStream>) -> TokenStream {
+/// The `errors` go inside the module, so that a `cfg` which leaves it out silences them too.
+fn emit_module(module: &Module, errors: &[TokenStream]) -> TokenStream {
     let Module { ident, visibility, attributes, .. } = module;
     let (types, runtime) = (RustTypes::of(module), runtime_path(module));
     let (sorts, entries) = (sorts::emit(&types), entries::emit(&types));
+    let entries = if module.inputs.is_empty() { entries } else { inputs::emit(&types, &entries) };
+    let items = deprecations::wrap(quote!(#sorts #entries));
     let included = module.included.iter().filter_map(|path| path.to_str());
+    let narrow_errors = module.narrow_errors.iter().map(Report::to_compile_error);
     let warnings = module.warnings.iter().map(Report::to_warning);
-    let summary = module.program.as_ref().map_or("This program has errors.".into(), summary);
+    let summary = docs::of_module(module);
     let (code, program) = match &module.program {
         Some(program) => {
             let layout = Layout::of(program);
             (native::emit(program, &layout), load(program, &layout, &types))
         }
-        None => (unknown_type(&types, error), quote!(__consfree::refused())),
+        None => (unknown_type(&types, errors.first()), quote!(__consfree::refused())),
     };
     quote! {
         #attributes
-        #[doc = ""]
-        #[doc = #summary]
-        #[allow(dead_code, non_snake_case, non_camel_case_types, unreachable_pub)]
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
+        #summary
         #visibility mod #ident {
             use #runtime::__private as __consfree;
+
+            #(#errors)*
+            #(#[cfg(not(target_pointer_width = "64"))] #narrow_errors)*
 
             // These make Cargo build the module again when a file changes.
             #(const _: &[u8] = ::core::include_bytes!(#included);)*
@@ -56,8 +67,7 @@ fn emit_module(module: &Module, error: Option<&TokenStream>) -> TokenStream {
                 __consfree::Lazy::new(|| #program);
 
             #(#warnings)*
-            #sorts
-            #entries
+            #items
             #code
         }
     }
@@ -95,27 +105,4 @@ fn load(program: &Program, layout: &Layout, types: &RustTypes<'_>) -> TokenStrea
             builders: const { &[#(#builders),*] },
         })
     }
-}
-
-/// The paragraph of rustdoc that states the class and the measures.
-fn summary(program: &Program) -> String {
-    let profile = program.profile;
-    let class = match profile.class {
-        Some(class) => format!("A cons-free program, proved to be in **{class}**"),
-        None => "A program that may build data, and so has no class".to_owned(),
-    };
-    let properties = [
-        (profile.unitary, ", unitary"),
-        (profile.deterministic, ", deterministic"),
-        (!profile.deterministic, ", non-deterministic"),
-        (profile.tail_recursive, ", tail recursive"),
-    ];
-    let properties: String = properties.iter().filter(|it| it.0).map(|it| it.1).collect();
-    let (order, depth) = (profile.data_order, profile.arrow_depth);
-    format!(" {class}: data order {order}, arrow depth {depth}{properties}.")
-}
-
-/// The user's `docs`, or else `fallback`, so that `missing_docs` has nothing to say.
-fn documented(docs: &TokenStream, fallback: &str) -> TokenStream {
-    if docs.is_empty() { quote!(#[doc = #fallback]) } else { docs.clone() }
 }

@@ -1,6 +1,6 @@
 //! An enum for each `data`, with its conversions, and an alias for each `type`.
 
-use super::documented;
+use super::docs::documented;
 use super::types::RustTypes;
 use crate::{SortItem, VariantItem};
 use consfree_ir::SortId;

@@ -45,6 +45,8 @@ impl<'m> RustTypes<'m> {
             .flat_map(|variant| &variant.fields)
             .chain(signatures)
             .chain(aliases)
+            .chain(self.module.inputs.iter().map(|input| &input.ty))
+            .chain(&self.module.output)
             .any(Option::is_none)
     }
 

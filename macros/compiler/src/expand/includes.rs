@@ -23,6 +23,7 @@ pub fn gather(
     body: Body,
     search: &Search,
     errors: &mut Errors,
+    warnings: &mut Errors,
 ) -> (Body, Vec<PathBuf>) {
     let mut open = Vec::new();
     if let Search::Nearby(Some(path)) = search {
@@ -30,7 +31,8 @@ pub fn gather(
         open.push(File { absolute, shown: path.clone() });
     }
     let whole = Body::default();
-    let mut gatherer = Gatherer { sources, search, errors, open, included: Vec::new(), whole };
+    let mut gatherer =
+        Gatherer { sources, search, errors, warnings, open, included: Vec::new(), whole };
     gatherer.add(body);
     (gatherer.whole, gatherer.included)
 }
@@ -45,6 +47,7 @@ struct Gatherer<'a> {
     sources: &'a mut Sources,
     search: &'a Search,
     errors: &'a mut Errors,
+    warnings: &'a mut Errors,
     /// The files that are being read, outermost first.
     open: Vec<File>,
     included: Vec<PathBuf>,
@@ -104,7 +107,7 @@ impl Gatherer<'_> {
         Ok(())
     }
 
-    fn find(&self, include: &Include) -> Result<File, Error> {
+    fn find(&mut self, include: &Include) -> Result<File, Error> {
         let path = Path::new(&*include.path);
         let including = self.open.last().and_then(|file| file.shown.parent());
         let beside = including.map(|directory| directory.join(path));
@@ -118,13 +121,30 @@ impl Gatherer<'_> {
                 "the including file or the current directory",
             ),
         };
-        let existing = candidates.into_iter().flatten().find_map(|shown: PathBuf| {
+        let existing = |shown: PathBuf| {
             let absolute = root.join(&shown).canonicalize().ok().filter(|path| path.is_file())?;
             Some(File { absolute, shown })
-        });
-        existing.ok_or_else(|| {
+        };
+        let mut files = candidates.into_iter().flatten().filter_map(existing);
+        let found = files.next().ok_or_else(|| {
             Error::new(Kind::Name, include.span, format!("there is no file {:?}", include.path))
                 .note(format!("the path is relative to {rule}"))
-        })
+        })?;
+        let for_the_macro = self.crate_directory().and_then(|root| existing(root.join(path)));
+        if let Some(other) = files.chain(for_the_macro).find(|it| it.absolute != found.absolute) {
+            let [taken, other] = [&found, &other].map(|file| file.shown.display());
+            let headline = format!("there are two files {:?}", include.path);
+            let warning = Error::new(Kind::Name, include.span, headline)
+                .note(format!("{taken} is read, and {other} is not"))
+                .note("the macro looks beside Cargo.toml first, and a parsed file beside itself first");
+            self.warnings.push(warning.help("rename one of them"));
+        }
+        Ok(found)
+    }
+
+    /// Where the macro would look first, if it were given the file that is being parsed.
+    fn crate_directory(&self) -> Option<&Path> {
+        let including = self.open.last().filter(|_| matches!(self.search, Search::Nearby(_)))?;
+        including.absolute.ancestors().skip(1).find(|folder| folder.join("Cargo.toml").is_file())
     }
 }

@@ -30,8 +30,14 @@ pub struct Expanded {
     pub included: Vec<PathBuf>,
 }
 
-pub fn expand(sources: &mut Sources, body: Body, search: &Search, errors: &mut Errors) -> Expanded {
-    let (body, included) = includes::gather(sources, body, search, errors);
+pub fn expand(
+    sources: &mut Sources,
+    body: Body,
+    search: &Search,
+    errors: &mut Errors,
+    warnings: &mut Errors,
+) -> Expanded {
+    let (body, included) = includes::gather(sources, body, search, errors, warnings);
     let Body { attributes, mut definitions, constructions, mut doubts, .. } = body;
     let counters = Counters::check(sources, &constructions, &mut doubts, errors);
     let mut machines = BTreeMap::new();

@@ -6,11 +6,13 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::resolved::{Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program};
 use crate::tokens::Sources;
-use consfree_ir::{Aggregate, Comparison, Scalar, Type, TypeId};
+use consfree_ir::{Aggregate, Comparison, IntType, Scalar, Type, TypeId};
 use std::collections::BTreeSet;
 
-pub fn check(sources: &Sources, program: &Program, typing: &Typing, errors: &mut Errors) {
-    let mut demands = Demands { sources, program, typing, errors, refused_lists: BTreeSet::new() };
+/// Adds to `errors`, and gives the further errors for a target whose pointers have 32 bits.
+pub fn check(sources: &Sources, program: &Program, typing: &Typing, errors: &mut Errors) -> Errors {
+    let (refused_lists, narrow_errors) = Default::default();
+    let mut demands = Demands { sources, program, typing, errors, narrow_errors, refused_lists };
     for (_, clause) in program.clauses() {
         // A type error leaves unknowns whose defaults nobody asked for.
         let mut mistakes = typing.mistyped.iter().take(crate::limits::MAX_ERRORS);
@@ -19,6 +21,7 @@ pub fn check(sources: &Sources, program: &Program, typing: &Typing, errors: &mut
             clause.all_patterns().for_each(|pattern| demands.pattern(pattern));
         }
     }
+    demands.narrow_errors
 }
 
 struct Demands<'a> {
@@ -26,6 +29,7 @@ struct Demands<'a> {
     program: &'a Program,
     typing: &'a Typing,
     errors: &'a mut Errors,
+    narrow_errors: Errors,
     /// The lists of functions that have been reported.
     refused_lists: BTreeSet<TypeId>,
 }
@@ -91,10 +95,15 @@ impl Demands<'_> {
     }
 
     fn number(&mut self, node: NodeId, Scalar(value): Scalar) {
-        if let Some(ty) = self.typing.nodes[node]
-            && let Type::Int(int) = self.typing.types[ty]
-            && !int.range().contains(&value)
-        {
+        let Some(&Type::Int(int)) = self.typing.nodes[node].map(|ty| &self.typing.types[ty]) else {
+            return;
+        };
+        let narrow = match int {
+            IntType::Usize => IntType::U32,
+            IntType::Isize => IntType::I32,
+            fixed => fixed,
+        };
+        if !int.range().contains(&value) {
             let (name, (least, greatest)) = (int.name(), int.range().into_inner());
             let error = self.error(node, format!("{value} does not fit in `{name}`"));
             let advice = (name == "i32").then_some(
@@ -103,6 +112,9 @@ impl Demands<'_> {
             self.errors.push(
                 error.note(format!("`{name}` goes from {least} to {greatest}")).help_if(advice),
             );
+        } else if !narrow.range().contains(&value) {
+            let headline = format!("{value} does not fit in `{}` on a 32-bit target", int.name());
+            self.narrow_errors.push(self.error(node, headline).help("use `u64` or `i64`"));
         }
     }
 

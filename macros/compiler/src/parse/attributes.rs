@@ -43,8 +43,9 @@ pub fn of_item(sources: &Sources, mut docs: Docs, is_seen: bool, errors: &mut Er
                 sources.quote_attribute(span)
             ))
         } else if parser.at("cfg") {
-            Error::new(Kind::Syntax, span, "`cfg` cannot leave out a part of a program")
-                .help("put it on the `mod`")
+            Error::new(Kind::Syntax, span, "`cfg` cannot leave out a part of a program").help(
+                "put it on the `mod`: write one `mod` for each case, and `include` what they share",
+            )
         } else if parser.is_doc() || is_seen && sources.is_from_macro(span) {
             return true;
         } else {

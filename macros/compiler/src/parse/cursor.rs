@@ -145,12 +145,13 @@ impl<'a> Parser<'a> {
     /// Reads `name` or `counter.member`.
     pub fn path(&mut self, what: &str) -> Parsed<Name> {
         let name = self.name(what)?;
+        if let Some(error) = habits::of_field(self) {
+            return Err(error.into());
+        }
         if !self.eat(".") {
             return Ok(name);
         }
-        let member = self.word("the name of a counter's function").map_err(|error| {
-            error.help("a part of a tuple is taken by a pattern: `let (a, b) = pair in ...`")
-        })?;
+        let member = self.word("the name of a counter's function")?;
         Ok(Name { text: format!("{name}.{member}").into(), span: name.span.to(member.span) })
     }
 

@@ -165,10 +165,7 @@ impl Parser<'_> {
     fn arm(&mut self) -> Parsed<(Pattern, Expr)> {
         let pattern = self.pattern()?;
         if self.at("if") {
-            return Err(self
-                .refuse("an arm has no guard")
-                .help("put the `if` after the `=>`")
-                .into());
+            return Err(self.refuse("an arm has no guard").help(habits::GUARDED_ARM).into());
         }
         self.expect("=>")?;
         let body = self.expression()?;

@@ -3,10 +3,26 @@
 
 use super::cursor::Parser;
 use crate::errors::Error;
+use crate::substitutes::instead_of_method;
 use crate::tokens::{Literal, Token, TokenKind};
 
 const NO_ARITHMETIC: &str = "compare numbers with `==` and `<`, map them with `match`, and count \
                              with the suffixes of a list or with a `counter`";
+
+pub const GUARDED_ARM: &str = "move the later arms to a function `rest`, and write \
+                               `match x { p => if c then a else rest x, _ => rest x }`";
+pub const GUARDED_CLAUSE: &str = "a clause has no guard: move the later clauses to a function \
+    `rest`, and write `f x = match x { p => if c then a else rest x, _ => rest x };`";
+
+/// The error for the `.` of `p.0`, if that is next.
+pub fn of_field(parser: &Parser) -> Option<Error> {
+    let is_numbered = parser.ahead(1)?.text.starts_with(|c: char| c.is_ascii_digit());
+    (parser.at(".") && is_numbered).then(|| {
+        parser
+            .refuse("a tuple has no numbered fields")
+            .help("a part of a tuple is taken by a pattern: `let (a, b) = pair in ...`")
+    })
+}
 
 /// The error for a token that is wrong wherever the grammar does not take it.
 pub fn of_any_place(parser: &Parser) -> Option<Error> {
@@ -67,9 +83,10 @@ pub fn after_operand(parser: &Parser) -> Option<Error> {
         ":" => parser
             .refuse("`:` cannot stand in an expression")
             .help("a list is `x :: xs`; if a signature has begun, a `;` is missing before it"),
-        "." => parser
-            .refuse("there are no methods and no fields")
-            .help("apply a function, as in `f x`, or take the value apart with a pattern"),
+        "." => of_field(parser).unwrap_or_else(|| {
+            let method = parser.ahead(1).map_or("", |token| &token.text);
+            parser.refuse("there are no methods and no fields").help(instead_of_method(method))
+        }),
         _ => return None,
     })
 }

@@ -250,7 +250,7 @@ impl Parser<'_> {
                 Some("::" | "-") => {
                     Some("put brackets around the pattern: `f (x :: xs) (-7) = ...`")
                 }
-                Some("if") => Some("a clause has no guard: put the `if` after the `=`"),
+                Some("if") => Some(habits::GUARDED_CLAUSE),
                 Some("|") => Some(
                     "alternatives go in brackets, `f (1 | 2) = ...`, and a clause has no guard",
                 ),

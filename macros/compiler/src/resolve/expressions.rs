@@ -5,6 +5,7 @@ use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::expand::prelude;
 use crate::resolved::{self, Constant, Expr, ExprKind, Pattern, ScalarType};
+use crate::substitutes::{instead_of_function, instead_of_optional, is_optional};
 use crate::syntax::{self, ExprKind as Written, Name, PatternKind, Test};
 use crate::tokens::Span;
 use crate::wording::did_you_mean;
@@ -201,6 +202,7 @@ impl Resolver<'_> {
             .chain(plain_names(&self.inputs))
             .chain(prelude::FUNCTIONS.map(|(name, _)| name))
             .chain(["true", "false", "fail", "choose", "match"]);
+        let error = Error::new(Kind::Name, name.span, format!("unknown name `{name}`"));
         let is_counter = self.module.counters.iter().any(|counter| counter.text == name.text);
         let advice = match &*name.text {
             _ if is_counter => {
@@ -212,15 +214,11 @@ impl Resolver<'_> {
             "has" | "min" | "max" | "cost" | "emit" => {
                 Some(format!("the form is written with a `!` and brackets: `{name}!(...)`"))
             }
-            "contains" | "elem" => Some("the prelude has `member x xs`".into()),
             "not" | "and" | "or" => Some("the connectives are `!`, `&&` and `||`".into()),
             "return" => Some("the body of a clause is its result".into()),
-            "Some" | "None" | "Ok" | "Err" => {
-                Some("a program sees no Rust types; \"no result\" is `fail`".into())
-            }
-            text => did_you_mean(text, known),
+            text if is_optional(text) => return self.errors.push(instead_of_optional(error)),
+            text => did_you_mean(text, known).or(instead_of_function(text).map(Into::into)),
         };
-        let error = Error::new(Kind::Name, name.span, format!("unknown name `{name}`"));
         self.errors.push(error.help_if(advice));
     }
 }

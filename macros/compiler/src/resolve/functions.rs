@@ -81,7 +81,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn function(&mut self, parts: &Parts) -> Option<Function> {
-        let Definition { name, docs, .. } = parts.signature.or(parts.clauses.first().copied())?;
+        let Definition { name, .. } = parts.signature.or(parts.clauses.first().copied())?;
         self.check_is_no_constructor(name, "a function");
         self.check_is_no_input(name);
         let written = parts.signature.map(|signature| match &signature.kind {
@@ -115,9 +115,14 @@ impl<'a> Resolver<'a> {
             _ => None,
         });
         let arity = self.arity(name, &clauses).or(guesses.max()).unwrap_or(0);
+        let documented = parts.signature.into_iter().chain(parts.clauses.first().copied());
+        let mut docs = Vec::from_iter(documented.flat_map(|it| &it.docs).copied());
+        // What is salvaged of one broken item has its docs twice.
+        docs.sort_unstable();
+        docs.dedup();
         Some(Function {
             name: name.clone(),
-            docs: docs.clone(),
+            docs,
             signature,
             generic,
             arity,

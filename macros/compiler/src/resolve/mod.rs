@@ -11,6 +11,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::expand::Expanded;
 use crate::resolved::{NodeId, Program};
+use crate::substitutes::instead_of_method;
 use crate::syntax::Name;
 use crate::tokens::Sources;
 use crate::wording::did_you_mean;
@@ -125,9 +126,13 @@ impl Resolver<'_> {
                 "a counter has the type `Num` and the functions `seed`, `pred`, `succ`, `zero` \
                  and `equal`",
             )
-        } else if self.scope.find(counter).is_some() {
+        } else if self.scope.find(counter).is_some() || self.inputs.contains_key(counter) {
+            let advice = match self.functions.contains_key(member) {
+                true => format!("apply a function, as in `{member} {counter}`"),
+                false => instead_of_method(member).into(),
+            };
             error(format!("`{counter}` is a variable, and there are no methods and no fields"))
-                .help(format!("apply a function, as in `{member} {counter}`"))
+                .help(advice)
         } else {
             let near = did_you_mean(counter, counters.iter().map(|other| &*other.text));
             error(format!("unknown counter `{counter}`")).help_if(near)

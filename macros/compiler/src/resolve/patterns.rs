@@ -4,6 +4,7 @@ use super::{Resolver, plain_names};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::resolved::{Constant, Expr, NodeId, Pattern, PatternKind, ScalarType};
+use crate::substitutes::{instead_of_optional, is_optional};
 use crate::syntax::{self, Name};
 use crate::tokens::{Literal, Span};
 use crate::wording::{count, did_you_mean};
@@ -150,7 +151,13 @@ impl Resolver<'_> {
                 let near = did_you_mean(&name.text, plain_names(&self.constructors));
                 let advice = near.unwrap_or_else(|| self.advice_for_constructor(&name.text).into());
                 let headline = format!("unknown constructor `{name}`");
-                self.errors.push(Error::new(Kind::Name, name.span, headline).help(advice));
+                let error = Error::new(Kind::Name, name.span, headline);
+                let is_optional = is_optional(&name.text);
+                self.errors.push(if is_optional {
+                    instead_of_optional(error)
+                } else {
+                    error.help(advice)
+                });
             }
             _ => {}
         }
@@ -160,7 +167,6 @@ impl Resolver<'_> {
     fn advice_for_constructor(&self, name: &str) -> &'static str {
         match name {
             "mut" | "ref" => "a variable holds one value for good, and takes no `mut` or `ref`",
-            "Some" | "Ok" | "Err" => "a program sees no Rust types; declare a sort with `data`",
             _ => "only a constructor has fields; a local function is `let f = |x| body in ...`",
         }
     }

@@ -1,6 +1,7 @@
 //! One flat table of tokens, filled from the macro's input, from texts and from
 //! generated clauses. Brackets know their partners, so nothing here recurses.
 
+pub mod comments;
 mod copies;
 pub mod file;
 mod literal;
@@ -141,6 +142,11 @@ impl Sources {
             Place::Copied { origin, .. } => self.rust_span(origin.used_at.first),
             Place::Prelude => proc_macro2::Span::call_site(),
         }
+    }
+
+    /// A span at the token that counts as the macro's own, so that rustc holds no lint against it.
+    pub fn unlinted_span(&self, position: usize) -> proc_macro2::Span {
+        self.rust_span(position).resolved_at(proc_macro2::Span::call_site())
     }
 
     /// The group that the bracket at `position` opens, if it is among the macro's tokens.

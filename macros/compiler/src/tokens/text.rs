@@ -1,6 +1,6 @@
 //! Tokens from text, split as Rust splits them.
 
-use super::{Literal, Place, Sources, Span, TextOrigin, TokenKind, Tokens, literal};
+use super::{Literal, Place, Sources, Span, TextOrigin, TokenKind, Tokens, comments, literal};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::{MAX_BRACKET_DEPTH, MAX_TEXT_BYTES, MAX_TOKENS};
@@ -100,17 +100,17 @@ impl Lexer<'_> {
         let start = if self.rest.starts_with("r#") { 2 } else { 0 };
         let length = run_end(self.rest, start, |c| is_word_part(c) || dotted && c == '.');
         let word = &self.rest[start..length];
-        let is_valid = match word.chars().find(|c| !c.is_ascii()) {
-            Some(_) if !dotted => syn::Ident::parse_any.parse_str(word).is_ok_and(|id| id == word),
-            _ => word.starts_with(|c: char| !c.is_ascii_digit()),
+        let name = match word.is_ascii() || dotted {
+            true => word.starts_with(|c: char| !c.is_ascii_digit()).then(|| word.into()),
+            false => identifier(word),
         };
+        if let Some(name) = name {
+            self.push(TokenKind::Word, &[&self.rest[..start], &name].concat());
+            return self.advance(length);
+        }
         let foreign = word.chars().find(|c| !c.is_ascii() && !c.is_alphabetic());
-        let kind = match foreign {
-            _ if is_valid => TokenKind::Word,
-            Some(foreign) => stray(foreign),
-            None => TokenKind::Invalid("this is not an identifier".into()),
-        };
-        self.take(kind, length);
+        let malformed = || TokenKind::Invalid("this is not an identifier".into());
+        self.take(foreign.map_or_else(malformed, stray), length);
     }
 
     /// The length of the literal that starts here, if one does.
@@ -171,6 +171,7 @@ impl Lexer<'_> {
             let open = self.push(TokenKind::Open(0), "[");
             self.push(TokenKind::Word, "doc");
             self.push(TokenKind::Punctuation, "=");
+            let doc = if outer_mark == '*' { comments::without_stars(doc) } else { doc.into() };
             self.push(TokenKind::Literal(Literal::Text(doc.into())), "\"...\"");
             self.sources.push_close(open, "]", self.place());
         }
@@ -244,6 +245,18 @@ impl Lexer<'_> {
 /// The refusal of a bracket that is inside too many others.
 pub fn brackets_too_deep(span: Span) -> Error {
     Error::limit(span, "brackets are nested too deeply", MAX_BRACKET_DEPTH)
+}
+
+/// `word` in the composed form (NFC) by which Rust compares names, if it is an identifier.
+fn identifier(word: &str) -> Option<String> {
+    // Rust's lexer would pass over these as white space.
+    const DIRECTION_MARKS: [char; 2] = ['\u{200e}', '\u{200f}'];
+    let parsed = syn::Ident::parse_any.parse_str(word).ok();
+    let name = parsed.filter(|_| !word.contains(DIRECTION_MARKS))?.to_string();
+    // Inside the macro, rustc has composed it.
+    #[cfg(feature = "standalone")]
+    let name = unicode_normalization::UnicodeNormalization::nfc(&*name).collect();
+    Some(name)
 }
 
 fn parse_literal(text: &str) -> Option<proc_macro2::Literal> {
