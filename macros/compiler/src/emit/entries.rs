@@ -7,6 +7,8 @@ use consfree_ir::{Function, Pattern};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
+const CLIPPYS_MOST_ARGUMENTS: usize = 7;
+
 pub(super) fn emit(types: &RustTypes<'_>) -> TokenStream {
     let notes = types.module.program.as_ref().map(docs::of_entries).unwrap_or_default();
     let functions = types.module.entries.iter().enumerate().map(|(position, entry)| {
@@ -37,7 +39,11 @@ fn function(types: &RustTypes<'_>, position: usize, entry: &EntryItem) -> TokenS
     };
     let (ident, result) = (&entry.ident, types.plain(entry.result));
     let output = types.module.output.map(|ty| types.plain(ty)).into_iter();
+    // Clippy holds this one lint against a macro's own tokens too.
+    let is_wide = names.len() + usize::from(!receiver.is_empty()) > CLIPPYS_MOST_ARGUMENTS;
+    let leave = is_wide.then(|| quote!(#[cfg_attr(clippy, allow(clippy::too_many_arguments))]));
     quote! {
+        #leave
         pub fn #ident(#receiver #(#names: impl __consfree::Arg<#parameters>),*)
             -> __consfree::Query<#result #(, #output)*>
         {

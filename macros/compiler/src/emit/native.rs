@@ -34,9 +34,9 @@ pub(super) fn emit(program: &Program, layout: &Layout) -> TokenStream {
         }
     });
     quote! {
-        #[allow(unused, unreachable_code)]
+        #[cfg_attr(clippy, allow(clippy::too_many_arguments))]
         mod __consfree_closures { #closures }
-        #[allow(unused, unreachable_code)]
+        #[cfg_attr(clippy, allow(clippy::too_many_arguments))]
         mod __consfree_tables { #tables }
     }
 }

@@ -51,8 +51,8 @@ pub fn of_item(parser: &Parser) -> Extent {
 fn start_of_left_side(sources: &Sources, seen: &[usize], sign: &Token) -> Option<usize> {
     let (seen, reach) = match seen {
         _ if !sign.is(":") => (seen, usize::MAX),
-        &[_, .., keyword, _] if sources[keyword].is("input") => (seen, 2),
-        &[.., last] if sources[last].is(">") => {
+        [_, .., keyword, _] if sources[*keyword].is("input") => (seen, 2),
+        [.., last] if sources[*last].is(">") => {
             (&seen[..seen.iter().rposition(|&at| sources[at].is("<"))?], 1)
         }
         _ => (seen, 1),

@@ -35,7 +35,9 @@ pub fn find(sources: &Sources, program: &Program, warnings: &mut Errors) {
 /// Each `!` of the user's whose operand has a call or a draw in it, with that operand. One that
 /// gives its results straight to a test is left out: `any!(!e)` asks whether `e` can be `false`.
 fn negations<'a>(sources: &Sources, program: &'a Program) -> Vec<(NodeId, &'a Expr)> {
-    let clauses = program.clauses().filter(|(_, clause)| is_users(sources, clause.span));
+    let clauses = program.clauses().filter(|&(function, clause)| {
+        is_users(sources, clause.span) && !alternates(function, &clause.body)
+    });
     let mut pending = Vec::from_iter(clauses.map(|(_, clause)| (&clause.body, false)));
     let mut found = Vec::new();
     while let Some((expr, is_tested)) = pending.pop() {
@@ -58,6 +60,14 @@ fn negations<'a>(sources: &Sources, program: &'a Program) -> Vec<(NodeId, &'a Ex
         }
     }
     found
+}
+
+/// Whether `body` only negates a call of its own `function` on variables, as a count of parity does.
+fn alternates(function: FunctionId, body: &Expr) -> bool {
+    let ExprKind::Not(operand) = &body.kind else { return false };
+    let is_variable = |argument: &Expr| matches!(argument.kind, ExprKind::Variable(_));
+    matches!(&operand.kind, ExprKind::Call(callee, arguments)
+        if *callee == function && arguments.iter().all(is_variable))
 }
 
 /// What can be seen of the results of an expression, where the variables from outside are fixed.

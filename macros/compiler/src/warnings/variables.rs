@@ -14,13 +14,14 @@ use std::collections::BTreeSet;
 /// Shorter names are all near each other.
 const SHORTEST_NAME: usize = 3;
 
-/// Finds the variables that have a capital and are never used, and that either are spelled nearly
+/// Finds the variables for data that have a capital and are never used, and that either are spelled nearly
 /// as a constructor of their own type, or keep a later clause or arm from being reached.
 pub fn find(sources: &Sources, program: &Program, typing: &Typing, warnings: &mut Errors) {
     let mut suspects = BTreeSet::new();
     for (_, clause) in program.clauses().filter(|(_, clause)| is_users(sources, clause.span)) {
         suspects.extend(unused(clause).into_iter().filter(|&variable| {
             sources[program.spans[variable].first].text.starts_with(char::is_uppercase)
+                && typing.nodes[variable].is_some_and(|ty| typing.types.order(ty) == 0)
         }));
     }
     let mut finder = Finder { sources, program, suspects, coverage: Coverage::default(), warnings };

@@ -2,10 +2,15 @@
 //! this crate builds, and passes Clippy.
 
 #![no_implicit_prelude]
-#![forbid(unsafe_code)]
-#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused)]
-#![deny(rust_2018_idioms, trivial_casts, trivial_numeric_casts, unused_qualifications)]
-#![deny(clippy::all, clippy::pedantic, clippy::nursery)]
+#![deny(warnings)]
+#![forbid(unsafe_code, deprecated, missing_docs, missing_debug_implementations, unreachable_pub)]
+#![forbid(dead_code, unreachable_code, unused_must_use, unused_variables, unused_imports)]
+#![forbid(unused_mut, unused_assignments, unused_labels, unused_parens, unused_braces)]
+#![forbid(non_snake_case, non_camel_case_types, non_upper_case_globals, unreachable_patterns)]
+#![forbid(trivial_casts, trivial_numeric_casts, unused_qualifications, unused_results)]
+#![forbid(unused, rust_2018_idioms, missing_copy_implementations, variant_size_differences)]
+#![forbid(clippy::pedantic, clippy::nursery)]
+#![deny(clippy::all)]
 
 /// What a library that wraps consfree would offer.
 pub mod facade {
@@ -46,9 +51,40 @@ facade::inner::consfree! {
     }
 }
 
+::engine::consfree! {
+    /// Nothing uses this module, and its names are in no_usual Style.
+    #[crate_path(::engine)]
+    pub(crate) mod Idle {
+        data unused = never u8;
+        type text = [char];
+        pub Loud : unused -> text -> bool;
+        Loud (never _) _ = fail;
+    }
+
+    #[crate_path(::engine)]
+    pub mod aging {
+        data Shape = Dot | #[deprecated = "use `Dot`"] Blob Old [Shape];
+        #[deprecated]
+        data Old = Old u8;
+        #[cfg_attr(all(), deprecated)]
+        type Older = Old;
+
+        pub size : Shape -> Older;
+        size (Blob old _) = old;
+        pub first : Shape;
+        first = Dot;
+    }
+
+    #[cfg(any())]
+    mod absent {
+        include "absent.cf";
+        pub f : Unknown;
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::{reexported, renamed};
+    use super::{aging, reexported, renamed};
     use ::std::assert_eq;
     use ::std::sync::Arc;
 
@@ -56,6 +92,11 @@ mod tests {
     fn the_dependency_may_be_renamed() {
         let leaf = || Arc::new(renamed::Tree::Leaf);
         assert_eq!(renamed::key(renamed::Tree::Node(leaf(), -4, leaf())).decide().unwrap(), [-4]);
+    }
+
+    #[::std::prelude::v1::test]
+    fn a_sort_may_have_a_deprecated_constructor() {
+        assert_eq!(aging::first().decide().unwrap(), [aging::Shape::Dot]);
     }
 
     #[::std::prelude::v1::test]
