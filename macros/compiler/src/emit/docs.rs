@@ -1,6 +1,7 @@
 //! What rustdoc says of a program, after the user's own words.
 
 use crate::Module;
+use consfree_ir::degree::{self, Degree};
 use consfree_ir::graph::{Graph, reachable, reversed};
 use consfree_ir::{ExprKind, FunctionId, Profile, Program};
 use proc_macro2::TokenStream;
@@ -20,18 +21,19 @@ pub(super) fn documented(attributes: &TokenStream, fallback: &str) -> TokenStrea
     }
 }
 
-pub(super) fn of_module(module: &Module) -> TokenStream {
+pub(super) fn of_module(module: &Module, degrees: &[Degree]) -> TokenStream {
     let Some(program) = &module.program else {
         return paragraphs(["This program has errors.".into()]);
     };
     let loading = "It has inputs: fill in `Inputs` and `load` them once. The \
                    entries are the methods of `Loaded`.";
     let loading = (!program.inputs.is_empty()).then(|| loading.into());
-    paragraphs([summary(program.profile)].into_iter().chain(loading))
+    let bound = degree::greatest(degrees).map(steps);
+    paragraphs([summary(program.profile)].into_iter().chain(bound).chain(loading))
 }
 
-/// For each entry, which ways to run it tell more than `decide` does.
-pub(super) fn of_entries(program: &Program) -> Vec<TokenStream> {
+/// For each entry, its degree if it has one, and which ways to run it tell more than `decide` does.
+pub(super) fn of_entries(program: &Program, degrees: &[Degree]) -> Vec<TokenStream> {
     let callers = reversed(&mentions(program));
     let reaching = |is_form: fn(&ExprKind) -> bool| {
         let owners = program.expressions().filter(|(_, expr)| is_form(&expr.kind));
@@ -39,7 +41,7 @@ pub(super) fn of_entries(program: &Program) -> Vec<TokenStream> {
     };
     let pays = reaching(|kind| matches!(kind, ExprKind::Cost(_)));
     let emits = reaching(|kind| matches!(kind, ExprKind::Emit(_)));
-    let of_entry = |&entry: &FunctionId| {
+    let of_entry = |(position, &entry): (usize, &FunctionId)| {
         let notes = [
             (
                 pays[entry],
@@ -47,9 +49,14 @@ pub(super) fn of_entries(program: &Program) -> Vec<TokenStream> {
             ),
             (emits[entry], "It has outputs: `witness` gives those of a cheapest way to a result."),
         ];
-        paragraphs(notes.into_iter().filter(|note| note.0).map(|note| note.1.into()))
+        let notes = notes.into_iter().filter(|note| note.0).map(|note| note.1.into());
+        paragraphs(notes.chain(degrees.get(position).map(steps)))
     };
-    program.entries.iter().map(of_entry).collect()
+    program.entries.iter().enumerate().map(of_entry).collect()
+}
+
+fn steps(degree: &Degree) -> String {
+    format!("`decide` takes {degree} steps: {}.", degree.reason)
 }
 
 /// The functions that each function mentions, apart from the operands of its tests.
@@ -76,6 +83,7 @@ fn summary(profile: Profile) -> String {
         (profile.deterministic, ", deterministic"),
         (!profile.deterministic, ", non-deterministic"),
         (profile.tail_recursive, ", tail recursive"),
+        (profile.primitive_recursive, ", primitive recursive"),
     ];
     let properties: String = properties.iter().filter(|it| it.0).map(|it| it.1).collect();
     let (order, depth) = (profile.data_order, profile.arrow_depth);

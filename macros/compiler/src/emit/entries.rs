@@ -3,14 +3,16 @@
 use super::docs::{self, documented};
 use super::types::RustTypes;
 use crate::EntryItem;
+use consfree_ir::degree::Degree;
 use consfree_ir::{Function, Pattern};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 const CLIPPYS_MOST_ARGUMENTS: usize = 7;
 
-pub(super) fn emit(types: &RustTypes<'_>) -> TokenStream {
-    let notes = types.module.program.as_ref().map(docs::of_entries).unwrap_or_default();
+pub(super) fn emit(types: &RustTypes<'_>, degrees: &[Degree]) -> TokenStream {
+    let notes = types.module.program.as_ref().map(|program| docs::of_entries(program, degrees));
+    let notes = notes.unwrap_or_default();
     let functions = types.module.entries.iter().enumerate().map(|(position, entry)| {
         let docs = documented(&entry.docs, " The query for this entry of the program.");
         let (notes, function) = (notes.get(position), function(types, position, entry));
@@ -33,7 +35,9 @@ fn function(types: &RustTypes<'_>, position: usize, entry: &EntryItem) -> TokenS
         Some(_) => quote! {
             let __writer = __consfree::Writer::new(#source);
             #(let __writer = __writer.argument::<#parameters, _>(#ids, &#names);)*
-            __writer.query(#source, #position)
+            let __query = __writer.query(#source, #position);
+            #(__consfree::free(#names);)*
+            __query
         },
         None => quote!(#(let _ = #names;)* __consfree::refused()),
     };

@@ -20,7 +20,7 @@ pub(super) fn emit(types: &RustTypes<'_>, methods: &TokenStream) -> TokenStream 
             let writer = __consfree::Writer::inputs(&PROGRAM);
             #(let writer = writer.argument::<#wanted, _>(#ids, &self.#fields);)*
             let program = writer.load();
-            #(__consfree::free::<#wanted>(self.#fields);)*
+            #(__consfree::free(self.#fields);)*
             Loaded { program }
         },
         None => quote!(__consfree::refused()),

@@ -15,8 +15,8 @@ mod spelling;
 mod types;
 
 use crate::{Checked, Module, Report};
-use consfree_ir::Program;
 use consfree_ir::wire::{self, Wire};
+use consfree_ir::{Program, degree};
 use consfree_plan::Layout;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
@@ -36,13 +36,15 @@ pub(crate) fn emit(checked: &Checked) -> TokenStream {
 fn emit_module(module: &Module, errors: &[TokenStream]) -> TokenStream {
     let Module { ident, visibility, attributes, .. } = module;
     let (types, runtime) = (RustTypes::of(module), runtime_path(module));
-    let (sorts, entries) = (sorts::emit(&types), entries::emit(&types));
+    let bounded = module.program.as_ref().filter(|program| program.profile.degree.is_some());
+    let degrees = bounded.and_then(degree::of_entries).unwrap_or_default();
+    let (sorts, entries) = (sorts::emit(&types), entries::emit(&types, &degrees));
     let entries = if module.inputs.is_empty() { entries } else { inputs::emit(&types, &entries) };
     let items = deprecations::wrap(quote!(#sorts #entries));
     let included = module.included.iter().filter_map(|path| path.to_str());
     let narrow_errors = module.narrow_errors.iter().map(Report::to_compile_error);
     let warnings = module.warnings.iter().map(Report::to_warning);
-    let summary = docs::of_module(module);
+    let summary = docs::of_module(module, &degrees);
     let (code, program) = match &module.program {
         Some(program) => {
             let layout = Layout::of(program);
