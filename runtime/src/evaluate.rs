@@ -6,7 +6,8 @@
 mod path;
 
 use crate::budget::{Budget, Charge};
-use crate::given::{Given, Supply, decide_test};
+use crate::given::{Given, decide_test};
+use crate::store::Exporter;
 use crate::terms::{Map, Term, TermBuilder};
 use crate::walk::{Drawn, Event, Mention, Walk};
 use crate::{Error, Program};
@@ -20,17 +21,17 @@ const SLICE: u64 = 256;
 /// One result of the query, or `None` if every path is stuck.
 pub(crate) fn evaluate(given: Given, terms: &mut TermBuilder) -> Result<Option<Term>, Error> {
     let (program, budget) = (given.program, terms.budget());
-    let mut supply = Supply::new(program, given.store, budget);
-    let arguments = supply.arguments(terms)?;
+    let mut exporter = Exporter::new(program, given.store, budget);
+    let arguments = exporter.arguments(terms)?;
     let query = Mention { function: given.function(), arguments, closure: None };
     let (walk, tests) = (Walk::new(program.ir(), terms), Map::new(budget));
-    let result = Evaluator { program, supply, walk, tests }.search(&query)?;
+    let result = Evaluator { program, exporter, walk, tests }.search(&query)?;
     budget.verdict().map(|()| result)
 }
 
 struct Evaluator<'p, 't, 'b> {
     program: &'p Program,
-    supply: Supply<'t>,
+    exporter: Exporter<'t>,
     walk: Walk<'p, 't, 'b>,
     /// The result of each test so far, by the call of its operand.
     tests: Map<'b, Term, Option<Term>>,
@@ -156,12 +157,12 @@ impl<'p, 'b> Evaluator<'p, '_, 'b> {
             Event::Choose(operands) => return Ok(Outcome::Forked(Fork::Operands(operands))),
             Event::Draw(drawn, arm) => {
                 let list = match drawn {
-                    Drawn::Input(input) => self.supply.input(input, self.walk.terms)?,
+                    Drawn::Input(input) => self.exporter.input(input, self.walk.terms)?,
                     Drawn::List(list) => list,
                 };
                 return Ok(Outcome::Forked(Fork::Items(list, arm)));
             }
-            Event::Input(input) => path.top.supply(self.supply.input(input, self.walk.terms)?),
+            Event::Input(input) => path.top.supply(self.exporter.input(input, self.walk.terms)?),
             Event::Test(operand) => match self.test(&operand)? {
                 Some(result) => path.top.supply(result),
                 None => return Ok(Outcome::Stuck),

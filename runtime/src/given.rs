@@ -1,5 +1,5 @@
-//! What the ways to run on terms take from the rest of the library: the arguments and inputs, which
-//! are in a store, and the results of tests, which `decide` finds.
+//! What the ways to run on terms take from the rest of the library: the query, and the results of
+//! tests, which `decide` finds.
 
 use crate::budget::Budget;
 use crate::decide::{self, Question, Root, Wanted};
@@ -10,9 +10,6 @@ use crate::terms::{Term, Terms};
 use crate::{Error, Program};
 use consfree_ir::{FunctionId, Scalar};
 use consfree_plan::decode_scalar;
-
-/// The data of a query, which becomes terms only as it is asked for.
-pub(crate) use crate::store::Exporter as Supply;
 
 /// A query, whatever the Rust type of its results.
 #[derive(Clone, Copy)]

@@ -12,8 +12,9 @@ mod values;
 
 use crate::Error;
 use crate::budget::{Budget, Charge, Counted};
-use crate::given::{Given, Supply};
+use crate::given::Given;
 use crate::normalise::normalise;
+use crate::store::Exporter;
 use crate::terms::{Term, TermBuilder, Terms};
 use confirm::Tableau;
 use consfree_ir::{
@@ -47,11 +48,11 @@ fn solve_here(given: Given, budget: &Budget) -> Result<(Terms, Vec<Term>), Error
 
     // Step 1b.
     let mut terms = TermBuilder::new(budget);
-    let mut supply = Supply::new(given.program, given.store, budget);
-    let arguments = supply.arguments(&mut terms)?;
-    let inputs = program.inputs.ids().map(|input| supply.input(input, &mut terms));
+    let mut exporter = Exporter::new(given.program, given.store, budget);
+    let arguments = exporter.arguments(&mut terms)?;
+    let inputs = program.inputs.ids().map(|input| exporter.input(input, &mut terms));
     let inputs = inputs.collect::<Result<_, _>>()?;
-    drop(supply);
+    drop(exporter);
     let mut universe = Universe::new(program, &arguments, inputs, terms)?;
     let count = statements::count(&normal, &universe)?;
     if count.exceeds(MAX_STATEMENTS) {

@@ -7,8 +7,9 @@
 use super::{Derivation, Reason, Rule, Step, StepId};
 use crate::Error;
 use crate::budget::Budget;
-use crate::given::{Supply, decide_test};
+use crate::given::decide_test;
 use crate::limits::Limits;
+use crate::store::Exporter;
 use crate::terms::{Compound, Constants, Head, Positions, Term, TermBuilder};
 use consfree_ir::{
     Aggregate, Arm, Expr, ExprKind, FunctionId, Id, Origin, Pattern, Program, VariableId,
@@ -108,7 +109,7 @@ impl Derivation {
                 derivation: self,
                 program: self.program.ir(),
                 terms: TermBuilder::resume(self.terms.clone(), &unlimited),
-                supply: Supply::new(&self.program, &self.store, &unlimited),
+                exporter: Exporter::new(&self.program, &self.store, &unlimited),
                 constants: Constants::new(&unlimited),
                 positions: Positions::new(&unlimited),
                 budget_for_tests: &Budget::start(&self.limits),
@@ -127,7 +128,7 @@ struct Checker<'a> {
     derivation: &'a Derivation,
     program: &'a Program,
     terms: TermBuilder<'a>,
-    supply: Supply<'a>,
+    exporter: Exporter<'a>,
     constants: Constants<'a, 'a>,
     positions: Positions<'a>,
     budget_for_tests: &'a Budget,
@@ -198,7 +199,7 @@ impl<'a> Checker<'a> {
         match &expr.kind {
             ExprKind::Variable(variable) => Ok(self.variables[variable]),
             ExprKind::Scalar(scalar) => Ok(self.terms.scalar(expr.ty, *scalar)),
-            ExprKind::Input(input) => Ok(self.supply.input(*input, &mut self.terms)?),
+            ExprKind::Input(input) => Ok(self.exporter.input(*input, &mut self.terms)?),
             ExprKind::Fail => Err(Wrong("the clause fails")),
             ExprKind::Construct(..) | ExprKind::List(..) | ExprKind::Tuple(_) => {
                 self.compound(expr)
@@ -257,7 +258,7 @@ impl<'a> Checker<'a> {
     fn draw(&mut self, list: &'a Expr, arm: &'a Arm) -> Result<Term, Fault> {
         let (found, claimed) = if let ExprKind::Input(input) = list.kind {
             let (position, item) = self.claimed_draw()?;
-            (self.supply.input_item(input, position, &mut self.terms)?, item)
+            (self.exporter.input_item(input, position, &mut self.terms)?, item)
         } else {
             let (list, (position, item)) = (self.value(list)?, self.claimed_draw()?);
             (self.positions.item(&self.terms, list, position)?, item)

@@ -11,7 +11,8 @@
 use super::{Derivation, Reason, Rule, Step, StepId};
 use crate::budget::{Charge, Counted};
 use crate::decide::{Answer, Fact, GoalId, ROOT};
-use crate::given::{Given, Supply};
+use crate::given::Given;
+use crate::store::Exporter;
 use crate::terms::{Head, Map, Positions, Term, TermBuilder};
 use crate::walk::{Activation, Drawn, Event, Mention, Walk};
 use crate::{Error, Program};
@@ -25,13 +26,13 @@ pub(crate) fn replay(
     result: u32,
 ) -> Result<Derivation, Error> {
     let (program, budget) = (given.program, terms.budget());
-    let mut supply = Supply::new(program, given.store, budget);
-    let arguments = supply.arguments(&mut terms)?;
+    let mut exporter = Exporter::new(program, given.store, budget);
+    let arguments = exporter.arguments(&mut terms)?;
     let query = Mention { function: given.function(), arguments, closure: None };
     let replay = Replay {
         program,
         answer,
-        supply,
+        exporter,
         walk: Walk::new(program.ir(), &mut terms),
         positions: Positions::new(budget),
         callers: Counted::new(budget),
@@ -57,7 +58,7 @@ type Note = [u32; 2];
 struct Replay<'p, 't, 'b> {
     program: &'p Program,
     answer: &'t Answer<'t>,
-    supply: Supply<'t>,
+    exporter: Exporter<'t>,
     walk: Walk<'p, 't, 'b>,
     positions: Positions<'b>,
     callers: Counted<'b, Frame<'p, 'b>>,
@@ -96,7 +97,7 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
                 Event::Test(operand) => self.test(&mut frame, &operand)?,
                 Event::Draw(list, arm) => self.draw(&mut frame, list, arm)?,
                 Event::Input(input) => {
-                    frame.activation.supply(self.supply.input(input, self.walk.terms)?);
+                    frame.activation.supply(self.exporter.input(input, self.walk.terms)?);
                 }
                 Event::Choose(operands) => {
                     let [taken, _] = self.next_note(&frame).expect(FAITHFUL);
@@ -163,7 +164,7 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
     fn draw(&mut self, frame: &mut Frame<'p, 'b>, list: Drawn, arm: &'p Arm) -> Result<(), Error> {
         let [position, _] = self.next_note(frame).expect(FAITHFUL);
         let item = match list {
-            Drawn::Input(input) => self.supply.input_item(input, position, self.walk.terms)?,
+            Drawn::Input(input) => self.exporter.input_item(input, position, self.walk.terms)?,
             Drawn::List(list) => self.positions.item(self.walk.terms, list, position)?,
         };
         let item = item.filter(|&item| frame.activation.draw(arm, item, &self.walk));
@@ -237,18 +238,13 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
         while self.unmarked.len() <= term.index() {
             terms.budget().work(1)?;
             let next = Term::new(self.unmarked.len());
-            // Data holds no closure.
-            let plain = if self.walk.program.types.order(terms.ty(next)) == 0 {
-                next
-            } else {
-                let mut head = terms.head(next);
-                if let Head::Closure(_, mark) = &mut head {
-                    *mark = 0;
-                }
-                let children = terms.children(next).iter().map(|it| self.unmarked[it.index()]);
-                terms.make(terms.ty(next), head, &Vec::from_iter(children))
-            };
-            self.unmarked.push(plain);
+            let mut head = terms.head(next);
+            if let Head::Closure(_, mark) = &mut head {
+                *mark = 0;
+            }
+            let children = terms.children(next).iter().map(|it| self.unmarked[it.index()]);
+            let children = Vec::from_iter(children);
+            self.unmarked.push(terms.make(terms.ty(next), head, &children));
         }
         Ok(self.unmarked[term.index()])
     }
