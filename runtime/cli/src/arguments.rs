@@ -1,15 +1,28 @@
 //! The command line.
 
+use crate::quantities;
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use consfree_files::Delimiter;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub enum Request {
-    Help,
-    Version,
-    Check(PathBuf),
-    Normalise(PathBuf),
-    Run { method: Method, file: PathBuf, call: String, options: Options },
+pub struct Request {
+    pub action: Action,
+    pub file: PathBuf,
+    /// Empty unless the action is to run.
+    pub call: String,
+    pub options: Options,
+    pub inputs: Inputs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    Check,
+    Normalise,
+    Run(Method),
 }
 
 /// A way to run a call.
@@ -17,6 +30,8 @@ pub enum Request {
 pub enum Method {
     Decide,
     Accepts,
+    Cheapest,
+    Witness,
     Explain,
     Evaluate,
     Tableau,
@@ -32,112 +47,207 @@ pub struct Options {
     pub dot: bool,
 }
 
-pub fn read(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, String> {
-    let (mut words, mut options) = (Vec::new(), Options::default());
-    while let Some(argument) = arguments.next() {
-        match argument.to_str() {
-            Some("-h" | "--help") => return Ok(Request::Help),
-            Some("-V" | "--version") => return Ok(Request::Version),
-            Some("--") => words.extend(arguments.by_ref()),
-            // One dash starts no option, so that a call may hold a negative number.
-            Some(option) if option.starts_with("--") => options.set(option, &mut arguments)?,
-            _ => words.push(argument),
-        }
-    }
-    let mut words = words.into_iter();
-    let command = unicode(words.next().ok_or("a command is missing")?)?;
-    let file = words.next().map(PathBuf::from).ok_or(format!("`{command}` needs a FILE"));
-    let call = words.map(unicode).collect::<Result<Vec<_>, _>>()?.join(" ");
-    let method = match command.as_str() {
-        "help" => return Ok(Request::Help),
-        "check" | "normalise" | "normalize"
-            if !call.is_empty() || options != Options::default() =>
-        {
-            return Err(format!("`{command}` takes one FILE, and no call or options"));
-        }
-        "check" => return file.map(Request::Check),
-        "normalise" | "normalize" => return file.map(Request::Normalise),
-        "decide" => Method::Decide,
-        "accepts" => Method::Accepts,
-        "explain" => Method::Explain,
-        "evaluate" => Method::Evaluate,
-        "tableau" => Method::Tableau,
-        _ => return Err(format!("unknown command {command:?}")),
-    };
-    let file = file?;
-    if call.is_empty() {
-        return Err(format!("`{command}` needs a CALL after the file; `check` lists the entries"));
-    }
-    options.suit(method)?;
-    Ok(Request::Run { method, file, call, options })
+/// Where the program's inputs come from.
+#[derive(Default, PartialEq, Eq)]
+pub struct Inputs {
+    /// Each name with its file.
+    pub files: Vec<(String, String)>,
+    /// Each name with its value, in the language's syntax.
+    pub values: Vec<(String, String)>,
+    /// Where the others are looked for.
+    pub folder: Option<PathBuf>,
+    /// The inputs whose files have a header. An empty name stands for all.
+    pub headers: Vec<String>,
+    pub delimiter: Option<Delimiter>,
 }
 
-impl Options {
-    /// Reads `--name`, `--name=value`, or `--name` with its value in `rest`.
-    fn set(
-        &mut self,
-        option: &str,
-        rest: &mut impl Iterator<Item = OsString>,
-    ) -> Result<(), String> {
-        let (name, attached) = option.split_once('=').map_or((option, None), |(a, b)| (a, Some(b)));
-        let mut value = || match attached {
-            Some(value) => Ok(value.to_owned()),
-            None => unicode(rest.next().ok_or(format!("{name} needs a value"))?),
-        };
-        match name {
-            "--max-steps" => self.max_steps = Some(parse(name, value()?, "a count", count)?),
-            "--max-memory" => {
-                self.max_memory = Some(parse(name, value()?, "a size like 64M", size)?)
-            }
-            "--timeout" => self.timeout = Some(parse(name, value()?, "seconds", seconds)?),
-            "--result" => self.result = Some(value()?),
-            "--statistics" if attached.is_none() => self.statistics = true,
-            "--dot" if attached.is_none() => self.dot = true,
-            _ => return Err(format!("unknown option {option:?}")),
-        }
-        Ok(())
-    }
+/// Each command, with what it does.
+const COMMANDS: [(&str, Action, &str); 9] = {
+    use {Action::*, Method::*};
+    [
+        ("check", Check, "Check the program; print its class, degree, inputs and entries."),
+        ("decide", Run(Decide), "Print every result, one a line. Always ends."),
+        ("accepts", Run(Accepts), "Say whether `true` is a result. Always ends."),
+        ("cheapest", Run(Cheapest), "Print every result, a tab, and its least cost."),
+        ("witness", Run(Witness), "Print the outputs of a cheapest way to a result."),
+        ("explain", Run(Explain), "Print why a value is a result."),
+        ("evaluate", Run(Evaluate), "Print one result, by plain evaluation. May not end."),
+        ("tableau", Run(Tableau), "As decide, by the paper's algorithm. For tiny inputs."),
+        ("normalise", Normalise, "Print the normalised program."),
+    ]
+};
 
-    fn suit(&self, method: Method) -> Result<(), &'static str> {
-        if self.statistics && !matches!(method, Method::Decide | Method::Accepts) {
-            Err("--statistics goes only with `decide` and `accepts`")
-        } else if (self.dot || self.result.is_some()) && method != Method::Explain {
-            Err("--dot and --result go only with `explain`")
+const OPERANDS: &str = "\
+FILE holds the inside of one `mod { ... }`. CALL is an entry and its arguments,
+or `-` to read them from standard input:
+
+  consfree decide brackets.cf 'balanced \"(()())\"'
+  consfree cheapest trips.cf 'travel \"Oslo\"' --input roads=roads.csv";
+
+const AFTERWORD: &str = "\
+A table has a row for each item, and a column for each part of a tuple, parted by
+tabs, commas or semicolons. A first row that does not fit the types is a header.
+A file is UTF-8 or UTF-16, of at most 1 GiB.
+
+Exit code: 0 for an answer, 1 for no result or not accepted, 2 for a mistake in
+the program, the call, an input or the options, 3 when a limit was hit.";
+
+/// Put before a word such as `-7i8`, which `clap` would take for options. No real word holds it.
+const SHIELD: &str = "\0";
+
+/// The request, or else a mistake, the help or the version.
+pub fn read(words: impl Iterator<Item = OsString>) -> Result<Request, clap::Error> {
+    let mut command = command();
+    let words = shielded(words, &command);
+    let mut found = command.try_get_matches_from_mut(words)?;
+    if found.get_one::<String>("command").is_some_and(|name| name == "help") {
+        command.try_get_matches_from_mut(["--help"])?;
+    }
+    request(&mut found).map_err(|mistake| command.error(ErrorKind::InvalidValue, mistake))
+}
+
+fn command() -> Command {
+    let flag = |name, help| Arg::new(name).long(name).help(help).action(ArgAction::SetTrue);
+    let option = |name, value: &'static str, help: &'static str| {
+        Arg::new(name).long(name).value_name(value).help(help).allow_hyphen_values(true)
+    };
+    let pairs = |name, value, help| option(name, value, help).action(ArgAction::Append);
+    let word = OsStringValueParser::new().map(unshielded);
+    let text = word.clone().try_map(|word| word.into_string().map_err(|_| "this is not Unicode"));
+    Command::new("consfree")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Checks and runs a cons-free program.")
+        .override_usage("consfree <command> FILE [CALL] [options]")
+        .help_template("{about}\n\nUsage: {usage}\n\n{before-help}{all-args}{after-help}")
+        .before_help(format!("Commands:\n{}\n{OPERANDS}", String::from_iter(COMMANDS.map(summary))))
+        .after_help(AFTERWORD)
+        .no_binary_name(true)
+        .args_override_self(true)
+        .args([
+            Arg::new("command").value_parser(text.clone()).hide(true),
+            Arg::new("FILE").value_parser(word.map(PathBuf::from)).hide(true),
+            Arg::new("CALL").value_parser(text).action(ArgAction::Append).hide(true),
+            option("max-steps", "N", "Give up after N steps").value_parser(quantities::count),
+            option("max-memory", "SIZE", "Give up at SIZE bytes; K, M and G are powers of 1024")
+                .value_parser(quantities::size),
+            option("timeout", "SECONDS", "Give up after this long, loading aside")
+                .value_parser(quantities::seconds),
+            flag("statistics", "With decide, accepts, cheapest and witness: report the work"),
+            option(
+                "result",
+                "VALUE",
+                "With explain and witness: the result [default: true, or the first]",
+            ),
+            flag("dot", "With explain: write Graphviz DOT instead of a tree"),
+        ])
+        .next_help_heading("Inputs")
+        .args([
+            pairs("input", "NAME=FILE", "Read an input from a table; `-` is standard input")
+                .value_parser(pair),
+            option("inputs", "FOLDER", "Find each other input as NAME.facts, NAME.tsv or NAME.csv")
+                .value_parser(value_parser!(PathBuf)),
+            pairs("value", "NAME=VALUE", "Give an input as the language writes it")
+                .value_parser(pair),
+            pairs("header", "NAME", "Skip the first row of every table, or of this one")
+                .num_args(0..=1)
+                .require_equals(true)
+                .default_missing_value(""),
+            option("delimiter", "WHICH", "tab, comma or semicolon [default: what fits]")
+                .value_parser(str::parse::<Delimiter>),
+        ])
+}
+
+fn summary((name, action, effect): (&str, Action, &str)) -> String {
+    let call = if matches!(action, Action::Run(_)) { " CALL" } else { "" };
+    format!("  {:<21}{effect}\n", format!("{name} FILE{call}"))
+}
+
+/// One dash starts no option but `-h` and `-V`, so that a call may hold any negative number.
+fn shielded(words: impl Iterator<Item = OsString>, command: &Command) -> Vec<OsString> {
+    let takes_next = |word: &OsString| {
+        let name = word.to_str().and_then(|word| word.strip_prefix("--"));
+        let mut options =
+            command.get_arguments().filter(|it| name.is_some() && it.get_long() == name);
+        options.any(|it| it.get_action().takes_values() && !it.is_require_equals_set())
+    };
+    let mut is_value = false;
+    let shield = |word: OsString| {
+        let is_short = matches!(word.as_encoded_bytes(), [b'-', next, ..] if *next != b'-');
+        let needs_shield = is_short && !is_value && word != "-h" && word != "-V";
+        is_value = !is_value && takes_next(&word);
+        if needs_shield { OsString::from_iter([SHIELD.into(), word]) } else { word }
+    };
+    words.map(shield).collect()
+}
+
+fn unshielded(word: OsString) -> OsString {
+    word.to_str().and_then(|text| text.strip_prefix(SHIELD)).map(OsString::from).unwrap_or(word)
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("it takes the input's name, and `=`, first")?;
+    Ok((name.trim().into(), value.into()))
+}
+
+fn request(found: &mut ArgMatches) -> Result<Request, String> {
+    let name: String = found.remove_one("command").ok_or("a command is missing")?;
+    let spelling = if name == "normalize" { "normalise" } else { &name };
+    let Some((_, action, _)) = COMMANDS.into_iter().find(|&(known, ..)| known == spelling) else {
+        let known = COMMANDS.map(|(known, ..)| known).join(", ");
+        return Err(format!("unknown command {name:?}; the commands are {known}"));
+    };
+    let request = Request {
+        action,
+        file: found.remove_one("FILE").ok_or(format!("`{name}` needs a FILE"))?,
+        call: all::<String>(found, "CALL").join(" "),
+        options: Options {
+            max_steps: found.remove_one("max-steps"),
+            max_memory: found.remove_one("max-memory"),
+            timeout: found.remove_one("timeout"),
+            statistics: found.get_flag("statistics"),
+            result: found.remove_one("result"),
+            dot: found.get_flag("dot"),
+        },
+        inputs: Inputs {
+            files: all(found, "input"),
+            values: all(found, "value"),
+            folder: found.remove_one("inputs"),
+            headers: all(found, "header"),
+            delimiter: found.remove_one("delimiter"),
+        },
+    };
+    request.misfit(&name).map_or(Ok(request), Err)
+}
+
+fn all<T: Clone + Send + Sync + 'static>(found: &mut ArgMatches, name: &str) -> Vec<T> {
+    found.remove_many(name).into_iter().flatten().collect()
+}
+
+impl Request {
+    /// Why the parts do not go together, if they do not.
+    fn misfit(&self, name: &str) -> Option<String> {
+        use Method::*;
+        let Self { action, call, options, inputs, .. } = self;
+        let runs = |methods: &[Method]| methods.iter().any(|&it| *action == Action::Run(it));
+        let is_run = matches!(action, Action::Run(_));
+        let piped = inputs.files.iter().map(|(_, file)| file).chain([call]).filter(|it| *it == "-");
+        Some(if !is_run && (!call.is_empty() || *options != Options::default()) {
+            format!("`{name}` takes one FILE, and no call or options for a run")
+        } else if *action == Action::Normalise && *inputs != Inputs::default() {
+            format!("`{name}` loads no inputs")
+        } else if is_run && call.is_empty() {
+            format!("`{name}` needs a CALL after the file; `check` lists the entries")
+        } else if options.statistics && !runs(&[Decide, Accepts, Cheapest, Witness]) {
+            "--statistics goes only with `decide`, `accepts`, `cheapest` and `witness`".into()
+        } else if options.result.is_some() && !runs(&[Explain, Witness]) {
+            "--result goes only with `explain` and `witness`".into()
+        } else if options.dot && !runs(&[Explain]) {
+            "--dot goes only with `explain`".into()
+        } else if piped.count() > 1 {
+            "standard input can be read only once, so only one of the call and the files may be `-`"
+                .into()
         } else {
-            Ok(())
-        }
+            return None;
+        })
     }
-}
-
-fn unicode(argument: OsString) -> Result<String, String> {
-    argument.into_string().map_err(|argument| format!("{argument:?} is not Unicode"))
-}
-
-fn parse<T>(
-    name: &str,
-    text: String,
-    wanted: &str,
-    read: fn(&str) -> Option<T>,
-) -> Result<T, String> {
-    read(&text).ok_or(format!("{name} takes {wanted}, not {text:?}"))
-}
-
-fn count(text: &str) -> Option<u64> {
-    text.replace('_', "").parse().ok()
-}
-
-fn size(text: &str) -> Option<usize> {
-    let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let shift = match unit.to_ascii_uppercase().as_str() {
-        "" | "B" => 0,
-        "K" | "KB" | "KIB" => 10,
-        "M" | "MB" | "MIB" => 20,
-        "G" | "GB" | "GIB" => 30,
-        _ => return None,
-    };
-    count(digits)?.checked_mul(1 << shift)?.try_into().ok()
-}
-
-fn seconds(text: &str) -> Option<Duration> {
-    Duration::try_from_secs_f64(text.strip_suffix('s').unwrap_or(text).parse().ok()?).ok()
 }

@@ -98,6 +98,7 @@ manual! {
     queries "docs/queries.md"
     examples "docs/examples.md"
     guide "docs/guide.md"
+    runner "docs/runner.md"
     language "docs/language.md"
     paper "docs/paper.md"
     performance "docs/performance.md"

@@ -13,7 +13,7 @@ mod text;
 
 pub use delimiter::Delimiter;
 pub use rows::{Row, Rows};
-pub use table::{Column, Dialect, Kind, Refusal, Table, find_table, read_table};
+pub use table::{Column, Dialect, Kind, Refusal, Table, find_table, is_table, read_table};
 pub use terminal::{Status, say};
 pub use text::{MAX_FILE_BYTES, Text, name_of, read_bytes};
 

@@ -71,8 +71,7 @@ pub fn find_table(folder: &Path, name: &str) -> Result<PathBuf, Mistake> {
     let mut found = Vec::new();
     for entry in folder.read_dir().map_err(unreadable)? {
         let path = entry.map_err(unreadable)?.path();
-        let is_table = EXTENSIONS.iter().any(|extension| has_extension(&path, extension));
-        if is_table && path.file_stem().is_some_and(|stem| stem == name) {
+        if is_table(&path) && path.file_stem().is_some_and(|stem| stem == name) {
             found.push(path);
         }
     }
@@ -85,6 +84,15 @@ pub fn find_table(folder: &Path, name: &str) -> Result<PathBuf, Mistake> {
             Err(mistake(format!("both {first} and {second} could be `{name}`; keep one")))
         }
     }
+}
+
+/// Whether a file's name says that it is a table.
+///
+/// ```
+/// assert!(consfree_files::is_table("ROADS.CSV".as_ref()));
+/// ```
+pub fn is_table(path: &Path) -> bool {
+    EXTENSIONS.iter().any(|extension| has_extension(path, extension))
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {
@@ -136,34 +144,24 @@ pub fn read_table(
         if index < skipped {
             continue;
         }
-        match push(&mut row, table) {
-            Ok(()) => {}
-            Err(misfit) if index > skipped || dialect.header => {
-                return Err(match note {
-                    Some(first) if index == skipped + 1 => both(first, &misfit),
-                    _ => misfit,
-                });
+        if let Err(mut misfit) = push(&mut row, table) {
+            let rows_follow = index == skipped && rows.peek().is_some();
+            let looks_like_names = is_header(&row, &misfit, table.columns(), rows_follow);
+            if looks_like_names && index == skipped && !dialect.header {
+                let header = quoted(row.source);
+                note = Some(row.mistake(None, format!("skipped {header} as a header")));
+                continue;
+            } else if looks_like_names && index == skipped + 1 && note.is_some() {
+                misfit.message += " (only the first row may be a header)";
             }
-            Err(misfit) if is_header(&row, &misfit, table.columns(), rows.peek().is_some()) => {
-                note = Some(misfit);
-            }
-            Err(misfit) => return Err(misfit),
+            return Err(misfit);
         }
         if index % 1024 == 0 {
             let percent = row.offset as u64 * 100 / text.contents.len() as u64;
             status.show(format_args!("loading {}: {percent}%, {index} rows", text.file));
         }
     }
-    let skipped = |first: Mistake| format!("skipped this row as a header ({})", first.message);
-    Ok(note
-        .map(|first| Mistake { line: first.line, ..Mistake::in_file(&text.file, skipped(first)) }))
-}
-
-/// The mistake of a second row that does not fit, after a first that did not either.
-fn both(first: Mistake, second: &Mistake) -> Mistake {
-    let (line, message) = (first.line.unwrap_or(1), &second.message);
-    let message = format!("{message} (only one row may be a header, and line {line} was)");
-    Mistake { message, line: second.line, column: second.column, ..first }
+    Ok(note)
 }
 
 /// The delimiter that a first line such as `sep=;` names, as Excel has it.
@@ -209,7 +207,9 @@ fn find_delimiter(text: &Text, table: &mut dyn Table) -> Result<Delimiter, Mista
 /// the cell that does not fit is one. A lone row must be as wide as the table, and hold no number.
 fn is_header(row: &Row<'_>, misfit: &Mistake, columns: &[Column], rows_follow: bool) -> bool {
     let is_number = |cell: &Cow<'_, str>| {
-        cell.contains(|c: char| c.is_ascii_digit()) && cell.replace(',', "").parse::<f64>().is_ok()
+        cell.contains(char::is_numeric)
+            && !cell.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
+            && !cell.starts_with(char::is_alphabetic)
     };
     let as_wide = row.cells.len() == columns.len();
     let culprit = misfit.column.filter(|_| as_wide).map(|column| &row.cells[column - 1]);

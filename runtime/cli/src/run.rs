@@ -1,0 +1,90 @@
+//! Runs a call, and prints its answer.
+
+use crate::arguments::{Method, Options};
+use crate::outcome::{Outcome, Stop, print};
+use consfree::{Error, Query, Statistics, Value};
+use consfree_files::say;
+use std::time::Instant;
+
+const NO_RESULT: &str = "no result";
+const NOT_A_RESULT: &str = "that is not a result; `decide` lists them";
+
+pub fn run(method: Method, query: Query<Value>, options: &Options) -> Outcome {
+    let query = &bounded(query, options);
+    // Where a way to run has no statistics, a second run says why its answer is no.
+    let why = |answer| negative(answer, &query.decide_with_statistics().1);
+    match method {
+        Method::Decide => print(some(reported(query.decide_with_statistics(), options))?),
+        Method::Accepts => match reported(query.accepts_with_statistics(), options) {
+            (Ok(false), statistics) => Err(negative("not accepted", &statistics)),
+            (accepted, _) => print([accepted.map(|_| "accepted")?]),
+        },
+        Method::Cheapest => {
+            let results = some(reported(query.cheapest_with_statistics(), options))?;
+            print(results.iter().map(|(result, cost)| format!("{result}\t{cost}")))
+        }
+        Method::Witness => {
+            let measured = query.witness_with_statistics(&subject(query, options)?);
+            let (outputs, statistics) = reported(measured, options);
+            print(outputs?.ok_or_else(|| negative(NOT_A_RESULT, &statistics))?)
+        }
+        Method::Explain => {
+            let derivation = query.explain(&subject(query, options)?)?;
+            let derivation = derivation.ok_or_else(|| why(NOT_A_RESULT))?;
+            print(if options.dot { derivation.to_dot() } else { derivation.to_string() }.lines())
+        }
+        Method::Evaluate => print([query.evaluate()?.ok_or_else(|| why(NO_RESULT))?]),
+        Method::Tableau => print(some((query.tableau(), Statistics::default()))?),
+    }
+}
+
+fn bounded(mut query: Query<Value>, options: &Options) -> Query<Value> {
+    if let Some(steps) = options.max_steps {
+        query = query.max_steps(steps);
+    }
+    if let Some(bytes) = options.max_memory {
+        query = query.max_memory(bytes);
+    }
+    // A command may make several runs, which share one deadline.
+    match options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
+        Some(deadline) => query.deadline(deadline),
+        None => query,
+    }
+}
+
+type Measured<T> = (Result<T, Error>, Statistics);
+
+fn reported<T>(measured: Measured<T>, options: &Options) -> Measured<T> {
+    if options.statistics {
+        say(measured.1.to_string().trim_end());
+    }
+    measured
+}
+
+/// The results, if there is at least one.
+fn some<T>((results, statistics): Measured<Vec<T>>) -> Outcome<Vec<T>> {
+    Some(results?).filter(|it| !it.is_empty()).ok_or_else(|| negative(NO_RESULT, &statistics))
+}
+
+/// The value that `--result` names, or else `true` if that is a result, or else the first.
+fn subject(query: &Query<Value>, options: &Options) -> Outcome<Value> {
+    if let Some(text) = &options.result {
+        let refusal = |error| format!("that is not a result, nor a value of its type: {error}");
+        return query.parse_result(text).map_err(|error| Stop::Negative(refusal(error)));
+    }
+    let mut results = some(query.decide_with_statistics())?;
+    let yes = results.iter().position(|result| result.as_bool() == Some(true));
+    Ok(results.swap_remove(yes.unwrap_or(0)))
+}
+
+fn negative(answer: &str, statistics: &Statistics) -> Stop {
+    let undecided = match statistics.undecided {
+        0 => return Stop::Negative(answer.into()),
+        1 => "1 test is".into(),
+        count => format!("{count} tests are"),
+    };
+    Stop::Negative(format!(
+        "{answer}\nnote: {undecided} undecided: a test that depends on its own negation is neither \
+         true nor false"
+    ))
+}
