@@ -1,53 +1,104 @@
 //! Programs of the shapes that the engine has special paths for.
 //!
-//! Chance alone seldom makes those. Each family is a grammar, whose programs fold all that they
-//! compute into their result, so that one wrong value shows.
+//! Chance alone seldom makes those. Each family is a grammar in the [`notation`], whose programs
+//! fold all that they compute into their result, so that one wrong value shows.
 
-mod grammars;
-mod read;
+mod functions;
+mod keys;
+mod questions;
+mod recursions;
+mod relations;
 
 use crate::ast::{Call, Data, Program, Tag, Type};
-use crate::{Rng, Sample};
-use grammars::{FAMILIES, Family};
+use crate::{Rng, Sample, notation};
+use keys::Keys::{self, Dense, Spread};
 
-const CALLS: usize = 4;
-/// The reference may work this many times as long as usual, since most of these programs end.
-const PATIENCE: usize = 6;
-const VARIANTS: usize = 9;
-
-const KEYS: [Type; 7] = [
-    Type::Int("u8", &[0, 1]),
-    Type::Int("i16", &[-300, 0, 5, 300]),
-    Type::Int("u8", &progression::<24>(0, 1)),
-    Type::Int("u32", &progression::<40>(4_000_000_000, 1)),
-    Type::Int("i32", &progression::<20>(-1_000_000, 100_003)),
-    Type::Int("i64", &progression::<24>(-12, 1)),
-    // These differ only in their high words.
-    Type::Int("u64", &progression::<20>(7, 1 << 32)),
+/// One that is listed twice has twice as many seeds.
+const FAMILIES: [Family; 17] = [
+    recursions::LOCKSTEP,
+    functions::SETS,
+    questions::GAMES,
+    recursions::DISPATCH,
+    relations::SEARCHES,
+    functions::UPDATES,
+    questions::ROUTES,
+    recursions::CHOICES,
+    relations::JOINS,
+    functions::SEARCHED_SETS,
+    recursions::RECOGNISERS,
+    questions::ALIGNMENTS,
+    questions::GAMES,
+    functions::UPDATES,
+    relations::SEARCHES,
+    questions::ROUTES,
+    functions::CONTINUATIONS,
 ];
 
-pub fn sample(mut rng: Rng) -> Sample {
-    let family = &FAMILIES[rng.below(FAMILIES.len())];
-    let key = if family.takes_sort && rng.chance(30) { Type::Sort(0) } else { rng.pick(&KEYS) };
-    let (keys, sorts) = match key {
-        Type::Int(name, values) => (values.iter().map(|&it| Tag::Int(it, name)).collect(), vec![]),
-        _ => {
-            let keys = (0..VARIANTS).map(|variant| Tag::Constructor { sort: 0, variant });
-            (Vec::from_iter(keys), vec![vec![Vec::new(); VARIANTS]])
-        }
-    };
+/// In its types, `K` is a key, `W` a weight and `V` a small value.
+struct Family {
+    /// The type of the entry `f0`.
+    signature: &'static str,
+    /// The type of each input, and the most items that it has.
+    inputs: &'static [(&'static str, usize)],
+    output: Option<&'static str>,
+    keys: &'static [Keys],
+    /// Ways to bound the length of each argument.
+    lengths: &'static [&'static [usize]],
+    calls: usize,
+    /// How many times its usual work the reference may do, since most of these programs end.
+    patience: usize,
+    /// The alternatives for each `$name`, from `$program` on. One that starts with `?` makes a
+    /// choice, and half of the programs use none of those. One that is listed twice is twice as likely.
+    rules: &'static [(&'static str, &'static [&'static str])],
+}
+
+const USUAL: Family = Family {
+    signature: "",
+    inputs: &[],
+    output: None,
+    keys: &ORDERED,
+    lengths: &[&[0, 0]],
+    calls: 4,
+    patience: 6,
+    rules: &[],
+};
+
+const ORDERED: [Keys; 7] = [
+    Dense("u8", 0, 2),
+    Spread("i16", -300, 4),
+    Dense("u8", 0, 24),
+    Dense("u32", 4_000_000_000, 40),
+    Spread("i32", -100_003, 20),
+    Dense("i64", -12, 24),
+    // These differ only in their high words.
+    Spread("u64", 1 << 32, 20),
+];
+
+/// Many are 0, so that some cycles are free.
+const WEIGHT: Type = Type::Int("u64", &[0, 0, 0, 1, 1, 2, 5, 1 << 33]);
+const SMALL_VALUE: Type = Type::Int("u8", &[0, 1, 2, 3, 4]);
+/// The most items in a list of rows that lies inside another, and in any other inner list.
+const INNER_LENGTHS: (usize, usize) = (20, 5);
+
+pub fn sample(turn: u64, mut rng: Rng) -> Sample {
+    let family = &FAMILIES[(turn % FAMILIES.len() as u64) as usize];
+    let (key, keys, sorts) = rng.pick(family.keys).spell_out();
+    let ty = |text| notation::ty(text, &[("K", key.clone()), ("W", WEIGHT), ("V", SMALL_VALUE)]);
     let may_choose = rng.chance(50);
     let text = family.expand("$program", may_choose, &mut rng);
-    let (arguments, result) = (family.signature)(key);
-    let mut functions = read::functions(&text, || rng.pick(&keys));
-    (functions[0].signature, functions[0].is_entry) =
-        (Some(Type::function(&arguments, result)), true);
-    let calls = (0..CALLS).map(|_| {
-        let lengths = arguments.iter().zip(rng.pick(family.lengths));
-        let arguments = lengths.map(|(ty, &most)| input(&mut rng, ty, most, &keys));
-        Call { entry: 0, arguments: arguments.collect() }
+    let mut functions = notation::functions(&text, &keys, &mut rng);
+    let (arguments, _) = ty(family.signature).split(usize::MAX);
+    (functions[0].signature, functions[0].is_entry) = (Some(ty(family.signature)), true);
+    let mut supply = Supply { key: &key, keys: &keys, rng };
+    let inputs =
+        family.inputs.iter().map(|&(text, most)| (ty(text), supply.datum(&ty(text), most)));
+    let program =
+        Program { sorts, inputs: inputs.collect(), output: family.output.map(ty), functions };
+    let calls = (0..family.calls).map(|_| {
+        let lengths = arguments.iter().zip(supply.rng.pick(family.lengths));
+        Call { entry: 0, arguments: lengths.map(|(ty, &most)| supply.datum(ty, most)).collect() }
     });
-    Sample { calls: calls.collect(), program: Program { sorts, functions }, patience: PATIENCE }
+    Sample { calls: calls.collect(), program, patience: family.patience }
 }
 
 impl Family {
@@ -67,25 +118,27 @@ impl Family {
     }
 }
 
-/// A value made of keys, in which a list has from two thirds of `most` items to `most`.
-fn input(rng: &mut Rng, ty: &Type, most: usize, keys: &[Tag]) -> Data {
-    match ty {
-        Type::List(item) => (0..rng.within(most * 2 / 3..=most))
-            .fold(Data::leaf(Tag::Nil), |rest, _| {
-                Data(Tag::Cons, [input(rng, item, 0, keys), rest].into())
-            }),
-        Type::Tuple(parts) => {
-            Data(Tag::Tuple, parts.iter().map(|it| input(rng, it, 0, keys)).collect())
-        }
-        _ => Data::leaf(rng.pick(keys)),
-    }
+/// Makes arguments and inputs out of keys.
+struct Supply<'a> {
+    key: &'a Type,
+    keys: &'a [Data],
+    rng: Rng,
 }
 
-const fn progression<const N: usize>(first: i128, step: i128) -> [i128; N] {
-    let (mut values, mut index) = ([first; N], 0);
-    while index < N {
-        values[index] += step * index as i128;
-        index += 1;
+impl Supply<'_> {
+    /// A list has from two thirds of `most` items to `most`.
+    fn datum(&mut self, ty: &Type, most: usize) -> Data {
+        match ty {
+            _ if ty == self.key => self.rng.pick(self.keys),
+            Type::List(item) => {
+                let length = self.rng.within(most * 2 / 3..=most);
+                Data::list((0..length).map(|_| self.datum(item, INNER_LENGTHS.1)).collect())
+            }
+            Type::Tuple(parts) => {
+                Data(Tag::Tuple, parts.iter().map(|it| self.datum(it, INNER_LENGTHS.0)).collect())
+            }
+            Type::Int(name, values) => Data::leaf(Tag::Int(self.rng.pick(values), name)),
+            _ => unreachable!("a family's data is made of keys and numbers"),
+        }
     }
-    values
 }

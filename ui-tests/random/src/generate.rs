@@ -5,12 +5,14 @@
 //! often as the style says, with any: that is where loops come from.
 
 mod expr;
+mod generics;
 mod nesting;
 mod pattern;
+mod relations;
 mod types;
 
-use crate::ast::{Call, Clause, Expr, Function, Name, Pattern, Program, Tag, Type};
-use crate::reference::run_within;
+use crate::ast::{Call, Clause, Data, Expr, Function, Name, Pattern, Program, Tag, Type};
+use crate::reference;
 use crate::{Rng, Sample};
 use std::collections::BTreeSet;
 use types::Palette;
@@ -28,20 +30,26 @@ pub fn sample(mut rng: Rng) -> Sample {
 /// How many different sets of results a brief run finds. Those of the first entry count double,
 /// since it is the one that calls the rest.
 fn liveliness(Sample { program, calls, .. }: &Sample) -> usize {
-    let outcomes = calls.iter().map(|it| (it.entry, run_within(program, it, 10, 400).results));
+    let outcomes = calls.iter().map(|it| (it.entry, reference::glimpse(program, it)));
     BTreeSet::from_iter(outcomes).iter().map(|(entry, _)| if *entry == 0 { 2 } else { 1 }).sum()
 }
 
 fn candidate(mut rng: Rng, style: Style) -> Sample {
     let palette = Palette::draw(&mut rng, style);
-    let mut generator = Generator { rng, style, palette, plans: Vec::new(), current: 0, names: 0 };
-    let count = generator.rng.within(if style.is_tiny { 2..=3 } else { 3..=7 });
+    let count = rng.within(if style.is_tiny { 2..=3 } else { 3..=7 });
+    let inputs = palette.inputs(&mut rng, style);
+    let output = (style.costs > 0).then(|| rng.pick(&palette.data));
+    let payers = if style.costs > 0 { rng.within(count / 2..=count) } else { 0 };
+    let (plans, current, names) = Default::default();
+    let mut generator =
+        Generator { rng, style, palette, inputs, output, payers, plans, current, names };
     generator.plans = (0..count).map(|index| generator.plan(index)).collect();
     let functions = Vec::from_iter((0..count).map(|index| generator.function(index)));
     let entries = functions.iter().enumerate().filter(|(_, function)| function.is_entry);
     let entries = entries.flat_map(|(index, _)| [index; CALLS_PER_ENTRY]).take(2 * CALLS_PER_ENTRY);
     let calls = entries.map(|entry| generator.call(entry)).collect();
-    Sample { program: Program { sorts: generator.palette.sorts, functions }, calls, patience: 1 }
+    let Generator { palette: Palette { sorts, .. }, inputs, output, .. } = generator;
+    Sample { program: Program { sorts, inputs, output, functions }, calls, patience: 1 }
 }
 
 #[derive(Clone, Copy)]
@@ -58,19 +66,29 @@ struct Style {
     looping: usize,
     /// The percentage of case distinctions that may leave a case out.
     partiality: usize,
+    /// The weight of draws, pins and generic functions. With any, there may be inputs.
+    relations: usize,
+    /// The weight of tests.
+    tests: usize,
+    /// The weight of `cost!` and `emit!`.
+    costs: usize,
 }
 
 impl Style {
     fn draw(rng: &mut Rng) -> Self {
         let (is_tiny, is_nesting) = (rng.chance(25), rng.chance(30));
         let first_order = if is_nesting { 0 } else { 4 };
+        let choice = rng.pick(if is_nesting { &[0, 5, 12, 12] } else { &[0, 0, 3, 8] });
         Self {
             order: rng.weighted(&[(first_order, 0), (5, 1), (if is_tiny { 1 } else { 3 }, 2)]),
             is_tiny,
             is_nesting,
-            choice: rng.pick(if is_nesting { &[0, 5, 12, 12] } else { &[0, 0, 3, 8] }),
+            choice,
             looping: if is_nesting { 15 } else { rng.pick(&[0, 0, 10, 30, 60]) },
             partiality: rng.pick(&[0, 5, 20]),
+            relations: rng.pick(&[0, 4, 9]),
+            tests: if choice > 0 { rng.pick(&[0, 5, 14]) } else { 0 },
+            costs: rng.pick(&[0, 0, 10]),
         }
     }
 }
@@ -88,6 +106,10 @@ struct Generator {
     rng: Rng,
     style: Style,
     palette: Palette,
+    inputs: Vec<(Type, Data)>,
+    output: Option<Type>,
+    /// This many functions, from the first, may reach a cost or an output.
+    payers: usize,
     plans: Vec<Plan>,
     /// The function whose clauses are being made.
     current: usize,
@@ -101,9 +123,12 @@ struct Scope {
     known: Vec<Known>,
     /// For each argument of the clause, the expression that passes it on unchanged.
     parameters: Vec<Option<Expr>>,
+    /// Whether a cost or an output may be reached from here. A closure that might be tabulated
+    /// must not reach one.
+    may_pay: bool,
 }
 
-/// A variable, or a pattern that may be repeated.
+/// A variable, an input, or a pattern that may be repeated.
 #[derive(Clone)]
 struct Known {
     expr: Expr,
@@ -166,7 +191,13 @@ impl Generator {
         self.names = 0;
         let plan = self.plans[self.current].clone();
         let (types, result) = plan.ty.split(plan.arity);
-        let mut scope = Scope::default();
+        let inputs = self.inputs.iter().enumerate().map(|(index, (ty, _))| Known {
+            expr: Expr::Input(index),
+            ty: ty.clone(),
+            is_smaller: false,
+        });
+        let may_pay = self.current < self.payers;
+        let mut scope = Scope { known: inputs.collect(), parameters: Vec::new(), may_pay };
         let tested = self.rng.below(types.len().max(1));
         let patterns = types.iter().enumerate().map(|(position, ty)| match &shape {
             Shape::Root((tag, fields)) if plan.descends == Some(position) => {
@@ -187,6 +218,8 @@ impl Generator {
         } else {
             self.expr(result, depth, &scope)
         };
+        let is_priced = may_pay && self.rng.chance(50);
+        let body = if is_priced { self.priced(body, &scope) } else { body };
         Clause { patterns, body }
     }
 
@@ -201,6 +234,17 @@ impl Generator {
             _ => self.palette.datum(&mut self.rng, ty, if self.style.is_tiny { 2 } else { 5 }),
         });
         Call { entry, arguments: arguments.collect() }
+    }
+
+    /// Whether `function` may be named here, with this many arguments.
+    fn may_name(&self, function: usize, arguments: usize, scope: &Scope) -> bool {
+        let is_called = arguments >= self.plans[function].arity;
+        function >= self.payers || scope.may_pay && (is_called || self.style.order == 0)
+    }
+
+    /// The scope inside a lambda.
+    fn under_lambda(&self, scope: &Scope) -> Scope {
+        Scope { may_pay: scope.may_pay && self.style.order == 0, ..scope.clone() }
     }
 
     fn is_partial(&mut self) -> bool {

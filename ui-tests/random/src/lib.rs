@@ -8,6 +8,8 @@ mod ast;
 mod check;
 mod families;
 mod generate;
+mod library;
+mod notation;
 mod reference;
 mod rng;
 mod source;
@@ -16,10 +18,8 @@ mod source;
 pub use check::{Counts, check, check_normal_form, check_seeds, conclude, run_batch};
 pub use rng::Rng;
 
+use std::fmt;
 use std::ops::Range;
-
-/// One seed in this many gives a program of some family, and the others a free one.
-const FAMILY_PERIOD: u64 = 4;
 
 /// A program and some calls of its entries.
 #[derive(Clone)]
@@ -32,14 +32,11 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// The sample that `seed` gives, which is the same on every platform.
+    /// The sample that `seed` gives, which is the same on every platform. Even seeds go through
+    /// the families in turn, and odd ones give free programs.
     pub fn new(seed: u64) -> Self {
         let rng = Rng::new(seed);
-        if seed.is_multiple_of(FAMILY_PERIOD) {
-            families::sample(rng)
-        } else {
-            generate::sample(rng)
-        }
+        if seed.is_multiple_of(2) { families::sample(seed / 2, rng) } else { generate::sample(rng) }
     }
 
     /// The program, as the inside of a `mod`.
@@ -47,9 +44,25 @@ impl Sample {
         source::program(&self.program)
     }
 
+    /// The name and the text of each input, for `Program::load`.
+    pub fn inputs(&self) -> Vec<(String, String)> {
+        source::inputs(&self.program)
+    }
+
     /// The calls, as text for `Program::call`.
     pub fn calls(&self) -> Vec<String> {
         self.calls.iter().map(|call| source::call(&self.program, call)).collect()
+    }
+}
+
+/// The program, with its inputs and calls in comments.
+impl fmt::Display for Sample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.source())?;
+        self.inputs()
+            .iter()
+            .try_for_each(|(name, text)| writeln!(f, "// input {name} = {text}"))?;
+        self.calls().iter().try_for_each(|call| writeln!(f, "// {call}"))
     }
 }
 

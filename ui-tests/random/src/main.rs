@@ -8,9 +8,7 @@ fn main() -> ExitCode {
     match bounds[..] {
         [Ok(first), Ok(end)] => conclude(check_seeds(first..end)),
         [Ok(seed)] => {
-            let sample = Sample::new(seed);
-            print!("{}", sample.source());
-            sample.calls().iter().for_each(|call| println!("// {call}"));
+            print!("{}", Sample::new(seed));
             ExitCode::SUCCESS
         }
         _ => conclude(Err("usage: consfree-random FIRST_SEED END_SEED, or SEED".to_owned())),

@@ -1,6 +1,7 @@
 //! The syntax tree as text. Every compound form has brackets, so precedence plays no part.
 
 use crate::ast::{Call, Clause, Data, Expr, Pattern, Program, Tag, Type};
+use crate::library::LIBRARY;
 
 pub fn program(program: &Program) -> String {
     let mut text = String::new();
@@ -10,6 +11,13 @@ pub fn program(program: &Program) -> String {
         });
         text += &format!("data S{sort} = {};\n", join(variants, " | "));
     }
+    for (index, (input, _)) in program.inputs.iter().enumerate() {
+        text += &format!("input in{index} : {};\n", ty(input));
+    }
+    if let Some(output) = program.output.as_ref().map(ty) {
+        // Nothing else need fix the type of the outputs, which decides how they display.
+        text += &format!("shows : {output} -> ();\nshows x = emit!(x, ());\n");
+    }
     for (index, function) in program.functions.iter().enumerate() {
         if let Some(signature) = &function.signature
             && !function.clauses.is_empty()
@@ -17,12 +25,22 @@ pub fn program(program: &Program) -> String {
             let visibility = if function.is_entry { "pub " } else { "" };
             text += &format!("{visibility}f{index} : {};\n", ty(signature));
         }
-        for Clause { patterns, body } in &function.clauses {
-            let head = spaced(format!("f{index}"), patterns.iter().map(pattern));
-            text += &format!("{head} = {};\n", expr(body));
+        text += &clauses(&format!("f{index}"), &function.clauses);
+    }
+    for generic in LIBRARY.iter().filter(|generic| !generic.is_prelude) {
+        if text.contains(generic.name) {
+            let parameters = join((0..generic.parameters).map(|it| ty(&Type::Parameter(it))), ", ");
+            text += &format!("{}<{parameters}> : {};\n", generic.name, ty(&generic.ty));
+            text += &clauses(generic.name, &generic.clauses);
         }
     }
     text
+}
+
+/// The name and the text of each input.
+pub fn inputs(program: &Program) -> Vec<(String, String)> {
+    let inputs = program.inputs.iter().enumerate();
+    inputs.map(|(index, (ty, data))| (format!("in{index}"), value(program, data, ty))).collect()
 }
 
 pub fn call(program: &Program, call: &Call) -> String {
@@ -33,8 +51,7 @@ pub fn call(program: &Program, call: &Call) -> String {
 
 /// `data` as a result displays.
 pub fn value(program: &Program, data: &Data, ty: &Type) -> String {
-    let rests = std::iter::successors(Some(data), |list| list.1.get(1));
-    let items = rests.filter_map(|list| list.1.first());
+    let items = data.items();
     match (ty, data.0) {
         (Type::List(item), _) if **item == Type::Char => {
             let characters = items.filter_map(|item| match item.0 {
@@ -58,6 +75,13 @@ pub fn value(program: &Program, data: &Data, ty: &Type) -> String {
     }
 }
 
+fn clauses(name: &str, clauses: &[Clause]) -> String {
+    let clause = |Clause { patterns, body }: &Clause| {
+        format!("{} = {};\n", spaced(name.to_owned(), patterns.iter().map(pattern)), expr(body))
+    };
+    clauses.iter().map(clause).collect()
+}
+
 fn field(program: &Program, data: &Data, ty: &Type) -> String {
     let text = value(program, data, ty);
     match data.0 {
@@ -73,6 +97,7 @@ fn ty(it: &Type) -> String {
         Type::Char => "char".to_owned(),
         Type::Int(name, _) => (*name).to_owned(),
         Type::Sort(sort) => format!("S{sort}"),
+        Type::Parameter(index) => format!("T{index}"),
         Type::List(item) => format!("[{}]", ty(item)),
         Type::Tuple(parts) => tuple(parts.iter().map(ty).collect()),
         Type::Arrow(from, to) if matches!(**from, Type::Arrow(..)) => {
@@ -86,6 +111,7 @@ fn pattern(it: &Pattern) -> String {
     match it {
         Pattern::Wildcard => "_".to_owned(),
         Pattern::Variable(name) => format!("x{}", name.0),
+        Pattern::Pin(name) => format!("^x{}", name.0),
         Pattern::Node(tag, parts) => node(*tag, parts.iter().map(pattern).collect()),
         Pattern::Range(low, high) => format!("({}..={})", atom(*low), atom(*high)),
         Pattern::Either(options) => format!("({})", join(options.iter().map(pattern), " | ")),
@@ -96,6 +122,17 @@ fn expr(it: &Expr) -> String {
     let compound = match it {
         Expr::Variable(name) => return format!("x{}", name.0),
         Expr::Function(index) => return format!("f{index}"),
+        Expr::Generic(index) => return LIBRARY[*index].name.to_owned(),
+        Expr::Input(index) => return format!("in{index}"),
+        Expr::Graph(_, function) => return expr(function),
+        Expr::Test(aggregate, operand) => {
+            return format!("{}({})", aggregate.symbol(), expr(&operand.body));
+        }
+        Expr::Cost(parts) => return format!("cost!({})", join(parts.iter().map(expr), ", ")),
+        Expr::Emit(parts) => return format!("emit!({})", join(parts.iter().map(expr), ", ")),
+        Expr::Draw(list, arm) => {
+            format!("let {} <- {} in {}", pattern(&arm.patterns[0]), expr(list), expr(&arm.body))
+        }
         Expr::Node(tag, parts) => return node(*tag, parts.iter().map(expr).collect()),
         Expr::Fail => return "fail".to_owned(),
         Expr::Apply(head, arguments) => spaced(expr(head), arguments.iter().map(expr)),

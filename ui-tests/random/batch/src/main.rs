@@ -1,6 +1,7 @@
 //! Random programs compiled by the real macro, and held against the reference.
 
 #![deny(warnings)]
+#![allow(deprecated, reason = "the macro warns of likely mistakes, which random programs make")]
 
 use consfree_random::{conclude, run_batch};
 

@@ -9,7 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::process::ExitCode;
 
 /// Enough for the deepest run of the reference in a debug build.
-const STACK_BYTES: usize = 256 << 20;
+const STACK_BYTES: usize = 1 << 30;
 /// Fewer programs than this may miss some kind of comparison by chance.
 const TYPICAL_PROGRAMS: usize = 200;
 
@@ -84,5 +84,5 @@ fn shrunk(seed: u64, sample: Sample, mut fault: String) -> String {
 }
 
 fn report(seed: u64, sample: &Sample, fault: &str) -> String {
-    format!("seed {seed}: {fault}\n\n{}\ncalls: {}", sample.source(), sample.calls().join("; "))
+    format!("seed {seed}: {fault}\n\n{sample}")
 }

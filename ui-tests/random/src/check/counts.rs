@@ -1,5 +1,8 @@
 //! How many comparisons of each kind were made.
 
+use crate::Sample;
+use crate::library::{Generic, LIBRARY};
+use consfree::Program;
 use std::fmt;
 use std::ops::AddAssign;
 
@@ -31,12 +34,25 @@ counts! {
     deterministic: "programs without `choose`", 30;
     second_order: "programs of data order 2", 8;
     tabulated: "programs with a tabulated type", 30;
+    with_inputs: "programs with inputs", 25;
+    with_pins: "programs with pins", 15;
+    with_generics: "programs with generic functions", 20;
     queries: "queries", 300;
     out_of_steps: "queries on which `decide` ran out of steps", 0;
     with_results: "queries with a result", 200;
     with_several: "queries with several results", 20;
     exact: "queries on which the reference finished", 180;
     cut_off: "queries on which the reference was cut off", 40;
+    with_tests: "exact queries that met a test", 20;
+    with_tests_and_tables: "exact queries that met a test, in a program with a tabulated type", 3;
+    with_undecided: "exact queries that left a test undecided", 2;
+    took_turns: "exact queries on which closures and tables took turns", 1;
+    tuned: "runs with some optimisation off that agreed", 500;
+    cheapest: "runs of `cheapest` that agreed", 200;
+    priced: "exact queries with a least cost above 0", 20;
+    witnesses: "witnesses that the rules derived", 60;
+    long_witnesses: "such witnesses with several outputs", 15;
+    unconfirmed: "witnesses that the reference could neither derive nor refute", 0;
     built_tables: "runs on tables that built some and agreed", 40;
     on_closures: "runs on closures that agreed", 250;
     need_tables: "queries with results that tables found, and closures did not", 15;
@@ -50,6 +66,21 @@ counts! {
 }
 
 impl Counts {
+    pub(super) fn of_program(sample: &Sample, program: &Program, is_tabulated: bool) -> Self {
+        let source = sample.source();
+        let is_named = |generic: &Generic| source.contains(&format!("({} ", generic.name));
+        Self {
+            programs: 1,
+            deterministic: program.profile().deterministic.into(),
+            second_order: (program.profile().data_order == 2).into(),
+            tabulated: is_tabulated.into(),
+            with_inputs: (!sample.program.inputs.is_empty()).into(),
+            with_pins: source.contains('^').into(),
+            with_generics: LIBRARY.iter().any(is_named).into(),
+            ..Self::default()
+        }
+    }
+
     /// Checks that a batch of many programs made enough comparisons of every kind.
     ///
     /// # Errors

@@ -32,6 +32,11 @@ fn edits(sample: &Sample) -> Vec<Sample> {
             }
         }
     }
+    for (index, (_, input)) in sample.program.inputs.iter().enumerate() {
+        for rest in shorter(input) {
+            edit(&|it| it.program.inputs[index].1 = rest.clone());
+        }
+    }
     for (index, function) in sample.program.functions.iter().enumerate() {
         let is_called = sample.calls.iter().any(|call| call.entry == index);
         if !is_called && function.clauses.len() > 1 {
@@ -49,11 +54,17 @@ fn edits(sample: &Sample) -> Vec<Sample> {
     edits
 }
 
-/// Some tails of a list: after 64, 8 and 1 items.
-fn shorter(list: &Data) -> impl Iterator<Item = &Data> {
-    let rest = |list: &&Data| list.0 == crate::ast::Tag::Cons;
-    let tails = move || std::iter::successors(Some(list), move |it| rest(it).then(|| &it.1[1]));
-    [64, 8, 1].into_iter().filter_map(move |dropped| tails().nth(dropped))
+/// A list without some stretch of its items: long stretches first.
+fn shorter(list: &Data) -> Vec<Data> {
+    let items = Vec::from_iter(list.items().cloned());
+    let mut widths = Vec::from_iter([1, 2, 4, 8, 24].map(|parts| items.len().div_ceil(parts)));
+    widths.dedup();
+    let gaps = widths
+        .into_iter()
+        .filter(|&width| width > 0)
+        .flat_map(|width| (0..items.len()).step_by(width).map(move |start| (start, start + width)));
+    let without = |(start, end)| [&items[..start], items.get(end..).unwrap_or_default()].concat();
+    gaps.map(without).map(Data::list).collect()
 }
 
 /// `expr` with one sub-expression replaced by `fail` or by one of its own parts.
@@ -74,13 +85,18 @@ fn simpler(expr: &Expr) -> Vec<Expr> {
 
 fn parts_of(expr: &mut Expr) -> Vec<&mut Expr> {
     match expr {
-        Expr::Variable(_) | Expr::Function(_) | Expr::Fail => Vec::new(),
+        Expr::Variable(_) | Expr::Function(_) | Expr::Generic(_) | Expr::Input(_) | Expr::Fail => {
+            Vec::new()
+        }
+        Expr::Draw(list, arm) => vec![list, &mut arm.body],
         Expr::Node(_, parts) | Expr::Choose(parts) => parts.iter_mut().collect(),
         Expr::Apply(head, arguments) => [&mut **head].into_iter().chain(arguments).collect(),
-        Expr::Lambda(lambda) => vec![&mut lambda.body],
+        Expr::Lambda(clause) | Expr::Test(_, clause) => vec![&mut clause.body],
         Expr::If(parts) => parts.iter_mut().collect(),
-        Expr::Not(operand) => vec![operand],
-        Expr::Binary(_, sides) => sides.iter_mut().collect(),
+        Expr::Not(operand) | Expr::Graph(_, operand) => vec![operand],
+        Expr::Binary(_, parts) | Expr::Cost(parts) | Expr::Emit(parts) => {
+            parts.iter_mut().collect()
+        }
         Expr::Match(value, arms) => {
             [&mut **value].into_iter().chain(arms.iter_mut().map(|arm| &mut arm.body)).collect()
         }

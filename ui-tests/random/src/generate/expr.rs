@@ -16,6 +16,10 @@ enum Form {
     Match,
     Choose,
     Fail,
+    Draw,
+    Pinned,
+    Test,
+    Priced,
 }
 
 /// A variable or a function, and the arguments that it still needs.
@@ -40,6 +44,10 @@ impl Generator {
             (4, Form::Match),
             (self.style.choice, Form::Choose),
             (usize::from(self.style.partiality > 0 && inner == 0), Form::Fail),
+            (if self.style.choice > 0 { self.style.relations } else { 0 }, Form::Draw),
+            (self.style.relations / 3, Form::Pinned),
+            (self.test_weight(ty), Form::Test),
+            (if scope.may_pay { self.style.costs } else { 0 }, Form::Priced),
         ]);
         match form {
             Form::Leaf => self.leaf(ty, &heads, scope),
@@ -73,6 +81,17 @@ impl Generator {
                 Expr::Choose((0..count).map(|_| self.expr(ty, inner, scope)).collect())
             }
             Form::Fail => Expr::Fail,
+            Form::Draw => self.draw(scope, |this, scope| this.expr(ty, inner, scope)),
+            Form::Pinned => {
+                let (value, value_type) = self.scrutinee(inner, scope);
+                let arm = self.pinned_arm(&value_type, scope, |this, it| this.expr(ty, inner, it));
+                Expr::Match(value.into(), vec![arm])
+            }
+            Form::Test => self.test(ty, scope, |this, ty, scope| this.expr(ty, depth - 1, scope)),
+            Form::Priced => {
+                let body = self.expr(ty, inner, scope);
+                self.priced(body, scope)
+            }
         }
     }
 
@@ -93,7 +112,7 @@ impl Generator {
         let plan = &self.plans[self.current];
         let arguments = plan.ty.split(plan.arity).0;
         let head = Head { expr: Expr::Function(self.current), arguments };
-        let call = self.application(head.clone(), depth - 1, scope);
+        let call = self.recursive_call(head.clone(), ty, depth - 1, scope);
         let mut other = |ty| self.expr(ty, depth - 1, scope);
         let (condition, other) = (other(&Type::Bool), other(ty));
         match self.rng.weighted(&[(4, 0), (2, 1), (2, 2), (2, 3), (self.style.choice, 4), (5, 5)]) {
@@ -105,6 +124,26 @@ impl Generator {
             4 => Expr::Choose(vec![other, call]),
             _ => self.matching(call, ty, false, scope, |this, it| this.expr(ty, depth - 1, it)),
         }
+    }
+
+    /// The call itself, or now and then the call under a test or a draw.
+    fn recursive_call(&mut self, head: Head, ty: &Type, depth: usize, scope: &Scope) -> Expr {
+        let call = |this: &mut Self, scope: &Scope| match this.style.choice {
+            1.. if this.rng.chance(4 * this.style.relations) => {
+                this.draw(scope, |this, scope| this.application(head.clone(), depth, scope))
+            }
+            _ => this.application(head.clone(), depth, scope),
+        };
+        if !self.rng.chance(4 * self.test_weight(ty)) {
+            return call(self, scope);
+        }
+        self.test(ty, scope, |this, operand, scope| match operand {
+            Type::Bool if ty == operand && this.rng.chance(40) => {
+                Expr::Not(call(this, scope).into())
+            }
+            _ if ty == operand => call(this, scope),
+            _ => this.expr(operand, depth, scope),
+        })
     }
 
     pub(super) fn may_recur(&mut self, scope: &Scope) -> bool {
@@ -135,9 +174,13 @@ impl Generator {
         for (index, plan) in self.plans.iter().enumerate() {
             let Some(arguments) = needs(&plan.ty) else { continue };
             let descends = plan.descends < Some(arguments.len()) && self.can_descend(index, scope);
-            if index > self.current || may_loop || index == self.current && descends {
+            let is_wanted = index > self.current || may_loop || index == self.current && descends;
+            if is_wanted && self.may_name(index, arguments.len(), scope) {
                 heads.push((3, Head { expr: Expr::Function(index), arguments }));
             }
+        }
+        if self.rng.chance(8 * self.style.relations) {
+            heads.extend(self.generic_head(ty, scope).map(|head| (6, head)));
         }
         heads
     }
@@ -201,7 +244,7 @@ impl Generator {
             }
             Type::Arrow(..) => {
                 let (parameters, result) = ty.split(self.rng.within(1..=2));
-                let mut scope = scope.clone();
+                let mut scope = self.under_lambda(scope);
                 let patterns = parameters.iter().map(|ty| match self.is_partial() {
                     true => self.refutable(ty, 1, &mut scope),
                     false => self.irrefutable(ty, &mut scope),

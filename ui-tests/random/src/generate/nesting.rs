@@ -50,16 +50,17 @@ impl Generator {
     /// A lambda of type `ty` that calls `inner`, which has that type too.
     pub(super) fn wrapped(&mut self, inner: Expr, ty: &Type, scope: &Scope) -> Expr {
         // Under the lambda, `inner` is evaluated at each call, so a table may need its own rows.
-        if matches!(inner, Expr::Variable(_)) || self.rng.chance(35) {
-            return self.lambda_over(inner, ty, scope.clone());
+        if matches!(inner, Expr::Variable(_)) || !scope.may_pay && self.rng.chance(35) {
+            return self.lambda_over(inner, ty, scope);
         }
         let (name, mut scope) = (self.fresh_name(), scope.clone());
         let patterns = vec![scope.bind(name, ty)];
-        let body = self.lambda_over(Expr::Variable(name), ty, scope);
+        let body = self.lambda_over(Expr::Variable(name), ty, &scope);
         Expr::Match(inner.into(), vec![Clause { patterns, body }])
     }
 
-    fn lambda_over(&mut self, inner: Expr, ty: &Type, mut scope: Scope) -> Expr {
+    fn lambda_over(&mut self, inner: Expr, ty: &Type, scope: &Scope) -> Expr {
+        let mut scope = self.under_lambda(scope);
         let (parameters, result) = ty.split(self.rng.within(1..=2));
         let patterns = parameters.iter().map(|ty| self.irrefutable(ty, &mut scope)).collect();
         let call = |this: &mut Self, scope: &Scope| {

@@ -66,15 +66,11 @@ impl Generator {
             return self.irrefutable(ty, scope);
         }
         let name = Name(self.rng.within(1..=self.names));
-        scope.known.retain(|known| !mentions(&known.expr, name));
-        for parameter in &mut scope.parameters {
-            parameter.take_if(|expr| mentions(expr, name));
-        }
-        scope.bind(name, ty)
+        scope.shadow(name, ty)
     }
 
     /// A pattern without variables.
-    fn closed(&mut self, ty: &Type, depth: usize) -> Pattern {
+    pub(super) fn closed(&mut self, ty: &Type, depth: usize) -> Pattern {
         let constructors = self.palette.constructors(ty);
         let (tag, fields) = self.rng.pick(&constructors);
         if matches!(ty, Type::Char | Type::Int(..)) && self.rng.chance(45) {
@@ -90,16 +86,16 @@ impl Generator {
 }
 
 impl Scope {
+    pub(super) fn shadow(&mut self, name: Name, ty: &Type) -> Pattern {
+        self.known.retain(|known| !known.expr.mentions(name));
+        for parameter in &mut self.parameters {
+            parameter.take_if(|expr| expr.mentions(name));
+        }
+        self.bind(name, ty)
+    }
+
     pub(super) fn bind(&mut self, name: Name, ty: &Type) -> Pattern {
         self.known.push(Known { expr: Expr::Variable(name), ty: ty.clone(), is_smaller: false });
         Pattern::Variable(name)
-    }
-}
-
-/// Whether a variable or a repeated pattern has `name` in it.
-fn mentions(expr: &Expr, name: Name) -> bool {
-    match expr {
-        Expr::Node(_, parts) => parts.iter().any(|part| mentions(part, name)),
-        _ => matches!(expr, Expr::Variable(own) if *own == name),
     }
 }

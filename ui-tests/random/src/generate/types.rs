@@ -48,6 +48,22 @@ impl Palette {
         palette
     }
 
+    /// Some inputs: mostly relations, and those long enough to get an index.
+    pub fn inputs(&self, rng: &mut Rng, style: Style) -> Vec<(Type, Data)> {
+        let input = |rng: &mut Rng| {
+            let item = rng.pick(&self.data);
+            if style.is_tiny || rng.chance(25) {
+                let value = self.datum(rng, &item, 2);
+                return (item, value);
+            }
+            let pair = Type::Tuple(vec![item.clone(), rng.pick(&self.data)]);
+            let item = if rng.chance(70) { pair } else { item };
+            let items = (0..rng.pick(&[0, 4, 14, 20, 40])).map(|_| self.datum(rng, &item, 2));
+            (Type::list(&item), Data::list(items.collect()))
+        };
+        (0..if style.relations > 0 { rng.below(3) } else { 0 }).map(|_| input(rng)).collect()
+    }
+
     /// A type for an argument or a variable.
     pub fn any(&self, rng: &mut Rng) -> Type {
         let is_higher = !self.higher.is_empty() && rng.chance(55);
@@ -79,7 +95,7 @@ impl Palette {
             }
             Type::List(item) => vec![leaf(Tag::Nil), (Tag::Cons, vec![*item.clone(), ty.clone()])],
             Type::Tuple(parts) => vec![(Tag::Tuple, parts.clone())],
-            Type::Arrow(..) => Vec::new(),
+            Type::Arrow(..) | Type::Parameter(_) => Vec::new(),
         }
     }
 

@@ -1,31 +1,11 @@
-//! The grammar of each family, in the notation of `read`.
-//!
-//! An alternative that starts with `?` makes a choice, and half of the programs use none of those.
-//! An alternative that is listed twice is twice as likely.
+//! Recursions down lists, in the paper's own forms.
 
-use crate::ast::Type;
-
-pub struct Family {
-    /// The arguments and the result of the entry `f0`, for a type of keys.
-    pub signature: fn(Type) -> (Vec<Type>, Type),
-    /// Whether keys need no order, and so may be the constructors of a sort.
-    pub takes_sort: bool,
-    /// Ways to bound the length of each argument.
-    pub lengths: &'static [&'static [usize]],
-    pub rules: &'static [(&'static str, &'static [&'static str])],
-}
-
-pub const FAMILIES: [Family; 4] = [LOCKSTEP, SETS, DISPATCH, CHOICES];
-
-fn list(item: &Type) -> Type {
-    Type::List(item.clone().into())
-}
+use super::{Family, Keys::*, ORDERED, USUAL};
 
 /// Three lists that a recursion walks down together, so that one offset may follow from the others.
 #[rustfmt::skip]
-const LOCKSTEP: Family = Family {
-    signature: |key| (vec![list(&key); 3], Type::Tuple(vec![Type::Bool, list(&key)])),
-    takes_sort: false,
+pub const LOCKSTEP: Family = Family {
+    signature: "(-> (list K) (list K) (list K) (, bool (list K)))",
     lengths: &[&[9, 9, 9], &[14, 14, 12], &[14, 6, 14], &[40, 40, 30]],
     rules: &[
         ("program", &["f0 xs ys zs = $start;
@@ -51,52 +31,14 @@ const LOCKSTEP: Family = Family {
         ("test", &["(< x y)", "(<= y2 z)", "(!= (< x k) (< y z))", "(> z x2)"]),
         ("end", &["(, (== xs []) ys)", "(, (== ys zs) xs)", "(match ys (:: y _) (, (< y k) xs) _ (, true zs))"]),
     ],
-};
-
-/// Sets as functions into `bool`, each made from the one before: by a small update, or as an image.
-#[rustfmt::skip]
-const SETS: Family = Family {
-    signature: |key| (vec![list(&Type::Tuple(vec![key.clone(); 2])), list(&key)], Type::Bool),
-    takes_sort: false,
-    lengths: &[&[6, 5], &[18, 3], &[30, 3], &[30, 3], &[100, 2]],
-    rules: &[
-        ("program", &["f0 edges keys = (f1 edges keys (f3 #));
-            f1 edges [] S = (f2 edges S); f1 edges (:: c cs) S = $search;
-            f2 [] S = false; f2 (:: (, a b) rest) S = (!= $probe (f2 rest S));
-            f3 c w = $base;
-            f4 c S w = $update; f5 c S w = $update;
-            f6 [] c S w = $last; f6 (:: (, a b) rest) c S w = $image;
-            f7 [] w = false; f7 (:: (, a b) rest) w = (!= (< a w) (f7 rest w));"]),
-        ("search", &[
-            "(!= (f1 edges cs $step) (f1 edges cs $step))",
-            "(!= (f1 edges cs $step) (f1 edges cs $step))",
-            "(if (f2 edges S) (f1 edges cs $step) (! (f1 edges cs $step)))",
-            "?(if (S c) (f1 edges cs (choose $step $step)) (! (f1 edges cs $step)))",
-        ]),
-        ("step", &["(f4 $key S)", "(f5 $key S)", "(f6 edges $key S)", "(f4 $key (f5 # S))", "(f6 edges # (f4 c S))"]),
-        ("key", &["c", "#", "#"]),
-        ("probe", &["(S a)", "(S a)", "(&& (S a) (< a b))", "(|| (S a) (S b))"]),
-        ("base", &["(< w c)", "(< w c)", "(== w c)", "(!= (< w c) (< w #))", "(if (== w c) fail (< w #))"]),
-        ("update", &[
-            "(|| (== w c) (S w))", "(&& (!= w c) (S w))", "(if (< w c) (! (S w)) (S w))",
-            "(!= (S c) (S w))", "(if (== w c) (S #) (S w))", "(|| (S w) (&& (S c) (< w #)))",
-            "(if (S w) (< w c) (S #))", "?(if (== w c) (choose true (S w)) (S w))",
-        ]),
-        ("last", &["false", "(S w)", "(== c w)"]),
-        ("image", &[
-            "(|| (&& (== b w) (S a)) (f6 rest c S w))",
-            "(if (== b w) (!= (S a) (< a c)) (f6 rest c S w))",
-            "(if (&& (== b w) (S a)) (f7 rest w) (f6 rest c S w))",
-            "(if (&& (== a w) (f7 rest c)) (S b) (f6 rest c S w))",
-        ]),
-    ],
+    ..USUAL
 };
 
 /// Long runs of clauses and arms, some so long that the macro leaves them to the interpreter.
 #[rustfmt::skip]
-const DISPATCH: Family = Family {
-    signature: |key| (vec![list(&key), key.clone()], Type::Tuple(vec![key, Type::Bool])),
-    takes_sort: true,
+pub const DISPATCH: Family = Family {
+    signature: "(-> (list K) K (, K bool))",
+    keys: &[ORDERED[0], ORDERED[1], ORDERED[2], ORDERED[3], ORDERED[4], ORDERED[5], Sort(9), Sort(9)],
     lengths: &[&[3, 0], &[12, 0], &[30, 0], &[150, 0]],
     rules: &[
         ("program", &["f0 [] k = (, k false); f0 (:: x xs) k = $fold;
@@ -117,13 +59,13 @@ const DISPATCH: Family = Family {
         ("leaf", &["#", "k", "(f2 k #)", "(f3 xs k)", "?(choose # k)"]),
         ("arm", &["# #", "# #", "# k", "# (if (== k #) x #)"]),
     ],
+    ..USUAL
 };
 
 /// Loops that choose as they go, and several choices in a row.
 #[rustfmt::skip]
-const CHOICES: Family = Family {
-    signature: |key| (vec![list(&key), key.clone()], Type::Tuple(vec![key.clone(), list(&key)])),
-    takes_sort: false,
+pub const CHOICES: Family = Family {
+    signature: "(-> (list K) K (, K (list K)))",
     lengths: &[&[4, 0], &[9, 0], &[20, 0], &[200, 0]],
     rules: &[
         ("program", &["f0 xs k = $main;
@@ -151,4 +93,46 @@ const CHOICES: Family = Family {
         ("k", &["k", "k", "x"]),
         ("test", &["(< x k)", "(== x k)", "(!= x #)"]),
     ],
+    ..USUAL
+};
+
+/// Deterministic recognisers: rules that take a text and give what is left of it. Some look ahead
+/// and read a part again, which takes exponential time without a memo.
+#[rustfmt::skip]
+pub const RECOGNISERS: Family = Family {
+    signature: "(-> (list K) (, bool (list K)))",
+    keys: &[
+        Dense("u8", 0, 2), Dense("u8", 97, 3), Dense("u8", 97, 4), Dense("u8", 251, 5),
+        Dense("i8", -2, 4), Dense("u16", 254, 4), Letters("abc"), Letters("ab\u{ff}"), Letters("aé€😀"),
+    ],
+    lengths: &[&[5], &[20], &[70], &[150], &[300]],
+    rules: &[
+        ("program", &["f0 s = $start;
+            f1 [] p = (, p []); f1 (:: c s) p = $items;
+            $first $first $first f2 s = $other;
+            $skip $skip f3 s = s; f4 [] = []; $until
+            f5 (:: $class s) = $inner; f5 s = $other;
+            f6 (:: $class _) = true; f6 _ = false;"]),
+        ("start", &["(f1 s false)", "(f1 s false)", "(, (f6 s) (f2 (f2 (f5 s))))", "(let (, p t) (f1 s true) (, (!= p (f6 t)) (f4 s)))"]),
+        ("items", &[
+            "(f1 (f2 s) (!= p (f6 s)))", "(f1 (f3 (f2 s)) (! p))", "(let t (f5 s) (f1 t (!= p (== t (f3 s)))))",
+            "(let (, q t) (f1 (f2 s) p) (, (!= q (== c #)) (if q t s)))",
+        ]),
+        ("first", &[
+            "f2 (:: $class s) = $sequence;", "f2 (:: $class s) = $sequence;", "f2 (:: # (:: $class s)) = $sequence;",
+            "f2 (:: $class s) = (match (f2 s) (:: $class t) (f2 t) _ (f2 (f3 s)));",
+            "f2 (:: $class s) = (if (f6 (f2 s)) (f2 s) (f5 (f2 s)));",
+        ]),
+        ("sequence", &["s", "(f3 s)", "(f4 s)", "(f5 s)", "(f2 (f3 s))", "(f3 (f5 (f2 s)))", "(f2 (f2 s))"]),
+        ("inner", &["(f5 s)", "(f3 (f2 s))", "(match (f2 s) (:: $class t) (f5 t) (:: $class t) t t t)"]),
+        ("other", &["s", "s", "s", "s", "(f3 s)", "(f3 s)", "(f4 s)", "(match s (:: # (:: # (:: # (:: # _)))) fail _ s)", "(match s (:: # (:: # (:: # (:: # _)))) (f2 s) _ s)"]),
+        ("skip", &["f3 (:: $class s) = (f3 s);", "f3 (:: $class s) = (f3 s);", "f3 (:: # (:: _ s)) = (f3 s);", "f3 (:: # (:: # s)) = s;", ""]),
+        ("until", &[
+            "f4 (:: $class s) = s; f4 (:: _ s) = (f4 s);", "f4 (:: # (:: # s)) = s; f4 (:: _ s) = (f4 s);",
+            "f4 (:: c s) = (if (< c #) (f4 s) (:: c s));", "f4 s = (if (f6 s) (let (:: _ t) s (f4 t)) s);",
+            "f4 (:: c s) = (if (|| (== c #) (> c #)) s (f4 s));",
+        ]),
+        ("class", &["#", "#", "(| # #)", "(..= # #)"]),
+    ],
+    ..USUAL
 };
