@@ -1,16 +1,27 @@
-//! `cargo xtask bench`: time and memory beside the alternatives, as Markdown tables.
+//! `cargo xtask bench`: time and memory beside the alternatives, as the tables of the manual.
 
 mod builds;
+mod interpreter;
 mod runner;
 mod scaling;
 mod speed;
+mod workloads;
 
 use crate::Outcome;
+use std::collections::BTreeSet;
 
-pub const ARGUMENTS: &str =
-    "[speed] [scaling] [build] [--only WORKLOAD,..] [--against PEER,..] [--rounds N] [--size N]";
+pub const ARGUMENTS: &str = "[speed] [held-out] [scaling] [interpreter] [build] \
+    [--only WORKLOAD,..] [--against PEER,..] [--rounds N] [--size N]";
 
-const SECTIONS: [&str; 3] = ["speed", "scaling", "build"];
+type Section = fn(&Options, &mut Report) -> Outcome;
+
+const SECTIONS: [(&str, Section); 5] = [
+    ("speed", |options, report| speed::run(workloads::MEASURED, options, report)),
+    ("held-out", |options, report| speed::run(workloads::HELD_OUT, options, report)),
+    ("scaling", scaling::run),
+    ("interpreter", interpreter::run),
+    ("build", builds::run),
+];
 
 struct Options {
     sections: Vec<String>,
@@ -23,16 +34,8 @@ struct Options {
 pub fn run(arguments: &[String]) -> Outcome {
     let options = Options::read(arguments)?;
     let mut report = Report::default();
-    if picks(&options.sections, "speed") {
-        speed::run(&options, &mut report)?;
-    }
-    if picks(&options.sections, "scaling") {
-        scaling::run(&options, &mut report)?;
-    }
-    if options.sections.iter().any(|section| section == "build")
-        || options.sections.is_empty() && options.only.is_empty()
-    {
-        builds::run(&options, &mut report)?;
+    for (_, section) in SECTIONS.iter().filter(|(name, _)| picks(&options.sections, name)) {
+        section(&options, &mut report)?;
     }
     report.finish()
 }
@@ -41,8 +44,9 @@ impl Options {
     fn read(arguments: &[String]) -> Outcome<Self> {
         let (sections, only, against) = Default::default();
         let mut options = Self { sections, only, against, rounds: 5, size: None };
-        let workloads = speed::WORKLOADS.map(|row| row.name).into_iter();
-        let workloads = Vec::from_iter(workloads.chain(scaling::WORKLOADS.map(|row| row.0)));
+        let rows = || workloads::MEASURED.iter().chain(workloads::HELD_OUT);
+        let workloads = BTreeSet::from_iter(rows().map(|row| row.name).chain(scaling::workloads()));
+        let peers = BTreeSet::from_iter(rows().flat_map(|row| row.peers).copied());
         let mut arguments = arguments.iter();
         while let Some(argument) = arguments.next() {
             let mut value = || arguments.next().ok_or(format!("{argument} needs a value"));
@@ -52,22 +56,30 @@ impl Options {
             };
             match argument.as_str() {
                 "--only" => options.only = names(value()?, &workloads)?,
-                "--against" => options.against = names(value()?, &speed::PEERS)?,
+                "--against" => options.against = names(value()?, &peers)?,
                 "--rounds" => options.rounds = positive(value()?)? as usize,
                 "--size" => options.size = Some(positive(value()?)?),
-                section if SECTIONS.contains(&section) => options.sections.push(section.into()),
+                name if SECTIONS.iter().any(|it| it.0 == name) => {
+                    options.sections.push(name.into())
+                }
                 _ => {
                     return Err(format!("unexpected `{argument}`; usage: bench {ARGUMENTS}").into());
                 }
             }
         }
+        if options.size.is_some() && options.only.is_empty() {
+            return Err("--size needs --only, since no size suits every workload".into());
+        }
         Ok(options)
     }
 }
 
-fn names(list: &str, known: &[&str]) -> Outcome<Vec<String>> {
+fn names(list: &str, known: &BTreeSet<&str>) -> Outcome<Vec<String>> {
     match list.split(',').find(|name| !known.contains(name)) {
-        Some(name) => Err(format!("`{name}` is not one of {}", known.join(", ")).into()),
+        Some(name) => {
+            let known = Vec::from_iter(known.iter().copied()).join(", ");
+            Err(format!("`{name}` is not one of {known}").into())
+        }
         None => Ok(list.split(',').map(String::from).collect()),
     }
 }
@@ -84,10 +96,11 @@ struct Report {
 }
 
 impl Report {
-    /// Notes a miss if `ratio` is over `limit`, and gives it as a cell of a table.
+    /// Gives `ratio` as a cell of a table. If it is over `limit`, that is noted, and the cell is bold.
     fn at_most(&mut self, what: &str, ratio: Option<f64>, limit: f64) -> String {
         if ratio.is_some_and(|ratio| ratio > limit) {
             self.missed.push(format!("{what} is {}, and may be {limit}", figure(ratio)));
+            return format!("**{}**", figure(ratio));
         }
         figure(ratio)
     }
@@ -112,6 +125,14 @@ fn figure(value: Option<f64>) -> String {
         let decimals = (1.0 - value.log10().floor()).clamp(0.0, 6.0) as usize;
         format!("{value:.decimals$}")
     })
+}
+
+/// A number with commas between its thousands.
+fn grouped(number: u32) -> String {
+    match (number / 1000, number % 1000) {
+        (0, units) => units.to_string(),
+        (thousands, units) => format!("{},{units:03}", grouped(thousands)),
+    }
 }
 
 fn print_heading(title: &str, columns: &[&str]) {

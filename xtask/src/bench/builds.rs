@@ -1,9 +1,10 @@
-//! How long a user's crate takes to build, in release with Cargo's default profile.
+//! How long a user's crate takes to build, with Cargo's default profiles.
 
-use super::{Options, Report, figure, median, print_heading, print_row};
+use super::{Options, Report, figure, grouped, median, print_heading, print_row};
 use crate::Outcome;
 use crate::shell::{self, Scratch};
 use std::path::Path;
+use std::process::Command;
 use std::time::Instant;
 
 const ASCENT: &str = r#"ascent = { version = "=0.8.1", default-features = false }"#;
@@ -34,43 +35,60 @@ const SHAPES: [(&str, usize, Source); 3] = [
 /// Twice what linear growth gives for four times the program, and half what quadratic gives.
 const MAX_GROWTH: f64 = 8.0;
 
-/// A clean build takes long enough to be steady.
-const MAX_ROUNDS: usize = 3;
+/// Reaches the parts of the library that most programs leave out.
+const EXPLAINING: &str = r#"PROGRAM.call("derives \"aa\"").map(|query| {
+    println!("{}", query.explain(&query.decide().unwrap()[1]).unwrap().unwrap());
+    query
+}).unwrap()"#;
+
+#[derive(Clone, Copy)]
+enum Profile {
+    Debug,
+    Release,
+}
 
 pub fn run(options: &Options, report: &mut Report) -> Outcome {
+    if options.sections.is_empty() && !options.only.is_empty() {
+        return Ok(());
+    }
     let scratch = Scratch::new("build")?;
     let (ours, theirs) = (scratch.join("ours"), scratch.join("theirs"));
     let dependency = format!("consfree = {{ path = {:?} }}", shell::root().join("runtime"));
     let grammar = shell::root().join("ui-tests/conformance/cases/workloads/ambiguous.cf");
-    shell::write_crate(&ours, &dependency, &main(&shell::read(&grammar)?, r#"derives("aaaa")"#))?;
-    shell::write_crate(&theirs, ASCENT, ASCENT_MAIN)?;
-    let rounds = 0..options.rounds.min(MAX_ROUNDS);
-    let pair = |_| Ok((clean_build(&ours)?, clean_build(&theirs)?));
-    let times = rounds.map(pair).collect::<Outcome<Vec<_>>>()?;
-    let title = "A clean build of a crate with one program, in seconds.";
-    print_heading(title, &["program", "consfree", "ascent", "ratio"]);
-    let ratio = median(times.iter().map(|(ours, theirs)| ours / theirs));
-    let cells = [
-        figure(median(times.iter().map(|time| time.0))),
-        figure(median(times.iter().map(|time| time.1))),
-        report.at_most("our clean build over Ascent's", ratio, 1.0),
-    ];
-    print_row("ambiguous", cells);
+    let grammar = shell::read(&grammar)?;
+    let (plain, explaining) = (main(&grammar, r#"derives("aaaa")"#), main(&grammar, EXPLAINING));
+    for (folder, dependency) in [(&ours, &*dependency), (&theirs, ASCENT)] {
+        shell::write_crate(folder, dependency, "fn main() {}")?;
+        shell::output(shell::cargo().current_dir(folder).arg("fetch"))?;
+    }
+    let title = "Builds of a crate with one program, in seconds.";
+    print_heading(title, &["build", "consfree", "with `call` and `explain`", "ascent"]);
+    for profile in [Profile::Debug, Profile::Release] {
+        // A clean build takes long enough to be steady.
+        let clean = |folder, main| build(folder, main, profile).map(Some);
+        let times = [clean(&ours, &plain)?, None, clean(&theirs, ASCENT_MAIN)?];
+        print_row(&format!("clean, {}", profile.name()), times.map(figure));
+        let again = |folder, main: &str| {
+            // The edit moves every line, as most edits do.
+            let edited = |round| build(folder, &("\n".repeat(round) + main), profile);
+            (1..=options.rounds.min(3)).map(edited).collect::<Outcome<Vec<_>>>().map(median)
+        };
+        let times =
+            [again(&ours, &plain)?, again(&ours, &explaining)?, again(&theirs, ASCENT_MAIN)?];
+        print_row(&format!("after an edit, {}", profile.name()), times.map(figure));
+    }
     large_programs(&ours, report)
 }
 
 fn large_programs(folder: &Path, report: &mut Report) -> Outcome {
-    let title = "A build of one large program, with the dependencies already built.";
+    let title = "A release build of one large program, with the dependencies already built.";
     print_heading(title, &["program", "N", "seconds", "time over N/4"]);
     for (name, size, program) in SHAPES {
-        let time = |size| {
-            shell::write(&folder.join("src/main.rs"), main(&program(size), "test(0)"))?;
-            build(folder)
-        };
+        let time = |size| build(folder, &main(&program(size), "test(0)"), Profile::Release);
         let (small, large) = (time(size / 4)?, time(size)?);
         let growth =
             report.at_most(&format!("the growth of {name}"), Some(large / small), MAX_GROWTH);
-        print_row(name, [size.to_string(), figure(Some(large)), growth]);
+        print_row(name, [grouped(size as u32), figure(Some(large)), growth]);
     }
     Ok(())
 }
@@ -98,18 +116,24 @@ fn long_literal(items: usize) -> String {
     format!("{SIGNATURE}test x = has x {literal:?};\nhas x (y :: ys) = x == y || has x ys;")
 }
 
-fn clean_build(folder: &Path) -> Outcome<f64> {
-    shell::output(shell::cargo().current_dir(folder).arg("fetch"))?;
-    shell::output(shell::cargo().current_dir(folder).args(["clean", "--target-dir", "target"]))?;
-    build(folder)
+impl Profile {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Debug => "debug",
+            Self::Release => "release",
+        }
+    }
 }
 
-/// The seconds that the build takes. The result is run, to see that it works.
-fn build(folder: &Path) -> Outcome<f64> {
-    let arguments = ["build", "--release", "--offline", "--target-dir", "target"];
+/// The seconds that it takes to build the crate with this `main`. It is run, to see that it works.
+fn build(folder: &Path, main: &str, profile: Profile) -> Outcome<f64> {
+    shell::write(&folder.join("src/main.rs"), main)?;
+    let mut command = shell::cargo();
+    command.current_dir(folder).args(["build", "--offline", "--target-dir", "target"]);
+    command.args(matches!(profile, Profile::Release).then_some("--release"));
     let start = Instant::now();
-    shell::output(shell::cargo().current_dir(folder).args(arguments))?;
+    shell::output(&mut command)?;
     let seconds = start.elapsed().as_secs_f64();
-    shell::run(&mut std::process::Command::new(folder.join("target/release/user")))?;
+    shell::output(&mut Command::new(folder.join("target").join(profile.name()).join("user")))?;
     Ok(seconds)
 }

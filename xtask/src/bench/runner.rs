@@ -8,8 +8,6 @@ use std::process::Command;
 pub const OURS: &str = "consfree";
 pub const PROLOG: &str = "swipl";
 
-pub struct Runner(PathBuf);
-
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     pub workload: &'a str,
@@ -19,37 +17,71 @@ pub struct Input<'a> {
 }
 
 pub struct Sample {
-    pub answer: bool,
+    pub answer: String,
     pub seconds: f64,
     /// The peak resident memory of the process, where the system reports it.
     pub mebibytes: Option<f64>,
 }
 
-impl Runner {
-    pub fn build() -> Outcome<Self> {
-        let target = shell::root().join("target/bench");
-        let build = ["build", "--quiet", "--release", "--manifest-path", "xtask/bench/Cargo.toml"];
-        shell::run(shell::cargo().args(build).arg("--target-dir").arg(&target))?;
-        Ok(Self(target.join("release/runner")))
+/// Builds the binaries of these workloads.
+pub fn build<'a>(workloads: impl IntoIterator<Item = &'a str>, features: &str) -> Outcome {
+    let mut command = shell::cargo();
+    command.args(["build", "--quiet", "--release", "--manifest-path", "xtask/bench/Cargo.toml"]);
+    command.args(["--features", features, "--target-dir"]).arg(target());
+    shell::run(command.args(workloads.into_iter().flat_map(|name| ["--bin", name])))
+}
+
+fn target() -> PathBuf {
+    shell::root().join("target/bench")
+}
+
+impl<'a> Input<'a> {
+    pub fn new(workload: &'a str, size: u32) -> Self {
+        Self { workload, size, flipped: false }
     }
 
-    pub fn sample(&self, contender: &str, input: Input<'_>) -> Outcome<Sample> {
+    pub fn sample(self, contender: &str) -> Outcome<Sample> {
         let mut command;
         if contender == PROLOG {
             command = Command::new(PROLOG);
-            command.arg(shell::root().join("xtask/bench/tabling.pl"));
+            command.arg(shell::root().join("xtask/bench/tabling.pl")).arg(self.workload);
         } else {
-            command = Command::new(&self.0);
+            command = Command::new(target().join("release").join(self.workload));
             command.arg(contender);
         }
-        command.arg(input.workload).arg(input.size.to_string());
-        let line = shell::output(command.args(input.flipped.then_some("flip")))?;
+        command.arg(self.size.to_string());
+        let line = shell::output(command.args(self.flipped.then_some("flip")))?;
         let [answer, seconds, kibibytes] = Vec::from_iter(line.split_whitespace())[..] else {
             return Err(format!("{command:?} printed {line:?}").into());
         };
         let mebibytes = Some(kibibytes.parse::<f64>()? / 1024.0).filter(|&peak| peak > 0.0);
-        Ok(Sample { answer: answer.parse()?, seconds: seconds.parse()?, mebibytes })
+        Ok(Sample { answer: answer.to_owned(), seconds: seconds.parse()?, mebibytes })
     }
+
+    /// Fails unless `contender` has given the answer that we gave.
+    pub fn agree(self, contender: &str, theirs: &Sample, ours: &Sample) -> Outcome {
+        let (Self { workload, size, flipped }, theirs, ours) = (self, &theirs.answer, &ours.answer);
+        if theirs == ours {
+            return Ok(());
+        }
+        let flipped = if flipped { ", flipped" } else { "" };
+        Err(format!("{workload} at {size}{flipped}: {contender} says {theirs}, and we {ours}")
+            .into())
+    }
+}
+
+/// The samples of each contender on its input. They take turns, so that noise hits all alike.
+pub fn in_turns<const N: usize>(
+    rounds: usize,
+    runs: [(&str, Input<'_>); N],
+) -> Outcome<[Vec<Sample>; N]> {
+    let mut samples = runs.map(|_| Vec::new());
+    for _ in 0..rounds {
+        for ((contender, input), samples) in runs.iter().zip(&mut samples) {
+            samples.push(input.sample(contender)?);
+        }
+    }
+    Ok(samples)
 }
 
 pub fn has_prolog() -> bool {

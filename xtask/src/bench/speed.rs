@@ -1,111 +1,96 @@
 //! Each workload beside its peers.
 
-use super::runner::{self, Input, OURS, PROLOG, Runner, Sample};
-use super::{Options, Report, figure, picks, print_heading, print_row};
+use super::runner::{self, Input, OURS, PROLOG, Sample};
+use super::workloads::{Memory, Workload};
+use super::{Options, Report, figure, grouped, picks, print_heading, print_row};
 use crate::Outcome;
 use std::collections::BTreeMap;
 
-pub const PEERS: [&str; 4] = [BASELINE, "ascent", "dense", PROLOG];
-
-/// The peer against which the targets are set.
-const BASELINE: &str = "hashed";
-
-#[derive(Clone, Copy)]
-pub struct Workload {
-    pub name: &'static str,
-    size: u32,
-    /// The most that our time may be, over the baseline's.
-    time: f64,
-    /// The same for peak memory.
-    memory: f64,
-}
-
-pub const WORKLOADS: [Workload; 6] = [
-    Workload { name: "ambiguous", size: 400, time: 1.0, memory: 2.0 },
-    Workload { name: "interleave", size: 1_500, time: 1.25, memory: 2.0 },
-    Workload { name: "scan", size: 5_000_000, time: 0.1, memory: 2.0 },
-    Workload { name: "circuit", size: 1_000_000, time: 2.0, memory: 2.0 },
-    Workload { name: "hamilton", size: 16, time: 15.0, memory: f64::INFINITY },
-    Workload { name: "subsets", size: 16, time: 70.0, memory: f64::INFINITY },
-];
-
-/// Prolog takes up to minutes at full size, so it runs one round, and its flipped input is small.
+/// A peer that takes longer than this runs one round, unless it is the baseline.
+const SLOW_SECONDS: f64 = 1.0;
+/// Prolog takes up to minutes at full size, so its flipped input is small.
 const PROLOG_FLIPPED_SIZE: u32 = 10;
 
 type Samples = BTreeMap<&'static str, Vec<Sample>>;
 
-pub fn run(options: &Options, report: &mut Report) -> Outcome {
-    let workloads = Vec::from_iter(WORKLOADS.iter().filter(|row| picks(&options.only, row.name)));
-    if workloads.is_empty() {
+pub fn run(table: &[Workload], options: &Options, report: &mut Report) -> Outcome {
+    let chosen = table.iter().filter(|row| picks(&options.only, row.name));
+    let mut rows = Vec::from_iter(chosen.map(|row| row.resized(options.size.unwrap_or(row.size))));
+    rows.sort_by_key(|row| (table.iter().position(|it| it.name == row.name), row.time.is_none()));
+    rows.dedup_by_key(|row| (row.name, row.size));
+    if rows.is_empty() {
         return Ok(());
     }
-    let mut peers = Vec::from_iter(PEERS.into_iter().filter(|peer| picks(&options.against, peer)));
-    if peers.contains(&PROLOG) && !runner::has_prolog() {
-        println!("SWI-Prolog is left out: `swipl` is not installed (Debian's swi-prolog-nox).");
-        peers.retain(|&peer| peer != PROLOG);
+    let wants_prolog = options.against.iter().any(|peer| peer == PROLOG);
+    if wants_prolog && !runner::has_prolog() {
+        return Err("`swipl` is not installed (Debian has it as swi-prolog-nox)".into());
     }
-    let runner = Runner::build()?;
-    let title = "Time: ours in ms, then ours over each peer's (below 1, we are faster).";
-    print_heading(title, &[&["workload", "N", OURS], &peers[..]].concat());
-    let mut memory_rows = Vec::new();
-    for workload in workloads {
-        let size = options.size.unwrap_or(workload.size);
-        let input = Input { workload: workload.name, size, flipped: false };
-        let samples = measure(&runner, &peers, input, options.rounds)?;
-        let ours = &samples[OURS];
-        let ratios = peers.iter().map(|peer| runner::time_ratio(ours, &samples[peer]));
-        let figures = [runner::milliseconds(ours)].into_iter().chain(ratios).map(figure);
-        print_row(workload.name, [size.to_string()].into_iter().chain(figures));
-        let peaks = [&OURS].into_iter().chain(&peers).map(|name| runner::memory(&samples[name]));
-        memory_rows.push((workload.name, Vec::from_iter(peaks.map(figure))));
-        if let Some(baseline) = samples.get(BASELINE).filter(|_| size == workload.size) {
-            let what = |measure| format!("{}: our {measure} over {BASELINE}", workload.name);
-            report.at_most(&what("time"), runner::time_ratio(ours, baseline), workload.time);
-            report.at_most(&what("memory"), runner::memory_ratio(ours, baseline), workload.memory);
-        }
+    let is_wanted =
+        |peer: &&str| picks(&options.against, peer) && (*peer != PROLOG || wants_prolog);
+    let mut others = Vec::from_iter(["ascent", "dense", PROLOG].into_iter().filter(is_wanted));
+    others.retain(|other| rows.iter().any(|row| row.peers.contains(other)));
+    runner::build(rows.iter().map(|row| row.name), "")?;
+    let title = "Our time in ms, and over each peer's: below 1, we are faster. Then peak memory.";
+    let (times, memory) =
+        (["workload", "N", "ms", "peer", "over it", "target"], ["MiB", "its MiB"]);
+    let over_others = Vec::from_iter(others.iter().map(|other| format!("over {other}")));
+    let over_others = Vec::from_iter(over_others.iter().map(String::as_str));
+    print_heading(title, &[&times[..], &over_others, &memory].concat());
+    for row in rows {
+        let peers = Vec::from_iter(row.peers.iter().copied().filter(is_wanted));
+        let samples = measure(&row, &peers, options.rounds)?;
+        print_row(row.name, cells(&row, &samples, &others, report));
     }
-    let title = "Peak memory of the process in MiB, input included.";
-    print_heading(title, &[&["workload", OURS], &peers[..]].concat());
-    memory_rows.into_iter().for_each(|(name, cells)| print_row(name, cells));
     Ok(())
 }
 
-/// Runs the contenders in turn, `rounds` times, and once on the flipped input. All must agree.
-fn measure(
-    runner: &Runner,
-    peers: &[&'static str],
-    input: Input<'_>,
-    rounds: usize,
-) -> Outcome<Samples> {
-    let mut samples = Samples::new();
-    for round in 0..rounds {
-        for &name in [&OURS].into_iter().chain(peers).filter(|&&name| name != PROLOG || round == 0)
-        {
-            samples.entry(name).or_default().push(runner.sample(name, input)?);
-        }
-    }
-    let answer = samples[OURS][0].answer;
-    for (name, samples) in &samples {
-        samples.iter().try_for_each(|sample| agree(name, input, sample.answer, answer))?;
-    }
-    let flipped = Input { flipped: true, ..input };
-    let flipped_answer = runner.sample(OURS, flipped)?.answer;
-    let small = Input { size: PROLOG_FLIPPED_SIZE, ..flipped };
-    for &peer in peers {
-        let (input, ours) = match peer {
-            PROLOG => (small, runner.sample(OURS, small)?.answer),
-            _ => (flipped, flipped_answer),
-        };
-        agree(peer, input, runner.sample(peer, input)?.answer, ours)?;
-    }
-    Ok(samples)
+fn cells(row: &Workload, samples: &Samples, others: &[&str], report: &mut Report) -> Vec<String> {
+    let of = |name| samples.get(name).map_or(&[][..], Vec::as_slice);
+    let (ours, baseline) = (of(OURS), row.peers[0]);
+    let what = |measure| format!("{} at {}: {measure}", row.name, row.size);
+    let mut time_over = |peer, most: Option<f64>| {
+        let (ratio, most) = (runner::time_ratio(ours, of(peer)), most.unwrap_or(f64::INFINITY));
+        report.at_most(&what(format!("our time over that of {peer}")), ratio, most)
+    };
+    let mut cells = vec![
+        grouped(row.size),
+        figure(runner::milliseconds(ours)),
+        baseline.to_owned(),
+        time_over(baseline, row.time),
+        row.time.map_or("-".into(), |most| most.to_string()),
+    ];
+    let target = |peer| row.time_over_dense.filter(|_| peer == "dense");
+    cells.extend(others.iter().map(|&peer| time_over(peer, target(peer))));
+    let theirs = runner::memory(of(baseline));
+    let most = row.memory.and_then(|memory| match memory {
+        Memory::OverBaseline(ratio) => Some(ratio * theirs?),
+        Memory::OverInput(ratio) => Some(ratio * f64::from(row.size) / f64::from(1 << 20)),
+    });
+    let most = most.map_or(f64::INFINITY, |most| (most * 10.0).round() / 10.0);
+    cells.push(report.at_most(&what("our peak in MiB".into()), runner::memory(ours), most));
+    cells.push(figure(theirs));
+    cells
 }
 
-fn agree(name: &str, input: Input<'_>, theirs: bool, ours: bool) -> Outcome {
-    if theirs == ours {
-        return Ok(());
+/// Runs the contenders in turn, `rounds` times, and once on the flipped input. All must agree.
+fn measure(row: &Workload, peers: &[&'static str], rounds: usize) -> Outcome<Samples> {
+    let (input, mut samples) = (Input::new(row.name, row.size), Samples::new());
+    for _ in 0..rounds {
+        for &name in [&OURS].into_iter().chain(peers) {
+            let taken = samples.entry(name).or_default();
+            let is_slow = taken.first().is_some_and(|first| first.seconds > SLOW_SECONDS);
+            if !is_slow || [OURS, row.peers[0]].contains(&name) {
+                taken.push(input.sample(name)?);
+            }
+        }
     }
-    let Input { workload, size, flipped } = input;
-    let flipped = if flipped { ", flipped" } else { "" };
-    Err(format!("{workload} at {size}{flipped}: {name} says {theirs}, and {OURS} {ours}").into())
+    for (name, taken) in &samples {
+        taken.iter().try_for_each(|sample| input.agree(name, sample, &samples[OURS][0]))?;
+    }
+    for &peer in peers.iter().filter(|_| row.flips) {
+        let size = if peer == PROLOG { PROLOG_FLIPPED_SIZE } else { row.size };
+        let flipped = Input { flipped: true, size, ..input };
+        flipped.agree(peer, &flipped.sample(peer)?, &flipped.sample(OURS)?)?;
+    }
+    Ok(samples)
 }

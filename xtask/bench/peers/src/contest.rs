@@ -15,7 +15,7 @@ const PEER_STACK_BYTES: usize = 4 << 30;
 pub struct Contest {
     sizes: RangeInclusive<u32>,
     chosen: Option<(String, Size)>,
-    contenders: Vec<&'static str>,
+    contenders: Vec<String>,
     report: Option<Result<String, String>>,
 }
 
@@ -45,7 +45,7 @@ impl Contest {
     /// The same, under another name.
     pub fn ours_as<I, A: Display, E: Display>(
         self,
-        name: &'static str,
+        name: &str,
         input: impl FnOnce(Size) -> I,
         job: impl FnOnce(&I) -> Result<A, E>,
     ) -> Self {
@@ -58,7 +58,7 @@ impl Contest {
     /// Enters a peer, which gets a large stack.
     pub fn peer<I, A: Display>(
         self,
-        name: &'static str,
+        name: &str,
         input: impl FnOnce(Size) -> I + Send,
         job: impl FnOnce(&I) -> A + Send,
     ) -> Self {
@@ -91,12 +91,8 @@ impl Contest {
         }
     }
 
-    fn enter(
-        mut self,
-        name: &'static str,
-        run: impl FnOnce(Size) -> Result<String, String>,
-    ) -> Self {
-        self.contenders.push(name);
+    fn enter(mut self, name: &str, run: impl FnOnce(Size) -> Result<String, String>) -> Self {
+        self.contenders.push(name.to_owned());
         if let Some((_, size)) = self.chosen.as_ref().filter(|(chosen, _)| chosen == name) {
             self.report = Some(run(*size));
         }

@@ -4,6 +4,7 @@
 mod contest;
 pub mod recognisers;
 pub mod recursions;
+pub mod relations;
 pub mod searches;
 
 pub use contest::Contest;
@@ -12,7 +13,7 @@ pub use contest::Contest;
 #[derive(Clone, Copy)]
 pub struct Size {
     pub n: u32,
-    /// Alters the input so that the answer is another.
+    /// Alters the input so that the answer is the opposite. Where that is a count, it has no effect.
     pub flip: bool,
 }
 
