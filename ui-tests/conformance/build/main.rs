@@ -20,7 +20,7 @@ fn cases() -> io::Result<String> {
             let name = path.file_stem().expect("a file has a name").to_string_lossy().into_owned();
             let source = fs::read_to_string(&path)?;
             let _ = writeln!(modules, "consfree::consfree! {{ pub mod {name} {{\n{source}\n}} }}");
-            let program = format!("program: || &{name}::PROGRAM");
+            let program = format!("compiled: || &{name}::PROGRAM");
             let _ = writeln!(rows, "Case {{ name: {name:?}, source: {source:?}, {program} }},");
             names.push(name);
         }

@@ -1,8 +1,8 @@
 //! Every case gives exactly its results and its profile, by every route.
 
-use consfree::__private::Strategy;
+use consfree::__private::{Optimisation, Strategy, Tuning};
 use consfree::{Error, Profile, Program, Query, Value};
-use consfree_conformance::{Case, Expectation, case, shown, with_case_names};
+use consfree_conformance::{Case, Expectation, Witness, case, shown, with_case_names};
 
 macro_rules! tests {
     ($($name:ident)*) => {$(
@@ -17,7 +17,7 @@ macro_rules! tests {
             #[test]
             fn parsed_at_run_time() {
                 let case = super::case(stringify!($name));
-                super::check(case, &consfree::Program::parse(case.source).unwrap());
+                super::check(case, &case.load(&consfree::Program::parse(case.source).unwrap()));
             }
         }
     )*};
@@ -36,7 +36,10 @@ fn check(case: &Case, program: &Program) {
         assert_eq!(format!("{measures} unitary={unitary} deterministic={deterministic}"), expected);
     }
     assert_eq!(class.is_none(), case.source.contains("#![allow_cons]"));
-    assert!(!case.expectations().is_empty());
+    let stated = usize::from(case.profile().is_some()) + program.inputs().len();
+    let read = stated + case.expectations().len() + case.witnesses().len();
+    assert!(read > stated && read == case.source.matches("//@").count(), "a line is not read");
+    check_costs(case, program);
     for Expectation { call, results } in case.expectations() {
         let query = || program.call(call).unwrap();
         if class.is_some() {
@@ -44,6 +47,35 @@ fn check(case: &Case, program: &Program) {
         } else {
             assert_eq!(shown(query().evaluate().unwrap().as_slice()), results, "{call}");
             assert_eq!(query().decide(), Err(Error::NotConsFree));
+        }
+    }
+}
+
+fn check_costs(case: &Case, program: &Program) {
+    let without = |&optimisation| Tuning::default().without(optimisation);
+    let ways = |call| {
+        let query = program.call(call).unwrap();
+        let tunings = Optimisation::ALL.iter().map(without).chain([Tuning::PLAIN]);
+        let mut ways = Vec::from_iter(tunings.map(|tuning| query.clone().tuning(tuning)));
+        ways.extend([query.clone().strategy(Strategy::Tables), query]);
+        ways
+    };
+    for Expectation { call, results } in case.least_costs() {
+        for query in ways(call) {
+            let show = |(result, cost)| format!("({result}, {cost})");
+            let mut found = Vec::from_iter(query.cheapest().unwrap().into_iter().map(show));
+            found.sort();
+            assert_eq!(found, results, "{call}");
+        }
+    }
+    for Witness { call, result, outputs } in case.witnesses() {
+        // A list of characters is written as a text.
+        let letters = |text: &str| format!("{:?}", Vec::from_iter(text.chars()));
+        let text = outputs.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
+        let outputs = text.map_or(outputs.to_owned(), letters);
+        for query in ways(call) {
+            let found = query.witness(&query.parse_result(result).unwrap()).unwrap().unwrap();
+            assert_eq!(format!("{found:?}"), outputs, "{call} for {result}");
         }
     }
 }
@@ -62,8 +94,9 @@ fn check_decision(query: impl Fn() -> Query<Value>, call: &str, results: &[&str]
         Ok(Some(one)) => assert!(decided.contains(&one), "{call} evaluates to {one}"),
         found => assert_eq!((found, results), (Ok(None), &[][..]), "{call}"),
     }
-    if decided.first().is_some_and(|result| result.as_bool().is_some()) {
-        assert_eq!(query().accepts(), Ok(results.contains(&"true")), "{call}");
+    match query().accepts() {
+        Err(Error::NotBoolean { .. }) => assert!(decided.iter().all(|it| it.as_bool().is_none())),
+        found => assert_eq!(found, Ok(results.contains(&"true")), "{call}"),
     }
 }
 
@@ -85,6 +118,30 @@ fn check_explanations(case: &Case) {
             let checked = query.explain(value).unwrap().map(|found| found.check().unwrap());
             assert_eq!(checked.is_some(), results.contains(value), "{call} => {value}");
         }
+    }
+}
+
+/// The macro meets these programs in the tests of its messages.
+#[test]
+fn parsing_refuses_each_marked_program_at_its_marks() {
+    let files = std::fs::read_dir(crate::root().join("ui-tests/cases")).unwrap();
+    let paths = files.map(|file| file.unwrap().path());
+    let programs = Vec::from_iter(paths.filter(|path| path.extension() == Some("rs".as_ref())));
+    assert!(!programs.is_empty());
+    for path in programs {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let (_, inside) = text.split_once("mod program {").unwrap();
+        let (inside, _) = inside.rsplit_once("    }\n}").unwrap();
+        let marks = (1..)
+            .zip(inside.lines())
+            .filter_map(|(line, text)| Some((Some(line), text.split_once("//~ ")?.1.to_owned())));
+        let Err(Error::Parse { diagnostics, .. }) = Program::parse(inside) else {
+            panic!("{} is not refused", path.display());
+        };
+        let found = diagnostics.iter().map(|it| {
+            (it.location.as_ref().map(|place| place.line), format!("{:?}", it.kind).to_lowercase())
+        });
+        assert_eq!(Vec::from_iter(found), Vec::from_iter(marks), "{}", path.display());
     }
 }
 
