@@ -15,7 +15,7 @@ use crate::budget::{Budget, Charge, Counted};
 use crate::given::Given;
 use crate::normalise::normalise;
 use crate::store::Exporter;
-use crate::terms::{Term, TermBuilder, Terms};
+use crate::terms::{Compound, Term, TermBuilder, Terms};
 use confirm::Tableau;
 use consfree_ir::{
     Clause, Expr, ExprKind, Function, FunctionId, IdVec, Origin, Pattern, Program, Variable,
@@ -38,7 +38,8 @@ fn solve_here(given: Given, budget: &Budget) -> Result<(Terms, Vec<Term>), Error
         return Err(Error::NotConsFree);
     }
     // Step 1a.
-    let _normal_form = Charge::new(budget, program.expressions().count() * size_of::<Expr>());
+    let clauses = program.functions.iter().flat_map(|function| &function.clauses);
+    let _normal_form = Charge::new(budget, clauses.map(|clause| bytes(&clause.body)).sum());
     budget.look()?;
     let mut normal = normalise(program);
     // K is the order that the lemma was applied for, even if the normal form has a lower one.
@@ -78,6 +79,15 @@ fn solve_here(given: Given, budget: &Budget) -> Result<(Terms, Vec<Term>), Error
     }
     universe.terms.sort(&mut results, budget)?;
     Ok((universe.terms.finish(), results.into_vec()))
+}
+
+/// The memory of a copy of `expr`. Finding it takes none, even for a long constant.
+fn bytes(expr: &Expr) -> usize {
+    let inside: usize = match Compound::of(expr) {
+        Some(compound) => compound.operands().map(bytes).sum(),
+        None => expr.children().into_iter().map(bytes).sum(),
+    };
+    size_of::<Expr>() + inside
 }
 
 /// Adds `start x1 ... xM = f x1 ... xM`, since the entry `f` may have a smaller arity than M.

@@ -7,7 +7,7 @@ use consfree_conformance::{CASES, Expectation};
 fn every_case_survives_printing() {
     for case in CASES {
         let (program, text) = (case.program(), case.program().to_string());
-        let printed = parse(&text);
+        let printed = case.load(&parse(&text));
         assert_eq!(printed.entries(), program.entries(), "{text}");
         assert_eq!(printed.profile().data_order, program.profile().data_order, "{text}");
         assert_eq!(printed.to_string(), text);
@@ -46,4 +46,30 @@ fn generated_and_shadowed_names_stay_apart() {
          c_seed cs = c.zero cs (c.seed cs);",
     );
     assert_eq!(decide(&parse(&program.to_string()), "f [true]"), ["(true, false, true)"]);
+}
+
+#[test]
+fn the_forms_beyond_the_paper_print_as_they_are_written() {
+    let source = "input roads : [(u8, u8, u16)];
+input input : u8;
+
+pub travel : u8 -> u8;
+travel v = choose v (let (^v, w, length) <- roads in cost!(length, emit!((w, 7u8), travel w)));
+
+pub tests : u8 -> (bool, bool, bool);
+tests v = (any!(travel v == input), all!(travel v != v), !has!(let (_, ^v, _) <- roads in ()));
+
+pub bounds : u8 -> (u8, u8);
+bounds v = cost!(1, cost!(2u8, (min!(travel v), max!(let w = travel v in min!(travel w)))));
+";
+    assert_eq!(parse(source).to_string(), source);
+}
+
+#[test]
+fn deeply_nested_tests_print_on_a_small_stack() {
+    let source =
+        format!("pub f : bool -> bool;\nf x =\n    {}x{};\n", "any!(".repeat(100), ")".repeat(100));
+    let program = parse(&source);
+    let thread = std::thread::Builder::new().stack_size(128 << 10);
+    assert_eq!(thread.spawn(move || program.to_string()).unwrap().join().unwrap(), source);
 }
