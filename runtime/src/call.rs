@@ -12,12 +12,14 @@ mod typing;
 pub(crate) use pieces::{Piece, write};
 pub(crate) use typing::Typer;
 
+use crate::print::type_name;
 use crate::store::{Draft, Store};
 use crate::{Error, load};
-use crate::print::type_name;
 use consfree_ir::spelling::nearest;
 use consfree_ir::{Function, Program, TypeId};
+use std::borrow::Cow;
 use tree::{NodeId, Shape, Tree};
+use unicode_normalization::UnicodeNormalization;
 
 /// The longest text, in bytes.
 const MAX_LENGTH: usize = 16 << 20;
@@ -91,7 +93,7 @@ fn read_call(program: &Program, text: &str) -> Parsed<(usize, Vec<Piece<'static>
     let (tree, root) = tree::read(text, Whole::Call)?;
     let call = &tree[root];
     let name = match call.shape {
-        Shape::Name(name) => name,
+        Shape::Name(ref name) => &**name,
         Shape::Cons => return refuse(call.at, "an argument with `::` needs parentheses"),
         _ => return refuse(call.at, "a call starts with the name of an entry"),
     };
@@ -136,9 +138,10 @@ fn wrong_count(
     )
 }
 
-/// A name as the program has it.
-pub(crate) fn plain_name(name: &str) -> std::borrow::Cow<'_, str> {
-    name.strip_prefix("r#").unwrap_or(name).into()
+/// A name as the program has it: without `r#`, and with its accents composed (NFC), as in Rust.
+pub(crate) fn plain_name(name: &str) -> Cow<'_, str> {
+    let name = name.strip_prefix("r#").unwrap_or(name);
+    if name.is_ascii() { name.into() } else { name.nfc().collect() }
 }
 
 /// The user's text as a message shows it: short, and on one line.

@@ -67,6 +67,8 @@ pub enum Error {
         messages: Vec<String>,
         /// The same mistakes, as data.
         diagnostics: Vec<crate::Diagnostic>,
+        /// The warnings, which may explain them.
+        warnings: Vec<crate::Diagnostic>,
     },
 }
 

@@ -272,7 +272,11 @@ impl Program {
             Ok(ir) => Ok(Self::interpreted(ir, copy(compiled.warnings))),
             Err(mistakes) => {
                 let messages = mistakes.iter().map(ToString::to_string).collect();
-                Err(Error::Parse { messages, diagnostics: copy(mistakes) })
+                Err(Error::Parse {
+                    messages,
+                    diagnostics: copy(mistakes),
+                    warnings: copy(compiled.warnings),
+                })
             }
         }
     }

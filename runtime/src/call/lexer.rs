@@ -1,11 +1,12 @@
 //! Splits a call into tokens.
 
 use super::literal::{self, Literal};
-use super::{Parsed, quoted, refuse};
+use super::{Parsed, plain_name, quoted, refuse};
+use std::borrow::Cow;
 
 pub(super) enum Token<'t> {
-    /// An identifier, without `r#`.
-    Name(&'t str),
+    /// An identifier, as the program would have it.
+    Name(Cow<'t, str>),
     Literal(Literal),
     Open(Bracket),
     Close(Bracket),
@@ -43,7 +44,7 @@ impl<'t> Cursor<'t> {
             "" if raw => return refuse(start, "expected a name after `r#`"),
             "" => self.punctuation()?,
             word @ ("true" | "false") if !raw => Token::Literal(Literal::Bool(word == "true")),
-            name => Token::Name(name),
+            name => Token::Name(plain_name(name)),
         };
         Ok((start, token))
     }
@@ -94,7 +95,7 @@ impl<'t> Cursor<'t> {
         loop {
             self.take_while(is_blank);
             if self.eat("//") {
-                self.take_while(|c| c != '\n');
+                self.take_while(|c| !matches!(c, '\n' | '\r'));
             } else if self.rest().starts_with("/*") {
                 self.skip_block_comment()?;
             } else {

@@ -67,7 +67,7 @@ fn number(cursor: &mut Cursor<'_>) -> Parsed<Literal> {
 }
 
 fn character(cursor: &mut Cursor<'_>, start: usize, unit: Unit) -> Parsed<Literal> {
-    let text = escaped(cursor, start, '\'', unit)?;
+    let text = if cursor.eat("''") { "'".into() } else { escaped(cursor, start, '\'', unit)? };
     match (text.parse::<char>(), unit) {
         (Ok(c), Unit::Char) => Ok(Literal::Char(c)),
         (Ok(c), Unit::Byte) => Ok(Literal::Int(u32::from(c).into(), Some(IntType::U8))),
@@ -88,7 +88,7 @@ fn raw_string(cursor: &mut Cursor<'_>, start: usize, unit: Unit) -> Parsed<Strin
         return refuse(start, NOT_ASCII);
     }
     cursor.at += text.len() + closing.len();
-    Ok(text.replace("\r\n", "\n"))
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 const NOT_ASCII: &str = "a byte literal holds only ASCII; write other bytes as `\\xFF`";
@@ -101,7 +101,7 @@ fn escaped(cursor: &mut Cursor<'_>, start: usize, quote: char, unit: Unit) -> Pa
         match cursor.advance() {
             None => return refuse(start, format!("this `{quote}` is never closed")),
             Some(c) if c == quote => return Ok(text),
-            Some('\\') if quote == '"' && (cursor.eat("\n") || cursor.eat("\r\n")) => {
+            Some('\\') if quote == '"' && (cursor.eat("\n") || cursor.eat("\r")) => {
                 cursor.take_while(|c| matches!(c, ' ' | '\t' | '\n' | '\r'));
             }
             Some('\\') => match escape(cursor, unit) {
@@ -109,7 +109,10 @@ fn escaped(cursor: &mut Cursor<'_>, start: usize, quote: char, unit: Unit) -> Pa
                 None => return refuse(at, format!("invalid escape {}", quoted(cursor.since(at)))),
             },
             // As in a program, the kind of line end that a file has makes no difference.
-            Some('\r') if cursor.eat("\n") => text.push('\n'),
+            Some('\r') => {
+                cursor.eat("\n");
+                text.push('\n');
+            }
             Some(c) if unit == Unit::Byte && !c.is_ascii() => return refuse(at, NOT_ASCII),
             Some(c) => text.push(c),
         }

@@ -7,6 +7,7 @@ use super::lexer::{Bracket, Cursor, Token};
 use super::literal::Literal;
 use super::{MAX_LENGTH, MAX_NESTING, Parsed, Whole, refuse};
 use consfree_ir::{IdVec, ids};
+use std::borrow::Cow;
 use std::mem::{replace, take};
 
 ids! {
@@ -26,7 +27,7 @@ pub(super) struct Node<'t> {
 pub(super) enum Shape<'t> {
     Literal(Literal),
     /// An entry or a constructor, whose parts are its arguments.
-    Name(&'t str),
+    Name(Cow<'t, str>),
     List,
     /// `a :: b :: rest`, whose last part is the rest.
     Cons,
@@ -105,16 +106,17 @@ impl Level {
             [] => return refuse(at, "expected a value"),
             [only] => only,
             [head, ref arguments @ ..] => {
-                let Shape::Name(name) = tree[head].shape else {
+                let Shape::Name(name) = &tree[head].shape else {
                     let message = "only an entry or a constructor takes arguments";
                     return refuse(
                         tree[arguments[0]].at,
                         format!("{message}; is a comma missing?"),
                     );
                 };
+                let shape = Shape::Name(name.clone());
                 let mut parts = take(&mut tree[head].parts);
                 parts.extend(arguments);
-                tree.push(Node { at: tree[head].at, shape: Shape::Name(name), parts })
+                tree.push(Node { at: tree[head].at, shape, parts })
             }
         };
         self.atoms.clear();

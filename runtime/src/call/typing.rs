@@ -128,7 +128,7 @@ impl<'p> Typer<'p> {
             Shape::Literal(Literal::Bytes(_)) => "a byte string, which is a `[u8]`".into(),
             Shape::List | Shape::Cons => "a list".into(),
             Shape::Tuple => format!("a tuple of {}", node.parts.len()),
-            Shape::Name(name) => match self.constructors.get(name) {
+            Shape::Name(name) => match self.constructors.get(&**name) {
                 Some(&id) => {
                     let sort = type_name(self.program, self.program.constructors[id].ty);
                     format!("`{name}`, a constructor of `{sort}`")

@@ -95,7 +95,9 @@ fn equal_values_have_one_row_in_every_slot_of_both_layers() {
         standing.push((type_named("[Tree]"), store.arguments()[0], store.arguments()[0]));
         for ty in program.ir().types.ids() {
             for row in 0..store.rows(layout, ty) as u32 {
-                standing.extend(layout.compares_suffixes(ty).then(|| (ty, row, store.canonical(ty, row))));
+                standing.extend(
+                    layout.compares_suffixes(ty).then(|| (ty, row, store.canonical(ty, row))),
+                );
                 let words = store.row(ty, row);
                 if words[0] != consfree_plan::END {
                     let slots = layout.row_references(ty, words[0]).iter();
@@ -105,7 +107,8 @@ fn equal_values_have_one_row_in_every_slot_of_both_layers() {
         }
         let mut rows = HashMap::new();
         for (ty, row, canonical) in standing {
-            let [term, same] = [row, canonical].map(|it| exporter.value(ty, &[it], &mut terms).unwrap());
+            let [term, same] =
+                [row, canonical].map(|it| exporter.value(ty, &[it], &mut terms).unwrap());
             assert_eq!(term, same, "seed {seed}");
             assert_eq!(*rows.entry(term).or_insert(canonical), canonical, "seed {seed}");
         }
@@ -168,7 +171,8 @@ fn an_index_finds_what_a_scan_does_from_every_row() {
                 let items = Vec::from_iter((list..).take_while(is_item));
                 assert_eq!(store.items(*ty, list).len(), items.len());
                 for wanted in &keys {
-                    let scan = items.iter().copied().filter(|&row| key(row).as_ref() == Some(wanted));
+                    let scan =
+                        items.iter().copied().filter(|&row| key(row).as_ref() == Some(wanted));
                     let matches = store.matches(&layout, id, list, wanted, &budget).unwrap();
                     assert_eq!(matches, Vec::from_iter(scan), "seed {seed}, {id:?}, {wanted:?}");
                     found += matches.len();

@@ -1,7 +1,7 @@
 //! The text that `Program::call` takes.
 
 use crate::results;
-use consfree::Error;
+use consfree::{DiagnosticKind, Error, Program};
 
 consfree::consfree! {
     mod echo {
@@ -120,4 +120,100 @@ fn size_and_nesting_have_stated_limits() {
         let deep = format!("Node Leaf 1 {inner}");
         assert!(results(&echo::PROGRAM, &format!("tree ({deep})")) == [deep]);
     });
+}
+
+#[test]
+fn a_line_end_in_a_string_is_one_character_as_in_a_program() {
+    for call in ["text \"a\r\nb\"", "text r\"a\r\nb\"", "text \"a\nb\"", "text \"a\rb\""] {
+        assert_eq!(results(&echo::PROGRAM, call), [r#""a\nb""#], "{call:?}");
+    }
+    for call in ["bytes b\"\r\n\"", "bytes br\"\r\n\""] {
+        assert_eq!(results(&echo::PROGRAM, call), ["[10]"], "{call:?}");
+    }
+    assert_eq!(results(&echo::PROGRAM, r#"text "\r\n""#), [r#""\r\n""#]);
+}
+
+#[test]
+fn a_name_is_the_same_with_its_accents_composed_or_not() {
+    assert_eq!(results(&echo::PROGRAM, "loop E\u{301}toile true"), ["(Étoile, true)"]);
+    let program =
+        Program::parse("input th\u{e9} : u8; pub caf\u{e9} : [char] -> [char]; caf\u{e9} s = s;");
+    let program = program.unwrap().load([("the\u{301}", "1")]).unwrap();
+    // A text is data, and stays as it is.
+    let [composed, apart] =
+        ["\u{e9}", "e\u{301}"].map(|e| results(&program, &format!("caf{e} \"{e}\"")));
+    assert_ne!(composed, apart);
+}
+
+/// A call has a reader of its own, so that a user's program need not link the compiler.
+#[test]
+fn a_call_reads_a_value_as_the_compiler_does() {
+    let values = [
+        ("i8", "(-128)|127i8|0x7_f|(- 0b1_i8)|0o17|007|1_"),
+        ("u8", r"b'a'|b'\x80'|b'\''|255u8|0xffu8"),
+        ("char", r#"'a'|'\u{1_F980}'|'\x7f'|'"'|'\0'|'é'|'\u{00004a}'"#),
+        ("[char]", "\"a\\n\\\"\"|r#\"a\"\\\"#|\"a\\\n  b\"|\"a\r\nb\"|('a' :: \"b\")|['a', 'b',]"),
+        ("[u8]", r#"b"a\xff"|br"\"|[1, 2]|(1 :: 2 :: [])|(1 :: (2 :: b"c"))"#),
+        ("((), (bool,))", "((), (true,))|(() /* a /* b */ */, ((false),),)"),
+        ("T", "A|(B A 1)|(r#B (B A 2) 3)|((B A) 1)"),
+    ];
+    let marks =
+        ['\\', '\'', '"', '_', '-', ' ', '#', ',', '0', '9', 'u', 'b', '\r', '\t', '{', ')', 'é'];
+    let mut compared = 0;
+    for (ty, texts) in values {
+        let declare = |rest: &str| Program::parse(&format!("data T = A | B T u8; {rest}"));
+        let echo = declare(&format!("pub f : {ty} -> {ty}; f x = x;")).unwrap();
+        for text in texts.split('|') {
+            // The text, and then with each character left out, or with a mark before it.
+            let cuts = text.char_indices().map(|(at, c)| (&text[..at], &text[at..], c.len_utf8()));
+            let changed = cuts.enumerate().flat_map(|(turn, (before, after, length))| {
+                let marks = marks.iter().skip(turn % 3).step_by(3);
+                let marked = marks.map(move |mark| format!("{before}{mark}{after}"));
+                marked.chain([format!("{before}{}", &after[length..])])
+            });
+            for variant in [text.to_owned()].into_iter().chain(changed) {
+                let by_call = echo.call(&format!("f ({variant}\n)")).ok();
+                let by_call = by_call.map(|query| format!("{:?}", query.decide().unwrap()));
+                let constant = declare(&format!("pub f : {ty}; f = ({variant}\n);")).ok();
+                let by_compiler =
+                    constant.map(|it| format!("{:?}", it.call("f").unwrap().decide().unwrap()));
+                assert!(by_call.is_some() || variant != text, "{text:?}");
+                // Only in `\u{...}` does a call allow more: any number of digits and underscores.
+                if by_compiler.is_some() || !variant.contains("\\u{") {
+                    assert_eq!(by_call, by_compiler, "{variant:?} as {ty}");
+                    compared += usize::from(by_call.is_some());
+                }
+            }
+        }
+    }
+    assert!(compared > 200, "{compared}");
+}
+
+#[test]
+fn a_result_is_read_from_text_and_compared_by_value() {
+    let query = echo::PROGRAM.call("tree (Node Leaf 1 (Tagged ('a', [1])))").unwrap();
+    let read = |text| query.parse_result(text).unwrap();
+    let result = read("(Node (Leaf) 0x1 (Tagged('a',b\"\\x01\")))");
+    assert_eq!(query.decide().unwrap(), std::slice::from_ref(&result));
+    assert!(query.explain(&result).unwrap().is_some());
+    assert!(query.explain(&read("Leaf")).unwrap().is_none());
+    assert!(matches!(query.parse_result("[Leaf]"), Err(Error::Call { column: 1, .. })));
+    // A value of another type or program is a result if it is written like one.
+    let number = echo::PROGRAM.call("number 1").unwrap();
+    assert!(number.explain(&result).unwrap().is_none());
+    let other = Program::parse("pub f : (u8, i64); f = (1, 1); pub g : i64; g = 1;").unwrap();
+    let [pair, one] = ["f", "g"].map(|call| other.call(call).unwrap().decide().unwrap().remove(0));
+    assert!(number.explain(&pair).unwrap().is_none() && number.explain(&one).unwrap().is_some());
+}
+
+#[test]
+fn a_mistake_in_a_program_has_its_file_place_and_kind() {
+    let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("mistaken.cf");
+    std::fs::write(&file, "pub f : bool;\nf = 'é' == 'é' && 7;").unwrap();
+    let Err(Error::Parse { messages, diagnostics, .. }) = Program::parse_file(&file) else {
+        panic!("it has a mistake")
+    };
+    let (mistake, place) = (&diagnostics[0], diagnostics[0].location.as_ref().unwrap());
+    assert_eq!((mistake.kind, place.line, place.column), (DiagnosticKind::Type, 2, 19));
+    assert_eq!((place.file.as_ref(), messages), (Some(&file), vec![mistake.to_string()]));
 }

@@ -104,6 +104,28 @@ fn a_deep_tree_goes_in_and_comes_out() {
     });
 }
 
+#[test]
+fn a_deep_value_is_freed_in_a_loop() {
+    on_a_small_stack(|| {
+        let tall =
+            || (0..100_000).fold(deep::Stack::Bottom, |it, _| deep::Stack::Push(0, Arc::new(it)));
+        // The library is the last owner of an argument that it is given by value.
+        let query = deep::pop(tall());
+        consfree::free(query.decide().unwrap());
+        consfree::free(query.evaluate().unwrap());
+        let shared = Arc::new(tall());
+        consfree::free([(1_u8, vec![deep::Stack::Push(1, Arc::clone(&shared))])]);
+        assert_eq!(dismantle(shared).count(), 100_000);
+        // It also owns the results that it has made when a limit is hit.
+        let needed = query.decide_with_statistics();
+        consfree::free(needed.0.unwrap());
+        for tenths in [7, 9] {
+            let outcome = query.clone().max_memory(needed.1.memory / 10 * tenths).decide();
+            assert!(matches!(outcome, Err(consfree::Error::MemoryLimit { .. })));
+        }
+    });
+}
+
 /// The items from the top. Rust's own drop of an enum recurses, so this frees one node at a time.
 fn dismantle(mut stack: Arc<deep::Stack>) -> impl Iterator<Item = u8> {
     std::iter::from_fn(move || {

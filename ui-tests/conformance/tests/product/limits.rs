@@ -94,6 +94,60 @@ fn statistics_name_the_busiest_functions() {
     assert!(statistics.tables >= 1 << 9, "{statistics}");
 }
 
+consfree::consfree! {
+    mod many {
+        pub ends : [char] -> [char];
+        ends s = choose s (let _ :: r = s in ends r);
+        pub pairs : [u16] -> (u16, u16);
+        pairs xs = (each xs, each xs);
+    }
+}
+
+/// The work of a run that ends, and the most of it between two looks at the limits.
+fn work_of<T>(query: Query<T>) -> (u64, u64) {
+    let looks = Arc::new(Mutex::new(Vec::new()));
+    let log = Arc::clone(&looks);
+    query.on_look(move |work| log.lock().unwrap().push(work)).decide().unwrap();
+    let looks = looks.lock().unwrap();
+    (looks.iter().sum(), looks.iter().copied().max().unwrap())
+}
+
+#[test]
+fn sorting_suffixes_of_equal_letters_is_near_linear() {
+    let query = |length| many::PROGRAM.call(&format!("ends {:?}", "a".repeat(length))).unwrap();
+    let [(short, _), (long, stretch)] = [2_000, 20_000].map(|length| work_of(query(length)));
+    assert!(long < 20 * short && stretch < 20_000, "{short}, {long}, {stretch}");
+    let ends = many::ends("abaababaab".repeat(20)).decide().unwrap();
+    assert!(ends.len() == 201 && ends.is_sorted());
+}
+
+#[test]
+fn the_limits_hold_until_the_last_result_is_made() {
+    // The run is short, and the texts that come back have two million letters.
+    let ends = || many::ends("a".repeat(2_000));
+    let (work, stretch) = work_of(ends());
+    assert!(work > 2_000_000 && stretch < 20_000, "{work}, {stretch}");
+    assert!(matches!(ends().max_memory(1 << 20).decide(), Err(Error::MemoryLimit { .. })));
+
+    // A cancellation at any look is the last look.
+    let pairs = many::pairs(Vec::from_iter(0..60));
+    let looks_of = |stop: usize| {
+        let (token, looks) = (CancelToken::new(), Arc::new(Mutex::new(0)));
+        let count = Arc::clone(&looks);
+        let query = pairs.clone().cancel_on(&token).on_look(move |_| {
+            let mut count = count.lock().unwrap();
+            *count += 1;
+            if *count == stop {
+                token.cancel();
+            }
+        });
+        (query.decide().map(|results| results.len()), *looks.lock().unwrap())
+    };
+    let (outcome, all) = looks_of(0);
+    assert_eq!(outcome, Ok(3_600));
+    (1..=all).for_each(|stop| assert_eq!(looks_of(stop), (Err(Error::Cancelled), stop)));
+}
+
 /// The test runs itself again alone, so that the peak of the process is that of the one query.
 #[cfg(target_os = "linux")]
 #[test]

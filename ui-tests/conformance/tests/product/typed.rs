@@ -1,7 +1,7 @@
 //! Rust values go in and come out unchanged.
 
 use consfree::{Class, Error, Program, Query, Value, consfree};
-use std::collections::HashSet;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
 consfree! {
@@ -23,6 +23,8 @@ consfree! {
         dozen x = x;
         pub item : [[char]] -> [char];
         item (x :: xs) = choose x (item xs);
+        pub pairs : [([char], [u8])] -> [([char], [u8])];
+        pairs x = x;
         pub constant : (i8, [char]);
         constant = choose (1, "b") ((-1), "z") (1, "") (1, "b");
         // The entry takes more arguments than its clause has patterns.
@@ -114,6 +116,60 @@ fn results_are_sorted_as_rust_sorts_them_and_come_once_each() {
     assert_eq!(echo::item(["b", "ab", "", "b", "a"]).decide().unwrap(), ["", "a", "ab", "b"]);
     let sorted = [(-1, "z".into()), (1, String::new()), (1, "b".into())];
     assert_eq!(echo::constant().decide().unwrap(), sorted);
+}
+
+#[test]
+fn a_set_or_a_map_goes_in_as_its_sorted_items() {
+    let sorted = Vec::from_iter(0..=255);
+    let queries = [
+        echo::numbers(HashSet::<u8>::from_iter(0..=255)),
+        echo::numbers(&BTreeSet::from_iter(0..=255)),
+        echo::numbers(VecDeque::from_iter(0..=255)),
+    ];
+    queries.iter().for_each(|query| assert_eq!(only(query.decide()), sorted));
+    assert_eq!(only(echo::text(HashSet::from(['c', 'a', 'b'])).decide()), "abc");
+    assert_eq!(only(echo::words(HashSet::from(["b", "", "a"])).decide()), ["", "a", "b"]);
+    let pairs = Vec::from_iter((10..99).map(|number| (number.to_string(), vec![number])));
+    let hashed: HashMap<_, _> =
+        pairs.iter().map(|(name, list)| (name.as_str(), HashSet::from([list[0]]))).collect();
+    assert_eq!(only(echo::pairs(hashed).decide()), pairs);
+    assert_eq!(only(echo::pairs(BTreeMap::from_iter(pairs.clone())).decide()), pairs);
+}
+
+/// Checks that any of many items, which repeat, comes back in Rust's own order.
+macro_rules! orders {
+    ($($test:ident: $ty:tt = |$n:ident| $item:expr;)*) => {$(
+        #[test]
+        fn $test() {
+            consfree! {
+                mod pick {
+                    data Shape = Dot | Line i64 | Group [Shape];
+                    pub any : [$ty] -> $ty;
+                    any (x :: xs) = choose x (any xs);
+                }
+            }
+            for count in [2, 3, 40, 5_000_u64] {
+                let items = Vec::from_iter((0..count).map(|at| {
+                    let $n = (at % (count - count / 3)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                    $item
+                }));
+                let sorted = Vec::from_iter(BTreeSet::from_iter(items.clone()));
+                assert!(pick::any(&items).decide().unwrap() == sorted, "{count}");
+            }
+        }
+    )*};
+}
+
+orders! {
+    words_are_sorted: i32 = |n| (n >> 32) as i32;
+    wide_tuples_are_sorted: (bool, i64, (), u16) = |n| (n % 3 == 0, n as i64 >> (n % 64), (), n as u16);
+    texts_are_sorted: ([char], [i8]) = |n| ((n % 1_000).to_string(), vec![n as i8; n as usize % 3]);
+    lists_of_wide_items_are_sorted: [u64] = |n| vec![[u64::MAX, 0, n][n as usize % 3]; (n >> 62) as usize];
+    trees_are_sorted: Shape = |n| {
+        use pick::Shape::{Dot, Group, Line};
+        let shape = |n: u64| if n.is_multiple_of(5) { Dot } else { Line(n as i64 >> 60) };
+        Group((0..n % 4).map(|at| Arc::new(shape(n.rotate_left(7 * at as u32)))).collect())
+    };
 }
 
 macro_rules! integers {
