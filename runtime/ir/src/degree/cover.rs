@@ -12,7 +12,7 @@ type Set = u64;
 /// How many of the latest facts are looked at.
 const MOST_FACTS: usize = 32;
 /// How many sets one search tries.
-const MOST_TRIES: u32 = 1024;
+const MOST_TRIES: u32 = 256;
 
 /// Some nodes at one place, the nearest of those that they follow from, and how they follow.
 pub struct Cover {
@@ -57,7 +57,7 @@ impl Cover {
         let prices = Vec::from_iter(self.nodes.iter().map(|&node| exponent(node)));
         let free = (0..prices.len()).filter(|&it| prices[it] == 0).fold(0, |set, it| set | 1 << it);
         let mut search = Search { cover: self, prices, wanted, best: known, tries: MOST_TRIES };
-        search.extend(free, self.nodes.len(), spent);
+        search.extend(free, Set::MAX, spent);
         search.best
     }
 
@@ -75,6 +75,22 @@ impl Cover {
 
     fn position(&self, node: NodeId) -> Option<usize> {
         self.nodes.iter().position(|&other| other == node)
+    }
+
+    /// The nodes outside `set` that could help to give the node at `position`, itself included.
+    fn helpers(&self, position: u32, set: Set) -> Set {
+        let mut helpers = 1 << position;
+        loop {
+            let before = helpers;
+            for &(needs, gives) in self.rules.iter().rev() {
+                if helpers & gives != 0 {
+                    helpers |= needs & !set;
+                }
+            }
+            if helpers == before {
+                return helpers;
+            }
+        }
     }
 
     /// All that follows from `set`.
@@ -102,18 +118,25 @@ struct Search<'c> {
 }
 
 impl Search<'_> {
-    /// Tries `set`, which cost `spent`, and then adds to it the nodes before `end`.
-    fn extend(&mut self, set: Set, end: usize, spent: u32) {
+    /// Tries `set`, which cost `spent`, and then adds nodes of `allowed` to it.
+    fn extend(&mut self, set: Set, mut allowed: Set, spent: u32) {
         self.tries -= 1;
         let set = self.cover.close(set);
-        if set & self.wanted == self.wanted {
+        let missing = self.wanted & !set;
+        if missing == 0 {
             self.best = self.best.min(spent);
+        }
+        // Every node that is still to be had costs at least 1.
+        if missing == 0 || product([spent, 1]) >= self.best {
             return;
         }
-        for position in (0..end).rev().filter(|position| set >> position & 1 == 0) {
+        let helpers = self.cover.helpers(missing.trailing_zeros(), set) & allowed;
+        // The furthest sources come first, since they tend to give the most.
+        for position in (0..self.prices.len()).rev().filter(|it| helpers >> it & 1 == 1) {
             let spent = product([spent, self.prices[position]]);
+            allowed &= !(1 << position);
             if spent < self.best && self.tries > 0 {
-                self.extend(set | 1 << position, position, spent);
+                self.extend(set | 1 << position, allowed, spent);
             }
         }
     }

@@ -31,7 +31,7 @@ pub fn reason(routines: &Routines, Busiest { work, caller, tests }: &Busiest) ->
     }
     let plain = product(factors.iter().map(Factor::exponent).chain([calls.calls]));
     if plain == 0 && *tests == 0 {
-        return text + " is recursive, and a loop may run for O(n) steps before it is noticed";
+        return text + " is recursive, and no recursion is given a degree below 1";
     }
     text += &format!(" has {} calls{}", BigO(calls.calls), variation(routines, *routine, calls));
     if !factors.is_empty() {
@@ -86,15 +86,18 @@ fn factor(routines: &Routines, factor: &Factor) -> String {
 /// The clause that says which arguments make the calls many.
 fn variation(routines: &Routines, routine: RoutineId, shape: &Shape) -> String {
     let columns = column_names(routines, routine).into_iter().zip(&shape.columns);
-    let mut names = Vec::from_iter(columns.filter(|it| it.1.exponent() > 0).map(|it| it.0));
-    names.dedup();
-    let is_tied = shape.calls < product(shape.columns.iter().map(|it| it.exponent()));
-    match names.len() {
-        0 => String::new(),
-        1 => format!(", as {} varies", names[0]),
-        _ if is_tied => format!(", as {} vary together", listed(names)),
-        _ => format!(", as {} vary", listed(names)),
-    }
+    let names = Vec::from_iter(columns.filter(|it| it.1.exponent() > 0).map(|it| it.0));
+    let verb = match names.len() {
+        0 => return String::new(),
+        1 => "varies",
+        _ if shape.calls < product(shape.columns.iter().map(|it| it.exponent())) => "vary together",
+        _ => "vary",
+    };
+    let argument = |parts: &[String]| match parts {
+        [whole] => whole.clone(),
+        _ => format!("{} parts of {}", parts.len(), parts[0]),
+    };
+    format!(", as {} {verb}", listed(names.chunk_by(String::eq).map(argument).collect()))
 }
 
 /// For each column, the first name that a clause has for it, or else its position.

@@ -4,7 +4,7 @@
 //! calls is followed by itself. A helper that one caller gives many lists, and another many keys,
 //! is then not taken to get every list with every key.
 
-use super::body::{Body, Choice, ChoiceId, Factor, NodeId, Site};
+use super::body::{Body, ChoiceId, Factor, Site};
 use super::cover::Cover;
 use super::product;
 use super::recursion::{Call, Recursion};
@@ -12,9 +12,12 @@ use super::routines::{Component, Routine, RoutineId, Routines};
 use super::shape::Shape;
 use crate::{IdVec, Origin, ids};
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 
 /// How many shapes of calls one component follows by themselves. The rest are taken together.
 const MOST_SHAPES: usize = 12;
+/// A large component follows fewer: the shapes times its calls are at most this.
+const MOST_CALLS_FOLLOWED: usize = 4096;
 /// How many of the choices before a place can share their values.
 const MOST_CHOICES: usize = 32;
 
@@ -126,7 +129,9 @@ impl Survey<'_> {
             let outward = body.sites.iter().filter(|site| !routines.together(member, site.callee));
             calls.extend(outward.map(|site| Call::new(position, body, site)));
         }
-        let (single, rest) = requests.split_at(requests.len().min(MOST_SHAPES));
+        let sites: usize = members.iter().map(|&member| bodies[member].sites.len()).sum();
+        let most_shapes = MOST_SHAPES.min(MOST_CALLS_FOLLOWED / sites.max(1));
+        let (single, rest) = requests.split_at(requests.len().min(most_shapes));
         for batch in single.chunks(1).chain(Some(rest).filter(|rest| !rest.is_empty())) {
             let mut incoming: Vec<Option<Shape>> = vec![None; members.len()];
             for (id, routine, shape) in batch {
@@ -137,8 +142,8 @@ impl Survey<'_> {
             }
             let shapes = recursion.solve(&incoming);
             let mut own = self.own_work(&places, &shapes);
-            // The engine's first try has no memo, so even a recursion with few calls may go on for
-            // as many steps as the input is long.
+            // No release may raise a degree. This leaves the engine free to run a recursion without
+            // a memo for as many steps as the input is long, even where it has few calls.
             own.exponent = own.exponent.max(component.is_recursive.into());
             let job = self.job(component, own, &calls, &shapes);
             self.jobs.push(job);
@@ -148,10 +153,16 @@ impl Survey<'_> {
     /// The work at the first of the busiest `places`, where each member's calls have its shape.
     fn own_work(&self, places: &[Point], shapes: &[Shape]) -> Work {
         let shape = |routine| &shapes[self.routines.member(routine)];
-        let weighed = places.iter().rev().map(|place| (place.steps(shape(place.routine)), place));
-        let (exponent, place) = weighed
-            .max_by_key(|&(exponent, place)| self.weight(exponent, place.routine))
-            .expect("each member has a start");
+        let rank = |exponent, at: usize| (self.weight(exponent, places[at].routine), Reverse(at));
+        let hope = |(at, place): (usize, &Point)| rank(place.most_steps(shape(place.routine)), at);
+        let mut hopes = Vec::from_iter(places.iter().enumerate().map(hope));
+        hopes.sort_unstable();
+        let mut best = rank(shape(places[0].routine).calls, 0);
+        while let Some((_, Reverse(at))) = hopes.pop().filter(|&hope| hope > best) {
+            best = best.max(rank(places[at].steps(shape(places[at].routine)), at));
+        }
+        let ((exponent, _), Reverse(at)) = best;
+        let place = &places[at];
         let (routine, factors) = (place.routine, place.factors());
         Work { exponent, routine, calls: shape(routine).clone(), factors }
     }
@@ -228,40 +239,36 @@ impl Survey<'_> {
 struct Point<'a> {
     routine: RoutineId,
     body: &'a Body,
-    choice: Option<(ChoiceId, Cover)>,
+    choice: Option<ChoiceId>,
 }
 
 impl<'a> Point<'a> {
     fn all(routine: RoutineId, body: &'a Body) -> impl Iterator<Item = Self> {
-        let cover = |(id, choice): (ChoiceId, &Choice)| {
-            Some((id, Cover::of(body, choice.facts, &state(body, id).0)))
-        };
-        let choices = body.choices.enumerate().filter(|(_, choice)| !choice.is_join).map(cover);
+        let choices = body.choices.ids().filter(|&id| !body.choices[id].is_join).map(Some);
         [None].into_iter().chain(choices).map(move |choice| Self { routine, body, choice })
     }
 
-    /// How often it is passed, over all the calls of `shape`.
+    /// How often it is passed over all the calls of `shape`, if nothing ties the choices together.
+    fn most_steps(&self, shape: &Shape) -> u32 {
+        product([shape.calls, self.choice.map_or(0, |id| self.body.choices[id].total)])
+    }
+
+    /// The same, less the combinations of arguments and choices that cannot occur.
     fn steps(&self, shape: &Shape) -> u32 {
-        let Some((id, cover)) = &self.choice else { return shape.calls };
-        let plain = product([shape.calls, self.body.choices[*id].total]);
-        match state(self.body, *id) {
-            (nodes, true) => {
-                cover.least(&nodes, plain, |it| shape.spread(self.body, it).exponent())
-            }
-            (_, false) => plain,
+        let (body, most) = (self.body, self.most_steps(shape));
+        let Some(last) = self.choice else { return most };
+        if body.choices_to(self.choice).nth(MOST_CHOICES).is_some() {
+            return most;
         }
+        let chosen = body.choices_to(self.choice).flat_map(|id| &body.choices[id].nodes);
+        let state = Vec::from_iter(chosen.copied().chain(body.arguments()));
+        let cover = Cover::of(body, body.choices[last].facts, &state);
+        cover.least(&state, most, |node| shape.spread(body, node).exponent())
     }
 
     fn factors(&self) -> Vec<Factor> {
-        let mut choices = Vec::from_iter(self.body.choices_to(self.choice.as_ref().map(|it| it.0)));
+        let mut choices = Vec::from_iter(self.body.choices_to(self.choice));
         choices.reverse();
         choices.into_iter().flat_map(|id| self.body.choices[id].factors.iter().cloned()).collect()
     }
-}
-
-/// The nodes that tell the passes through `choice` apart, and whether they are all of them.
-fn state(body: &Body, choice: ChoiceId) -> (Vec<NodeId>, bool) {
-    let mut choices = body.choices_to(Some(choice));
-    let chosen = choices.by_ref().take(MOST_CHOICES).flat_map(|id| &body.choices[id].nodes);
-    (chosen.copied().chain(body.arguments()).collect(), choices.next().is_none())
 }
