@@ -156,6 +156,7 @@ manual! {
     readme "README.md"
     packaged_readme "runtime/README.md"
     architecture "docs/architecture.md"
+    bounds "docs/bounds.md"
     engine "docs/engine.md"
     queries "docs/queries.md"
     examples "docs/examples.md"

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod counters;
+mod folds;
 mod machines;
 mod normalisation;
 mod overview;
