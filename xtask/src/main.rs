@@ -57,6 +57,12 @@ const TASKS: &[Task] = &[
         summary: "The same for 2,000 programs that go through the macro.",
         run: random::through_macro,
     },
+    Task {
+        name: "growth",
+        arguments: "[COUNT [FIRST_SEED]]",
+        summary: "Hold the steps of 2,000 random programs against their proved degrees.",
+        run: random::growth,
+    },
 ];
 
 fn main() -> ExitCode {

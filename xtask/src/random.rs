@@ -15,6 +15,14 @@ pub fn parsed(arguments: &[String]) -> Outcome {
     shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
 }
 
+/// Holds the steps of programs on growing input against their degrees.
+pub fn growth(arguments: &[String]) -> Outcome {
+    let seeds = seeds(arguments, 2_000)?;
+    let mut command = cargo_run("ui-tests/random/Cargo.toml");
+    command.args(["--features", "check", "--bin", "growth", "--"]);
+    shell::run(command.args([seeds.start.to_string(), (seeds.end - seeds.start).to_string()]))
+}
+
 /// Checks programs that the macro compiles.
 pub fn through_macro(arguments: &[String]) -> Outcome {
     let seeds = seeds(arguments, 2_000)?;

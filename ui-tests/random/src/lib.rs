@@ -8,6 +8,8 @@ mod ast;
 mod check;
 mod families;
 mod generate;
+#[cfg(feature = "check")]
+pub mod growth;
 mod library;
 mod notation;
 mod reference;
