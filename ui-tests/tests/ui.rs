@@ -61,6 +61,10 @@ fn write_included_files() {
     for file in fs::read_dir("includes").unwrap().map(Result::unwrap) {
         write(file.file_name().to_str().unwrap(), &fs::read(file.path()).unwrap());
     }
+    // Its path leads to one file from the manifest, and to another from its own folder.
+    write("twins.cf", b"include \"includes/twin.cf\";");
+    fs::create_dir_all(folder.join("includes")).unwrap();
+    ["twin.cf", "includes/twin.cf"].into_iter().for_each(|name| write(name, b"f = true;"));
     write("latin1.cf", b"f = '\xe9';");
     write("utf16.cf", b"\xff\xfef");
     write("utf32.cf", b"\xff\xfe\0\0f\0\0\0");
@@ -102,6 +106,18 @@ fn programs_past_the_limits() -> Vec<(&'static str, String)> {
         (
             "captures.cf",
             format!("f {} = (|x| {}x) true;", variables(49, " "), variables(49, " && ")),
+        ),
+        ("test.cf", format!("f {} = any!({}true);", variables(49, " "), variables(49, " && "))),
+        ("parameters.cf", format!("f<{}> : bool;", variables(65, ", "))),
+        (
+            "copies.cf",
+            format!(
+                "pub f : bool; f = g8 [];\ng0<T> : [T] -> bool; g0 _ = \"{0}\" == \"\";\n{1}",
+                "a".repeat(50_000),
+                numbered(8, &|n| {
+                    format!("g{0}<T> : [T] -> bool; g{0} _ = g{n} [] && g{n} [];\n", n + 1)
+                }),
+            ),
         ),
         ("field_depth.cf", format!("type x = u8; data T = C {};", nested(70, "[", "]"))),
         ("rust_depth.cf", format!("type x = u8; pub f : {}; f = [];", nested(70, "[", "]"))),

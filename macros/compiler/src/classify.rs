@@ -6,6 +6,7 @@ use crate::folds::Folds;
 use crate::infer::Typing;
 use crate::lower::Lowered;
 use crate::measure::{Cause, Gauge, Measures};
+use crate::say::{self, Text};
 use crate::syntax::{Attributes, Demand};
 use crate::tokens::{Sources, Span};
 use crate::wording::count;
@@ -15,7 +16,7 @@ use consfree_ir::{Class, Origin, Profile};
 /// The proof that a cons-free program is in a class.
 pub struct Proof<'a> {
     pub class: Class,
-    reason: String,
+    reason: Text,
     sources: &'a Sources,
     measures: &'a Measures<'a>,
     /// A closure that can hold another of its own type.
@@ -39,16 +40,16 @@ impl<'a> Proof<'a> {
             data_order: order, arrow_depth: depth, deterministic, tail_recursive, ..
         } = profile;
         let space = order.checked_sub(1).map_or(Class::L, Class::space);
-        let at_order = |property: &str| format!("it is {property} at data order {order}");
+        let at_order = |property: &str| say::holds_at_order(property, order);
         let theorems = [
-            (order == 0, Class::P, "it builds no data, and no variable holds a function".into()),
+            (order == 0, Class::P, say::holds_only_data()),
             (deterministic, Class::time(order), at_order("deterministic")),
             (profile.unitary, Class::time(order), at_order("unitary")),
-            (nesting.is_none(), Class::P, "no closure can hold another of its own type".into()),
+            (nesting.is_none(), Class::P, say::no_closure_nests()),
             (tail_recursive && deterministic, space, at_order("tail recursive and deterministic")),
             (tail_recursive && order == 0, Class::NL, at_order("tail recursive")),
         ];
-        let mut best = (Class::time(depth), format!("its arrow depth is {depth}"));
+        let mut best = (Class::time(depth), say::has_arrow_depth(depth));
         for (applies, class, reason) in theorems.into_iter().rev() {
             if applies && class.is_within(best.0) {
                 best = (class, reason);
@@ -69,7 +70,7 @@ impl<'a> Proof<'a> {
         if self.class.is_within(class) || !attributes.demands.iter().any(asks) {
             return self;
         }
-        let reason = format!("it is primitive recursive at rank {rank}");
+        let reason = say::has_rank(rank);
         Self { class, reason, folds: Some(folds), ..self }
     }
 
@@ -86,40 +87,35 @@ impl<'a> Proof<'a> {
             .iter()
             .flatten()
             .chain(nesting)
-            .map(|Cause { span, fact }| format!("on {}, {fact}", self.sources.line(*span)));
-        let headline = format!("the program is not proved to be in {wanted}, only in {proved}");
+            .map(|Cause { span, fact }| say::fact_on_line(self.sources.line(*span), fact));
+        let headline = say::class_not_proved(wanted, proved);
         let error = Error::new(Kind::Restriction, span, headline)
-            .note(format!("it is in {proved} because {}", self.reason));
-        errors.push(notes.fold(error, Error::note).help(format!("{wanted} needs {condition}")));
+            .note(say::class_because(proved, &self.reason));
+        errors.push(notes.fold(error, Error::note).help(say::class_needs(wanted, condition)));
     }
 
     /// What stands between the program and the nearest theorem that gives `wanted`, and what that
     /// theorem asks.
-    fn obstacles(&self, wanted: Class) -> (Vec<Option<Cause>>, &'static str) {
+    fn obstacles(&self, wanted: Class) -> (Vec<Option<Cause>>, Text) {
         let measures = self.measures;
         let order = measures.profile.data_order;
         let (choice, recursion) = (measures.choices().next(), measures.recursions().next());
         let of_order = measures.witness(Gauge::Order);
         if let Some(folds) = self.folds {
-            return (vec![folds.witness()], "folds of a lower rank");
+            return (vec![folds.witness()], say::lower_rank());
         }
         match wanted {
-            Class::L => (
-                vec![of_order, choice, recursion],
-                "tail recursion without `choose`, at data order 0",
-            ),
-            Class::NL => (vec![of_order, recursion], "tail recursion at data order 0"),
-            Class::P => {
-                (Vec::new(), "closures that cannot nest; carry a suffix or a tuple in their place")
-            }
+            Class::L => (vec![of_order, choice, recursion], say::deterministic_loops()),
+            Class::NL => (vec![of_order, recursion], say::loops()),
+            Class::P => (Vec::new(), say::flat_closures()),
             _ if Class::time(order).is_within(wanted) => (
                 vec![choice, measures.witness(Gauge::Curried), measures.witness(Gauge::ArrowDepth)],
-                "no `choose` at this data order, or unitary variables, or a lower arrow depth",
+                say::cheaper_choice(),
             ),
             _ if Class::space(order.saturating_sub(1)).is_within(wanted) => {
-                (vec![choice, recursion], "tail recursion without `choose` at this data order")
+                (vec![choice, recursion], say::deterministic_loops_at_order())
             }
-            _ => (vec![of_order], "a lower data order"),
+            _ => (vec![of_order], say::lower_order()),
         }
     }
 }
@@ -134,14 +130,10 @@ fn describe(
     let function = &lowered.program.functions[nesting.partial.function];
     let span = lowered.places[nesting.partial.function];
     let closure = match function.origin {
-        _ if sources.is_generated(span) => format!("a closure in {}", measures.owner(span, "")),
-        Origin::Lambda { .. } => format!("the closure `{}`", function.name),
-        _ => format!(
-            "the closure of `{}` with {}",
-            function.name,
-            count(nesting.partial.held, "argument")
-        ),
+        _ if sources.is_generated(span) => say::generated_closure(measures.owner(span, "")),
+        Origin::Lambda { .. } => say::lambda_closure(&function.name),
+        _ => say::partial_closure(&function.name, count(nesting.partial.held, "argument")),
     };
     let ty = typing.show(nesting.ty);
-    Cause { span, fact: format!("{closure} has the type `{ty}` and can hold another of that type") }
+    Cause { span, fact: say::closure_nests(closure, ty) }
 }

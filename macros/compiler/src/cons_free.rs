@@ -10,6 +10,7 @@ use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::limits::MAX_ERRORS;
 use crate::resolved::{Clause, Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program};
+use crate::say;
 use crate::tokens::{Sources, Span};
 use consfree_ir::{ConstructorId, Id, Scalar, ids};
 use std::collections::HashMap;
@@ -104,10 +105,8 @@ fn refusal(
         _ => "list".into(),
     };
     let source = sources.quote(span);
-    let mut error = Error::new(Kind::Cons, span, format!("`{source}` builds a new {built}")).note(
-        "a program may only take its input apart, or name constant data: that is what bounds its \
-         calls, so that every query ends",
-    );
+    let mut error =
+        Error::new(Kind::Cons, span, say::builds_data(&source, built)).note(say::why_no_building());
     let is_twin = |pattern: &&Pattern| {
         let other = program.spans[pattern.id];
         other.first < span.first
@@ -115,20 +114,19 @@ fn refusal(
             && sources.quote(other) == source
     };
     if let Some(twin) = clause.all_patterns().find(is_twin).filter(|_| !source.ends_with("...")) {
-        let reason =
-            if is_retyped { "its type is another" } else { "a variable has been bound anew" };
+        let reason = if is_retyped { say::twin_is_retyped() } else { say::twin_is_rebound() };
         let line = sources.line(program.spans[twin.id]);
-        error = error.note(format!("it is spelled like the pattern on {line}, but {reason}"));
+        error = error.note(say::twin_pattern(line, reason));
     }
     let is_wrapper = matches!(&expr.kind, ExprKind::Construct(id, fields)
         if fields.len() == 1 && ["Some", "Ok"].contains(&&*program.constructors[*id].name.text));
     error
-        .help_if(is_wrapper.then_some("return the field itself, and `fail` where there is none"))
-        .help("return a suffix of the input, as a parser returns what it has not read")
-        .help("or repeat the matched pattern exactly, as in `f (x :: xs) = x :: xs;`")
-        .help("or use a tuple, which is free: `(x, xs)`")
-        .help("or hold a set as a function: `add x Set y = x == y || Set y;`")
-        .help("or put out each item with `emit!(x, ...)`, and read them with `witness`")
+        .help_if(is_wrapper.then_some(say::return_the_field()))
+        .help(say::return_a_suffix())
+        .help(say::repeat_the_pattern())
+        .help(say::use_a_tuple())
+        .help(say::use_a_function_as_set())
+        .help(say::use_outputs())
 }
 
 ids! {

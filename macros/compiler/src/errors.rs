@@ -2,59 +2,59 @@
 
 use crate::diagnostic::{Diagnostic, Kind, Report};
 use crate::limits::MAX_ERRORS;
+use crate::say::{self, Text};
 use crate::syntax::Name;
 use crate::tokens::{CopyOrigin, Sources, Span};
-use std::fmt::Display;
 
 /// A mistake at some tokens.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: Kind,
     span: Span,
-    headline: String,
-    notes: Vec<String>,
-    advice: Vec<String>,
+    headline: Text,
+    notes: Vec<Text>,
+    advice: Vec<Text>,
 }
 
 impl Error {
-    pub fn new(kind: Kind, span: Span, headline: impl Into<String>) -> Self {
-        Self { kind, span, headline: headline.into(), notes: Vec::new(), advice: Vec::new() }
+    pub fn new(kind: Kind, span: Span, headline: Text) -> Self {
+        Self { kind, span, headline, notes: Vec::new(), advice: Vec::new() }
     }
 
     /// The refusal of something that is past a stated limit.
-    pub fn limit(span: Span, headline: impl Display, limit: usize) -> Self {
-        Self::new(Kind::Restriction, span, format!("{headline}: the limit is {limit}"))
+    pub fn limit(span: Span, headline: Text, limit: usize) -> Self {
+        Self::new(Kind::Restriction, span, say::past_limit(headline, limit))
     }
 
     /// The refusal of a second declaration of `name`.
     pub fn twice(sources: &Sources, what: &str, name: &Name, first: Span) -> Self {
-        Self::new(Kind::Name, name.span, format!("the {what} `{name}` is declared twice"))
-            .note(format!("the first declaration is on {}", sources.line(first)))
+        Self::new(Kind::Name, name.span, say::declared_twice(what, name))
+            .note(say::first_declaration(sources.line(first)))
     }
 
     /// Moves a mistake in the text of a generic function to the use that caused the copy `origin`.
     pub fn in_copy(mut self, sources: &Sources, origin: &CopyOrigin) -> Self {
         let CopyOrigin { used_at, function, arguments } = origin;
         let place = sources.whereabouts(sources.original(self.span));
-        let note = format!("\nnote: that is {place}, in the copy of `{function}` for {arguments}");
+        let note = say::in_copy(place, function, arguments);
         self.notes.insert(0, note);
         Self { span: *used_at, ..self }
     }
 
     /// Adds a fact.
-    pub fn note(mut self, text: impl Display) -> Self {
-        self.notes.push(format!("\nnote: {text}"));
+    pub fn note(mut self, text: Text) -> Self {
+        self.notes.push(text);
         self
     }
 
     /// Adds advice.
-    pub fn help(mut self, text: impl Display) -> Self {
-        self.advice.push(format!("\nhelp: {text}"));
+    pub fn help(mut self, text: Text) -> Self {
+        self.advice.push(text);
         self
     }
 
     /// Adds advice, if there is any.
-    pub fn help_if(self, text: Option<impl Display>) -> Self {
+    pub fn help_if(self, text: Option<Text>) -> Self {
         text.into_iter().fold(self, Self::help)
     }
 }
@@ -105,15 +105,23 @@ impl Errors {
                 && later.notes == earlier.notes
                 && sources.written(later.span) == sources.written(earlier.span)
         });
+        // So may the clauses of one copy.
+        self.0.dedup_by(|later, earlier| {
+            sources.copy(later.span).is_some()
+                && later.headline == earlier.headline
+                && sources.written(later.span) == sources.written(earlier.span)
+        });
         if was_full && let Some(last) = self.0.pop() {
-            self.0.push(last.note(format!("the compiler stops after {MAX_ERRORS} errors")));
+            self.0.push(last.note(say::stops_after_errors(MAX_ERRORS)));
         }
         let report = |error: Error| {
             let Error { kind, span, headline, notes, advice } = match sources.copy(error.span) {
                 Some(origin) => error.in_copy(sources, origin),
                 None => error,
             };
-            let message = [headline, notes.concat(), advice.concat()].concat();
+            let notes = notes.iter().map(|note| format!("\nnote: {note}"));
+            let advice = advice.iter().map(|help| format!("\nhelp: {help}"));
+            let message = [headline.to_string()].into_iter().chain(notes).chain(advice).collect();
             let span = sources.written(span);
             Report {
                 diagnostic: Diagnostic { kind, message, location: sources.location(span) },

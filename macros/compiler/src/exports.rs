@@ -6,6 +6,7 @@ use crate::infer::Typing;
 use crate::limits::{MAX_RECURSIVE_DEPTH, MAX_RUST_DEPTH, MAX_RUST_TUPLE, MAX_SORT_WIDTH};
 use crate::module::{AliasItem, EntryItem, InputItem, SortItem, VariantItem};
 use crate::resolved::{Constructor, Input, NodeId, Program, WrittenType};
+use crate::say;
 use crate::syntax::{Docs, Name};
 use crate::tokens::{Literal, Sources, Span, TokenKind, comments};
 use crate::wording::count;
@@ -60,8 +61,8 @@ pub fn ident(sources: &Sources, name: &Name) -> Option<Ident> {
 
 /// The refusal of a name that Rust has no identifier for.
 pub fn unspellable(what: &str, name: &Name) -> Error {
-    Error::new(Kind::Name, name.span, format!("{what} cannot be called `{name}`"))
-        .note("Rust will see this name, and allows no item to have it")
+    Error::new(Kind::Name, name.span, say::name_not_allowed(what, name))
+        .note(say::rust_allows_no_such_name())
 }
 
 /// The attributes that open at `brackets`, as outer attributes.
@@ -128,9 +129,6 @@ struct Bulk {
 const WORD: Bulk = Bulk { depth: 0, reach: 0, to_cycle: None, width: 1, longest_tuple: 0 };
 /// A sort of the cycle that is being exported, in its `Arc`.
 const POINTER: Bulk = Bulk { reach: 1, to_cycle: Some(1), ..WORD };
-
-const CYCLE_LEVELS: &str =
-    "each sort of a cycle adds two levels, and one for each list or tuple on its way to the next";
 
 impl Bulk {
     /// The bulk of a value that holds all of `parts`.
@@ -214,11 +212,11 @@ impl Exporter<'_> {
         }
         if reach.is_none() {
             let name = &self.program.sorts[group[0]].name;
-            let headline = format!("the recursion of `{name}` is {} levels deep", around + beyond);
+            let headline = say::recursion_too_deep(name, around + beyond);
             let error = Error::limit(name.span, headline, MAX_RECURSIVE_DEPTH)
-                .note(format!("its cycle has {}", count(group.len(), "sort")))
-                .note(CYCLE_LEVELS);
-            self.errors.push(error.help("merge some of the sorts into one"));
+                .note(say::length_of_cycle(count(group.len(), "sort")))
+                .note(say::levels_of_cycle());
+            self.errors.push(error.help(say::merge_sorts()));
         }
         reach.is_some()
     }
@@ -238,10 +236,9 @@ impl Exporter<'_> {
         let docs = attributes(self.sources, &sort.docs);
         let is_taken = self.is_for_inputs(&sort.name);
         if is_taken {
-            let headline =
-                format!("a sort cannot be called `{}` in a program with inputs", sort.name);
+            let headline = say::sort_named_as_inputs(&sort.name);
             let error = Error::new(Kind::Name, sort.name.span, headline);
-            self.errors.push(error.note("the module has the structs `Inputs` and `Loaded`"));
+            self.errors.push(error.note(say::structs_for_inputs()));
         }
         let is_hidden = is_taken || self.sources.is_generated(sort.name.span);
         let Some(ident) = (!is_hidden).then(|| self.name("a sort", &sort.name)).flatten() else {
@@ -276,8 +273,8 @@ impl Exporter<'_> {
         if bulk.width <= MAX_SORT_WIDTH {
             return (fields, bulk);
         }
-        let headline = "this constructor holds too many scalars";
-        let note = "a field that is not recursive is held in place, with all of its own fields";
+        let headline = say::constructor_too_wide();
+        let note = say::fields_held_in_place();
         self.errors.push(Error::limit(constructor.name.span, headline, MAX_SORT_WIDTH).note(note));
         (vec![None; fields.len()], WORD)
     }
@@ -316,8 +313,8 @@ impl Exporter<'_> {
         let mut parameters: Vec<_> = parts.into_iter().map(admit).collect();
         let result = parameters.pop()?;
         if &*name.text == "PROGRAM" {
-            let error = Error::new(Kind::Name, name.span, "an entry cannot be called `PROGRAM`");
-            self.errors.push(error.note("the module has a static of that name"));
+            let error = Error::new(Kind::Name, name.span, say::entry_named_program());
+            self.errors.push(error.note(say::static_named_program()));
             return None;
         }
         let (ident, docs) =
@@ -328,11 +325,8 @@ impl Exporter<'_> {
     fn name(&mut self, what: &str, name: &Name) -> Option<Ident> {
         let ident = ident(self.sources, name);
         if is_ours(name) {
-            let error =
-                Error::new(Kind::Name, name.span, format!("{what} cannot be called `{name}`"));
-            self.errors.push(
-                error.note("the expansion keeps `__consfree...` and `__Consfree...` for itself"),
-            );
+            let error = Error::new(Kind::Name, name.span, say::name_not_allowed(what, name));
+            self.errors.push(error.note(say::names_of_expansion()));
             return None;
         } else if ident.is_none() {
             self.errors.push(unspellable(what, name));
@@ -354,15 +348,15 @@ impl Exporter<'_> {
         }
         let bulk = self.bulk(ty, is_recursive)?;
         let error = if bulk.longest_tuple > MAX_RUST_TUPLE {
-            Error::limit(span, format!("a tuple in {place} has too many parts"), MAX_RUST_TUPLE)
-                .note("Rust's standard traits end there")
-                .help("nest the tuple, or declare a sort")
+            Error::limit(span, say::rust_tuple_too_long(place), MAX_RUST_TUPLE)
+                .note(say::where_traits_end())
+                .help(say::nest_the_tuple())
         } else if bulk.depth > MAX_RUST_DEPTH {
-            Error::limit(span, format!("the type of {place} is nested too deeply"), MAX_RUST_DEPTH)
-                .note("each list, tuple and sort is a level, down through the fields of the sorts")
+            Error::limit(span, say::rust_type_too_deep(place), MAX_RUST_DEPTH)
+                .note(say::levels_of_type())
         } else if bulk.reach > MAX_RECURSIVE_DEPTH {
-            let headline = format!("the type of {place} is nested too deeply around a recursion");
-            Error::limit(span, headline, MAX_RECURSIVE_DEPTH).note(CYCLE_LEVELS)
+            let headline = say::rust_recursion_too_deep(place);
+            Error::limit(span, headline, MAX_RECURSIVE_DEPTH).note(say::levels_of_cycle())
         } else {
             return Some((ty, bulk));
         };
@@ -371,19 +365,14 @@ impl Exporter<'_> {
     }
 
     fn not_data(&self, ty: TypeId, span: Span) -> Error {
-        let headline = format!(
-            "an entry takes and gives data, but `{}` has a function in it",
-            self.typing.show(ty)
-        );
+        let headline = say::entry_has_function(self.typing.show(ty));
         let first = self.program.entries.first().map(|&id| &self.program.functions[id]);
         let is_default = first.is_some_and(|entry| entry.name.span == span);
         let error = Error::new(Kind::Type, span, headline);
         if is_default {
-            error
-                .note("nothing is marked `pub`, so the first clause names the entry")
-                .help("mark the entry on its signature: `pub f : [bool] -> bool;`")
+            error.note(say::first_clause_is_entry()).help(say::mark_the_entry())
         } else {
-            error.help("keep this function private, and call it from an entry")
+            error.help(say::keep_private())
         }
     }
 

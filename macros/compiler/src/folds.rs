@@ -5,19 +5,11 @@ use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::measure::{Cause, Gauge, Measures};
 use crate::resolved::{Constant, Expr, ExprKind, Pattern, PatternKind, Program};
+use crate::say::{self, Text};
 use crate::tokens::{Sources, Span};
 use crate::wording::count;
 use consfree_ir::graph::Components;
 use consfree_ir::{Class, FunctionId, TypeId};
-
-// The advice for each kind of call that is no fold.
-const ALONE: &str = "make them one fold whose result is a tuple, with a part for each";
-const EXACT: &str = "give the call just that many, and name its result with `let`";
-const ON_THE_TAIL: &str = "match a list as `x :: xs`, and recur on `xs`";
-const UNCHANGED: &str = "work on the result of the call, or let the fold give a function that \
-                         takes what changes";
-const ONE_LIST: &str = "fold over one list, and call a second fold for the other";
-const NO_CHOICE: &str = "to try one thing and then another, write `a || b`";
 
 /// The recursions of a program, held against the definition of a fold.
 pub struct Folds<'a> {
@@ -90,7 +82,7 @@ impl<'a> Folds<'a> {
             return self.measures.witness(Gauge::Order);
         };
         let (name, ty) = (&self.program.functions[id].name, self.typing.show(result));
-        let fact = format!("the fold `{name}` gives a `{ty}`, of order {order}");
+        let fact = say::fold_result(name, ty, order);
         Some(Cause { span: name.span, fact })
     }
 
@@ -98,7 +90,7 @@ impl<'a> Folds<'a> {
     pub fn enforce(&self, attribute: Span, errors: &mut Errors) {
         let (spelling, line) =
             (self.sources.quote_attribute(attribute), self.sources.line(attribute));
-        let choices = self.measures.choices().map(|cause| (cause, NO_CHOICE));
+        let choices = self.measures.choices().map(|cause| (cause, say::fold_without_choice()));
         let calls =
             self.faults.iter().map(|&(span, callee, fault)| self.describe(span, callee, fault));
         for (Cause { span, fact }, advice) in calls.chain(choices) {
@@ -106,7 +98,7 @@ impl<'a> Folds<'a> {
                 return;
             }
             let error = Error::new(Kind::Restriction, span, fact);
-            errors.push(error.note(format!("that breaks `{spelling}` on {line}")).help(advice));
+            errors.push(error.note(say::breaks_attribute(&spelling, &line)).help(advice));
         }
     }
 
@@ -145,37 +137,31 @@ impl<'a> Folds<'a> {
         self.faults.extend(clauses.flat_map(|clause| clause.body.descendants()).find_map(fault));
     }
 
-    fn describe(&self, span: Span, callee: FunctionId, fault: Fault) -> (Cause, &'static str) {
+    fn describe(&self, span: Span, callee: FunctionId, fault: Fault) -> (Cause, Text) {
         let (functions, call) = (&self.program.functions, self.sources.quote(span));
         let (name, arity) = (&functions[callee].name, functions[callee].arity);
         if self.sources.is_generated(span) {
-            let fact = format!("{} recurs, and is no fold", self.measures.owner(span, ""));
-            return (Cause { span, fact }, ON_THE_TAIL);
+            let fact = say::generated_is_no_fold(self.measures.owner(span, ""));
+            return (Cause { span, fact }, say::recur_on_tail());
         }
         let (why, advice) = match fault {
             Fault::Mutual(caller) => {
-                (format!("`{}` and `{name}` are mutually recursive", functions[caller].name), ALONE)
+                (say::mutually_recursive(&functions[caller].name, name), say::merge_folds())
             }
-            Fault::Arity(given) => (
-                format!("it has {}, and `{name}` has arity {arity}", count(given, "argument")),
-                EXACT,
-            ),
-            Fault::NoTail => {
-                ("no argument is the tail of the list in its place".into(), ON_THE_TAIL)
+            Fault::Arity(given) => {
+                (say::arity_differs(count(given, "argument"), name, arity), say::give_exact_arity())
             }
+            Fault::NoTail => (say::no_tail_argument(), say::recur_on_tail()),
             Fault::Changed(position, argument) => {
                 let argument = self.sources.quote(argument);
-                (format!("it changes argument {}, to `{argument}`", position + 1), UNCHANGED)
+                (say::argument_changes(position + 1, argument), say::keep_arguments())
             }
             Fault::OtherList(own, earlier) => {
                 let (own, earlier) = (own + 1, earlier + 1);
-                (
-                    format!("it walks argument {own}, and an earlier call argument {earlier}"),
-                    ONE_LIST,
-                )
+                (say::walks_another_list(own, earlier), say::fold_one_list())
             }
         };
-        (Cause { span, fact: format!("`{call}` is no fold: {why}") }, advice)
+        (Cause { span, fact: say::no_fold(call, why) }, advice)
     }
 }
 

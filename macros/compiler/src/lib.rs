@@ -22,6 +22,8 @@
 //! | `classify` | the proved class |
 //! | `degree` | the refusal of a degree that is not proved |
 //! | `emit` | Rust |
+//!
+//! Every stage takes the words of its errors from `say`.
 
 extern crate proc_macro;
 
@@ -44,6 +46,7 @@ mod pipeline;
 mod resolve;
 mod resolved;
 mod restrictions;
+mod say;
 mod specialise;
 mod substitutes;
 mod syntax;
@@ -55,6 +58,7 @@ mod wording;
 pub use diagnostic::{Diagnostic, Kind, Location, Report};
 pub use module::{AliasItem, Checked, EntryItem, InputItem, Module, SortItem, VariantItem};
 pub use pipeline::{Compiled, check, check_file, check_text, compile_file, compile_text};
+pub use say::Message;
 
 /// The expansion of `consfree!`: a Rust module for each program, and an error for each mistake.
 pub fn expand(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {

@@ -21,7 +21,7 @@ pub const MAX_TYPE_SIZE: usize = 1000;
 /// The sizes of the types in all signatures and fields together, with aliases written out.
 pub const MAX_DECLARED_TYPE_PARTS: usize = 1_000_000;
 /// The bytes of source in all copies of generic functions, and the parts of the type at each use.
-pub const MAX_COPIED_SIZE: usize = 4 << 20;
+pub const MAX_COPIED_SIZE: usize = 1 << 20;
 /// The parts of a tuple that Rust sees. The standard traits end there.
 pub const MAX_RUST_TUPLE: usize = 12;
 /// Lists, tuples and sorts inside each other, in a type that Rust sees.

@@ -6,6 +6,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::resolved::{Expr, ExprKind, PatternKind, Program};
+use crate::say::{self, Text};
 use crate::syntax::Demand;
 use crate::tokens::{Sources, Span};
 use crate::wording::count;
@@ -13,13 +14,6 @@ use consfree_ir::measure::{Control, Node};
 use consfree_ir::{FunctionId, Profile, TypeId};
 
 pub use consfree_ir::measure::Gauge;
-
-// The advice for each broken attribute.
-const ORDER: &str = "data has order 0, and a function has a higher order than its arguments";
-const ARROW_DEPTH: &str = "a function of a tuple has fewer arrows than one of its parts in turn";
-const UNITARY: &str = "a unitary variable holds data, or a function from one argument to data";
-const DETERMINISTIC: &str = "to try one test and then another, write `a || b`";
-const TAIL_RECURSIVE: &str = "carry the work so far in an argument, so that the call comes last";
 
 /// Everything that a measure is taken over, so that a refusal can name its cause.
 pub struct Measures<'a> {
@@ -43,7 +37,7 @@ struct Variable {
 /// A fact about the program, and the place that shows it.
 pub struct Cause {
     pub span: Span,
-    pub fact: String,
+    pub fact: Text,
 }
 
 impl<'a> Measures<'a> {
@@ -74,21 +68,23 @@ impl<'a> Measures<'a> {
         let profile = self.profile;
         let (causes, advice) = match demand {
             Demand::DataOrder(bound) if profile.data_order > bound => {
-                (self.over(Gauge::Order, bound), ORDER)
+                (self.over(Gauge::Order, bound), say::how_order_grows())
             }
             Demand::ArrowDepth(bound) if profile.arrow_depth > bound => {
-                (self.over(Gauge::ArrowDepth, bound), ARROW_DEPTH)
+                (self.over(Gauge::ArrowDepth, bound), say::lower_the_arrow_depth())
             }
-            Demand::Unitary if !profile.unitary => (self.over(Gauge::Curried, 0), UNITARY),
-            Demand::Deterministic => (self.choices().collect(), DETERMINISTIC),
-            Demand::TailRecursive => (self.recursions().collect(), TAIL_RECURSIVE),
+            Demand::Unitary if !profile.unitary => {
+                (self.over(Gauge::Curried, 0), say::what_is_unitary())
+            }
+            Demand::Deterministic => (self.choices().collect(), say::use_or()),
+            Demand::TailRecursive => (self.recursions().collect(), say::use_an_accumulator()),
             _ => return,
         };
         let (spelling, line) =
             (self.sources.quote_attribute(attribute), self.sources.line(attribute));
         for Cause { span, fact } in causes {
             let error = Error::new(Kind::Restriction, span, fact);
-            errors.push(error.note(format!("that breaks `{spelling}` on {line}")).help(advice));
+            errors.push(error.note(say::breaks_attribute(&spelling, &line)).help(advice.clone()));
         }
     }
 
@@ -103,11 +99,9 @@ impl<'a> Measures<'a> {
             let span = Span::at(self.program.spans[expr.id].first);
             let (owner, word) = (self.owner(span, "the program"), &self.sources[span.first].text);
             let fact = match expr.kind {
-                ExprKind::Draw(..) => {
-                    format!("{owner} draws with `<-`, which counts as a `choose`")
-                }
-                ExprKind::Test(..) => format!("{owner} uses `{word}!`, which counts as a `choose`"),
-                _ => format!("{owner} uses `choose`"),
+                ExprKind::Draw(..) => say::uses_draw(owner),
+                ExprKind::Test(..) => say::uses_test(owner, word),
+                _ => say::uses_choose(owner),
             };
             Cause { span, fact }
         })
@@ -119,12 +113,12 @@ impl<'a> Measures<'a> {
             let (span, (callee, arguments)) = (self.program.spans[expr.id], expr.mention()?);
             let (function, call) = (&self.program.functions[callee], self.sources.quote(span));
             let fact = if self.sources.is_generated(span) {
-                format!("{} is not tail recursive", self.owner(span, ""))
+                say::generated_is_not_tail_recursive(self.owner(span, ""))
             } else if arguments == function.arity {
-                format!("the recursive call `{call}` is not in tail position")
+                say::call_is_not_last(call)
             } else {
                 let (given, arity) = (count(arguments, "argument"), function.arity);
-                format!("`{call}` is recursive and has {given}, but a tail call has {arity}")
+                say::call_is_not_full(call, given, arity)
             };
             Some(Cause { span, fact })
         })
@@ -135,7 +129,7 @@ impl<'a> Measures<'a> {
         match self.sources.copy(span) {
             Some(copy) => format!("`{}`", copy.function),
             None if self.sources.is_generated(span) => {
-                format!("the expansion of `{}`", self.sources.quote(self.sources.written(span)))
+                say::expansion_of(self.sources.quote(self.sources.written(span))).to_string()
             }
             None => otherwise.into(),
         }
@@ -156,22 +150,19 @@ impl<'a> Measures<'a> {
 
     fn variable(&self, gauge: Gauge, Variable { span, ty }: Variable) -> Cause {
         let subject = if self.sources.is_generated(span) {
-            format!("a variable in {}", self.owner(span, ""))
+            say::generated_variable(self.owner(span, ""))
         } else if let Some(copy) = self.sources.copy(span) {
-            format!("the variable `{}` of `{}`", self.sources.quote(span), copy.function)
+            say::copied_variable(self.sources.quote(span), &copy.function)
         } else {
-            format!("the variable `{}`", self.sources.quote(span))
+            say::written_variable(self.sources.quote(span))
         };
         let value = gauge.of(&self.typing.types, ty);
         let property = match gauge {
-            Gauge::Order => format!("of order {value}"),
-            Gauge::ArrowDepth => format!("of arrow depth {value}"),
-            Gauge::Curried => "which is not unitary".into(),
+            Gauge::Order => say::of_order(value),
+            Gauge::ArrowDepth => say::of_arrow_depth(value),
+            Gauge::Curried => say::not_unitary(),
         };
-        Cause {
-            span,
-            fact: format!("{subject} has the type `{}`, {property}", self.typing.show(ty)),
-        }
+        Cause { span, fact: say::variable_has_type(subject, self.typing.show(ty), property) }
     }
 }
 

@@ -9,6 +9,7 @@ use crate::folds::Folds;
 use crate::infer::Typing;
 use crate::measure::Measures;
 use crate::module::{Checked, Module};
+use crate::say;
 use crate::syntax::{self, Attributes, Demand};
 use crate::tokens::{Provenance, Sources, Span, file};
 use crate::{
@@ -62,9 +63,11 @@ pub fn check_text(text: &str) -> Compiled {
 pub fn check_file(path: &Path) -> Compiled {
     match file::read(path) {
         Ok(text) => on_large_stack(|| compile(&text, Some(path))),
-        Err(reason) => {
-            Compiled::refused(Kind::Name, format!("cannot read {}: {reason}", path.display()), None)
-        }
+        Err(reason) => Compiled::refused(
+            Kind::Name,
+            say::cannot_read(path.display(), reason).to_string(),
+            None,
+        ),
     }
 }
 
@@ -174,8 +177,8 @@ fn prove(
 }
 
 fn classless(attribute: Span) -> Error {
-    Error::new(Kind::Restriction, attribute, "a program with `allow_cons` has no class")
-        .note("every proof of a class rests on the program building no data")
+    Error::new(Kind::Restriction, attribute, say::no_class_under_allow_cons())
+        .note(say::classes_need_no_building())
 }
 
 fn check_module(
@@ -222,7 +225,7 @@ fn compile(text: &str, path: Option<&Path>) -> Compiled {
     let (program, warnings) = match tokens {
         Ok(tokens) if tokens.is_empty() => {
             let location = Location { file: path.map(Into::into), line: 1, column: 1 };
-            let message = "the program is empty\nhelp: write a clause, such as `f x = !x;`".into();
+            let message = format!("{}\nhelp: {}", say::empty_program(), say::write_a_clause());
             return Compiled::refused(Kind::Syntax, message, Some(location));
         }
         Ok(tokens) => {

@@ -5,6 +5,7 @@ use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::lower::Lowered;
 use crate::resolved::{self, NodeId};
+use crate::say;
 use crate::tokens::{Sources, Span};
 use crate::wording::count;
 use consfree_ir::graph::Graph;
@@ -48,15 +49,15 @@ pub fn check_tests(
 }
 
 fn under_allow_cons(test: Span) -> Error {
-    Error::new(Kind::Restriction, test, "a program with `allow_cons` cannot have a test")
-        .note("a test needs all the results of its operand, and such a program may never end")
+    Error::new(Kind::Restriction, test, say::test_under_allow_cons())
+        .note(say::test_needs_all_results())
 }
 
 fn outer_function(span: Span, name: &str, ty: &str) -> Error {
-    let headline = format!("a test takes only data from outside, but `{name}` has the type `{ty}`");
+    let headline = say::test_takes_function(name, ty);
     Error::new(Kind::Restriction, span, headline)
-        .note("that keeps the number of tests in a run polynomial")
-        .help("apply the function before the test, or make it inside the test")
+        .note(say::why_tests_take_data())
+        .help(say::apply_before_test())
 }
 
 /// Refuses each `cost!` and `emit!` that a closure of a tabulated type can reach outside a test.
@@ -82,18 +83,18 @@ pub fn check_effects(sources: &Sources, lowered: &Lowered, typing: &Typing, erro
         let Some((partial, ty)) = reached_by[of_function(function)] else { continue };
         let owner = &program.functions[partial.function];
         let closure = match owner.origin {
-            Origin::Lambda { .. } => format!("the closure `{}`", owner.name),
+            Origin::Lambda { .. } => say::lambda_closure(&owner.name),
             Origin::Written | Origin::Operand(_) | Origin::Generated => {
-                format!("the closure of `{}` with {}", owner.name, count(partial.held, "argument"))
+                say::partial_closure(&owner.name, count(partial.held, "argument"))
             }
         };
         let (word, line) =
             (&sources[span.first].text, sources.line(lowered.places[partial.function]));
-        let headline = format!("a closure that may become a table can reach this `{word}!`");
+        let headline = say::table_reaches_effect(word);
         let error = Error::new(Kind::Restriction, span, headline)
-            .note(format!("on {line}, {closure} has the type `{}`", typing.show(ty)))
-            .note("closures of that type can nest, or belong to some that can, so `decide` keeps only their results")
-            .help("pay or put out where the closure is applied, and not inside it");
+            .note(say::closure_has_type(line, closure, typing.show(ty)))
+            .note(say::tables_keep_results())
+            .help(say::pay_outside_closure());
         errors.push(error);
     }
 }

@@ -6,6 +6,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::infer::{Copies, CopyId, Typing, copy_origin};
 use crate::resolved::{Clause, Expr, ExprKind, Function, NodeId, Pattern, PatternKind, Program};
+use crate::say;
 use crate::syntax::{Docs, Name};
 use crate::tokens::{Sources, Span};
 use consfree_ir::{FunctionId, IdVec, TypeId};
@@ -98,11 +99,8 @@ impl Specialiser<'_> {
         if arguments.iter().any(|&ty| self.typing.types.order(ty) > 0) {
             let shown = arguments.iter().map(|&ty| self.typing.show(ty));
             let (name, origin) = (&generic.name, copy_origin(generic, shown, copy.used_at));
-            let headline = format!(
-                "a type parameter stands for data, but this uses `{name}` with {}",
-                origin.arguments
-            );
-            let advice = "write the arrow in the signature, as in `twice<T> : (T -> T) -> T -> T;`";
+            let headline = say::parameter_is_function(name, origin.arguments);
+            let advice = say::write_the_arrow();
             self.errors.push(Error::new(Kind::Type, copy.used_at, headline).help(advice));
             return None;
         }

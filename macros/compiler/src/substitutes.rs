@@ -1,40 +1,28 @@
 //! What the language has in place of the things that a Rust programmer reaches for.
 
 use crate::errors::Error;
+use crate::say::{self, Text};
 
 /// What to write in place of a call of the method `name`.
-pub fn instead_of_method(name: &str) -> &'static str {
-    instead_of_function(name).unwrap_or(
-        "write a function with clauses and apply it, as in `f x`, or take the value apart with a \
-         pattern",
-    )
+pub fn instead_of_method(name: &str) -> Text {
+    instead_of_function(name).unwrap_or(say::instead_of_any_method())
 }
 
 /// What to write in place of a well-known function or method that does not exist.
-pub fn instead_of_function(name: &str) -> Option<&'static str> {
+pub fn instead_of_function(name: &str) -> Option<Text> {
     Some(match name {
-        "len" | "length" | "count" | "size" => {
-            "a length would be a new number; compare two lengths by a walk down both lists: \
-             `longer (_ :: a) (_ :: b) = longer a b; longer a _ = a != [];`"
-        }
-        "is_empty" => "compare the list with `[]`, or match it",
+        "len" | "length" | "count" | "size" => say::instead_of_len(),
+        "is_empty" => say::instead_of_is_empty(),
         "is_some" | "is_none" | "is_ok" | "is_err" | "unwrap" | "unwrap_or" => {
-            "`has!(e)` tells whether `e` has a result: `if has!(e) then e else default`"
+            say::instead_of_unwrap()
         }
-        _ if is_character_class(name) => {
-            "a class of characters is a range pattern: \
-             `letter ('a'..='z' | 'A'..='Z') = true; letter _ = false;`"
-        }
-        "contains" | "contains_key" | "elem" => "the prelude has `member x xs`",
-        "get" | "find" => {
-            "the prelude has `lookup key pairs`, and `let p <- xs in ...` draws what matches"
-        }
-        "first" => "the prelude has `head xs` and `tail xs`",
-        "starts_with" | "strip_prefix" => {
-            "the prelude's `strip prefix xs` gives what follows the prefix"
-        }
+        _ if is_character_class(name) => say::instead_of_character_class(),
+        "contains" | "contains_key" | "elem" => say::instead_of_contains(),
+        "get" | "find" => say::instead_of_get(),
+        "first" => say::instead_of_first(),
+        "starts_with" | "strip_prefix" => say::instead_of_starts_with(),
         "iter" | "into_iter" | "chars" | "any" | "all" | "map" | "filter" => {
-            "the prelude has `any P xs` and `all P xs`, and `let x <- xs in ...` draws each item"
+            say::instead_of_iterators()
         }
         _ => return None,
     })
@@ -64,11 +52,5 @@ pub fn is_optional(name: &str) -> bool {
 
 /// Adds the two things that stand for `Option` and `Result`.
 pub fn instead_of_optional(error: Error) -> Error {
-    error
-        .note("a program sees no Rust types")
-        .help("for a result that may be missing, give the value itself or `fail`, and ask with `has!(e)`")
-        .help(
-            "for data that may be missing, declare `data Maybe = None | Some u8;`: a body can pass \
-             such a value on, and cannot wrap a variable in a new one",
-        )
+    error.note(say::no_rust_types()).help(say::missing_result()).help(say::missing_data())
 }

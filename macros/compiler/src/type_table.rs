@@ -3,6 +3,7 @@
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::{MAX_TYPE_DEPTH, MAX_TYPE_SIZE};
+use crate::say;
 use crate::tokens::Span;
 use consfree_ir::{IdVec, Type, TypeId, Types};
 use std::ops::Deref;
@@ -68,9 +69,6 @@ impl Deref for TypeTable {
 
 /// The refusal of the type of whatever is at `span`.
 pub fn too_large(span: Span) -> Error {
-    let headline = format!(
-        "the type here is too large: the limit is {MAX_TYPE_SIZE} parts, {MAX_TYPE_DEPTH} deep"
-    );
-    Error::new(Kind::Restriction, span, headline)
-        .help("a sort is one part however much it holds, so declare one with `data`")
+    let headline = say::type_too_large(MAX_TYPE_SIZE, MAX_TYPE_DEPTH);
+    Error::new(Kind::Restriction, span, headline).help(say::sort_is_one_part())
 }

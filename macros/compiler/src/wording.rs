@@ -1,5 +1,6 @@
 //! Pieces of messages: counts, near names and types.
 
+use crate::say::{self, Text};
 use consfree_ir::spelling::{self, Layer};
 
 /// "1 field" or "2 fields".
@@ -8,8 +9,8 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// A question that offers the candidate nearest to `name`, if one is near enough to be a slip.
-pub fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
-    spelling::nearest(name, candidates).map(|nearest| format!("did you mean `{nearest}`?"))
+pub fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<Text> {
+    spelling::nearest(name, candidates).map(say::did_you_mean)
 }
 
 /// The type that `view` unfolds from `root`, cut short if it is long.

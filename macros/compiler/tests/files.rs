@@ -1,12 +1,16 @@
 //! Files: encodings, includes, and where their errors are.
 
-use consfree_compiler::{Diagnostic, compile_file};
+use consfree_compiler::{Compiled, Diagnostic, check_file, compile_file};
 use consfree_ir::Program;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Writes `files` into a new directory, and compiles the first.
 fn compile(test: &str, files: &[(&str, &[u8])]) -> Result<Program, Vec<Diagnostic>> {
+    check(test, files).program
+}
+
+/// Writes `files` into a new directory, and compiles the first.
+fn check(test: &str, files: &[(&str, &[u8])]) -> Compiled {
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("files").join(test);
     _ = fs::remove_dir_all(&directory);
     for (name, bytes) in files {
@@ -14,7 +18,7 @@ fn compile(test: &str, files: &[(&str, &[u8])]) -> Result<Program, Vec<Diagnosti
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, bytes).unwrap();
     }
-    compile_file(&directory.join(files[0].0))
+    check_file(&directory.join(files[0].0))
 }
 
 fn only(errors: Vec<Diagnostic>) -> Diagnostic {
@@ -98,4 +102,18 @@ fn a_missing_include_says_where_it_was_looked_for() {
     let error = only(compile("missing", &[("a.cf", b"include \"b.cf\";")]).unwrap_err());
     let note = "note: the path is relative to the including file or the current directory";
     assert_eq!(error.message, format!("there is no file \"b.cf\"\n{note}"));
+}
+
+#[test]
+fn a_path_that_names_two_files_is_a_warning() {
+    let files: [(&str, &[u8]); 4] = [
+        ("lib/a.cf", b"include \"b.cf\";"),
+        ("lib/b.cf", b"near = true;"),
+        ("b.cf", b"far = true;"),
+        ("Cargo.toml", b""),
+    ];
+    let Compiled { program, warnings } = check("twins", &files);
+    assert_eq!(program.unwrap().functions.first().unwrap().name, "near");
+    assert!(only(warnings).message.starts_with("there are two files \"b.cf\""));
+    assert_eq!(check("single", &[files[0], files[1], files[3]]).warnings, []);
 }

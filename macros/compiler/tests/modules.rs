@@ -1,6 +1,6 @@
 //! What `check` hands to the emitter.
 
-use consfree_compiler::{Checked, Module, check};
+use consfree_compiler::{Checked, Module, check, expand};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
 
@@ -104,4 +104,40 @@ fn tokens_from_outside_rustc_have_no_lines() {
     let Checked { diagnostics, .. } = checked("mod m { type T = u8; type T = u8; }");
     let message = &diagnostics[0].diagnostic.message;
     assert!(message.ends_with("the first declaration is on an unknown line"), "{message}");
+}
+
+#[test]
+fn a_block_comment_loses_the_stars_that_start_its_lines() {
+    let docs = |comment: &str| {
+        let Checked { modules, .. } = checked(&format!("mod m {{ {comment} f = true; }}"));
+        modules[0].entries[0].docs.to_string()
+    };
+    let attribute = |text: &str| quote!(#[doc = #text]).to_string();
+    assert_eq!(docs("/**\n * One.\n *\n * * Two.\n */"), attribute("\n One.\n\n * Two.\n"));
+    assert_eq!(docs("/** A list:\n * one\n or none */"), attribute(" A list:\n * one\n or none "));
+    assert_eq!(docs("/**\n **Bold** */"), attribute("\n **Bold** "));
+}
+
+#[test]
+fn an_entry_has_the_docs_of_its_signature_and_its_first_clause() {
+    let Checked { modules, .. } =
+        checked("mod m { /** A */ pub f : u8 -> u8; /** B */ f 0 = 1; /** C */ f n = n; }");
+    let expected = quote!(#[doc = " A "] #[doc = " B "]);
+    assert_eq!(modules[0].entries[0].docs.to_string(), expected.to_string());
+}
+
+#[test]
+fn a_literal_past_32_bits_is_an_error_where_pointers_are_narrow() {
+    let text = "mod m { pub f : isize -> (usize, usize, u64);
+                        f (-2147483649..=2147483647) = (4294967295, 4294967296, 5000000000); }";
+    let Checked { modules, diagnostics } = checked(text);
+    assert!(diagnostics.is_empty(), "{diagnostics:?}");
+    let messages = modules[0].narrow_errors.iter().map(|report| &*report.diagnostic.message);
+    let expected = [
+        "-2147483649 does not fit in `isize` on a 32-bit target\nhelp: use `u64` or `i64`",
+        "4294967296 does not fit in `usize` on a 32-bit target\nhelp: use `u64` or `i64`",
+    ];
+    assert_eq!(Vec::from_iter(messages), expected);
+    let guarded = quote!(#[cfg(not(target_pointer_width = "64"))] compile_error!).to_string();
+    assert_eq!(expand(text.parse().unwrap()).to_string().matches(&guarded).count(), 2);
 }

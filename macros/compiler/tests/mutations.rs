@@ -14,6 +14,7 @@ const SPLICES: &str = r##"
     poly exp psi fn mod self r#if r# _ x xs F bool u8 c.Num c.seed L R accept é “
     0 1 256 -1 1.5 7u8 'a' '' ' "a" "" " b"a" b'a' () [] {} (x,) ( ) [ ] { }
     ; , : :: = == < => -> | || && ! . .. ..= / /* /** /// //! \ @ $
+    input <- ^ ^x <T> <A,B> > any! all! has! min! cost! emit! each member insert empty
     # #! #[] #[class(L)] #![unitary] #![allow_cons]
 "##;
 

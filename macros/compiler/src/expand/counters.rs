@@ -7,6 +7,7 @@
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::MAX_COUNTER_DEPTH;
+use crate::say;
 use crate::syntax::{Construction, Counter, CounterBase, CounterStep, Doubts, Name};
 use crate::tokens::Sources;
 use crate::wording::did_you_mean;
@@ -139,21 +140,16 @@ impl<'a> Counters<'a> {
         match self.fault(name, counter) {
             None => return true,
             Some(Fault::Unknown(inner)) if !doubts.cover(&inner.text) && !errors.is_full() => {
-                let error =
-                    Error::new(Kind::Name, inner.span, format!("unknown counter `{inner}`"));
+                let error = Error::new(Kind::Name, inner.span, say::unknown_counter(inner));
                 errors
                     .push(error.help_if(did_you_mean(&inner.text, self.declared.keys().copied())));
             }
             Some(Fault::Cycle) => {
-                let headline = format!("the counter `{name}` is built on itself");
+                let headline = say::counter_cycle(name);
                 errors.push(Error::new(Kind::Name, name.span, headline));
             }
             Some(Fault::TooDeep) => {
-                errors.push(Error::limit(
-                    name.span,
-                    "counters are nested too deeply",
-                    MAX_COUNTER_DEPTH,
-                ));
+                errors.push(Error::limit(name.span, say::counters_too_deep(), MAX_COUNTER_DEPTH));
             }
             Some(_) => {}
         }

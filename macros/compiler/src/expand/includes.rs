@@ -4,6 +4,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::MAX_INCLUDE_DEPTH;
 use crate::parse;
+use crate::say;
 use crate::syntax::{Body, Include};
 use crate::tokens::{Provenance, Sources, file};
 use std::path::{Path, PathBuf};
@@ -76,25 +77,22 @@ impl Gatherer<'_> {
         if let Some(first) = self.open.iter().position(|open| open.absolute == found.absolute) {
             let files = self.open[first..].iter().chain([&found]);
             let cycle: Vec<_> = files.map(|file| file.shown.display().to_string()).collect();
-            let headline = format!("{:?} includes itself", include.path);
-            return Err(Error::new(Kind::Name, include.span, headline).note(cycle.join(" -> ")));
+            let headline = say::includes_itself(format_args!("{:?}", include.path));
+            return Err(Error::new(Kind::Name, include.span, headline)
+                .note(say::cycle_of_files(cycle.join(" -> "))));
         }
         if self.included.contains(&found.absolute) {
             return Ok(());
         }
         if self.open.len() == MAX_INCLUDE_DEPTH {
-            return Err(Error::limit(
-                include.span,
-                "includes are nested too deeply",
-                MAX_INCLUDE_DEPTH,
-            ));
+            return Err(Error::limit(include.span, say::includes_too_deep(), MAX_INCLUDE_DEPTH));
         }
         self.included.push(found.absolute.clone());
         let text = file::read(&found.absolute).map_err(|reason| {
             Error::new(
                 Kind::Syntax,
                 include.span,
-                format!("cannot read {:?}: {reason}", include.path),
+                say::cannot_read(format_args!("{:?}", include.path), reason),
             )
         })?;
         let provenance =
@@ -113,13 +111,11 @@ impl Gatherer<'_> {
         let beside = including.map(|directory| directory.join(path));
         let (root, candidates, rule) = match self.search {
             Search::Manifest(root) => {
-                (&**root, [Some(path.into()), beside], "the directory of the crate's Cargo.toml")
+                (&**root, [Some(path.into()), beside], say::crate_directory())
             }
-            Search::Nearby(_) => (
-                Path::new(""),
-                [beside, Some(path.into())],
-                "the including file or the current directory",
-            ),
+            Search::Nearby(_) => {
+                (Path::new(""), [beside, Some(path.into())], say::nearby_directories())
+            }
         };
         let existing = |shown: PathBuf| {
             let absolute = root.join(&shown).canonicalize().ok().filter(|path| path.is_file())?;
@@ -127,17 +123,21 @@ impl Gatherer<'_> {
         };
         let mut files = candidates.into_iter().flatten().filter_map(existing);
         let found = files.next().ok_or_else(|| {
-            Error::new(Kind::Name, include.span, format!("there is no file {:?}", include.path))
-                .note(format!("the path is relative to {rule}"))
+            Error::new(
+                Kind::Name,
+                include.span,
+                say::no_such_file(format_args!("{:?}", include.path)),
+            )
+            .note(say::path_is_relative(rule))
         })?;
         let for_the_macro = self.crate_directory().and_then(|root| existing(root.join(path)));
         if let Some(other) = files.chain(for_the_macro).find(|it| it.absolute != found.absolute) {
             let [taken, other] = [&found, &other].map(|file| file.shown.display());
-            let headline = format!("there are two files {:?}", include.path);
+            let headline = say::two_files(format_args!("{:?}", include.path));
             let warning = Error::new(Kind::Name, include.span, headline)
-                .note(format!("{taken} is read, and {other} is not"))
-                .note("the macro looks beside Cargo.toml first, and a parsed file beside itself first");
-            self.warnings.push(warning.help("rename one of them"));
+                .note(say::which_file_is_read(taken, other))
+                .note(say::orders_of_search());
+            self.warnings.push(warning.help(say::rename_a_file()));
         }
         Ok(found)
     }

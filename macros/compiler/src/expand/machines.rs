@@ -7,6 +7,7 @@
 use super::counters::{self, Counters};
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
+use crate::say;
 use crate::syntax::{CounterBase, Direction, Doubts, Machine, Transition};
 use crate::tokens::Sources;
 use std::collections::{BTreeMap, BTreeSet};
@@ -99,13 +100,11 @@ fn check_transitions(sources: &Sources, transitions: &[Transition], errors: &mut
         let span = state.span.to(read.span);
         let first = *first_spans.entry((&state.text, &read.text)).or_insert(span);
         if matches!(&*state.text, "accept" | "reject") {
-            let headline = format!("the machine stops in `{state}`, so no transition starts there");
+            let headline = say::transition_after_stop(state);
             errors.push(Error::new(Kind::Form, state.span, headline));
         } else if first != span {
-            let headline =
-                format!("the state `{state}` has two transitions for the symbol `{read}`");
-            let note =
-                format!("machines are deterministic; the first is on {}", sources.line(first));
+            let headline = say::two_transitions(state, read);
+            let note = say::first_transition(sources.line(first));
             errors.push(Error::new(Kind::Form, span, headline).note(note));
         }
     }

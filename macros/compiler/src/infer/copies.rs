@@ -12,6 +12,7 @@ use super::terms::{Mark, Origin, Shape, TermId, Terms};
 use crate::errors::Error;
 use crate::limits::MAX_COPIED_SIZE;
 use crate::resolved::{Function, NodeId, Program, Scheme};
+use crate::say;
 use crate::tokens::{CopyOrigin, Span};
 use consfree_ir::graph::Components;
 use consfree_ir::{FunctionId, IdVec, TypeId, ids};
@@ -248,8 +249,8 @@ impl Inference<'_> {
         let before = self.copying.size;
         self.copying.size += size;
         if before <= MAX_COPIED_SIZE && self.copying.size > MAX_COPIED_SIZE {
-            let headline = "the copies of generic functions up to here are too large";
-            let note = "each byte of a copy counts, and so does each part of the type at a use";
+            let headline = say::copies_too_large();
+            let note = say::size_of_copies();
             self.errors.push(Error::limit(span, headline, MAX_COPIED_SIZE).note(note));
         }
         self.copying.size <= MAX_COPIED_SIZE

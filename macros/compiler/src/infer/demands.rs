@@ -5,6 +5,7 @@ use super::Typing;
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::resolved::{Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program};
+use crate::say::{self, Text};
 use crate::tokens::Sources;
 use consfree_ir::{Aggregate, Comparison, IntType, Scalar, Type, TypeId};
 use std::collections::BTreeSet;
@@ -44,25 +45,23 @@ impl Demands<'_> {
             }
             ExprKind::Draw(list, _) => self.list(list.id),
             ExprKind::Test(Aggregate::Min | Aggregate::Max, operand) => {
-                let advice =
-                    "`bool`, `char` and the integers are ordered; other data has `==` and `!=`";
-                self.operand(operand.id, "`min!` and `max!` compare scalars", advice, |_, ty| {
+                let advice = say::what_is_ordered();
+                self.operand(operand.id, say::extremes_need_scalars(), advice, |_, ty| {
                     matches!(ty, Type::Bool | Type::Char | Type::Int(_))
                 });
             }
             ExprKind::Cost(operands) => {
-                let advice =
-                    "a cost never falls, so a weight is one of `u8` to `u64`, or a `usize`";
+                let advice = say::types_of_weights();
                 self.operand(
                     operands[0].id,
-                    "a weight is an unsigned integer",
+                    say::weight_is_unsigned(),
                     advice,
                     |_, ty| matches!(ty, Type::Int(int) if *int.range().start() == 0),
                 );
             }
             ExprKind::Emit(operands) => {
-                let advice = "put out what the function is made from, or one of its results";
-                self.operand(operands[0].id, "an output is data", advice, |order, _| order == 0);
+                let advice = say::put_out_data();
+                self.operand(operands[0].id, say::output_is_data(), advice, |order, _| order == 0);
             }
             _ => {}
         }
@@ -76,20 +75,20 @@ impl Demands<'_> {
             }
             PatternKind::List(..) => self.list(pattern.id),
             PatternKind::Pin(_) => {
-                let advice = "functions cannot be compared: apply them, and compare the results";
-                self.operand(pattern.id, "a pin compares data", advice, |order, _| order == 0);
+                let advice = say::compare_results();
+                self.operand(pattern.id, say::pin_is_data(), advice, |order, _| order == 0);
             }
             _ => {}
         }
     }
 
     /// Refuses `node` for breaking `rule`, unless its order and its type are `allowed`.
-    fn operand(&mut self, node: NodeId, rule: &str, advice: &str, allowed: fn(u32, &Type) -> bool) {
+    fn operand(&mut self, node: NodeId, rule: Text, advice: Text, allowed: fn(u32, &Type) -> bool) {
         if let Some(ty) = self.typing.nodes[node]
             && !allowed(self.typing.types.order(ty), &self.typing.types[ty])
         {
             let (source, ty) = (self.sources.quote(self.program.spans[node]), self.typing.show(ty));
-            let headline = format!("{rule}, but `{source}` has the type `{ty}`");
+            let headline = say::operand_has_type(rule, source, ty);
             self.errors.push(self.error(node, headline).help(advice));
         }
     }
@@ -105,16 +104,13 @@ impl Demands<'_> {
         };
         if !int.range().contains(&value) {
             let (name, (least, greatest)) = (int.name(), int.range().into_inner());
-            let error = self.error(node, format!("{value} does not fit in `{name}`"));
-            let advice = (name == "i32").then_some(
-                "a number that nothing constrains is an `i32`; add a suffix, as in `7u64`",
-            );
-            self.errors.push(
-                error.note(format!("`{name}` goes from {least} to {greatest}")).help_if(advice),
-            );
+            let error = self.error(node, say::number_too_large(value, name));
+            let advice = (name == "i32").then_some(say::default_integer());
+            self.errors
+                .push(error.note(say::range_of_integer(name, least, greatest)).help_if(advice));
         } else if !narrow.range().contains(&value) {
-            let headline = format!("{value} does not fit in `{}` on a 32-bit target", int.name());
-            self.narrow_errors.push(self.error(node, headline).help("use `u64` or `i64`"));
+            let headline = say::number_too_wide(value, int.name());
+            self.narrow_errors.push(self.error(node, headline).help(say::use_fixed_width()));
         }
     }
 
@@ -124,9 +120,8 @@ impl Demands<'_> {
             && self.typing.types.order(item) > 0
             && self.refused_lists.insert(ty)
         {
-            let headline =
-                format!("a list holds data, but this one has the type `{}`", self.typing.show(ty));
-            let advice = "a function can be an argument, a result or a part of a tuple";
+            let headline = say::list_of_functions(self.typing.show(ty));
+            let advice = say::where_functions_stand();
             self.errors.push(self.error(node, headline).help(advice));
         }
     }
@@ -136,24 +131,16 @@ impl Demands<'_> {
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         let (what, advice) = match self.typing.types[ty] {
             Type::Bool | Type::Char | Type::Int(_) => return,
-            _ if !is_equality => (
-                "scalars",
-                "`bool`, `char` and the integers are ordered; other data has `==` and `!=`",
-            ),
-            _ if self.typing.types.order(ty) > 0 => {
-                ("data", "functions cannot be compared: apply them, and compare the results")
-            }
+            _ if !is_equality => ("scalars", say::what_is_ordered()),
+            _ if self.typing.types.order(ty) > 0 => ("data", say::compare_results()),
             _ => return,
         };
         let (symbol, left) = (comparison.symbol(), self.sources.quote(self.program.spans[operand]));
-        let headline = format!(
-            "`{symbol}` compares {what}, but `{left}` has the type `{}`",
-            self.typing.show(ty)
-        );
+        let headline = say::cannot_compare(symbol, what, left, self.typing.show(ty));
         self.errors.push(self.error(node, headline).help(advice));
     }
 
-    fn error(&self, node: NodeId, headline: String) -> Error {
+    fn error(&self, node: NodeId, headline: Text) -> Error {
         Error::new(Kind::Type, self.program.spans[node], headline)
     }
 }

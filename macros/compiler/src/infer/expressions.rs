@@ -4,6 +4,7 @@ use super::Inference;
 use super::mismatch::Call;
 use super::terms::{Origin, Shape, Term, TermId, Terms};
 use crate::resolved::{Expr, ExprKind, NodeId, Pattern, ScalarType};
+use crate::say;
 use crate::tokens::Span;
 use consfree_ir::{Aggregate, FunctionId};
 
@@ -137,8 +138,7 @@ impl Inference<'_> {
         let is_known = !matches!(self.terms[found], Term::Error);
         let is_list = is_known && self.fit(list.id, wanted, found);
         if is_known && !is_list {
-            let advice =
-                "`<-` draws the items of a list; `let p = e in ...` takes each result of `e`";
+            let advice = say::draw_needs_list();
             self.errors.amend(self.program.spans[list.id], |error| error.help(advice));
         }
         self.check_pattern(pattern, if is_list { item } else { Terms::ERROR });

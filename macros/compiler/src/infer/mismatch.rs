@@ -5,13 +5,12 @@ use super::terms::{Clash, Shape, Term, TermId};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::resolved::{Expr, ExprKind, NodeId};
+use crate::say::{self, Text};
 use crate::tokens::Span;
 use crate::type_table::too_large;
 use crate::wording::{count, show_layers};
 use consfree_ir::spelling::Layer;
 use consfree_ir::{FunctionId, Type};
-
-const ONE_TUPLE: &str = "this function takes one tuple, as in `f (a, b)`";
 
 /// An application that is being checked.
 pub struct Call<'a> {
@@ -23,14 +22,6 @@ pub struct Call<'a> {
     /// The type of the head.
     pub ty: TermId,
     pub arguments: &'a [Expr],
-}
-
-/// The advice for `f(a, b)`.
-pub fn without_commas(function: &str) -> String {
-    format!(
-        "arguments follow a function without brackets or commas: \
-         `{function} a b`, not `{function}(a, b)`"
-    )
 }
 
 impl Inference<'_> {
@@ -60,21 +51,15 @@ impl Inference<'_> {
     fn mismatch(&self, span: Span, expected: TermId, found: TermId) -> Error {
         let (expected, found, source) =
             (self.show(expected), self.show(found), self.sources.quote(span));
-        Error::new(
-            Kind::Type,
-            span,
-            format!("expected `{expected}`, but `{source}` has the type `{found}`"),
-        )
+        Error::new(Kind::Type, span, say::mismatch(expected, source, found))
     }
 
     fn infinite(&self, span: Span, expected: TermId, found: TermId) -> Error {
         let (expected, found, source) =
             (self.show(expected), self.show(found), self.sources.quote(span));
-        Error::new(Kind::Type, span, format!("the type of `{source}` would have to contain itself"))
-            .note(format!(
-                "`{expected}` is expected and `{found}` is found, but one is a part of the other"
-            ))
-            .help("only a sort, declared with `data`, can be recursive")
+        Error::new(Kind::Type, span, say::infinite_type(source))
+            .note(say::type_inside_itself(expected, found))
+            .help(say::only_sorts_recur())
     }
 
     pub(super) fn overflow(&mut self, span: Span) {
@@ -87,18 +72,15 @@ impl Inference<'_> {
     pub(super) fn explain_argument(&mut self, call: &Call, index: usize) {
         let span = self.program.spans[call.arguments[index].id];
         let (head, ty) = (self.head(call), self.show(call.ty));
-        let remark = match call.function.map(|id| (id, &self.program.functions[id])) {
-            Some((id, _)) if self.copying.is_open(id) => {
-                " throughout its own recursion, where its parameters cannot change"
-            }
+        let argument = say::argument_of(index + 1, head, ty);
+        let note = match call.function.map(|id| (id, &self.program.functions[id])) {
+            Some((id, _)) if self.copying.is_open(id) => say::throughout_recursion(argument),
             Some((_, function)) if function.signature.is_none() && function.generic.is_none() => {
-                " at every use: only a signature such as `f<T> : T -> T;` makes a function generic"
+                say::at_every_use(argument)
             }
-            _ => "",
+            _ => argument,
         };
-        let note =
-            format!("this is argument {} of `{head}`, whose type is `{ty}`{remark}", index + 1);
-        let advice = self.wants_tuple(call).then_some(ONE_TUPLE);
+        let advice = self.wants_tuple(call).then_some(say::takes_one_tuple());
         self.errors.amend(span, |error| error.note(note).help_if(advice));
     }
 
@@ -106,9 +88,8 @@ impl Inference<'_> {
     pub(super) fn explain_output(&mut self, output: &Expr) {
         let span = self.program.spans[output.id];
         if self.mistyped.last() == Some(&span) {
-            let note = "all outputs of a program have one type";
-            let advice =
-                "put out tuples, whose first part is a constructor that tells the cases apart";
+            let note = say::one_output_type();
+            let advice = say::put_out_tuples();
             self.errors.amend(span, |error| error.note(note).help(advice));
         }
     }
@@ -123,12 +104,13 @@ impl Inference<'_> {
         let is_slip = parts.len() > 1 && self.is_arrow(to) && !may_take_tuple;
         if is_slip {
             let (head, span) = (self.head(call), self.program.spans[*id]);
-            let headline =
-                format!("`{head}` takes its arguments one by one, but this is one tuple");
-            let note = format!("the type of `{head}` is `{}`", self.show(call.ty));
+            let headline = say::tuple_for_arguments(&head);
+            let note = say::type_of_head(&head, self.show(call.ty));
             self.report(
                 span,
-                Error::new(Kind::Type, span, headline).note(note).help(without_commas(&head)),
+                Error::new(Kind::Type, span, headline)
+                    .note(note)
+                    .help(say::arguments_without_commas(&head)),
             );
         }
         is_slip
@@ -137,12 +119,13 @@ impl Inference<'_> {
     /// Adds to the error at the one operand of `choose(a, b)`, or at the first of `choose f a g b`.
     pub(super) fn explain_choice(&mut self, operands: &[Expr]) {
         if let [Expr { id, kind: ExprKind::Tuple(_) }] = operands {
-            self.errors
-                .amend(self.program.spans[*id], |error| error.help(without_commas("choose")));
+            self.errors.amend(self.program.spans[*id], |error| {
+                error.help(say::arguments_without_commas("choose"))
+            });
         } else if let [Expr { id, kind: ExprKind::Call(_, arguments) }, ..] = operands
             && arguments.is_empty()
         {
-            let advice = "an operand of `choose` that is a call has brackets: `choose (f a) (g b)`";
+            let advice = say::bracket_the_operands();
             self.errors.amend(self.program.spans[*id], |error| error.help(advice));
         }
     }
@@ -157,21 +140,16 @@ impl Inference<'_> {
         let (head, span) = (self.head(call), self.program.spans[extra.id]);
         let given = count(call.arguments.len(), "argument");
         let headline = match taken {
-            0 => format!("`{head}` is not a function, but is given {given}"),
-            _ => format!("`{head}` takes {}, but is given {given}", count(taken, "argument")),
+            0 => say::not_a_function(head, given),
+            _ => say::too_many_arguments(head, count(taken, "argument"), given),
         };
-        let error = Error::new(Kind::Type, span, headline)
-            .note(format!("its type is `{}`", self.show(call.ty)));
+        let error = Error::new(Kind::Type, span, headline).note(say::its_type(self.show(call.ty)));
         let error = self.provenance(rest, span).into_iter().fold(error, Error::note);
         let advice = match &extra.kind {
-            _ if self.wants_tuple(call) => ONE_TUPLE,
-            ExprKind::List(items, None) if taken == 0 && items.len() == 1 => {
-                "there is no indexing: take a list apart with the pattern `x :: xs`"
-            }
-            ExprKind::Tuple(parts) if parts.is_empty() => {
-                "a function without patterns is called by its name alone"
-            }
-            _ => "look for a missing comma or `;`, or for missing brackets as in `f (g x)`",
+            _ if self.wants_tuple(call) => say::takes_one_tuple(),
+            ExprKind::List(items, None) if taken == 0 && items.len() == 1 => say::no_indexing(),
+            ExprKind::Tuple(parts) if parts.is_empty() => say::no_empty_brackets(),
+            _ => say::look_for_missing_marks(),
         };
         self.report(span, error.help(advice));
     }
@@ -216,17 +194,17 @@ impl Inference<'_> {
     }
 
     /// Where the outermost layer of `ty` came from, in a note for an error at `here`.
-    fn provenance(&self, ty: TermId, here: Span) -> Option<String> {
+    fn provenance(&self, ty: TermId, here: Span) -> Option<Text> {
         let (Term::Known(_, origin) | Term::Integer(origin)) = self.terms[ty] else { return None };
         let role =
             if self.sources.is_generated(origin.span) { "the declaration of" } else { origin.role };
         let source = self.sources.quote(self.sources.written(origin.span));
         let place =
             if origin.span == here { "here".into() } else { self.sources.whereabouts(origin.span) };
-        Some(format!("`{}` comes from {role} `{source}` {place}", self.show(ty)))
+        Some(say::type_comes_from(self.show(ty), role, source, place))
     }
 
-    fn likely_slip(&self, wanted: TermId, got: TermId) -> Option<&'static str> {
+    fn likely_slip(&self, wanted: TermId, got: TermId) -> Option<Text> {
         use Shape::*;
         let (Term::Known(wanted, _), Term::Known(got, _)) = (&self.terms[wanted], &self.terms[got])
         else {
@@ -234,22 +212,13 @@ impl Inference<'_> {
         };
         let is_char = |&item: &TermId| matches!(self.terms[item], Term::Known(Leaf(Type::Char), _));
         match (wanted, got) {
-            (_, Arrow(..)) => Some(
-                "this function lacks an argument: look for `f(a, b)` in place of `f a b`, or \
-                 `f g x` in place of `f (g x)`",
-            ),
-            (Arrow(..), _) => {
-                Some("a function is wanted here: is a pattern missing, or an argument too many?")
-            }
+            (_, Arrow(..)) => Some(say::lacks_an_argument()),
+            (Arrow(..), _) => Some(say::function_wanted()),
             (Leaf(Type::Char), List(item)) | (List(item), Leaf(Type::Char)) if is_char(item) => {
-                Some("`'a'` is a character, and `\"a\"` is a list of them")
+                Some(say::char_or_text())
             }
-            (Leaf(Type::Int(_)), Leaf(Type::Char)) => {
-                Some("bytes are written `b'a'` and `b\"text\"`")
-            }
-            (Leaf(Type::Int(_)), Leaf(Type::Int(_))) => {
-                Some("there is no conversion between integer types")
-            }
+            (Leaf(Type::Int(_)), Leaf(Type::Char)) => Some(say::byte_literals()),
+            (Leaf(Type::Int(_)), Leaf(Type::Int(_))) => Some(say::no_conversion()),
             _ => None,
         }
     }

@@ -17,6 +17,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::MAX_DECLARED_TYPE_PARTS;
 use crate::resolved::{Clause, Function, NodeId, PatternKind, Program, ScalarType, WrittenType};
+use crate::say;
 use crate::tokens::{Sources, Span};
 use crate::type_table::TypeTable;
 use crate::wording::{count, show_layers};
@@ -128,7 +129,7 @@ impl Inference<'_> {
     fn written(&mut self, written: &WrittenType, origin: Origin) -> TermId {
         if self.terms.len() > MAX_DECLARED_TYPE_PARTS {
             if !std::mem::replace(&mut self.has_overflowed, true) {
-                let headline = "the declarations up to here have too many types in them";
+                let headline = say::declarations_too_large();
                 self.errors.push(Error::limit(written.span, headline, MAX_DECLARED_TYPE_PARTS));
             }
             return Terms::ERROR;
@@ -186,12 +187,12 @@ impl Inference<'_> {
         let Some(clause) = clause else { return };
         let span = self.program.spans[clause.patterns[taken].id];
         let (name, line) = (&function.name, self.sources.line(function.name.span));
-        let headline = format!(
-            "this clause has {}, but `{name}` takes {}",
+        let headline = say::too_many_patterns(
             count(function.arity, "pattern"),
-            count(taken, "argument")
+            name,
+            count(taken, "argument"),
         );
-        let note = format!("its signature on {line} is `{}`", self.show(whole));
+        let note = say::its_signature(line, self.show(whole));
         self.report(span, Error::new(Kind::Type, span, headline).note(note));
     }
 
@@ -231,11 +232,10 @@ impl Inference<'_> {
             && self.is_arrow(result);
         if is_slip {
             let (name, span) = (&function.name, self.program.spans[pattern.id]);
-            let headline =
-                format!("`{name}` takes its arguments one by one, but this is one tuple");
+            let headline = say::tuple_for_arguments(name);
             self.report(
                 span,
-                Error::new(Kind::Type, span, headline).help(mismatch::without_commas(&name.text)),
+                Error::new(Kind::Type, span, headline).help(say::arguments_without_commas(name)),
             );
         }
         is_slip

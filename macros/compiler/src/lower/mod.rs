@@ -11,6 +11,7 @@ use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::limits::MAX_CAPTURES;
 use crate::resolved::{self, NodeId};
+use crate::say;
 use crate::syntax::Name;
 use crate::tokens::{Sources, Span};
 use consfree_ir::*;
@@ -172,14 +173,8 @@ impl Lowering<'_> {
         let Frame { variables, bound, captured, effects } =
             std::mem::replace(&mut self.frame, outer);
         if depth(&body) > MAX_EXPR_DEPTH {
-            let error = Error::limit(
-                Span::at(span.first),
-                "this body is nested too deeply",
-                MAX_EXPR_DEPTH,
-            );
-            self.errors.push(
-                error.note("each operator and call is a level").help("move a part into a function"),
-            );
+            let error = Error::limit(Span::at(span.first), say::body_too_deep(), MAX_EXPR_DEPTH);
+            self.errors.push(error.note(say::levels_of_body()).help(say::move_into_function()));
         }
         let patterns =
             captured.iter().map(|site| Pattern::Variable(bound[site])).chain(own).collect();
@@ -199,9 +194,9 @@ impl Lowering<'_> {
         let (clause, captured, effects) = self.clause(patterns, body, span);
         if captured.len() > MAX_CAPTURES {
             let what = if aggregate.is_some() { "test" } else { "lambda" };
-            let headline = format!("this {what} uses too many outer variables");
+            let headline = say::too_many_captures(what);
             let error = Error::limit(Span::at(span.first), headline, MAX_CAPTURES);
-            self.errors.push(error.help("gather some in a tuple"));
+            self.errors.push(error.help(say::gather_in_tuple()));
             return ExprKind::Fail;
         }
         let variable = |site: Site| Expr {

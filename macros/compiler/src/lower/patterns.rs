@@ -4,6 +4,7 @@ use super::Lowering;
 use crate::cons_free::Site;
 use crate::errors::Error;
 use crate::resolved::{self, Constant};
+use crate::say;
 use crate::tokens::Span;
 use consfree_ir::{MAX_PATTERN_DEPTH, Pattern};
 
@@ -13,11 +14,7 @@ impl Lowering<'_> {
         let each = |written: &resolved::Pattern| {
             self.pattern(written, 1).unwrap_or_else(|| {
                 let span = Span::at(self.source.spans[written.id].first);
-                self.errors.push(Error::limit(
-                    span,
-                    "this pattern is nested too deeply",
-                    MAX_PATTERN_DEPTH,
-                ));
+                self.errors.push(Error::limit(span, say::pattern_too_deep(), MAX_PATTERN_DEPTH));
                 Pattern::Wildcard
             })
         };

@@ -3,6 +3,7 @@
 use super::{Parsed, Parser};
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
+use crate::say;
 use crate::syntax::{Attributes, Demand, Docs};
 use crate::tokens::{Sources, Span};
 use crate::wording::did_you_mean;
@@ -21,9 +22,6 @@ const OURS: [&str; 10] = [
     "crate_path",
 ];
 
-const CLASSES: &str = "the classes are L, NL, P, PSPACE, EXP, EXPSPACE, EXPTIME(k), EXPSPACE(k) \
-                       and ELEMENTARY";
-
 /// Adds the module's attribute that opens at `bracket`.
 pub fn of_module(sources: &Sources, bracket: usize, all: &mut Attributes, errors: &mut Errors) {
     if let Err(error) = inside(sources, bracket).module_attribute(bracket, all) {
@@ -38,21 +36,15 @@ pub fn of_item(sources: &Sources, mut docs: Docs, is_seen: bool, errors: &mut Er
         let parser = inside(sources, bracket);
         let span = parser.whole();
         let error = if OURS.iter().any(|name| parser.at(name)) {
-            Error::new(Kind::Syntax, span, "this attribute is about a whole program").help(format!(
-                "put it on the `mod`, or write `#![{}]`",
-                sources.quote_attribute(span)
-            ))
+            Error::new(Kind::Syntax, span, say::attribute_of_program())
+                .help(say::move_the_attribute(sources.quote_attribute(span)))
         } else if parser.at("cfg") {
-            Error::new(Kind::Syntax, span, "`cfg` cannot leave out a part of a program").help(
-                "put it on the `mod`: write one `mod` for each case, and `include` what they share",
-            )
+            Error::new(Kind::Syntax, span, say::cfg_on_item()).help(say::cfg_on_modules())
         } else if parser.is_doc() || is_seen && sources.is_from_macro(span) {
             return true;
         } else {
-            Error::new(Kind::Syntax, span, "only a doc comment can stand here").note(
-                "other attributes are passed on to Rust, from a sort, constructor, alias or \
-                 entry that is written in the macro",
-            )
+            Error::new(Kind::Syntax, span, say::attribute_on_item())
+                .note(say::attributes_passed_on())
         };
         errors.push(error);
         false
@@ -123,9 +115,8 @@ impl Parser<'_> {
                     all.passed_on.push(bracket);
                     return Ok(());
                 }
-                let error =
-                    Error::new(Kind::Name, name.span, format!("unknown attribute `{other}`"));
-                let known = || format!("a text takes the attributes {}", OURS[..9].join(", "));
+                let error = Error::new(Kind::Name, name.span, say::unknown_attribute(other));
+                let known = || say::known_attributes(OURS[..9].join(", "));
                 return Err(error.help(near.unwrap_or_else(known)).into());
             }
         }
@@ -160,8 +151,10 @@ impl Parser<'_> {
             "EXPSPACE" => Class::space(1),
             "ELEMENTARY" => Class::Elementary,
             _ => {
-                let headline = format!("unknown class `{name}`");
-                return Err(Error::new(Kind::Name, name.span, headline).help(CLASSES).into());
+                let headline = say::unknown_class(&name);
+                return Err(Error::new(Kind::Name, name.span, headline)
+                    .help(say::known_classes())
+                    .into());
             }
         })
     }

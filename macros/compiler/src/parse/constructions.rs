@@ -4,14 +4,11 @@ use super::{Parsed, Parser};
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::{MAX_POLY_DEGREE, MAX_POLY_FACTOR};
+use crate::say;
 use crate::syntax::{
     Construction, Counter, CounterBase, CounterStep, Direction, Docs, Machine, Name, Transition,
 };
 use crate::tokens::Span;
-
-const COUNTERS: &str = "a counter is `poly(a, b)`, `exp(c)`, `psi(c)` or the name of a counter";
-const TRANSITIONS: &str =
-    "a transition is `state read => write move next;`, as in `start _ => _ R seek;`";
 
 impl Parser<'_> {
     pub(super) fn counter_item(&mut self) -> Parsed<Construction> {
@@ -30,8 +27,7 @@ impl Parser<'_> {
     ) -> Parsed<Construction> {
         self.position += 1;
         let name = self.name("the name of a machine")?;
-        let form = "a machine is `machine name clock poly(1, 1) { transitions }`";
-        self.expect("clock").map_err(|error| error.help(form))?;
+        self.expect("clock").map_err(|error| error.help(say::form_of_machine()))?;
         let clock = self.counter().map_err(|error| errors.push(*error)).ok();
         if clock.is_none() {
             let brace =
@@ -41,13 +37,13 @@ impl Parser<'_> {
         let transitions = match self.group("{") {
             Some(inside) => inside.transitions(errors),
             None if clock.is_none() => Vec::new(),
-            None => return Err(self.expected("`{`").help(form).into()),
+            None => return Err(self.expected("`{`").help(say::form_of_machine()).into()),
         };
         Ok(Construction::Machine(Machine { docs, name, is_entry, clock, transitions }))
     }
 
     fn counter(&mut self) -> Parsed<Counter> {
-        let name = self.name("a counter").map_err(|error| error.help(COUNTERS))?;
+        let name = self.name("a counter").map_err(|error| error.help(say::form_of_counter()))?;
         let Some(mut inside) = self.group("(") else {
             return Ok(Counter { steps: Vec::new(), base: CounterBase::Named(name) });
         };
@@ -56,8 +52,10 @@ impl Parser<'_> {
             "psi" => CounterStep::Psi,
             "poly" => return Ok(Counter { steps: Vec::new(), base: inside.poly()? }),
             _ => {
-                let headline = format!("unknown kind of counter `{name}`");
-                return Err(Error::new(Kind::Name, name.span, headline).help(COUNTERS).into());
+                let headline = say::unknown_kind_of_counter(&name);
+                return Err(Error::new(Kind::Name, name.span, headline)
+                    .help(say::form_of_counter())
+                    .into());
             }
         };
         let mut counter = inside.counter()?;
@@ -68,7 +66,7 @@ impl Parser<'_> {
 
     fn poly(&mut self) -> Parsed<CounterBase> {
         let factor = self.poly_parameter("factor", MAX_POLY_FACTOR)?;
-        self.expect(",").map_err(|error| error.note("`poly(a, b)` has a(n+1)^b numbers"))?;
+        self.expect(",").map_err(|error| error.note(say::size_of_poly()))?;
         let degree = self.poly_parameter("degree", MAX_POLY_DEGREE)?;
         self.eat(",");
         self.finish("`)`")?;
@@ -79,9 +77,9 @@ impl Parser<'_> {
         let start = self.position;
         let number =
             self.number(&format!("the {what} of `poly`"))?.try_into().unwrap_or(usize::MAX);
-        self.limit(start, number, &format!("the {what} of `poly` is too large"), limit)?;
+        self.limit(start, number, say::poly_too_large(what), limit)?;
         if number == 0 {
-            let headline = format!("the {what} of `poly` must be at least 1");
+            let headline = say::poly_is_zero(what);
             return Err(Error::new(Kind::Form, Span::at(start), headline).into());
         }
         Ok(number)
@@ -99,7 +97,7 @@ impl Parser<'_> {
                     }
                 }
                 Err(error) => {
-                    errors.push(error.help(TRANSITIONS));
+                    errors.push(error.help(say::form_of_transition()));
                     let end = self
                         .sources
                         .top_level(self.remaining())

@@ -4,6 +4,7 @@ use super::{Parsed, habits};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::{MAX_ARITY, MAX_LITERAL_ITEMS};
+use crate::say::{self, Text};
 use crate::syntax::{Constant, Name};
 use crate::tokens::{Literal, Sources, Span, Token, TokenKind, Tokens, brackets_too_deep};
 
@@ -130,7 +131,7 @@ impl<'a> Parser<'a> {
         if let Some(token) = self.peek()
             && let (Some(word), None) = (token.word(), token.name())
         {
-            return Err(self.expected(what).note(format!("`{word}` is a reserved word")).into());
+            return Err(self.expected(what).note(say::reserved_word(word)).into());
         }
         self.word(what)
     }
@@ -193,16 +194,16 @@ impl<'a> Parser<'a> {
 
     /// Refuses the list read since `start` if it has too many items.
     pub fn limit_items(&self, start: usize, items: usize) -> Parsed<()> {
-        self.limit(start, items, "this literal has too many items", MAX_LITERAL_ITEMS)
+        self.limit(start, items, say::literal_too_long(), MAX_LITERAL_ITEMS)
     }
 
     /// Refuses the tuple read since `start` if it has too many parts.
     pub fn limit_parts(&self, start: usize, parts: usize) -> Parsed<()> {
-        self.limit(start, parts, "this tuple has too many parts", MAX_ARITY)
+        self.limit(start, parts, say::tuple_too_long(), MAX_ARITY)
     }
 
     /// Refuses what was read since `start` if `count` is past `limit`.
-    pub fn limit(&self, start: usize, count: usize, headline: &str, limit: usize) -> Parsed<()> {
+    pub fn limit(&self, start: usize, count: usize, headline: Text, limit: usize) -> Parsed<()> {
         if count > limit {
             Err(Error::limit(Span::at(start), headline, limit).into())
         } else {
@@ -214,22 +215,22 @@ impl<'a> Parser<'a> {
     pub fn expected(&self, what: &str) -> Error {
         let Some(token) = self.peek() else {
             let last = Span::at(self.position - 1);
-            let headline = format!("expected {what} after `{}`", self.sources.quote(last));
+            let headline = say::expected_after(what, self.sources.quote(last));
             return Error::new(Kind::Syntax, last, headline);
         };
         let span = Span::at(self.position);
         match &token.kind {
-            TokenKind::Invalid(reason) => Error::new(Kind::Syntax, span, reason),
+            TokenKind::Invalid(reason) => Error::new(Kind::Syntax, span, reason.clone()),
             TokenKind::TooDeep => brackets_too_deep(span),
             _ => habits::of_any_place(self).unwrap_or_else(|| {
-                let headline = format!("expected {what}, found `{}`", self.sources.quote(span));
+                let headline = say::expected_but_found(what, self.sources.quote(span));
                 Error::new(Kind::Syntax, span, headline)
             }),
         }
     }
 
     /// A syntax error at the next token.
-    pub fn refuse(&self, headline: impl Into<String>) -> Error {
+    pub fn refuse(&self, headline: Text) -> Error {
         Error::new(Kind::Syntax, Span::at(self.position), headline)
     }
 }

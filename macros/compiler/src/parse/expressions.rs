@@ -4,6 +4,7 @@ use super::{Parsed, Parser, habits};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::{MAX_ARITY, MAX_NESTING};
+use crate::say;
 use crate::syntax::{Connective, Expr, ExprKind, Pattern, Test};
 use crate::tokens::{MACRO_FORMS, Span};
 use crate::wording::count;
@@ -25,10 +26,8 @@ impl Parser<'_> {
     fn nested(&mut self, read: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
         if self.nesting == MAX_NESTING {
             let span = Span::at(self.position - 1);
-            let error = Error::limit(span, "expressions are nested too deeply", MAX_NESTING);
-            return Err(error
-                .help("move a part into a function, or use `match` for `else if`")
-                .into());
+            let error = Error::limit(span, say::expressions_too_deep(), MAX_NESTING);
+            return Err(error.help(say::flatten_the_nesting()).into());
         }
         self.nesting += 1;
         let expr = read(self);
@@ -62,8 +61,8 @@ impl Parser<'_> {
         self.position += 1;
         let right = self.list()?;
         if self.next_comparison().is_some() {
-            let advice = "write `a < b && b < c`, or put brackets around one comparison";
-            return Err(self.refuse("comparisons cannot be chained").help(advice).into());
+            let advice = say::split_the_comparison();
+            return Err(self.refuse(say::chained_comparison()).help(advice).into());
         }
         let kind = ExprKind::Compare(comparison, Box::new([left, right]));
         Ok(Expr { span: self.since(start), kind })
@@ -101,9 +100,9 @@ impl Parser<'_> {
     }
 
     fn conditional(&mut self) -> Parsed<ExprKind> {
-        let form = |error: Box<Error>| error.help("a conditional is `if a then b else c`");
+        let form = |error: Box<Error>| error.help(say::form_of_conditional());
         let is_binding = self.at("let");
-        let advice = is_binding.then_some("for `if let`, write `match a { pattern => b, _ => c }`");
+        let advice = is_binding.then_some(say::no_if_let());
         let condition = self.expression().map_err(|error| error.help_if(advice))?;
         self.expect("then").map_err(form)?;
         let yes = self.expression()?;
@@ -112,9 +111,7 @@ impl Parser<'_> {
     }
 
     fn binding(&mut self) -> Parsed<ExprKind> {
-        let form = |error: Box<Error>| {
-            error.help("a binding is `let pattern = value in body`, and a draw has `<-` for `=`")
-        };
+        let form = |error: Box<Error>| error.help(say::form_of_binding());
         self.takes_pins = true;
         let pattern = self.pattern()?;
         self.takes_pins = false;
@@ -139,13 +136,10 @@ impl Parser<'_> {
     fn lambda(&mut self) -> Parsed<ExprKind> {
         let start = self.position - 1;
         let patterns = self.separated(",", Self::single_pattern)?;
-        self.limit(start, patterns.len(), "this lambda has too many patterns", MAX_ARITY)?;
+        self.limit(start, patterns.len(), say::lambda_too_long(), MAX_ARITY)?;
         self.refuse_annotation()?;
         if self.at("||") {
-            return Err(self
-                .refuse("`||` is \"or\"")
-                .help("write `|x| |y| body` or `|x, y| body`")
-                .into());
+            return Err(self.refuse(say::bars_are_or()).help(say::separate_the_bars()).into());
         }
         self.expect("|")?;
         Ok(ExprKind::Lambda(patterns, self.expression()?.into()))
@@ -165,19 +159,19 @@ impl Parser<'_> {
     fn arm(&mut self) -> Parsed<(Pattern, Expr)> {
         let pattern = self.pattern()?;
         if self.at("if") {
-            return Err(self.refuse("an arm has no guard").help(habits::GUARDED_ARM).into());
+            return Err(self.refuse(say::guard_on_arm()).help(say::instead_of_guard()).into());
         }
         self.expect("=>")?;
         let body = self.expression()?;
         if self.at("=>") {
-            return Err(self.refuse("a `,` is missing between this arm and the one before").into());
+            return Err(self.refuse(say::comma_between_arms()).into());
         }
         Ok((pattern, body))
     }
 
     fn choice(&mut self) -> Parsed<ExprKind> {
         if !self.at_atom() {
-            let advice = "the operands of `choose` are names, literals or in brackets";
+            let advice = say::operands_of_choose();
             return Err(self.expected("an operand").help(advice).into());
         }
         Ok(ExprKind::Choose(self.atoms(Self::atom)?))
@@ -238,11 +232,11 @@ impl Parser<'_> {
         let (operands, _) = inside.commas(Self::expression)?;
         let misfit = |_| {
             let (wanted, advice) = match word {
-                "cost" => (2, "`cost!(weight, e)` pays the weight, and has the results of `e`"),
-                "emit" => (2, "`emit!(x, e)` puts out `x`, and has the results of `e`"),
-                _ => (1, "a test looks at the results of one expression, such as `choose a b`"),
+                "cost" => (2, say::form_of_cost()),
+                "emit" => (2, say::form_of_emit()),
+                _ => (1, say::form_of_test()),
             };
-            let headline = format!("`{word}!` takes {}", count(wanted, "operand"));
+            let headline = say::wrong_operand_count(word, count(wanted, "operand"));
             Error::new(Kind::Syntax, self.since(start), headline).help(advice)
         };
         let test = match word {
@@ -272,9 +266,9 @@ impl Parser<'_> {
 
     fn no_expression(&self) -> Error {
         let advice = match self.peek().map(|token| &*token.text) {
-            Some("{") => Some("there are no blocks: group with `( )`, and bind with `let ... in`"),
-            Some("||") => Some("a lambda takes at least one pattern: `|x| body`"),
-            Some("_") => Some("`_` is a pattern, and names no value"),
+            Some("{") => Some(say::no_blocks()),
+            Some("||") => Some(say::lambda_needs_pattern()),
+            Some("_") => Some(say::wildcard_is_no_value()),
             _ => None,
         };
         self.expected("an expression").help_if(advice)

@@ -3,50 +3,32 @@
 
 use super::cursor::Parser;
 use crate::errors::Error;
+use crate::say;
 use crate::substitutes::instead_of_method;
 use crate::tokens::{Literal, Token, TokenKind};
-
-const NO_ARITHMETIC: &str = "compare numbers with `==` and `<`, map them with `match`, and count \
-                             with the suffixes of a list or with a `counter`";
-
-pub const GUARDED_ARM: &str = "move the later arms to a function `rest`, and write \
-                               `match x { p => if c then a else rest x, _ => rest x }`";
-pub const GUARDED_CLAUSE: &str = "a clause has no guard: move the later clauses to a function \
-    `rest`, and write `f x = match x { p => if c then a else rest x, _ => rest x };`";
 
 /// The error for the `.` of `p.0`, if that is next.
 pub fn of_field(parser: &Parser) -> Option<Error> {
     let is_numbered = parser.ahead(1)?.text.starts_with(|c: char| c.is_ascii_digit());
-    (parser.at(".") && is_numbered).then(|| {
-        parser
-            .refuse("a tuple has no numbered fields")
-            .help("a part of a tuple is taken by a pattern: `let (a, b) = pair in ...`")
-    })
+    (parser.at(".") && is_numbered)
+        .then(|| parser.refuse(say::numbered_field()).help(say::match_the_tuple()))
 }
 
 /// The error for a token that is wrong wherever the grammar does not take it.
 pub fn of_any_place(parser: &Parser) -> Option<Error> {
     let symbol = &*parser.peek()?.text;
     Some(match symbol {
-        "#" if parser.is_ahead(1, "[") && parser.is_ahead(2, "doc") => parser
-            .refuse("a doc comment here documents nothing")
-            .help("write `//` for a plain comment"),
-        "'" => parser
-            .refuse("this `'` does not enclose one character")
-            .help("a character is `'a'`, a text is `\"abc\"`, and a name has no `'`"),
-        "&" if parser.is_ahead(1, "str") => parser
-            .refuse("there are no references")
-            .help("a text is `[char]`, for which the Rust side can pass a `&str`"),
-        "&" => parser
-            .refuse("there are no references and no bit operations")
-            .help("values are shared without `&`; a slice is `[T]`, and \"and\" is `&&`"),
-        "@" => parser
-            .refuse("there are no `@` patterns")
-            .help("a body may repeat its pattern, as in `f (x :: xs) = x :: xs;`"),
-        ".." => parser
-            .refuse("`..` is not a pattern or a range")
-            .help("the rest of a list is `x :: rest`, and a range is `low..=high`"),
-        "\\" => parser.refuse("`\\` does not start a lambda").help("write `|x| body`"),
+        "#" if parser.is_ahead(1, "[") && parser.is_ahead(2, "doc") => {
+            parser.refuse(say::stray_doc_comment()).help(say::plain_comment())
+        }
+        "'" => parser.refuse(say::stray_quote()).help(say::forms_of_quotes()),
+        "&" if parser.is_ahead(1, "str") => {
+            parser.refuse(say::no_str()).help(say::instead_of_str())
+        }
+        "&" => parser.refuse(say::no_ampersand()).help(say::instead_of_ampersand()),
+        "@" => parser.refuse(say::no_at_pattern()).help(say::instead_of_at_pattern()),
+        ".." => parser.refuse(say::no_two_dots()).help(say::instead_of_two_dots()),
+        "\\" => parser.refuse(say::no_backslash()).help(say::form_of_lambda()),
         _ => return None,
     })
 }
@@ -59,33 +41,29 @@ pub fn after_operand(parser: &Parser) -> Option<Error> {
     let is_group = |token: &Token| matches!(token.kind, TokenKind::Open(_));
     let previous = &parser.sources[parser.position - 1];
     Some(match symbol {
-        "+" if parser.is_ahead(1, "+") => parser
-            .refuse("lists cannot be joined: that would build data")
-            .help("return the rest of the input instead, or carry both lists in a tuple"),
+        "+" if parser.is_ahead(1, "+") => {
+            parser.refuse(say::no_joining()).help(say::instead_of_joining())
+        }
         "+" | "-" | "*" | "/" | "%" | "^" => {
             let is_sign = symbol == "-" && parser.ahead(1).is_some_and(is_integer);
             parser
-                .refuse(format!("there is no arithmetic: `{symbol}` would build a new number"))
-                .help(NO_ARITHMETIC)
-                .help_if(is_sign.then_some("a negative argument needs brackets: `f (-7)`"))
+                .refuse(say::no_arithmetic(symbol))
+                .help(say::instead_of_arithmetic())
+                .help_if(is_sign.then_some(say::bracket_the_sign()))
         }
         "!" if previous.name().is_some() && parser.ahead(1).is_some_and(is_group) => parser
-            .refuse(format!("a program cannot call the Rust macro `{}!`", previous.text))
-            .note("the forms with a `!` are `any!`, `all!`, `has!`, `min!`, `max!`, `cost!` and `emit!`")
-            .help("a list is `[a, b]`, `matches!` is a `match`, and \"no result\" is `fail`")
-            .help_if(parser.is_ahead(1, "(").then_some("a negated argument is `f (!(x))`")),
+            .refuse(say::rust_macro(&previous.text))
+            .note(say::forms_with_bang())
+            .help(say::instead_of_macros())
+            .help_if(parser.is_ahead(1, "(").then_some(say::bracket_the_negation())),
         "!" | "|" | "if" | "let" | "match" | "choose" => parser
-            .refuse(format!("an argument that starts with `{symbol}` needs brackets around it"))
-            .help_if((symbol == "|").then_some("\"or\" is `||`")),
-        "=" => parser
-            .refuse("`=` cannot stand in an expression")
-            .help("write `==` to compare; if a new clause has begun, a `;` is missing before it"),
-        ":" => parser
-            .refuse("`:` cannot stand in an expression")
-            .help("a list is `x :: xs`; if a signature has begun, a `;` is missing before it"),
+            .refuse(say::argument_needs_brackets(symbol))
+            .help_if((symbol == "|").then_some(say::or_has_two_bars())),
+        "=" => parser.refuse(say::stray_equals()).help(say::instead_of_equals()),
+        ":" => parser.refuse(say::stray_colon()).help(say::instead_of_colon()),
         "." => of_field(parser).unwrap_or_else(|| {
             let method = parser.ahead(1).map_or("", |token| &token.text);
-            parser.refuse("there are no methods and no fields").help(instead_of_method(method))
+            parser.refuse(say::no_methods()).help(instead_of_method(method))
         }),
         _ => return None,
     })
@@ -98,24 +76,18 @@ pub fn of_item(parser: &Parser) -> Option<Error> {
         || parser.sources.top_level(parser.remaining()).any(|at| parser.sources[at].is("{"));
     let advice = match word {
         "fn" if parser.ahead(1)?.name().is_some() && !parser.is_ahead(2, "=") => {
-            "write a signature and clauses: `pub f : bool -> bool;` and then `f x = !x;`"
+            say::instead_of_fn()
         }
-        "enum" | "struct" if has_brace() || word == "struct" => {
-            "declare a sort: `data Tree = Leaf | Node Tree u8 Tree;`"
-        }
-        "const" | "static" if parser.is_ahead(2, ":") => {
-            "write a clause without patterns: `n = 7;`"
-        }
-        "let" => "write a clause without patterns: `n = 7;`",
-        "use" if parser.is_ahead(2, "::") => {
-            "a program sees no Rust items; share clauses with `include \"path.cf\";`"
-        }
-        "impl" | "trait" | "mod" if has_brace() => "put Rust items outside the macro",
+        "enum" | "struct" if has_brace() || word == "struct" => say::instead_of_enum(),
+        "const" | "static" if parser.is_ahead(2, ":") => say::instead_of_const(),
+        "let" => say::instead_of_const(),
+        "use" if parser.is_ahead(2, "::") => say::instead_of_use(),
+        "impl" | "trait" | "mod" if has_brace() => say::instead_of_impl(),
         _ if parser.is_ahead(1, "!") => {
-            let headline = format!("a program cannot call the Rust macro `{word}!`");
-            return Some(parser.refuse(headline).help("a file is read by `include \"path.cf\";`"));
+            let headline = say::rust_macro(word);
+            return Some(parser.refuse(headline).help(say::instead_of_include()));
         }
         _ => return None,
     };
-    Some(parser.refuse(format!("`{word}` starts a Rust item, and this is not Rust")).help(advice))
+    Some(parser.refuse(say::rust_item(word)).help(advice))
 }

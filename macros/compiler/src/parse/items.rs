@@ -4,6 +4,7 @@ use super::{Parsed, Parser, attributes, extent, habits};
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::MAX_ARITY;
+use crate::say;
 use crate::syntax::{Body, Definition, DefinitionKind, Docs, Include, Name, Type, Variant};
 use crate::tokens::{Literal, Span, TokenKind};
 
@@ -31,7 +32,7 @@ impl Parser<'_> {
             || self.at(";")
             || self.at("#") && self.is_ahead(1, "!") && !docs.is_empty()
         {
-            let headline = "no item follows this doc comment or attribute";
+            let headline = say::attribute_without_item();
             let span = Span {
                 first: docs.last().map_or(self.position - 1, |&at| at),
                 last: self.position - 1,
@@ -43,8 +44,8 @@ impl Parser<'_> {
         self.position = extent.end;
         let visibility = item.visibility();
         if let Some(span) = visibility.filter(|span| span.first != span.last) {
-            let error = Error::new(Kind::Syntax, span, "an item is `pub` or private");
-            errors.push(error.help("restrict the `mod` instead"));
+            let error = Error::new(Kind::Syntax, span, say::restricted_item());
+            errors.push(error.help(say::restrict_the_module()));
         }
         let is_public = visibility.is_some();
         let start = item.start();
@@ -63,9 +64,8 @@ impl Parser<'_> {
 
     pub(super) fn missing_semicolon(&self) -> Error {
         let last = Span::at(self.position - 1);
-        let headline = format!("a `;` is missing after `{}`", self.sources.quote(last));
-        Error::new(Kind::Syntax, last, headline)
-            .note("line ends mean nothing, so every item and transition ends with `;`")
+        let headline = say::missing_semicolon(self.sources.quote(last));
+        Error::new(Kind::Syntax, last, headline).note(say::line_ends_mean_nothing())
     }
 
     fn start(&self) -> Start {
@@ -93,11 +93,9 @@ impl Parser<'_> {
         if is_public
             && matches!(start, Start::Counter | Start::Include | Start::Input | Start::Clause)
         {
-            let advice = "an entry is marked on its signature: `pub f : [bool] -> bool;`";
+            let advice = say::pub_on_signature();
             let marked = Span::at(self.position - 1);
-            return Err(Error::new(Kind::Syntax, marked, "`pub` cannot stand here")
-                .help(advice)
-                .into());
+            return Err(Error::new(Kind::Syntax, marked, say::misplaced_pub()).help(advice).into());
         }
         let (name, kind) = match start {
             Start::Counter => return self.counter_item().map(|item| body.constructions.push(item)),
@@ -125,14 +123,12 @@ impl Parser<'_> {
     /// Reads `keyword name =`.
     pub(super) fn declared_name(&mut self, what: &str) -> Parsed<Name> {
         let keyword = &self.sources[self.position].text;
-        let advice = format!("a clause for a function of this name starts with `r#{keyword}`");
+        let advice = say::raw_keyword(keyword);
         self.position += 1;
         let name = self.name(&format!("the name of {what}")).map_err(|error| error.help(advice))?;
         if self.at("<") || self.at_atom() {
-            let error = self.refuse(format!("{what} takes no parameters"));
-            return Err(error
-                .note(format!("`{keyword}` at the start of an item declares {what}"))
-                .into());
+            let error = self.refuse(say::takes_no_parameters(what));
+            return Err(error.note(say::keyword_declares(keyword, what)).into());
         }
         self.expect("=")?;
         Ok(name)
@@ -176,12 +172,7 @@ impl Parser<'_> {
         let docs = attributes::of_item(self.sources, docs, true, errors);
         let name = self.name("the name of a constructor")?;
         let fields = self.atoms(Self::type_atom)?;
-        self.limit(
-            name.span.first,
-            fields.len(),
-            "this constructor has too many fields",
-            MAX_ARITY,
-        )?;
+        self.limit(name.span.first, fields.len(), say::too_many_fields(), MAX_ARITY)?;
         if !self.is_done() && !self.at("|") && !self.at("#") {
             return Err(self.after_type("`|` or `;`").into());
         }
@@ -203,11 +194,10 @@ impl Parser<'_> {
                 break;
             }
         }
-        self.limit(start, parameters.len(), "this function has too many parameters", MAX_ARITY)?;
-        let advice = "parameters have no bounds, and stand only in a signature: `f<T> : T -> T;`";
-        self.expect(">").map_err(|error| error.help(advice))?;
+        self.limit(start, parameters.len(), say::too_many_parameters(), MAX_ARITY)?;
+        self.expect(">").map_err(|error| error.help(say::form_of_generic()))?;
         if !self.at(":") {
-            return Err(self.expected("`:`").help(advice).into());
+            return Err(self.expected("`:`").help(say::form_of_generic()).into());
         }
         Ok(parameters)
     }
@@ -231,29 +221,18 @@ impl Parser<'_> {
     fn clause(&mut self) -> Parsed<(Name, DefinitionKind)> {
         let name = self.name("a signature, a clause or a declaration")?;
         let patterns = self.pattern_atoms()?;
-        self.limit(
-            name.span.first,
-            patterns.len(),
-            "this clause has too many patterns",
-            MAX_ARITY,
-        )?;
+        self.limit(name.span.first, patterns.len(), say::clause_too_long(), MAX_ARITY)?;
         if !self.eat("=") {
             let advice = match self.peek().map(|token| &*token.text) {
-                Some("::") if patterns.is_empty() => {
-                    Some("a signature has one colon: `f : A -> B;`")
-                }
+                Some("::") if patterns.is_empty() => Some(say::one_colon()),
                 Some("::")
                     if self.sources[self.position - 1].text.starts_with(char::is_uppercase) =>
                 {
-                    Some("a constructor is named without its sort, and a list pattern has brackets")
+                    Some(say::constructor_or_list())
                 }
-                Some("::" | "-") => {
-                    Some("put brackets around the pattern: `f (x :: xs) (-7) = ...`")
-                }
-                Some("if") => Some(habits::GUARDED_CLAUSE),
-                Some("|") => Some(
-                    "alternatives go in brackets, `f (1 | 2) = ...`, and a clause has no guard",
-                ),
+                Some("::" | "-") => Some(say::bracket_the_pattern()),
+                Some("if") => Some(say::instead_of_guarded_clause()),
+                Some("|") => Some(say::bracket_the_alternatives()),
                 _ => None,
             };
             return Err(self.expected("a pattern or `=`").help_if(advice).into());

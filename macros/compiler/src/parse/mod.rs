@@ -15,6 +15,7 @@ mod salvage;
 mod types;
 
 use crate::errors::{Error, Errors};
+use crate::say;
 use crate::syntax::{Attributes, Body, Module};
 use crate::tokens::{Sources, Span, Tokens};
 use cursor::Parser;
@@ -59,12 +60,12 @@ impl Parser<'_> {
         }
         let visibility = self.visibility();
         if !self.eat("mod") {
-            let advice = "a program is a module: write `consfree! { mod name { ... } }`";
+            let advice = say::program_is_module();
             return Err(self.expected("`mod`").help(advice).into());
         }
         let name = self.word("the name of the module")?;
         let inside = self.group("{").ok_or_else(|| {
-            let advice = "to keep a program in a file, write `mod name { include \"path.cf\"; }`";
+            let advice = say::include_a_file();
             self.expected("`{`").help_if(self.at(";").then_some(advice))
         })?;
         let mut body = body(self.sources, inside.remaining(), errors);

@@ -1,6 +1,7 @@
 //! Patterns.
 
 use super::{Parsed, Parser};
+use crate::say;
 use crate::syntax::{Constant, Pattern, PatternKind};
 
 impl Parser<'_> {
@@ -81,12 +82,12 @@ impl Parser<'_> {
 
     fn pin(&mut self) -> Parsed<PatternKind> {
         if !self.takes_pins {
-            let advice = "bind a new variable, and compare the two with `==`";
-            let error = self.refuse("a pin stands only in the pattern of a `let`");
+            let advice = say::compare_in_place_of_pin();
+            let error = self.refuse(say::misplaced_pin());
             return Err(error.help(advice).into());
         }
         self.position += 1;
-        let advice = "to pin any other value, name it first: `let v = f x in let (^v, w) <- ...`";
+        let advice = say::name_before_pinning();
         let name = self.name("a variable").map_err(|error| error.help(advice))?;
         Ok(PatternKind::Pin(name))
     }
@@ -102,8 +103,8 @@ impl Parser<'_> {
         if !self.at(":") {
             return Ok(());
         }
-        let advice = "types go in a signature, `f : A -> B;`, and a list pattern is `x :: xs`";
-        Err(self.refuse("a pattern takes no `:`").help(advice).into())
+        let advice = say::types_in_signatures();
+        Err(self.refuse(say::annotated_pattern()).help(advice).into())
     }
 
     /// The literal that has been read, or the range that starts with it.

@@ -2,6 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::errors::Error;
+use crate::say;
 use crate::syntax::{Type, TypeKind};
 
 impl Parser<'_> {
@@ -18,7 +19,7 @@ impl Parser<'_> {
         let start = self.position;
         let kind = if let Some(mut inside) = self.group("[") {
             let item = inside.ty()?;
-            inside.finish("`]`").map_err(|error| error.help("a list of any length is `[T]`"))?;
+            inside.finish("`]`").map_err(|error| error.help(say::form_of_list_type()))?;
             TypeKind::List(Box::new(item))
         } else if let Some(inside) = self.group("(") {
             match inside.commas(Self::ty)? {
@@ -32,8 +33,8 @@ impl Parser<'_> {
             TypeKind::Name(self.path("a type")?)
         };
         if self.at("<") {
-            let advice = "a list is `[T]`, a sort needs no `Box`, and a function is `A -> B`";
-            return Err(self.refuse("types take no parameters").help(advice).into());
+            let advice = say::forms_of_types();
+            return Err(self.refuse(say::type_with_parameters()).help(advice).into());
         }
         Ok(Type { span: self.since(start), kind })
     }
@@ -41,9 +42,9 @@ impl Parser<'_> {
     /// The error for a token after a type, where `what` should have been.
     pub(super) fn after_type(&self, what: &str) -> Error {
         let advice = match self.peek().map(|token| &*token.text) {
-            Some("{") => Some("fields have no names: `data Point = At u8 u8;`"),
-            Some("=") => Some("a signature and a clause are two items: `n : u8; n = 7;`"),
-            Some(",") if what.contains('|') => Some("constructors are separated by `|`"),
+            Some("{") => Some(say::unnamed_fields()),
+            Some("=") => Some(say::signature_then_clause()),
+            Some(",") if what.contains('|') => Some(say::bars_between_constructors()),
             _ => None,
         };
         self.expected(what).help_if(advice)

@@ -5,6 +5,7 @@ use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::expand::prelude;
 use crate::resolved::{self, Constant, Expr, ExprKind, Pattern, ScalarType};
+use crate::say;
 use crate::substitutes::{instead_of_function, instead_of_optional, is_optional};
 use crate::syntax::{self, ExprKind as Written, Name, PatternKind, Test};
 use crate::tokens::Span;
@@ -202,20 +203,14 @@ impl Resolver<'_> {
             .chain(plain_names(&self.inputs))
             .chain(prelude::FUNCTIONS.map(|(name, _)| name))
             .chain(["true", "false", "fail", "choose", "match"]);
-        let error = Error::new(Kind::Name, name.span, format!("unknown name `{name}`"));
+        let error = Error::new(Kind::Name, name.span, say::unknown_name(name));
         let is_counter = self.module.counters.iter().any(|counter| counter.text == name.text);
         let advice = match &*name.text {
-            _ if is_counter => {
-                Some(format!("`{name}` is a counter, with functions such as `{name}.seed`"))
-            }
-            text if self.type_names.contains_key(text) => {
-                Some(format!("`{name}` is a type, and no value"))
-            }
-            "has" | "min" | "max" | "cost" | "emit" => {
-                Some(format!("the form is written with a `!` and brackets: `{name}!(...)`"))
-            }
-            "not" | "and" | "or" => Some("the connectives are `!`, `&&` and `||`".into()),
-            "return" => Some("the body of a clause is its result".into()),
+            _ if is_counter => Some(say::name_is_counter(name)),
+            text if self.type_names.contains_key(text) => Some(say::name_is_type(name)),
+            "has" | "min" | "max" | "cost" | "emit" => Some(say::form_needs_bang(name)),
+            "not" | "and" | "or" => Some(say::connectives()),
+            "return" => Some(say::no_return()),
             text if is_optional(text) => return self.errors.push(instead_of_optional(error)),
             text => did_you_mean(text, known).or(instead_of_function(text).map(Into::into)),
         };

@@ -5,6 +5,7 @@ use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::MAX_ARITY;
 use crate::resolved::{Clause, Function};
+use crate::say;
 use crate::syntax::{self, Definition, DefinitionKind, Name, PatternKind, TypeKind};
 use crate::tokens::Span;
 use crate::wording::{count, did_you_mean};
@@ -74,8 +75,8 @@ impl<'a> Resolver<'a> {
                 &name.text,
                 unsigned.flat_map(|other| other.clauses.first()).map(|clause| &*clause.name.text),
             );
-            let advice = near.unwrap_or_else(|| format!("add a clause: `{name} ... = ...;`"));
-            let headline = format!("`{name}` has a signature but no clause");
+            let advice = near.unwrap_or_else(|| say::add_a_clause(name));
+            let headline = say::no_clause(name);
             self.errors.push(Error::new(Kind::Name, name.span, headline).help(advice));
         }
     }
@@ -134,9 +135,9 @@ impl<'a> Resolver<'a> {
     pub(super) fn check_is_no_constructor(&mut self, name: &Name, what: &str) {
         if let Some(&Some(constructor)) = self.constructors.get(&name.text) {
             let line = self.sources.line(self.program.constructors[constructor].name.span);
-            let headline = format!("`{name}` is a constructor, and cannot also be {what}");
+            let headline = say::name_is_constructor(name, what);
             let error = Error::new(Kind::Name, name.span, headline);
-            self.errors.push(error.note(format!("the constructor is declared on {line}")));
+            self.errors.push(error.note(say::constructor_declared(line)));
             self.constructors.insert(name.text.clone(), None);
         }
     }
@@ -171,13 +172,9 @@ impl<'a> Resolver<'a> {
         let arity = usual.patterns.len();
         for clause in clauses.iter().filter(|clause| clause.patterns.len() != arity) {
             let (found, line) = (clause.patterns.len(), self.sources.line(usual.span));
-            let headline = format!(
-                "this clause of `{name}` has {}, but the one on {line} has {arity}",
-                count(found, "pattern")
-            );
+            let headline = say::arities_differ(name, count(found, "pattern"), line, arity);
             let error = Error::new(Kind::Form, Span::at(clause.span.first), headline);
-            self.errors
-                .push(error.note("all clauses of a function take the same number of arguments"));
+            self.errors.push(error.note(say::one_arity()));
         }
         Some(arity)
     }

@@ -5,6 +5,7 @@ use super::types::names_in;
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::resolved::{Generic, Scheme};
+use crate::say;
 use crate::syntax::{Name, Type, TypeKind};
 
 impl Resolver<'_> {
@@ -17,8 +18,8 @@ impl Resolver<'_> {
     }
 
     pub(super) fn refuse_generic_entry(&mut self, name: &Name) {
-        let headline = format!("the generic function `{name}` cannot be an entry");
-        let advice = "keep this function private, and call it from an entry";
+        let headline = say::generic_entry(name);
+        let advice = say::keep_private();
         self.errors.push(Error::new(Kind::Type, name.span, headline).help(advice));
     }
 

@@ -4,6 +4,7 @@ use super::{Resolver, plain_names};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::resolved::{Expr, ExprKind, Input, Pattern, PatternKind};
+use crate::say;
 use crate::syntax::{Definition, DefinitionKind, Name};
 use crate::tokens::Span;
 use crate::wording::did_you_mean;
@@ -27,9 +28,9 @@ impl Resolver<'_> {
     pub(super) fn check_is_no_input(&mut self, name: &Name) {
         if let Some(&input) = self.inputs.get(&name.text) {
             let line = self.sources.line(self.program.inputs[input].name.span);
-            let headline = format!("`{name}` is an input, and cannot also be a function");
+            let headline = say::name_is_input(name);
             let error = Error::new(Kind::Name, self.sources.written(name.span), headline);
-            self.errors.push(error.note(format!("the input is declared on {line}")));
+            self.errors.push(error.note(say::input_declared(line)));
         }
     }
 
@@ -45,16 +46,16 @@ impl Resolver<'_> {
         }
         if self.is_worth_an_error(name) {
             let advice = if self.scope.find(&name.text).is_some() {
-                Some("to compare two parts of one value, bind both and use `==`".into())
+                Some(say::compare_two_parts())
             } else if self.constructor(name).is_some() {
-                Some("a constructor is a pattern already, and needs no `^`".into())
+                Some(say::pinned_constructor())
             } else if self.functions.contains_key(&name.text) {
-                Some(format!("name the result of the function first: `let x = {name} in ...`"))
+                Some(say::pinned_function(name))
             } else {
                 let known = plain_names(&self.scope.visible).chain(plain_names(&self.inputs));
                 did_you_mean(&name.text, known)
             };
-            let headline = format!("there is no variable `{name}` outside this pattern");
+            let headline = say::unknown_pin(name);
             self.errors.push(Error::new(Kind::Name, name.span, headline).help_if(advice));
         }
         PatternKind::Error

@@ -11,6 +11,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::expand::Expanded;
 use crate::resolved::{NodeId, Program};
+use crate::say;
 use crate::substitutes::instead_of_method;
 use crate::syntax::Name;
 use crate::tokens::Sources;
@@ -122,20 +123,16 @@ impl Resolver<'_> {
         }
         let error = |headline| Error::new(Kind::Name, name.span, headline);
         self.errors.push(if is_counter {
-            error(format!("the counter `{counter}` has no `{member}` that can stand here")).help(
-                "a counter has the type `Num` and the functions `seed`, `pred`, `succ`, `zero` \
-                 and `equal`",
-            )
+            error(say::unknown_member(counter, member)).help(say::members_of_counter())
         } else if self.scope.find(counter).is_some() || self.inputs.contains_key(counter) {
             let advice = match self.functions.contains_key(member) {
-                true => format!("apply a function, as in `{member} {counter}`"),
+                true => say::apply_the_function(member, counter),
                 false => instead_of_method(member).into(),
             };
-            error(format!("`{counter}` is a variable, and there are no methods and no fields"))
-                .help(advice)
+            error(say::method_of_variable(counter)).help(advice)
         } else {
             let near = did_you_mean(counter, counters.iter().map(|other| &*other.text));
-            error(format!("unknown counter `{counter}`")).help_if(near)
+            error(say::unknown_counter(counter)).help_if(near)
         });
         false
     }

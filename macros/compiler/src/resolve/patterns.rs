@@ -4,6 +4,7 @@ use super::{Resolver, plain_names};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::resolved::{Constant, Expr, NodeId, Pattern, PatternKind, ScalarType};
+use crate::say::{self, Text};
 use crate::substitutes::{instead_of_optional, is_optional};
 use crate::syntax::{self, Name};
 use crate::tokens::{Literal, Span};
@@ -39,18 +40,15 @@ impl Resolver<'_> {
         if given == wanted {
             return true;
         }
-        let headline = format!(
-            "the constructor `{name}` has {}, but is given {given}",
-            count(wanted, "field")
-        );
+        let headline = say::wrong_field_count(name, count(wanted, "field"), given);
         let fields: String =
             (b'a'..=b'z').take(wanted).map(|field| format!(" {}", field as char)).collect();
         let advice = if tuple == Some(wanted) {
-            format!("fields follow without brackets or commas: `{name}{fields}`")
+            say::fields_without_commas(name, fields)
         } else if wanted == 1 && self.has_tuple_field(constructor, given) {
-            format!("its field is one tuple; for {given} fields, declare them without `( , )`")
+            say::field_is_tuple(given)
         } else {
-            format!("a constructor always has all its fields, as in `({name}{fields})`")
+            say::give_all_fields(name, fields)
         };
         self.errors.push(Error::new(Kind::Form, span, headline).help(advice));
         false
@@ -69,10 +67,9 @@ impl Resolver<'_> {
         let owner = id.map(|id| &self.program.sorts[self.program.constructors[id].sort].name);
         let is_path = owner.is_some_and(|owner| owner.text == sort.text);
         if is_path {
-            let headline =
-                format!("a constructor is named without its sort: write `{constructor}`");
+            let headline = say::constructor_with_sort(constructor);
             let error = Error::new(Kind::Name, sort.span.to(constructor.span), headline);
-            self.errors.push(error.note("`::` puts an item in front of a list"));
+            self.errors.push(error.note(say::what_cons_does()));
         }
         is_path
     }
@@ -112,14 +109,9 @@ impl Resolver<'_> {
                 if low <= high || !is_comparable {
                     return PatternKind::Range(Box::new([(low_type, low), (high_type, high)]));
                 }
-                Error::new(Kind::Form, span, "this range is empty")
-                    .help("write the lower end first")
+                Error::new(Kind::Form, span, say::empty_range()).help(say::lower_end_first())
             }
-            _ => Error::new(
-                Kind::Type,
-                span,
-                "the ends of a range are scalars, and a string is a list",
-            ),
+            _ => Error::new(Kind::Type, span, say::range_of_strings()),
         };
         self.errors.push(error);
         PatternKind::Error
@@ -150,7 +142,7 @@ impl Resolver<'_> {
             None if self.is_worth_an_error(name) => {
                 let near = did_you_mean(&name.text, plain_names(&self.constructors));
                 let advice = near.unwrap_or_else(|| self.advice_for_constructor(&name.text).into());
-                let headline = format!("unknown constructor `{name}`");
+                let headline = say::unknown_constructor(name);
                 let error = Error::new(Kind::Name, name.span, headline);
                 let is_optional = is_optional(&name.text);
                 self.errors.push(if is_optional {
@@ -164,10 +156,10 @@ impl Resolver<'_> {
         PatternKind::Error
     }
 
-    fn advice_for_constructor(&self, name: &str) -> &'static str {
+    fn advice_for_constructor(&self, name: &str) -> Text {
         match name {
-            "mut" | "ref" => "a variable holds one value for good, and takes no `mut` or `ref`",
-            _ => "only a constructor has fields; a local function is `let f = |x| body in ...`",
+            "mut" | "ref" => say::no_mut_or_ref(),
+            _ => say::local_function(),
         }
     }
 
@@ -181,10 +173,9 @@ impl Resolver<'_> {
         let is_repeat = self.scope.visible.get(&name.text).is_some_and(|&index| index >= outer);
         self.scope.bind(name.text.clone(), Some(id));
         if is_repeat && self.trusts_variables() {
-            let headline = format!("the variable `{name}` is bound twice in these patterns");
+            let headline = say::bound_twice(name);
             let near = did_you_mean(&name.text, plain_names(&self.constructors));
-            let advice =
-                near.unwrap_or_else(|| "bind two variables, and compare them with `==`".into());
+            let advice = near.unwrap_or_else(|| say::bind_two_variables());
             self.errors.push(Error::new(Kind::Form, name.span, headline).help(advice));
         }
         if is_repeat { PatternKind::Error } else { PatternKind::Variable }
@@ -230,9 +221,8 @@ impl Resolver<'_> {
         let first = bound.iter().find_map(|binding| Some((&binding.name, binding.pattern?)));
         if let Some((name, pattern)) = first.filter(|_| self.trusts_variables()) {
             let near = did_you_mean(name, plain_names(&self.constructors));
-            let advice =
-                near.unwrap_or_else(|| "write `_`, or a clause or arm for each alternative".into());
-            let headline = format!("alternatives bind no variables, but `{name}` is one");
+            let advice = near.unwrap_or_else(|| say::split_alternatives());
+            let headline = say::alternative_binds(name);
             self.errors
                 .push(Error::new(Kind::Form, self.program.spans[pattern], headline).help(advice));
         }

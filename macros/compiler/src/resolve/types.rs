@@ -4,6 +4,7 @@ use super::{COUNTER_TYPES, Resolver, plain_names};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::resolved::{Alias, Constructor, Sort, WrittenType};
+use crate::say::{self, Text};
 use crate::syntax::{self, Definition, DefinitionKind, Name, TypeKind, Variant};
 use crate::tokens::Span;
 use crate::type_table::too_large;
@@ -49,7 +50,7 @@ impl Resolver<'_> {
 
     pub(super) fn check_type_name(&mut self, name: &Name, first: Span) -> bool {
         if built_in(&name.text).is_some() {
-            let headline = format!("`{name}` is a built-in type, and cannot be declared");
+            let headline = say::built_in_declared(name);
             self.errors.push(Error::new(Kind::Name, name.span, headline));
         } else if first != name.span {
             self.errors.push(Error::twice(self.sources, "type", name, first));
@@ -77,9 +78,9 @@ impl Resolver<'_> {
         for group in &components.groups {
             let (Definition { name, .. }, written) = aliases[group[0]];
             let ty = if components.on_cycle(&graph, group[0]) {
-                let headline = format!("the alias `{name}` contains itself");
+                let headline = say::alias_cycle(name);
                 let error = Error::new(Kind::Type, name.span, headline);
-                self.errors.push(error.help("a recursive type is declared with `data`"));
+                self.errors.push(error.help(say::recursive_type_is_sort()));
                 None
             } else {
                 self.ty(written)
@@ -101,7 +102,7 @@ impl Resolver<'_> {
             && !is_guess
         {
             let first = self.program.constructors[earlier].name.span;
-            let note = "constructors are named without their sort, so all share one namespace";
+            let note = say::one_namespace_of_constructors();
             self.errors.push(Error::twice(self.sources, "constructor", name, first).note(note));
         }
         let constructor = Constructor { name: name.clone(), docs: docs.clone(), sort, fields };
@@ -121,9 +122,8 @@ impl Resolver<'_> {
     }
 
     pub(super) fn refuse_function_in(&mut self, holder: &str, span: Span) {
-        let headline =
-            format!("{holder} holds data, but `{}` has a function in it", self.sources.quote(span));
-        let advice = "a function can be an argument, a result or a part of a tuple";
+        let headline = say::holds_function(holder, self.sources.quote(span));
+        let advice = say::where_functions_stand();
         self.errors.push(Error::new(Kind::Type, span, headline).help(advice));
     }
 
@@ -165,13 +165,13 @@ impl Resolver<'_> {
         }
         let found = self.type_names.get(&name.text).copied();
         if found.is_none() && self.is_worth_an_error(name) {
-            let error = Error::new(Kind::Name, name.span, format!("unknown type `{name}`"));
+            let error = Error::new(Kind::Name, name.span, say::unknown_type(name));
             self.errors.push(error.help(self.advice_for_type(&name.text)));
         }
         found.flatten()
     }
 
-    fn advice_for_type(&self, name: &str) -> String {
+    fn advice_for_type(&self, name: &str) -> Text {
         let built_ins = IntType::ALL.map(IntType::name).into_iter().chain(["bool", "char"]);
         let declared = self.module.definitions.iter().filter(|definition| {
             matches!(definition.kind, DefinitionKind::Alias(_))
@@ -179,16 +179,11 @@ impl Resolver<'_> {
         });
         let declared = declared.map(|alias| &*alias.name.text).chain(plain_names(&self.type_names));
         match name {
-            "String" | "str" => "a text is `[char]`".into(),
-            "u128" | "i128" | "f32" | "f64" | "int" | "Int" => {
-                "the numbers are Rust's integer types up to 64 bits, such as `i32`".into()
-            }
-            _ if name.len() == 1 && self.program.sorts.is_empty() => {
-                format!("a generic function lists its parameters: `f<{name}> : [{name}] -> bool;`")
-            }
-            _ => did_you_mean(name, declared.chain(built_ins)).unwrap_or_else(|| {
-                format!("a program sees no Rust types; declare a sort with `data {name} = ...;`")
-            }),
+            "String" | "str" => say::text_is_list(),
+            "u128" | "i128" | "f32" | "f64" | "int" | "Int" => say::number_types(),
+            _ if name.len() == 1 && self.program.sorts.is_empty() => say::list_the_parameters(name),
+            _ => did_you_mean(name, declared.chain(built_ins))
+                .unwrap_or_else(|| say::declare_the_sort(name)),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The values of literals, which are spelled as in Rust.
 
 use super::TokenKind;
+use crate::say::{self, Text};
 use consfree_ir::IntType;
 use std::rc::Rc;
 use syn::Lit;
@@ -23,25 +24,23 @@ pub fn token(text: &str, parse: impl FnOnce() -> Option<proc_macro2::Literal>) -
 fn value(
     text: &str,
     parse: impl FnOnce() -> Option<proc_macro2::Literal>,
-) -> Result<Literal, String> {
+) -> Result<Literal, Text> {
     // syn takes quadratic time over the digits of a number.
     const LONGEST_NUMBER: usize = 200;
-    let too_large = || "this number does not fit in 64 bits".to_string();
+    let too_large = || say::number_past_64_bits();
     if text.len() > LONGEST_NUMBER && text.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
         return Err(too_large());
     }
-    let malformed = || "this literal is not spelled as Rust spells one".to_string();
+    let malformed = || say::malformed_literal();
     let literal = Lit::new(parse().ok_or_else(malformed)?);
     let int_type = IntType::ALL.into_iter().find(|int| int.name() == literal.suffix());
     match literal {
         Lit::Int(int) if int_type.is_some() || int.suffix().is_empty() => {
             Ok(Literal::Int(int.base10_parse().map_err(|_| too_large())?, int_type))
         }
-        Lit::Float(_) => Err("there are no floating-point numbers".into()),
-        Lit::CStr(_) => Err("there are no C strings: write `\"text\"` or `b\"bytes\"`".into()),
-        _ if !literal.suffix().is_empty() => {
-            Err("only an integer takes a suffix, which names a type of up to 64 bits".into())
-        }
+        Lit::Float(_) => Err(say::no_floats()),
+        Lit::CStr(_) => Err(say::no_c_strings()),
+        _ if !literal.suffix().is_empty() => Err(say::unknown_suffix()),
         Lit::Byte(byte) => Ok(Literal::Int(byte.value().into(), Some(IntType::U8))),
         Lit::Char(char) => Ok(Literal::Char(char.value())),
         Lit::Str(text) => Ok(Literal::Text(text.value().into())),

@@ -14,6 +14,7 @@ pub use literal::Literal;
 pub use text::{Provenance, brackets_too_deep};
 
 use crate::diagnostic::Location;
+use crate::say::Text;
 use std::ops::{Index, Range};
 use std::path::Path;
 use std::rc::Rc;
@@ -51,7 +52,7 @@ pub enum TokenKind {
     Open(usize),
     Close,
     /// Something that is no token of the language, with the reason.
-    Invalid(String),
+    Invalid(Text),
     /// A bracket and its contents, which are nested too deeply to be read.
     TooDeep,
 }

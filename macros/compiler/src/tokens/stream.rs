@@ -3,6 +3,7 @@
 use super::{Place, Sources, Span, TokenKind, Tokens, literal, operator_length};
 use crate::errors::Error;
 use crate::limits::{MAX_BRACKET_DEPTH, MAX_TOKENS};
+use crate::say;
 use proc_macro2::{Delimiter, Group, Punct, Spacing, TokenStream, TokenTree, token_stream};
 use std::iter::Peekable;
 
@@ -54,7 +55,7 @@ impl Sources {
     }
 
     pub(super) fn too_many_tokens(&self) -> Error {
-        Error::limit(Span::at(self.tokens.len() - 1), "the program has too many tokens", MAX_TOKENS)
+        Error::limit(Span::at(self.tokens.len() - 1), say::too_many_tokens(), MAX_TOKENS)
     }
 
     fn open_group(&mut self, group: Group, outer: &Level) -> Option<Level> {

@@ -4,6 +4,7 @@ use super::{Literal, Place, Sources, Span, TextOrigin, TokenKind, Tokens, commen
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::{MAX_BRACKET_DEPTH, MAX_TEXT_BYTES, MAX_TOKENS};
+use crate::say;
 use std::path::Path;
 use std::rc::Rc;
 use syn::ext::IdentExt;
@@ -35,7 +36,7 @@ impl Sources {
         let start = self.tokens.len();
         let mut lexer = Lexer { sources: self, owner, rest: "", line: 1, column: 1, open: vec![] };
         if text.len() > MAX_TEXT_BYTES {
-            return Err(Error::limit(lexer.mark(), "the text has too many bytes", MAX_TEXT_BYTES));
+            return Err(Error::limit(lexer.mark(), say::text_too_long(), MAX_TEXT_BYTES));
         }
         let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n");
         let text = text.replace('\r', "\n");
@@ -77,7 +78,7 @@ impl Lexer<'_> {
             }
         }
         let Some(open) = self.open.pop() else { return Ok(()) };
-        let headline = format!("this `{}` is never closed", self.sources[open].text);
+        let headline = say::unclosed_bracket(&self.sources[open].text);
         Err(Error::new(Kind::Syntax, Span::at(open), headline))
     }
 
@@ -109,7 +110,7 @@ impl Lexer<'_> {
             return self.advance(length);
         }
         let foreign = word.chars().find(|c| !c.is_ascii() && !c.is_alphabetic());
-        let malformed = || TokenKind::Invalid("this is not an identifier".into());
+        let malformed = || TokenKind::Invalid(say::malformed_identifier());
         self.take(foreign.map_or_else(malformed, stray), length);
     }
 
@@ -130,7 +131,7 @@ impl Lexer<'_> {
             },
             _ => return Ok(None),
         };
-        let unclosed = |mark| Error::new(Kind::Syntax, mark, "this string is never closed");
+        let unclosed = |mark| Error::new(Kind::Syntax, mark, say::unclosed_string());
         let end = rest.len() - unprefixed.len() + length.ok_or_else(|| unclosed(self.mark()))?;
         Ok(Some(run_end(rest, end, is_word_part)))
     }
@@ -148,11 +149,7 @@ impl Lexer<'_> {
                 Some(b"*/") => (depth, length) = (depth - 1, length + 2),
                 Some(_) => length += 1,
                 None => {
-                    return Err(Error::new(
-                        Kind::Syntax,
-                        self.mark(),
-                        "this comment is never closed",
-                    ));
+                    return Err(Error::new(Kind::Syntax, self.mark(), say::unclosed_comment()));
                 }
             }
         }
@@ -190,16 +187,12 @@ impl Lexer<'_> {
     fn close_bracket(&mut self) -> Result<(), Error> {
         let close = &self.rest[..1];
         let Some(open) = self.open.pop() else {
-            return Err(Error::new(
-                Kind::Syntax,
-                self.mark(),
-                format!("this `{close}` closes nothing"),
-            ));
+            return Err(Error::new(Kind::Syntax, self.mark(), say::unopened_bracket(close)));
         };
         let opener = self.sources[open].text.clone();
         if !matches!((&*opener, close), ("(", ")") | ("[", "]") | ("{", "}")) {
             let line = self.sources.line(Span::at(open));
-            let headline = format!("this `{close}` does not match the `{opener}` on {line}");
+            let headline = say::mismatched_bracket(close, opener, line);
             return Err(Error::new(Kind::Syntax, self.mark(), headline));
         }
         self.sources.push_close(open, close, self.place());
@@ -244,7 +237,7 @@ impl Lexer<'_> {
 
 /// The refusal of a bracket that is inside too many others.
 pub fn brackets_too_deep(span: Span) -> Error {
-    Error::limit(span, "brackets are nested too deeply", MAX_BRACKET_DEPTH)
+    Error::limit(span, say::brackets_too_deep(), MAX_BRACKET_DEPTH)
 }
 
 /// `word` in the composed form (NFC) by which Rust compares names, if it is an identifier.
@@ -264,7 +257,7 @@ fn parse_literal(text: &str) -> Option<proc_macro2::Literal> {
 }
 
 fn stray(c: char) -> TokenKind {
-    TokenKind::Invalid(format!("the character {c:?} (U+{:04X}) has no meaning here", c as u32))
+    TokenKind::Invalid(say::stray_character(format!("{c:?}"), format!("{:04X}", c as u32)))
 }
 
 fn is_word_part(c: char) -> bool {

@@ -4,6 +4,7 @@ use super::is_users;
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::resolved::{Constant, Expr, ExprKind, NodeId, Pattern, Program, ScalarType};
+use crate::say;
 use crate::syntax::Connective;
 use crate::tokens::Sources;
 use consfree_ir::graph::reversed;
@@ -22,11 +23,10 @@ pub fn find(sources: &Sources, program: &Program, warnings: &mut Errors) {
         if results.varies && results.may_hold && (results.may_fail || results.draws) {
             let call = sources.quote(program.spans[operand.id]);
             let span = sources.original(program.spans[negation]);
-            let headline =
-                format!("`{call}` makes a choice, and `!` only negates each of its results");
+            let headline = say::negated_choice(&call);
             let warning = Error::new(Kind::Form, span, headline)
-                .help(format!("to say that no result is `true`, write `!any!({call})`"))
-                .help(format!("to negate each result, write `({call}) == false`"));
+                .help(say::negate_a_test(&call))
+                .help(say::negate_each_result(call));
             warnings.push(warning);
         }
     }

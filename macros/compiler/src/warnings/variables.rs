@@ -6,6 +6,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::resolved::{Clause, ExprKind, NodeId, Pattern, PatternKind, Program};
+use crate::say;
 use crate::tokens::Sources;
 use crate::wording::did_you_mean;
 use consfree_ir::Type;
@@ -93,12 +94,10 @@ impl<'a> Finder<'a> {
                 self.sources.line(self.sources.original(self.program.spans[rows[hidden][0].id]));
             for &variable in &suspects[earlier] {
                 let advice = match self.name(variable) {
-                    "None" => {
-                        "a program sees no Rust types; declare `data Maybe = None | Some u8;`"
-                    }
-                    _ => "a program sees no Rust constants; write the value itself",
+                    "None" => say::instead_of_none(),
+                    _ => say::no_rust_constants(),
                 };
-                let note = format!("so the {what} on {line} is never reached");
+                let note = say::never_reached(what, &line);
                 self.warn(variable, |warning| warning.note(note).help(advice));
             }
         }
@@ -111,9 +110,9 @@ impl<'a> Finder<'a> {
     fn warn(&mut self, variable: NodeId, explain: impl FnOnce(Error) -> Error) {
         if self.suspects.remove(&variable) {
             let (name, span) = (self.name(variable), self.program.spans[variable]);
-            let headline = format!("`{name}` is no constructor, so it matches every value");
+            let headline = say::matches_everything(name);
             let warning = Error::new(Kind::Name, self.sources.original(span), headline);
-            self.warnings.push(explain(warning).help("or write `_`"));
+            self.warnings.push(explain(warning).help(say::write_a_wildcard()));
         }
     }
 }

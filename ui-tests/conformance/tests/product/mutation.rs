@@ -58,6 +58,13 @@ const PIECES: &[&str] = &[
     "self",
     "exp",
     "psi",
+    "input",
+    "<-",
+    "^",
+    "<T>",
+    "any!",
+    "cost!",
+    "each",
 ];
 
 /// Seeded, so that a failure comes back.

@@ -1,6 +1,10 @@
 //! Odd but legal programs, and what lowering makes of them.
 
+mod forms;
+mod generics;
+#[path = "../support/mod.rs"]
 mod support;
+mod warnings;
 
 use consfree_compiler::{Kind, compile_text};
 use consfree_ir::{ExprKind, IntType, Origin, Pattern, Scalar, Type, Types, VariableId};
@@ -47,6 +51,13 @@ fn odd_programs_are_legal() {
 fn a_text_without_tokens_is_no_program() {
     let message = "the program is empty\nhelp: write a clause, such as `f x = !x;`";
     assert_refused(" // Nothing.\n", Kind::Syntax, message);
+}
+
+#[test]
+fn a_name_is_the_same_composed_or_not() {
+    let program = accepted("pub f : bool; f = caf\u{e9}; cafe\u{301} = true;");
+    assert_eq!(program.functions.last().unwrap().name, "caf\u{e9}");
+    assert_refused("f a\u{200e} = a;", Kind::Syntax, "U+200E");
 }
 
 #[test]
