@@ -8,7 +8,7 @@ use consfree_ir::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A body that would end beyond this column is broken at its `if`, `let` or `match`.
+/// A body that would end beyond this column is broken at its `if`, `let`, `match` or `choose`.
 const WIDTH: usize = 100;
 const INDENT: usize = 4;
 /// Indentation stops growing here, so that deep nesting does not give quadratic text.
@@ -117,6 +117,13 @@ impl<'a> ClausePrinter<'a> {
             ExprKind::Match(value, arms) if arms.len() == 1 => {
                 let binding = self.binding(value, &arms[0]);
                 format!("{binding}{next}{}", self.block(&arms[0].body, indent))
+            }
+            ExprKind::Choose(options) if options.iter().any(|it| !it.children().is_empty()) => {
+                let mut text = "choose".to_owned();
+                for option in options {
+                    text += &format!("{}({})", line(inner), self.block(option, inner + 1));
+                }
+                text
             }
             ExprKind::Draw(list, arm) => {
                 let draw = self.draw(list, arm);

@@ -256,14 +256,8 @@ impl<'a, 'b> Tableau<'a, 'b> {
 
     fn first_match(&mut self, row: Row, cases: &[Case], outer: usize, values: &[Value]) -> Done {
         cases.iter().try_for_each(|_| self.budget.spend(1))?;
-        let pins_hold = |case: &&Case| {
-            let mut pinning = case.patterns.iter().zip(values).filter(|(it, _)| it.has_pin);
-            pinning.all(|(it, &value)| {
-                self.universe.matches(it.pattern, it.ty, value, &mut Variables::Pin(&self.eta))
-            })
-        };
-        let cases = cases.iter().filter(pins_hold);
-        let mut bodies = cases.map(|case| (case.body.block, case.environment(outer, values)));
+        let environment = |case: &Case| case.environment(self.universe, (outer, &self.eta), values);
+        let mut bodies = cases.iter().map(|case| (case.body.block, environment(case)));
         match bodies.find_map(|(block, eta)| Some(block.row(eta?))) {
             Some(body) => self.copy(row, body),
             None => Ok(()),

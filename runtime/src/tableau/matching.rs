@@ -46,6 +46,17 @@ impl Universe<'_, '_> {
         }
     }
 
+    /// The one value that stands for all which differ from `value` only in pinned parts of a tuple.
+    pub fn without_pins(&self, pattern: &Pattern, ty: TypeId, value: Value) -> Value {
+        if let Pattern::Tuple(patterns) = pattern {
+            let types = self.types.parts(ty);
+            let parts = patterns.iter().zip(&types).zip(self.split(&types, value));
+            let parts = parts.map(|((pattern, &ty), part)| self.without_pins(pattern, ty, part));
+            return self.join(&types, &Vec::from_iter(parts));
+        }
+        if let Pattern::Pin(_) = pattern { Value(0) } else { value }
+    }
+
     fn matches_datum(&self, pattern: &Pattern, term: Term, variables: &mut Variables) -> bool {
         // It finishes even on a halted budget, so that a limit never reads as a mismatch.
         let _halted = self.budget().goes_on_after(1);

@@ -5,11 +5,12 @@
 //!
 //! An ext-environment gives a value to every variable in scope, such that each pattern stands for
 //! an extensional value. So it is a choice of one matching value for each pattern, and its number
-//! has one digit for each. A pin counts as `_` here; the step that enters an arm holds it to its variable.
+//! has one digit for each. What a pin meets is no choice, since its variable has a value already; the
+//! step that enters an arm compares the two.
 
 use super::MAX_STATEMENTS;
 use super::count::Count;
-use super::matching::{Variables, has_pin};
+use super::matching::{Environment, Variables, has_pin};
 use super::values::{Universe, Value};
 use crate::Error;
 use crate::budget::{Charge, Counted};
@@ -112,10 +113,22 @@ impl Block {
 
 impl Case<'_> {
     /// The number of the environment that extends `outer` by matching `values`, if they match.
-    pub fn environment(&self, outer: usize, values: &[Value]) -> Option<usize> {
+    /// `outer` is the number of `eta`.
+    pub fn environment(
+        &self,
+        universe: &Universe,
+        (outer, eta): (usize, &Environment),
+        values: &[Value],
+    ) -> Option<usize> {
         (self.body.block.rows > 0).then_some(())?;
-        self.patterns.iter().zip(values).try_fold(outer, |number, (pattern, value)| {
-            Some(number * pattern.values.len() + pattern.values.binary_search(value).ok()?)
+        self.patterns.iter().zip(values).try_fold(outer, |number, (it, &(mut value))| {
+            if it.has_pin {
+                universe
+                    .matches(it.pattern, it.ty, value, &mut Variables::Pin(eta))
+                    .then_some(())?;
+                value = universe.without_pins(it.pattern, it.ty, value);
+            }
+            Some(number * it.values.len() + it.values.binary_search(&value).ok()?)
         })
     }
 }
@@ -160,6 +173,13 @@ fn arms<'a>(types: &Types, expr: &'a Expr) -> Vec<(&'a Arm, TypeId)> {
     }
 }
 
+/// The type of the items, if `expr` is a draw. Its values count as statements, because they are all
+/// numbered and tried against the pattern, however few of them match.
+fn drawn_type(types: &Types, expr: &Expr) -> Option<TypeId> {
+    let ExprKind::Draw(list, _) = &expr.kind else { return None };
+    types.parts(list.ty).pop()
+}
+
 fn for_each_match(
     universe: &Universe,
     pattern: &Pattern,
@@ -168,7 +188,9 @@ fn for_each_match(
 ) -> Result<(), Error> {
     for value in universe.values(ty) {
         universe.budget().spend(1)?;
-        if universe.matches(pattern, ty, value, &mut Variables::Ignore) {
+        if universe.matches(pattern, ty, value, &mut Variables::Ignore)
+            && universe.without_pins(pattern, ty, value) == value
+        {
             each(value);
         }
     }
@@ -194,6 +216,9 @@ impl Counter<'_, '_, '_> {
             return Ok(());
         }
         operands(expr).into_iter().try_for_each(|operand| self.expr(operand, environments))?;
+        if let Some(item) = drawn_type(self.universe.types, expr) {
+            self.add(&Count::of(1), item);
+        }
         for (arm, ty) in arms(self.universe.types, expr) {
             let inner = environments.clone() * self.instances(&arm.pattern, ty)?;
             self.expr(&arm.body, &inner)?;
@@ -208,7 +233,8 @@ impl Counter<'_, '_, '_> {
     fn instances(&mut self, pattern: &Pattern, ty: TypeId) -> Result<Count, Error> {
         let (universe, all) = (self.universe, self.universe.count(ty));
         match pattern {
-            Pattern::Wildcard | Pattern::Variable(_) | Pattern::Pin(_) => Ok(all),
+            Pattern::Wildcard | Pattern::Variable(_) => Ok(all),
+            Pattern::Pin(_) => Ok(all.min(Count::of(1))),
             Pattern::Tuple(parts) => self.all_instances(parts, &universe.types.parts(ty)),
             // Too many tuples to try: the whole pattern counts as `_`.
             Pattern::Either(_) if all.exceeds(MAX_STATEMENTS) => Ok(all),
@@ -294,6 +320,9 @@ impl<'p, 'b> Lister<'_, 'p, 'b> {
             return Ok(node);
         }
         let (operands, arms) = (operands(expr), arms(self.universe.types, expr));
+        if let Some(item) = drawn_type(self.universe.types, expr) {
+            self.block(1, item);
+        }
         node.operands.reserve_exact(operands.len());
         node.arms.reserve_exact(arms.len());
         for operand in operands {

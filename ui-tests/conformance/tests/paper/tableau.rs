@@ -5,7 +5,7 @@ use consfree::{CancelToken, Error};
 use consfree_conformance::{CASES, case, shown};
 use std::time::Duration;
 
-const MUST_FIT: [&str; 9] = [
+const MUST_FIT: &[&str] = &[
     "paper_even",
     "paper_choose",
     "paper_proper",
@@ -65,6 +65,13 @@ fn a_refusal_gives_the_exact_count() {
     let n = 1000_u64;
     let call = format!("f {} []", bits(n as usize - 1));
     assert_eq!(refusal(source, &call), ((2 + 1 + 3) * n.pow(3)).to_string());
+}
+
+#[test]
+fn a_draw_is_refused_if_its_items_are_too_many_to_try() {
+    let pattern = "(0, 0, 0, 0, 0, 0, 0, 0)";
+    let source = format!("pub f : [i32] -> bool; f _ = let {pattern} <- [{pattern}] in true;");
+    assert!(refusal(&source, &format!("f {:?}", Vec::from_iter(0..1000))).len() > 24);
 }
 
 #[test]
