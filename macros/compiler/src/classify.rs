@@ -9,9 +9,8 @@ use crate::measure::{Cause, Gauge, Measures};
 use crate::say::{self, Text};
 use crate::syntax::{Attributes, Demand};
 use crate::tokens::{Sources, Span};
-use crate::wording::count;
 use consfree_ir::tabulation::{Nesting, Tabulation};
-use consfree_ir::{Class, Origin, Profile};
+use consfree_ir::{Class, Profile};
 
 /// The proof that a cons-free program is in a class.
 pub struct Proof<'a> {
@@ -127,12 +126,10 @@ fn describe(
     typing: &Typing,
     measures: &Measures,
 ) -> Cause {
-    let function = &lowered.program.functions[nesting.partial.function];
     let span = lowered.places[nesting.partial.function];
-    let closure = match function.origin {
-        _ if sources.is_generated(span) => say::generated_closure(measures.owner(span, "")),
-        Origin::Lambda { .. } => say::lambda_closure(&function.name),
-        _ => say::partial_closure(&function.name, count(nesting.partial.held, "argument")),
+    let closure = match sources.is_generated(span) {
+        true => say::generated_closure(measures.owner(span, "")),
+        false => lowered.closure(nesting.partial),
     };
     let ty = typing.show(nesting.ty);
     Cause { span, fact: say::closure_nests(closure, ty) }

@@ -7,10 +7,9 @@ use crate::lower::Lowered;
 use crate::resolved::{self, NodeId};
 use crate::say;
 use crate::tokens::{Sources, Span};
-use crate::wording::count;
 use consfree_ir::graph::Graph;
 use consfree_ir::tabulation::{Partial, Tabulation};
-use consfree_ir::{Expr, ExprKind, FunctionId, Id, IdVec, Origin, Program, Type, TypeId, ids};
+use consfree_ir::{Expr, ExprKind, FunctionId, Id, IdVec, Program, Type, TypeId, ids};
 use std::collections::{BTreeSet, VecDeque};
 
 /// Refuses the tests of which a run could meet more than polynomially many.
@@ -81,13 +80,7 @@ pub fn check_effects(sources: &Sources, lowered: &Lowered, typing: &Typing, erro
     }
     for &(function, span) in &lowered.effects {
         let Some((partial, ty)) = reached_by[of_function(function)] else { continue };
-        let owner = &program.functions[partial.function];
-        let closure = match owner.origin {
-            Origin::Lambda { .. } => say::lambda_closure(&owner.name),
-            Origin::Written | Origin::Operand(_) | Origin::Generated => {
-                say::partial_closure(&owner.name, count(partial.held, "argument"))
-            }
-        };
+        let closure = lowered.closure(partial);
         let (word, line) =
             (&sources[span.first].text, sources.line(lowered.places[partial.function]));
         let headline = say::table_reaches_effect(word);

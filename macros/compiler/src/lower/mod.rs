@@ -11,9 +11,11 @@ use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::limits::MAX_CAPTURES;
 use crate::resolved::{self, NodeId};
-use crate::say;
+use crate::say::{self, Text};
 use crate::syntax::Name;
 use crate::tokens::{Sources, Span};
+use crate::wording::count;
+use consfree_ir::tabulation::Partial;
 use consfree_ir::*;
 use std::collections::{HashMap, HashSet};
 
@@ -24,6 +26,19 @@ pub struct Lowered {
     pub places: IdVec<FunctionId, Span>,
     /// Each `cost!` and `emit!`, with the function that it stands in.
     pub effects: Vec<(FunctionId, Span)>,
+}
+
+impl Lowered {
+    /// The closure that `partial` makes, for a message.
+    pub fn closure(&self, partial: Partial) -> Text {
+        let Function { name, origin, .. } = &self.program.functions[partial.function];
+        match origin {
+            Origin::Lambda { .. } => say::lambda_closure(name),
+            Origin::Written | Origin::Operand(_) | Origin::Generated => {
+                say::partial_closure(name, count(partial.held, "argument"))
+            }
+        }
+    }
 }
 
 /// Lowers a program in which the earlier stages found no error. Only limits can fail here.

@@ -212,7 +212,7 @@ impl Resolver<'_> {
             "not" | "and" | "or" => Some(say::connectives()),
             "return" => Some(say::no_return()),
             text if is_optional(text) => return self.errors.push(instead_of_optional(error)),
-            text => did_you_mean(text, known).or(instead_of_function(text).map(Into::into)),
+            text => did_you_mean(text, known).or(instead_of_function(text)),
         };
         self.errors.push(error.help_if(advice));
     }

@@ -127,7 +127,7 @@ impl Resolver<'_> {
         } else if self.scope.find(counter).is_some() || self.inputs.contains_key(counter) {
             let advice = match self.functions.contains_key(member) {
                 true => say::apply_the_function(member, counter),
-                false => instead_of_method(member).into(),
+                false => instead_of_method(member),
             };
             error(say::method_of_variable(counter)).help(advice)
         } else {

@@ -141,7 +141,7 @@ impl Resolver<'_> {
             }
             None if self.is_worth_an_error(name) => {
                 let near = did_you_mean(&name.text, plain_names(&self.constructors));
-                let advice = near.unwrap_or_else(|| self.advice_for_constructor(&name.text).into());
+                let advice = near.unwrap_or_else(|| self.advice_for_constructor(&name.text));
                 let headline = say::unknown_constructor(name);
                 let error = Error::new(Kind::Name, name.span, headline);
                 let is_optional = is_optional(&name.text);
@@ -175,7 +175,7 @@ impl Resolver<'_> {
         if is_repeat && self.trusts_variables() {
             let headline = say::bound_twice(name);
             let near = did_you_mean(&name.text, plain_names(&self.constructors));
-            let advice = near.unwrap_or_else(|| say::bind_two_variables());
+            let advice = near.unwrap_or_else(say::bind_two_variables);
             self.errors.push(Error::new(Kind::Form, name.span, headline).help(advice));
         }
         if is_repeat { PatternKind::Error } else { PatternKind::Variable }
@@ -221,7 +221,7 @@ impl Resolver<'_> {
         let first = bound.iter().find_map(|binding| Some((&binding.name, binding.pattern?)));
         if let Some((name, pattern)) = first.filter(|_| self.trusts_variables()) {
             let near = did_you_mean(name, plain_names(&self.constructors));
-            let advice = near.unwrap_or_else(|| say::split_alternatives());
+            let advice = near.unwrap_or_else(say::split_alternatives);
             let headline = say::alternative_binds(name);
             self.errors
                 .push(Error::new(Kind::Form, self.program.spans[pattern], headline).help(advice));

@@ -31,5 +31,5 @@ fn utf8(bytes: Vec<u8>) -> Result<String, Text> {
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Text> {
     let (pairs, odd) = bytes.as_chunks();
     let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
-    text.ok().filter(|_| odd.is_empty()).ok_or_else(|| say::invalid_utf16())
+    text.ok().filter(|_| odd.is_empty()).ok_or_else(say::invalid_utf16)
 }

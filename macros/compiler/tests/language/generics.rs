@@ -90,3 +90,18 @@ fn copies_that_multiply_are_refused() {
         assert_refused(&text, Kind::Restriction, "too large");
     }
 }
+
+#[test]
+fn the_prelude_is_the_clauses_that_the_manual_shows() {
+    let rows = include_str!("../../../../docs/language.md").lines();
+    let rows =
+        rows.filter_map(|row| row.strip_prefix("| `")?.strip_suffix(";` |")?.split_once("` | `"));
+    let rows =
+        rows.map(|(signature, clauses)| format!("{signature}; {};", clauses.replace('\\', "")));
+    let uses = "pub f : [u8] -> [(u8, char)] -> (u8, bool, char, bool, bool, u8, [u8], [u8], [u8]);
+        f a b = (each a, member 1 a, lookup 1 b, any empty a, all (insert 1 empty) a, head a,
+                 tail a, suffix a, strip a a);";
+    let rows = Vec::from_iter(rows);
+    assert_eq!(rows.len(), 11);
+    assert_eq!(accepted(&format!("{uses} {}", rows.concat())), accepted(uses));
+}

@@ -48,7 +48,8 @@ fn any_other_variable_is_none() {
 fn the_search_for_hidden_rows_gives_up_in_time() {
     // Each row fixes one place of forty, which makes the search branch at every place.
     let row = |at: usize| {
-        let place = |n: usize| if n == at / 2 { (at % 2 == 0).to_string() } else { "_".into() };
+        let place =
+            |n: usize| if n == at / 2 { at.is_multiple_of(2).to_string() } else { "_".into() };
         format!("f {} Z = 1;", joined(40, " ", place))
     };
     let text = format!("{} f {} = 2;", joined(80, " ", row), "_ ".repeat(41));
