@@ -3,7 +3,7 @@
 use super::Values;
 use crate::Error;
 use crate::budget::{Budget, Charge, Counted};
-use crate::store::{PagedMap, Store};
+use crate::store::{Arena, PagedMap};
 use crate::terms::{Map, TermBuilder, merge_sort};
 use consfree_ir::TypeId;
 use consfree_plan::Field;
@@ -12,6 +12,8 @@ use std::cmp::Ordering;
 /// Lists are compared word by word if that reads each row at most this often on average, in each
 /// pass of the sort.
 const MOST_OVERLAP: usize = 4;
+/// The words of one comparison that count as work together.
+const STRETCH: usize = 64;
 
 pub(super) struct Ranks<'b> {
     column: usize,
@@ -46,7 +48,13 @@ impl<'b> Ranks<'b> {
             budget.work(1)
         };
         if are_plain_lists(values, ty, &rows, budget)? {
-            let compare = |left, right| compare_lists(values.store, ty, left, right, budget);
+            let (layout, store) = (values.program.layout(), values.store);
+            let (wide, narrow) = (store.rows_of(ty), store.narrow_rows_of(ty));
+            let (shape, is_narrow) = ((layout.stride(ty), layout.end(ty)), layout.is_narrow(ty));
+            let compare = |left, right| match is_narrow {
+                true => compare_lists(narrow, shape, [left, right], budget),
+                false => compare_lists(wide, shape, [left, right], budget),
+            };
             merge_sort(&mut rows, budget, |(left, right)| Some(compare(left, right)))?;
             for (at, &row) in rows.iter().enumerate() {
                 next(row, at == 0 || compare(rows[at - 1], row).is_ne())?;
@@ -95,17 +103,27 @@ fn are_plain_lists(
     Ok(total / MOST_OVERLAP <= covered)
 }
 
-/// The order of two lists of scalars. It means nothing once the budget has halted.
-fn compare_lists(store: &Store, ty: TypeId, left: u32, right: u32, budget: &Budget) -> Ordering {
-    // The row that ends a list starts with the greatest word, and must order first.
-    let key = |row| {
-        let words = store.row(ty, row);
-        (words[0].wrapping_add(1), &words[1..])
-    };
-    let mut pairs = (left..).map(key).zip((right..).map(key));
-    let last = pairs
-        .find(|(a, b)| a.0 == 0 || a.0 != b.0 || a.1.iter().ne(b.1) || !budget.goes_on_after(1));
-    last.map_or(Ordering::Equal, |(a, b)| a.cmp(&b))
+/// The order of two lists of scalars, whose rows have `stride` words and whose last starts with `end`.
+/// It means nothing once the budget has halted.
+#[inline]
+fn compare_lists<W: Copy + Ord + Into<u32>>(
+    arena: Arena<'_, W>,
+    (stride, end): (usize, u32),
+    rows: [u32; 2],
+    budget: &Budget,
+) -> Ordering {
+    let [left, right] = rows.map(|row| arena.onwards(row as usize * stride));
+    let (mut at, is_end) = (0, |word: W| word.into() == end);
+    while at % STRETCH != STRETCH - 1 || budget.goes_on_after(STRETCH) {
+        let (a, b) = (left[at], right[at]);
+        if (is_end(a) || is_end(b)) && at % stride == 0 {
+            return is_end(b).cmp(&is_end(a));
+        } else if a != b {
+            return a.cmp(&b);
+        }
+        at += 1;
+    }
+    Ordering::Equal
 }
 
 /// Visits the rows that are `values` in order, each with whether it differs from the one before.

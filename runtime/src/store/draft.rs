@@ -151,7 +151,9 @@ impl<'a> Draft<'a> {
 
     pub fn add_text(&mut self, ty: TypeId, text: &str) -> u32 {
         match text.is_ascii() {
-            true => self.add_words(ty, text.bytes().map(u32::from)),
+            true => self
+                .find_ascii(ty, text.as_bytes())
+                .unwrap_or_else(|| self.add_words(ty, text.bytes().map(u32::from))),
             false => self.add_words(ty, text.chars().map(u32::from)),
         }
     }

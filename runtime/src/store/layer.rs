@@ -116,7 +116,11 @@ impl Rows {
     /// The row that ends the list which `row` is in.
     #[inline]
     pub fn end_of(&self, row: u32) -> u32 {
-        self.ends[self.ends.partition_point(|&end| end < row)]
+        // Among many lists most are short, and a search of the ends would miss the cache.
+        const NEAR: u32 = 16;
+        let mut near = (row..row + NEAR).take_while(|_| self.ends.len() > NEAR as usize);
+        let end = near.find(|&row| self.get(row)[0] == END);
+        end.unwrap_or_else(|| self.ends[self.ends.partition_point(|&end| end < row)])
     }
 
     fn bytes(&self) -> usize {

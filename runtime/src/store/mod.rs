@@ -70,6 +70,15 @@ impl<'a, W: Copy + Into<u32>> Arena<'a, W> {
         }
     }
 
+    /// The words from `index` to the end of its layer, and so all those of a list that starts there.
+    #[inline]
+    pub(crate) fn onwards(self, index: usize) -> &'a [W] {
+        match index.checked_sub(self.base.len()) {
+            Some(index) => &self.own[index..],
+            None => &self.base[index..],
+        }
+    }
+
     /// All the words, if the program has no inputs.
     #[inline(always)]
     pub fn only(self) -> &'a [W] {

@@ -10,7 +10,7 @@ use super::{Draft, Layers};
 use crate::Error;
 use crate::budget::{Budget, Counted};
 use consfree_ir::TypeId;
-use consfree_plan::{Field, Sharing};
+use consfree_plan::{END, Field, Sharing};
 use std::ops::Range;
 
 const UNKNOWN: u32 = u32::MAX;
@@ -45,6 +45,19 @@ impl Draft<'_> {
             rows.next = first;
         }
         self.layers.canonical(ty, equal)
+    }
+
+    /// The row of an ASCII text that is already held. Most mentions of a name are thus not copied.
+    #[inline]
+    pub(super) fn find_ascii(&self, ty: TypeId, text: &[u8]) -> Option<u32> {
+        if self.layout.sharing(ty) == Sharing::None {
+            return None;
+        }
+        let row = self.layers.find(ty, hash(0, text), |rows, row| {
+            matches!(rows.wide[rows.offset(row)..].get(..=text.len()), Some([letters @ .., END])
+                if letters.iter().zip(text).all(|(&letter, &byte)| letter == u32::from(byte)))
+        })?;
+        Some(self.layers.canonical(ty, row))
     }
 
     pub(super) fn has_unsettled_rows(&self) -> bool {
@@ -174,11 +187,16 @@ impl Layers {
     ) -> (u32, Option<u32>) {
         let own = &self.own.rows[ty];
         let words = &arena(own)[own.words(value)];
-        let hash = hash(0, words);
-        let find = |rows: &Rows| {
-            rows.values.find(hash, |row| arena(rows)[rows.offset(row)..].starts_with(words))
-        };
-        (hash, self.base_rows(ty).and_then(find).or_else(|| find(own)))
+        let end = if own.ends.is_empty() { 0 } else { own.stride };
+        let hash = hash(0, &words[..words.len() - end]);
+        (hash, self.find(ty, hash, |rows, row| arena(rows)[rows.offset(row)..].starts_with(words)))
+    }
+
+    /// Looks a value up by the hash of its words, without those that end a list.
+    #[inline]
+    fn find(&self, ty: TypeId, hash: u32, is_it: impl Fn(&Rows, u32) -> bool) -> Option<u32> {
+        let find = |rows: &Rows| rows.values.find(hash, |row| is_it(rows, row));
+        self.base_rows(ty).and_then(find).or_else(|| find(&self.own.rows[ty]))
     }
 
     /// Finds the canonical row of each suffix of a list, shortest first.

@@ -40,7 +40,8 @@ impl Random {
         match self.below(if depth == 0 { 2 } else { 4 }) {
             0 => "Leaf".into(),
             1 => {
-                let text = self.list(2, |it| ["'a'", "'é'"][it.below(2) as usize].into());
+                let text = [r#""""#, r#""a""#, "['a']", r#""aa""#, r#""aé""#, r#""a\0""#];
+                let text = text[self.below(6) as usize];
                 let flags = self.list(1, |it| (it.below(2) == 0).to_string());
                 format!("Tag {text} ({}, {flags})", self.below(2) << 32 | self.below(2))
             }
