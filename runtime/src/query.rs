@@ -3,10 +3,10 @@
 mod bounds;
 mod run;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Counted};
 use crate::convert::{Arg, Data, Writer};
 use crate::limits::Limits;
-use crate::results::{Reading, Returned};
+use crate::results::{Reading, Returned, Source};
 use crate::statistics::Ledger;
 use crate::store::Store;
 use crate::{Derivation, Error, Program, Statistics, Value};
@@ -247,7 +247,7 @@ impl<T, O> Query<T, O> {
     fn cheapest_in(&self, run: &mut Run<'_>) -> Result<Vec<(T, u64)>, Error> {
         let (words, costs) = run.cheapest()?;
         // The room comes first, so that no refusal finds results to drop.
-        let mut pairs = crate::budget::Counted::with_capacity(run.budget, costs.len())?;
+        let mut pairs = Counted::with_capacity(run.budget, costs.len())?;
         let results = (self.results.of_words)(run.results(&words, costs.len()), run.budget)?;
         results.into_iter().zip(costs.iter().copied()).for_each(|pair| pairs.push(pair));
         Ok(pairs.into_vec())
@@ -257,7 +257,7 @@ impl<T, O> Query<T, O> {
         let sought = self.sought(run, result)?;
         let Some((words, count)) = run.witness(sought.as_ref())? else { return Ok(None) };
         let Some(ty) = run.program.ir().output else { return Ok(Some(Vec::new())) };
-        (self.outputs.of_words)(run.values(ty, &words, count), run.budget).map(Some)
+        (self.outputs.of_words)(run.source(ty).values(&words, count), run.budget).map(Some)
     }
 
     fn sought(&self, run: &Run<'_>, result: &T) -> Result<Option<Store>, Error> {
@@ -285,8 +285,7 @@ impl Query<Value> {
     pub fn parse_result(&self, text: &str) -> Result<Value, Error> {
         let (program, ty) = (&self.call.program, self.call.result_type());
         let store = &program.read_value(text, ty)?;
-        let values =
-            crate::results::Values { program, store, ty, words: store.arguments(), count: 1 };
+        let values = Source { program, store, ty }.values(store.arguments(), 1);
         Ok((self.results.of_words)(values, &Budget::start(&Limits::default()))?.remove(0))
     }
 

@@ -5,19 +5,25 @@ mod sort;
 
 pub(crate) use sort::{sort, sort_with_costs};
 
-use crate::budget::{Budget, Counted};
+use crate::budget::{Budget, Charge, Counted};
 use crate::convert::{Data, Reader};
 use crate::store::{Exporter, Store};
 use crate::terms::{Term, TermBuilder, Terms};
 use crate::{Error, Program, Value};
 use consfree_ir::TypeId;
 
-/// `count` values of type `ty`, side by side in `words`.
+/// What gives words their meaning: their type, and the store of the rows that they name.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub program: &'a Program,
+    pub store: &'a Store,
+    pub ty: TypeId,
+}
+
+/// `count` values, side by side in `words`.
 #[derive(Clone, Copy)]
 pub struct Values<'a> {
-    pub(crate) program: &'a Program,
-    pub(crate) store: &'a Store,
-    pub(crate) ty: TypeId,
+    pub(crate) source: Source<'a>,
     pub(crate) words: &'a [u32],
     pub(crate) count: usize,
 }
@@ -51,8 +57,8 @@ impl<T: Data> Returned for T {
             let (ty, count) = (terms.ty(first), roots.len());
             let store =
                 &Store::of_terms(program, &TermBuilder::resume(terms, budget), roots, budget)?;
-            let _store = crate::budget::Charge::new(budget, store.bytes());
-            Reader::read_all(Values { program, store, ty, words: store.arguments(), count }, budget)
+            let _store = Charge::new(budget, store.bytes());
+            Reader::read_all(Source { program, store, ty }.values(store.arguments(), count), budget)
         },
     };
 }
@@ -62,24 +68,34 @@ impl Returned for Value {
         of_words: |values, budget| {
             let mut terms = TermBuilder::new(budget);
             let roots = values.export(&mut terms)?;
-            Self::of_terms(values.program, terms.finish(), &roots, budget)
+            Self::of_terms(values.source.program, terms.finish(), &roots, budget)
         },
         of_terms: Self::of_terms,
     };
 }
 
+impl<'a> Source<'a> {
+    pub fn values(self, words: &'a [u32], count: usize) -> Values<'a> {
+        Values { source: self, words, count }
+    }
+
+    fn width(self) -> usize {
+        self.program.layout().width(self.ty)
+    }
+}
+
 impl<'a> Values<'a> {
     /// The position of the first that equals the one argument of `sought`.
     pub(crate) fn position(self, sought: &Store, budget: &Budget) -> Result<Option<usize>, Error> {
-        let is_flat = self.program.layout().references(self.ty).is_empty();
+        let is_flat = self.source.program.layout().references(self.source.ty).is_empty();
         let mut terms = TermBuilder::new(budget);
-        let wanted = Exporter::new(self.program, sought, budget).arguments(&mut terms)?[0];
-        let mut exporter = Exporter::new(self.program, self.store, budget);
+        let wanted = Exporter::new(self.source.program, sought, budget).arguments(&mut terms)?[0];
+        let mut exporter = Exporter::new(self.source.program, self.source.store, budget);
         for position in 0..self.count {
             budget.work(1)?;
             let is_it = match is_flat {
                 true => self.get(position) == sought.arguments(),
-                false => exporter.value(self.ty, self.get(position), &mut terms)? == wanted,
+                false => exporter.value(self.source.ty, self.get(position), &mut terms)? == wanted,
             };
             if is_it {
                 return Ok(Some(position));
@@ -89,15 +105,15 @@ impl<'a> Values<'a> {
     }
 
     fn get(self, position: usize) -> &'a [u32] {
-        let width = self.program.layout().width(self.ty);
+        let width = self.source.width();
         &self.words[position * width..][..width]
     }
 
     fn export<'b>(self, terms: &mut TermBuilder<'b>) -> Result<Counted<'b, Term>, Error> {
-        let mut exporter = Exporter::new(self.program, self.store, terms.budget());
+        let mut exporter = Exporter::new(self.source.program, self.source.store, terms.budget());
         let mut roots = Counted::with_capacity(terms.budget(), self.count)?;
         for position in 0..self.count {
-            roots.push(exporter.value(self.ty, self.get(position), terms)?);
+            roots.push(exporter.value(self.source.ty, self.get(position), terms)?);
         }
         Ok(roots)
     }

@@ -1,7 +1,7 @@
 //! Reads Rust values out of a store.
 
 use crate::budget::{Budget, Charge, Counted};
-use crate::results::Values;
+use crate::results::{Source, Values};
 use crate::store::{PagedMap, Store, fields_of};
 use crate::{Error, Program};
 use consfree_ir::{Id, Type, TypeId};
@@ -77,7 +77,7 @@ impl<'a> Reader<'a> {
         values: Values<'a>,
         budget: &'a Budget,
     ) -> Result<Vec<T>, Error> {
-        let Values { program, store, ty, words, count } = values;
+        let Values { source: Source { program, store, ty }, words, count } = values;
         let (nodes, charge) = (Counted::new(budget), RefCell::new(Charge::new(budget, 0)));
         let mut reader = Self { program, store, nodes, done: RefCell::default(), charge };
         let width = T::FLAT_WIDTH.unwrap_or_else(|| program.layout().width(ty));

@@ -5,7 +5,7 @@ use crate::budget::{Budget, Charge, Counted};
 use crate::decide::{self, Answer, Question, Root, Strategy, Tuning, Wanted};
 use crate::given::Given;
 use crate::limits::Limits;
-use crate::results::{self, Values};
+use crate::results::{self, Source, Values};
 use crate::statistics::Ledger;
 use crate::store::Store;
 use crate::terms::{Term, TermBuilder, Terms};
@@ -82,12 +82,12 @@ impl Call {
 }
 
 impl<'a> Run<'a> {
-    pub fn values<'v>(&'v self, ty: TypeId, words: &'v [u32], count: usize) -> Values<'v> {
-        Values { program: self.program, store: &self.store, ty, words, count }
+    pub fn source(&self, ty: TypeId) -> Source<'_> {
+        Source { program: self.program, store: &self.store, ty }
     }
 
     pub fn results<'v>(&'v self, words: &'v [u32], count: usize) -> Values<'v> {
-        self.values(self.call.result_type(), words, count)
+        self.source(self.call.result_type()).values(words, count)
     }
 
     pub fn decide(&mut self) -> Result<Words<'a>, Error> {
@@ -96,7 +96,7 @@ impl<'a> Run<'a> {
         let mut words = std::mem::replace(&mut answer.words, Counted::new(self.budget));
         drop(answer);
         self.charge_store();
-        let count = results::sort(self.results(&[], count), &mut words)?;
+        let count = results::sort(self.source(self.call.result_type()), &mut words, count)?;
         Ok((words, count))
     }
 

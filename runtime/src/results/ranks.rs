@@ -1,6 +1,6 @@
 //! Numbers the rows in one column of the results, in the order of their values.
 
-use super::Values;
+use super::{Source, Values};
 use crate::Error;
 use crate::budget::{Budget, Charge, Counted};
 use crate::store::{Arena, PagedMap};
@@ -24,7 +24,7 @@ pub(super) struct Ranks<'b> {
 impl<'b> Ranks<'b> {
     /// Replaces each row in a column of `records` by its rank.
     pub fn replace_rows(
-        values: Values<'_>,
+        source: Source<'_>,
         Field { ty, offset: column }: Field,
         records: &mut Counted<'b, u32>,
         stride: usize,
@@ -47,8 +47,8 @@ impl<'b> Ranks<'b> {
             *ranks.of_row(ty, row) = distinct.len() as u32 - 1;
             budget.work(1)
         };
-        if are_plain_lists(values, ty, &rows, budget)? {
-            let (layout, store) = (values.program.layout(), values.store);
+        if are_plain_lists(source, ty, &rows, budget)? {
+            let (layout, store) = (source.program.layout(), source.store);
             let (wide, narrow) = (store.rows_of(ty), store.narrow_rows_of(ty));
             let (shape, is_narrow) = ((layout.stride(ty), layout.end(ty)), layout.is_narrow(ty));
             let compare = |left, right| match is_narrow {
@@ -60,7 +60,7 @@ impl<'b> Ranks<'b> {
                 next(row, at == 0 || compare(rows[at - 1], row).is_ne())?;
             }
         } else {
-            visit_by_terms(Values { ty, words: &rows, count: rows.len(), ..values }, budget, next)?;
+            visit_by_terms(Source { ty, ..source }.values(&rows, rows.len()), budget, next)?;
         }
         for record in records.chunks_exact_mut(stride) {
             budget.work(1)?;
@@ -80,12 +80,12 @@ impl<'b> Ranks<'b> {
 
 /// Whether `rows` are lists of scalars, and few of them are suffixes of each other.
 fn are_plain_lists(
-    values: Values<'_>,
+    source: Source<'_>,
     ty: TypeId,
     rows: &[u32],
     budget: &Budget,
 ) -> Result<bool, Error> {
-    let layout = values.program.layout();
+    let layout = source.program.layout();
     if !layout.is_list(ty) || !layout.row_references(ty, 0).is_empty() {
         return Ok(false);
     }
@@ -93,7 +93,7 @@ fn are_plain_lists(
     let (mut total, mut covered) = (0_usize, 0);
     for &row in rows {
         budget.work(1)?;
-        let items = values.store.items(ty, row);
+        let items = source.store.items(ty, row);
         let longest_so_far = longest.of_row(ty, items.end);
         total = total.saturating_add(items.len());
         covered += items.len().saturating_sub(*longest_so_far as usize);

@@ -3,8 +3,8 @@
 //! The words of a scalar order as its values do. A row is replaced by its rank for the time of the
 //! sort. So one radix sort serves every type, and unlike the library's sorts it can be stopped.
 
-use super::Values;
 use super::ranks::Ranks;
+use super::{Source, Values};
 use crate::Error;
 use crate::budget::{Budget, Counted};
 
@@ -14,14 +14,18 @@ const STRETCH: usize = 512;
 const MOST_DIGIT_BITS: u32 = 11;
 const LEAST_DIGIT_BITS: u32 = 4;
 
-/// Sorts the `values.count` results in `words`, and gives the number of distinct ones, which are all
-/// that is left. `values.words` is not read.
-pub(crate) fn sort(values: Values<'_>, words: &mut Counted<'_, u32>) -> Result<usize, Error> {
-    let width = values.program.layout().width(values.ty);
-    if values.count < 2 || width == 0 {
-        return Ok(values.count.min(1));
+/// Sorts the `count` results in `words`, and gives the number of distinct ones, which are all that is
+/// left.
+pub(crate) fn sort(
+    source: Source<'_>,
+    words: &mut Counted<'_, u32>,
+    count: usize,
+) -> Result<usize, Error> {
+    let width = source.width();
+    if count < 2 || width == 0 {
+        return Ok(count.min(1));
     }
-    sort_records(values, words, width)?;
+    sort_records(source, words, width)?;
     Ok(words.len() / width)
 }
 
@@ -32,7 +36,7 @@ pub(crate) fn sort_with_costs<'b>(
     costs: &[Option<u64>],
     budget: &'b Budget,
 ) -> Result<(Counted<'b, u32>, Counted<'b, u64>), Error> {
-    let width = values.program.layout().width(values.ty);
+    let width = values.source.width();
     let mut records = Counted::with_capacity(budget, values.count * (width + 1))?;
     for position in 0..values.count {
         budget.work(1)?;
@@ -40,7 +44,7 @@ pub(crate) fn sort_with_costs<'b>(
         records.push(position as u32);
     }
     if values.count > 1 {
-        sort_records(values, &mut records, width + 1)?;
+        sort_records(values.source, &mut records, width + 1)?;
     }
     let count = records.len() / (width + 1);
     let mut least = Counted::with_capacity(budget, count)?;
@@ -56,16 +60,16 @@ pub(crate) fn sort_with_costs<'b>(
 
 /// Sorts records of `stride` words that each start with a value, and keeps the first of equal ones.
 fn sort_records(
-    values: Values<'_>,
+    source: Source<'_>,
     records: &mut Counted<'_, u32>,
     stride: usize,
 ) -> Result<(), Error> {
-    let (layout, budget) = (values.program.layout(), records.budget());
+    let (layout, budget) = (source.program.layout(), records.budget());
     let mut ranked = Vec::new();
-    for &column in layout.references(values.ty) {
-        ranked.push(Ranks::replace_rows(values, column, records, stride)?);
+    for &column in layout.references(source.ty) {
+        ranked.push(Ranks::replace_rows(source, column, records, stride)?);
     }
-    let width = layout.width(values.ty);
+    let width = source.width();
     let mut spare = Counted::filled(budget, 0, records.len())?;
     // With the common widths as constants, a record is moved without a call.
     match (width, stride) {

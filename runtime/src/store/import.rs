@@ -8,6 +8,8 @@ use consfree_ir::{self as ir, ConstructorId, Type, TypeId};
 use consfree_plan::encode_scalar;
 use std::sync::Arc;
 
+/// Copying is far quicker than most work, for each word.
+const COPIED_WORDS_PER_WORK: usize = 64;
 /// Why terms of a program fit their own types.
 const WELL_TYPED: &str = "data is copied at its own type";
 
@@ -77,6 +79,9 @@ impl<'a, 'p: 'a> Importer<'a, 'p> {
     /// The draft with all its roots written and shared, or `None` if one does not fit its type.
     fn finish(mut self) -> Result<Option<Draft<'p>>, Error> {
         let (budget, terms, layout) = (self.pending.budget(), self.terms, self.draft.layout);
+        // The draft may have begun with a copy of the constants.
+        self.rows_charge.add(self.draft.layers.own.bytes());
+        budget.work(self.draft.layers.own.size() / COPIED_WORDS_PER_WORK)?;
         while let Some((term, slot)) = self.pending.pop() {
             budget.work(1)?;
             let ty = &self.program.types[slot.ty];
