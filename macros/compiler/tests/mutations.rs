@@ -21,9 +21,9 @@ const SPLICES: &str = r##"
 /// The conformance cases without their comments, each as its words and the characters between.
 fn corpus() -> Vec<Vec<String>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../ui-tests/conformance/cases");
-    let folders = ["accept", "constructions"].map(|folder| root.join(folder).read_dir().unwrap());
+    let folders = root.read_dir().unwrap().map(|it| it.unwrap().path().read_dir().unwrap());
     let paths: BTreeSet<_> =
-        folders.into_iter().flatten().map(|file| file.unwrap().path()).collect();
+        folders.flatten().map(|file| file.unwrap().path()).collect();
     let pieces = |path| {
         let text = std::fs::read_to_string(path).unwrap();
         let lines = text.split_inclusive('\n').filter(|line| !line.starts_with("//"));
