@@ -22,8 +22,7 @@ const SPLICES: &str = r##"
 fn corpus() -> Vec<Vec<String>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../ui-tests/conformance/cases");
     let folders = root.read_dir().unwrap().map(|it| it.unwrap().path().read_dir().unwrap());
-    let paths: BTreeSet<_> =
-        folders.flatten().map(|file| file.unwrap().path()).collect();
+    let paths: BTreeSet<_> = folders.flatten().map(|file| file.unwrap().path()).collect();
     let pieces = |path| {
         let text = std::fs::read_to_string(path).unwrap();
         let lines = text.split_inclusive('\n').filter(|line| !line.starts_with("//"));

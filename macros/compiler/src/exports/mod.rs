@@ -1,5 +1,10 @@
 //! What Rust will see of a program: checks that Rust can take it, and describes it for the emitter.
 
+mod bulk;
+mod tokens;
+
+pub use tokens::{attributes, ident, unspellable};
+
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::infer::Typing;
@@ -7,13 +12,14 @@ use crate::limits::{MAX_RECURSIVE_DEPTH, MAX_RUST_DEPTH, MAX_RUST_TUPLE, MAX_SOR
 use crate::module::{AliasItem, EntryItem, InputItem, SortItem, VariantItem};
 use crate::resolved::{Constructor, Input, NodeId, Program, WrittenType};
 use crate::say;
-use crate::syntax::{Docs, Name};
-use crate::tokens::{Literal, Sources, Span, TokenKind, comments};
+use crate::syntax::Name;
+use crate::tokens::{Sources, Span};
 use crate::wording::count;
+use bulk::{Bulk, POINTER, WORD};
 use consfree_ir::graph::{Components, Graph};
 use consfree_ir::{FunctionId, IdVec, SortId, Type, TypeId};
-use proc_macro2::{Ident, TokenStream};
-use quote::{quote, quote_spanned};
+use proc_macro2::Ident;
+use quote::quote;
 use std::collections::HashSet;
 
 /// The items of the Rust module.
@@ -48,56 +54,6 @@ pub fn exports(
     Exports { sorts, aliases: aliases.collect(), inputs, output, entries }
 }
 
-/// The identifier for `name`, unless Rust has none.
-pub fn ident(sources: &Sources, name: &Name) -> Option<Ident> {
-    if name.text.contains('.') || matches!(&*name.text, "self" | "Self" | "super" | "crate") {
-        return None;
-    }
-    let span = sources.unlinted_span(name.span.first);
-    // syn does not count `gen`, which is a keyword from the 2024 edition on.
-    let is_keyword = &*name.text == "gen" || syn::parse_str::<Ident>(&name.text).is_err();
-    Some(if is_keyword { Ident::new_raw(&name.text, span) } else { Ident::new(&name.text, span) })
-}
-
-/// The refusal of a name that Rust has no identifier for.
-pub fn unspellable(what: &str, name: &Name) -> Error {
-    Error::new(Kind::Name, name.span, say::name_not_allowed(what, name))
-        .note(say::rust_allows_no_such_name())
-}
-
-/// The attributes that open at `brackets`, as outer attributes.
-pub fn attributes(sources: &Sources, brackets: &Docs) -> TokenStream {
-    let attribute = |&bracket: &usize| {
-        let span = sources.unlinted_span(bracket);
-        match doc_text(sources, bracket) {
-            Some(doc) => quote_spanned!(span=> #[doc = #doc]),
-            // A text passes on nothing but doc comments.
-            None => sources
-                .rust_group(bracket)
-                .map(|it| quote_spanned!(span=> # #it))
-                .unwrap_or_default(),
-        }
-    };
-    brackets.iter().map(attribute).collect()
-}
-
-/// The text of the attribute that opens at `bracket`, if that is `doc = "..."`.
-fn doc_text(sources: &Sources, bracket: usize) -> Option<proc_macro2::Literal> {
-    let is_doc = sources.after(bracket) == bracket + 5 && sources[bracket + 1].is("doc");
-    let TokenKind::Literal(Literal::Text(text)) = &is_doc.then(|| &sources[bracket + 3])?.kind
-    else {
-        return None;
-    };
-    // rustc hands over a comment as an attribute, and only its source tells the two apart.
-    let is_block = text.contains('\n')
-        && sources.is_from_macro(Span::at(bracket))
-        && sources.rust_span(bracket + 3).source_text().is_none_or(|it| it.starts_with("/*"));
-    let text = if is_block { comments::without_stars(text) } else { text.to_string() };
-    let mut literal = proc_macro2::Literal::string(&text);
-    literal.set_span(sources.unlinted_span(bracket + 3));
-    Some(literal)
-}
-
 /// Whether the expansion keeps `name` for itself.
 fn is_ours(name: &Name) -> bool {
     name.text.starts_with("__consfree") || name.text.starts_with("__Consfree")
@@ -110,48 +66,6 @@ struct Exporter<'a> {
     errors: &'a mut Errors,
     /// The bulk of each sort that has been exported.
     bulks: IdVec<SortId, Option<Bulk>>,
-}
-
-/// What a type asks of rustc.
-#[derive(Clone, Copy, Default)]
-struct Bulk {
-    /// Lists, tuples and sorts inside each other. rustc recurses over them.
-    depth: usize,
-    /// The same, on through recursive fields. rustc's drop check goes that far.
-    reach: usize,
-    /// The levels down to a sort of the cycle that is being exported, if one is held.
-    to_cycle: Option<usize>,
-    /// The scalars and pointers in a value.
-    width: usize,
-    longest_tuple: usize,
-}
-
-const WORD: Bulk = Bulk { depth: 0, reach: 0, to_cycle: None, width: 1, longest_tuple: 0 };
-/// A sort of the cycle that is being exported, in its `Arc`.
-const POINTER: Bulk = Bulk { reach: 1, to_cycle: Some(1), ..WORD };
-
-impl Bulk {
-    /// The bulk of a value that holds all of `parts`.
-    fn holding(parts: impl Iterator<Item = Self>) -> Self {
-        parts.fold(Self { depth: 1, reach: 1, ..Self::default() }, |whole, part| Self {
-            depth: whole.depth.max(part.depth + 1),
-            reach: whole.reach.max(part.reach + 1),
-            to_cycle: whole.to_cycle.max(part.to_cycle.map(|levels| levels + 1)),
-            width: whole.width + part.width,
-            longest_tuple: whole.longest_tuple.max(part.longest_tuple),
-        })
-    }
-
-    /// The bulk of a value that is either `self` or `other`.
-    fn or(self, other: Self) -> Self {
-        Self {
-            depth: self.depth.max(other.depth),
-            reach: self.reach.max(other.reach),
-            to_cycle: self.to_cycle.max(other.to_cycle),
-            width: self.width.max(other.width),
-            longest_tuple: self.longest_tuple.max(other.longest_tuple),
-        }
-    }
 }
 
 impl Exporter<'_> {
