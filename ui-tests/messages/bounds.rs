@@ -61,6 +61,12 @@ consfree::consfree! {
         g [] = |F| F true;
         g (_ :: xs) = let G = g xs in |F| G (|b| F (F b));
     }
+    #[class(P)] //~ restriction
+    mod rank_of_a_result {
+        f xs = g xs (|b| b);
+        g [] = |F| F true;
+        g (x :: xs) = |F| (if x then g xs else fail) (|b| F (F b));
+    }
 }
 
 fn main() {}

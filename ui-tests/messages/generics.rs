@@ -14,8 +14,8 @@ consfree::consfree! {
         listed = fail;
     }
     mod unlisted {
-        unlisted : T -> T; //~ name
-        unlisted x = x;
+        unlisted : T -> bool; //~ name
+        unlisted x = true;
     }
     mod at_any_type {
         wrong<T> : T -> bool;
