@@ -91,7 +91,7 @@ pub fn source(mut rng: Rng) -> String {
     let inputs = [("edges", Edges, 40), ("links", Links, 15)];
     let inputs = inputs.into_iter().filter(|input| rng.chance(input.2));
     let inputs = Vec::from_iter(inputs.map(|(name, ty, _)| (name.to_owned(), ty)));
-    let (choice, testing) = (rng.pick(&[0, 2, 5]), rng.pick(&[0, 0, 3]));
+    let (choice, testing) = (rng.pick(&[0, 2, 2, 5]), rng.pick(&[0, 0, 3]));
     let mut generator =
         Generator { rng, signatures, choice, testing, current: 0, scope: Vec::new(), names: 0 };
     let mut text = DECLARATIONS.to_owned();
@@ -105,7 +105,7 @@ pub fn source(mut rng: Rng) -> String {
 
 fn signature(rng: &mut Rng, is_entry: bool) -> Signature {
     let mut parameters = vec![rng.weighted(&PARAMETERS[..4])];
-    parameters.extend((0..rng.within(0..=2)).map(|_| rng.weighted(&PARAMETERS)));
+    parameters.extend((0..rng.pick(&[0, 1, 1, 2, 2])).map(|_| rng.weighted(&PARAMETERS)));
     if is_entry {
         parameters.iter_mut().filter(|ty| **ty == Predicate).for_each(|ty| *ty = List);
     }
@@ -135,7 +135,7 @@ impl Generator {
     fn walk(&mut self, parameters: &[(String, Type)], ty: Type) -> String {
         match parameters {
             [] => self.busy(ty, 3),
-            [(name, of), rest @ ..] if self.rng.chance(70) => {
+            [(name, of), rest @ ..] if self.rng.chance(80) => {
                 self.take_apart(name, *of, ty, |this| this.walk(rest, ty))
             }
             [_, rest @ ..] => self.walk(rest, ty),
@@ -214,18 +214,35 @@ impl Generator {
 
     /// A call, whose result is dropped if it has another type.
     fn call(&mut self, ty: Type, depth: usize) -> String {
-        let callee = match self.rng.chance(45) {
-            true => self.current,
-            false if self.rng.chance(25) => self.rng.below(self.signatures.len()),
-            false => self.rng.within(self.current..=self.signatures.len() - 1),
+        let (current, count) = (self.current, self.signatures.len());
+        let callee = match self.rng.below(10) {
+            0 => self.rng.below(count),
+            1..5 => current,
+            _ => self.rng.within((current + 1).min(count - 1)..=count - 1),
         };
         let Signature { parameters, result } = self.signatures[callee].clone();
+        let parts = Vec::from_iter(parameters.iter().enumerate().filter_map(|(position, ty)| {
+            let is_bound = |it: &&(String, Type)| it.1 == *ty && it.0.starts_with('v');
+            let bound = Vec::from_iter(self.scope.iter().filter(is_bound));
+            // The parameters were taken apart in order, so this is most likely a part of that one.
+            let earlier = parameters[..position].iter().filter(|it| *it == ty).count();
+            Some((position, bound.get(earlier).or(bound.last())?.0.clone()))
+        }));
+        // A recursion that does not move is stuck at once, and so does little work.
+        let moved = match (callee <= current && self.rng.chance(95), &parts[..]) {
+            (true, []) => return self.atom(ty),
+            (true, _) => Some(self.rng.pick(&parts)),
+            (false, _) => None,
+        };
         let mut call = format!("f{callee}");
         for (position, parameter) in parameters.into_iter().enumerate() {
             let own = (format!("p{position}"), parameter);
-            let is_unchanged = position > 0 && self.scope.contains(&own) && self.rng.chance(35);
             let depth = if self.rng.chance(30) || parameter == Predicate { depth } else { 0 };
-            let argument = if is_unchanged { own.0 } else { self.expr(parameter, depth) };
+            let argument = match &moved {
+                Some((at, part)) if *at == position => part.clone(),
+                _ if self.scope.contains(&own) && self.rng.chance(40) => own.0,
+                _ => self.expr(parameter, depth),
+            };
             call += &format!(" {argument}");
         }
         if result == ty && self.rng.chance(70) {
