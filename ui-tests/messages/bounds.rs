@@ -61,11 +61,14 @@ consfree::consfree! {
         g [] = |F| F true;
         g (_ :: xs) = let G = g xs in |F| G (|b| F (F b));
     }
-    #[class(P)] //~ restriction
+    #[class(L)] //~ restriction
+    #[primitive_recursive]
     mod rank_of_a_result {
-        f xs = g xs (|b| b);
-        g [] = |F| F true;
-        g (x :: xs) = |F| (if x then g xs else fail) (|b| F (F b));
+        f xs = g xs true;
+        g [] = |b| b;
+        g (x :: xs) = if x then g xs else |b| !b;
+        even [] = true;
+        even (_ :: xs) = !even xs;
     }
 }
 

@@ -61,12 +61,12 @@ impl<'a> Proof<'a> {
     /// this row proves. A module that does neither keeps the class that the other rows give.
     pub fn with_folds(self, folds: &'a Folds, attributes: &Attributes) -> Self {
         let Some((rank, class)) = folds.rank().zip(folds.class()) else { return self };
-        let asks = |&(demand, _): &(Demand, Span)| match demand {
-            Demand::Class(wanted) => !self.class.is_within(wanted),
-            _ => demand == Demand::PrimitiveRecursive,
+        // It is also used where it falls short of a class but comes nearest, for the refusal to say.
+        let counts = |&(demand, _): &(Demand, Span)| match demand {
+            Demand::Class(wanted) => !self.class.is_within(wanted) && !self.class.is_within(class),
+            _ => demand == Demand::PrimitiveRecursive && class.is_within(self.class),
         };
-        // Where even this row falls short of the class, the refusal should still say how near it is.
-        if self.class.is_within(class) || !attributes.demands.iter().any(asks) {
+        if !attributes.demands.iter().any(counts) {
             return self;
         }
         let reason = say::has_rank(rank);

@@ -14,8 +14,8 @@ const FEWER_CALLS: &str = "let fewer arguments vary: pass one on unchanged, walk
     step, or replace a search down a list by a draw with a pin, such as `let ^x <- list in`";
 const NO_RECURSION: &str =
     "only a program that neither recurs nor draws from its input has degree 0";
-const FEWER_ITEMS: &str = "a draw tries each item once in all, and not once in each call, if it \
-    pins every argument that varies; a function or `has!` around it keeps other values out";
+const FEWER_ITEMS: &str = "pin a draw to the arguments that vary, so that each item fits only one \
+    call; put an inner draw in a function or in `has!`, so that it runs once for each key";
 const FEWER_RESULTS: &str = "the code after a call runs once for each result: give fewer results, \
     ask `any!` about them, or move that code into a function of only the values that it needs";
 const FEWER_TESTS: &str = "recur outside the test, so that it is decided once";
