@@ -48,7 +48,7 @@ const TASKS: &[Task] = &[
     Task {
         name: "random",
         arguments: "[COUNT [FIRST_SEED]]",
-        summary: "Hold 10,000 random programs against the paper's rules.",
+        summary: "Hold 5,000 random programs against the definitions, with each optimisation off.",
         run: random::parsed,
     },
     Task {
@@ -56,6 +56,12 @@ const TASKS: &[Task] = &[
         arguments: "[COUNT [FIRST_SEED]]",
         summary: "The same for 2,000 programs that go through the macro.",
         run: random::through_macro,
+    },
+    Task {
+        name: "random-limits",
+        arguments: "[COUNT [FIRST_SEED]]",
+        summary: "Hold 1,000 random programs to small limits, in every way to run.",
+        run: random::limits,
     },
     Task {
         name: "growth",

@@ -9,8 +9,8 @@ const BATCH: u64 = 250;
 
 /// Checks programs that `Program::parse` reads.
 pub fn parsed(arguments: &[String]) -> Outcome {
-    let seeds = seeds(arguments, 10_000)?;
-    let mut command = cargo_run("ui-tests/random/Cargo.toml");
+    let seeds = seeds(arguments, 5_000)?;
+    let mut command = optimised("run", "ui-tests/random/Cargo.toml");
     command.args(["--features", "check", "--"]);
     shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
 }
@@ -18,9 +18,18 @@ pub fn parsed(arguments: &[String]) -> Outcome {
 /// Holds the steps of programs on growing input against their degrees.
 pub fn growth(arguments: &[String]) -> Outcome {
     let seeds = seeds(arguments, 2_000)?;
-    let mut command = cargo_run("ui-tests/random/Cargo.toml");
+    let mut command = optimised("run", "ui-tests/random/Cargo.toml");
     command.args(["--features", "check", "--bin", "growth", "--"]);
     shell::run(command.args([seeds.start.to_string(), (seeds.end - seeds.start).to_string()]))
+}
+
+/// Runs programs under small limits, in every way.
+pub fn limits(arguments: &[String]) -> Outcome {
+    let seeds = seeds(arguments, 1_000)?;
+    let mut command = optimised("test", "ui-tests/conformance/Cargo.toml");
+    command.args(["--config", "profile.dev.package.consfree-conformance.opt-level=0"]);
+    command.env("CONSFREE_SEEDS", format!("{}..{}", seeds.start, seeds.end));
+    shell::run(command.args(["--test", "limits", "random::"]))
 }
 
 /// Checks programs that the macro compiles.
@@ -30,7 +39,7 @@ pub fn through_macro(arguments: &[String]) -> Outcome {
     for first in seeds.clone().step_by(BATCH as usize) {
         let batch = format!("{first}..{}", seeds.end.min(first.saturating_add(BATCH)));
         eprintln!("seeds {batch}");
-        let mut command = cargo_run("ui-tests/random/batch/Cargo.toml");
+        let mut command = optimised("run", "ui-tests/random/batch/Cargo.toml");
         command.args(["--config", "profile.dev.package.consfree-random-batch.opt-level=0"]);
         let report = shell::output(command.env("CONSFREE_SEEDS", batch))?;
         for (row, line) in report.lines().enumerate() {
@@ -47,9 +56,9 @@ pub fn through_macro(arguments: &[String]) -> Outcome {
 
 /// An optimised build that keeps its assertions and overflow checks. The programs themselves are
 /// not optimised, since that would take longer than running them.
-fn cargo_run(manifest: &str) -> Command {
+fn optimised(action: &str, manifest: &str) -> Command {
     let mut command = shell::cargo();
-    command.args(["run", "--quiet", "--manifest-path", manifest]);
+    command.args([action, "--quiet", "--manifest-path", manifest]);
     command.args(["--config", "profile.dev.opt-level=2", "--config", "profile.dev.debug=false"]);
     command.arg("--target-dir").arg(shell::root().join("target/random"));
     command

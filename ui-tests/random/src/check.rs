@@ -8,9 +8,10 @@ mod shrink;
 mod trial;
 mod tunings;
 
-pub use batch::{check_seeds, conclude, run_batch};
+pub use batch::{check_seeds, conclude, run_batch, survey_seeds};
 pub use counts::Counts;
 pub use normal_form::check_normal_form;
+pub use tunings::tunings;
 
 use crate::Sample;
 use crate::reference::Meaning;
@@ -72,7 +73,10 @@ pub fn check(sample: &Sample, program: &Program) -> Result<Counts, String> {
 }
 
 /// `program` with the inputs of `sample`, if it has any.
-fn loaded(sample: &Sample, program: &Program) -> Result<Program, String> {
+///
+/// # Errors
+/// Why they are refused.
+pub fn loaded(sample: &Sample, program: &Program) -> Result<Program, String> {
     let inputs = sample.inputs();
     if inputs.is_empty() {
         return Ok(program.clone());

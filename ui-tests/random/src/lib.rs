@@ -17,9 +17,13 @@ mod rng;
 mod source;
 
 #[cfg(feature = "check")]
-pub use check::{Counts, check, check_normal_form, check_seeds, conclude, run_batch};
+pub use check::{
+    Counts, check, check_normal_form, check_seeds, conclude, loaded, run_batch, survey_seeds,
+    tunings,
+};
 pub use rng::Rng;
 
+use ast::{Data, Tag};
 use std::fmt;
 use std::ops::Range;
 
@@ -39,6 +43,27 @@ impl Sample {
     pub fn new(seed: u64) -> Self {
         let rng = Rng::new(seed);
         if seed.is_multiple_of(2) { families::sample(seed / 2, rng) } else { generate::sample(rng) }
+    }
+
+    /// The same program, with `length` items in each list that is an argument or an input and is
+    /// not empty. They are made of the parts of the items that it had.
+    #[must_use]
+    pub fn enlarged(mut self, length: usize, rng: &mut Rng) -> Self {
+        let arguments = self.calls.iter_mut().flat_map(|call| &mut call.arguments);
+        for list in arguments.chain(self.program.inputs.iter_mut().map(|input| &mut input.1)) {
+            let items = Vec::from_iter(list.items());
+            let item = |_| match rng.pick(&items) {
+                Data(Tag::Tuple, parts) => {
+                    let parts = (0..parts.len()).map(|at| rng.pick(&items).1[at].clone());
+                    Data(Tag::Tuple, parts.collect())
+                }
+                item => item.clone(),
+            };
+            if !items.is_empty() {
+                *list = Data::list((0..length).map(item).collect());
+            }
+        }
+        self
     }
 
     /// The program, as the inside of a `mod`.

@@ -1,6 +1,6 @@
 //! Every case gives exactly its results and its profile, by every route.
 
-use consfree::__private::{Optimisation, Strategy, Tuning};
+use consfree::__private::Strategy;
 use consfree::{Error, Profile, Program, Query, Value};
 use consfree_conformance::{Case, Expectation, Witness, case, shown, with_case_names};
 
@@ -52,11 +52,11 @@ fn check(case: &Case, program: &Program) {
 }
 
 fn check_costs(case: &Case, program: &Program) {
-    let without = |&optimisation| Tuning::default().without(optimisation);
     let ways = |call| {
         let query = program.call(call).unwrap();
-        let tunings = Optimisation::ALL.iter().map(without).chain([Tuning::PLAIN]);
-        let mut ways = Vec::from_iter(tunings.map(|tuning| query.clone().tuning(tuning)));
+        let mut ways = Vec::from_iter(
+            consfree_random::tunings().map(|(_, tuning)| query.clone().tuning(tuning)),
+        );
         ways.extend([query.clone().strategy(Strategy::Tables), query]);
         ways
     };

@@ -7,6 +7,7 @@ use consfree::Program;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Enough for the deepest run of the reference in a debug build.
 const STACK_BYTES: usize = 1 << 30;
@@ -24,6 +25,29 @@ pub fn check_seeds(seeds: Range<u64>) -> Result<Counts, String> {
         let program = program.map_err(|error| report(seed, &sample, &error.to_string()))?;
         check_seed(seed, sample, &program)
     })
+}
+
+/// As [`check_seeds`], but it prints a line for each seed that fails, shrinks none, and goes on.
+///
+/// # Errors
+/// How many seeds failed.
+pub fn survey_seeds(seeds: Range<u64>) -> Result<Counts, String> {
+    let failures = AtomicUsize::new(0);
+    let counts = sum(seeds, |seed| {
+        let sample = Sample::new(seed);
+        let program = Program::parse(&sample.source()).map_err(|error| error.to_string());
+        Ok(program.and_then(|program| guarded(&sample, &program)).unwrap_or_else(|fault| {
+            // The call comes first, and may be long.
+            let cause = fault.split_once("`: ").map_or(&*fault, |(_, cause)| cause);
+            println!("seed {seed}: {:.200}", cause.lines().next().unwrap_or_default());
+            failures.fetch_add(1, Ordering::Relaxed);
+            Counts::default()
+        }))
+    })?;
+    match failures.into_inner() {
+        0 => Ok(counts),
+        failures => Err(format!("{counts}{failures} seeds failed")),
+    }
 }
 
 /// Checks programs that the macro compiled, each against the sample of its seed.
