@@ -86,8 +86,7 @@ impl Generator {
         for (parameter, ty) in scope.parameters.iter_mut().zip(types) {
             parameter.take_if(|_| !ty.is_data());
         }
-        // The operand of `min!` and `max!` is also run outside the test.
-        scope.may_pay |= self.payers > 0 && !matches!(aggregate, Min | Max);
+        scope.may_pay = self.payers > 0;
         let body = operand(self, &ty, &scope);
         Expr::Test(aggregate, Clause { patterns: Vec::new(), body }.into())
     }

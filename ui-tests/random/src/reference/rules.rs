@@ -251,7 +251,7 @@ impl<'a, 'r> Run<'a, 'r> {
         let operand = Closure::of_lambda(operand, env);
         let test = |run: &mut Self, sought| run.test(Test { operand: operand.clone(), sought });
         let extreme = |run: &mut Self, beyond: fn(Tag) -> Sought| {
-            let candidates = run.call(operand.clone());
+            let candidates = run.operand_results(&operand);
             run.each(&candidates, |run, candidate| {
                 let is_beaten = test(run, beyond(run.values.tag(candidate)));
                 is_beaten.iter().filter(|&&it| !it).map(|_| Results::one(candidate)).collect()
@@ -265,6 +265,16 @@ impl<'a, 'r> Run<'a, 'r> {
             Aggregate::Max => return extreme(self, Sought::Above),
         };
         answers.into_iter().map(|answer| self.bool(answer)).collect()
+    }
+
+    /// Without their costs and outputs, since they are found inside a test.
+    fn operand_results(&mut self, operand: &Closure<'a>) -> Results {
+        if self.wanted.is_some() {
+            return self.tests.candidates(operand).map(Results::one).collect();
+        }
+        let results = self.call(operand.clone());
+        self.tests.note_candidates(operand, results.values());
+        results.values().map(Results::one).collect()
     }
 
     /// The answers that `test` gives in this run.

@@ -1,8 +1,8 @@
 //! The tests that the runs of one call have met.
 
-use super::values::Closure;
+use super::values::{Closure, Value};
 use crate::ast::Tag;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// A place in the program with the values of its outer variables.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -25,6 +25,8 @@ pub struct Tests<'a> {
     /// In the order that they were met, so that runs repeat.
     met: Vec<Test<'a>>,
     states: HashMap<Test<'a>, State>,
+    /// The results that each operand of `min!` or `max!` has given in this run.
+    candidates: HashMap<Closure<'a>, BTreeSet<Value>>,
     assumes_all: bool,
 }
 
@@ -64,6 +66,14 @@ impl<'a> Tests<'a> {
         holds && !std::mem::replace(&mut state.is_found, true)
     }
 
+    pub fn note_candidates(&mut self, operand: &Closure<'a>, results: impl Iterator<Item = Value>) {
+        self.candidates.entry(operand.clone()).or_default().extend(results);
+    }
+
+    pub fn candidates(&self, operand: &Closure<'a>) -> impl Iterator<Item = Value> {
+        self.candidates[operand].iter().copied()
+    }
+
     pub fn answers(&self, test: &Test<'a>) -> Vec<bool> {
         let State { is_assumed, is_found } = self.states[test];
         let gives = [(true, is_found), (false, !is_assumed && !self.assumes_all)];
@@ -72,6 +82,7 @@ impl<'a> Tests<'a> {
 
     /// Starts a run whose A is the G(A) of the last.
     pub fn assume_those_found(&mut self) {
+        self.candidates.clear();
         for state in self.states.values_mut() {
             *state = State { is_assumed: state.is_found, is_found: false };
         }
