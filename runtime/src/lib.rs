@@ -40,7 +40,6 @@ mod error;
 mod evaluate;
 mod explain;
 mod given;
-mod interner;
 mod limits;
 mod load;
 mod normalise;

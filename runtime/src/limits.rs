@@ -1,7 +1,5 @@
 //! The bounds that a user sets on a run.
 
-use crate::Error;
-use crate::budget::{Budget, Charge};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -49,26 +47,4 @@ pub(crate) struct Limits {
     pub observer: Option<Observer>,
     /// Is told, at each look at the limits, the steps and work since the last. It is for tests.
     pub watcher: Option<Arc<dyn Fn(u64) + Send + Sync>>,
-}
-
-/// A budget, for code that measures its own memory.
-pub(crate) struct Meter<'b>(Charge<'b>);
-
-impl<'b> Meter<'b> {
-    pub fn new(budget: &'b Budget) -> Self {
-        Self(Charge::new(budget, 0))
-    }
-
-    pub fn spend(&mut self, steps: u64, memory: impl FnOnce() -> usize) -> Result<(), Error> {
-        if self.0.budget().take_steps(steps as usize) { Ok(()) } else { self.poll(memory) }
-    }
-
-    pub fn poll(&mut self, memory: impl FnOnce() -> usize) -> Result<(), Error> {
-        self.0.set(memory());
-        self.0.budget().look()
-    }
-
-    pub fn steps(&self) -> u64 {
-        self.0.budget().steps()
-    }
 }

@@ -3,9 +3,11 @@
 pub use crate::convert::{
     Arg, Builder, Data, Encoded, Fields, Free, Held, Item, Reader, Sort, Writer, build, free,
 };
-pub use crate::decide::{Inputs, Machine, Optimisation, Routine, STOP, Strategy, Tuning, Width};
+pub use crate::decide::{
+    Cursor, Machine, Native, Onward, Optimisation, Parent, Planned, Recalled, Routine, STOP,
+    Strategy, Tuning, Width, interpret_direct,
+};
 pub use crate::load::{BadRow, Loader, Table};
-pub use crate::program::{Native, Planned};
 pub use crate::store::{Arena, Slot};
 pub use crate::{Program, Query};
 pub use consfree_macros::Unwarned;

@@ -1,14 +1,12 @@
 //! A checked program, and what is worked out once for all its queries.
 
 use crate::convert::Builder;
-use crate::decide::{Code, Routine};
+use crate::decide::{Native, Plans, decode};
 use crate::room::with_room;
 use crate::store::{Base, Draft, Layer};
 use crate::{Diagnostic, Error, Profile, Query, Value, normalise, print};
-use consfree_ir::wire::{self, Wire};
-use consfree_ir::{self as ir, IdVec, TypeId};
-use consfree_plan::{Layout, Mode, Plan, ProcId};
-use once_cell::sync::OnceCell;
+use consfree_ir::{self as ir, TypeId};
+use consfree_plan::Layout;
 use std::fmt;
 use std::sync::Arc;
 
@@ -18,35 +16,6 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Program(Arc<Inner>, Option<Arc<Base>>);
 
-/// What the macro made of a program.
-pub struct Native {
-    /// The layout, as bytes.
-    pub layout: &'static [u8],
-    /// What it made of each strategy.
-    pub closures: Planned,
-    /// It is empty if no type is tabulated.
-    pub tables: Planned,
-    /// For each sort, its builder if it is recursive.
-    pub builders: &'static [Option<Builder>],
-}
-
-/// The plans of one strategy.
-pub struct Planned {
-    /// The plan, as bytes.
-    pub plan: &'static [u8],
-    /// Its procedures that are Rust.
-    pub routines: &'static [(u32, Routine)],
-    /// The traced plan, as bytes. It is empty if the program makes no choice.
-    pub traced: &'static [u8],
-}
-
-/// Where the plans of a program come from.
-enum Plans {
-    Macro(Native),
-    /// The planner is named by whoever needs it, so that no other crate has to compile it.
-    Planner(fn(&ir::Program, &Layout, Mode) -> Plan),
-}
-
 struct Inner {
     ir: ir::Program,
     depth: usize,
@@ -54,8 +23,6 @@ struct Inner {
     constants: Layer,
     warnings: Vec<Diagnostic>,
     plans: Plans,
-    /// The code of each mode, by whether it has tables and whether it is traced.
-    code: [[OnceCell<Code>; 2]; 2],
 }
 
 impl Program {
@@ -147,13 +114,13 @@ impl Program {
 
     pub(crate) fn expanded(bytes: &[u8], depth: usize, native: Native) -> Self {
         let (ir, layout) = (with_room(depth, || decode(bytes)), decode(native.layout));
-        Self::new(ir, depth, layout, Plans::Macro(native), Vec::new())
+        Self::new(ir, depth, layout, Plans::of_macro(native), Vec::new())
     }
 
     fn interpreted(ir: ir::Program, warnings: Vec<Diagnostic>) -> Self {
         let depth = ir.depth();
         let layout = with_room(depth, || Layout::of(&ir));
-        Self::new(ir, depth, layout, Plans::Planner(Plan::of), warnings)
+        Self::new(ir, depth, layout, Plans::default(), warnings)
     }
 
     fn new(
@@ -163,8 +130,8 @@ impl Program {
         plans: Plans,
         warnings: Vec<Diagnostic>,
     ) -> Self {
-        let (constants, code) = (Draft::constants(&layout), Default::default());
-        Self(Arc::new(Inner { ir, depth, layout, constants, warnings, plans, code }), None)
+        let constants = Draft::constants(&layout);
+        Self(Arc::new(Inner { ir, depth, layout, constants, warnings, plans }), None)
     }
 
     /// The same program, with these inputs.
@@ -194,7 +161,7 @@ impl Program {
     }
 
     pub(crate) fn builders(&self) -> &[Option<Builder>] {
-        if let Plans::Macro(native) = &self.0.plans { native.builders } else { &[] }
+        self.0.plans.builders()
     }
 
     pub(crate) fn type_name(&self, ty: TypeId) -> String {
@@ -205,29 +172,9 @@ impl Program {
         with_room(self.0.depth, pass)
     }
 
-    pub(crate) fn code(&self, mode: Mode) -> &Code {
-        self.0.code[usize::from(mode.tables)][usize::from(mode.traced)].get_or_init(|| {
-            let (plan, native) = match &self.0.plans {
-                Plans::Planner(plan) => {
-                    (self.with_room(|| plan(self.ir(), self.layout(), mode)), &[][..])
-                }
-                Plans::Macro(Native { closures, tables, .. }) => {
-                    let planned = if mode.tables { tables } else { closures };
-                    match mode.traced {
-                        true => (decode(planned.traced), &[][..]),
-                        false => (decode(planned.plan), planned.routines),
-                    }
-                }
-            };
-            let mut routines: IdVec<ProcId, _> = vec![None; plan.procs.len()].into();
-            native.iter().for_each(|&(proc, routine)| routines[ProcId(proc)] = Some(routine));
-            Code { plan, routines }
-        })
+    pub(crate) fn plans(&self) -> &Plans {
+        &self.0.plans
     }
-}
-
-fn decode<T: Wire>(bytes: &[u8]) -> T {
-    wire::decode(bytes).expect("the macro and the runtime are pinned to one version")
 }
 
 #[cfg(feature = "parse")]

@@ -234,7 +234,8 @@ impl<T, O> Query<T, O> {
         &self,
         way: impl FnOnce(&mut Run<'_>) -> Result<R, Error>,
     ) -> (Result<R, Error>, Statistics) {
-        let (budget, mut ledger) = (Budget::start(&self.call.limits), Ledger::default());
+        let budget = Budget::start(&self.call.limits);
+        let mut ledger = Ledger::detailed(self.call.program.ir());
         let outcome = self.call.run_with(&budget, &mut ledger, way);
         (outcome, ledger.into_statistics(self.call.program.ir(), &budget))
     }

@@ -1,7 +1,7 @@
 //! What a run cost.
 
 use crate::budget::Budget;
-use consfree_ir::{self as ir, FunctionId, Id};
+use consfree_ir::{self as ir, FunctionId, IdVec};
 use std::cmp::Reverse;
 use std::fmt;
 
@@ -51,15 +51,19 @@ impl fmt::Display for Statistics {
 #[derive(Default)]
 pub(crate) struct Ledger {
     pub totals: Statistics,
-    pub function_steps: Vec<(FunctionId, u64)>,
+    /// The steps of each function, if statistics are wanted.
+    pub function_steps: Option<IdVec<FunctionId, u64>>,
 }
 
 impl Ledger {
+    /// A ledger that is to become statistics.
+    pub fn detailed(program: &ir::Program) -> Self {
+        Self { function_steps: Some(vec![0; program.functions.len()].into()), ..Self::default() }
+    }
+
     pub fn into_statistics(self, program: &ir::Program, budget: &Budget) -> Statistics {
-        let mut busiest = Vec::from_iter(program.functions.ids().map(|id| (id, 0)));
-        for (function, steps) in self.function_steps {
-            busiest[function.index()].1 += steps;
-        }
+        let mut busiest =
+            Vec::from_iter(program.functions.ids().zip(self.function_steps.unwrap_or_default()));
         busiest.retain(|&(_, steps)| steps > 0);
         busiest.sort_by_key(|&(_, steps)| Reverse(steps));
         let named = |(id, steps): (FunctionId, u64)| (program.functions[id].name.clone(), steps);

@@ -1,8 +1,7 @@
 //! Drops code that cannot run or is not needed, and works out what each suspension must save.
 
 use crate::{
-    Extent, Functions, Label, Op, Operand, Plan, Point, Proc, ProcId, Reg, Resume, Site, Source,
-    Style,
+    Label, Op, Operand, Over, Plan, Point, Price, Proc, ProcId, Reg, Resume, Site, Source, Style,
 };
 use consfree_ir::{Id, IdVec};
 
@@ -30,6 +29,7 @@ pub(crate) fn finish(plan: &mut Plan) {
         trace_liveness(plan, id);
         number_points(plan, id);
     }
+    plan.most_parameters = plan.procs.iter().map(|proc| proc.parameters.len()).max().unwrap_or(0);
 }
 
 fn drop_unreachable(proc: &mut Proc) {
@@ -57,100 +57,104 @@ fn drop_unreachable(proc: &mut Proc) {
 /// One pass from the end is enough, since every jump goes forwards.
 fn trace_liveness(plan: &mut Plan, id: ProcId) {
     let mut live_at: IdVec<Label, Live> = vec![Live::default(); plan.procs[id].labels.len()].into();
-    let (mut ops, mut live) = (Vec::new(), Live::default());
+    let (mut ops, mut live, mut most_operands) = (Vec::new(), Live::default(), 0);
     for mut op in std::mem::take(&mut plan.procs[id].ops).into_iter().rev() {
+        let proc = &plan.procs[id];
         if !op.falls_through() {
             live.0.clear();
         }
-        let needed = op.written().is_some_and(|to| live.remove(to));
-        let suspends = suspends(plan, &op);
-        let saving =
-            |live: &Live| suspends.then(|| Resume { point: Point(0), saved: live.0.clone() });
-        match &mut op {
-            Op::Set(..) if !needed => continue,
-            Op::Label(label) => live_at[*label].clone_from(&live),
-            Op::Fork { other, resume } => *resume = saving(&live_at[*other]),
-            Op::Call { resume, .. } | Op::Row { resume, .. } => {
-                *resume = saving(&live);
-            }
-            Op::Once { memo, key } => {
-                // Paths that differ only in their trails are in the same state.
-                let trail = plan.mode.traced.then(|| Reg(plan.procs[id].laps().0 + 1));
-                key.clone_from(&live.0);
-                key.retain(|&reg| Some(reg) != trail);
-                plan.memos[*memo].key = vec![Extent::Any; key.len() + 1];
-            }
-            _ => {}
+        if !op.written().is_none_or(|to| live.remove(to)) && matches!(op, Op::Set(..)) {
+            continue;
+        }
+        let later = if let Op::Fork { other, .. } = op { &live_at[other] } else { &live };
+        let is_stacked = |proc: &Proc| proc.style == Style::Stacked;
+        let suspends = !matches!(op, Op::Call { proc: callee, .. }
+            if !is_stacked(proc) || !is_stacked(&plan.procs[callee]));
+        if let Some(resume) = op.resume_mut().filter(|_| suspends) {
+            *resume = Some(Resume { point: Point(0), saved: later.0.clone() });
+        }
+        if let Op::Label(label) = op {
+            live_at[label].clone_from(&live);
+        } else if let Op::Once { memo, key } = &mut op {
+            key.extend(live.0.iter().filter(|&&reg| !proc.is_history(reg)));
+            plan.memos[*memo].width = key.len() + 1;
         }
         op.targets().into_iter().for_each(|target| live.add(&live_at[target].0));
-        live.add(&read(&op, &plan.procs[id]));
+        let register = |word| if let Operand::Reg(reg) = word { Some(reg) } else { None };
+        let operands = read(&op, proc);
+        // Two more are for a goal and a point, which go with some keys and some saved registers.
+        most_operands = most_operands.max(operands.len().max(live.0.len()) + 2);
+        live.add(&Vec::from_iter(operands.into_iter().filter_map(register)));
         ops.push(op);
     }
     ops.reverse();
-    plan.procs[id].ops = ops;
+    (plan.procs[id].ops, plan.procs[id].most_operands) = (ops, most_operands);
 }
 
-fn suspends(plan: &Plan, op: &Op) -> bool {
-    match *op {
-        Op::Call { proc, .. } => plan.procs[proc].style != Style::Direct,
-        Op::Row { ty, .. } => {
-            matches!(plan.functions[ty], Some(Functions::Tables { single: false }))
+fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
+    match op {
+        Op::Set(_, source) => read_for(source),
+        Op::Branch(condition, _) => [&condition.left[..], &condition.right].concat(),
+        Op::Call { arguments: words, .. }
+        | Op::TailCall { arguments: words, .. }
+        | Op::Repeat(words)
+        | Op::Each { over: Over::Results { arguments: words, .. }, .. }
+        | Op::Pay { price: Price::Cost(words), .. } => words.clone(),
+        Op::Enter { arguments: words, outputs: word, .. }
+        | Op::Cell { argument: words, table: word, .. }
+        | Op::File { key: words, result: word, .. }
+        | Op::Each {
+            over:
+                Over::Cell { argument: words, table: word, .. }
+                | Over::Rows { key: Some((_, words)), list: word, .. }
+                | Over::Filed { key: words, filer: word, .. },
+            ..
+        } => [&words[..], &[*word]].concat(),
+        &(Op::Switch(word, _)
+        | Op::Return(word)
+        | Op::Each { over: Over::Rows { key: None, list: word, .. }, .. }) => vec![word],
+        &(Op::Prove { trail: first, result }
+        | Op::Pay { price: Price::Result { since: first, result }, .. }) => vec![first, result],
+        Op::Tabulate { .. } | Op::Recall { .. } | Op::ByRule(_) => {
+            (0..=proc.parameters.len()).map(Reg::new).map(Operand::Reg).collect()
         }
-        _ => matches!(op, Op::Fork { .. }),
+        Op::Label(_)
+        | Op::Jump(_)
+        | Op::Fork { .. }
+        | Op::Pay { price: Price::Output, .. }
+        | Op::Merge
+        | Op::Once { .. }
+        | Op::Extreme { .. }
+        | Op::Fail => Vec::new(),
     }
 }
 
-fn read(op: &Op, proc: &Proc) -> Vec<Reg> {
-    let operands = match op {
-        Op::Branch(test, _) | Op::Set(_, Source::Test(test)) => {
-            [&test.left[..], &test.right].concat()
-        }
-        Op::Call { arguments, .. }
-        | Op::TailCall { arguments, .. }
-        | Op::Repeat(arguments)
-        | Op::Set(_, Source::Pack(_, arguments)) => arguments.clone(),
-        &(Op::Switch(word, _)
-        | Op::Answer(word)
-        | Op::Return(word)
-        | Op::Set(
-            _,
-            Source::Copy(word)
-            | Source::Next(word)
-            | Source::Load(_, word, _)
-            | Source::Canonical(_, word)
-            | Source::Unpack(_, word, _),
-        )) => vec![word],
-        Op::Set(_, Source::Note(words)) => words.to_vec(),
-        &Op::Row { table, argument, .. } => vec![table, argument],
-        &Op::Prove { trail, result } => vec![trail, result],
-        Op::Tabulate { .. } | Op::Recall(_) | Op::ByRule(_) => {
-            return (0..=proc.parameters.len()).map(Reg::new).collect();
-        }
-        Op::Set(_, Source::Giver)
-        | Op::Label(_)
-        | Op::Jump(_)
-        | Op::Fork { .. }
-        | Op::Merge
-        | Op::Once { .. }
-        | Op::Fail => Vec::new(),
-    };
-    let register = |operand| if let Operand::Reg(reg) = operand { Some(reg) } else { None };
-    operands.into_iter().filter_map(register).collect()
+fn read_for(source: &Source) -> Vec<Operand> {
+    match source {
+        &(Source::Copy(word)
+        | Source::Next(word)
+        | Source::Load(_, word, _)
+        | Source::Canonical(_, word)
+        | Source::Unpack(_, word, _)
+        | Source::Argument(_, word, _)) => vec![word],
+        Source::Distance(words) | Source::Output(words) | Source::Splice(words) => words.to_vec(),
+        Source::Note(words) => words.to_vec(),
+        Source::Pack(_, words) | Source::Position(_, words) => words.clone(),
+        Source::Seek(_, list, key) => [&key[..], &[*list]].concat(),
+        Source::Holds(condition) => [&condition.left[..], &condition.right].concat(),
+        Source::Input(_) | Source::Giver | Source::Now | Source::Outputs => Vec::new(),
+    }
 }
 
 fn number_points(plan: &mut Plan, id: ProcId) {
     let proc = &mut plan.procs[id];
     proc.start = plan.sites.push(Site { proc: id, op: None, saved: 0 });
     for (position, op) in proc.ops.iter_mut().enumerate() {
-        match op {
-            Op::Label(label) => proc.labels[*label] = position,
-            Op::Call { resume: Some(resume), .. }
-            | Op::Row { resume: Some(resume), .. }
-            | Op::Fork { resume: Some(resume), .. } => {
-                let site = Site { proc: id, op: Some(position), saved: resume.saved.len() };
-                resume.point = plan.sites.push(site);
-            }
-            _ => {}
+        if let Op::Label(label) = *op {
+            proc.labels[label] = position;
+        } else if let Some(Some(resume)) = op.resume_mut() {
+            let site = Site { proc: id, op: Some(position), saved: resume.saved.len() };
+            resume.point = plan.sites.push(site);
         }
     }
 }

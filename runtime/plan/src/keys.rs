@@ -5,7 +5,7 @@
 //! as in Karr's analysis: the calls of each procedure lie in one affine space, and the columns that
 //! span it tell them apart.
 
-use crate::{Op, Operand, Plan, Proc, ProcId, Reg, Source};
+use crate::{Op, Operand, Optimisation, Plan, Proc, ProcId, Reg, Source};
 use consfree_ir::{Id, IdVec};
 
 /// Larger coefficients are given up, so that no product overflows.
@@ -16,13 +16,15 @@ const MOST_COEFFICIENT: i64 = 1 << 20;
 enum Fixed {
     Constant(u32),
     /// This word of the query's own arguments.
+    Root(usize),
+    /// This word of the inputs.
     Input(usize),
 }
 
 /// An argument, in terms of the caller's parameters.
 #[derive(Clone, Copy)]
 enum Argument {
-    Constant(u32),
+    Fixed(Fixed),
     /// This parameter plus this offset.
     Moved(usize, i64),
     Unknown,
@@ -39,11 +41,16 @@ struct Space {
 
 /// For each procedure, parameters that between them determine all the others.
 pub(crate) fn varying_parameters(plan: &Plan) -> IdVec<ProcId, Vec<Reg>> {
+    if !plan.tuning.has(Optimisation::ShortKeys) {
+        let all = |proc: &Proc| (0..proc.parameters.len()).map(Reg::new).collect();
+        return plan.procs.iter().map(all).collect();
+    }
     let calls: IdVec<ProcId, _> = plan.procs.iter().map(calls_of).collect();
-    let input = |column| Some((Fixed::Input(column), 0));
-    let entry = |proc: &Proc| Space::point((0..proc.parameters.len()).map(input).collect());
-    let mut spaces: IdVec<ProcId, _> = plan.procs.iter().map(entry).map(Some).collect();
-    calls.iter().flatten().for_each(|&(callee, _)| spaces[callee] = None);
+    let mut spaces: IdVec<ProcId, Option<Space>> = vec![None; calls.len()].into();
+    for &(_, root) in &plan.roots {
+        let columns = 0..plan.procs[root].parameters.len();
+        spaces[root] = Some(Space::point(columns.map(|at| Some((Fixed::Root(at), 0))).collect()));
+    }
 
     let mut pending: Vec<ProcId> = spaces.ids().filter(|&id| spaces[id].is_some()).collect();
     let mut is_pending: IdVec<ProcId, bool> = spaces.iter().map(Option::is_some).collect();
@@ -69,25 +76,25 @@ fn calls_of(proc: &Proc) -> Vec<(ProcId, Vec<Argument>)> {
     let mut calls = Vec::new();
     for op in &proc.ops {
         let of = |operand: &Operand| match *operand {
-            Operand::Word(word) => Argument::Constant(word),
+            Operand::Word(word) => Argument::Fixed(Fixed::Constant(word)),
             Operand::Reg(reg) => registers[reg],
         };
-        match op {
-            Op::Call { proc, arguments, .. } | Op::TailCall { proc, arguments } => {
-                calls.push((*proc, arguments.iter().map(of).collect()));
-            }
-            Op::Tabulate { row, .. } => {
-                calls.push((*row, own().chain([Argument::Unknown]).collect()))
-            }
-            _ => {}
+        if let Op::Tabulate { cell, .. } = *op {
+            calls.push((cell, own().chain([Argument::Unknown]).collect()));
+        } else if let Some((proc, arguments)) = op.call() {
+            calls.push((proc, arguments.iter().map(of).collect()));
         }
-        // The rest of a list is written in one place, and read only after it.
-        let rest = if let Op::Set(_, Source::Next(list)) = op { Some(of(list)) } else { None };
+        // The rest of a list, or an input, is written in one place and read only after it.
+        let mut written = Argument::Unknown;
+        if let Op::Set(_, Source::Input(at)) = *op {
+            written = Argument::Fixed(Fixed::Input(at));
+        } else if let Op::Set(_, Source::Next(list)) = op
+            && let Argument::Moved(column, offset) = of(list)
+        {
+            written = Argument::Moved(column, offset + 1);
+        }
         if let Some(to) = op.written() {
-            registers[to] = match rest {
-                Some(Argument::Moved(column, offset)) => Argument::Moved(column, offset + 1),
-                _ => Argument::Unknown,
-            };
+            registers[to] = written;
         }
     }
     calls
@@ -112,7 +119,7 @@ impl Space {
     /// Where `arguments` take it. The directions are not reduced.
     fn image(&self, arguments: &[Argument]) -> Self {
         let base = arguments.iter().map(|argument| match *argument {
-            Argument::Constant(word) => Some((Fixed::Constant(word), 0)),
+            Argument::Fixed(fixed) => Some((fixed, 0)),
             Argument::Moved(column, by) => self.base[column].map(|(fixed, at)| (fixed, at + by)),
             Argument::Unknown => None,
         });

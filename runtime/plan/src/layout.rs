@@ -92,6 +92,7 @@ impl Layout {
         layout.add_row_references(program);
         layout.mark_sharing(program);
         layout.constants = Constants::of(program, &layout);
+        layout.keys = crate::lookups::key_shapes(program, &layout);
         layout
     }
 

@@ -1,7 +1,7 @@
 //! Plans how a consfree program is decided: the layout of its values, and code over words.
 //!
-//! The macro embeds each plan as bytes and turns it into Rust, and the runtime interprets what the
-//! macro left out.
+//! The macro embeds the plans that most queries need and turns them into Rust. The runtime makes
+//! any other when it is first needed, and interprets it.
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
@@ -12,30 +12,35 @@ mod flow;
 mod key_shape;
 mod keys;
 mod layout;
+mod lookups;
 mod lower;
 mod memos;
+mod ops;
+mod searches;
 mod styles;
+pub mod thresholds;
 mod tuning;
 mod wire;
 
 pub use code::{
-    Cadence, Functions, Label, Memo, MemoId, Mode, Op, Operand, Plan, Point, Proc, ProcId, Reads,
-    Reg, Resume, Site, Source, Style, Test,
+    Functions, Label, Memo, MemoId, Mode, Plan, Point, Proc, ProcId, Purpose, Reg, Role, Site,
+    Style,
 };
 pub use constants::Constants;
 pub use key_shape::{KeyId, KeyPart, KeyShape};
 pub use layout::{END, Encoding, Extent, Field, Layout, Sharing, decode_scalar, encode_scalar};
+pub use ops::{Condition, Op, Operand, Over, Parent, Price, Resume, Source};
 pub use tuning::{Optimisation, Tuning};
 
 use consfree_ir::Program;
 
 impl Plan {
     /// Plans a cons-free `program`.
-    pub fn of(program: &Program, layout: &Layout, mode: Mode) -> Self {
-        let mut plan = lower::lower(program, layout, mode);
+    pub fn of(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Self {
+        let mut plan = lower::lower(program, layout, mode, tuning);
         let facts = styles::assign(&mut plan, program);
         let keys = keys::varying_parameters(&plan);
-        memos::insert(&mut plan, &facts, &keys);
+        memos::insert(&mut plan, program, &facts, &keys);
         choices::improve(&mut plan, &facts);
         memos::add_visits(&mut plan);
         flow::finish(&mut plan);

@@ -1,82 +1,109 @@
-//! Puts the memos into the code, now that each procedure has its style.
+//! Puts the memos into the code, and fits each call to the styles at its two ends.
 
 use crate::styles::Facts;
-use crate::{Cadence, Memo, Op, Operand, Plan, ProcId, Reads, Reg, Source, Style};
-use consfree_ir::{Id, IdVec, Types};
+use crate::{
+    Extent, Functions, Memo, Op, Operand, Optimisation, Over, Parent, Plan, Proc, ProcId, Reg,
+    Role, Source, Style,
+};
+use consfree_ir::{Id, IdVec, Program, Type, Types};
 
 pub(crate) fn insert(
     plan: &mut Plan,
+    program: &Program,
     facts: &IdVec<ProcId, Facts>,
     keys: &IdVec<ProcId, Vec<Reg>>,
 ) {
     for id in plan.procs.ids() {
-        let Facts { entry, laps, sampled, lasting, .. } = facts[id];
+        let Facts { entry, laps, lasting, .. } = facts[id];
         let proc = &mut plan.procs[id];
         proc.key.clone_from(&keys[id]);
-        if entry || laps.is_some() || sampled.is_some() {
-            let key = proc.key.iter().map(|reg| proc.parameters[reg.index()]).collect();
-            // The laps that a loop looks at lie far apart, and would each take a page of an array.
-            let is_goal = matches!(proc.style, Style::Goal { .. });
-            let sparse = !entry || laps.is_some() && !is_goal && proc.key.len() > 1;
-            let boolean = !is_goal && proc.result == Types::BOOL;
-            proc.memo = Some(plan.memos.push(Memo { key, sparse, boolean, lasting }));
+        // Neighbours in the last word of a key are neighbours in memory, and rows are met in runs.
+        proc.key.sort_by_key(|reg| match proc.parameters[reg.index()] {
+            Extent::Growing | Extent::Any => 0,
+            Extent::Narrow(_) | Extent::Wide(..) => 1,
+            Extent::Rows(_) => 2,
+        });
+        if entry || laps.is_some() {
+            let boolean = !proc.style.is_goal() && proc.result == Types::BOOL;
+            proc.memo = Some(plan.memos.push(Memo { width: proc.key.len(), boolean, lasting }));
         }
-        allow_shortcuts(plan, id, facts);
-        settle_calls(plan, id, facts[id]);
+        proc.first_lap = u32::from(!entry);
+        proc.joins_caller = plan.tuning.has(Optimisation::TailJoins)
+            && proc.cell_proc().is_none()
+            && proc.style != Style::Goal(Role::Test);
+        allow_rules(plan, id, facts);
+        let mut ops = opening(plan, program, id, facts[id]);
+        ops.extend(fit_calls(plan, id, facts[id]));
+        plan.procs[id].ops = ops;
     }
 }
 
 /// A search by tail calls mostly has one goal at its root. It needs only a bit for each state.
 pub(crate) fn add_visits(plan: &mut Plan) {
-    let mut is_search: IdVec<ProcId, bool> = vec![false; plan.procs.len()].into();
-    for tail_calls in [true, false] {
-        for op in plan.procs.iter().flat_map(|proc| &proc.ops) {
-            if let Some(callee) = op.callee()
-                && matches!(op, Op::TailCall { .. }) == tail_calls
-            {
-                is_search[callee] = tail_calls;
-            }
+    // Each `Enter` comes before an ordinary call of its own, for when it cannot go in.
+    let mut other_calls: IdVec<ProcId, i32> = vec![0; plan.procs.len()].into();
+    for op in plan.procs.iter().flat_map(|proc| &proc.ops) {
+        if let Some(callee) = op.callee().filter(|_| !matches!(op, Op::TailCall { .. })) {
+            other_calls[callee] += if matches!(op, Op::Enter { .. }) { -1 } else { 1 };
         }
     }
-    for id in plan.procs.ids().filter(|&id| is_search[id]) {
+    for id in plan.procs.ids().filter(|&id| other_calls[id] == 0) {
         let proc = &mut plan.procs[id];
-        if let (Style::Goal { .. }, Some(memo), false) = (proc.style, proc.memo, proc.makes_table())
-        {
-            let visits = Memo { boolean: true, ..plan.memos[memo].clone() };
+        if proc.style.is_goal() && proc.joins_caller {
+            let visits = Memo { width: proc.key.len(), boolean: true, lasting: false };
             proc.visits = Some(plan.memos.push(visits));
         }
     }
 }
 
-/// Gives a set the memos for its shortcuts, unless its rows turn out to do more than read.
-fn allow_shortcuts(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
+/// Gives a table the memo for its rules, unless its cells turn out to do more than read.
+fn allow_rules(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
     let proc = &mut plan.procs[id];
-    let Some(Op::Tabulate { row, reads }) = proc.ops.last_mut() else { return };
-    *reads = reads.take().filter(|_| facts[*row].only_reads).map(|Reads { ty, table, .. }| {
-        let key: Vec<Reg> = proc.key.iter().copied().filter(|&reg| reg != table).collect();
-        let extents: Vec<_> = key.iter().map(|reg| proc.parameters[reg.index()]).collect();
-        let mut memo = || plan.memos.push(Memo { key: extents.clone(), ..Memo::default() });
-        Reads { ty, table, trees: memo(), rules: memo(), key }
+    let Some(Op::Tabulate { cell, parent }) = proc.ops.last_mut() else { return };
+    let is_single = |ty| matches!(plan.functions[ty], Some(Functions::Tables { single: true }));
+    let suits = proc.style == Style::Direct && !facts[*cell].makes_tables && is_single(proc.result);
+    *parent = parent.take().filter(|parent| suits && is_single(parent.ty)).map(|parent| {
+        let key: Vec<Reg> = proc.key.iter().copied().filter(|&reg| reg != parent.table).collect();
+        let rules = plan.memos.push(Memo { width: key.len(), boolean: false, lasting: false });
+        Parent { rules, key, ..parent }
     });
 }
 
-/// Adds the look at the memo, and keeps a tail call only where caller and callee run alike.
-fn settle_calls(plan: &mut Plan, id: ProcId, facts: Facts) {
+/// The ops that may end a depth-first call before its clauses are tried.
+fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Vec<Op> {
+    let (proc, mut ops) = (&plan.procs[id], Vec::new());
+    if let Some(Op::Tabulate { parent: Some(parent), .. }) = proc.ops.last() {
+        ops.push(Op::ByRule(parent.clone()));
+    }
+    if proc.memo.is_some() && !proc.style.is_goal() {
+        let sampled = facts.entry
+            && plan.tuning.has(Optimisation::Sampling)
+            && proc.cell_proc().is_none()
+            && !(facts.nests && has_shared_key(proc, program));
+        ops.push(Op::Recall { period: facts.laps.unwrap_or(1), sampled });
+    }
+    ops
+}
+
+/// Whether the key has a tree or a function. A recursion on those is expected to repeat its calls.
+fn has_shared_key(proc: &Proc, program: &Program) -> bool {
+    proc.key.iter().any(|reg| match proc.parameters[reg.index()] {
+        Extent::Rows(ty) => matches!(program.types[ty], Type::Sort(_)),
+        Extent::Growing | Extent::Any => true,
+        Extent::Narrow(_) | Extent::Wide(..) => false,
+    })
+}
+
+/// Makes a choice point of whatever can have many results, and keeps a tail call only where caller
+/// and callee run alike.
+fn fit_calls(plan: &mut Plan, id: ProcId, facts: Facts) -> Vec<Op> {
     let proc = &mut plan.procs[id];
     let (style, laps, spare) = (proc.style, proc.laps(), Reg::new(proc.registers));
     proc.registers += 1;
     let mut ops = Vec::new();
-    if let (Style::Direct, Some(Op::Tabulate { reads: Some(reads), .. })) = (style, proc.ops.last())
-    {
-        ops.push(Op::ByRule(reads.clone()));
-    }
-    if proc.memo.is_some() && !matches!(style, Style::Goal { .. }) {
-        let cadence = facts.laps.map(Cadence::Laps).or(facts.sampled.map(Cadence::Calls));
-        ops.push(Op::Recall(cadence.unwrap_or(Cadence::Always)));
-    }
     for op in std::mem::take(&mut proc.ops) {
         let Op::TailCall { proc, mut arguments } = op else {
-            ops.push(op);
+            ops.push(as_choice_point(plan, op));
             continue;
         };
         match (style, plan.procs[proc].style) {
@@ -85,15 +112,35 @@ fn settle_calls(plan: &mut Plan, id: ProcId, facts: Facts) {
                 ops.push(Op::Set(spare, Source::Next(Operand::Reg(laps))));
                 ops.push(Op::Repeat(arguments));
             }
-            (Style::Stacked, Style::Stacked) | (Style::Goal { .. }, Style::Goal { .. }) => {
+            // Only a goal's own code can join its results, so such a goal forwards none.
+            (Style::Stacked, Style::Stacked)
+            | (
+                Style::Goal(Role::Set | Role::Eager | Role::Test),
+                Style::Goal(Role::Set | Role::Eager | Role::Test),
+            ) => {
                 ops.push(Op::TailCall { proc, arguments });
             }
-            _ => {
-                ops.push(Op::Call { to: spare, proc, arguments, resume: None, otherwise: None });
-                ops.push(Op::Return(Operand::Reg(spare)));
+            (Style::Direct | Style::Stacked | Style::Goal(_), _) => {
+                let call = Op::Call { to: spare, proc, arguments, resume: None };
+                ops.extend([as_choice_point(plan, call), Op::Return(Operand::Reg(spare))]);
             }
         }
     }
-    plan.procs[id].first_lap = u32::from(!facts.entry);
-    plan.procs[id].ops = ops;
+    ops
+}
+
+fn as_choice_point(plan: &Plan, op: Op) -> Op {
+    if let Op::Call { to, proc, arguments, .. } = &op
+        && plan.procs[*proc].style.is_goal()
+    {
+        let over = Over::Results { proc: *proc, arguments: arguments.clone() };
+        return Op::Each { to: *to, over, resume: None };
+    }
+    if let Op::Cell { to, ty, table, argument } = &op
+        && matches!(plan.functions[*ty], Some(Functions::Tables { single: false }))
+    {
+        let over = Over::Cell { ty: *ty, table: *table, argument: argument.clone() };
+        return Op::Each { to: *to, over, resume: None };
+    }
+    op
 }

@@ -18,12 +18,42 @@ macro_rules! optimisations {
 optimisations! {
     /// A run on closures is tried before one on tables, and now and again during it.
     ClosuresFirst,
+    /// A procedure that makes no choice is no goal.
+    DepthFirst,
+    /// A call that is cheap, or a lap of a loop, need not have an entry in a memo.
+    FewEntries,
+    /// A memo that seldom has the answer is seldom asked.
+    Sampling,
+    /// An argument that follows from the others is left out of a memo's key.
+    ShortKeys,
+    /// Keys that lie close together index an array.
+    Arrays,
+    /// A tail call runs as a part of the goal that makes it.
+    TailJoins,
+    /// Paths that arrive in one state go on as one.
+    RepeatedStates,
+    /// A long run of clauses is not tried one by one.
+    Switches,
+    /// A draw, or a search down a list, skips the items that cannot match.
+    Indexes,
+    /// A pinned `let` on a call sees only the results that match.
+    Filing,
+    /// Results are passed on in batches, and a word of them at a time.
+    Batches,
+    /// A small domain is filled at once.
+    Seeds,
+    /// A table is made from its parent's words, without running its cells.
+    Rules,
+    /// `accepts` hands each `bool` to its caller at once.
+    EarlyTrue,
+    /// A goal that waits for nothing more is finished before the rest of its group.
+    EarlyFinish,
 }
 
 /// A set of optimisations that are on. The default has all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tuning {
-    off: u32,
+    pub(crate) off: u32,
 }
 
 impl Tuning {

@@ -13,14 +13,18 @@ wire_structs! {
     Shape { words, stride, fields, references, row_references, list, narrow, compared, sharing, tabulated }
     Variant { fields, unit }
     Field { ty, offset }
-    Plan { mode, procs, functions, memos, sites }
-    Mode { tables, traced }
-    Proc { function, parameters, result, style, ops, registers, labels, start, first_lap, memo, visits, key }
-    Memo { key, sparse, boolean, lasting }
+    Plan { mode, tuning, procs, roots, functions, memos, sites, most_parameters, has_tests }
+    Mode { tables, purpose }
+    Tuning { off }
+    Proc {
+        function, parameters, result, style, ops, registers, most_operands, labels, start, first_lap, counted,
+        memo, joins_caller, visits, key
+    }
+    Memo { width, boolean, lasting }
     Site { proc, op, saved }
     Resume { point, saved }
-    Reads { ty, table, trees, rules, key }
-    Test { comparison, left, right }
+    Parent { ty, table, rules, key }
+    Condition { comparison, left, right }
 }
 
 wire_enums! {
@@ -28,20 +32,29 @@ wire_enums! {
     Extent { 0 Narrow(ty), 1 Wide(ty, word), 2 Rows(ty), 3 Growing, 4 Any }
     KeyPart { 0 Word { at }, 1 Variant { at, ty, variant, parts }, 2 Items { at, ty, items, closed } }
     Functions { 0 Closures { variants, width, nesting }, 1 Tables { single } }
-    Style { 0 Direct, 1 Stacked, 2 Goal { merges, eager } }
-    Cadence { 0 Always, 1 Laps(period), 2 Calls(period) }
+    Purpose { 0 Results, 1 Costs, 2 Trace, 3 Tests }
+    Style { 0 Direct, 1 Stacked, 2 Goal(role) }
+    Role { 0 Set, 1 Eager, 2 Joined, 3 Test, 4 Paying }
     Operand { 0 Reg(reg), 1 Word(word) }
     Source {
-        0 Copy(word), 1 Next(word), 2 Test(test), 3 Load(ty, row, column), 4 Canonical(ty, row),
-        5 Pack(ty, words), 6 Unpack(ty, id, column), 7 Giver, 8 Note(words)
+        0 Copy(word), 1 Next(word), 2 Distance(words), 3 Holds(condition), 4 Input(at),
+        5 Load(ty, row, column), 6 Canonical(ty, row), 7 Seek(shape, list, key), 8 Pack(ty, words),
+        9 Unpack(ty, id, column), 10 Argument(ty, position, column), 11 Position(ty, words),
+        12 Giver, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words)
     }
+    Over {
+        0 Results { proc, arguments }, 1 Cell { ty, table, argument }, 2 Rows { ty, list, key },
+        3 Filed { memo, filer, key }
+    }
+    Price { 0 Cost(words), 1 Output, 2 Result { since, result } }
     Op {
-        0 Label(label), 1 Jump(label), 2 Branch(test, label), 3 Switch(word, cases),
-        4 Set(to, source), 5 Call { to, proc, arguments, resume, otherwise },
-        6 TailCall { proc, arguments }, 7 Repeat(arguments),
-        8 Row { to, ty, table, argument, resume, otherwise }, 9 Tabulate { row, reads },
-        10 Fork { other, resume }, 11 Merge, 12 Once { memo, key }, 13 Recall(cadence),
-        14 Prove { trail, result }, 15 Answer(result), 16 Return(result), 17 Fail, 18 ByRule(reads)
+        0 Label(label), 1 Jump(label), 2 Branch(condition, label), 3 Switch(word, cases),
+        4 Set(to, source), 5 Call { to, proc, arguments, resume }, 6 TailCall { proc, arguments },
+        7 Enter { proc, arguments, outputs }, 8 Repeat(arguments),
+        9 Cell { to, ty, table, argument }, 10 Tabulate { cell, parent }, 11 ByRule(parent),
+        12 Fork { other, resume }, 13 Each { to, over, resume }, 14 Pay { price, resume }, 15 Merge,
+        16 Once { memo, key }, 17 Recall { period, sampled }, 18 File { memo, key, result },
+        19 Extreme { greatest }, 20 Prove { trail, result }, 21 Return(result), 22 Fail
     }
 }
 

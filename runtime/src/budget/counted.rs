@@ -84,11 +84,6 @@ impl<'b, T> Counted<'b, T> {
         self.items.pop()
     }
 
-    #[inline]
-    pub fn pop_if(&mut self, wanted: impl FnOnce(&mut T) -> bool) -> Option<T> {
-        self.items.pop_if(wanted)
-    }
-
     #[inline(always)]
     pub fn truncate(&mut self, count: usize) {
         self.items.truncate(count);
@@ -97,6 +92,13 @@ impl<'b, T> Counted<'b, T> {
     #[inline]
     pub fn clear(&mut self) {
         self.items.clear();
+    }
+
+    /// The same vector, where `budget` is its own but borrowed for longer.
+    pub fn moved_to(self, budget: &Budget) -> Counted<'_, T> {
+        let moved = Counted { items: self.into_vec(), budget };
+        budget.resize(0, moved.bytes());
+        moved
     }
 
     /// The items, which are no longer charged.
@@ -149,13 +151,6 @@ impl<'b, T: Copy> Counted<'b, T> {
     pub fn extend_from_slice(&mut self, items: &[T]) {
         self.reserve(items.len());
         self.items.extend_from_slice(items);
-    }
-
-    /// Appends a copy of the items in `range`.
-    #[inline]
-    pub fn extend_from_within(&mut self, range: std::ops::Range<usize>) {
-        self.reserve(range.len());
-        self.items.extend_from_within(range);
     }
 
     /// Changes the length by an amount that the caller has counted.

@@ -146,10 +146,6 @@ impl Budget {
         self.steps_granted.get().wrapping_add_signed(-self.steps_left.get())
     }
 
-    pub fn allowance(&self) -> i64 {
-        self.steps_left.get()
-    }
-
     /// The most bytes that were held at once.
     pub fn peak(&self) -> usize {
         self.peak.get()

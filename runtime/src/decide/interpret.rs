@@ -1,14 +1,21 @@
 //! Runs the code of a procedure for which there is no Rust: one of a program that was parsed at run
-//! time, one that is very long, or one that is traced.
+//! time, one that is very long, or one of a plan that few queries need.
+//!
+//! It is the plain path. At each choice point it leaves a task for the other alternatives, where
+//! the Rust from the macro keeps them in local variables for as long as it can.
 
-use super::goals::Then;
-use super::machine::{Machine, STOP};
-use super::memo::Width;
-use super::shortcuts::Inputs;
+use super::cursor::Cursor;
+use super::machine::{Machine, Onward, Parent, STOP};
+use super::memos::{Recalled, Width};
 use consfree_ir::Id;
 use consfree_plan::{
-    Cadence, Op, Operand, Point, Proc, ProcId, Reads, Reg, Resume, Source, Style, Test,
+    self as plan, Condition, Op, Operand, Over, Point, Price, Proc, ProcId, Reg, Resume, Role,
+    Source, Style,
 };
+use std::ops::ControlFlow::{self, Break, Continue};
+
+/// A procedure with no more registers than this keeps them on the native stack.
+const FEW_REGISTERS: usize = 48;
 
 enum Exit {
     Return(u32),
@@ -16,249 +23,386 @@ enum Exit {
     Goto(u32),
 }
 
-/// The registers of a procedure, and after them any words on their way to the machine.
-struct Frame {
-    words: Vec<u32>,
-    registers: usize,
+/// One activation of a procedure.
+struct Frame<'f, 'a> {
+    machine: &'f mut Machine<'a>,
+    id: ProcId,
+    proc: &'a Proc,
+    registers: &'f mut [u32],
+    /// Room for words on their way to the machine.
+    scratch: &'f mut [u32],
 }
 
-impl Frame {
+/// Runs a direct procedure.
+pub fn interpret_direct(machine: &mut Machine<'_>, proc: u32, arguments: &[u32]) -> Option<u32> {
+    let height = machine.height();
+    let exit = with_frame(machine, ProcId(proc), |frame| {
+        frame.registers[..arguments.len()].copy_from_slice(arguments);
+        frame.start()
+    });
+    machine.leave(height, if let Exit::Return(result) = exit { Some(result) } else { None })
+}
+
+/// Runs any other procedure from `point`, and gives the next point.
+pub(super) fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
+    let site = machine.plan().sites[Point(point)];
+    let exit = with_frame(machine, site.proc, |frame| match site.op {
+        Some(at) => frame.resume(at),
+        None => {
+            let count = frame.proc.parameters.len();
+            frame.registers[..count].copy_from_slice(&frame.machine.passed_words()[..count]);
+            frame.start()
+        }
+    });
+    match (exit, machine.plan().procs[site.proc].style) {
+        (Exit::Goto(point), _) => return point,
+        (Exit::Fail, _) => {}
+        (Exit::Return(result), Style::Direct | Style::Stacked) => return machine.give(result),
+        (Exit::Return(result), Style::Goal(Role::Joined)) => machine.answer_joined(result),
+        (Exit::Return(result), Style::Goal(_)) => machine.answer(result),
+    }
+    STOP
+}
+
+fn with_frame(machine: &mut Machine<'_>, id: ProcId, run: impl FnOnce(&mut Frame) -> Exit) -> Exit {
+    let (proc, most_words) = (&machine.plan().procs[id], machine.plan().procs[id].most_operands);
+    let (mut few, mut many) = ([0; FEW_REGISTERS], Vec::new());
+    let words = few.get_mut(..proc.registers + most_words).unwrap_or_else(|| {
+        many.resize(proc.registers + most_words, 0);
+        &mut many
+    });
+    let (registers, scratch) = words.split_at_mut(proc.registers);
+    registers[proc.laps().index()] = proc.first_lap;
+    run(&mut Frame { machine, id, proc, registers, scratch })
+}
+
+impl<'a> Frame<'_, 'a> {
+    fn start(&mut self) -> Exit {
+        if self.proc.counted && !self.machine.step(self.id.0, 1) { Exit::Fail } else { self.run(0) }
+    }
+
+    /// Goes on after the op at `at` has suspended the procedure.
+    fn resume(&mut self, at: usize) -> Exit {
+        let op = &self.proc.ops[at];
+        for reg in op.resume().into_iter().flat_map(|resume| resume.saved.iter().rev()) {
+            [self.registers[reg.index()]] = self.machine.restore();
+        }
+        let mut next = at + 1;
+        if let Op::Call { to, .. } = *op {
+            self.registers[to.index()] = self.machine.result();
+        } else if let Op::Each { to, resume: Some(resume), .. } = op {
+            if let Break(exit) = self.try_first(*to, self.machine.cursor(), resume) {
+                return exit;
+            }
+        } else if let Op::Fork { other, .. } = *op {
+            next = self.proc.labels[other];
+        } else if !self.machine.step(self.id.0, 1) {
+            return Exit::Fail;
+        }
+        self.run(next)
+    }
+
+    fn run(&mut self, mut at: usize) -> Exit {
+        loop {
+            at += 1;
+            if let Break(exit) = self.perform(&self.proc.ops[at - 1], &mut at) {
+                return exit;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn perform(&mut self, op: &'a Op, next: &mut usize) -> ControlFlow<Exit> {
+        let labels = &self.proc.labels;
+        match op {
+            Op::Label(_) | Op::Merge => {}
+            Op::Jump(label) => *next = labels[*label],
+            Op::Branch(condition, label) if self.holds(condition) => *next = labels[*label],
+            Op::Branch(..) => {}
+            Op::Switch(word, cases) => {
+                let found = cases.binary_search_by_key(&self.get(*word), |case| case.0);
+                *next = found.map_or(*next, |case| labels[cases[case].1]);
+            }
+            Op::Set(to, source) => self.registers[to.index()] = self.compute(source),
+            Op::Repeat(arguments) => {
+                let count = self.gather(arguments);
+                self.registers[..count].copy_from_slice(&self.scratch[..count]);
+                *next = 0;
+                unless(!self.machine.step(self.id.0, 1))?;
+            }
+            Op::Call { to, proc, arguments, resume } => self.call(*to, *proc, arguments, resume)?,
+            Op::TailCall { proc, arguments } => {
+                let point = self.enter(*proc, arguments);
+                return Break(Exit::Goto(point.unwrap_or_else(|| self.machine.forward(proc.0))));
+            }
+            Op::Enter { proc, arguments, outputs } => {
+                self.machine.pass_outputs(self.get(*outputs));
+                self.enter(*proc, arguments).map(Exit::Goto).map_or(Continue(()), Break)?;
+            }
+            Op::Cell { to, ty, table, argument } => {
+                let (table, count) = (self.get(*table), self.gather(argument));
+                self.registers[to.index()] =
+                    or_fail(self.machine.cell(ty.0, table, &self.scratch[..count]))?;
+            }
+            Op::Tabulate { cell, parent } => return Break(self.tabulate(*cell, parent.as_ref())),
+            Op::ByRule(parent) => {
+                let parent = parent_in(self.registers, self.scratch, parent);
+                let table = self.machine.by_rule(self.proc.result.0, &parent);
+                table.map(Exit::Return).map_or(Continue(()), Break)?;
+            }
+            Op::Fork { resume, .. } => {
+                let point = self.save(resume.as_ref());
+                self.machine.fork(point, Cursor::EMPTY);
+            }
+            Op::Each { to, over, resume } => self.each(*to, over, resume.as_ref())?,
+            Op::Pay { price, resume } => self.pay(price, resume.as_ref())?,
+            Op::Once { memo, key } => {
+                let count = self.gather_registers(key);
+                unless(!self.machine.once(memo.0, &mut self.scratch[..=count]))?;
+            }
+            &Op::Recall { period, sampled } => self.recall(period, sampled)?,
+            Op::File { memo, key, result } => {
+                let (result, count) = (self.get(*result), self.gather_after(Operand::Word(0), key));
+                self.machine.file(memo.0, &mut self.scratch[..count], result);
+            }
+            &Op::Extreme { greatest } => unless(self.machine.take_extreme(greatest))?,
+            &Op::Prove { trail, result } => self.machine.prove(self.get(trail), self.get(result)),
+            Op::Return(result) => return Break(Exit::Return(self.get(*result))),
+            Op::Fail => return Break(Exit::Fail),
+        }
+        Continue(())
+    }
+
+    #[inline(always)]
+    fn compute(&mut self, source: &Source) -> u32 {
+        match *source {
+            Source::Copy(word) => self.get(word),
+            Source::Next(word) => self.get(word).wrapping_add(1),
+            Source::Distance([row, first]) => self.get(row) - self.get(first),
+            Source::Holds(ref condition) => self.holds(condition).into(),
+            Source::Input(at) => self.machine.input(at),
+            Source::Load(ty, row, column) => self.machine.load(ty, self.get(row), column),
+            Source::Canonical(ty, row) => self.machine.canonical(ty.0, self.get(row)),
+            Source::Seek(shape, list, ref key) => {
+                let (list, count) = (self.get(list), self.gather(key));
+                self.machine.seek(shape.0, list, &self.scratch[..count])
+            }
+            Source::Pack(ty, ref words) => {
+                let count = self.gather(words);
+                self.machine.pack(ty.0, &self.scratch[..count])
+            }
+            Source::Unpack(ty, id, column) => self.machine.unpack(ty.0, self.get(id), column),
+            Source::Argument(ty, at, column) => self.machine.argument(ty.0, self.get(at), column),
+            Source::Position(ty, ref words) => {
+                let count = self.gather(words);
+                self.machine.position(ty, &self.scratch[..count])
+            }
+            Source::Giver => self.machine.giver(),
+            Source::Note(words) => self.machine.note(words.map(|word| self.get(word))),
+            Source::Now => self.machine.now(),
+            Source::Outputs => self.machine.outputs(),
+            Source::Output([before, last]) => {
+                self.machine.then_output(self.get(before), self.get(last))
+            }
+            Source::Splice([before, result]) => {
+                self.machine.then_outputs_of(self.get(before), self.get(result))
+            }
+        }
+    }
+
+    fn call(
+        &mut self,
+        to: Reg,
+        id: ProcId,
+        arguments: &[Operand],
+        resume: &Option<Resume>,
+    ) -> ControlFlow<Exit> {
+        if let Some(resume) = resume {
+            let point = self.save(Some(resume));
+            self.machine.return_to(point);
+            return Break(Exit::Goto(self.enter(id, arguments).unwrap_or(STOP)));
+        }
+        let count = self.gather(arguments);
+        self.registers[to.index()] = or_fail(run_to_end(self.machine, id, &self.scratch[..count]))?;
+        Continue(())
+    }
+
+    /// Passes `arguments`, and gives the point that runs next, unless a goal must be asked for.
+    fn enter(&mut self, id: ProcId, arguments: &[Operand]) -> Option<u32> {
+        let (callee, count) = (&self.machine.plan().procs[id], self.gather(arguments));
+        self.machine.pass(&self.scratch[..count]);
+        if !callee.style.is_goal() {
+            return Some(callee.start.0);
+        }
+        let (memo, count) =
+            (callee.memo.filter(|_| callee.joins_caller)?, self.gather_key(callee, arguments));
+        let key = &mut self.scratch[..count];
+        let visited = callee.visits.and_then(|visits| self.machine.visit(visits.0, key));
+        match visited.unwrap_or_else(|| self.machine.join(memo.0, key)) {
+            Onward::Done => Some(STOP),
+            Onward::Enter => Some(callee.start.0),
+            Onward::Ask => None,
+        }
+    }
+
+    fn each(&mut self, to: Reg, over: &Over, resume: Option<&Resume>) -> ControlFlow<Exit> {
+        let cursor = match over {
+            Over::Results { proc, arguments } => {
+                let (point, count) = (self.save(resume), self.gather(arguments));
+                self.machine.pass(&self.scratch[..count]);
+                return Break(Exit::Goto(self.machine.call(proc.0, point)));
+            }
+            Over::Cell { ty, table, argument } => {
+                let (table, count) = (self.get(*table), self.gather(argument));
+                self.machine.results_in_cell(ty.0, table, &self.scratch[..count])
+            }
+            Over::Rows { ty, list, key: None } => self.machine.rows(ty.0, self.get(*list)),
+            Over::Rows { list, key: Some((shape, key)), .. } => {
+                let (list, count) = (self.get(*list), self.gather(key));
+                self.machine.rows_with(shape.0, list, &self.scratch[..count])
+            }
+            Over::Filed { memo, filer, key } => {
+                let count = self.gather_after(*filer, key);
+                let Some(cursor) = self.machine.filed(memo.0, &self.scratch[..count]) else {
+                    let (point, count) = (self.save(resume), self.gather_after(*filer, key));
+                    self.machine.watch_filed(memo.0, &self.scratch[..count], point);
+                    return Break(Exit::Fail);
+                };
+                cursor
+            }
+        };
+        self.try_first(to, cursor, or_fail(resume)?)
+    }
+
+    /// Takes the first alternative, and leaves a task for any others.
+    fn try_first(&mut self, to: Reg, mut cursor: Cursor<'a>, resume: &Resume) -> ControlFlow<Exit> {
+        let first = or_fail(self.machine.advance(&mut cursor))?;
+        if !cursor.is_empty() {
+            let point = self.save(Some(resume));
+            self.machine.fork(point, cursor);
+        }
+        self.registers[to.index()] = first;
+        unless(!self.machine.step(self.id.0, 1))
+    }
+
+    fn pay(&mut self, price: &Price, resume: Option<&Resume>) -> ControlFlow<Exit> {
+        let until = match *price {
+            Price::Cost(ref words) => {
+                let count = self.gather(words);
+                self.machine.after_cost(&self.scratch[..count])
+            }
+            Price::Output => self.machine.after_output(),
+            Price::Result { since, result } => {
+                self.machine.after_result(self.get(since), self.get(result))
+            }
+        };
+        let Some((until, resume)) = until.zip(resume) else { return Continue(()) };
+        let count = self.gather_registers(&resume.saved);
+        self.scratch[count] = resume.point.0;
+        self.machine.sleep(until, &mut self.scratch[..count + 2]);
+        Break(Exit::Fail)
+    }
+
+    fn recall(&mut self, period: u32, sampled: bool) -> ControlFlow<Exit> {
+        let (laps, memo) = (self.registers[self.proc.laps().index()], or_fail(self.proc.memo)?);
+        if !laps.is_multiple_of(period) || sampled && laps == 0 && !self.machine.is_due(memo.0) {
+            return Continue(());
+        }
+        let width = if self.machine.plan().memos[memo].boolean { Width::Pair } else { Width::Word };
+        let count = self.gather_registers(&self.proc.key);
+        match self.machine.recall(memo.0, width, &mut self.scratch[..count]) {
+            Recalled::New => Continue(()),
+            Recalled::NoResult => Break(Exit::Fail),
+            Recalled::Result(result) => Break(Exit::Return(result)),
+        }
+    }
+
+    fn tabulate(&mut self, cell: ProcId, parent: Option<&plan::Parent>) -> Exit {
+        let held = self.proc.parameters.len();
+        if self.proc.style.is_goal() {
+            self.machine.tabulate_by_goals(&self.registers[..held]);
+            return Exit::Fail;
+        }
+        let (mut arguments, place) =
+            (self.registers[..=held].to_vec(), parent.map(|it| it.table.index()));
+        let parent = parent.map(|parent| parent_in(self.registers, self.scratch, parent));
+        let mut run = |machine: &mut Machine<'a>, probe: Option<u32>, position| {
+            if let Some((place, parent)) = place.zip(parent.as_ref()) {
+                arguments[place] = probe.unwrap_or(parent.table);
+            }
+            arguments[held] = position;
+            run_to_end(machine, cell, &arguments)
+        };
+        self.machine.tabulate(self.id.0, parent.as_ref(), &mut run).map_or(Exit::Fail, Exit::Return)
+    }
+
+    /// Saves what is needed to go on later, and gives the point at which to.
+    fn save(&mut self, resume: Option<&Resume>) -> u32 {
+        let resume = resume.expect("an op that suspends says how it goes on");
+        let count = self.gather_registers(&resume.saved);
+        self.machine.save(&self.scratch[..count]);
+        resume.point.0
+    }
+
+    #[inline(always)]
     fn get(&self, operand: Operand) -> u32 {
         match operand {
-            Operand::Reg(reg) => self.words[reg.index()],
+            Operand::Reg(reg) => self.registers[reg.index()],
             Operand::Word(word) => word,
         }
     }
 
-    fn gather(&mut self, operands: impl IntoIterator<Item = Operand>) -> &[u32] {
-        self.words.truncate(self.registers);
-        for operand in operands {
-            self.words.push(self.get(operand));
-        }
-        &self.words[self.registers..]
+    /// Puts the words at the start of the scratch, and tells how many there are.
+    #[inline]
+    fn gather_all(&mut self, operands: impl IntoIterator<Item = Operand>) -> usize {
+        operands.into_iter().fold(0, |count, operand| {
+            self.scratch[count] = self.get(operand);
+            count + 1
+        })
     }
 
-    fn all(&mut self, operands: &[Operand]) -> &[u32] {
-        self.gather(operands.iter().copied())
+    fn gather(&mut self, operands: &[Operand]) -> usize {
+        self.gather_all(operands.iter().copied())
     }
 
-    fn each(&mut self, registers: &[Reg]) -> &[u32] {
-        self.gather(registers.iter().copied().map(Operand::Reg))
+    fn gather_after(&mut self, first: Operand, operands: &[Operand]) -> usize {
+        self.gather_all([first].into_iter().chain(operands.iter().copied()))
     }
 
-    fn inputs(&mut self, Reads { ty, table, trees, rules, key }: &Reads) -> Inputs<'_> {
-        let table = self.words[table.index()];
-        Inputs { ty: ty.0, table, trees: trees.0, rules: rules.0, key: self.each(key) }
+    fn gather_registers(&mut self, registers: &[Reg]) -> usize {
+        self.gather_all(registers.iter().copied().map(Operand::Reg))
     }
 
-    fn holds(&self, Test { comparison, left, right }: &Test) -> bool {
+    fn gather_key(&mut self, callee: &Proc, arguments: &[Operand]) -> usize {
+        self.gather_all(callee.key.iter().map(|reg| arguments[reg.index()]))
+    }
+
+    #[inline(always)]
+    fn holds(&self, Condition { comparison, left, right }: &Condition) -> bool {
         let mut pairs = left.iter().zip(right).map(|(&a, &b)| (self.get(a), self.get(b)));
         let (left, right) = pairs.find(|(a, b)| a != b).unwrap_or_default();
         comparison.holds(left, right)
     }
 }
 
-impl Machine<'_> {
-    /// Runs a direct procedure.
-    pub fn interpret_direct(&mut self, id: u32, arguments: &[u32]) -> Option<u32> {
-        let (proc, depth) = (&self.job.plan().procs[ProcId(id)], self.depth());
-        let mut frame = self.frame(proc);
-        frame.words[..arguments.len()].copy_from_slice(arguments);
-        let exit =
-            if self.step(id, 1) { self.execute(id, proc, &mut frame, 0) } else { Exit::Fail };
-        self.spare_frames.push(frame.words);
-        let Exit::Return(result) = exit else { return None };
-        self.leave(depth, result);
-        Some(result)
+fn run_to_end(machine: &mut Machine<'_>, id: ProcId, arguments: &[u32]) -> Option<u32> {
+    match machine.plan().procs[id].style == Style::Direct {
+        true => interpret_direct(machine, id.0, arguments),
+        false => machine.run_stacked(id.0, arguments),
     }
+}
 
-    /// Runs any other procedure from `point`, and gives the next point.
-    pub(super) fn interpret(&mut self, point: Point) -> u32 {
-        let site = self.job.plan().sites[point];
-        let proc = &self.job.plan().procs[site.proc];
-        let mut frame = self.frame(proc);
-        let start = self.enter(proc, site.op, &mut frame);
-        let go_on = start > 0 || self.step(site.proc.0, 1);
-        let exit =
-            if go_on { self.execute(site.proc.0, proc, &mut frame, start) } else { Exit::Fail };
-        self.spare_frames.push(frame.words);
-        match exit {
-            Exit::Return(result) if proc.style == Style::Stacked => self.give(result),
-            Exit::Return(result) => self.answer(result),
-            Exit::Fail => STOP,
-            Exit::Goto(point) => point,
-        }
-    }
+fn parent_in<'k>(registers: &[u32], scratch: &'k mut [u32], parent: &plan::Parent) -> Parent<'k> {
+    let key = &mut scratch[..parent.key.len()];
+    key.iter_mut().zip(&parent.key).for_each(|(word, reg)| *word = registers[reg.index()]);
+    Parent { ty: parent.ty.0, table: registers[parent.table.index()], rules: parent.rules.0, key }
+}
 
-    fn frame(&mut self, proc: &Proc) -> Frame {
-        let mut words = self.spare_frames.pop().unwrap_or_default();
-        words.resize(proc.registers, 0);
-        words[proc.laps().index()] = proc.first_lap;
-        Frame { words, registers: proc.registers }
-    }
+fn or_fail<T>(value: Option<T>) -> ControlFlow<Exit, T> {
+    value.map_or(Break(Exit::Fail), Continue)
+}
 
-    /// Fills the registers for going on after the op at `suspended`, and gives where to do so.
-    fn enter(&mut self, proc: &Proc, suspended: Option<usize>, frame: &mut Frame) -> usize {
-        let Some((at, op)) = suspended.map(|at| (at, &proc.ops[at])) else {
-            let count = proc.parameters.len();
-            frame.words[..count].copy_from_slice(&self.passed[..count]);
-            return 0;
-        };
-        for reg in op.resume().into_iter().flat_map(|resume| resume.saved.iter().rev()) {
-            [frame.words[reg.index()]] = self.restore();
-        }
-        if let Some(to) = op.written() {
-            frame.words[to.index()] = self.result;
-        }
-        if let Op::Fork { other, .. } = *op { proc.labels[other] } else { at + 1 }
-    }
-
-    fn execute(&mut self, id: u32, proc: &Proc, frame: &mut Frame, mut at: usize) -> Exit {
-        loop {
-            let op = &proc.ops[at];
-            at += 1;
-            match op {
-                Op::Label(_) | Op::Merge => {}
-                Op::Jump(label) => at = proc.labels[*label],
-                Op::Branch(test, label) if frame.holds(test) => at = proc.labels[*label],
-                Op::Branch(..) => {}
-                Op::Switch(word, cases) => {
-                    let found = cases.binary_search_by_key(&frame.get(*word), |case| case.0);
-                    at = found.map_or(at, |case| proc.labels[cases[case].1]);
-                }
-                Op::Set(to, source) => frame.words[to.index()] = self.compute(source, frame),
-                Op::Repeat(arguments) => {
-                    frame.all(arguments);
-                    frame.words.copy_within(frame.registers.., 0);
-                    at = 0;
-                    if !self.step(id, 1) {
-                        return Exit::Fail;
-                    }
-                }
-                Op::Return(result) => return Exit::Return(frame.get(*result)),
-                Op::Answer(result) => _ = self.answer(frame.get(*result)),
-                _ => match (self.perform(op, proc, frame), op.otherwise()) {
-                    (Some(Exit::Fail), Some(label)) => at = proc.labels[label],
-                    (Some(exit), _) => return exit,
-                    (None, _) => {}
-                },
-            }
-        }
-    }
-
-    fn compute(&mut self, source: &Source, frame: &mut Frame) -> u32 {
-        match *source {
-            Source::Copy(word) => frame.get(word),
-            Source::Next(word) => frame.get(word).wrapping_add(1),
-            Source::Test(ref test) => frame.holds(test).into(),
-            Source::Load(ty, row, column) => {
-                self.job.store.word(self.job.layout, ty, frame.get(row), column)
-            }
-            Source::Canonical(ty, row) => self.canonical(ty.0, frame.get(row)),
-            Source::Pack(ty, ref words) => self.pack(ty.0, frame.all(words)),
-            Source::Unpack(ty, id, column) => self.unpack(ty.0, frame.get(id), column),
-            Source::Giver => self.goals.giver.0,
-            Source::Note(words) => self.trace.note(words.map(|word| frame.get(word))),
-        }
-    }
-
-    /// Does an op that may end the procedure, or suspend it.
-    fn perform(&mut self, op: &Op, proc: &Proc, frame: &mut Frame) -> Option<Exit> {
-        if let Some(resume) = op.resume() {
-            return self.suspend(op, resume, frame).map(Exit::Goto);
-        }
-        let found = match *op {
-            Op::Call { proc, ref arguments, .. } => {
-                self.interpret_direct(proc.0, frame.all(arguments))
-            }
-            Op::Row { ty, table, argument, .. } => {
-                self.row(ty.0, frame.get(table), frame.get(argument))
-            }
-            Op::TailCall { proc, ref arguments } => {
-                self.pass(frame.all(arguments));
-                let callee = &self.job.plan().procs[proc];
-                if callee.style == Style::Stacked {
-                    return Some(Exit::Goto(callee.start.0));
-                }
-                let key = frame.gather(callee.key.iter().map(|reg| arguments[reg.index()]));
-                let visit = callee.visits.and_then(|memo| self.visit(memo.0, key, callee.start.0));
-                return Some(Exit::Goto(
-                    visit.unwrap_or_else(|| self.request(proc, Then::Forward)),
-                ));
-            }
-            Op::Tabulate { row, ref reads } => {
-                return Some(self.interpret_table(proc, row, reads.as_ref(), frame));
-            }
-            Op::Once { memo, ref key } if self.once(memo.0, frame.each(key)) => return None,
-            Op::ByRule(ref reads) => {
-                return self.by_rule(proc.result.0, &frame.inputs(reads)).map(Exit::Return);
-            }
-            Op::Recall(cadence) => {
-                let memo = proc.memo?.0;
-                let due = match cadence {
-                    Cadence::Always => true,
-                    Cadence::Laps(period) => {
-                        frame.words[proc.laps().index()].is_multiple_of(period)
-                    }
-                    Cadence::Calls(period) => self.is_due(memo, period),
-                };
-                let width = Width::of(&self.job.plan().memos[proc.memo?]);
-                let known = self.recall(due.then_some(memo)?, width, frame.each(&proc.key))?;
-                return Some(known.map_or(Exit::Fail, Exit::Return));
-            }
-            Op::Prove { trail, result } => {
-                self.trace.prove(self.goals.owner, frame.get(result), frame.get(trail));
-                return None;
-            }
-            _ => None,
-        };
-        let Some((to, result)) = op.written().zip(found) else { return Some(Exit::Fail) };
-        frame.words[to.index()] = result;
-        None
-    }
-
-    /// Saves the frame, and gives the point that runs next, unless this one carries on.
-    fn suspend(&mut self, op: &Op, resume: &Resume, frame: &mut Frame) -> Option<u32> {
-        let point = resume.point.0;
-        self.save(frame.each(&resume.saved));
-        match *op {
-            Op::Call { proc, ref arguments, .. } => {
-                self.pass(frame.all(arguments));
-                let callee = &self.job.plan().procs[proc];
-                if callee.style != Style::Stacked {
-                    return Some(self.request(proc, Then::Resume(resume.point)));
-                }
-                self.save(&[point]);
-                Some(callee.start.0)
-            }
-            Op::Row { ty, table, argument, .. } => {
-                Some(self.rows(ty.0, frame.get(table), frame.get(argument), point))
-            }
-            _ => {
-                self.fork(point);
-                None
-            }
-        }
-    }
-
-    fn interpret_table(
-        &mut self,
-        proc: &Proc,
-        row: ProcId,
-        reads: Option<&Reads>,
-        frame: &mut Frame,
-    ) -> Exit {
-        let held = proc.parameters.len();
-        if proc.style != Style::Direct {
-            return Exit::Goto(self.tabulate_by_goals(proc.result.0, row.0, &frame.words[..held]));
-        }
-        let mut arguments = frame.words[..=held].to_vec();
-        let id = row.0;
-        let mut row = |machine: &mut Self, argument| {
-            arguments[held] = argument;
-            machine.interpret_direct(id, &arguments)
-        };
-        let Some(reads) = reads else { return Exit::Return(self.tabulate(proc.result.0, row)) };
-        Exit::Return(self.tabulate_from(proc.result.0, id, &frame.inputs(reads), &mut row))
-    }
+/// Goes on unless the path `fails`.
+fn unless(fails: bool) -> ControlFlow<Exit> {
+    if fails { Break(Exit::Fail) } else { Continue(()) }
 }

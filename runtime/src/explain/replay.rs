@@ -44,7 +44,7 @@ pub(crate) fn replay(
         proved: Map::new(budget),
         unmarked: Counted::new(budget),
     };
-    let steps = replay.run(&query, answer.mode.traced.then_some((ROOT, result)))?.into();
+    let steps = replay.run(&query, answer.mode.is_traced().then_some((ROOT, result)))?.into();
     let (program, store, limits) = (program.clone(), given.store.clone(), given.limits.clone());
     Ok(Derivation { program, store, limits, terms: terms.finish(), steps })
 }
@@ -142,10 +142,10 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
         let [goal_or_argument, result] = self.next_note(frame)?;
         let Head::Closure(_, mark) = self.walk.terms.head(closure) else { return None };
         let goal = match mark.checked_sub(1) {
-            Some(table) => trace.row(GoalId(table), goal_or_argument),
+            Some(table) => trace.cell(GoalId(table), goal_or_argument),
             None => GoalId(goal_or_argument),
         };
-        trace.notes((goal, result)).pop().map(fact)
+        trace.notes((goal, result)).last().map(fact)
     }
 
     fn test(&mut self, frame: &mut Frame<'p, 'b>, operand: &Mention) -> Result<(), Error> {
@@ -231,7 +231,7 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
     }
 
     fn unmark(&mut self, term: Term) -> Result<Term, Error> {
-        if !(self.answer.mode.tables && self.answer.mode.traced) {
+        if !(self.answer.mode.tables && self.answer.mode.is_traced()) {
             return Ok(term);
         }
         let terms = &mut *self.walk.terms;

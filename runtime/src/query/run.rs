@@ -118,7 +118,13 @@ impl<'a> Run<'a> {
 
     /// The outputs for the one argument of `sought`.
     pub fn witness(&mut self, sought: Option<&Store>) -> Result<Option<Words<'a>>, Error> {
-        let answer = self.ask(Wanted::Outputs, false)?;
+        let (program, store, budget) = (self.program, self.store.clone(), self.budget);
+        let ty = self.call.result_type();
+        let is_among = |words: &[u32], count| {
+            let found = Source { program, store: &store, ty }.values(words, count);
+            sought.is_none_or(|sought| found.position(sought, budget) != Ok(None))
+        };
+        let answer = self.ask(Wanted::Outputs(&is_among), false)?;
         self.position(&answer, sought)?.map(|position| answer.outputs_of(position)).transpose()
     }
 
@@ -141,7 +147,7 @@ impl<'a> Run<'a> {
         explain::replay(given, terms, &answer, answer.results[position]).map(Some)
     }
 
-    fn ask(&mut self, wanted: Wanted, traced: bool) -> Result<Answer<'a>, Error> {
+    fn ask(&mut self, wanted: Wanted<'_>, traced: bool) -> Result<Answer<'a>, Error> {
         let &Call { ref program, entry, strategy, tuning, .. } = self.call;
         let (store, root) = (&self.store, Root::Entry(entry));
         let question = Question { program, store, root, wanted, traced, strategy, tuning };

@@ -133,13 +133,18 @@ impl Store {
     }
 
     /// The number of rows of `ty`.
-    pub fn rows(&self, _: &Layout, ty: TypeId) -> usize {
+    pub fn rows(&self, ty: TypeId) -> usize {
         self.layers.own.rows[ty].next as usize
     }
 
     /// The number of words in all.
     pub fn size(&self) -> usize {
         self.layers.size()
+    }
+
+    /// The number of words in the query's own layer.
+    pub fn own_size(&self) -> usize {
+        self.layers.own.size()
     }
 
     /// The memory of the query's own layer.
@@ -151,12 +156,6 @@ impl Store {
     #[inline]
     pub fn items(&self, ty: TypeId, list: u32) -> Range<u32> {
         list..self.layers.rows_around(ty, list).end_of(list)
-    }
-
-    /// The row that ends `list`.
-    #[inline]
-    pub fn list_end(&self, _: &Layout, ty: TypeId, list: u32, _: &Budget) -> Result<u32, Error> {
-        Ok(self.items(ty, list).end)
     }
 
     /// The rows of `list` whose item has `key`, in order.

@@ -11,7 +11,6 @@ mod inputs;
 mod native;
 mod routine;
 mod sorts;
-mod spelling;
 mod types;
 
 use crate::{Checked, Module, Report};
@@ -102,8 +101,7 @@ fn load(program: &Program, layout: &Layout, types: &RustTypes<'_>) -> TokenStrea
     quote! {
         __consfree::load(#bytes, #depth, __consfree::Native {
             layout: #layout,
-            closures: __consfree_closures::PLANNED,
-            tables: __consfree_tables::PLANNED,
+            plans: __CONSFREE_PLANS,
             builders: const { &[#(#builders),*] },
         })
     }

@@ -1,11 +1,12 @@
-//! Embeds the plans, and chooses the procedures that become Rust. The runtime interprets the rest.
+//! Embeds the plans that most queries need, and chooses the procedures that become Rust. The
+//! runtime interprets the rest.
 
 use super::bytes;
 use super::routine::{self, Context};
-use consfree_ir::{IdVec, Program};
-use consfree_plan::{Layout, Mode, Op, Plan, Proc, ProcId, Style};
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use consfree_ir::{ExprKind, IdVec, Program};
+use consfree_plan::{Layout, Mode, Op, Plan, Proc, ProcId, Purpose, Style, Tuning};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
 
 /// Each label or call of a procedure nests its Rust one block deeper.
 const MOST_BLOCKS: usize = 160;
@@ -14,48 +15,58 @@ const MOST_OPS: usize = 1_200;
 /// This bounds what the Rust of one plan adds to a build.
 const MOST_OPS_IN_ALL: usize = 6_000;
 
-/// A module for the plan on closures and one for that on tables, each with its `PLANNED`.
+/// A module for each plan, and `__CONSFREE_PLANS`, which lists them.
 pub(super) fn emit(program: &Program, layout: &Layout) -> TokenStream {
-    let has_plan = program.profile.class.is_some();
-    let has_tables = has_plan && layout.has_tables();
-    let [closures, tables] = [(false, has_plan), (true, has_tables)].map(|(tables, wanted)| {
-        let [plan, traced] = [(false, wanted), (true, wanted && !program.profile.deterministic)]
-            .map(|(traced, wanted)| {
-                wanted.then(|| Plan::of(program, layout, Mode { tables, traced }))
-            });
-        let (functions, listed) = plan.as_ref().map(|it| routines(it, layout)).unwrap_or_default();
-        let [plan, traced] =
-            [plan, traced].map(|plan| plan.map_or(Literal::byte_string(&[]), |it| bytes(&it)));
-        quote! {
-            use super::__consfree::{Inputs, Machine, None, Option, Planned, STOP, Some, Width};
-            pub(super) const PLANNED: Planned =
-                Planned { plan: #plan, routines: &[#listed], traced: #traced };
-            #functions
-        }
-    });
+    let pays = program
+        .expressions()
+        .any(|(_, it)| matches!(it.kind, ExprKind::Cost(_) | ExprKind::Emit(_)));
+    let is_needed = |&(tables, costs): &(bool, bool)| {
+        program.profile.class.is_some() && (layout.has_tables() || !tables) && (pays || !costs)
+    };
+    let modes = [(false, false), (true, false), (false, true), (true, true)];
+    let (mut names, mut modules) = (Vec::new(), Vec::new());
+    for (tables, costs) in modes.into_iter().filter(is_needed) {
+        let purpose = if costs { Purpose::Costs } else { Purpose::Results };
+        let plan = Plan::of(program, layout, Mode { tables, purpose }, Tuning::default());
+        let (functions, listed) = routines(&plan, layout, !program.inputs.is_empty());
+        let (name, plan) = (format_ident!("__consfree_plan_{}", names.len()), bytes(&plan));
+        modules.push(quote! {
+            mod #name {
+                use super::__consfree::{
+                    Cursor, Machine, None, Onward, Option, Parent, Planned, Recalled, STOP, Some,
+                    Width, interpret_direct,
+                };
+                pub(super) const PLANNED: Planned =
+                    Planned { tables: #tables, costs: #costs, plan: #plan, routines: &[#listed] };
+                #functions
+            }
+        });
+        names.push(name);
+    }
     quote! {
-        #[cfg_attr(clippy, allow(clippy::too_many_arguments))]
-        mod __consfree_closures { #closures }
-        #[cfg_attr(clippy, allow(clippy::too_many_arguments))]
-        mod __consfree_tables { #tables }
+        const __CONSFREE_PLANS: &[__consfree::Planned] = &[#(#names::PLANNED),*];
+        #(#modules)*
     }
 }
 
-/// The functions, and the list of those that the scheduler calls.
-fn routines(plan: &Plan, layout: &Layout) -> (TokenStream, TokenStream) {
+/// The functions, and the list of those that the machine calls.
+fn routines(plan: &Plan, layout: &Layout, has_inputs: bool) -> (TokenStream, TokenStream) {
     let mut room = MOST_OPS_IN_ALL;
     let fits = |proc: &Proc| {
         let opens_block = |op: &&Op| matches!(op, Op::Label(_)) || op.resume().is_some();
-        let fits = proc.ops.len() <= MOST_OPS.min(room)
+        // A stacked procedure is written twice: for the native stack, and for the one in the heap.
+        let size = proc.ops.len() * if proc.style == Style::Stacked { 2 } else { 1 };
+        let fits = proc.ops.len() <= MOST_OPS
+            && size <= room
             && proc.ops.iter().filter(opens_block).count() <= MOST_BLOCKS;
-        room -= if fits { proc.ops.len() } else { 0 };
+        room -= if fits { size } else { 0 };
         fits
     };
     let native: IdVec<ProcId, bool> = plan.procs.iter().map(fits).collect();
     let chosen = || plan.procs.ids().filter(|&id| native[id]);
-    let context = Context { plan, layout, native: &native };
+    let context = Context { plan, layout, has_inputs, native: &native };
     let listed = chosen().filter(|&id| plan.procs[id].style != Style::Direct).map(|id| {
-        let (number, name) = (id.0, routine::name(id));
+        let (number, name) = (id.0, routine::resumable_name(id));
         quote!((#number, #name),)
     });
     (chosen().map(|id| routine::emit(context, id)).collect(), listed.collect())

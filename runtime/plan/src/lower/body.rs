@@ -1,8 +1,12 @@
 //! The procedure under construction.
 
-use super::{Job, Lowering};
-use crate::{Extent, Label, Op, Operand, Point, Proc, Reg, Source, Style, Test};
+use super::{Costs, Job, Lowering};
+use crate::{
+    Condition, Extent, Field, Label, Op, Operand, Optimisation, Over, Point, Price, Proc, Reg,
+    Role, Source, Style,
+};
 use consfree_ir::{Comparison, FunctionId, IdVec, TypeId, VariableId};
+use std::ops::Range;
 
 /// The words of a value.
 pub(super) type Words = Vec<Operand>;
@@ -17,22 +21,39 @@ pub(super) enum Value {
 pub(super) struct Body<'l, 'p> {
     pub lowering: &'l mut Lowering<'p>,
     pub variables: IdVec<VariableId, Words>,
-    /// The register with the notes so far, in a traced plan.
-    trail: Option<Reg>,
-    parameters: Vec<Extent>,
-    ops: Vec<Op>,
-    labels: u32,
+    /// While a filing's pattern is lowered, the parts that its pins have met.
+    pub filed: Option<Words>,
     /// The first register not in use. Each clause uses the same ones again.
     pub free: u32,
+    pub costs: Costs,
+    /// The role of a procedure that must be a goal.
+    pub role: Option<Role>,
+    parameters: Vec<Extent>,
+    ops: Vec<Op>,
+    /// The ops of the latest call of a paying procedure.
+    paid_call: Range<usize>,
+    labels: u32,
     registers: u32,
 }
 
 impl<'l, 'p> Body<'l, 'p> {
     pub fn lower(lowering: &'l mut Lowering<'p>, job: Job) -> Proc {
-        let (variables, parameters, ops) = Default::default();
-        let (trail, labels, free, registers) = (None, 0, 0, 0);
-        let mut body =
-            Self { lowering, variables, trail, parameters, ops, labels, free, registers };
+        let (variables, filed, parameters, ops, paid_call) = Default::default();
+        let (costs, free, labels, registers) = (job.costs(), 0, 0, 0);
+        let role = (costs == Costs::Paid).then_some(Role::Paying);
+        let mut body = Self {
+            lowering,
+            variables,
+            filed,
+            free,
+            costs,
+            role,
+            parameters,
+            ops,
+            paid_call,
+            labels,
+            registers,
+        };
         let (function, result) = body.job(job);
         body.into_proc(function, result)
     }
@@ -46,13 +67,26 @@ impl<'l, 'p> Body<'l, 'p> {
             self.parameters.extend(extents);
             values.push(extents.iter().map(|_| Operand::Reg(self.register())).collect());
         }
-        let _laps = self.register();
-        if self.lowering.mode.traced {
-            let trail = self.register();
-            self.emit(Op::Set(trail, Source::Copy(Operand::Word(0))));
-            self.trail = Some(trail);
+        (0..Proc::RESERVED).for_each(|_| _ = self.register());
+        if self.costs == Costs::Paid {
+            self.emit(Op::Set(self.trail(), Source::Outputs));
+        } else if self.is_traced() {
+            self.emit(Op::Set(self.trail(), Source::Copy(Operand::Word(0))));
         }
         values
+    }
+
+    pub fn is_traced(&self) -> bool {
+        self.lowering.plan.mode.is_traced()
+    }
+
+    pub fn may(&self, optimisation: Optimisation) -> bool {
+        self.lowering.plan.tuning.has(optimisation)
+    }
+
+    /// What a callee does with costs, given whether it `pays` any.
+    pub fn costs_if(&self, pays: bool) -> Costs {
+        if pays { self.costs } else { Costs::Ignored }
     }
 
     pub fn emit(&mut self, op: Op) {
@@ -76,8 +110,22 @@ impl<'l, 'p> Body<'l, 'p> {
         Operand::Reg(to)
     }
 
+    /// Goes on with each alternative.
+    pub fn each_of(&mut self, over: Over) -> Operand {
+        let to = self.register();
+        self.emit(Op::Each { to, over, resume: None });
+        Operand::Reg(to)
+    }
+
     pub fn branch(&mut self, left: &[Operand], comparison: Comparison, right: Words, to: Label) {
-        self.emit(Op::Branch(Test { comparison, left: left.to_vec(), right }, to));
+        self.emit(Op::Branch(Condition { comparison, left: left.to_vec(), right }, to));
+    }
+
+    /// Fails unless `left` is `right`.
+    pub fn require(&mut self, left: Operand, right: Operand) {
+        let holds = self.label();
+        self.branch(&[left], Comparison::Equal, vec![right], holds);
+        self.ops.extend([Op::Fail, Op::Label(holds)]);
     }
 
     pub fn spread(&mut self, ty: TypeId, value: Value) -> Words {
@@ -101,47 +149,105 @@ impl<'l, 'p> Body<'l, 'p> {
         }
     }
 
-    pub fn call(&mut self, job: Job, arguments: Words) -> Operand {
-        let (to, proc) = (self.register(), self.lowering.proc(job));
-        self.emit(Op::Call { to, proc, arguments, resume: None, otherwise: None });
-        if self.trail.is_some() {
-            let giver = self.compute(Source::Giver);
-            self.note(giver, Operand::Reg(to));
+    /// The words of a value, such that equal values have equal words.
+    pub fn canonical(&mut self, ty: TypeId, mut words: Words) -> Words {
+        let (program, layout) = (self.lowering.program, self.lowering.layout);
+        for leaf in layout.leaves(&program.types, Field { ty, offset: 0 }) {
+            if layout.compares_suffixes(leaf.ty) {
+                words[leaf.offset] = self.compute(Source::Canonical(leaf.ty, words[leaf.offset]));
+            }
         }
+        words
+    }
+
+    /// A call that is a part of the derivation: it is noted, and paid for.
+    pub fn call(&mut self, job: Job, arguments: Words) -> Operand {
+        if job.costs() == Costs::Paid {
+            return self.call_and_pay(job, arguments);
+        }
+        let result = self.consult(job, arguments);
+        if self.is_traced() {
+            let giver = self.compute(Source::Giver);
+            self.note(giver, result);
+        }
+        result
+    }
+
+    /// A call that leaves no mark on the path.
+    pub fn consult(&mut self, job: Job, arguments: Words) -> Operand {
+        let (to, proc) = (self.register(), self.lowering.proc(job));
+        self.emit(Op::Call { to, proc, arguments, resume: None });
         Operand::Reg(to)
+    }
+
+    fn call_and_pay(&mut self, job: Job, arguments: Words) -> Operand {
+        let (start, trail, moment) = (self.ops.len(), self.trail(), Reg(self.trail().0 + 1));
+        self.emit(Op::Set(moment, Source::Now));
+        let result = self.consult(job, arguments);
+        self.emit(Op::Set(trail, Source::Splice([Operand::Reg(trail), result])));
+        self.pay(Price::Result { since: Operand::Reg(moment), result });
+        self.paid_call = start..self.ops.len();
+        result
+    }
+
+    pub fn pay(&mut self, price: Price) {
+        self.emit(Op::Pay { price, resume: None });
+    }
+
+    pub fn put_out(&mut self, output: Operand) {
+        let trail = self.trail();
+        self.pay(Price::Output);
+        self.emit(Op::Set(trail, Source::Output([Operand::Reg(trail), output])));
     }
 
     /// Returns `value`. If the call just before gave it, that call becomes a tail call.
     pub fn give(&mut self, ty: TypeId, value: Value) {
-        let result = self.pack(ty, value);
-        let gave = |op: &mut Op| matches!(*op, Op::Call { to, .. } if Operand::Reg(to) == result);
-        if let Some(Op::Call { proc, arguments, .. }) = self.ops.pop_if(gave) {
+        let (result, trail) = (self.pack(ty, value), Operand::Reg(self.trail()));
+        let gave = |op: &Op| matches!(*op, Op::Call { to, .. } if Operand::Reg(to) == result);
+        if self.costs == Costs::Paid || self.is_traced() {
+            let call = self.ops[self.paid_call.clone()].iter().find(|op| gave(op));
+            if let Some((proc, arguments)) = call.and_then(Op::call)
+                && self.paid_call.end == self.ops.len()
+            {
+                let enter = Op::Enter { proc, arguments: arguments.to_vec(), outputs: trail };
+                self.ops.insert(self.paid_call.start, enter);
+            }
+            self.paid_call = 0..0;
+            self.emit(Op::Prove { trail, result });
+        } else if let Some(Op::Call { proc, arguments, .. }) = self.ops.pop_if(|op| gave(op)) {
             return self.emit(Op::TailCall { proc, arguments });
-        }
-        if let Some(trail) = self.trail {
-            self.emit(Op::Prove { trail: Operand::Reg(trail), result });
         }
         self.emit(Op::Return(result));
     }
 
     pub fn note(&mut self, first: Operand, second: Operand) {
-        if let Some(trail) = self.trail {
+        if self.is_traced() {
+            let trail = self.trail();
             self.emit(Op::Set(trail, Source::Note([Operand::Reg(trail), first, second])));
         }
     }
 
+    /// The register with the notes so far if the plan is traced, or the outputs if costs are paid.
+    fn trail(&self) -> Reg {
+        Reg(self.parameters.len() as u32 + 1)
+    }
+
     fn into_proc(self, function: Option<FunctionId>, result: TypeId) -> Proc {
+        self.lowering.plan.has_tests |= self.role == Some(Role::Test);
         Proc {
             function,
             parameters: self.parameters,
             result,
-            style: Style::Stacked,
+            style: self.role.map_or(Style::Direct, Style::Goal),
             ops: self.ops,
             registers: self.registers as usize,
+            most_operands: 0,
             labels: vec![0; self.labels as usize].into(),
             start: Point(0),
             first_lap: 0,
+            counted: true,
             memo: None,
+            joins_caller: false,
             visits: None,
             key: Vec::new(),
         }

@@ -1,11 +1,9 @@
 //! Finds the first clause or arm that matches, without trying each of a long run in turn.
 
 use super::body::{Body, Words};
-use crate::{Label, Op, Source, encode_scalar};
+use crate::thresholds::SHORTEST_SWITCH;
+use crate::{Label, Op, Optimisation, Source, encode_scalar};
 use consfree_ir::{Pattern, Type, TypeId};
-
-/// A shorter run is as quick to try one by one.
-const SHORTEST_RUN: usize = 6;
 
 impl Body<'_, '_> {
     /// Tries `cases` in order on `values`, and fails if none matches. `case` emits the one with the
@@ -17,7 +15,7 @@ impl Body<'_, '_> {
         cases: &[&[Pattern]],
         mut case: impl FnMut(&mut Self, usize, Label),
     ) {
-        let (free, mut done) = (self.free, 0);
+        let (free, mut most, mut done) = (self.free, self.free, 0);
         while done < cases.len() {
             let after = self.label();
             let jumps = match self.longest_run(types, &cases[done..]) {
@@ -28,11 +26,13 @@ impl Body<'_, '_> {
                 self.free = free;
                 self.emit(Op::Label(start));
                 case(self, done, otherwise);
-                done += 1;
+                (most, done) = (most.max(self.free), done + 1);
             }
             self.emit(Op::Label(after));
         }
         self.emit(Op::Fail);
+        // A choice point in an arm may be tried again after the code that follows has run.
+        self.free = most;
     }
 
     /// The column in which the most leading cases each demand one tag, and those tags.
@@ -42,7 +42,7 @@ impl Body<'_, '_> {
         });
         runs.rev()
             .max_by_key(|(_, tags): &(_, Vec<_>)| tags.len())
-            .filter(|(_, tags)| tags.len() >= SHORTEST_RUN)
+            .filter(|(_, tags)| tags.len() >= SHORTEST_SWITCH && self.may(Optimisation::Switches))
     }
 
     /// The word that [`switch`](Self::switch) must find if `pattern` is to match.
@@ -56,7 +56,12 @@ impl Body<'_, '_> {
                 let item = layout.parts(ty)[0].ty;
                 self.tag(items.first()?, item).filter(|_| layout.stride(item) == 0)
             }
-            _ => None,
+            Pattern::Wildcard
+            | Pattern::Variable(_)
+            | Pattern::Pin(_)
+            | Pattern::Range(..)
+            | Pattern::Tuple(_)
+            | Pattern::Either(_) => None,
         }
     }
 
@@ -76,7 +81,7 @@ impl Body<'_, '_> {
             Type::List(_) => {
                 self.compute(Source::Load(ty, last, self.lowering.layout.stride(ty) - 1))
             }
-            _ => last,
+            Type::Bool | Type::Char | Type::Int(_) | Type::Tuple(_) | Type::Arrow(..) => last,
         };
         let mut first: Vec<(u32, Label)> = Vec::new();
         let mut jumps = Vec::new();

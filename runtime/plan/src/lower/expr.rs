@@ -1,8 +1,9 @@
 //! Expressions. Operands are evaluated from left to right, all before any is applied.
 
+use super::Costs;
 use super::body::{Body, Value, Words};
 use crate::constants::as_pattern;
-use crate::{Field, Label, Op, Operand, Reg, Source, Test};
+use crate::{Condition, Label, Op, Operand, Price, Reg, Source};
 use consfree_ir::{Arm, Comparison, Expr, ExprKind, Pattern, Scalar};
 
 /// Where the value of an expression goes.
@@ -27,7 +28,32 @@ impl Body<'_, '_> {
             ExprKind::Match(value, arms) => self.arms(value, arms, destination),
             ExprKind::Choose(operands) => self.choose(operands, destination),
             ExprKind::Fail => self.emit(Op::Fail),
-            _ => {
+            ExprKind::Draw(list, arm) => self.draw(list, arm, destination),
+            ExprKind::Cost(parts) => {
+                let weight = self.words(&parts[0]);
+                if self.costs == Costs::Paid {
+                    self.pay(Price::Cost(weight));
+                }
+                self.deliver(&parts[1], destination);
+            }
+            ExprKind::Emit(parts) => {
+                let output = self.value(&parts[0]);
+                if self.costs == Costs::Paid {
+                    let output = self.pack(parts[0].ty, output);
+                    self.put_out(output);
+                }
+                self.deliver(&parts[1], destination);
+            }
+            ExprKind::Variable(_)
+            | ExprKind::Input(_)
+            | ExprKind::Scalar(_)
+            | ExprKind::Construct(..)
+            | ExprKind::List(..)
+            | ExprKind::Tuple(_)
+            | ExprKind::Call(..)
+            | ExprKind::Apply(..)
+            | ExprKind::Compare(..)
+            | ExprKind::Test(..) => {
                 let value = self.value(expr);
                 let Destination::Join(registers, label) = destination else {
                     return self.give(expr.ty, value);
@@ -41,7 +67,9 @@ impl Body<'_, '_> {
     }
 
     fn arms(&mut self, value: &Expr, arms: &[Arm], destination: Destination) {
-        let words = [self.words(value)];
+        let filed = if let [only] = arms { self.filed_results(value, &only.pattern) } else { None };
+        let results = filed.unwrap_or_else(|| self.value(value));
+        let words = [self.spread(value.ty, results)];
         let cases: Vec<_> = arms.iter().map(|arm| std::slice::from_ref(&arm.pattern)).collect();
         self.first_match(&[value.ty], &words, &cases, |body, index, otherwise| {
             body.pattern(&arms[index].pattern, value.ty, &words[0], otherwise);
@@ -63,11 +91,14 @@ impl Body<'_, '_> {
 
     fn value(&mut self, expr: &Expr) -> Value {
         match &expr.kind {
-            ExprKind::Input(_)
-            | ExprKind::Draw(..)
-            | ExprKind::Test(..)
-            | ExprKind::Cost(_)
-            | ExprKind::Emit(_) => todo!(),
+            ExprKind::Input(input) => Value::Spread(self.input(*input)),
+            ExprKind::Test(aggregate, operand) => {
+                let ExprKind::Call(function, outer) = &operand.kind else {
+                    unreachable!("the operand of a test is a call")
+                };
+                let outer = self.each(outer).concat();
+                Value::Packed(self.test(*aggregate, *function, outer))
+            }
             ExprKind::Variable(variable) => Value::Spread(self.variables[*variable].clone()),
             ExprKind::Scalar(_) | ExprKind::Construct(..) | ExprKind::List(..) => {
                 let (lowering, mut words) = (&mut *self.lowering, Vec::new());
@@ -84,9 +115,13 @@ impl Body<'_, '_> {
                 self.apply(head.ty, function, &arguments)
             }
             ExprKind::Compare(comparison, operands) => self.comparison(expr, *comparison, operands),
-            ExprKind::If(_) | ExprKind::Match(..) | ExprKind::Choose(_) | ExprKind::Fail => {
-                self.joined(expr)
-            }
+            ExprKind::If(_)
+            | ExprKind::Match(..)
+            | ExprKind::Choose(_)
+            | ExprKind::Fail
+            | ExprKind::Draw(..)
+            | ExprKind::Cost(_)
+            | ExprKind::Emit(_) => self.joined(expr),
         }
     }
 
@@ -102,44 +137,43 @@ impl Body<'_, '_> {
         Value::Spread(registers.into_iter().map(Operand::Reg).collect())
     }
 
-    fn words(&mut self, expr: &Expr) -> Words {
+    pub fn words(&mut self, expr: &Expr) -> Words {
         let value = self.value(expr);
         self.spread(expr.ty, value)
     }
 
-    fn each(&mut self, exprs: &[Expr]) -> Vec<Words> {
+    pub fn each(&mut self, exprs: &[Expr]) -> Vec<Words> {
         exprs.iter().map(|expr| self.words(expr)).collect()
     }
 
     fn comparison(&mut self, whole: &Expr, comparison: Comparison, operands: &[Expr; 2]) -> Value {
         if self.against_constant(operands).is_none() {
-            let test = self.test(comparison, operands);
-            return Value::Packed(self.compute(Source::Test(test)));
+            let condition = self.condition(comparison, operands);
+            return Value::Packed(self.compute(Source::Holds(condition)));
         }
-        let (to, end) = (self.register(), self.label());
-        self.emit(Op::Set(to, Source::Copy(Operand::Word(0))));
-        self.jump_if(whole, false, end);
+        let (to, otherwise, end) = (self.register(), self.label(), self.label());
+        self.jump_if(whole, false, otherwise);
         self.emit(Op::Set(to, Source::Copy(Operand::Word(1))));
+        self.emit(Op::Jump(end));
+        self.emit(Op::Label(otherwise));
+        self.emit(Op::Set(to, Source::Copy(Operand::Word(0))));
         self.emit(Op::Label(end));
         Value::Packed(Operand::Reg(to))
     }
 
     /// Goes to `target` if `condition` is `wanted`, and otherwise falls through.
     fn jump_if(&mut self, condition: &Expr, wanted: bool, target: Label) {
-        match &condition.kind {
-            ExprKind::If(parts) => self.jump_if_branches(parts, wanted, target),
-            ExprKind::Compare(comparison, operands) => {
-                let comparison = if wanted { *comparison } else { opposite(*comparison) };
-                self.jump_if_holds(comparison, operands, target);
-            }
-            _ => match (literal(condition), self.words(condition)) {
-                (Some(value), _) if value == wanted => self.emit(Op::Jump(target)),
-                (Some(_), _) => {}
-                (None, value) => {
-                    let comparison = if wanted { Comparison::NotEqual } else { Comparison::Equal };
-                    self.branch(&value, comparison, vec![Operand::Word(0)], target);
-                }
-            },
+        if let ExprKind::If(parts) = &condition.kind {
+            self.jump_if_branches(parts, wanted, target);
+        } else if let ExprKind::Compare(comparison, operands) = &condition.kind {
+            let comparison = if wanted { *comparison } else { opposite(*comparison) };
+            self.jump_if_holds(comparison, operands, target);
+        } else if literal(condition) == Some(wanted) {
+            self.emit(Op::Jump(target));
+        } else if literal(condition).is_none() {
+            let comparison = if wanted { Comparison::NotEqual } else { Comparison::Equal };
+            let value = self.words(condition);
+            self.branch(&value, comparison, vec![Operand::Word(0)], target);
         }
     }
 
@@ -165,8 +199,8 @@ impl Body<'_, '_> {
 
     fn jump_if_holds(&mut self, comparison: Comparison, operands: &[Expr; 2], target: Label) {
         let Some((value, pattern)) = self.against_constant(operands) else {
-            let test = self.test(comparison, operands);
-            return self.emit(Op::Branch(test, target));
+            let condition = self.condition(comparison, operands);
+            return self.emit(Op::Branch(condition, target));
         };
         let words = self.words(value);
         if comparison == Comparison::NotEqual {
@@ -185,19 +219,12 @@ impl Body<'_, '_> {
         Some(left).zip(as_pattern(right)).or_else(|| Some(right).zip(as_pattern(left)))
     }
 
-    fn test(&mut self, comparison: Comparison, operands: &[Expr; 2]) -> Test {
-        let (program, layout) = (self.lowering.program, self.lowering.layout);
+    fn condition(&mut self, comparison: Comparison, operands: &[Expr; 2]) -> Condition {
         let [left, right] = operands.each_ref().map(|operand| {
-            let mut words = self.words(operand);
-            for leaf in layout.leaves(&program.types, Field { ty: operand.ty, offset: 0 }) {
-                if layout.is_compared(leaf.ty) {
-                    words[leaf.offset] =
-                        self.compute(Source::Canonical(leaf.ty, words[leaf.offset]));
-                }
-            }
-            words
+            let words = self.words(operand);
+            self.canonical(operand.ty, words)
         });
-        Test { comparison, left, right }
+        Condition { comparison, left, right }
     }
 }
 
@@ -206,11 +233,11 @@ fn literal(condition: &Expr) -> Option<bool> {
 }
 
 fn chooses_at_the_end(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::If(parts) => parts[1..].iter().any(chooses_at_the_end),
-        ExprKind::Match(_, arms) => arms.iter().any(|arm| chooses_at_the_end(&arm.body)),
-        other => matches!(other, ExprKind::Choose(_)),
-    }
+    use ExprKind::{Choose, Cost, Draw, Emit, If, Match};
+    // In these forms, all parts but the first give the value of the whole.
+    let passes_on = matches!(expr.kind, If(_) | Match(..) | Draw(..) | Cost(_) | Emit(_));
+    matches!(expr.kind, Choose(_))
+        || passes_on && expr.children().into_iter().skip(1).any(chooses_at_the_end)
 }
 
 fn opposite(comparison: Comparison) -> Comparison {

@@ -2,43 +2,49 @@
 
 use super::body::{Body, Value, Words};
 use super::expr::Destination;
-use super::{Job, split};
-use crate::{Extent, Functions, MemoId, Op, Operand, Reads, Reg, Source};
+use super::{Job, aggregate_of, signature, split};
+use crate::{Extent, Functions, MemoId, Op, Operand, Optimisation, Parent, Reg, Role, Source};
 use consfree_ir::tabulation::Partial;
-use consfree_ir::{FunctionId, Id, TypeId, Types};
+use consfree_ir::{Aggregate, FunctionId, Id, TypeId};
 
 impl Body<'_, '_> {
     /// Emits the whole of `job`, and gives its function and the type of its result.
     pub fn job(&mut self, job: Job) -> (Option<FunctionId>, TypeId) {
         let (program, layout) = (self.lowering.program, self.lowering.layout);
         match job {
-            Job::Entry(entry) => {
+            Job::Entry(entry, _) => {
+                self.role.get_or_insert(Role::Set);
                 let (types, result) = program.signature(entry);
                 let arguments = self.declare(&types, None);
                 let value = self.mention(entry, &arguments);
                 self.give(result, value);
                 (None, result)
             }
-            Job::Function(id) => (Some(id), self.clauses(id)),
-            Job::Apply(ty) => (None, self.closure_cases(ty)),
+            Job::Function(id, _) => (Some(id), self.clauses(id)),
+            Job::Apply(ty, _) => (None, self.closure_cases(ty)),
             Job::Table(partial) => {
                 let (held, ty) = split(program, partial);
                 self.declare(&held, None);
-                let row = self.lowering.proc(Job::Row(partial));
-                self.emit(Op::Tabulate { row, reads: self.only_table(&held, ty) });
+                let cell = self.lowering.proc(Job::Cell(partial));
+                self.emit(Op::Tabulate { cell, parent: self.parent(&held, ty) });
                 (Some(partial.function), ty)
             }
-            Job::Row(partial) => {
+            Job::Cell(partial) => {
                 let (held, ty) = split(program, partial);
                 let (from, result) = self.arrow(ty);
-                let extent =
-                    if layout.is_boxed(from) { Extent::Growing } else { layout.words(from)[0] };
-                let mut arguments = self.declare(&held, Some(extent));
-                let packed = Value::Packed(arguments[held.len()][0]);
-                arguments[held.len()] = self.spread(from, packed);
+                let mut arguments = self.declare(&held, Some(Extent::Growing));
+                let position = arguments[held.len()][0];
+                let word = |column| self.compute(Source::Argument(ty, position, column));
+                arguments[held.len()] = (0..layout.width(from)).map(word).collect();
                 let value = self.mention(partial.function, &arguments);
                 self.give(result, value);
                 (Some(partial.function), result)
+            }
+            Job::Extreme(operand) => (Some(operand), self.extreme(operand)),
+            Job::Beaten(operand) => (Some(operand), self.beaten(operand)),
+            Job::File(filing) => {
+                let (function, result) = self.filer(filing);
+                (Some(function), result)
             }
         }
     }
@@ -51,7 +57,8 @@ impl Body<'_, '_> {
         let partial = Partial { function, held: first.len() };
         let ty = split(program, partial).1;
         let value = if first.len() == arity {
-            self.call(Job::Function(function), first.concat())
+            let costs = self.costs_if(self.lowering.effects.pays(function));
+            self.call(Job::Function(function, costs), first.concat())
         } else {
             self.close(partial, ty, first.concat())
         };
@@ -62,31 +69,31 @@ impl Body<'_, '_> {
     pub fn apply(&mut self, mut ty: TypeId, mut head: Value, arguments: &[Words]) -> Value {
         for argument in arguments {
             let function = self.pack(ty, head);
-            let (from, result) = self.arrow(ty);
-            head = Value::Packed(match self.lowering.functions[ty] {
-                Some(Functions::Tables { .. }) => {
-                    let argument = self.pack(from, Value::Spread(argument.clone()));
-                    let to = self.register();
-                    self.emit(Op::Row {
-                        to,
-                        ty,
-                        table: function,
-                        argument,
-                        resume: None,
-                        otherwise: None,
-                    });
-                    self.note(argument, Operand::Reg(to));
-                    Operand::Reg(to)
+            let (_, result) = self.arrow(ty);
+            head = Value::Packed(match self.lowering.plan.functions[ty] {
+                Some(Functions::Tables { .. }) => self.look_up(ty, function, argument),
+                Some(Functions::Closures { .. }) | None => {
+                    let costs = self.costs_if(self.lowering.effects.applying_pays(ty));
+                    self.call(Job::Apply(ty, costs), [&[function], &argument[..]].concat())
                 }
-                _ => self.call(Job::Apply(ty), [&[function], &argument[..]].concat()),
             });
             ty = result;
         }
         head
     }
 
+    fn look_up(&mut self, ty: TypeId, table: Operand, argument: &Words) -> Operand {
+        let to = self.register();
+        self.emit(Op::Cell { to, ty, table, argument: argument.clone() });
+        if self.is_traced() {
+            let position = self.compute(Source::Position(ty, argument.clone()));
+            self.note(position, Operand::Reg(to));
+        }
+        Operand::Reg(to)
+    }
+
     fn close(&mut self, partial: Partial, ty: TypeId, mut held: Words) -> Operand {
-        let Some(Functions::Closures { width, .. }) = self.lowering.functions[ty] else {
+        let Some(Functions::Closures { width, .. }) = self.lowering.plan.functions[ty] else {
             return self.call(Job::Table(partial), held);
         };
         let variant = self.lowering.partials[ty].partition_point(|&other| other < partial);
@@ -96,9 +103,13 @@ impl Body<'_, '_> {
     }
 
     fn clauses(&mut self, id: FunctionId) -> TypeId {
-        let function = &self.lowering.program.functions[id];
-        let (types, result) = self.lowering.program.types.split(function.ty, function.arity);
-        let arguments = self.declare(&types, None);
+        let program = self.lowering.program;
+        let (function, (types, result)) = (&program.functions[id], signature(program, id));
+        if let Some(aggregate) = aggregate_of(program, id) {
+            self.role = Some(if aggregate == Aggregate::Any { Role::Test } else { Role::Set });
+        }
+        let mut arguments = self.declare(&types, None);
+        self.skip_ahead(id, &types, &mut arguments);
         let cases: Vec<_> = function.clauses.iter().map(|clause| &clause.patterns[..]).collect();
         self.first_match(&types, &arguments, &cases, |body, index, otherwise| {
             let clause = &function.clauses[index];
@@ -138,24 +149,16 @@ impl Body<'_, '_> {
         result
     }
 
-    /// The one function among `held`, if it is a table, and both it and `ty` are sets of data.
-    fn only_table(&self, held: &[TypeId], ty: TypeId) -> Option<Reads> {
+    /// The one function among `held`, if it is a table, and both it and `ty` take and give data.
+    fn parent(&self, held: &[TypeId], ty: TypeId) -> Option<Parent> {
         let (types, layout) = (&self.lowering.program.types, self.lowering.layout);
         let leaves: Vec<TypeId> = held.iter().flat_map(|&ty| types.leaves(ty)).collect();
         let mut functions = (0..leaves.len()).filter(|&at| types.order(leaves[at]) > 0);
         let (Some(at), None) = (functions.next(), functions.next()) else { return None };
-        let is_set = |ty| self.arrow(ty).1 == Types::BOOL && types.order(ty) == 1;
-        let suits = matches!(self.lowering.functions[leaves[at]], Some(Functions::Tables { .. }))
-            && is_set(leaves[at])
-            && is_set(ty);
+        let is_on_data = |ty| types.parts(ty).into_iter().all(|part| types.order(part) == 0);
+        let suits = self.may(Optimisation::Rules) && is_on_data(leaves[at]) && is_on_data(ty);
         let table = Reg::new(leaves[..at].iter().map(|&leaf| layout.width(leaf)).sum());
-        suits.then(|| Reads {
-            ty: leaves[at],
-            table,
-            trees: MemoId(0),
-            rules: MemoId(0),
-            key: Vec::new(),
-        })
+        suits.then(|| Parent { ty: leaves[at], table, rules: MemoId(0), key: Vec::new() })
     }
 
     fn arrow(&self, ty: TypeId) -> (TypeId, TypeId) {

@@ -1,68 +1,132 @@
-//! From clauses to procedures, starting at the entries.
+//! From clauses to procedures, starting at the roots.
 //!
 //! Applying a closure becomes a call of one procedure for its type, which has a case for each
 //! partial application. Applying a table becomes a lookup, and making one becomes a call.
 
+mod aggregates;
 mod body;
 mod dispatch;
+mod effects;
 mod expr;
 mod glue;
 mod pattern;
+mod relations;
 
-use crate::{Constants, Functions, Layout, Mode, Plan, Proc, ProcId};
+use crate::{Constants, Functions, Layout, MemoId, Mode, Plan, ProcId, Purpose, Tuning};
 use body::Body;
 use consfree_ir::tabulation::{Partial, Tabulation};
-use consfree_ir::{FunctionId, IdVec, Program, Type, TypeId};
+use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, Pattern, Program, Type, TypeId};
+use effects::Effects;
 use rustc_hash::FxHashMap;
 
 /// What a procedure is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Job {
     /// Gives an entry all the arguments that its type has.
-    Entry(FunctionId),
-    Function(FunctionId),
+    Entry(FunctionId, Costs),
+    Function(FunctionId, Costs),
     /// Applies a closure of this type.
-    Apply(TypeId),
+    Apply(TypeId, Costs),
     /// Makes the table of a partial application.
     Table(Partial),
-    /// Finds one row of that table.
-    Row(Partial),
+    /// Finds one cell of that table.
+    Cell(Partial),
+    /// Finds the least or the greatest result of the operand of a test.
+    Extreme(FunctionId),
+    /// Tests whether that operand has a result beyond a given one.
+    Beaten(FunctionId),
+    /// Files the results of a call, for the filing at this position.
+    File(usize),
+}
+
+/// What a procedure does with costs and outputs.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Costs {
+    Paid,
+    Ignored,
+}
+
+/// A pinned `let` on a call.
+#[derive(Clone)]
+struct Filing {
+    function: FunctionId,
+    pattern: Pattern,
+    /// How many variables the clause of the pattern has.
+    variables: usize,
+    memo: MemoId,
 }
 
 struct Lowering<'p> {
     program: &'p Program,
     layout: &'p Layout,
-    mode: Mode,
+    plan: Plan,
     constants: Constants,
     partials: IdVec<TypeId, Vec<Partial>>,
-    functions: IdVec<TypeId, Option<Functions>>,
+    effects: Effects,
+    filings: Vec<Filing>,
     jobs: IdVec<ProcId, Job>,
     ids: FxHashMap<Job, ProcId>,
 }
 
-/// A plan in which no procedure has its style, its memo or its points yet.
-pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode) -> Plan {
+/// A plan in which no procedure has its memo or its points yet, and only some have their style.
+pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Plan {
     let tabulation = Tabulation::of(program);
     let functions = program.types.ids().map(|ty| {
         matches!(program.types[ty], Type::Arrow(..))
             .then(|| representation(program, layout, &tabulation, mode, ty))
     });
+    let (procs, roots, memos, sites, most_parameters, has_tests) = Default::default();
+    let functions = functions.collect();
+    let (filings, jobs, ids) = Default::default();
     let mut lowering = Lowering {
         program,
         layout,
-        mode,
-        constants: layout.constants.clone(),
-        functions: functions.collect(),
+        plan: Plan {
+            mode,
+            tuning,
+            procs,
+            roots,
+            functions,
+            memos,
+            sites,
+            most_parameters,
+            has_tests,
+        },
+        // A layout from the macro lacks the index of its constants.
+        constants: Constants::of(program, layout),
+        effects: Effects::of(program, &tabulation),
         partials: tabulation.partials,
-        jobs: program.entries.iter().copied().map(Job::Entry).collect(),
-        ids: FxHashMap::default(),
+        filings,
+        jobs,
+        ids,
     };
-    let mut procs: IdVec<ProcId, Proc> = IdVec::default();
-    while let Some(&job) = lowering.jobs.get(procs.len()) {
-        procs.push(Body::lower(&mut lowering, job));
+    for (function, job) in roots_of(program, mode.purpose) {
+        let proc = lowering.proc(job);
+        lowering.plan.roots.push((function, proc));
     }
-    let (memos, sites) = Default::default();
-    Plan { mode, procs, functions: lowering.functions, memos, sites }
+    while let Some(&job) = lowering.jobs.get(lowering.plan.procs.len()) {
+        let proc = Body::lower(&mut lowering, job);
+        lowering.plan.procs.push(proc);
+    }
+    lowering.plan
+}
+
+fn roots_of(program: &Program, purpose: Purpose) -> Vec<(FunctionId, Job)> {
+    let entries = |costs| program.entries.iter().map(move |&id| (id, Job::Entry(id, costs)));
+    match purpose {
+        Purpose::Results | Purpose::Trace => entries(Costs::Ignored).collect(),
+        Purpose::Costs => entries(Costs::Paid).collect(),
+        Purpose::Tests => {
+            let test = |id| Some((id, Job::test(aggregate_of(program, id)?, id)));
+            program.functions.ids().filter_map(test).collect()
+        }
+    }
+}
+
+/// The test of which `function` is the operand, if it is one.
+fn aggregate_of(program: &Program, function: FunctionId) -> Option<Aggregate> {
+    let Origin::Operand(aggregate) = program.functions[function].origin else { return None };
+    Some(aggregate)
 }
 
 fn representation(
@@ -86,6 +150,29 @@ fn representation(
 /// The types of what `partial` holds, and its own type.
 fn split(program: &Program, partial: Partial) -> (Vec<TypeId>, TypeId) {
     program.types.split(program.functions[partial.function].ty, partial.held)
+}
+
+/// The types of the arguments of a full call, and that of its result.
+fn signature(program: &Program, function: FunctionId) -> (Vec<TypeId>, TypeId) {
+    split(program, Partial { function, held: program.functions[function].arity })
+}
+
+impl Job {
+    fn test(aggregate: Aggregate, operand: FunctionId) -> Self {
+        match aggregate {
+            Aggregate::Any => Self::Function(operand, Costs::Ignored),
+            Aggregate::Min | Aggregate::Max => Self::Extreme(operand),
+        }
+    }
+
+    fn costs(self) -> Costs {
+        match self {
+            Self::Entry(_, costs) | Self::Function(_, costs) | Self::Apply(_, costs) => costs,
+            Self::Table(_) | Self::Cell(_) | Self::Extreme(_) | Self::Beaten(_) | Self::File(_) => {
+                Costs::Ignored
+            }
+        }
+    }
 }
 
 impl Lowering<'_> {

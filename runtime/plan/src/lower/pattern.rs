@@ -10,7 +10,16 @@ impl Body<'_, '_> {
     pub fn pattern(&mut self, pattern: &Pattern, ty: TypeId, value: &[Operand], otherwise: Label) {
         let layout = self.lowering.layout;
         match pattern {
-            consfree_ir::Pattern::Pin(_) => todo!(),
+            &Pattern::Pin(variable) => {
+                let value = self.canonical(ty, value.to_vec());
+                if let Some(key) = &mut self.filed {
+                    return key.extend(value);
+                }
+                let pinned = self.pinned(variable, ty);
+                self.branch(&value, NotEqual, pinned, otherwise);
+            }
+            // It may hold pins, whose values a filer does not have.
+            Pattern::Either(_) if self.filed.is_some() => {}
             Pattern::Wildcard => {}
             Pattern::Variable(variable) => self.variables[*variable] = value.to_vec(),
             Pattern::Alias(variable, inner) => {
@@ -102,7 +111,7 @@ impl Body<'_, '_> {
         self.branch(&[first], NotEqual, end(), otherwise);
     }
 
-    fn field(
+    pub fn field(
         &mut self,
         pattern: &Pattern,
         ty: TypeId,

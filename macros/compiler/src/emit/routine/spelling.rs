@@ -1,7 +1,7 @@
-//! How the Rust of a procedure spells registers, operands, tests and labels.
+//! How the Rust of a procedure spells registers, operands, conditions and labels.
 
 use consfree_ir::{Comparison, TypeId};
-use consfree_plan::{Label, Operand, Proc, Reads, Reg, Resume, Test};
+use consfree_plan::{Condition, Label, Operand, Parent, Proc, Reg, Resume};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
@@ -10,12 +10,12 @@ pub(super) fn key_of(callee: &Proc, arguments: &[Operand]) -> TokenStream {
     words(&Vec::from_iter(callee.key.iter().map(|reg| arguments[reg.0 as usize])))
 }
 
-pub(super) fn inputs(Reads { ty, table, trees, rules, key }: &Reads) -> TokenStream {
-    let (ty, table, trees, rules, key) = (ty.0, register(*table), trees.0, rules.0, registers(key));
-    quote!(Inputs { ty: #ty, table: #table, trees: #trees, rules: #rules, key: &[#key] })
+pub(super) fn parent(Parent { ty, table, rules, key }: &Parent) -> TokenStream {
+    let (ty, table, rules, key) = (ty.0, register(*table), rules.0, registers(key));
+    quote!(Parent { ty: #ty, table: #table, rules: #rules, key: &[#key] })
 }
 
-pub(super) fn test(Test { comparison, left, right }: &Test) -> TokenStream {
+pub(super) fn condition(Condition { comparison, left, right }: &Condition) -> TokenStream {
     let operator: TokenStream = comparison.symbol().parse().expect("it is an operator of Rust too");
     let pairs = left.iter().zip(right).map(|(&a, &b)| (word(a), word(b)));
     let each: Vec<_> = pairs.map(|(a, b)| quote!(#a #operator #b)).collect();
@@ -64,6 +64,7 @@ pub(super) fn label(label: Label) -> TokenStream {
     block_name(&format_ident!("l{}", label.0))
 }
 
+/// The block at whose end the op with this `resume` goes on.
 pub(super) fn after(resume: &Resume) -> TokenStream {
     block_name(&format_ident!("p{}", resume.point.0))
 }

@@ -1,0 +1,236 @@
+//! The Rust for the ops that are the same in every form of a procedure.
+//!
+//! Registers are local variables. A jump forwards breaks out of a block that ends at its target.
+
+use super::spelling::{after, arena, condition, jump, label, register, registers, word, words};
+use consfree_ir::{IdVec, TypeId};
+use consfree_plan::{KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, Style};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy)]
+pub(in crate::emit) struct Context<'a> {
+    pub plan: &'a Plan,
+    pub layout: &'a Layout,
+    /// Whether an arena has two layers.
+    pub has_inputs: bool,
+    /// Which procedures become Rust.
+    pub native: &'a IdVec<ProcId, bool>,
+}
+
+/// The function that runs `proc` to its end on the native stack.
+pub(super) fn nested_name(proc: ProcId) -> Ident {
+    format_ident!("call{}", proc.0)
+}
+
+/// The function that runs `proc` from a point.
+pub(in crate::emit) fn resumable_name(proc: ProcId) -> Ident {
+    format_ident!("resume{}", proc.0)
+}
+
+/// A procedure, in one of the forms that it is written in.
+pub(super) trait Form {
+    fn context(&self) -> Context<'_>;
+    fn id(&self) -> ProcId;
+    /// Ends the path at the op at `at` with no result.
+    fn fail(&self, at: usize) -> TokenStream;
+    /// Ends it with `result`.
+    fn give(&self, at: usize, result: &TokenStream) -> TokenStream;
+    /// An op whose Rust depends on the form: one that calls, loops, chooses or suspends.
+    fn control(&self, at: usize, op: &Op) -> TokenStream;
+    /// Whether ops with a `resume` are gone on from by breaking out of a block.
+    fn is_resumable(&self) -> bool;
+
+    fn proc(&self) -> &Proc {
+        &self.context().plan.procs[self.id()]
+    }
+
+    /// `code`, and then the ops.
+    fn body(&self, mut code: TokenStream) -> TokenStream {
+        for (at, op) in self.proc().ops.iter().enumerate() {
+            code.extend(self.op(at, op));
+            if let Op::Label(target) = op {
+                let (block, then) = (label(*target), self.after_label(at));
+                code = quote!(#block: { #code } #then);
+            } else if let Some(resume) = op.resume().filter(|_| self.is_resumable()) {
+                let (block, then) = (after(resume), self.after_resuming(at, op));
+                code = quote!(#block: { #code } #then);
+            }
+        }
+        code
+    }
+
+    /// What comes after the block that ends at a label.
+    fn after_label(&self, _at: usize) -> Option<TokenStream> {
+        None
+    }
+
+    /// What comes after the block that an op is gone on from.
+    fn after_resuming(&self, _at: usize, _op: &Op) -> TokenStream {
+        quote!()
+    }
+
+    fn op(&self, at: usize, op: &Op) -> TokenStream {
+        let fail = self.fail(at);
+        match op {
+            Op::Label(_) | Op::Merge => quote!(),
+            Op::Jump(target) => jump(*target),
+            Op::Branch(holds, target) => {
+                let (holds, jump) = (condition(holds), jump(*target));
+                quote!(if #holds { #jump })
+            }
+            Op::Switch(tag, cases) => {
+                let (tag, values) = (word(*tag), cases.iter().map(|case| case.0));
+                let jumps = cases.iter().map(|case| jump(case.1));
+                quote!(match #tag { #(#values => { #jumps })* _ => {} })
+            }
+            Op::Set(to, source) => {
+                let (to, value) = (register(*to), source_of(self.context(), source));
+                quote!(#to = #value;)
+            }
+            Op::Call { to, proc, arguments, resume }
+                if resume.is_none() || !self.is_resumable() =>
+            {
+                assign(*to, &self.context().call(*proc, &words(arguments)), &fail)
+            }
+            Op::Cell { to, ty: TypeId(ty), table, argument } => {
+                let (table, argument) = (word(*table), words(argument));
+                assign(*to, &quote!(m.cell(#ty, #table, &[#argument])), &fail)
+            }
+            Op::Once { memo, key } => {
+                let (memo, key) = (memo.0, registers(key));
+                quote!(if !m.once(#memo, &mut [#key 0]) { #fail })
+            }
+            Op::File { memo, key, result } => {
+                let (memo, key, result) = (memo.0, words(key), word(*result));
+                quote!(m.file(#memo, &mut [0, #key], #result);)
+            }
+            Op::Prove { trail, result } => {
+                let words = words(&[*trail, *result]);
+                quote!(m.prove(#words);)
+            }
+            Op::Return(result) => self.give(at, &word(*result)),
+            Op::Fail => fail,
+            Op::Call { .. }
+            | Op::TailCall { .. }
+            | Op::Enter { .. }
+            | Op::Repeat(_)
+            | Op::Tabulate { .. }
+            | Op::ByRule(_)
+            | Op::Fork { .. }
+            | Op::Each { .. }
+            | Op::Pay { .. }
+            | Op::Extreme { .. }
+            | Op::Recall { .. } => self.control(at, op),
+        }
+    }
+
+    /// Looks at the memo when that is due, after doing `first`.
+    fn recall(&self, at: usize, period: u32, sampled: bool, first: &TokenStream) -> TokenStream {
+        let (proc, fail, give) = (self.proc(), self.fail(at), self.give(at, &quote!(known)));
+        let Some(memo) = proc.memo else { return quote!() };
+        let is_boolean = self.context().plan.memos[memo].boolean;
+        let width = if is_boolean { quote!(Width::Pair) } else { quote!(Width::Word) };
+        let (memo, key, laps) = (memo.0, registers(&proc.key), register(proc.laps()));
+        let is_due = sampled.then(|| quote!(&& (#laps != 0 || m.is_due(#memo))));
+        quote! {
+            if #laps % #period == 0 #is_due {
+                #first
+                match m.recall(#memo, #width, &mut [#key]) {
+                    Recalled::New => {}
+                    Recalled::NoResult => { #fail }
+                    Recalled::Result(known) => { #give }
+                }
+            }
+        }
+    }
+
+    fn parameters(&self) -> Vec<Ident> {
+        (0..self.proc().laps().0).map(Reg).map(register).collect()
+    }
+
+    /// Declares the registers that the ops write.
+    fn locals(&self) -> TokenStream {
+        let written: BTreeSet<Reg> = self.proc().ops.iter().filter_map(Op::written).collect();
+        let names = written.into_iter().map(register);
+        quote!(#(let mut #names = 0_u32;)*)
+    }
+
+    fn arenas(&self) -> TokenStream {
+        let Context { layout, has_inputs, .. } = self.context();
+        let loaded =
+            |op: &Op| if let Op::Set(_, Source::Load(ty, ..)) = *op { Some(ty) } else { None };
+        let types: BTreeSet<TypeId> = self.proc().ops.iter().filter_map(loaded).collect();
+        let declare = |ty: TypeId| {
+            let (name, id, only) = (arena(ty), ty.0, (!has_inputs).then(|| quote!(.only())));
+            let method = if layout.is_narrow(ty) { quote!(narrow_arena) } else { quote!(arena) };
+            quote!(let #name = m.#method(#id) #only;)
+        };
+        types.into_iter().map(declare).collect()
+    }
+}
+
+impl Context<'_> {
+    /// Runs `proc`, which is no goal, to its end.
+    pub(super) fn call(&self, proc: ProcId, arguments: &TokenStream) -> TokenStream {
+        let (id, name) = (proc.0, nested_name(proc));
+        match (self.native[proc], self.plan.procs[proc].style == Style::Direct) {
+            (true, _) => quote!(#name(m, (#arguments))),
+            (false, true) => quote!(interpret_direct(m, #id, &[#arguments])),
+            (false, false) => quote!(m.run_stacked(#id, &[#arguments])),
+        }
+    }
+}
+
+fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
+    let call = |method: &str, id: Option<u32>, operands: &[_], rest: TokenStream| {
+        let (method, id, operands) = (format_ident!("{method}"), id.into_iter(), words(operands));
+        quote!(m.#method(#(#id,)* #operands #rest))
+    };
+    let slice = |operands: &[_]| {
+        let words = words(operands);
+        quote!(&[#words])
+    };
+    match *source {
+        Source::Copy(from) => word(from),
+        Source::Next(from) => {
+            let from = word(from);
+            quote!(#from.wrapping_add(1))
+        }
+        Source::Holds(ref holds) => {
+            let holds = condition(holds);
+            quote!((#holds) as u32)
+        }
+        Source::Load(ty, row, column) => {
+            let (arena, row, stride) = (arena(ty), word(row), context.layout.stride(ty));
+            let index = quote!(#row as usize * #stride + #column);
+            if context.has_inputs {
+                quote!(#arena.get(#index))
+            } else {
+                quote!(#arena[#index] as u32)
+            }
+        }
+        Source::Input(at) => quote!(m.input(#at)),
+        Source::Canonical(TypeId(ty), row) => call("canonical", Some(ty), &[row], quote!()),
+        Source::Seek(KeyId(shape), list, ref key) => call("seek", Some(shape), &[list], slice(key)),
+        Source::Pack(TypeId(ty), ref parts) => call("pack", Some(ty), &[], slice(parts)),
+        Source::Unpack(TypeId(ty), id, column) => call("unpack", Some(ty), &[id], quote!(#column)),
+        Source::Argument(TypeId(ty), at, column) => {
+            call("argument", Some(ty), &[at], quote!(#column))
+        }
+        Source::Giver => quote!(m.giver()),
+        Source::Now => quote!(m.now()),
+        Source::Outputs => quote!(m.outputs()),
+        Source::Output(operands) => call("then_output", None, &operands, quote!()),
+        Source::Splice(operands) => call("then_outputs_of", None, &operands, quote!()),
+        Source::Distance(_) | Source::Position(..) | Source::Note(_) => {
+            unreachable!("a traced plan is only interpreted")
+        }
+    }
+}
+
+fn assign(to: Reg, outcome: &TokenStream, fail: &TokenStream) -> TokenStream {
+    let to = register(to);
+    quote!(#to = match #outcome { Some(result) => result, None => { #fail } };)
+}

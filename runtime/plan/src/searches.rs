@@ -1,0 +1,360 @@
+//! Finds the functions that search a list, however they are written.
+//!
+//! A *search* does nothing with an item that lacks some key but call itself on the rest of the
+//! list, with all else unchanged. So it may jump to the next item that has the key. To find such a
+//! key, each comparison that the function makes of its first item is assumed to fail in turn, and
+//! the clauses are run on that assumption alone.
+
+use crate::constants::as_pattern;
+use crate::thresholds::MOST_KEY_CANDIDATES;
+use consfree_ir::{
+    Comparison, ConstructorId, Expr, ExprKind, FunctionId, IdVec, Pattern, Program, Scalar, Type,
+    TypeId, VariableId,
+};
+
+/// How a function searches one of its arguments.
+pub(crate) struct Search {
+    /// The position of that argument.
+    pub list: usize,
+    /// What every item that matters matches. Its pins count through `pinned`.
+    pub item: Pattern,
+    pub pinned: IdVec<VariableId, Place>,
+}
+
+/// A part of an argument.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Place {
+    pub argument: usize,
+    pub path: Vec<Step>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Step {
+    Part(usize),
+    Field(ConstructorId, usize),
+    Head,
+    Tail,
+}
+
+/// That the part of the item at `path` is `wanted`.
+#[derive(Clone, PartialEq)]
+struct Demand {
+    path: Vec<Step>,
+    wanted: Wanted,
+}
+
+#[derive(Clone, PartialEq)]
+enum Wanted {
+    Equal(Place),
+    Matching(Pattern),
+}
+
+/// What is known of an expression, or of a match.
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    /// It has just the results of the function on the rest of the list.
+    Skips,
+    Fails,
+    Is(bool),
+    /// It has one result, at no cost.
+    Harmless,
+    Unknown,
+}
+
+pub(crate) fn search_of(program: &Program, id: FunctionId) -> Option<Search> {
+    let function = &program.functions[id];
+    let (types, _) = program.types.split(function.ty, function.arity);
+    types.iter().enumerate().find_map(|(list, &ty)| {
+        let Type::List(item_type) = program.types[ty] else { return None };
+        let trial =
+            |failed| Trial { program, id, list, failed, met: Vec::new(), places: IdVec::default() };
+        let mut survey = trial(None);
+        survey.clauses();
+        let mut search = Search { list, item: Pattern::Wildcard, pinned: IdVec::default() };
+        for demand in &survey.met {
+            if trial(Some(demand.clone())).clauses() == Outcome::Skips {
+                search.add(program, item_type, demand);
+            }
+        }
+        (search.item != Pattern::Wildcard).then_some(search)
+    })
+}
+
+impl Search {
+    /// Narrows the pattern, unless it says something of that part already.
+    fn add(&mut self, program: &Program, mut ty: TypeId, demand: &Demand) -> Option<()> {
+        let mut pattern = &mut self.item;
+        for &step in &demand.path {
+            let (types, at, constructor) = match step {
+                Step::Part(at) => (program.types.parts(ty), at, None),
+                Step::Field(id, at) => (program.constructors[id].fields.clone(), at, Some(id)),
+                Step::Head | Step::Tail => return None,
+            };
+            if *pattern == Pattern::Wildcard {
+                let parts = vec![Pattern::Wildcard; types.len()];
+                *pattern = match constructor {
+                    Some(id) => Pattern::Constructor(id, parts),
+                    None => Pattern::Tuple(parts),
+                };
+            }
+            if matches!(*pattern, Pattern::Constructor(id, _) if Some(id) != constructor) {
+                return None;
+            }
+            let (Pattern::Tuple(parts) | Pattern::Constructor(_, parts)) = pattern else {
+                return None;
+            };
+            (pattern, ty) = (&mut parts[at], types[at]);
+        }
+        (*pattern == Pattern::Wildcard).then(|| {
+            *pattern = match &demand.wanted {
+                Wanted::Equal(place) => Pattern::Pin(self.pinned.push(place.clone())),
+                Wanted::Matching(constant) => constant.clone(),
+            };
+        })
+    }
+}
+
+impl Place {
+    fn then(&self, step: Step) -> Self {
+        Self { argument: self.argument, path: [&self.path[..], &[step]].concat() }
+    }
+}
+
+/// A run of a function on a list that has an item.
+struct Trial<'p> {
+    program: &'p Program,
+    id: FunctionId,
+    list: usize,
+    /// The demand that the item is assumed to fail.
+    failed: Option<Demand>,
+    /// The demands that the function was seen to make.
+    met: Vec<Demand>,
+    places: IdVec<VariableId, Option<Place>>,
+}
+
+impl Trial<'_> {
+    fn clauses(&mut self) -> Outcome {
+        self.first_match(&self.program.functions[self.id].clauses, |trial, clause| {
+            trial.places = vec![None; clause.variables.len()].into();
+            let places = (0..).map(|argument| Place { argument, path: Vec::new() });
+            (trial.all_match(clause.patterns.iter().zip(places)), &clause.body)
+        })
+    }
+
+    /// What every case that can be the first to match has in common.
+    fn first_match<'c, C>(
+        &mut self,
+        cases: &'c [C],
+        enter: impl Fn(&mut Self, &'c C) -> (Outcome, &'c Expr),
+    ) -> Outcome {
+        let mut common = None;
+        for case in cases {
+            let (matches, body) = enter(self, case);
+            if matches != Outcome::Is(false) {
+                let outcome = self.run(body);
+                let outcome = either(common.unwrap_or(outcome), outcome);
+                if matches == Outcome::Is(true) || outcome == Outcome::Unknown {
+                    return outcome;
+                }
+                common = Some(outcome);
+            }
+        }
+        either(common.unwrap_or(Outcome::Fails), Outcome::Fails)
+    }
+
+    fn run(&mut self, expr: &Expr) -> Outcome {
+        match &expr.kind {
+            &ExprKind::Scalar(Scalar(value)) if expr.ty == consfree_ir::Types::BOOL => {
+                Outcome::Is(value != 0)
+            }
+            ExprKind::Variable(_)
+            | ExprKind::Input(_)
+            | ExprKind::Scalar(_)
+            | ExprKind::Construct(..)
+            | ExprKind::List(..) => Outcome::Harmless,
+            ExprKind::Fail => Outcome::Fails,
+            ExprKind::If(parts) => self.conditional(parts),
+            ExprKind::Compare(comparison, operands) => self.comparison(*comparison, operands),
+            ExprKind::Choose(operands) => {
+                let outcomes = operands.iter().map(|operand| self.run(operand));
+                let live = outcomes.filter(|&outcome| outcome != Outcome::Fails);
+                live.reduce(
+                    |a, b| if a == b && a != Outcome::Harmless { a } else { Outcome::Unknown },
+                )
+                .unwrap_or(Outcome::Fails)
+            }
+            ExprKind::Match(value, arms) => match self.place(value) {
+                Some(place) => self.first_match(arms, |trial, arm| {
+                    (trial.matches(&arm.pattern, &place), &arm.body)
+                }),
+                None => Outcome::Unknown,
+            },
+            ExprKind::Call(id, arguments) if *id == self.id && self.moves_on(arguments) => {
+                Outcome::Skips
+            }
+            ExprKind::Call(..)
+            | ExprKind::Tuple(_)
+            | ExprKind::Apply(..)
+            | ExprKind::Draw(..)
+            | ExprKind::Test(..)
+            | ExprKind::Cost(_)
+            | ExprKind::Emit(_) => Outcome::Unknown,
+        }
+    }
+
+    fn conditional(&mut self, [condition, yes, no]: &[Expr; 3]) -> Outcome {
+        match self.run(condition) {
+            Outcome::Is(holds) => self.run(if holds { yes } else { no }),
+            Outcome::Harmless => either(self.run(yes), self.run(no)),
+            Outcome::Skips => match (self.run(yes), self.run(no)) {
+                (Outcome::Is(true), Outcome::Is(false)) => Outcome::Skips,
+                _ => Outcome::Unknown,
+            },
+            stuck @ (Outcome::Fails | Outcome::Unknown) => stuck,
+        }
+    }
+
+    fn comparison(&mut self, comparison: Comparison, [left, right]: &[Expr; 2]) -> Outcome {
+        let is_harmless = |outcome| matches!(outcome, Outcome::Harmless | Outcome::Is(_));
+        if !is_harmless(self.run(left)) || !is_harmless(self.run(right)) {
+            return Outcome::Unknown;
+        }
+        let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+        for (part, other) in [(left, right), (right, left)].into_iter().filter(|_| is_equality) {
+            let wanted = self.place(other).map(Wanted::Equal);
+            if let Some(wanted) = wanted.or_else(|| as_pattern(other).map(Wanted::Matching))
+                && self.place(part).is_some_and(|place| self.refutes(&place, wanted))
+            {
+                return Outcome::Is(comparison == Comparison::NotEqual);
+            }
+        }
+        Outcome::Harmless
+    }
+
+    /// Whether `arguments` are the function's own, with the list less its first item.
+    fn moves_on(&self, arguments: &[Expr]) -> bool {
+        let is_own = |(argument, expr)| {
+            let path = Vec::from_iter((argument == self.list).then_some(Step::Tail));
+            self.place(expr) == Some(Place { argument, path })
+        };
+        arguments.len() == self.program.functions[self.id].arity
+            && arguments.iter().enumerate().all(is_own)
+    }
+
+    fn place(&self, expr: &Expr) -> Option<Place> {
+        let ExprKind::Variable(variable) = expr.kind else { return None };
+        self.places[variable].clone()
+    }
+
+    fn matches(&mut self, pattern: &Pattern, place: &Place) -> Outcome {
+        let constant = is_literal(pattern).then(|| Wanted::Matching(pattern.clone()));
+        if constant.is_some_and(|wanted| self.refutes(place, wanted)) {
+            return Outcome::Is(false);
+        }
+        match pattern {
+            Pattern::Wildcard => Outcome::Is(true),
+            Pattern::Variable(variable) => {
+                self.places[*variable] = Some(place.clone());
+                Outcome::Is(true)
+            }
+            Pattern::Alias(variable, inner) => {
+                self.places[*variable] = Some(place.clone());
+                self.matches(inner, place)
+            }
+            Pattern::Pin(variable) => match self.places[*variable].clone() {
+                Some(other) if self.refutes(place, Wanted::Equal(other.clone())) => {
+                    Outcome::Is(false)
+                }
+                _ => Outcome::Harmless,
+            },
+            Pattern::Scalar(_) | Pattern::Range(..) | Pattern::Either(_) => Outcome::Harmless,
+            Pattern::Tuple(parts) => {
+                self.all_match(parts.iter().zip((0..).map(|at| place.then(Step::Part(at)))))
+            }
+            Pattern::Constructor(id, fields) => {
+                let variant = Pattern::Constructor(*id, vec![Pattern::Wildcard; fields.len()]);
+                if self.refutes(place, Wanted::Matching(variant)) {
+                    return Outcome::Is(false);
+                }
+                let places = (0..).map(|at| place.then(Step::Field(*id, at)));
+                both(Outcome::Harmless, self.all_match(fields.iter().zip(places)))
+            }
+            Pattern::List(items, rest) => self.list_matches(items, rest.as_deref(), place),
+        }
+    }
+
+    fn list_matches(&mut self, items: &[Pattern], rest: Option<&Pattern>, list: &Place) -> Outcome {
+        let is_searched = list.argument == self.list && list.path.is_empty();
+        let shape = match (items.len(), rest) {
+            (0, _) if is_searched => Outcome::Is(false),
+            (1, Some(_)) if is_searched => Outcome::Is(true),
+            _ => Outcome::Harmless,
+        };
+        let (mut outcome, mut suffix) = (shape, list.clone());
+        for (at, item) in items.iter().enumerate() {
+            // The places down a long pattern would take quadratic room, and none is a key.
+            if at == MOST_KEY_CANDIDATES {
+                return outcome;
+            }
+            outcome = both(outcome, self.matches(item, &suffix.then(Step::Head)));
+            suffix = suffix.then(Step::Tail);
+        }
+        rest.map_or(outcome, |rest| both(outcome, self.matches(rest, &suffix)))
+    }
+
+    fn all_match<'q>(&mut self, parts: impl Iterator<Item = (&'q Pattern, Place)>) -> Outcome {
+        parts.map(|(pattern, place)| self.matches(pattern, &place)).fold(Outcome::Is(true), both)
+    }
+
+    /// Whether `place` is assumed not to be `wanted`. Notes the demand, if it could be a key.
+    fn refutes(&mut self, place: &Place, wanted: Wanted) -> bool {
+        let Some(path) = place.path.strip_prefix(&[Step::Head]) else { return false };
+        let is_at_hand = |other: &Place| {
+            other.argument != self.list && other.path.iter().all(|it| matches!(it, Step::Part(_)))
+        };
+        if place.argument != self.list
+            || path.iter().any(|step| matches!(step, Step::Head | Step::Tail))
+            || matches!(&wanted, Wanted::Equal(other) if !is_at_hand(other))
+        {
+            return false;
+        }
+        let demand = Demand { path: path.to_vec(), wanted };
+        let is_failed = self.failed.as_ref() == Some(&demand);
+        if self.met.len() < MOST_KEY_CANDIDATES && !self.met.contains(&demand) {
+            self.met.push(demand);
+        }
+        is_failed
+    }
+}
+
+/// Whether `pattern` is a literal: a scalar, or a text.
+fn is_literal(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Scalar(_) => true,
+        Pattern::List(items, rest) => rest.is_none() && items.iter().all(is_literal),
+        Pattern::Constructor(..)
+        | Pattern::Tuple(_)
+        | Pattern::Wildcard
+        | Pattern::Variable(_)
+        | Pattern::Alias(..)
+        | Pattern::Pin(_)
+        | Pattern::Range(..)
+        | Pattern::Either(_) => false,
+    }
+}
+
+/// What is known of one of two outcomes, when it is not known which.
+fn either(a: Outcome, b: Outcome) -> Outcome {
+    match (a, b) {
+        _ if a == b => a,
+        (Outcome::Is(_) | Outcome::Harmless, Outcome::Is(_) | Outcome::Harmless) => {
+            Outcome::Harmless
+        }
+        _ => Outcome::Unknown,
+    }
+}
+
+/// Whether two patterns both match.
+fn both(a: Outcome, b: Outcome) -> Outcome {
+    if a == Outcome::Is(false) || b == Outcome::Is(true) { a } else { b }
+}

@@ -1,0 +1,69 @@
+//! The numbers by which the planner and the engine choose between ways of working.
+//!
+//! None changes a result. Each trades a constant factor in one kind of program for one in another.
+
+// The planner.
+
+/// How deep direct calls may nest. They do not look at the native stack, so they must fit on any.
+pub const MOST_HEIGHT: u32 = 8;
+/// How many tables may be under construction inside each other on the native stack.
+pub const MOST_TABLE_LAYERS: usize = 3;
+/// How many steps a call without an entry may repeat. An entry costs about ten, and memory.
+pub const MOST_REPEATED_STEPS: u64 = 256;
+/// A direct call that makes no more calls than this is no step: counting would cost as much again.
+pub const MOST_UNCOUNTED_CALLS: u64 = 4;
+/// The laps between two looks at the memo, so that looking is a small part of a loop's time.
+pub const LAPS: u32 = 64;
+/// The same for a loop inside a recursion, which is more likely to be entered midway.
+pub const RECURSIVE_LAPS: u32 = 16;
+/// A shorter run of clauses is as quick to try one by one as by a jump on their tag.
+pub const SHORTEST_SWITCH: usize = 6;
+/// How many comparisons of a search are tried as parts of its key. Each costs the planner a pass.
+pub const MOST_KEY_CANDIDATES: usize = 8;
+
+// Calls and memos.
+
+/// The native stack that stacked calls may use before they go on in the heap.
+pub const NATIVE_STACK_BYTES: usize = 32 << 10;
+/// A sampled memo is asked on every call until it has missed this often, so small runs are exact.
+pub const FIRST_CREDIT: i32 = 1 << 10;
+/// Each hit earns this many more misses. A hit spares a whole call, and a miss costs only a look.
+pub const CREDIT_PER_HIT: i32 = 16;
+/// Without credit, one call in this many looks. It is prime, so that it falls in with no pattern.
+pub const SAMPLE_PERIOD: i32 = 61;
+/// An array may have this many cells for each key. A hash table takes about as much room.
+pub const MOST_CELLS_PER_KEY: usize = 8;
+/// An array is made anew once this fraction of its size lies outside it, which pays for the copy.
+pub const OUTSIDE_FRACTION: usize = 32;
+/// A goal searches this many results one by one. More get a set beside their list.
+pub const MOST_LISTED_RESULTS: usize = 16;
+/// This many items are as quick to try one by one as to look up in an index.
+pub const SHORT_LIST: u32 = 8;
+
+// Tables.
+
+/// A domain of plain scalars is filled at once if it has no more values than this.
+pub const SMALL_DOMAIN: usize = 256;
+/// Seeding reads the whole input, so it waits until the run has taken a step for this many words.
+pub const SEEDED_WORDS_PER_STEP: u64 = 256;
+/// A rule costs a few runs of each cell to find, so it waits for this many tables of one key.
+pub const TABLES_BEFORE_RULE: u32 = 4;
+/// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.
+pub const MOST_RULE_WORDS: usize = 32;
+
+// Closures and tables.
+
+/// So many closures of each kind for each word of the input are no sign that they multiply.
+pub const CLOSURES_PER_WORD: usize = 2;
+/// A tiny input counts as this many words more, so that a tiny run ends on closures.
+pub const SPARE_WORDS: usize = 32;
+/// The steps on tables before closures are tried again. A shorter run ends soon anyway.
+pub const FIRST_RETRY: u64 = 1 << 20;
+/// Closures are tried again each time that the steps on tables have grown this many times.
+pub const RETRY_GROWTH: u64 = 4;
+/// They get one step in so many while every type's tables pay, by often equalling an earlier one.
+pub const SHARE_IF_TABLES_PAY: u64 = 128;
+/// And one in so many while some type's do not.
+pub const SHARE_OTHERWISE: u64 = 8;
+/// A type with fewer tables than this has had no chance to repeat one, and is not judged.
+pub const FEWEST_JUDGED_TABLES: u64 = 16;

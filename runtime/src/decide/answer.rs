@@ -1,0 +1,61 @@
+//! What `decide` finds.
+
+use super::costs::{Bill, Outputs};
+use super::trace::Trace;
+use crate::Error;
+use crate::budget::Counted;
+use consfree_plan::Mode;
+
+pub(crate) struct Answer<'b> {
+    /// Each result as one word, by which the trace knows it. Equal values may occur more than once,
+    /// as different rows.
+    pub results: Counted<'b, u32>,
+    /// The words of each result in turn.
+    pub words: Counted<'b, u32>,
+    /// The least cost of each result, or `None` if that is past `u64::MAX`, if costs are wanted.
+    pub costs: Counted<'b, Option<u64>>,
+    pub mode: Mode,
+    pub trace: Trace<'b>,
+    pub(super) witnesses: Witnesses<'b>,
+}
+
+/// What each result puts out, if outputs are wanted.
+pub(super) struct Witnesses<'b> {
+    pub bills: Counted<'b, Bill>,
+    pub outputs: Outputs<'b>,
+    pub unboxer: Unboxer<'b>,
+}
+
+/// Turns the one word of a value of some type back into all its words.
+pub(super) struct Unboxer<'b> {
+    pub width: usize,
+    /// The words of the values in the order of their ids, if the type is boxed.
+    pub boxes: Option<Counted<'b, u32>>,
+}
+
+impl Unboxer<'_> {
+    #[inline]
+    pub fn append(&self, value: u32, words: &mut Counted<'_, u32>) {
+        match &self.boxes {
+            Some(boxes) => boxes[value as usize * self.width..][..self.width].iter(),
+            None => std::slice::from_ref(&value).iter(),
+        }
+        .for_each(|&word| words.push(word));
+    }
+}
+
+impl<'b> Answer<'b> {
+    /// The words of each output on the way to the result at `position`, and how many there are.
+    pub fn outputs_of(&self, position: usize) -> Result<(Counted<'b, u32>, usize), Error> {
+        let Witnesses { bills, outputs, unboxer } = &self.witnesses;
+        let ((sequence, count), budget) = (bills[position].outputs(), self.words.budget());
+        bills[position].cost().ok_or(Error::CostOverflow)?;
+        let mut words = Counted::new(budget);
+        let count = count.ok_or(Error::Capacity);
+        // A limit that so many outputs must pass is the better reason to refuse them.
+        budget.demand(count.clone().unwrap_or(usize::MAX).saturating_mul(4 * unboxer.width))?;
+        let count = count?;
+        outputs.read(sequence, |output| unboxer.append(output, &mut words))?;
+        Ok((words, count))
+    }
+}

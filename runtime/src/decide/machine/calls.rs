@@ -1,0 +1,130 @@
+//! Depth-first calls, and the handing of words from one point to the next.
+
+use super::state::{Machine, STOP, native_stack_position};
+use crate::decide::memos::{Recalled, Width};
+use crate::decide::stack::Frame;
+use consfree_plan::thresholds::NATIVE_STACK_BYTES;
+use consfree_plan::{MemoId, Point, ProcId};
+
+/// The point that [`Machine::run_stacked`] is returned to. No plan has so many.
+const HOME: Point = Point(u32::MAX >> 1);
+
+impl Machine<'_> {
+    /// Sets the arguments for the next point.
+    #[inline(always)]
+    pub fn pass(&mut self, words: &[u32]) {
+        self.handed.arguments[..words.len()].copy_from_slice(words);
+    }
+
+    /// The arguments for this point.
+    #[inline(always)]
+    pub fn passed<const N: usize>(&self) -> [u32; N] {
+        *self.handed.arguments.first_chunk().expect("there is room for the most that is passed")
+    }
+
+    /// The same, followed by words that mean nothing.
+    pub(in crate::decide) fn passed_words(&self) -> &[u32] {
+        &self.handed.arguments
+    }
+
+    /// The result that this point was waiting for.
+    #[inline(always)]
+    pub fn result(&self) -> u32 {
+        self.handed.result
+    }
+
+    /// Pushes registers.
+    #[inline(always)]
+    pub fn save(&mut self, words: &[u32]) {
+        self.stack.push(words);
+    }
+
+    /// Has the next stacked call return to `point`.
+    #[inline(always)]
+    pub fn return_to(&mut self, point: u32) {
+        self.stack.push_frame(Frame::Return(Point(point)));
+    }
+
+    /// Pops registers.
+    #[inline(always)]
+    pub fn restore<const N: usize>(&mut self) -> [u32; N] {
+        self.stack.pop()
+    }
+
+    /// Whether this call of a sampled procedure is to look at its memo.
+    #[inline(always)]
+    pub fn is_due(&mut self, memo: u32) -> bool {
+        self.memos.is_due(MemoId(memo))
+    }
+
+    /// What is known of a call. If nothing, its result is remembered when it returns.
+    #[inline(always)]
+    pub fn recall(&mut self, memo: u32, width: Width, key: &mut [u32]) -> Recalled {
+        let recalled = self.memos.recall(MemoId(memo), width, key);
+        if let Recalled::New = recalled {
+            self.gauge.count_call();
+            self.stack.push(key);
+            self.stack.push_frame(Frame::Remember(MemoId(memo)));
+        }
+        recalled
+    }
+
+    /// Returns from a stacked procedure, and gives the point of its caller.
+    #[inline(always)]
+    pub fn give(&mut self, result: u32) -> u32 {
+        self.handed.result = result;
+        loop {
+            match self.stack.pop_frame() {
+                Frame::Return(point) => return point.0,
+                Frame::Remember(memo) => self.remember(memo, result),
+            }
+        }
+    }
+
+    /// The height of the stack.
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.stack.height()
+    }
+
+    /// Returns from a call on the native stack, which began with the stack at `height`.
+    #[inline(always)]
+    pub fn leave(&mut self, height: usize, result: Option<u32>) -> Option<u32> {
+        while self.stack.height() > height {
+            match (result, self.stack.pop_frame()) {
+                (Some(result), Frame::Remember(memo)) => self.remember(memo, result),
+                (None, _) | (_, Frame::Return(_)) => self.stack.cut_to(height),
+            }
+        }
+        result
+    }
+
+    /// Whether a stacked procedure may still run on the native stack.
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        native_stack_position().abs_diff(self.native_base) < NATIVE_STACK_BYTES
+    }
+
+    /// Runs a stacked procedure to its end, on the stack in the heap.
+    #[inline(never)]
+    pub fn run_stacked(&mut self, proc: u32, arguments: &[u32]) -> Option<u32> {
+        let (height, mut point) = (self.stack.height(), self.plan.procs[ProcId(proc)].start.0);
+        self.return_to(HOME.0);
+        self.pass(arguments);
+        while point != HOME.0 && point != STOP {
+            point = self.routines[Point(point)](self, point);
+        }
+        self.stack.cut_to(height);
+        (point != STOP).then_some(self.handed.result)
+    }
+
+    /// A long loop leaves many keys to remember, and each is work.
+    #[inline(never)]
+    fn remember(&mut self, memo: MemoId, result: u32) {
+        let start = self.stack.height() - self.memos.key_width(memo);
+        if self.budget.goes_on_after(1) {
+            self.memos.remember(memo, self.stack.above(start), result);
+        }
+        self.stack.cut_to(start);
+    }
+}

@@ -1,0 +1,265 @@
+//! Asking for goals, and giving them results.
+
+use super::state::{Machine, STOP};
+use crate::decide::cursor::{Cursor, GoalId};
+use crate::decide::scheduler::{Life, Next, Then};
+use consfree_ir::Id;
+use consfree_plan::{MemoId, Point, ProcId, Role, Style};
+
+/// What is to come of a tail call of a goal.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Onward {
+    /// Nothing: the running goal has its results, or will have.
+    Done,
+    /// It is to run as a part of the running goal.
+    Enter,
+    /// It must be asked for as a goal of its own.
+    Ask,
+}
+
+/// What a memo of goals holds for a call.
+#[derive(Clone, Copy, PartialEq)]
+enum Entry {
+    New,
+    Goal(GoalId),
+    /// It was a tail call, and ran as a part of this goal.
+    Within(GoalId),
+}
+
+impl Entry {
+    #[inline(always)]
+    fn of(word: u32) -> Self {
+        match word {
+            0 => Self::New,
+            _ if word & 1 == 1 => Self::Goal(GoalId(word >> 1)),
+            _ => Self::Within(GoalId((word >> 1) - 1)),
+        }
+    }
+
+    #[inline(always)]
+    fn word(self) -> u32 {
+        match self {
+            Self::New => 0,
+            Self::Goal(goal) => goal.0 << 1 | 1,
+            Self::Within(goal) => (goal.0 + 1) << 1,
+        }
+    }
+
+    #[inline(always)]
+    fn goal(self) -> Option<GoalId> {
+        if let Self::Goal(goal) = self { Some(goal) } else { None }
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// The results of the goal with this key, if it has all.
+    #[inline(always)]
+    pub fn finished(&mut self, memo: u32, key: &[u32]) -> Option<Cursor<'a>> {
+        self.scheduler.all_results(Entry::of(self.memos.map(MemoId(memo)).get(key)).goal()?)
+    }
+
+    /// Asks for a goal with the passed arguments. `point` is to go on with its results, and with
+    /// the registers just saved. Gives the point that runs next.
+    #[inline(never)]
+    pub fn call(&mut self, proc: u32, point: u32) -> u32 {
+        self.ask(ProcId(proc), Then::Resume(Point(point))).1
+    }
+
+    /// The same in tail position.
+    #[inline(never)]
+    pub fn forward(&mut self, proc: u32) -> u32 {
+        self.ask(ProcId(proc), Then::Forward).1
+    }
+
+    /// As [`join`](Self::join), if the running goal is the one whose visits are in `memo`.
+    #[inline(always)]
+    pub fn visit(&mut self, memo: u32, key: &mut [u32]) -> Option<Onward> {
+        if !self.memos.visit(MemoId(memo), self.scheduler.owner().0, key)? {
+            return Some(Onward::Done);
+        }
+        self.gauge.count_call();
+        Some(Onward::Enter)
+    }
+
+    /// A new tail call runs as a part of its caller, so a search costs its states and not their
+    /// results as well. One that a second goal wants gets results of its own, so none runs often.
+    #[inline(always)]
+    pub fn join(&mut self, memo: u32, key: &[u32]) -> Onward {
+        let (word, owner) = (self.memos.map(MemoId(memo)).entry(key), self.scheduler.owner());
+        match Entry::of(*word) {
+            Entry::New => {
+                *word = Entry::Within(owner).word();
+                self.gauge.count_call();
+                Onward::Enter
+            }
+            Entry::Within(goal) if goal == owner => Onward::Done,
+            Entry::Within(_) => Onward::Ask,
+            Entry::Goal(goal) => self.take_results_of(goal),
+        }
+    }
+
+    /// Has `point` try `cursor` later, with the registers just saved.
+    #[inline(always)]
+    pub fn fork(&mut self, point: u32, cursor: Cursor<'a>) {
+        self.scheduler.fork(Point(point), cursor, &self.stack);
+    }
+
+    /// What is left to try at this point.
+    #[inline(always)]
+    pub fn cursor(&self) -> Cursor<'a> {
+        self.handed.cursor
+    }
+
+    /// Whether the running goal is new to a state. The last word of `key` is for the goal.
+    #[inline]
+    pub fn once(&mut self, memo: u32, key: &mut [u32]) -> bool {
+        key[key.len() - 1] = self.scheduler.owner().0;
+        std::mem::replace(self.memos.map(MemoId(memo)).entry(key), 1) == 0
+    }
+
+    /// Whether `true` would be a new result of the running goal.
+    #[inline]
+    pub fn lacks_true(&self) -> bool {
+        !self.scheduler.results(self.scheduler.owner()).contains(&1)
+    }
+
+    /// Gives the running goal a result.
+    #[inline]
+    pub fn answer(&mut self, result: u32) {
+        self.scheduler.answer(self.scheduler.owner(), result, &self.stack);
+    }
+
+    /// Files `result` for the running goal. The first word of `key` is for that goal.
+    pub fn file(&mut self, memo: u32, key: &mut [u32], result: u32) {
+        key[0] = self.scheduler.owner().0;
+        let set = self.filed_set(MemoId(memo), key);
+        self.scheduler.answer(set, result, &self.stack);
+    }
+
+    /// What is filed under `key`, whose first word is the filer, if that has filed all.
+    pub fn filed(&mut self, memo: u32, key: &[u32]) -> Option<Cursor<'a>> {
+        let (memo, filer) = (MemoId(memo), GoalId(key[0]));
+        let is_real = self.scheduler.is_real(filer);
+        let map = if is_real { self.memos.real_map(memo) } else { self.memos.map(memo) };
+        let set =
+            (self.scheduler.life(filer) != Life::Open).then(|| Entry::of(map.get(key)).goal())?;
+        Some(set.map_or(Cursor::EMPTY, |set| self.scheduler.results_so_far(set)))
+    }
+
+    /// Has `point` go on with all that is or will be filed so, and with the registers just saved.
+    pub fn watch_filed(&mut self, memo: u32, key: &[u32], point: u32) {
+        let set = self.filed_set(MemoId(memo), key);
+        self.scheduler.watch_filed(set, Point(point), &mut self.stack);
+    }
+
+    /// Ends the running goal with the least or the `greatest` result of the giver, which are
+    /// scalars, if it is certain to have all. Tells whether it did.
+    pub fn take_extreme(&mut self, greatest: bool) -> bool {
+        let (giver, owner) = (self.handed.giver, self.scheduler.owner());
+        if self.scheduler.life(giver) != Life::Finished || !self.scheduler.is_real(giver) {
+            return false;
+        }
+        let ty = self.plan.procs[self.scheduler.proc(giver)].result;
+        let rank = |&&result: &&u32| match self.layout.is_boxed(ty) {
+            true => (self.heap.words(ty, result), 0),
+            false => (&[][..], result),
+        };
+        let results = self.scheduler.results(giver).iter();
+        let results = results.take_while(|_| self.budget.goes_on_after(1));
+        let extreme = if greatest { results.max_by_key(rank) } else { results.min_by_key(rank) };
+        if let Some(&extreme) = extreme {
+            self.scheduler.finish_with(owner, extreme, &self.stack);
+        }
+        true
+    }
+
+    /// The goal for the passed arguments, and the point that runs next.
+    pub(super) fn ask(&mut self, id: ProcId, then: Then) -> (GoalId, u32) {
+        let height = self.push_key(id);
+        let supposed =
+            self.scheduler.is_supposing().then(|| self.certain_goal(id, height)).flatten();
+        let word = self.memos.map(self.memo_of(id)).entry(self.stack.above(height));
+        let known = supposed.or(Entry::of(*word).goal());
+        let goal = known.unwrap_or(self.scheduler.next_goal());
+        *word = Entry::Goal(goal).word();
+        self.stack.cut_to(height);
+        if known.is_some() {
+            let next = self.scheduler.subscribe(goal, then, &mut self.stack, &mut self.gauge);
+            let Next::Run(point, results) = next else { return (goal, STOP) };
+            self.handed.cursor = results;
+            return (goal, point.0);
+        }
+        let proc = &self.plan.procs[id];
+        let Style::Goal(role) = proc.style else { unreachable!("only a goal is asked for") };
+        let arguments = &self.handed.arguments[..proc.parameters.len()];
+        self.scheduler.open(id, role, arguments, then, &mut self.stack);
+        self.gauge.count_call();
+        if role == Role::Paying {
+            self.costs.start(goal);
+            self.handed.outputs = 0;
+        }
+        (goal, proc.start.0)
+    }
+
+    /// The real goal for the passed arguments, if there is one.
+    pub(super) fn real_goal(&mut self, id: ProcId) -> Option<GoalId> {
+        let height = self.push_key(id);
+        let word = self.memos.real_map(self.memo_of(id)).get(self.stack.above(height));
+        self.stack.cut_to(height);
+        Entry::of(word).goal()
+    }
+
+    /// While open tests are supposed false: a goal that need not run again. An undecided test
+    /// gives both results. A test that the stuck group knows nothing of becomes a stranger.
+    #[cold]
+    fn certain_goal(&mut self, id: ProcId, key: usize) -> Option<GoalId> {
+        let (real, proc) = (self.real_goal(id), &self.plan.procs[id]);
+        let is_test = proc.style == Style::Goal(Role::Test);
+        let is_new = self.memos.map(self.memo_of(id)).get(self.stack.above(key)) == 0;
+        match real.map(|goal| self.scheduler.life(goal)) {
+            Some(Life::Finished) => return real,
+            _ if !is_test || !is_new => {}
+            Some(Life::Doubtful) => {
+                return Some(self.scheduler.add_set(id, &[0, 1], Life::Finished));
+            }
+            Some(Life::Open) | None => {
+                let arguments = &self.handed.arguments[..proc.parameters.len()];
+                self.scheduler.meet_test(id, arguments, real);
+            }
+        }
+        None
+    }
+
+    /// Pushes the key of the passed arguments, and tells where it starts.
+    #[inline]
+    fn push_key(&mut self, id: ProcId) -> usize {
+        let height = self.stack.height();
+        for reg in &self.plan.procs[id].key {
+            self.stack.push(&[self.handed.arguments[reg.index()]]);
+        }
+        height
+    }
+
+    fn memo_of(&self, id: ProcId) -> MemoId {
+        self.plan.procs[id].memo.expect("every goal has a memo")
+    }
+
+    #[inline(never)]
+    fn take_results_of(&mut self, goal: GoalId) -> Onward {
+        // Each result of a paying goal takes its time, which the caller's own code must wait.
+        if self.scheduler.role(goal) == Role::Paying {
+            return Onward::Ask;
+        }
+        self.scheduler.subscribe(goal, Then::Forward, &mut self.stack, &mut self.gauge);
+        Onward::Done
+    }
+
+    fn filed_set(&mut self, memo: MemoId, key: &[u32]) -> GoalId {
+        let word = self.memos.map(memo).entry(key);
+        let filer = self.scheduler.proc(GoalId(key[0]));
+        let known = Entry::of(*word).goal();
+        let set = known.unwrap_or_else(|| self.scheduler.add_set(filer, &[], Life::Open));
+        *word = Entry::Goal(set).word();
+        set
+    }
+}

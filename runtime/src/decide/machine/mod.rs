@@ -1,0 +1,25 @@
+//! One run: the parts put together, and what the code of a procedure may ask of them.
+//!
+//! The Rust that the macro emits and the interpreter call the same methods. Ids are plain numbers
+//! in those, because the expansion spells them as literals. Each file uses only those listed before
+//! it: `state`, `values`, `calls`, `paying`, `goals`, `by_rule`, `tabling`, `joins`, `tasks`, `undecided`,
+//! `domains`, `rounds`.
+
+mod by_rule;
+mod calls;
+mod domains;
+mod goals;
+mod joins;
+mod paying;
+mod rounds;
+mod state;
+mod tabling;
+mod tasks;
+mod undecided;
+mod values;
+
+pub use by_rule::Parent;
+pub use goals::Onward;
+pub(super) use rounds::run;
+pub(super) use state::{Census, Code, Referee};
+pub use state::{Machine, Routine, STOP};

@@ -1,0 +1,118 @@
+//! A run, from its first round to its answer.
+//!
+//! A *round* runs the query with the domains of the tables fixed. A lookup outside a domain ends its
+//! path, and is noted; the next round has that cell too. A run on closures has just one round.
+//!
+//! - Without tests, every cell is true and a smaller table only gives fewer results. With tests, a
+//!   round that notes something may be wrong, and nothing of it is kept but the notes.
+//! - In a round that notes nothing, each closure's last table has all that is asked of it: that
+//!   round is exact.
+//! - There are finitely many tables, and a domain starts afresh only when that of a smaller type
+//!   has grown: the rounds end.
+
+use super::state::{Code, Halt, Machine, Referee, STOP};
+use crate::budget::{Budget, Counted};
+use crate::decide::answer::{Answer, Unboxer, Witnesses};
+use crate::decide::cursor::ROOT;
+use crate::decide::question::{Question, Root};
+use crate::decide::scheduler::Then;
+use crate::statistics::Ledger;
+use consfree_plan::{ProcId, Purpose};
+use std::cell::RefCell;
+
+/// The answer, unless the referee or a limit ends the run first.
+pub(in crate::decide) fn run<'b>(
+    question: &Question<'_>,
+    code: &Code,
+    budget: &'b Budget,
+    referee: Option<Referee<'_>>,
+    ledger: &RefCell<&mut Ledger>,
+) -> Option<Answer<'b>> {
+    let roots = &code.plan.roots;
+    let (_, root) = match question.root {
+        Root::Entry(position) => roots[position],
+        Root::Test(operand) => roots[roots.partition_point(|root| root.0 < operand)],
+    };
+    let mut machine = Machine::new(question, code, budget, referee);
+    for round in 1.. {
+        machine.run_round(root);
+        machine.record_round(&mut ledger.borrow_mut());
+        if machine.halt().is_some() || budget.is_halted() || !machine.has_notes() {
+            break;
+        }
+        machine.grow_domains(round);
+        machine.start_again();
+    }
+    machine.record_run(&mut ledger.borrow_mut());
+    // The last few steps may have passed a limit.
+    let has_answer = budget.look().is_ok() && machine.halt() != Some(Halt::Refused);
+    has_answer.then(|| machine.into_answer(root, budget))?
+}
+
+impl Machine<'_> {
+    fn run_round(&mut self, root: ProcId) {
+        self.pass(self.store.arguments());
+        let mut point = self.ask(root, Then::Ignore).1;
+        while self.run_until_errand(point).is_some() {
+            self.resolve_stuck_group();
+            point = STOP;
+        }
+    }
+
+    fn record_round(&self, Ledger { totals, .. }: &mut Ledger) {
+        totals.rounds += 1;
+        totals.most_results_per_call =
+            totals.most_results_per_call.max(self.scheduler.most_results());
+        let most_per_cell = self.tables.iter().map(|tables| tables.most_per_cell());
+        totals.most_results_per_row = most_per_cell.fold(totals.most_results_per_row, usize::max);
+    }
+
+    fn record_run(&self, Ledger { totals, function_steps }: &mut Ledger) {
+        totals.tables += self.tables.iter().map(|tables| tables.counts().1).sum::<u64>();
+        totals.calls += self.gauge.calls();
+        if self.halt() != Some(Halt::Refused) {
+            totals.undecided = self.undecided;
+        }
+        for (proc, &steps) in self.plan.procs.iter().zip(self.gauge.steps().iter()) {
+            if let (Some(function), Some(all)) = (proc.function, function_steps.as_mut()) {
+                all[function] += steps;
+            }
+        }
+    }
+
+    /// Each part is freed as soon as it can be, since the answer may be as large as they are.
+    fn into_answer(self, root: ProcId, budget: &Budget) -> Option<Answer<'_>> {
+        let Self { program, layout, plan, heap, memos, stack, scheduler, costs, trace, .. } = self;
+        drop((memos, stack));
+        let (results, mut boxes) =
+            (scheduler.into_root_results().moved_to(budget), heap.into_words());
+        let mut take_boxes = |ty| Unboxer {
+            width: layout.width(ty),
+            boxes: layout.is_boxed(ty).then(|| {
+                std::mem::replace(&mut boxes[ty], Counted::new(self.budget)).moved_to(budget)
+            }),
+        };
+        let (ty, pays) = (plan.procs[root].result, plan.mode.purpose == Purpose::Costs);
+        let mut unboxer = take_boxes(ty);
+        let mut words = Counted::with_capacity(budget, results.len() * unboxer.width).ok()?;
+        let (mut bills, mut least_costs) = (Counted::new(budget), Counted::new(budget));
+        for &result in results.iter() {
+            budget.goes_on_after(1).then_some(())?;
+            unboxer.append(result, &mut words);
+            if pays {
+                let bill = costs.bill((ROOT, result));
+                bills.push(bill);
+                least_costs.push(bill.cost());
+            }
+        }
+        match program.output.filter(|_| pays) {
+            Some(output) if output == ty => {}
+            Some(output) => unboxer = take_boxes(output),
+            None => unboxer = Unboxer { width: 0, boxes: None },
+        }
+        let witnesses =
+            Witnesses { bills, outputs: costs.into_outputs().moved_to(budget), unboxer };
+        let (mode, trace) = (plan.mode, trace.moved_to(budget));
+        Some(Answer { results, words, costs: least_costs, mode, trace, witnesses })
+    }
+}

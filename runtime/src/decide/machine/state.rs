@@ -1,0 +1,238 @@
+//! What a machine holds, and when it stops.
+
+use crate::budget::{Budget, Counted};
+use crate::decide::costs::Costs;
+use crate::decide::cursor::{Cursor, GoalId, ROOT};
+use crate::decide::finder::Finder;
+use crate::decide::gauge::Gauge;
+use crate::decide::heap::Heap;
+use crate::decide::memos::Memos;
+use crate::decide::question::{Question, Wanted};
+use crate::decide::scheduler::{Errand, Scheduler};
+use crate::decide::stack::Stack;
+use crate::decide::tables::{Kind, Rules, Tables};
+use crate::decide::trace::Trace;
+use crate::store::Store;
+use consfree_ir::{self as ir, IdVec, Type, TypeId, Types};
+use consfree_plan::thresholds::FEWEST_JUDGED_TABLES;
+use consfree_plan::{Functions, Layout, Optimisation, Plan, Point, ProcId};
+
+/// In place of a point: the running code has nothing more to do.
+pub const STOP: u32 = u32::MAX;
+
+/// Runs a procedure from a point of its own, and gives the next point.
+pub type Routine = fn(&mut Machine<'_>, u32) -> u32;
+
+/// A plan, with the routine for each point.
+pub(crate) struct Code {
+    pub plan: Plan,
+    pub routines: IdVec<Point, Routine>,
+}
+
+/// Is asked at each look at the limits whether the run may go on.
+pub(in crate::decide) type Referee<'r> = &'r dyn Fn(&Census) -> bool;
+
+/// How a run's functions are faring.
+pub(in crate::decide) struct Census {
+    pub nesting_closures: usize,
+    /// Whether the tables of every type often turn out to equal an earlier one.
+    pub tables_pay: bool,
+}
+
+/// Why a run has stopped before its work ran out.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Halt {
+    /// The root has the result that was wanted.
+    Satisfied,
+    /// The budget or the referee has ended it.
+    Refused,
+}
+
+/// The state of one run.
+pub struct Machine<'a> {
+    pub(super) program: &'a ir::Program,
+    pub(super) layout: &'a Layout,
+    pub(super) plan: &'a Plan,
+    pub(super) routines: &'a IdVec<Point, Routine>,
+    pub(super) store: &'a Store,
+    pub(super) budget: &'a Budget,
+
+    pub(super) gauge: Gauge<'a>,
+    pub(super) heap: Heap<'a>,
+    pub(super) finder: Finder<'a>,
+    pub(super) memos: Memos<'a>,
+    pub(super) stack: Stack<'a>,
+    pub(super) scheduler: Scheduler<'a>,
+    /// It is empty in a run on closures.
+    pub(super) tables: IdVec<TypeId, Tables<'a>>,
+    pub(super) rules: Rules<'a>,
+    pub(super) costs: Costs<'a>,
+    pub(super) trace: Trace<'a>,
+
+    /// What one piece of code hands to the next.
+    pub(super) handed: Handed<'a>,
+    /// What the last task has left to the loop of rounds.
+    pub(super) errand: Option<Errand>,
+    /// Where the native stack was when the run began.
+    pub(super) native_base: usize,
+    pub(super) undecided: u64,
+
+    wanted: Wanted<'a>,
+    referee: Option<Referee<'a>>,
+    halt: Option<Halt>,
+    /// How many of the root's results are known not to be the one that is wanted.
+    examined: usize,
+}
+
+pub(super) struct Handed<'a> {
+    pub arguments: Vec<u32>,
+    pub result: u32,
+    pub cursor: Cursor<'a>,
+    /// The goal that gave the latest result.
+    pub giver: GoalId,
+    pub outputs: u32,
+}
+
+impl<'a> Machine<'a> {
+    pub(super) fn new(
+        question: &Question<'a>,
+        Code { plan, routines }: &'a Code,
+        budget: &'a Budget,
+        referee: Option<Referee<'a>>,
+    ) -> Self {
+        let &Question { store, wanted, .. } = question;
+        let (program, layout) = (question.program.ir(), question.program.layout());
+        let types = program.types.ids().filter(|_| plan.mode.tables);
+        let arguments = vec![0; plan.most_parameters];
+        Self {
+            program,
+            layout,
+            plan,
+            routines,
+            store,
+            budget,
+            gauge: Gauge::new(plan, budget),
+            heap: Heap::new(plan, layout, budget),
+            finder: Finder::new(store, layout, budget),
+            memos: Memos::new(plan, budget),
+            stack: Stack::new(budget),
+            scheduler: Scheduler::new(plan, budget, matches!(wanted, Wanted::True)),
+            tables: types.map(|ty| Tables::new(budget, kind(program, layout, plan, ty))).collect(),
+            rules: Rules::new(budget),
+            costs: Costs::new(budget, matches!(wanted, Wanted::Outputs(_))),
+            trace: Trace::new(budget),
+            handed: Handed { arguments, result: 0, cursor: Cursor::EMPTY, giver: ROOT, outputs: 0 },
+            errand: None,
+            native_base: native_stack_position(),
+            undecided: 0,
+            wanted,
+            referee,
+            halt: None,
+            examined: 0,
+        }
+    }
+
+    /// Forgets every goal, and whatever else a change of the domains has made untrue.
+    pub(super) fn start_again(&mut self) {
+        let (budget, wanted) = (self.budget, self.wanted);
+        self.scheduler = Scheduler::new(self.plan, budget, matches!(wanted, Wanted::True));
+        self.costs = Costs::new(budget, matches!(wanted, Wanted::Outputs(_)));
+        (self.rules, self.trace) = (Rules::new(budget), Trace::new(budget));
+        (self.undecided, self.examined) = (0, 0);
+        self.memos.start_round();
+        self.stack.cut_to(0);
+    }
+
+    /// Counts steps of a procedure, and tells whether the run may go on.
+    #[inline(always)]
+    pub fn step(&mut self, proc: u32, count: u32) -> bool {
+        self.gauge.count_steps(ProcId(proc), count) || self.look()
+    }
+
+    #[inline(always)]
+    pub(super) fn halt(&self) -> Option<Halt> {
+        self.halt
+    }
+
+    /// Whether some table lacked a cell that was wanted, so that results may be missing.
+    pub(super) fn has_notes(&self) -> bool {
+        self.tables.iter().any(Tables::has_notes)
+    }
+
+    /// Looks at the limits and asks the referee. Once it has said no, every step is refused.
+    #[cold]
+    pub(super) fn look(&mut self) -> bool {
+        if self.halt.is_none() {
+            if self.budget.look().is_err() {
+                self.halt = Some(Halt::Refused);
+            } else if self.is_satisfied() {
+                self.halt = Some(Halt::Satisfied);
+            } else if self.referee.is_some_and(|referee| !referee(&self.census())) {
+                self.halt = Some(Halt::Refused);
+            }
+        }
+        if self.halt.is_some() {
+            self.budget.interrupt();
+        }
+        self.halt.is_none()
+    }
+
+    fn is_satisfied(&mut self) -> bool {
+        // A table that lacks a cell may make a test false, or hide a cheaper way.
+        let is_certain = !self.has_notes();
+        let (results, examined) = (self.scheduler.results(ROOT), self.examined);
+        let ty = self.plan.procs[self.scheduler.proc(ROOT)].result;
+        self.examined = results.len();
+        match self.wanted {
+            Wanted::Results => false,
+            Wanted::True => results.contains(&1) && (is_certain || !self.plan.has_tests),
+            _ if !is_certain || results.len() == examined => false,
+            Wanted::Costs => self.layout.width(ty) == 0,
+            Wanted::Outputs(is_among) => {
+                let mut words = Counted::new(self.budget);
+                for result in &results[examined..] {
+                    words.extend_from_slice(match self.layout.is_boxed(ty) {
+                        true => self.heap.words(ty, *result),
+                        false => std::slice::from_ref(result),
+                    });
+                }
+                is_among(&words, results.len() - examined)
+            }
+        }
+    }
+
+    fn census(&self) -> Census {
+        let nests = |(_, functions): &(TypeId, &Option<Functions>)| {
+            matches!(functions, Some(Functions::Closures { nesting: true, .. }))
+        };
+        let nesting = self.plan.functions.enumerate().filter(nests);
+        let pays = |(made, new): (u64, u64)| new < FEWEST_JUDGED_TABLES || 2 * made > 3 * new;
+        let counts = || self.tables.iter().map(Tables::counts);
+        Census {
+            nesting_closures: nesting.map(|(ty, _)| self.heap.count(ty)).sum(),
+            tables_pay: counts().all(pays) && counts().any(|(_, new)| new >= FEWEST_JUDGED_TABLES),
+        }
+    }
+}
+
+/// A number that moves by as many bytes as the native stack grows.
+#[inline(always)]
+pub(super) fn native_stack_position() -> usize {
+    let marker = 0_u8;
+    (&raw const marker).addr()
+}
+
+fn kind(program: &ir::Program, layout: &Layout, plan: &Plan, ty: TypeId) -> Kind {
+    let (types, may_use_array) = (&program.types, plan.tuning.has(Optimisation::Arrays));
+    let (&Type::Arrow(from, to), &Some(Functions::Tables { single })) =
+        (&types[ty], &plan.functions[ty])
+    else {
+        return Kind { width: 0, single: false, into_bool: false, exact: true, may_use_array };
+    };
+    let takes_or_gives_it = |other: TypeId| {
+        let parts = types.parts(other).into_iter();
+        layout.is_tabulated(other) && parts.flat_map(|part| types.leaves(part)).any(|it| it == ty)
+    };
+    let exact = !plan.tuning.has(Optimisation::Sampling) || types.ids().any(takes_or_gives_it);
+    Kind { width: layout.width(from), single, into_bool: to == Types::BOOL, exact, may_use_array }
+}

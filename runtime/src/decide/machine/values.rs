@@ -1,0 +1,97 @@
+//! Reading data, and making closures and boxes.
+
+use super::state::Machine;
+use crate::decide::cursor::{Cursor, Rest};
+use crate::store::Arena;
+use consfree_ir::TypeId;
+use consfree_plan::{KeyId, Plan};
+
+impl<'a> Machine<'a> {
+    /// The rows of a type that is not narrow.
+    #[inline(always)]
+    pub fn arena(&self, ty: u32) -> Arena<'a, u32> {
+        self.store.rows_of(TypeId(ty))
+    }
+
+    /// The rows of a narrow type.
+    #[inline(always)]
+    pub fn narrow_arena(&self, ty: u32) -> Arena<'a, u16> {
+        self.store.narrow_rows_of(TypeId(ty))
+    }
+
+    /// A word of the inputs.
+    #[inline(always)]
+    pub fn input(&self, at: usize) -> u32 {
+        self.store.inputs()[at]
+    }
+
+    /// The row that stands for all that equal `row`.
+    #[inline(always)]
+    pub fn canonical(&self, ty: u32, row: u32) -> u32 {
+        self.store.canonical(TypeId(ty), row)
+    }
+
+    /// The first row of `list` whose item may have `key`, or else its end.
+    #[inline(always)]
+    pub fn seek(&mut self, shape: u32, list: u32, key: &[u32]) -> u32 {
+        self.finder.seek(KeyId(shape), list, key)
+    }
+
+    /// The rows of `list`.
+    #[inline]
+    pub fn rows(&self, ty: u32, list: u32) -> Cursor<'a> {
+        self.finder.all(TypeId(ty), list)
+    }
+
+    /// The rows of `list` whose item may have `key`.
+    #[inline]
+    pub fn rows_with(&self, shape: u32, list: u32, key: &[u32]) -> Cursor<'a> {
+        self.finder.matching(KeyId(shape), list, key)
+    }
+
+    /// The id of a boxed value or a closure.
+    #[inline(always)]
+    pub fn pack(&mut self, ty: u32, words: &[u32]) -> u32 {
+        self.heap.pack(TypeId(ty), words)
+    }
+
+    /// A word of a boxed value or a closure.
+    #[inline(always)]
+    pub fn unpack(&self, ty: u32, id: u32, column: usize) -> u32 {
+        self.heap.word(TypeId(ty), id, column)
+    }
+
+    /// Takes the next alternative.
+    #[inline(always)]
+    pub fn advance(&mut self, cursor: &mut Cursor<'a>) -> Option<u32> {
+        let take = |next: &mut u32, end| (*next < end).then(|| std::mem::replace(next, *next + 1));
+        match &mut cursor.0 {
+            Rest::Words(words) => words.split_off_first().copied(),
+            Rest::Range { next, end } => take(next, *end),
+            Rest::Results { goal, next, end } => {
+                let position = take(next, *end)?;
+                self.handed.giver = *goal;
+                Some(self.scheduler.results(*goal)[position as usize])
+            }
+            Rest::Set { ty, list } => {
+                let first;
+                (first, *list) = self.tables[*ty].split_list(*list)?;
+                Some(first)
+            }
+        }
+    }
+
+    /// The goal that gave the latest result.
+    #[inline(always)]
+    pub fn giver(&self) -> u32 {
+        self.handed.giver.0
+    }
+
+    pub(in crate::decide) fn plan(&self) -> &'a Plan {
+        self.plan
+    }
+
+    pub(in crate::decide) fn load(&self, ty: TypeId, row: u32, column: usize) -> u32 {
+        self.store.word(self.layout, ty, row, column)
+    }
+}

@@ -1,0 +1,173 @@
+//! What is known of each call: its outcome if it runs depth first, and its goal otherwise.
+//!
+//! While open tests are supposed false, goals are looked up in a second set of memos, which is
+//! then thrown away. Depth-first calls meet no test, so what they find holds either way.
+
+use super::credit::Credit;
+use super::map::Map;
+use crate::budget::Budget;
+use consfree_ir::Id;
+use consfree_plan::{MemoId, Optimisation, Plan};
+
+const PAIRS_PER_WORD: u32 = 16;
+/// The code of a call that is running or has failed. A running call that is asked for again is
+/// its own ancestor, so the two are the same. A result's code is this much more than it, plus 1.
+const NO_RESULT: u32 = 1;
+
+/// The size of the values in a memo. Emitted code passes it, so that it is a constant there.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Width {
+    /// A word.
+    Word,
+    /// Two bits, which is enough for a call into `bool`. Sixteen neighbours share an entry.
+    Pair,
+}
+
+/// What a memo knows of a depth-first call.
+pub enum Recalled {
+    /// Nothing: the call is to run.
+    New,
+    /// It has no result.
+    NoResult,
+    /// It has this one.
+    Result(u32),
+}
+
+/// Which goals are meant.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum World {
+    Real,
+    Supposed,
+}
+
+pub(super) struct Memos<'b> {
+    /// The real memos, and after them the supposed ones once there are any.
+    all: Vec<Memo<'b>>,
+    /// Where the memos of the present world's goals start.
+    world_start: usize,
+    plan: &'b Plan,
+    budget: &'b Budget,
+}
+
+struct Memo<'b> {
+    map: Map<'b>,
+    width: Width,
+    credit: Credit,
+    /// For a memo of visits, whose visits they are.
+    visitor: Option<u32>,
+}
+
+impl<'b> Memos<'b> {
+    pub fn new(plan: &'b Plan, budget: &'b Budget) -> Self {
+        let all = plan.memos.ids().map(|id| Memo::new(plan, id, budget)).collect();
+        Self { all, world_start: 0, plan, budget }
+    }
+
+    /// Forgets whatever involves a table or a goal.
+    pub fn start_round(&mut self) {
+        for (id, _) in self.plan.memos.enumerate().filter(|(_, memo)| !memo.lasting) {
+            self.all[id.index()] = Memo::new(self.plan, id, self.budget);
+        }
+    }
+
+    pub fn enter(&mut self, world: World) {
+        let (plan, budget) = (self.plan, self.budget);
+        self.all.truncate(plan.memos.len());
+        self.world_start = 0;
+        if world == World::Supposed {
+            self.world_start = plan.memos.len();
+            self.all.extend(plan.memos.ids().map(|id| Memo::new(plan, id, budget)));
+        }
+    }
+
+    /// Whether this call of a sampled procedure is to ask its memo.
+    #[inline(always)]
+    pub fn is_due(&mut self, memo: MemoId) -> bool {
+        self.all[memo.index()].credit.is_due()
+    }
+
+    /// What is known of a call. A new one counts as running from now on.
+    #[inline(always)]
+    pub fn recall(&mut self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
+        let memo = &mut self.all[memo.index()];
+        let code = memo.claim(width, key);
+        if code == 0 {
+            memo.credit.miss();
+            return Recalled::New;
+        }
+        memo.credit.hit();
+        code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result)
+    }
+
+    /// Gives a running call its result.
+    #[inline(always)]
+    pub fn remember(&mut self, memo: MemoId, key: &mut [u32], result: u32) {
+        let (memo, code) = (&mut self.all[memo.index()], result + NO_RESULT + 1);
+        // The usual widths get code of their own.
+        match *key {
+            [a] => memo.set(&mut [a], code),
+            [a, b] => memo.set(&mut [a, b], code),
+            _ => memo.set(key, code),
+        }
+    }
+
+    #[inline(always)]
+    pub fn key_width(&self, memo: MemoId) -> usize {
+        self.all[memo.index()].map.width()
+    }
+
+    /// Whether `visitor` is new to `key`, unless the memo holds another's visits.
+    #[inline(always)]
+    pub fn visit(&mut self, memo: MemoId, visitor: u32, key: &mut [u32]) -> Option<bool> {
+        let memo = &mut self.all[self.world_start + memo.index()];
+        (*memo.visitor.get_or_insert(visitor) == visitor).then(|| memo.claim(Width::Pair, key) == 0)
+    }
+
+    /// A map of the present world.
+    #[inline(always)]
+    pub fn map(&mut self, memo: MemoId) -> &mut Map<'b> {
+        &mut self.all[self.world_start + memo.index()].map
+    }
+
+    #[inline(always)]
+    pub fn real_map(&mut self, memo: MemoId) -> &mut Map<'b> {
+        &mut self.all[memo.index()].map
+    }
+}
+
+impl<'b> Memo<'b> {
+    fn new(plan: &Plan, id: MemoId, budget: &'b Budget) -> Self {
+        let map = Map::new(budget, plan.memos[id].width, plan.tuning.has(Optimisation::Arrays));
+        let width = if plan.memos[id].boolean { Width::Pair } else { Width::Word };
+        Self { map, width, credit: Credit::FIRST, visitor: None }
+    }
+
+    /// The code of `key`. If that is 0, it becomes [`NO_RESULT`].
+    #[inline(always)]
+    fn claim(&mut self, width: Width, key: &mut [u32]) -> u32 {
+        let (word, shift, mask) = self.place(width, key);
+        let code = *word >> shift & mask;
+        if code == 0 {
+            *word |= NO_RESULT << shift;
+        }
+        code
+    }
+
+    #[inline(always)]
+    fn set(&mut self, key: &mut [u32], code: u32) {
+        let (word, shift, mask) = self.place(self.width, key);
+        *word = *word & !(mask << shift) | code << shift;
+    }
+
+    /// The word that holds the code of `key`, and where. The key is left as it was.
+    #[inline(always)]
+    fn place(&mut self, width: Width, key: &mut [u32]) -> (&mut u32, u32, u32) {
+        let (Width::Pair, Some(&last)) = (width, key.last()) else {
+            return (self.map.entry(key), 0, u32::MAX);
+        };
+        key[key.len() - 1] = last / PAIRS_PER_WORD;
+        let word = self.map.entry(key);
+        key[key.len() - 1] = last;
+        (word, last % PAIRS_PER_WORD * 2, 3)
+    }
+}

@@ -1,0 +1,276 @@
+//! Goals, their results, and who waits for them.
+
+use super::results::{ResultSets, Results};
+use crate::budget::{Budget, Counted};
+use crate::decide::cursor::{Cursor, GoalId, Rest};
+use consfree_ir::{Id, ids};
+use consfree_plan::{Point, ProcId, Role};
+
+ids! {
+    pub(super) struct WaiterId;
+}
+
+const NO_WAITER: WaiterId = WaiterId(u32::MAX);
+
+/// How far a goal has come. It starts open, and changes once.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::decide) enum Life {
+    /// It may get more results.
+    Open,
+    /// It has all its results.
+    Finished,
+    /// It has all its results, but would have more if some undecided test had any.
+    Doubtful,
+}
+
+/// What is to be done with each result of a goal.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::decide) enum Then {
+    /// The caller goes on with it.
+    Resume(Point),
+    /// It is a result of the caller.
+    Forward,
+    /// It changes the caller's table.
+    Watch,
+    /// Nothing.
+    Ignore,
+}
+
+/// A place that waits for the results of an open goal.
+#[derive(Clone, Copy)]
+pub(super) struct Waiter {
+    pub goal: GoalId,
+    pub owner: GoalId,
+    pub then: Then,
+    /// How many results it has had.
+    pub seen: u32,
+    /// Where its registers start.
+    saved: u32,
+    /// The next that sleeps on the same goal.
+    next: WaiterId,
+}
+
+struct Goal {
+    results: Results,
+    proc: ProcId,
+    /// The first of the waiters that have seen every result. Each other is about to be woken.
+    sleeper: WaiterId,
+    /// How many open goals it waits for, counting each waiter.
+    waits: u32,
+    role: Role,
+    life: Life,
+    /// Whether it has used a goal that is doubtful.
+    doubts: bool,
+    /// Whether it makes a table, and a cell has changed since that was last handed over.
+    stale: bool,
+}
+
+pub(super) struct Goals<'b> {
+    all: Counted<'b, Goal>,
+    sets: ResultSets<'b>,
+    waiters: Counted<'b, Waiter>,
+    saved: Counted<'b, u32>,
+    most_results: u32,
+}
+
+/// How much there was at some time, so that what came later can be dropped.
+#[derive(Clone, Copy)]
+pub(super) struct Mark(u32, u32);
+
+impl<'b> Goals<'b> {
+    pub fn new(budget: &'b Budget, joins_by_words: bool) -> Self {
+        Self {
+            all: Counted::new(budget),
+            sets: ResultSets::new(budget, joins_by_words),
+            waiters: Counted::new(budget),
+            saved: Counted::new(budget),
+            most_results: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn next_id(&self) -> GoalId {
+        GoalId::new(self.all.len())
+    }
+
+    #[inline]
+    pub fn add(&mut self, proc: ProcId, role: Role) -> GoalId {
+        let (results, waits, doubts, stale) = Default::default();
+        let (sleeper, life) = (NO_WAITER, Life::Open);
+        self.all.push(Goal { results, proc, sleeper, waits, role, life, doubts, stale });
+        GoalId::new(self.all.len() - 1)
+    }
+
+    #[inline(always)]
+    pub fn life(&self, goal: GoalId) -> Life {
+        self.all[goal.index()].life
+    }
+
+    #[inline(always)]
+    pub fn role(&self, goal: GoalId) -> Role {
+        self.all[goal.index()].role
+    }
+
+    #[inline(always)]
+    pub fn proc(&self, goal: GoalId) -> ProcId {
+        self.all[goal.index()].proc
+    }
+
+    #[inline(always)]
+    pub fn results(&self, goal: GoalId) -> &[u32] {
+        self.sets.list(&self.all[goal.index()].results)
+    }
+
+    #[inline(always)]
+    pub fn count(&self, goal: GoalId) -> u32 {
+        self.all[goal.index()].results.count()
+    }
+
+    pub fn has_many(&self, goal: GoalId) -> bool {
+        self.all[goal.index()].results.is_many()
+    }
+
+    /// The results that `goal` has now, but for the first `seen`.
+    #[inline(always)]
+    pub fn cursor(&self, goal: GoalId, seen: u32) -> Cursor<'static> {
+        Cursor(Rest::Results { goal, next: seen, end: self.count(goal) })
+    }
+
+    pub fn most_results(&self) -> usize {
+        self.most_results as usize
+    }
+
+    /// Adds a result, and tells whether it is new.
+    #[inline]
+    pub fn insert(&mut self, goal: GoalId, result: u32) -> bool {
+        let results = &mut self.all[goal.index()].results;
+        let is_new = self.sets.insert(results, result);
+        self.most_results = self.most_results.max(results.count());
+        is_new
+    }
+
+    /// As [`ResultSets::absorb`].
+    #[inline]
+    pub fn absorb(&mut self, goal: GoalId, other: GoalId, seen: u32) -> (u32, u32) {
+        let theirs = self.all[other.index()].results;
+        let results = &mut self.all[goal.index()].results;
+        let progress = self.sets.absorb(results, &theirs, seen);
+        self.most_results = self.most_results.max(results.count());
+        progress
+    }
+
+    /// Makes `result` the only one, which no sleeper has seen.
+    pub fn replace(&mut self, goal: GoalId, result: u32) {
+        self.all[goal.index()].results = Results::only(result);
+        self.most_results = self.most_results.max(1);
+        let mut next = self.all[goal.index()].sleeper;
+        while next != NO_WAITER && self.all.budget().goes_on_after(1) {
+            self.waiters[next.index()].seen = 0;
+            next = self.waiters[next.index()].next;
+        }
+    }
+
+    /// Closes an open goal. Its sleepers are left for the caller to take.
+    pub fn close(&mut self, goal: GoalId, life: Life) {
+        self.all[goal.index()].life = life;
+    }
+
+    #[inline(always)]
+    pub fn doubts(&self, goal: GoalId) -> bool {
+        self.all[goal.index()].doubts
+    }
+
+    #[inline(always)]
+    pub fn cast_doubt(&mut self, goal: GoalId) {
+        self.all[goal.index()].doubts = true;
+    }
+
+    /// Marks whether the table of `goal` is stale, and tells whether it was.
+    pub fn set_stale(&mut self, goal: GoalId, stale: bool) -> bool {
+        std::mem::replace(&mut self.all[goal.index()].stale, stale)
+    }
+
+    /// Whether nothing but a task of its own can give `goal` another result.
+    #[inline]
+    pub fn is_idle(&self, goal: GoalId) -> bool {
+        let goal = &self.all[goal.index()];
+        goal.life == Life::Open && goal.waits == 0 && !goal.stale && goal.role != Role::Paying
+    }
+
+    #[inline]
+    pub fn add_waiter(
+        &mut self,
+        goal: GoalId,
+        owner: GoalId,
+        then: Then,
+        saved: &[u32],
+    ) -> WaiterId {
+        let start = self.saved.len() as u32;
+        self.saved.extend_from_slice(saved);
+        self.waiters.push(Waiter { goal, owner, then, seen: 0, saved: start, next: NO_WAITER });
+        WaiterId::new(self.waiters.len() - 1)
+    }
+
+    #[inline]
+    pub fn count_wait(&mut self, owner: GoalId) {
+        self.all[owner.index()].waits += 1;
+    }
+
+    #[inline]
+    pub fn end_wait(&mut self, owner: GoalId) {
+        self.all[owner.index()].waits -= 1;
+    }
+
+    #[inline(always)]
+    pub fn waiter(&self, id: WaiterId) -> Waiter {
+        self.waiters[id.index()]
+    }
+
+    #[inline]
+    pub fn saved(&self, waiter: Waiter, count: usize) -> &[u32] {
+        &self.saved[waiter.saved as usize..][..count]
+    }
+
+    /// Has a waiter that has seen every result woken by the next.
+    #[inline]
+    pub fn put_to_sleep(&mut self, id: WaiterId) {
+        let waiter = &mut self.waiters[id.index()];
+        let goal = &mut self.all[waiter.goal.index()];
+        (waiter.seen, waiter.next) = (goal.results.count(), goal.sleeper);
+        goal.sleeper = id;
+    }
+
+    /// Takes one of the waiters that sleep on `goal`, while the run goes on.
+    #[inline(always)]
+    pub fn take_sleeper(&mut self, goal: GoalId) -> Option<WaiterId> {
+        let first = self.all[goal.index()].sleeper;
+        (first != NO_WAITER && self.all.budget().goes_on_after(1)).then(|| {
+            self.all[goal.index()].sleeper = self.waiters[first.index()].next;
+            first
+        })
+    }
+
+    #[inline]
+    pub fn waiter_mark(&self) -> Mark {
+        Mark(self.waiters.len() as u32, self.saved.len() as u32)
+    }
+
+    #[inline]
+    pub fn drop_waiters(&mut self, Mark(waiters, saved): Mark) {
+        self.waiters.truncate(waiters as usize);
+        self.saved.truncate(saved as usize);
+    }
+
+    pub fn goal_mark(&self) -> Mark {
+        Mark(self.all.len() as u32, self.sets.len() as u32)
+    }
+
+    pub fn drop_goals(&mut self, Mark(goals, sets): Mark) {
+        self.all.truncate(goals as usize);
+        self.sets.truncate(sets as usize);
+    }
+
+    pub fn into_results(self, goal: GoalId) -> Counted<'b, u32> {
+        self.sets.into_list(self.all[goal.index()].results)
+    }
+}

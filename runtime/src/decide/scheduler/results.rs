@@ -1,0 +1,240 @@
+//! The results of goals: sets of words that keep their order of arrival.
+
+use crate::budget::{Budget, Counted};
+use crate::decide::map::Map;
+use consfree_plan::thresholds::MOST_LISTED_RESULTS;
+
+const FEW: usize = 3;
+/// The most results, or blocks of them, that one union takes. The limits are looked at between.
+const MOST_AT_ONCE: usize = 1 << 10;
+
+/// One set. It holds a few results itself, and otherwise the position of a [`Many`] first.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Results {
+    count: u32,
+    few: [u32; FEW],
+}
+
+/// The sets that have more than a few results.
+pub(super) struct ResultSets<'b> {
+    many: Counted<'b, Many<'b>>,
+    joins_by_words: bool,
+}
+
+struct Many<'b> {
+    list: Counted<'b, u32>,
+    members: Members<'b>,
+}
+
+enum Members<'b> {
+    Listed,
+    /// A bit for each word from `64 * first` on. Suffixes of one input lie close together.
+    Bits {
+        first: usize,
+        blocks: Counted<'b, u64>,
+    },
+    /// One map, which is too large to stand here itself.
+    Scattered(Counted<'b, Map<'b>>),
+}
+
+impl Results {
+    pub fn only(result: u32) -> Self {
+        Self { count: 1, few: [result; FEW] }
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    #[inline(always)]
+    pub fn is_many(&self) -> bool {
+        self.count as usize > FEW
+    }
+
+    #[inline(always)]
+    fn position(&self) -> usize {
+        self.few[0] as usize
+    }
+}
+
+impl<'b> ResultSets<'b> {
+    pub fn new(budget: &'b Budget, joins_by_words: bool) -> Self {
+        Self { many: Counted::new(budget), joins_by_words }
+    }
+
+    #[inline(always)]
+    pub fn list<'r>(&'r self, set: &'r Results) -> &'r [u32] {
+        set.few.get(..set.count as usize).unwrap_or_else(|| &self.many[set.position()].list)
+    }
+
+    /// Adds `result`, and tells whether it is new.
+    #[inline]
+    pub fn insert(&mut self, set: &mut Results, result: u32) -> bool {
+        let is_new = match set.few.get(..set.count as usize) {
+            None => self.many[set.position()].insert(result),
+            Some(few) if few.contains(&result) => false,
+            Some(few) if few.len() < FEW => {
+                set.few[set.count as usize] = result;
+                true
+            }
+            Some(_) => {
+                let mut list = Counted::new(self.many.budget());
+                list.extend_from_slice(&[set.few[0], set.few[1], set.few[2], result]);
+                set.few[0] = self.many.len() as u32;
+                self.many.push(Many { list, members: Members::Listed });
+                true
+            }
+        };
+        set.count += u32::from(is_new);
+        is_new
+    }
+
+    /// Adds results of `other`, whose first `seen` are in `set` already. Gives the steps that it
+    /// took, and how many of them are there now.
+    #[inline]
+    pub fn absorb(&mut self, set: &mut Results, other: &Results, seen: u32) -> (u32, u32) {
+        let fresh = (other.count - seen) as usize;
+        if self.joins_by_words
+            && set.is_many()
+            && other.is_many()
+            && let Ok([own, theirs]) =
+                self.many.get_disjoint_mut([set.position(), other.position()])
+            && let Members::Bits { first, blocks } = &theirs.members
+            && blocks.len() < fresh.min(MOST_AT_ONCE)
+        {
+            own.absorb(*first, blocks);
+            set.count = own.list.len() as u32;
+            return (blocks.len() as u32, other.count);
+        }
+        let end = seen + fresh.min(MOST_AT_ONCE) as u32;
+        for at in seen..end {
+            self.insert(set, self.list(other)[at as usize]);
+        }
+        (end - seen, end)
+    }
+
+    /// How many sets have more than a few results.
+    pub fn len(&self) -> usize {
+        self.many.len()
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        self.many.truncate(count);
+    }
+
+    pub fn into_list(mut self, set: Results) -> Counted<'b, u32> {
+        let mut list = Counted::new(self.many.budget());
+        match set.is_many() {
+            true => std::mem::swap(&mut list, &mut self.many[set.position()].list),
+            false => list.extend_from_slice(self.list(&set)),
+        }
+        list
+    }
+}
+
+impl Many<'_> {
+    #[inline]
+    fn insert(&mut self, result: u32) -> bool {
+        let is_outgrown = match &mut self.members {
+            Members::Listed if self.list.contains(&result) => return false,
+            Members::Listed => self.list.len() >= MOST_LISTED_RESULTS,
+            Members::Bits { first, blocks } => {
+                match blocks.get_mut((result as usize / 64).wrapping_sub(*first)) {
+                    Some(block) if *block >> (result % 64) & 1 == 1 => return false,
+                    Some(block) => {
+                        *block |= 1 << (result % 64);
+                        false
+                    }
+                    None => true,
+                }
+            }
+            Members::Scattered(map) => {
+                if std::mem::replace(map[0].entry(&[result]), 1) != 0 {
+                    return false;
+                }
+                // The set may have become dense enough for bits.
+                self.list.len().is_power_of_two()
+            }
+        };
+        self.list.push(result);
+        if is_outgrown {
+            self.choose_members();
+        }
+        true
+    }
+
+    #[inline]
+    fn absorb(&mut self, start: usize, theirs: &[u64]) {
+        for (index, &block) in (start..).zip(theirs) {
+            let known = match &self.members {
+                Members::Bits { first, blocks } => blocks.get(index.wrapping_sub(*first)),
+                Members::Listed | Members::Scattered(_) => None,
+            };
+            let mut missing = block & !known.copied().unwrap_or(0);
+            while missing != 0 && self.list.budget().goes_on_after(1) {
+                self.insert(index as u32 * 64 + missing.trailing_zeros());
+                missing &= missing - 1;
+            }
+        }
+    }
+
+    /// If the budget halts meanwhile, members may be missing, and the run's results are not used.
+    #[cold]
+    fn choose_members(&mut self) {
+        let budget = self.list.budget();
+        let results = || self.list.iter().copied().take_while(|_| budget.goes_on_after(1));
+        let range = |(least, most): (usize, usize), at| (least.min(at), most.max(at));
+        let (least, most) = results().map(|it| it as usize / 64).fold((usize::MAX, 0), range);
+        let span = most.saturating_sub(least) + 1;
+        // Room on both sides makes it rare to come here again.
+        let (first, end) = (least.saturating_sub(span / 2), most + 1 + span / 2);
+        if span <= 2 * self.list.len()
+            && let Ok(mut blocks) = Counted::filled(budget, 0, end.saturating_sub(first))
+        {
+            results().for_each(|result| blocks[result as usize / 64 - first] |= 1 << (result % 64));
+            self.members = Members::Bits { first, blocks };
+        } else if !matches!(self.members, Members::Scattered(_)) {
+            let (mut map, mut holder) = (Map::new(budget, 1, true), Counted::new(budget));
+            results().for_each(|result| *map.entry(&[result]) = 1);
+            holder.push(map);
+            self.members = Members::Scattered(holder);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limits;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn a_union_has_each_result_once_in_every_representation() {
+        let shapes: [fn(u32) -> u32; 6] = [
+            |n| n % 3,
+            |n| n % 9,
+            |n| n,
+            |n| 15_000 - n * 7,
+            |n| n * 100_003,
+            |n| n * 7_919 % 1_000 * 900,
+        ];
+        let budget = Budget::start(&Limits::default());
+        for (left, right) in shapes.iter().flat_map(|a| shapes.iter().map(move |b| (a, b))) {
+            let mut sets = ResultSets::new(&budget, true);
+            let [mut own, other] = [left, right].map(|shape| {
+                let mut set = Results::default();
+                (0..1_500).for_each(|n| _ = sets.insert(&mut set, shape(n)));
+                set
+            });
+            let mut seen = 0;
+            while seen < other.count() {
+                seen = sets.absorb(&mut own, &other, seen).1;
+            }
+            let expected: BTreeSet<u32> = (0..1_500).flat_map(|n| [left(n), right(n)]).collect();
+            let mut found = sets.list(&own).to_vec();
+            found.sort_unstable();
+            assert_eq!(found, Vec::from_iter(expected));
+        }
+    }
+}

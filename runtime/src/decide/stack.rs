@@ -1,0 +1,70 @@
+//! The stack in the heap: the saved registers of suspended calls, and what happens when they end.
+
+use crate::budget::{Budget, Counted};
+use consfree_ir::Id;
+use consfree_plan::{MemoId, Point};
+
+/// The tag of a word that names a memo.
+const REMEMBER: u32 = 1 << 31;
+
+/// What is to happen with the result of a depth-first call.
+pub(super) enum Frame {
+    /// The caller goes on here, with the registers that lie beneath.
+    Return(Point),
+    /// It goes into this memo, under the key that lies beneath.
+    Remember(MemoId),
+}
+
+pub(super) struct Stack<'b> {
+    words: Counted<'b, u32>,
+}
+
+impl<'b> Stack<'b> {
+    pub fn new(budget: &'b Budget) -> Self {
+        Self { words: Counted::new(budget) }
+    }
+
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.words.len()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, words: &[u32]) {
+        self.words.extend_from_slice(words);
+    }
+
+    #[inline(always)]
+    pub fn pop<const N: usize>(&mut self) -> [u32; N] {
+        let words = *self.words.last_chunk().expect("only what was pushed is popped");
+        self.cut_to(self.height() - N);
+        words
+    }
+
+    #[inline(always)]
+    pub fn push_frame(&mut self, frame: Frame) {
+        self.words.push(match frame {
+            Frame::Return(point) => point.0,
+            Frame::Remember(memo) => REMEMBER | memo.0,
+        });
+    }
+
+    #[inline(always)]
+    pub fn pop_frame(&mut self) -> Frame {
+        match self.pop() {
+            [word] if word & REMEMBER == 0 => Frame::Return(Point(word)),
+            [word] => Frame::Remember(MemoId::new((word ^ REMEMBER) as usize)),
+        }
+    }
+
+    /// The words from `height` up.
+    #[inline(always)]
+    pub fn above(&mut self, height: usize) -> &mut [u32] {
+        &mut self.words[height..]
+    }
+
+    #[inline(always)]
+    pub fn cut_to(&mut self, height: usize) {
+        self.words.truncate(height);
+    }
+}

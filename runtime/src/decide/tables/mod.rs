@@ -1,0 +1,262 @@
+//! Functions as tables: a *cell* for each argument in the *domain* of the type.
+//!
+//! The *content* of a cell is a word, which is 0 if it has no result. Otherwise it is the result
+//! plus 1 where a cell has one at most, and elsewhere a list of results. Each content that occurs
+//! in a type gets a small *code*, so a table is a vector of codes: a bit each for a set, two for a
+//! function to one of four places. That vector is interned, and its id is the table.
+
+mod domain;
+mod rules;
+mod vectors;
+
+pub(super) use rules::{Ends, Probed, Rule, Rules};
+
+use super::map::Map;
+use super::pool::Pool;
+use crate::budget::{Budget, Counted};
+use domain::Domain;
+use vectors::{Packing, Vectors};
+
+/// In place of an id or a position.
+const NONE: u32 = u32::MAX;
+
+/// What a table has for an argument.
+pub(super) enum Lookup {
+    Cell(u32),
+    /// The argument is outside the domain. It has been noted, so this round is not the last.
+    Outside,
+    /// The table is a probe that was not given this cell, so the cell that reads it is not finished.
+    NotGiven,
+}
+
+/// What is known of a type before a run.
+#[derive(Clone, Copy)]
+pub(super) struct Kind {
+    /// The number of words in an argument.
+    pub width: usize,
+    pub single: bool,
+    pub into_bool: bool,
+    /// Whether equal tables must always get one id, since other tables take or give them.
+    pub exact: bool,
+    pub may_use_array: bool,
+}
+
+/// The tables of one type.
+pub(super) struct Tables<'b> {
+    kind: Kind,
+    domain: Domain<'b>,
+    vectors: Vectors<'b>,
+    /// The content of each code.
+    contents: Counted<'b, u32>,
+    /// The code of each content, plus 1.
+    codes: Map<'b>,
+    /// The lists of results, each as its first and then the rest.
+    lists: Pool<'b>,
+    /// The id that stands for a parent while a rule is found.
+    probe: u32,
+    /// The code that the probe has at each position, and the first one that it was not given.
+    given: Counted<'b, u32>,
+    missed: u32,
+    made: u64,
+    /// The distinct tables of earlier rounds.
+    retired: u64,
+    most_per_cell: usize,
+}
+
+impl<'b> Tables<'b> {
+    pub fn new(budget: &'b Budget, kind: Kind) -> Self {
+        let mut tables = Self {
+            kind,
+            domain: Domain::new(budget, kind.width, kind.may_use_array),
+            vectors: Vectors::new(budget, 0, false),
+            contents: Counted::new(budget),
+            codes: Map::new(budget, 1, kind.may_use_array),
+            lists: Pool::new(budget, 2, kind.may_use_array),
+            probe: NONE,
+            given: Counted::new(budget),
+            missed: NONE,
+            made: 0,
+            retired: 0,
+            most_per_cell: 0,
+        };
+        tables.forget_tables();
+        tables
+    }
+
+    #[inline(always)]
+    pub fn look_up(&mut self, table: u32, argument: &[u32]) -> Lookup {
+        match self.domain.position(argument) {
+            Some(position) if table != self.probe => Lookup::Cell(self.content(table, position)),
+            Some(position) => self.look_up_in_probe(position),
+            None => {
+                self.domain.note(argument);
+                Lookup::Outside
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn content(&self, table: u32, position: u32) -> u32 {
+        self.contents[self.vectors.code(table, position) as usize]
+    }
+
+    /// The first result in a list and the rest of it, unless it is empty.
+    #[inline]
+    pub fn split_list(&self, list: u32) -> Option<(u32, u32)> {
+        list.checked_sub(1).map(|id| (self.lists.word(id, 0), self.lists.word(id, 1)))
+    }
+
+    pub fn is_single(&self) -> bool {
+        self.kind.single
+    }
+
+    /// The content of a cell with these `results`, which are left sorted.
+    pub fn content_of(&mut self, results: &mut [u32]) -> u32 {
+        if self.kind.single {
+            return results.first().map_or(0, |result| result + 1);
+        }
+        results.sort_unstable();
+        let distinct = || results.chunk_by(|a, b| a == b).map(|run| run[0]);
+        self.most_per_cell = self.most_per_cell.max(distinct().count());
+        distinct().rev().fold(0, |rest, result| self.lists.intern(&[result, rest]) + 1)
+    }
+
+    /// The table whose cells have these contents. They are overwritten.
+    pub fn seal(&mut self, cells: &mut [u32], exact: bool) -> u32 {
+        let budget = self.contents.budget();
+        for cell in cells.iter_mut() {
+            *cell = if budget.goes_on_after(1) { self.code_of(*cell) } else { 0 };
+        }
+        let packing = self.packing();
+        for position in 0..cells.len() as u32 {
+            // Each word is written only after the codes that lay there have been read.
+            let code = std::mem::take(&mut cells[position as usize]);
+            packing.put(cells, position, code & packing.mask());
+        }
+        self.made += 1;
+        self.vectors.intern(&cells[..packing.words()], exact || self.kind.exact)
+    }
+
+    /// The table that has these words.
+    #[inline(always)]
+    pub fn intern(&mut self, words: &[u32]) -> u32 {
+        self.made += 1;
+        self.vectors.intern(words, self.kind.exact)
+    }
+
+    #[inline(always)]
+    pub fn packing(&self) -> Packing {
+        self.vectors.packing()
+    }
+
+    #[inline(always)]
+    pub fn words(&self, table: u32) -> &[u32] {
+        self.vectors.words(table)
+    }
+
+    #[inline(always)]
+    pub fn code_count(&self) -> u32 {
+        self.contents.len() as u32
+    }
+
+    pub fn known_code(&self, content: u32) -> Option<u32> {
+        self.codes.get(&[content]).checked_sub(1)
+    }
+
+    pub fn content_of_code(&self, code: u32) -> u32 {
+        self.contents[code as usize]
+    }
+
+    /// The id of the probe, which has only the `given` codes until [`end_probe`](Self::end_probe).
+    /// It is a new id if the last one is `spoilt`, by having become a part of a memo's key.
+    pub fn start_probe(&mut self, given: &[(u32, u32)], spoilt: bool) -> u32 {
+        if spoilt || self.probe == NONE {
+            self.probe = self.vectors.blank();
+        }
+        self.given.resize(self.domain.size() as usize, NONE);
+        given.iter().for_each(|&(position, code)| self.given[position as usize] = code);
+        self.probe
+    }
+
+    /// The first position that was read, and was not among those `given`.
+    pub fn end_probe(&mut self, given: &[(u32, u32)]) -> Option<u32> {
+        given.iter().for_each(|&(position, _)| self.given[position as usize] = NONE);
+        Some(std::mem::replace(&mut self.missed, NONE)).filter(|&position| position != NONE)
+    }
+
+    #[inline(always)]
+    pub fn size(&self) -> u32 {
+        self.domain.size()
+    }
+
+    #[inline(always)]
+    pub fn argument(&self, position: u32, column: usize) -> u32 {
+        self.domain.word(position, column)
+    }
+
+    pub fn position(&self, argument: &[u32]) -> Option<u32> {
+        self.domain.position(argument)
+    }
+
+    pub fn note(&mut self, argument: &[u32]) {
+        self.domain.note(argument);
+    }
+
+    /// Whether some table lacked a cell that was wanted, so that results may be missing.
+    pub fn has_notes(&self) -> bool {
+        self.domain.has_notes()
+    }
+
+    pub fn admit_notes(&mut self) {
+        self.domain.admit_notes();
+    }
+
+    pub fn forget_domain(&mut self) {
+        self.domain.clear();
+    }
+
+    /// Forgets every table, and fits the next ones to the domain.
+    pub fn forget_tables(&mut self) {
+        self.retired += self.vectors.count();
+        self.vectors = Vectors::new(self.contents.budget(), self.size(), self.kind.may_use_array);
+        self.contents.clear();
+        self.codes.clear();
+        self.lists.clear();
+        self.probe = NONE;
+        // `false` and `true` get the codes 0 and 1, so that a set is its bit mask.
+        let first: &[u32] = if self.kind.single && self.kind.into_bool { &[1, 2] } else { &[] };
+        first.iter().for_each(|&content| _ = self.code_of(content));
+    }
+
+    /// How many tables have been made, and how many of them were new.
+    pub fn counts(&self) -> (u64, u64) {
+        (self.made, self.retired + self.vectors.count())
+    }
+
+    pub fn most_per_cell(&self) -> usize {
+        let has_result =
+            self.made > 0 && self.size() > 0 && self.contents.iter().any(|&it| it != 0);
+        self.most_per_cell.max(has_result.into())
+    }
+
+    fn code_of(&mut self, content: u32) -> u32 {
+        self.known_code(content).unwrap_or_else(|| {
+            let code = self.code_count();
+            self.contents.push(content);
+            *self.codes.entry(&[content]) = code + 1;
+            self.vectors.make_room_for(code);
+            code
+        })
+    }
+
+    #[cold]
+    fn look_up_in_probe(&mut self, position: u32) -> Lookup {
+        match self.given[position as usize] {
+            NONE => {
+                self.missed = if self.missed == NONE { position } else { self.missed };
+                Lookup::NotGiven
+            }
+            code => Lookup::Cell(self.content_of_code(code)),
+        }
+    }
+}
