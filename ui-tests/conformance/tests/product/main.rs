@@ -11,6 +11,7 @@ mod explanations;
 mod growth;
 mod hygiene;
 mod limits;
+mod loading;
 mod manual;
 mod mutation;
 mod shortcuts;

@@ -123,7 +123,7 @@ fn a_set_or_a_map_goes_in_as_its_sorted_items() {
     let sorted = Vec::from_iter(0..=255);
     let queries = [
         echo::numbers(HashSet::<u8>::from_iter(0..=255)),
-        echo::numbers(&BTreeSet::from_iter(0..=255)),
+        echo::numbers(BTreeSet::from_iter(0..=255)),
         echo::numbers(VecDeque::from_iter(0..=255)),
     ];
     queries.iter().for_each(|query| assert_eq!(only(query.decide()), sorted));
