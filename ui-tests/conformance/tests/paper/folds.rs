@@ -35,14 +35,17 @@ fn a_fold_of_rank_1_evaluates_circuits() {
 
 #[test]
 fn decide_takes_polynomial_time_at_rank_1() {
-    let calls: [(&str, fn(usize) -> String); 2] = [
-        ("fold_circuit", |size| circuit(size, &mut Rng::new(2)).0),
-        ("fold_doubling", |size| format!("later {}", bits(size))),
-    ];
-    for (name, call) in calls {
-        for size in [50u64, 100, 200] {
-            let query = query(case(name).program(), &call(size as usize));
-            assert_eq!(query.max_steps(size.pow(3)).decide().map(|it| it.len()), Ok(1), "{name}");
+    for size in [50, 100, 200] {
+        for (name, call) in [
+            ("fold_circuit", circuit(size, &mut Rng::new(2)).0),
+            ("fold_doubling", format!("later {}", bits(size))),
+        ] {
+            let query = query(case(name).program(), &call);
+            assert_eq!(
+                query.max_steps(size.pow(3) as u64).decide().map(|it| it.len()),
+                Ok(1),
+                "{name}"
+            );
         }
     }
 }

@@ -7,6 +7,8 @@ const LAST_SIZE: usize = 1 << 14;
 pub const MOST_STEPS: u64 = 1 << 26;
 /// So many doublings in a row that are too steep are no accident of the data.
 const STEEP_DOUBLINGS: usize = 3;
+/// After so many there is no need to follow the steps further.
+const PLAINLY_STEEP_DOUBLINGS: usize = 6;
 
 /// How far steps that grow as they should are followed.
 #[derive(Clone, Copy)]
@@ -31,32 +33,34 @@ pub enum Verdict {
 }
 
 impl Curve {
-    /// Doubles the size within `effort`, and further while the last doubling is too steep. `run`
-    /// gives the steps at a size, or [`MOST_STEPS`] if there are more.
+    /// Doubles the size within `effort`, and further while the last doubling is too steep. Below
+    /// `settled_size`, steps may be too steep and yet be within `degree`. `run` gives the steps at
+    /// a size, or [`MOST_STEPS`] if there are more.
     pub fn measure<E>(
-        degree: u32,
+        (degree, settled_size): (u32, usize),
         effort: Effort,
         mut run: impl FnMut(usize) -> Result<u64, E>,
-    ) -> Result<Self, E> {
+    ) -> Result<(Self, Verdict), E> {
         let (mut curve, mut size) = (Self(Vec::new()), FIRST_SIZE);
         loop {
             let steps = run(size)?.max(1);
             curve.0.push((size, steps));
+            // A run that was cut short can show that the steps are too many, but not that they are
+            // few enough.
+            if steps >= MOST_STEPS && size > FIRST_SIZE && curve.steep(degree) == 0 {
+                curve.0.pop();
+            }
+            let (steep, is_last) = (curve.steep(degree), size >= LAST_SIZE || steps >= MOST_STEPS);
             let is_enough = curve.0.len() > 1 && (size >= effort.size || steps >= effort.steps);
-            if size >= LAST_SIZE || steps >= MOST_STEPS || is_enough && curve.steep(degree) == 0 {
-                return Ok(curve);
+            let enough_doublings = if is_last { STEEP_DOUBLINGS } else { PLAINLY_STEEP_DOUBLINGS };
+            if steep == 0 && is_enough {
+                return Ok((curve, Verdict::Within));
+            } else if steep >= enough_doublings && size >= settled_size {
+                return Ok((curve, Verdict::Faster));
+            } else if is_last {
+                return Ok((curve, Verdict::Unsettled));
             }
             size *= 2;
-        }
-    }
-
-    /// The verdict, where steps may be too steep below `settled_size` and yet be within `degree`.
-    pub fn verdict(&self, degree: u32, settled_size: usize) -> Verdict {
-        let is_settled = self.0.last().is_some_and(|&(size, _)| size >= settled_size);
-        match self.steep(degree) {
-            0 if self.0.len() > 1 => Verdict::Within,
-            STEEP_DOUBLINGS.. if is_settled => Verdict::Faster,
-            _ => Verdict::Unsettled,
         }
     }
 

@@ -5,12 +5,12 @@ mod inputs;
 mod programs;
 
 use crate::{Rng, Sample};
-use consfree::__private::{Tuning, ir_of};
-use consfree::{Error, Program};
+use consfree::__private::{Optimisation, Tuning, ir_of};
+use consfree::{Error, Program, Query, Value};
 pub use curve::Effort;
 use curve::{Curve, MOST_STEPS, Verdict};
 use inputs::Family;
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::fmt;
 
 /// One seed in this many gives a free [`Sample`], and the others a program that is made to grow.
@@ -18,9 +18,6 @@ const SAMPLE_PERIOD: u64 = 4;
 /// The inputs are written by recursion, and a tree may be one long spine.
 const STACK_BYTES: usize = 256 << 20;
 const MOST_BYTES: usize = 1 << 30;
-/// By default a loop looks at its memo only now and then, so below this size n calls that share
-/// one walk still grow as if each made its own.
-const SETTLED_SIZE: usize = 2048;
 
 /// What a run of the check has seen.
 #[derive(Default)]
@@ -33,6 +30,8 @@ pub struct Tally {
     pub unsettled: usize,
     /// The number of entries with each proved degree and each measured growth.
     pub entries: BTreeMap<(u32, u32), usize>,
+    /// The entries that grow as their degree says once the engine has only its indexes.
+    pub tight_when_bare: usize,
 }
 
 /// The source of the program of `seed`.
@@ -81,51 +80,90 @@ pub fn check(
 ) -> Result<(), String> {
     tally.programs += 1;
     for (entry, &degree) in degrees.iter().enumerate() {
-        let mut growth = 0;
+        let (mut exact, mut bare) = (0, 0);
         for family in Family::ALL {
-            for (tuning, settled_size) in
-                [(every_call_kept(), 0), (Tuning::default(), SETTLED_SIZE)]
-            {
-                let run = |size| steps(program, entry, (family, size), tuning);
-                let curve = Curve::measure(degree, effort, run).map_err(|it| it.to_string())?;
-                let verdict = curve.verdict(degree, settled_size);
+            let mut queries = BTreeMap::new();
+            for engine in [Engine::Bare, Engine::EveryEntry, Engine::Default] {
+                let run = |size| match queries.entry(size) {
+                    Entry::Occupied(known) => steps(known.get(), engine),
+                    Entry::Vacant(new) => {
+                        steps(new.insert(query(program, entry, family, size)?), engine)
+                    }
+                };
+                let (curve, verdict) = Curve::measure((degree, engine.settled_size()), effort, run)
+                    .map_err(|error| error.to_string())?;
                 if verdict == Verdict::Faster {
                     let name = &program.entries()[entry];
                     return Err(format!(
-                        "`{name}` grows faster than degree {degree} on {family:?} inputs, with \
-                         {tuning:?}: {curve:?}"
+                        "`{name}` grows faster than degree {degree} on {family:?} inputs, with the \
+                         {engine:?} engine: {curve:?}"
                     ));
                 }
                 tally.series += 1;
                 tally.unsettled += usize::from(verdict == Verdict::Unsettled);
-                if settled_size == 0 {
-                    growth = growth.max(curve.growth());
+                match engine {
+                    Engine::Bare => bare = curve.growth().max(bare),
+                    Engine::EveryEntry => exact = curve.growth().max(exact),
+                    Engine::Default => {}
                 }
             }
         }
-        *tally.entries.entry((degree, growth)).or_default() += 1;
+        tally.tight_when_bare += usize::from(bare >= degree);
+        *tally.entries.entry((degree, exact)).or_default() += 1;
     }
     Ok(())
 }
 
-/// The tuning under which small sizes already show the growth.
-fn every_call_kept() -> Tuning {
-    Tuning::PLAIN
+/// The ways in which each series runs.
+#[derive(Clone, Copy, Debug)]
+enum Engine {
+    /// As users run it.
+    Default,
+    /// Every call has an entry in a memo, so that small sizes already show the growth.
+    EveryEntry,
+    /// Indexes are the only optimisation, since the proof needs no other.
+    Bare,
 }
 
-fn steps(
+impl Engine {
+    fn tuning(self) -> Tuning {
+        let is_off = |optimisation: &&Optimisation| match self {
+            Self::Default => false,
+            Self::EveryEntry => {
+                matches!(optimisation, Optimisation::FewEntries | Optimisation::Sampling)
+            }
+            Self::Bare => **optimisation != Optimisation::Indexes,
+        };
+        Optimisation::ALL.iter().filter(is_off).fold(Tuning::default(), |all, &it| all.without(it))
+    }
+
+    /// Below this size, steps may rise too steeply and yet be within their degree. By default a
+    /// loop looks at its memo only now and then, so short walks down one list are not shared.
+    fn settled_size(self) -> usize {
+        match self {
+            Self::Default => 2048,
+            Self::EveryEntry | Self::Bare => 0,
+        }
+    }
+}
+
+fn query(
     program: &Program,
     entry: usize,
-    (family, size): (Family, usize),
-    tuning: Tuning,
-) -> Result<u64, Error> {
+    family: Family,
+    size: usize,
+) -> Result<Query<Value>, Error> {
     let ir = ir_of(program);
     let mut salts = 0..;
     let mut value = |ty| family.value(ir, ty, size, salts.next().unwrap_or(0));
     let inputs = Vec::from_iter(ir.inputs.iter().map(|input| (&input.name, value(input.ty))));
     let mut call = ir.functions[ir.entries[entry]].name.clone();
     ir.signature(ir.entries[entry]).0.into_iter().for_each(|ty| call += &format!(" {}", value(ty)));
-    let query = program.load(inputs)?.call(&call)?.tuning(tuning);
+    program.load(inputs)?.call(&call)
+}
+
+fn steps(query: &Query<Value>, engine: Engine) -> Result<u64, Error> {
+    let query = query.clone().tuning(engine.tuning());
     match query.max_steps(MOST_STEPS).max_memory(MOST_BYTES).decide_with_statistics() {
         (Ok(_), statistics) => Ok(statistics.steps),
         (Err(Error::StepLimit { .. }), _) => Ok(MOST_STEPS),
@@ -158,6 +196,6 @@ impl fmt::Display for Tally {
             let [all, equal, near, far] = [0..u32::MAX, 0..1, 1..2, 2..u32::MAX].map(count);
             writeln!(f, "{name:>6}  {all:>7}  {equal:>7}  {near:>8}  {far:>16}")?;
         }
-        Ok(())
+        writeln!(f, "with no optimisation but indexes, {} grow so", self.tight_when_bare)
     }
 }
