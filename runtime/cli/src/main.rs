@@ -8,7 +8,7 @@ mod run;
 mod summary;
 
 use arguments::{Action, Inputs, Request};
-use consfree::Program;
+use consfree::{Error, Program};
 use consfree_files::{Text, say};
 use outcome::{Outcome, Stop, print};
 use std::io::{self, Read};
@@ -29,10 +29,14 @@ fn main() -> ExitCode {
 }
 
 fn serve(Request { action, file, call, options, inputs }: Request) -> Outcome {
-    let program = Program::parse_file(file)?;
-    for warning in program.warnings() {
-        say(format_args!("warning: {warning}"));
-    }
+    let parsed = Program::parse_file(file);
+    let warnings = match &parsed {
+        Ok(program) => program.warnings(),
+        Err(Error::Parse { warnings, .. }) => warnings,
+        Err(_) => &[],
+    };
+    warnings.iter().for_each(|warning| say(format_args!("warning: {warning}")));
+    let program = parsed?;
     match action {
         Action::Check if inputs == Inputs::default() => print(summary::of(&program)),
         Action::Check => print(summary::of(&inputs::load(&program, &inputs)?)),

@@ -155,6 +155,8 @@ fn every_warning_is_printed() {
         assert_eq!((code, printed.matches("warning: ").count()), (0, 2), "{printed}");
         assert!(printed.contains("typos.cf:3:3") && printed.contains("`Green`"), "{printed}");
     }
+    let refused = &file("typos_and_cons", format!("{text}\nh xs = true :: xs;"));
+    check(&["check", refused], 2, "warning: ");
 }
 
 #[cfg(target_os = "linux")]
