@@ -64,7 +64,7 @@ pub fn read_text(path: &str) -> Outcome<Text> {
 
 /// Runs a query that may be long. It shows progress on a terminal, and gives up with a message
 /// before it takes the machine's memory.
-pub fn watched<T, R>(query: Query<T>, run: impl FnOnce(Query<T>) -> R) -> R {
+pub fn watched<T, O, R>(query: Query<T, O>, run: impl FnOnce(Query<T, O>) -> R) -> R {
     const MAX_MEMORY: usize = 2 << 30;
     let status = Mutex::new(Status::default());
     run(query.max_memory(MAX_MEMORY).on_progress(move |now: &Progress| {

@@ -6,14 +6,13 @@ use consfree_files::{Column, Dialect, Kind, Refusal, Table, read_table, say};
 /// The rows of a table, each as `read` makes it. A column is its name in messages, and its kind.
 pub fn read_rows<T, const N: usize>(
     path: &str,
-    header: bool,
     columns: [(&str, Kind); N],
     read: impl Fn([&str; N]) -> Result<T, Refusal>,
 ) -> Outcome<Vec<T>> {
     let columns = columns.map(|(expected, kind)| Column { expected: expected.into(), kind });
     let mut table = Collector { columns, read, rows: Vec::new() };
     let text = read_text(path)?.intact()?;
-    if let Some(note) = read_table(&text, Dialect { header, ..Dialect::default() }, &mut table)? {
+    if let Some(note) = read_table(&text, Dialect::default(), &mut table)? {
         say(format_args!("note: {note}"));
     }
     Ok(table.rows)
@@ -21,7 +20,7 @@ pub fn read_rows<T, const N: usize>(
 
 /// The rows of a table of `N` texts, which has no header.
 pub fn read_texts<const N: usize>(path: &str) -> Outcome<Vec<[String; N]>> {
-    read_rows(path, false, [("a name", Kind::Verbatim); N], |cells| Ok(cells.map(String::from)))
+    read_rows(path, [("a name", Kind::Verbatim); N], |cells| Ok(cells.map(String::from)))
 }
 
 struct Collector<T, F, const N: usize> {

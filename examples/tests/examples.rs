@@ -4,13 +4,20 @@ use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 
+const BORROWS: &str = env!("CARGO_BIN_EXE_borrows");
+const DIFF: &str = env!("CARGO_BIN_EXE_diff");
 const JSON: &str = env!("CARGO_BIN_EXE_json");
 const MACHINE: &str = env!("CARGO_BIN_EXE_machine");
+const PERMIT: &str = env!("CARGO_BIN_EXE_permit");
 const REACH: &str = env!("CARGO_BIN_EXE_reach");
 const REGEX: &str = env!("CARGO_BIN_EXE_regex");
+const ROUTE: &str = env!("CARGO_BIN_EXE_route");
 const SAT: &str = env!("CARGO_BIN_EXE_sat");
 const TOWER: &str = env!("CARGO_BIN_EXE_tower");
-const ALL: [&str; 6] = [JSON, MACHINE, REACH, REGEX, SAT, TOWER];
+const ALL: [&str; 10] = [BORROWS, DIFF, JSON, MACHINE, PERMIT, REACH, REGEX, ROUTE, SAT, TOWER];
+
+const MODEL: &str = "examples/samples/drive.fga";
+const TUPLES: &str = "examples/samples/drive.csv";
 
 fn command(example: &str, arguments: &[&str]) -> Command {
     let mut command = Command::new(example);
@@ -42,8 +49,13 @@ fn check(example: &str, arguments: &[&str], code: i32, part: &str) {
 
 /// Writes a file for the running test, over its last one.
 fn file(contents: impl AsRef<[u8]>) -> String {
-    let path =
-        format!("{}/{}", env!("CARGO_TARGET_TMPDIR"), std::thread::current().name().unwrap());
+    named_file("", contents)
+}
+
+fn named_file(suffix: &str, contents: impl AsRef<[u8]>) -> String {
+    let test = std::thread::current().name().unwrap().to_owned();
+    let path = format!("{}/{test}{suffix}", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::create_dir_all(Path::new(&path).parent().unwrap()).unwrap();
     std::fs::write(&path, contents).unwrap();
     path
 }
@@ -64,17 +76,21 @@ fn saved_forms(sample: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn the_manual_shows_what_the_examples_print() {
-    let manual = std::fs::read_to_string("../docs/examples.md").unwrap().replace('\r', "");
+    let manual =
+        ["../README.md", "../docs/examples.md"].map(|page| std::fs::read_to_string(page).unwrap());
+    let manual = manual.concat().replace('\r', "");
     let mut shown = Vec::new();
     for session in manual.split("$ cargo run -q -p consfree-examples --bin ").skip(1) {
         let (command, printed) = session.split("```").next().unwrap().split_once('\n').unwrap();
+        let printed = printed.split("$ cargo").next().unwrap();
         let words = Vec::from_iter(command.split(' ').map(|word| word.trim_matches('\'')));
         let example = Path::new(JSON).with_file_name(words[0]);
         assert_eq!(run(example.to_str().unwrap(), words.get(2..).unwrap_or(&[])).1, printed);
         shown.push(words[0]);
     }
+    shown.sort();
     shown.dedup();
-    assert_eq!(shown, ["json", "regex", "sat", "reach", "tower", "machine"]);
+    assert_eq!(shown, ALL.map(|path| Path::new(path).file_stem().unwrap()));
 }
 
 #[test]
@@ -101,6 +117,11 @@ fn a_dash_is_standard_input() {
     assert_eq!(piped(JSON, &["-"], "[1]"), (0, "standard input: valid JSON\n".into()));
     assert_eq!(piped(SAT, &["-"], "p cnf 0 1\n0"), (0, "s UNSATISFIABLE\n".into()));
     assert_eq!(piped(REACH, &["-", "a"], "a b"), (0, "a\nb\n".into()));
+    assert_eq!(piped(ROUTE, &["-", "b"], "a,b,2"), (0, "0\tb\n2\ta\n".into()));
+    assert!(piped(DIFF, &["-", "examples/samples/pancakes.txt"], "x\n").1.contains("\n-x\n+eggs"));
+    let owned =
+        piped(PERMIT, &[MODEL, "-", "user:a", "owner", "document:b"], "user:a,owner,document:b");
+    assert_eq!(owned, (0, "allowed\nuser:a owner document:b\n".into()));
     assert_eq!(piped(MACHINE, &["-"], "01\n"), (0, "accepted\n".into()));
 }
 
@@ -296,4 +317,162 @@ fn the_machine_accepts_its_language() {
     for word in ["0", "1", "10", "001", "011", "0101"] {
         check(MACHINE, &[word], 1, "rejected");
     }
+}
+
+#[test]
+fn borrows_follows_loans_moves_and_drops() {
+    let verdict = |facts: &[(&str, &str)]| {
+        let mut folder = String::new();
+        for entry in std::fs::read_dir("samples/overwrite").unwrap() {
+            let name = entry.unwrap().file_name().into_string().unwrap();
+            let rows = facts.iter().filter(|(it, _)| name.strip_suffix(".facts") == Some(it));
+            let rows = String::from_iter(rows.map(|(_, row)| row.replace(' ', "\t") + "\n"));
+            folder = named_file(&format!("/{name}"), rows).replace(&name, "");
+        }
+        run(BORROWS, &[&folder]).1
+    };
+    let borrowed = |more: &[(&str, &str)]| {
+        let base = [
+            ("cfg_edge", "0 1\n1 2\n2 3\n3 4"),
+            ("loan_issued_at", "a L 0"),
+            ("subset_base", "a b 0"),
+            ("loan_invalidated_at", "2 L"),
+            ("use_of_var_derefs_origin", "r b"),
+            ("drop_of_var_derefs_origin", "r b"),
+            ("path_is_var", "p r"),
+            ("path_assigned_at_base", "p 0"),
+        ];
+        verdict(&[&base, more].concat())
+    };
+    let (clean, error) = ("no errors\n", "2: the loan L is invalidated while it is live\n");
+    let (used, dropped) = (("var_used_at", "r 3"), ("var_dropped_at", "r 4"));
+    assert_eq!(borrowed(&[]), clean);
+    assert_eq!(borrowed(&[used]), error);
+    assert_eq!(borrowed(&[used, ("loan_killed_at", "L 1")]), clean);
+    assert_eq!(borrowed(&[used, ("var_defined_at", "r 2")]), clean);
+    assert_eq!(borrowed(&[("universal_region", "b")]), error);
+    assert_eq!(borrowed(&[dropped]), error);
+    assert_eq!(borrowed(&[dropped, ("path_moved_at_base", "p 1")]), clean);
+
+    let moved =
+        [("child_path", "q p"), ("path_moved_at_base", "q 1"), ("path_accessed_at_base", "p 3")];
+    assert_eq!(borrowed(&moved), "3: the path q is used, and may have been moved\n");
+    assert_eq!(borrowed(&[&moved[..], &[("path_assigned_at_base", "p 2")]].concat()), clean);
+    check(BORROWS, &["--live", "examples/samples/overwrite"], 0, "_2\tStart(bb0[6])\n");
+    check(BORROWS, &["examples/samples"], 2, "there is no cfg_edge.facts");
+}
+
+#[test]
+fn permit_knows_groups_folders_and_exclusions() {
+    let rows = [
+        ("user:bruno", "viewer", "folder:plans", 0),
+        ("user:bruno", "member", "group:design", 0),
+        ("user:bruno", "viewer", "document:budget", 1),
+        ("user:chen", "viewer", "document:budget", 0),
+        ("user:chen", "member", "group:staff", 1),
+        ("user:dara", "viewer", "document:welcome", 0),
+        ("group:design#member", "viewer", "document:budget", 0),
+    ];
+    for (user, relation, object, code) in rows {
+        let verdict = ["allowed", "denied"][code as usize];
+        check(PERMIT, &[MODEL, TUPLES, user, relation, object], code, verdict);
+    }
+    let model = "type d\ndefine a: [u]\ndefine b: [d#c]\ndefine c: a but not b\ndefine e: a and b";
+    let (model, tuples) = (file(model), named_file(".csv", "u:1,a,d:1\nd:1#c,b,d:1\nu:1,a,d:2"));
+    check(PERMIT, &[&model, &tuples, "u:1", "c", "d:1"], 1, "an exclusion depends on itself");
+    check(PERMIT, &[&model, &tuples, "u:1", "c", "d:2"], 0, "allowed");
+    check(PERMIT, &[&model, &tuples, "u:1", "e", "d:2"], 1, "denied\n");
+}
+
+#[test]
+fn permit_names_what_is_malformed() {
+    let rows = [
+        ("define a: [u]", "line 1: `define` must follow a `type`"),
+        ("type d\ndefine a: b", "line 2: the type \"d\" has no relation \"b\""),
+        ("type d\ndefine a: [u] or a and a", "need brackets"),
+        ("type d\ndefine a: ([u]", "expected `)`, found the end"),
+        ("type d\ndefine a: [u with c]", "conditions are not supported"),
+        ("type d\ndefine a: [u]\ndefine a: [v]", "line 3: line 2 defines \"a\" too"),
+        (&format!("type d\ndefine a: {}", "(".repeat(100_000)), "at most 1000 words"),
+    ];
+    for (model, message) in rows {
+        check(PERMIT, &[&file(model), TUPLES, "u:1", "a", "d:1"], 2, message);
+    }
+    check(PERMIT, &[MODEL, TUPLES, "anne", "viewer", "folder:a"], 2, "the user must be `kind:id`");
+    check(PERMIT, &[MODEL, TUPLES, "user:a", "veiwer", "folder:a"], 2, "no relation \"veiwer\"");
+    let tuples = file("user:*,owner,document:a");
+    check(PERMIT, &[MODEL, &tuples, "user:a", "owner", "document:a"], 2, "takes only [user]");
+}
+
+#[test]
+fn route_finds_the_shortest_way() {
+    let roads = &file("a;b;1\nb;c;0.25\na;c;2\nc;d;0\nx;y;1");
+    let way = |arguments: &[&str]| run(ROUTE, &[&[&**roads], arguments].concat());
+    assert_eq!(way(&["d", "a"]), (0, "0\td\n0\tc\n0.25\tb\n1.25\ta\n".into()));
+    assert_eq!(way(&["a", "c", "--avoid", "b"]), (0, "0\ta\n2\tc\n".into()));
+    assert_eq!(way(&["b", "--one-way"]), (0, "0\tb\n0.25\tc\n0.25\td\n".into()));
+    assert_eq!(way(&["a", "a"]), (0, "0\ta\n".into()));
+    assert_eq!(way(&["a", "x"]), (1, "no way leads from a to x\n".into()));
+    check(ROUTE, &[roads, "a", "--avoid=z"], 2, "has no \"z\"");
+    check(ROUTE, &[&file("a,b,-1\nb,c,1"), "a"], 2, "line 1, column 3: expected a length");
+    check(ROUTE, &[&file("a;b;1\nb;c;1,250"), "a"], 2, "line 2, column 3: expected a length");
+}
+
+#[test]
+fn diff_is_shortest_and_turns_the_old_into_the_new() {
+    let mut seed = 7_u32;
+    let mut random = |below: u32| {
+        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (seed >> 16) % below
+    };
+    for _ in 0..40 {
+        let old = Vec::from_iter((0..random(40)).map(|_| random(6).to_string()));
+        let mut new = old.clone();
+        for _ in 0..=random(4) {
+            let at = random(new.len() as u32 + 1) as usize;
+            let added = Vec::from_iter((0..random(3)).map(|_| random(8).to_string()));
+            new.splice(at..(at + random(3) as usize).min(new.len()), added);
+        }
+        let text = |lines: &[String]| String::from_iter(lines.iter().map(|it| format!("{it}\n")));
+        let (code, patch) = run(DIFF, &[&file(text(&old)), &named_file(".new", text(&new))]);
+        assert_eq!(code, i32::from(old != new));
+        assert_eq!(patched(&old, &patch), new, "{patch}");
+        let edits = patch.lines().skip(2).filter(|line| line.starts_with(['+', '-'])).count();
+        assert_eq!(edits, old.len() + new.len() - 2 * common_length(&old, &new), "{patch}");
+    }
+    let unended = "@@ -1 +1 @@\n-a\n+a\n\\ No newline at end of file\n";
+    check(DIFF, &[&file("a\n"), &named_file(".new", "a")], 1, unended);
+    check(DIFF, &[&file(""), &named_file(".new", "a\nb\n")], 1, "@@ -0,0 +1,2 @@\n+a\n+b\n");
+    check(DIFF, &[&file("a\0"), &named_file(".new", "a")], 1, "Binary files");
+}
+
+fn patched(old: &[String], patch: &str) -> Vec<String> {
+    let (mut new, mut read) = (Vec::new(), 0);
+    for line in patch.lines().skip(2) {
+        let (sign, text) = line.split_at(1);
+        if let Some(span) = line.strip_prefix("@@ -") {
+            let start: usize = span.split([',', ' ']).next().unwrap().parse().unwrap();
+            new.extend_from_slice(&old[read..start.saturating_sub(1)]);
+            read = start.saturating_sub(1);
+            continue;
+        }
+        if sign != "+" {
+            assert_eq!(old[read], text);
+            read += 1;
+        }
+        new.extend((sign != "-").then(|| text.to_owned()));
+    }
+    [&new, &old[read..]].concat()
+}
+
+/// The length of a longest common subsequence.
+fn common_length(old: &[String], new: &[String]) -> usize {
+    let mut row = vec![0; new.len() + 1];
+    for line in old {
+        let above = row.clone();
+        for (at, other) in new.iter().enumerate() {
+            row[at + 1] = if line == other { above[at] + 1 } else { row[at].max(above[at + 1]) };
+        }
+    }
+    row[new.len()]
 }

@@ -3,6 +3,8 @@
 //! docs/examples.md gives the layout of the folder.
 
 mod machines;
+mod permissions;
+mod polonius;
 
 use crate::Outcome;
 use crate::shell::{self, Scratch};
@@ -15,12 +17,14 @@ type Verdicts = Vec<(String, Outcome)>;
 
 type Suite = fn(&Path) -> Outcome<Verdicts>;
 
-const SUITES: [(&str, Suite); 5] = [
+const SUITES: [(&str, Suite); 7] = [
     ("json", json),
     ("cnf", formulas),
     ("qbf", formulas),
     ("regex", regex),
     ("tm", machines::check),
+    ("polonius", polonius::check),
+    ("fga", permissions::check),
 ];
 
 pub fn run(arguments: &[String]) -> Outcome {
@@ -110,13 +114,19 @@ fn translate<const N: usize>(
 }
 
 fn expect(example: &str, arguments: &[impl AsRef<OsStr>], right: impl Fn(&str) -> bool) -> Outcome {
-    let output = Command::new(target().join("release").join(example)).args(arguments).output()?;
-    let [printed, errors] =
-        [&output.stdout, &output.stderr].map(|out| String::from_utf8_lossy(out));
-    if right(printed.trim_end()) {
-        return Ok(());
+    match printed(example, arguments)? {
+        printed if right(printed.trim_end()) => Ok(()),
+        printed => Err(format!("{example} printed {printed:?}").into()),
     }
-    Err(format!("{example} printed {:?}", printed + errors).into())
+}
+
+/// The standard output of an example that answers yes or no.
+fn printed(example: &str, arguments: &[impl AsRef<OsStr>]) -> Outcome<String> {
+    let output = Command::new(target().join("release").join(example)).args(arguments).output()?;
+    match output.status.code() {
+        Some(0 | 1) => Ok(String::from_utf8(output.stdout)?),
+        _ => Err(format!("{example} failed: {}", String::from_utf8_lossy(&output.stderr)).into()),
+    }
 }
 
 fn target() -> PathBuf {

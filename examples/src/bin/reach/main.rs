@@ -3,28 +3,22 @@
 mod edges;
 
 use consfree_examples::{Answer, Outcome, Usage, read_text, run};
-use graph::Graph;
 use std::process::ExitCode;
-use std::sync::Arc;
 
 consfree::consfree! {
-    #[class(P)]
+    #[class(NL)]
     mod graph {
-        /// A search tree from each vertex to its successors.
-        data Graph = Empty | Branch Graph usize [usize] Graph;
+        type Vertex = [char];
+        input edges : [(Vertex, Vertex)];
 
         /// Each vertex that `start` reaches. There is no set of visited vertices: the recursion
         /// loops as the graph does, and `decide` still ends.
-        pub reachable : Graph -> usize -> usize;
-        reachable graph start = choose start (any (successors graph (reachable graph start)));
+        pub reachable : Vertex -> Vertex;
+        reachable start = choose start (let (^start, next) <- edges in reachable next);
 
         /// Whether a path leads from the one vertex to the other.
-        pub connected : Graph -> usize -> usize -> bool;
-        connected graph from to = reachable graph from == to;
-
-        successors (Branch left key next right) v =
-            if v == key then next else successors (if v < key then left else right) v;
-        any (v :: others) = choose v (any others);
+        pub connected : Vertex -> Vertex -> bool;
+        connected from to = from == to || let (^from, next) <- edges in connected next to;
     }
 }
 
@@ -49,30 +43,16 @@ fn answer(path: &str, header: bool, from: &str, to: Option<&str>) -> Outcome<Ans
     let text = read_text(path)?;
     let file = text.file.clone();
     let successors = edges::read(text, header)?;
-    let names = Vec::from_iter(successors.keys().map(String::as_str));
-    let number =
-        |name: &str| names.binary_search(&name).map_err(|_| format!("{file} has no {name:?}"));
-    let rows = successors.values().map(|next| next.iter().map(|name| number(name)).collect());
-    let graph = search_tree(0, &rows.collect::<Result<Vec<_>, _>>()?);
-    let Some(to) = to else {
-        let reached = graph::reachable(graph, number(from)?).decide()?;
-        return Ok(Answer::yes(reached.iter().map(|&v| names[v])));
-    };
-    Ok(if graph::connected(graph, number(from)?, number(to)?).accepts()? {
-        Answer::yes([format!("{from} reaches {to}")])
-    } else {
-        Answer::no([format!("{from} does not reach {to}")])
-    })
-}
-
-/// A balanced tree of `rows`, of which the first belongs to vertex `first`.
-fn search_tree(first: usize, rows: &[Vec<usize>]) -> Arc<Graph> {
-    let (left, rest) = rows.split_at(rows.len() / 2);
-    let key = first + left.len();
-    Arc::new(match rest {
-        [] => Graph::Empty,
-        [next, right @ ..] => {
-            Graph::Branch(search_tree(first, left), key, next.clone(), search_tree(key + 1, right))
+    if let Some(name) = [from].into_iter().chain(to).find(|&name| !successors.contains_key(name)) {
+        return Err(format!("{file} has no {name:?}").into());
+    }
+    let edges = successors.iter().flat_map(|(from, next)| next.iter().map(move |to| (from, to)));
+    let graph = graph::Inputs { edges: Vec::from_iter(edges) }.load();
+    Ok(match to {
+        None => Answer::yes(graph.reachable(from).decide()?),
+        Some(to) if graph.connected(from, to).accepts()? => {
+            Answer::yes([format!("{from} reaches {to}")])
         }
+        Some(to) => Answer::no([format!("{from} does not reach {to}")]),
     })
 }

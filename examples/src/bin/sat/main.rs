@@ -7,7 +7,6 @@ mod dimacs;
 use consfree_examples::{Answer, Arguments, Outcome, Usage, read_text, run, watched};
 use consfree_files::say;
 use dimacs::Formula;
-use qbf::Quantifier;
 use std::process::ExitCode;
 
 consfree::consfree! {
@@ -21,6 +20,14 @@ consfree::consfree! {
         /// Whether every clause holds under the quantifiers, outermost first.
         pub holds : [(Quantifier, u32)] -> [[Literal]] -> bool;
         holds prefix clauses = play prefix clauses (|literal| false);
+
+        /// As `holds`. A witness of `true` is a literal for each outermost existential variable.
+        pub model : [(Quantifier, u32)] -> [[Literal]] -> bool;
+        model prefix clauses = holds prefix clauses && pick prefix clauses (|literal| false);
+        pick ((Exists, v) :: rest) clauses False =
+            let value = play rest clauses (assign v true False) in
+            emit!((v, value), pick rest clauses (assign v value False));
+        pick _ _ _ = true;
 
         play prefix clauses False = !refuted clauses False && match prefix {
             [] => true,
@@ -64,29 +71,19 @@ fn solve(path: &str, arguments: &Arguments<'_>) -> Outcome<Answer> {
     if declared != found {
         say(format!("warning: {file}: the header promises {declared} clauses, and {found} follow"));
     }
-    let (verdict, code) = match holds(&formula)? {
-        true if arguments.has("--model") => (format!("s SATISFIABLE\nv {}0", model(formula)?), 10),
-        true => ("s SATISFIABLE".into(), 10),
-        false => ("s UNSATISFIABLE".into(), 20),
+    let Formula { prefix, clauses, .. } = formula;
+    let (holds, values) = if arguments.has("--model") {
+        let model = watched(qbf::model(prefix, clauses), |query| query.witness(&true))?;
+        (model.is_some(), model.as_deref().map(values))
+    } else {
+        (watched(qbf::holds(prefix, clauses), |query| query.accepts())?, None)
     };
+    let (verdict, code) = if holds { ("s SATISFIABLE", 10) } else { ("s UNSATISFIABLE", 20) };
     let code = if arguments.has("--exit-codes") { code } else { 0 };
-    Ok(Answer { code, ..Answer::yes([verdict]) })
+    Ok(Answer { code, ..Answer::yes([verdict].into_iter().chain(values.as_deref())) })
 }
 
-fn holds(formula: &Formula) -> Result<bool, consfree::Error> {
-    watched(qbf::holds(&formula.prefix, &formula.clauses), |query| query.accepts())
-}
-
-/// Values for the outermost existential variables of a formula that holds. A cons-free program
-/// cannot return a new list, so each value is one more question.
-fn model(mut formula: Formula) -> Outcome<String> {
-    let outermost = formula.prefix.iter().take_while(|(kind, _)| *kind == Quantifier::Exists);
-    let mut literals = String::new();
-    for variable in Vec::from_iter(outermost.map(|&(_, variable)| variable)) {
-        formula.clauses.insert(0, vec![(variable, true)]);
-        let value = holds(&formula)?;
-        formula.clauses[0] = vec![(variable, value)];
-        literals += &format!("{}{variable} ", if value { "" } else { "-" });
-    }
-    Ok(literals)
+fn values(model: &[qbf::Literal]) -> String {
+    let literal = |&(variable, value): &_| format!("{}{variable} ", if value { "" } else { "-" });
+    format!("v {}0", String::from_iter(model.iter().map(literal)))
 }
