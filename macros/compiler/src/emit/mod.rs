@@ -1,8 +1,8 @@
 //! The Rust for a checked module. All logic stays in the runtime: this only names it.
 //!
 //! The expansion reaches everything through one import, `__consfree`, so no name in the user's
-//! scope or program can change its meaning. It has no `allow`, which a user's `forbid` would refuse:
-//! every token counts as the macro's own, and rustc holds few lints against those.
+//! scope or program can change its meaning. It allows no lint of rustc's, since a user's `forbid`
+//! would refuse that. Every token counts as the macro's own, and few lints apply to those.
 
 pub(crate) mod deprecations;
 mod docs;

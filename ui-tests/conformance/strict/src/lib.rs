@@ -75,6 +75,28 @@ facade::inner::consfree! {
         first = Dot;
     }
 
+    #[crate_path(::engine)]
+    pub mod trips {
+        type Town = [char];
+        data Roads = Paved | Gravel;
+        input roads : [(Town, Town, u32, Roads)];
+
+        pub travel : Town -> Town;
+        travel here = choose here (
+            let (^here, next, length, _) <- roads in cost!(length, emit!(next, travel next)));
+        pub is_cut_off : Town -> Town -> bool;
+        is_cut_off from to = !any!(travel from == to);
+    }
+
+    #[crate_path(::engine)]
+    pub mod aging_inputs {
+        #[deprecated = "nothing reads it"]
+        input limit : u8;
+        #[deprecated]
+        pub old : u8;
+        old = limit;
+    }
+
     #[cfg(any())]
     mod absent {
         include "absent.cf";
@@ -84,7 +106,7 @@ facade::inner::consfree! {
 
 #[cfg(test)]
 mod tests {
-    use super::{aging, reexported, renamed};
+    use super::{aging, reexported, renamed, trips};
     use ::std::assert_eq;
     use ::std::sync::Arc;
 
@@ -97,6 +119,13 @@ mod tests {
     #[::std::prelude::v1::test]
     fn a_sort_may_have_a_deprecated_constructor() {
         assert_eq!(aging::first().decide().unwrap(), [aging::Shape::Dot]);
+    }
+
+    #[::std::prelude::v1::test]
+    fn inputs_load_under_any_lint() {
+        let roads = [("Oslo", "Lund", 6, trips::Roads::Paved)];
+        let map = trips::Inputs { roads }.load();
+        assert_eq!(map.is_cut_off("Lund", "Oslo").decide().unwrap(), [true]);
     }
 
     #[::std::prelude::v1::test]

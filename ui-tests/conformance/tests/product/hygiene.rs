@@ -37,6 +37,11 @@ mod hostile_scope {
             pieces (Piece text) bytes = (text, bytes == []);
             pieces (Join (rope :: _)) bytes = choose (pieces rope bytes) ("", false);
         }
+        pub mod loading {
+            input words : [([char], usize)];
+            pub spell : usize -> bool;
+            spell n = let (word, ^n) <- words in emit!(word, true);
+        }
     }
 }
 
@@ -45,6 +50,8 @@ fn the_scope_may_redefine_the_prelude() {
     use hostile_scope::program::{Rope, pieces};
     let rope = Rope::Join(vec![Rope::Piece("a".into()).into()]);
     assert_eq!(pieces(rope, [0; 0]).decide(), Ok(vec![("".into(), false), ("a".into(), true)]));
+    let loaded = hostile_scope::loading::Inputs { words: [("one", 1)] }.load();
+    assert_eq!(loaded.spell(1).decide(), Ok(vec![true]));
 }
 
 #[test]
@@ -91,6 +98,49 @@ fn names_may_be_keywords_or_those_of_an_expansion() {
     assert_eq!(r#type::program(false, true, true).accepts(), Ok(false));
     assert_eq!(r#type::__run(true).accepts(), Ok(true));
     assert_eq!(crate::results(&r#type::PROGRAM, "while (fn __private)"), ["false"]);
+}
+
+#[test]
+fn inputs_and_methods_may_have_the_names_of_an_expansion() {
+    consfree! {
+        mod crowded {
+            data Program = Writer | Type;
+            data Type = Only;
+            input program : Program;
+            input type : Type;
+            input writer : u8;
+            input self_ : [u8];
+            input größe : u8;
+
+            pub load : Program;
+            load = program;
+            pub clone : u8 -> (Type, u8, bool);
+            clone Loaded = (type, writer, member Loaded self_);
+            pub Inputs : u8;
+            Inputs = größe;
+        }
+    }
+    let (program, r#type) = (crowded::Program::Writer, crowded::Type::Only);
+    let loaded = crowded::Inputs { program, r#type, writer: 1, self_: [2], größe: 3 }.load();
+    assert_eq!(loaded.load().decide(), Ok(vec![program]));
+    assert_eq!(loaded.clone(2).decide(), Ok(vec![(r#type, 1, true)]));
+    assert_eq!(Clone::clone(&loaded).Inputs().decide(), Ok(vec![3]));
+    assert_eq!(crate::results(loaded.as_ref(), "Inputs"), ["3"]);
+}
+
+#[test]
+fn a_program_without_inputs_may_use_their_names() {
+    consfree! {
+        mod plain {
+            data Inputs = Loaded | cost;
+            type Loaded = [Inputs];
+            pub member : Loaded -> Inputs;
+            member (input :: _) = any input;
+            any Loaded = cost;
+        }
+    }
+    let list: plain::Loaded = vec![plain::Inputs::Loaded];
+    assert_eq!(plain::member(list).decide(), Ok(vec![plain::Inputs::cost]));
 }
 
 macro_rules! membership {
