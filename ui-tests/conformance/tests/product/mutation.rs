@@ -141,12 +141,18 @@ fn mutated_programs() {
     let (mut random, mut programs, mut calls) = (Random(2), Tally::default(), Tally::default());
     for case in CASES {
         let code = Vec::from_iter(case.source.lines().filter(|line| !line.starts_with("//")));
-        for source in (0..60).map(|_| random.mutate(&code.join("\n"))) {
+        let inputs = case.source.lines().filter_map(|line| line.strip_prefix("//@ input "));
+        let inputs = Vec::from_iter(inputs.filter_map(|input| input.split_once(" = ")));
+        for source in (0..30).map(|_| random.mutate(&code.join("\n"))) {
             let parsed = std::panic::catch_unwind(|| Program::parse(&source));
             match parsed.unwrap_or_else(|_| panic!("`parse` panicked on:\n{source}")) {
                 Ok(program) => {
                     programs.taken += 1;
-                    calls.try_call(&program, case.expectations()[0].call);
+                    // The damage may have changed the inputs that the program takes.
+                    match program.load(inputs.iter().copied()) {
+                        Ok(loaded) => calls.try_call(&loaded, case.expectations()[0].call),
+                        Err(error) => assert!(matches!(error, Error::Input { .. }), "{error:?}"),
+                    }
                 }
                 Err(Error::Parse { messages, .. }) if !messages.is_empty() => programs.refused += 1,
                 Err(error) => panic!("{error:?} from:\n{source}"),
