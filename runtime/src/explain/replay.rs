@@ -5,7 +5,7 @@
 //! the clause and takes the next note whenever it meets one of those.
 //!
 //! The run may have held a closure as a table. The replay marks such a closure with the goal that
-//! made the table, so that applying it finds the trail of the right row. The marks are taken off
+//! made the table, so that applying it finds the trail of the right cell. The marks are taken off
 //! what the derivation keeps.
 
 use super::{Derivation, Reason, Rule, Step, StepId};
@@ -135,7 +135,7 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
         Ok(())
     }
 
-    /// In the run, applying a closure or a row of a table was a goal of its own. Its trail has the
+    /// In the run, applying a closure, or reading a cell of a table, was a goal of its own. Its trail has the
     /// one call or table that it led to, or is empty if it only made a longer closure.
     fn fact_of_application(&mut self, frame: &Frame, closure: Term) -> Option<Fact> {
         let trace = &self.answer.trace;

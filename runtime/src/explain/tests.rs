@@ -1,6 +1,8 @@
 //! The checker must refuse every small change to a derivation.
 
 use super::{Derivation, Reason, Rule, Step, StepId};
+use crate::budget::Budget;
+use crate::terms::{Term, TermBuilder};
 use crate::{CancelToken, Error};
 
 crate::consfree! {
@@ -88,4 +90,69 @@ fn explaining_obeys_the_limits() {
     let (query, token) = (sample::ends([1, 2, 9]), CancelToken::new());
     token.cancel();
     assert_eq!(query.cancel_on(&token).explain(&(true, vec![9])).unwrap_err(), Error::Cancelled);
+}
+
+crate::consfree! {
+    #[crate_path(crate)]
+    mod relations {
+        pub spare : [u8] -> [u8] -> (u8, u8);
+        spare xs ys = let x <- xs in if any!(x == each ys) then fail else (x, min!(each ys));
+    }
+}
+
+/// The derivation of `(2, 1)`, in which 2 is drawn and is not among the `ys`.
+fn with_tests(ys: &[u8]) -> Derivation {
+    relations::spare([1, 2], ys).explain(&(2, 1)).unwrap().unwrap()
+}
+
+fn find(derivation: &Derivation, start: &str) -> StepId {
+    let mut steps = derivation.steps.enumerate();
+    steps.find(|(_, step)| derivation.claim(step).starts_with(start)).unwrap().0
+}
+
+#[test]
+fn a_draw_of_what_is_not_there_is_caught() {
+    for wrong in [0, 2, u32::MAX] {
+        let mut forged = with_tests(&[1]);
+        let spare = find(&forged, "spare");
+        let Reason::Draw { position, .. } = &mut forged.steps[spare].reasons[0] else { panic!() };
+        *position = wrong;
+        assert!(forged.check().unwrap_err().to_string().contains("the drawn item"));
+    }
+}
+
+#[test]
+fn a_false_test_is_decided_afresh() {
+    let mut forged = with_tests(&[1]);
+    assert_eq!(forged.check(), Ok(()));
+    let (test, spare) = (find(&forged, "any!"), find(&forged, "spare"));
+    let &[xs, ys] = forged.terms.children(forged.steps[spare].call) else { panic!() };
+    // The same claim about the list that does have the item.
+    let (call, budget) = (forged.steps[test].call, Budget::start(&Default::default()));
+    let mut terms = TermBuilder::resume(forged.terms, &budget);
+    let swap = |&argument: &Term| if argument == ys { xs } else { argument };
+    let arguments = Vec::from_iter(terms.children(call).iter().map(swap));
+    forged.steps[test].call = terms.make(terms.ty(call), terms.head(call), &arguments);
+    forged.terms = terms.finish();
+    assert!(forged.check().unwrap_err().to_string().ends_with("the test has another result"));
+}
+
+#[test]
+fn a_result_of_the_operand_that_is_not_the_least_is_caught() {
+    let mut forged = with_tests(&[3, 1]);
+    let (least, each) = (find(&forged, "min!"), find(&forged, "each [3, 1]"));
+    // A right derivation of 3, from the first item.
+    let list = forged.terms.children(forged.steps[each].call)[0];
+    let three = forged.terms.children(list)[0];
+    forged.steps[each].reasons = vec![Reason::Choice { taken: 0, of: 2 }];
+    (forged.steps[each].result, forged.steps[least].result) = (three, three);
+    assert!(forged.check().unwrap_err().to_string().ends_with("the test has another result"));
+}
+
+#[test]
+fn only_a_test_may_be_a_bare_leaf() {
+    assert!(always_caught(|step, _, _| {
+        (step.rule, step.reasons) = (Rule::Refuted, Vec::new());
+        Some(())
+    }));
 }

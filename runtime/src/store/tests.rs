@@ -95,7 +95,7 @@ fn equal_values_have_one_row_in_every_slot_of_both_layers() {
         let mut standing = vec![(type_named("[Tree]"), store.inputs()[0], store.inputs()[0])];
         standing.push((type_named("[Tree]"), store.arguments()[0], store.arguments()[0]));
         for ty in program.ir().types.ids() {
-            for row in 0..store.rows(layout, ty) as u32 {
+            for row in 0..store.rows(ty) as u32 {
                 standing.extend(
                     layout.compares_suffixes(ty).then(|| (ty, row, store.canonical(ty, row))),
                 );
@@ -160,7 +160,7 @@ fn an_index_finds_what_a_scan_does_from_every_row() {
     for seed in 0..12 {
         let store = random_store(seed).1;
         for (id, KeyShape { list: ty, parts }) in layout.keys.enumerate() {
-            let rows = 0..store.rows(&layout, *ty) as u32;
+            let rows = 0..store.rows(*ty) as u32;
             let is_item = |&row: &u32| store.word(&layout, *ty, row, 0) != layout.end(*ty);
             let key = |row| key_of(&store, parts, store.row(*ty, row));
             let mut keys = Vec::from_iter(rows.clone().filter(is_item).filter_map(key));

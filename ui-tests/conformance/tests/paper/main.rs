@@ -1,6 +1,8 @@
 //! The paper's constructions and bounds. `docs/paper.md` maps each result to its test.
 
+mod beyond;
 mod bounds;
+mod budgets;
 mod counters;
 mod folds;
 mod machines;

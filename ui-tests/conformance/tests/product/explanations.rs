@@ -54,3 +54,46 @@ fn graphviz_renders_quotes_backslashes_and_newlines() {
     let picture = String::from_utf8(output.stdout).unwrap().replace("&quot;", "\"");
     assert!(picture.contains(&format!("{hostile:?}").replace('&', "&amp;")), "{picture}");
 }
+
+consfree::consfree! {
+    mod doors {
+        input keys : [(u8, char)];
+        input lost : [char];
+
+        pub opens : u8 -> char;
+        opens door = let (^door, key) <- keys in
+            if any!(fits key) && all!(key != each lost) then cost!(1, emit!(key, key)) else fail;
+        fits key = key != '?';
+
+        pub first : u8 -> (char, bool);
+        first door = (min!(let (^door, key) <- keys in key), all!(let (^door, key) <- keys in fits key));
+    }
+}
+
+#[test]
+fn a_test_shows_its_operands_derivation_or_is_a_leaf() {
+    let keys = [(1, 'a'), (2, 'b'), (2, 'c'), (3, 'd'), (3, '?')];
+    let doors = doors::Inputs { keys, lost: "b" }.load();
+    let derivation = doors.opens(2).explain(&'c').unwrap().unwrap();
+    let expected = "\
+opens 2 => 'c'  (clause 1, drew (2, 'c'))
+  any!(fits key) where key = 'c' => true
+    fits 'c' => true  (clause 1)
+  all!(key != each lost) where key = 'c' => true  (the operand is never false)";
+    assert_eq!((derivation.to_string().as_str(), derivation.check()), (expected, Ok(())));
+
+    let derivation = doors.first(3).explain(&('?', false)).unwrap().unwrap();
+    let expected = "\
+first 3 => ('?', false)  (clause 1)
+  min!(let (^door, key) <- keys in key) where door = 3 => '?'  (drew (3, '?'))
+  all!(let (^door, key) <- keys in fits key) where door = 3 => false  (drew (3, '?'))
+    fits '?' => false  (clause 1)";
+    assert_eq!((derivation.to_string().as_str(), derivation.check()), (expected, Ok(())));
+}
+
+#[test]
+fn explaining_a_draw_takes_no_memory_for_the_other_items_of_an_input() {
+    let keys = Vec::from_iter((0..200_000).map(|at| (if at == 150_000 { 2 } else { 1 }, 'k')));
+    let doors = doors::Inputs { keys, lost: "" }.load();
+    doors.opens(2).max_memory(100_000).explain(&'k').unwrap().unwrap().check().unwrap();
+}
