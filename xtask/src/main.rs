@@ -48,7 +48,7 @@ const TASKS: &[Task] = &[
     Task {
         name: "random",
         arguments: "[COUNT [FIRST_SEED]]",
-        summary: "Hold 5,000 random programs against the definitions, with each optimisation off.",
+        summary: "Hold 5,000 random programs against the definitions, and 500 more on long lists.",
         run: random::parsed,
     },
     Task {

@@ -6,13 +6,17 @@ use std::process::Command;
 
 /// rustc's memory grows with a crate, so the macro gets this many programs at a time.
 const BATCH: u64 = 250;
+/// From here on, a seed gives a program with one call on long lists.
+const FIRST_LONG_SEED: u64 = 1_000_000_000;
 
 /// Checks programs that `Program::parse` reads.
 pub fn parsed(arguments: &[String]) -> Outcome {
-    let seeds = seeds(arguments, 5_000)?;
-    let mut command = optimised("run", "ui-tests/random/Cargo.toml");
-    command.args(["--features", "check", "--"]);
-    shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
+    let long = arguments.is_empty().then_some(FIRST_LONG_SEED..FIRST_LONG_SEED + 500);
+    [seeds(arguments, 5_000)?].into_iter().chain(long).try_for_each(|seeds| {
+        let mut command = optimised("run", "ui-tests/random/Cargo.toml");
+        command.args(["--features", "check", "--"]);
+        shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
+    })
 }
 
 /// Holds the steps of programs on growing input against their degrees.

@@ -98,7 +98,7 @@ pub fn sample(turn: u64, mut rng: Rng) -> Sample {
         let lengths = arguments.iter().zip(supply.rng.pick(family.lengths));
         Call { entry: 0, arguments: lengths.map(|(ty, &most)| supply.datum(ty, most)).collect() }
     });
-    Sample { calls: calls.collect(), program, patience: family.patience }
+    Sample { calls: calls.collect(), program, patience: family.patience, is_long: false }
 }
 
 impl Family {

@@ -49,7 +49,12 @@ fn candidate(mut rng: Rng, style: Style) -> Sample {
     let entries = entries.flat_map(|(index, _)| [index; CALLS_PER_ENTRY]).take(2 * CALLS_PER_ENTRY);
     let calls = entries.map(|entry| generator.call(entry)).collect();
     let Generator { palette: Palette { sorts, .. }, inputs, output, .. } = generator;
-    Sample { program: Program { sorts, inputs, output, functions }, calls, patience: 1 }
+    Sample {
+        program: Program { sorts, inputs, output, functions },
+        calls,
+        patience: 1,
+        is_long: false,
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -27,6 +27,10 @@ use ast::{Data, Tag};
 use std::fmt;
 use std::ops::Range;
 
+/// From this seed on, a sample has one call, with lists so long that a run passes the engine's
+/// thresholds. The reference is often cut off there, so mostly the ways to run check each other.
+const FIRST_LONG_SEED: u64 = 1_000_000_000;
+
 /// A program and some calls of its entries.
 #[derive(Clone)]
 pub struct Sample {
@@ -35,13 +39,21 @@ pub struct Sample {
     /// How many times its usual work the reference may do.
     #[cfg_attr(not(feature = "check"), expect(dead_code))]
     patience: usize,
+    #[cfg_attr(not(feature = "check"), expect(dead_code))]
+    is_long: bool,
 }
 
 impl Sample {
     /// The sample that `seed` gives, which is the same on every platform. Even seeds go through
     /// the families in turn, and odd ones give free programs.
     pub fn new(seed: u64) -> Self {
-        let rng = Rng::new(seed);
+        let mut rng = Rng::new(seed);
+        if let Some(short) = seed.checked_sub(FIRST_LONG_SEED) {
+            let mut sample =
+                Self { patience: 2, is_long: true, ..Self::new(short % FIRST_LONG_SEED) };
+            sample.calls.truncate(1);
+            return sample.enlarged(rng.pick(&[100, 300, 1_500]), &mut rng);
+        }
         if seed.is_multiple_of(2) { families::sample(seed / 2, rng) } else { generate::sample(rng) }
     }
 

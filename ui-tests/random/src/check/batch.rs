@@ -62,7 +62,11 @@ pub fn run_batch(programs: &[(u64, &Program)]) -> Result<Counts, String> {
 pub fn conclude(outcome: Result<Counts, String>) -> ExitCode {
     let outcome = outcome.and_then(|counts| {
         print!("{counts}");
-        if counts.programs < TYPICAL_PROGRAMS { Ok(()) } else { counts.check_coverage() }
+        if counts.programs < TYPICAL_PROGRAMS || counts.long > 0 {
+            Ok(())
+        } else {
+            counts.check_coverage()
+        }
     });
     outcome.map_err(|fault| eprintln!("{fault}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
@@ -87,7 +91,7 @@ fn sum<T>(
 
 fn check_seed(seed: u64, sample: Sample, program: &Program) -> Result<Counts, String> {
     let counts = guarded(&sample, program).map_err(|fault| shrunk(seed, sample, fault))?;
-    if counts.out_of_steps > 0 {
+    if counts.out_of_steps > counts.long {
         eprintln!("note: on seed {seed}, decide ran out of steps");
     }
     Ok(counts)

@@ -31,6 +31,7 @@ macro_rules! counts {
 
 counts! {
     programs: "programs", 100;
+    long: "programs with one call on long lists", 0;
     deterministic: "programs without `choose`", 30;
     second_order: "programs of data order 2", 8;
     tabulated: "programs with a tabulated type", 30;
@@ -71,6 +72,7 @@ impl Counts {
         let is_named = |generic: &Generic| source.contains(&format!("({} ", generic.name));
         Self {
             programs: 1,
+            long: sample.is_long.into(),
             deterministic: program.profile().deterministic.into(),
             second_order: (program.profile().data_order == 2).into(),
             tabulated: is_tabulated.into(),

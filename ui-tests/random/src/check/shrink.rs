@@ -25,7 +25,10 @@ fn edits(sample: &Sample) -> Vec<Sample> {
         edits.last_mut().map(change);
     };
     for (index, call) in sample.calls.iter().enumerate() {
-        edit(&|it| drop(it.calls.remove(index)));
+        if sample.calls.len() > 1 {
+            edit(&|it| it.calls = vec![call.clone()]);
+            edit(&|it| drop(it.calls.remove(index)));
+        }
         for (position, argument) in call.arguments.iter().enumerate() {
             for rest in shorter(argument) {
                 edit(&|it| it.calls[index].arguments[position] = rest.clone());

@@ -5,9 +5,13 @@ use super::trial::Trial;
 use super::{Verdict, agree};
 use consfree::__private::{Optimisation, Strategy, Tuning};
 use consfree::Value;
+use std::ptr;
 
 /// The steps for a tuned run. Without an optimisation, a run may take exponentially longer.
 const STEPS: u64 = 60_000;
+
+/// Each run with a tuning plans the program afresh, so this many calls share the tunings out.
+const SHARERS: usize = 3;
 
 /// Each tuning but the default, with how a message names it.
 pub fn tunings() -> impl Iterator<Item = (String, Tuning)> {
@@ -17,7 +21,13 @@ pub fn tunings() -> impl Iterator<Item = (String, Tuning)> {
 
 impl Trial<'_> {
     pub(super) fn tunings(&mut self, results: &[Value], costs: Option<&Costs>) -> Verdict {
-        for (name, tuning) in tunings() {
+        let calls = &self.sample.calls;
+        let (own, sharers) =
+            (calls.iter().position(|it| ptr::eq(it, self.call)), calls.len().min(SHARERS));
+        for (number, (name, tuning)) in tunings().enumerate() {
+            if tuning != Tuning::PLAIN && own.is_some_and(|own| own % sharers != number % sharers) {
+                continue;
+            }
             let query = self.within(STEPS).tuning(tuning);
             // Closures answer most small queries, and would hide what concerns tables.
             let on_tables = (format!("on tables {name}"), query.clone().strategy(Strategy::Tables));

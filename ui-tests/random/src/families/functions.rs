@@ -137,18 +137,18 @@ pub const SEARCHED_SETS: Family = Family {
 #[rustfmt::skip]
 pub const CONTINUATIONS: Family = Family {
     signature: "(-> (list K) (list K) K)",
-    keys: &[Spread("u32", 100_003, 300), Spread("i64", -(1 << 33), 250)],
-    lengths: &[&[75, 75]],
+    keys: &[Spread("u32", 100_003, 3_000), Spread("i64", -(1 << 33), 2_000)],
+    lengths: &[&[480, 8]],
     calls: 1,
-    patience: 25,
+    patience: 20,
     rules: &[
         ("program", &["f0 xs ys = (f1 xs ys $first);
             f1 [] ys Then = (Then #); f1 (:: x xs) ys Then = (f2 xs x ys ys Then);
             f2 xs x [] ys Then = (f1 xs ys Then); f2 xs x (:: y rest) ys Then = (f2 xs x rest ys $next);"]),
         ("first", &["(fn k k)", "(fn k (if (< k #) k #))"]),
         ("next", &[
-            "(fn k (Then (if (< k x) y x)))", "(fn k (Then (if (== (< k x) (< k y)) x y)))",
-            "(fn k (Then (if (< k y) x (if (< k #) k y))))", "(fn k (let j (Then (if (< y k) x y)) (if (== j x) k j)))",
+            "(fn k (Then (if (== k y) x (if (== k x) y k))))", "(fn k (Then (if (< k y) x k)))",
+            "(fn k (Then (if (== (< k x) (< k y)) k x)))", "(fn k (let j (Then (if (< y k) x k)) (if (== j x) y j)))",
         ]),
     ],
     ..USUAL

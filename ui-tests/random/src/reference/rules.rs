@@ -79,9 +79,7 @@ impl<'a, 'r> Run<'a, 'r> {
             (self.pass, self.has_changed) = (self.pass + 1, false);
             let entry =
                 self.call(Closure::of_function(&self.program.functions[call.entry].clauses));
-            let results = arguments.iter().fold(entry, |functions, &argument| {
-                self.each(&functions, |run, function| run.apply(function, argument))
-            });
+            let results = self.apply_all(entry, &arguments);
             found = Results::from_iter([found, results]);
             if self.wanted.is_none() {
                 self.tests.all().iter().for_each(|test| self.try_operand(test));
@@ -104,16 +102,10 @@ impl<'a, 'r> Run<'a, 'r> {
             }
             Expr::Generic(index) => self.call(Closure::of_function(&LIBRARY[*index].clauses)),
             Expr::Lambda(lambda) => self.call(Closure::of_lambda(lambda, env)),
-            Expr::Node(tag, parts) => self.all(parts, env, &[], &|run, parts| {
+            Expr::Node(tag, parts) => self.all(&Vec::from_iter(parts), env, &[], &|run, parts| {
                 Results::one(run.values.add(Form::Node(*tag, parts.to_vec())))
             }),
-            Expr::Apply(head, operands) => {
-                operands.iter().fold(self.eval(head, env), |functions, operand| {
-                    self.each(&functions, |run, function| {
-                        run.bind(operand, env, |run, argument| run.apply(function, argument))
-                    })
-                })
-            }
+            Expr::Apply(..) => self.application(expr, env),
             Expr::If(parts) => self.branch(&parts[0], env, |run, holds| {
                 run.eval(&parts[if holds { 1 } else { 2 }], env)
             }),
@@ -140,6 +132,29 @@ impl<'a, 'r> Run<'a, 'r> {
                 self.bind(function, env, |run, function| run.graph(function, domain))
             }
         }
+    }
+
+    /// All the arguments that are written come before the call, whatever the function's arity.
+    fn application(&mut self, mut head: &'a Expr, env: &Environment) -> Results {
+        let mut operands = Vec::new();
+        while let Expr::Apply(inner, later) = head {
+            operands.splice(..0, later);
+            head = inner;
+        }
+        if let Expr::Function(_) | Expr::Generic(_) = head {
+            return self.all(&operands, env, &[], &|run, arguments| {
+                let functions = run.eval(head, env);
+                run.apply_all(functions, arguments)
+            });
+        }
+        operands.insert(0, head);
+        self.all(&operands, env, &[], &|run, all| run.apply_all(Results::one(all[0]), &all[1..]))
+    }
+
+    fn apply_all(&mut self, functions: Results, arguments: &[Value]) -> Results {
+        arguments.iter().fold(functions, |functions, &argument| {
+            self.each(&functions, |run, function| run.apply(function, argument))
+        })
     }
 
     /// The rule [Appl].
@@ -317,7 +332,9 @@ impl<'a, 'r> Run<'a, 'r> {
 
     fn binary(&mut self, operator: Operator, sides: &'a [Expr; 2], env: &Environment) -> Results {
         let compare = |run: &mut Self, holds: &dyn Fn(&Values<'a>, Value, Value) -> bool| {
-            run.all(sides, env, &[], &|run, pair| run.bool(holds(run.values, pair[0], pair[1])))
+            run.all(&sides.each_ref(), env, &[], &|run, pair| {
+                run.bool(holds(run.values, pair[0], pair[1]))
+            })
         };
         match operator {
             Operator::And | Operator::Or => self.branch(&sides[0], env, |run, left| {
@@ -346,7 +363,7 @@ impl<'a, 'r> Run<'a, 'r> {
     /// Goes on with every way to take one result of each of `exprs`, after those `taken`.
     fn all(
         &mut self,
-        exprs: &'a [Expr],
+        exprs: &[&'a Expr],
         env: &Environment,
         taken: &[Value],
         then: &dyn Fn(&mut Self, &[Value]) -> Results,
