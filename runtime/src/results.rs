@@ -1,8 +1,10 @@
 //! From the words that a run has found to what the caller gets, within the run's budget.
 
 mod ranks;
+mod search;
 mod sort;
 
+pub(crate) use search::Search;
 pub(crate) use sort::{sort, sort_with_costs};
 
 use crate::budget::{Budget, Charge, Counted};
@@ -85,25 +87,6 @@ impl<'a> Source<'a> {
 }
 
 impl<'a> Values<'a> {
-    /// The position of the first that equals the one argument of `sought`.
-    pub(crate) fn position(self, sought: &Store, budget: &Budget) -> Result<Option<usize>, Error> {
-        let is_flat = self.source.program.layout().references(self.source.ty).is_empty();
-        let mut terms = TermBuilder::new(budget);
-        let wanted = Exporter::new(self.source.program, sought, budget).arguments(&mut terms)?[0];
-        let mut exporter = Exporter::new(self.source.program, self.source.store, budget);
-        for position in 0..self.count {
-            budget.work(1)?;
-            let is_it = match is_flat {
-                true => self.get(position) == sought.arguments(),
-                false => exporter.value(self.source.ty, self.get(position), &mut terms)? == wanted,
-            };
-            if is_it {
-                return Ok(Some(position));
-            }
-        }
-        Ok(None)
-    }
-
     fn get(self, position: usize) -> &'a [u32] {
         let width = self.source.width();
         &self.words[position * width..][..width]

@@ -5,12 +5,13 @@ use crate::budget::{Budget, Charge, Counted};
 use crate::decide::{self, Answer, Question, Root, Strategy, Tuning, Wanted};
 use crate::given::Given;
 use crate::limits::Limits;
-use crate::results::{self, Source, Values};
+use crate::results::{self, Search, Source, Values};
 use crate::statistics::Ledger;
 use crate::store::Store;
 use crate::terms::{Term, TermBuilder, Terms};
 use crate::{Derivation, Error, Program, evaluate, explain, tableau};
 use consfree_ir::{Type, TypeId, Types};
+use std::cell::RefCell;
 
 #[derive(Clone)]
 pub(super) struct Call {
@@ -118,14 +119,16 @@ impl<'a> Run<'a> {
 
     /// The outputs for the one argument of `sought`.
     pub fn witness(&mut self, sought: Option<&Store>) -> Result<Option<Words<'a>>, Error> {
-        let (program, store, budget) = (self.program, self.store.clone(), self.budget);
-        let ty = self.call.result_type();
-        let is_among = |words: &[u32], count| {
-            let found = Source { program, store: &store, ty }.values(words, count);
-            sought.is_none_or(|sought| found.position(sought, budget) != Ok(None))
-        };
-        let answer = self.ask(Wanted::Outputs(&is_among), false)?;
-        self.position(&answer, sought)?.map(|position| answer.outputs_of(position)).transpose()
+        let Some(sought) = sought else { return self.no_result() };
+        let (store, ty) = (self.store.clone(), self.call.result_type());
+        let source = Source { program: self.program, store: &store, ty };
+        let search = RefCell::new(Search::new(source, sought, self.budget)?);
+        let position = |words: &[u32], count| search.borrow_mut().position(words, count);
+        let answer =
+            self.ask(Wanted::Outputs(&|words, count| position(words, count) != Ok(None)), false)?;
+        self.charge_store();
+        let position = position(&answer.words, answer.results.len())?;
+        position.map(|position| answer.outputs_of(position)).transpose()
     }
 
     pub fn evaluate(&mut self) -> Result<(Terms, Option<Term>), Error> {
@@ -137,12 +140,15 @@ impl<'a> Run<'a> {
 
     /// The derivation of the one argument of `sought`.
     pub fn explain(&mut self, sought: Option<&Store>) -> Result<Option<Derivation>, Error> {
-        let wants_true = self.call.result_type() == Types::BOOL
-            && sought.is_some_and(|sought| sought.arguments() == [1]);
+        let (Some(sought), ty) = (sought, self.call.result_type()) else { return self.no_result() };
+        let wants_true = ty == Types::BOOL && sought.arguments() == [1];
         let wanted = if wants_true { Wanted::True } else { Wanted::Results };
         // Without choices there is only one path to follow, so nothing need be traced.
         let answer = self.ask(wanted, !self.program.profile().deterministic)?;
-        let Some(position) = self.position(&answer, sought)? else { return Ok(None) };
+        self.charge_store();
+        let position = Search::new(self.source(ty), sought, self.budget)?
+            .position(&answer.words, answer.results.len())?;
+        let Some(position) = position else { return Ok(None) };
         let (given, terms) = (self.call.given(&self.store), TermBuilder::new(self.budget));
         explain::replay(given, terms, &answer, answer.results[position]).map(Some)
     }
@@ -154,14 +160,9 @@ impl<'a> Run<'a> {
         decide::decide(&question, self.budget, self.ledger)
     }
 
-    fn position(
-        &mut self,
-        answer: &Answer<'_>,
-        sought: Option<&Store>,
-    ) -> Result<Option<usize>, Error> {
-        self.charge_store();
-        let Some(sought) = sought else { return Ok(None) };
-        self.results(&answer.words, answer.results.len()).position(sought, self.budget)
+    /// The answer about a value that is not of the type of the results.
+    fn no_result<R>(&self) -> Result<Option<R>, Error> {
+        self.program.profile().class.map(|_| None).ok_or(Error::NotConsFree)
     }
 
     fn charge_store(&mut self) {

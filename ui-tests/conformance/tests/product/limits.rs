@@ -122,6 +122,26 @@ fn sorting_suffixes_of_equal_letters_is_near_linear() {
 }
 
 #[test]
+fn a_witness_looks_at_each_result_once() {
+    consfree::consfree! {
+        mod paid {
+            pub ends : [char] -> [char];
+            ends s = choose s (let c :: r = s in cost!(1, emit!(c, ends r)));
+        }
+    }
+    let work = |length: usize| {
+        let total = Arc::new(Mutex::new(0));
+        let sum = Arc::clone(&total);
+        let query =
+            paid::ends("a".repeat(length)).on_look(move |work| *sum.lock().unwrap() += work);
+        assert_eq!(query.witness(&"a".repeat(length / 2)), Ok(Some(vec!['a'; length / 2])));
+        *total.lock().unwrap()
+    };
+    let [short, long] = [2_000, 20_000].map(work);
+    assert!(long < 20 * short, "{short}, and then {long}");
+}
+
+#[test]
 fn the_limits_hold_until_the_last_result_is_made() {
     // The run is short, and the texts that come back have two million letters.
     let ends = || many::ends("a".repeat(2_000));
@@ -153,17 +173,22 @@ fn the_limits_hold_until_the_last_result_is_made() {
 #[test]
 fn the_process_stays_below_twice_the_memory_limit() {
     const ALONE: &str = "CONSFREE_TEST_IS_ALONE";
-    const LIMIT: usize = 64 << 20;
+    const LIMIT: usize = 4 << 20;
     if std::env::var_os(ALONE).is_none() {
         let mut child = std::process::Command::new(std::env::current_exe().unwrap());
         child.args(["--exact", "limits::the_process_stays_below_twice_the_memory_limit"]);
         let printed = String::from_utf8(child.env(ALONE, "1").output().unwrap().stdout).unwrap();
         return assert!(printed.contains("ok. 1 passed"), "{printed}");
     }
-    assert!(matches!(endless().max_memory(LIMIT).decide(), Err(Error::MemoryLimit { .. })));
-    let status = std::fs::read_to_string("/proc/self/status").unwrap();
-    let kibibytes = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap();
-    assert!(kibibytes.parse::<usize>().unwrap() << 10 < 2 * LIMIT, "the peak is {kibibytes} KiB");
+    let peak_after = |limit| {
+        assert!(matches!(endless().max_memory(limit).decide(), Err(Error::MemoryLimit { .. })));
+        let status = std::fs::read_to_string("/proc/self/status").unwrap();
+        let kibibytes = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap();
+        kibibytes.parse::<usize>().unwrap() << 10
+    };
+    // The first run brings the code into memory.
+    let [before, after] = [LIMIT / 32, LIMIT].map(peak_after);
+    assert!(after - before < 2 * LIMIT, "the peak has grown from {before} to {after}");
 }
 
 /// The clock panics on wasm. The tests do not run there, so this reads the source instead.
