@@ -4,8 +4,8 @@ pub use crate::convert::{
     Arg, Builder, Data, Encoded, Fields, Free, Held, Item, Reader, Sort, Writer, build, free,
 };
 pub use crate::decide::{
-    Cursor, Machine, Native, Onward, Optimisation, Parent, Planned, Recalled, Routine, STOP,
-    Strategy, Tuning, Width, interpret_direct,
+    Cursor, Machine, Native, Onward, Optimisation, Parent, Planned, Recalled, Routine, Ruling,
+    STOP, Strategy, Tuning, Width, interpret_direct,
 };
 pub use crate::load::{BadRow, Loader, Table};
 pub use crate::store::{Arena, Slot};

@@ -126,7 +126,7 @@ mod tests {
             ["mebmer", "Member", "grße"].map(offered),
             ["member", "member", "größe"].map(Some)
         );
-        assert_eq!(["member", "y", "", "remembers"].map(offered), [None; 4]);
+        assert_eq!(["member", "y", "", "remembered"].map(offered), [None; 4]);
     }
 
     #[test]

@@ -60,6 +60,8 @@ pub struct Plan {
     pub roots: Vec<(FunctionId, ProcId)>,
     /// How the values of each function type are held, and `None` for other types.
     pub functions: IdVec<TypeId, Option<Functions>>,
+    /// For each type, whether equal tables or boxes may now and then get different ids.
+    pub is_sampled: IdVec<TypeId, bool>,
     /// The memos.
     pub memos: IdVec<MemoId, Memo>,
     /// Where each point is.
@@ -149,6 +151,21 @@ pub struct Proc {
     pub visits: Option<MemoId>,
     /// The parameters that tell its calls apart. The others follow from them.
     pub key: Vec<Reg>,
+    /// The table that it reads, if a call first asks for a rule.
+    pub parent: Option<Parent>,
+}
+
+/// The one table that a direct procedure reads. A rule may then stand in for running it.
+#[derive(Clone, Debug)]
+pub struct Parent {
+    /// Its type.
+    pub ty: TypeId,
+    /// The parameter that holds it.
+    pub table: Reg,
+    /// The memo that finds the rule.
+    pub rules: MemoId,
+    /// The other parameters that tell calls apart.
+    pub key: Vec<Reg>,
 }
 
 /// A map whose keys are words.
@@ -171,6 +188,8 @@ pub struct Site {
     pub op: Option<usize>,
     /// How many words were saved.
     pub saved: usize,
+    /// Whether, going on there with `false`, the procedure gives `true` at once.
+    pub negates: bool,
 }
 
 impl Plan {

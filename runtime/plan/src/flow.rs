@@ -1,7 +1,8 @@
 //! Drops code that cannot run or is not needed, and works out what each suspension must save.
 
 use crate::{
-    Label, Op, Operand, Over, Plan, Point, Price, Proc, ProcId, Reg, Resume, Site, Source, Style,
+    Condition, Label, Op, Operand, Optimisation, Over, Plan, Point, Price, Proc, ProcId, Reg,
+    Resume, Site, Source, Style,
 };
 use consfree_ir::{Id, IdVec};
 
@@ -115,7 +116,7 @@ fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
         | Op::Each { over: Over::Rows { key: None, list: word, .. }, .. }) => vec![word],
         &(Op::Prove { trail: first, result }
         | Op::Pay { price: Price::Result { since: first, result }, .. }) => vec![first, result],
-        Op::Tabulate { .. } | Op::Recall { .. } | Op::ByRule(_) => {
+        Op::Tabulate { .. } | Op::Recall { .. } => {
             (0..=proc.parameters.len()).map(Reg::new).map(Operand::Reg).collect()
         }
         Op::Label(_)
@@ -139,7 +140,9 @@ fn read_for(source: &Source) -> Vec<Operand> {
         | Source::Argument(_, word, _)) => vec![word],
         Source::Distance(words) | Source::Output(words) | Source::Splice(words) => words.to_vec(),
         Source::Note(words) => words.to_vec(),
-        Source::Pack(_, words) | Source::Position(_, words) => words.clone(),
+        Source::Pack(_, words) | Source::PackResult(_, words) | Source::Position(_, words) => {
+            words.clone()
+        }
         Source::Seek(_, list, key) => [&key[..], &[*list]].concat(),
         Source::Holds(condition) => [&condition.left[..], &condition.right].concat(),
         Source::Input(_) | Source::Giver | Source::Now | Source::Outputs => Vec::new(),
@@ -148,13 +151,47 @@ fn read_for(source: &Source) -> Vec<Operand> {
 
 fn number_points(plan: &mut Plan, id: ProcId) {
     let proc = &mut plan.procs[id];
-    proc.start = plan.sites.push(Site { proc: id, op: None, saved: 0 });
-    for (position, op) in proc.ops.iter_mut().enumerate() {
+    for (position, op) in proc.ops.iter().enumerate() {
         if let Op::Label(label) = *op {
             proc.labels[label] = position;
-        } else if let Some(Some(resume)) = op.resume_mut() {
-            let site = Site { proc: id, op: Some(position), saved: resume.saved.len() };
+        }
+    }
+    proc.start = plan.sites.push(Site { proc: id, op: None, saved: 0, negates: false });
+    for at in 0..proc.ops.len() {
+        let negates = plan.tuning.has(Optimisation::Negations) && on_false(proc, at) == Some(1);
+        if let Some(Some(resume)) = proc.ops[at].resume_mut() {
+            let site = Site { proc: id, op: Some(at), saved: resume.saved.len(), negates };
             resume.point = plan.sites.push(site);
+        }
+    }
+}
+
+/// What `proc` gives if the call at `at` gives `false`, where that alone decides it.
+fn on_false(proc: &Proc, mut at: usize) -> Option<u32> {
+    let Op::Each { to, over: Over::Results { .. }, .. } = proc.ops[at] else { return None };
+    let mut known = (to, 0);
+    loop {
+        at += 1;
+        let value = |word: Operand| match word {
+            Operand::Word(word) => Some(word),
+            Operand::Reg(reg) => (reg == known.0).then_some(known.1),
+        };
+        let op = proc.ops.get(at)?;
+        if let Op::Branch(Condition { comparison, left, right }, label) = op {
+            let (&[left], &[right]) = (&left[..], &right[..]) else { return None };
+            at = if comparison.holds(value(left)?, value(right)?) {
+                proc.labels[*label]
+            } else {
+                at
+            };
+        } else if let Op::Jump(label) = *op {
+            at = proc.labels[label];
+        } else if let Op::Set(to, Source::Copy(word)) = *op {
+            known = (to, value(word)?);
+        } else if let Op::Return(word) = *op {
+            return value(word);
+        } else if !matches!(op, Op::Label(_)) {
+            return None;
         }
     }
 }

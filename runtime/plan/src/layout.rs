@@ -64,9 +64,11 @@ pub(crate) struct Shape {
     pub row_references: Vec<Vec<Field>>,
     pub list: bool,
     pub narrow: bool,
+    pub boxed: bool,
     pub compared: bool,
     pub sharing: Sharing,
     pub tabulated: bool,
+    pub set: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -85,8 +87,11 @@ impl Layout {
             keys: IdVec::default(),
         };
         for (ty, &tabulated) in Tabulation::of(program).tabulated.enumerate() {
-            let shape = Shape { tabulated, ..layout.shape(&program.types, ty) };
-            layout.types.push(shape);
+            let shape = layout.shape(&program.types, ty);
+            layout.types.push(Shape { tabulated, boxed: shape.words.len() != 1, ..shape });
+            if let (&Type::Arrow(_, result), true) = (&program.types[ty], tabulated) {
+                layout.types[result].boxed |= matches!(layout.words(result), [Extent::Wide(..)]);
+            }
         }
         layout.add_constructors(program);
         layout.add_row_references(program);
@@ -167,11 +172,11 @@ impl Layout {
         self.constructors[constructor].unit
     }
 
-    /// Whether a value of `ty` must be interned to become one word with room to spare, as results
-    /// and the arguments of tables are.
+    /// Whether a value of `ty` must be interned to become the one word that a result is. A cell of a
+    /// table needs a word with room to spare, so that it can also say that it has no result.
     #[inline]
     pub fn is_boxed(&self, ty: TypeId) -> bool {
-        matches!(self.words(ty), [] | [Extent::Wide(..)] | [_, _, ..])
+        self.types[ty].boxed
     }
 
     /// Whether the program compares rows of `ty`, so that equal rows must be found beforehand.
@@ -195,6 +200,11 @@ impl Layout {
     /// Whether closures of `ty` can nest without end, or it occurs inside such a type.
     pub fn is_tabulated(&self, ty: TypeId) -> bool {
         self.types[ty].tabulated
+    }
+
+    /// Whether `ty` is that of functions into `bool`.
+    pub fn is_set(&self, ty: TypeId) -> bool {
+        self.types[ty].set
     }
 
     /// Whether any type is tabulated.
@@ -221,7 +231,7 @@ impl Layout {
                 plain((0..int.bits() as usize / 32).map(|word| Extent::Wide(ty, word)).collect())
             }
             Type::Bool | Type::Char | Type::Int(_) => plain(vec![Extent::Narrow(ty)]),
-            Type::Arrow(..) => plain(vec![Extent::Growing]),
+            &Type::Arrow(_, to) => Shape { set: to == Types::BOOL, ..plain(vec![Extent::Growing]) },
             Type::Sort(_) => Shape { stride: 1, ..row() },
             Type::Tuple(parts) => {
                 let words = parts.iter().flat_map(|&part| self.words(part)).copied().collect();

@@ -23,13 +23,13 @@ mod tuning;
 mod wire;
 
 pub use code::{
-    Functions, Label, Memo, MemoId, Mode, Plan, Point, Proc, ProcId, Purpose, Reg, Role, Site,
-    Style,
+    Functions, Label, Memo, MemoId, Mode, Parent, Plan, Point, Proc, ProcId, Purpose, Reg, Role,
+    Site, Style,
 };
 pub use constants::Constants;
 pub use key_shape::{KeyId, KeyPart, KeyShape};
 pub use layout::{END, Encoding, Extent, Field, Layout, Sharing, decode_scalar, encode_scalar};
-pub use ops::{Condition, Op, Operand, Over, Parent, Price, Resume, Source};
+pub use ops::{Condition, Op, Operand, Over, Price, Resume, Source};
 pub use tuning::{Optimisation, Tuning};
 
 use consfree_ir::Program;

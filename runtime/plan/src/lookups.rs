@@ -43,7 +43,7 @@ impl Lookup {
     pub fn of(program: &Program, layout: &Layout, list: TypeId, item: &Pattern) -> Option<Self> {
         let mut finder = Finder { program, layout, key: Vec::new() };
         let parts = finder.parts(item, layout.parts(list)[0]);
-        (!parts.is_empty()).then(|| Self { shape: KeyShape { list, parts }, key: finder.key })
+        (!parts.is_empty()).then_some(Self { shape: KeyShape { list, parts }, key: finder.key })
     }
 }
 

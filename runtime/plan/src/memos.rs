@@ -28,14 +28,23 @@ pub(crate) fn insert(
             proc.memo = Some(plan.memos.push(Memo { width: proc.key.len(), boolean, lasting }));
         }
         proc.first_lap = u32::from(!entry);
-        proc.joins_caller = plan.tuning.has(Optimisation::TailJoins)
-            && proc.cell_proc().is_none()
-            && proc.style != Style::Goal(Role::Test);
+        proc.joins_caller = plan.tuning.has(Optimisation::TailJoins) && !needs_own_goal(id, proc);
         allow_rules(plan, id, facts);
-        let mut ops = opening(plan, program, id, facts[id]);
+        let mut ops = Vec::from_iter(opening(plan, program, id, facts[id]));
         ops.extend(fit_calls(plan, id, facts[id]));
         plan.procs[id].ops = ops;
     }
+}
+
+/// Some procedures decide when their goal is finished. Another, which is left recursive, asks for
+/// that goal anyway, and would run twice.
+fn needs_own_goal(id: ProcId, proc: &Proc) -> bool {
+    let own = Vec::from_iter((0..proc.laps().0).map(Reg).map(Operand::Reg));
+    let needs_it = |op: &Op| {
+        matches!(op, Op::Tabulate { .. } | Op::Extreme { .. })
+            || matches!(op, Op::Call { .. }) && op.call() == Some((id, &own))
+    };
+    proc.style == Style::Goal(Role::Test) || proc.ops.iter().any(needs_it)
 }
 
 /// A search by tail calls mostly has one goal at its root. It needs only a bit for each state.
@@ -56,33 +65,35 @@ pub(crate) fn add_visits(plan: &mut Plan) {
     }
 }
 
-/// Gives a table the memo for its rules, unless its cells turn out to do more than read.
+/// Gives a table or a reader the memo for its rules, unless it turns out to do more than read.
 fn allow_rules(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
     let proc = &mut plan.procs[id];
-    let Some(Op::Tabulate { cell, parent }) = proc.ops.last_mut() else { return };
     let is_single = |ty| matches!(plan.functions[ty], Some(Functions::Tables { single: true }));
-    let suits = proc.style == Style::Direct && !facts[*cell].makes_tables && is_single(proc.result);
-    *parent = parent.take().filter(|parent| suits && is_single(parent.ty)).map(|parent| {
+    let suits = proc.style == Style::Direct
+        && match proc.cell_proc() {
+            Some(cell) => !facts[cell].makes_tables && is_single(proc.result),
+            None => !facts[id].makes_tables && facts[id].laps.is_some() && reads_itself(proc),
+        };
+    proc.parent = proc.parent.take().filter(|parent| suits && is_single(parent.ty)).map(|parent| {
         let key: Vec<Reg> = proc.key.iter().copied().filter(|&reg| reg != parent.table).collect();
         let rules = plan.memos.push(Memo { width: key.len(), boolean: false, lasting: false });
         Parent { rules, key, ..parent }
     });
 }
 
-/// The ops that may end a depth-first call before its clauses are tried.
-fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Vec<Op> {
-    let (proc, mut ops) = (&plan.procs[id], Vec::new());
-    if let Some(Op::Tabulate { parent: Some(parent), .. }) = proc.ops.last() {
-        ops.push(Op::ByRule(parent.clone()));
-    }
-    if proc.memo.is_some() && !proc.style.is_goal() {
-        let sampled = facts.entry
-            && plan.tuning.has(Optimisation::Sampling)
-            && proc.cell_proc().is_none()
-            && !(facts.nests && has_shared_key(proc, program));
-        ops.push(Op::Recall { period: facts.laps.unwrap_or(1), sampled });
-    }
-    ops
+fn reads_itself(proc: &Proc) -> bool {
+    proc.ops.iter().any(|op| matches!(op, Op::Cell { .. }))
+}
+
+/// The op that may end a depth-first call before its clauses are tried.
+fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Option<Op> {
+    let proc = &plan.procs[id];
+    let sampled = facts.entry
+        && plan.tuning.has(Optimisation::Sampling)
+        && proc.cell_proc().is_none()
+        && !(facts.nests && has_shared_key(proc, program));
+    let recall = Op::Recall { period: facts.laps.unwrap_or(1), sampled };
+    (proc.memo.is_some() && !proc.style.is_goal()).then_some(recall)
 }
 
 /// Whether the key has a tree or a function. A recursion on those is expected to repeat its calls.
@@ -102,6 +113,13 @@ fn fit_calls(plan: &mut Plan, id: ProcId, facts: Facts) -> Vec<Op> {
     proc.registers += 1;
     let mut ops = Vec::new();
     for op in std::mem::take(&mut proc.ops) {
+        if let (&Op::Return(result), Some(Op::Set(to, source))) = (&op, ops.last_mut())
+            && let Source::Pack(ty, words) = source
+            && style.is_goal()
+            && result == Operand::Reg(*to)
+        {
+            *source = Source::PackResult(*ty, std::mem::take(words));
+        }
         let Op::TailCall { proc, mut arguments } = op else {
             ops.push(as_choice_point(plan, op));
             continue;

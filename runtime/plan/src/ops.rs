@@ -35,19 +35,6 @@ pub struct Resume {
     pub saved: Vec<Reg>,
 }
 
-/// The one table that the cells of another read. A rule may then stand in for running them.
-#[derive(Clone, Debug)]
-pub struct Parent {
-    /// Its type.
-    pub ty: TypeId,
-    /// The parameter that holds it.
-    pub table: Reg,
-    /// The memo that finds the rule.
-    pub rules: MemoId,
-    /// The other parameters that tell calls apart.
-    pub key: Vec<Reg>,
-}
-
 /// A word that is computed without a call, and always has a value.
 #[derive(Clone, Debug)]
 pub enum Source {
@@ -69,6 +56,8 @@ pub enum Source {
     Seek(KeyId, Operand, Vec<Operand>),
     /// The id of a boxed value or a closure.
     Pack(TypeId, Vec<Operand>),
+    /// The same, for a value that is only ever a result of the running goal.
+    PackResult(TypeId, Vec<Operand>),
     /// A word of a boxed value or a closure: the type, the id and the column.
     Unpack(TypeId, Operand, usize),
     /// A word of an argument in a domain: the type of the tables, the position and the column.
@@ -140,16 +129,14 @@ pub enum Op {
     /// Looks `argument` up in `table`, whose cells have one result at most.
     Cell { to: Reg, ty: TypeId, table: Operand, argument: Vec<Operand> },
     /// Returns the table of `cell`, which takes the parameters and then a position in the domain.
-    Tabulate { cell: ProcId, parent: Option<Parent> },
-    /// Returns the table that the procedure makes, if a rule has all its cells.
-    ByRule(Parent),
+    Tabulate { cell: ProcId },
     /// Carries on, and later goes to `other` as well.
     Fork { other: Label, resume: Option<Resume> },
     /// Carries on with each alternative.
     Each { to: Reg, over: Over, resume: Option<Resume> },
     /// Carries on once every cheaper path has run.
     Pay { price: Price, resume: Option<Resume> },
-    /// Marks where the operands of a `choose` meet. No finished plan has one.
+    /// Marks where different paths may well be alike. No finished plan has one.
     Merge,
     /// Fails if this goal has been here with the same `key`.
     Once { memo: MemoId, key: Vec<Reg> },
@@ -254,7 +241,6 @@ impl Op {
             Self::Label(_)
             | Self::Branch(..)
             | Self::Switch(..)
-            | Self::ByRule(_)
             | Self::Merge
             | Self::Once { .. }
             | Self::Recall { .. }

@@ -33,10 +33,14 @@ pub const CREDIT_PER_HIT: i32 = 16;
 pub const SAMPLE_PERIOD: i32 = 61;
 /// An array may have this many cells for each key. A hash table takes about as much room.
 pub const MOST_CELLS_PER_KEY: usize = 8;
+/// Or it may have this many for each time that a key was hashed, which costs as much as to clear them.
+pub const CELLS_PER_PROBE: usize = 16;
+/// That holds up to this size, which the cache has room for.
+pub const MOST_BUSY_CELLS: usize = 1 << 17;
 /// An array is made anew once this fraction of its size lies outside it, which pays for the copy.
 pub const OUTSIDE_FRACTION: usize = 32;
 /// A goal searches this many results one by one. More get a set beside their list.
-pub const MOST_LISTED_RESULTS: usize = 16;
+pub const MOST_LISTED_RESULTS: usize = 32;
 /// This many items are as quick to try one by one as to look up in an index.
 pub const SHORT_LIST: u32 = 8;
 
@@ -46,10 +50,16 @@ pub const SHORT_LIST: u32 = 8;
 pub const SMALL_DOMAIN: usize = 256;
 /// Seeding reads the whole input, so it waits until the run has taken a step for this many words.
 pub const SEEDED_WORDS_PER_STEP: u64 = 256;
-/// A rule costs a few runs of each cell to find, so it waits for this many tables of one key.
-pub const TABLES_BEFORE_RULE: u32 = 4;
+/// A rule costs a few runs to find, so it waits for this many calls with one key.
+pub const CALLS_BEFORE_RULE: u32 = 4;
+/// The search for a rule may read this many cells for each run that the rule would have spared.
+pub const PROBED_CELLS_PER_RUN: u64 = 8;
 /// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.
 pub const MOST_RULE_WORDS: usize = 32;
+/// Short tables need no interning, so past this many their number is only estimated.
+pub const COUNTED_TABLES: u64 = 1 << 10;
+/// The estimate looks at one table in so many.
+pub const ESTIMATE_FRACTION: u32 = 64;
 
 // Closures and tables.
 

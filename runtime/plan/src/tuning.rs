@@ -22,7 +22,7 @@ optimisations! {
     DepthFirst,
     /// A call that is cheap, or a lap of a loop, need not have an entry in a memo.
     FewEntries,
-    /// A memo that seldom has the answer is seldom asked.
+    /// A memo or a pool that seldom has the answer is seldom asked.
     Sampling,
     /// An argument that follows from the others is left out of a memo's key.
     ShortKeys,
@@ -42,12 +42,16 @@ optimisations! {
     Batches,
     /// A small domain is filled at once.
     Seeds,
-    /// A table is made from its parent's words, without running its cells.
+    /// A table that fits in a word is its own id.
+    ShortTables,
+    /// A table is made, or a loop over its cells is answered, from the words of the table it reads.
     Rules,
     /// `accepts` hands each `bool` to its caller at once.
     EarlyTrue,
     /// A goal that waits for nothing more is finished before the rest of its group.
     EarlyFinish,
+    /// A stuck test that only waits for another to be false is not run again.
+    Negations,
 }
 
 /// A set of optimisations that are on. The default has all.

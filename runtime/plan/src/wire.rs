@@ -10,18 +10,18 @@ wire_ids!(ProcId Reg Label Point MemoId KeyId);
 wire_structs! {
     Layout { types, constructors, constants, keys }
     KeyShape { list, parts }
-    Shape { words, stride, fields, references, row_references, list, narrow, compared, sharing, tabulated }
+    Shape { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated, set }
     Variant { fields, unit }
     Field { ty, offset }
-    Plan { mode, tuning, procs, roots, functions, memos, sites, most_parameters, has_tests }
+    Plan { mode, tuning, procs, roots, functions, is_sampled, memos, sites, most_parameters, has_tests }
     Mode { tables, purpose }
     Tuning { off }
     Proc {
         function, parameters, result, style, ops, registers, most_operands, labels, start, first_lap, counted,
-        memo, joins_caller, visits, key
+        memo, joins_caller, visits, key, parent
     }
     Memo { width, boolean, lasting }
-    Site { proc, op, saved }
+    Site { proc, op, saved, negates }
     Resume { point, saved }
     Parent { ty, table, rules, key }
     Condition { comparison, left, right }
@@ -40,7 +40,8 @@ wire_enums! {
         0 Copy(word), 1 Next(word), 2 Distance(words), 3 Holds(condition), 4 Input(at),
         5 Load(ty, row, column), 6 Canonical(ty, row), 7 Seek(shape, list, key), 8 Pack(ty, words),
         9 Unpack(ty, id, column), 10 Argument(ty, position, column), 11 Position(ty, words),
-        12 Giver, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words)
+        12 Giver, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words),
+        18 PackResult(ty, words)
     }
     Over {
         0 Results { proc, arguments }, 1 Cell { ty, table, argument }, 2 Rows { ty, list, key },
@@ -51,10 +52,10 @@ wire_enums! {
         0 Label(label), 1 Jump(label), 2 Branch(condition, label), 3 Switch(word, cases),
         4 Set(to, source), 5 Call { to, proc, arguments, resume }, 6 TailCall { proc, arguments },
         7 Enter { proc, arguments, outputs }, 8 Repeat(arguments),
-        9 Cell { to, ty, table, argument }, 10 Tabulate { cell, parent }, 11 ByRule(parent),
-        12 Fork { other, resume }, 13 Each { to, over, resume }, 14 Pay { price, resume }, 15 Merge,
-        16 Once { memo, key }, 17 Recall { period, sampled }, 18 File { memo, key, result },
-        19 Extreme { greatest }, 20 Prove { trail, result }, 21 Return(result), 22 Fail
+        9 Cell { to, ty, table, argument }, 10 Tabulate { cell }, 11 Fork { other, resume },
+        12 Each { to, over, resume }, 13 Pay { price, resume }, 14 Merge, 15 Once { memo, key },
+        16 Recall { period, sampled }, 17 File { memo, key, result }, 18 Extreme { greatest },
+        19 Prove { trail, result }, 20 Return(result), 21 Fail
     }
 }
 

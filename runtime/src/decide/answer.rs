@@ -33,7 +33,34 @@ pub(super) struct Unboxer<'b> {
     pub boxes: Option<Counted<'b, u32>>,
 }
 
-impl Unboxer<'_> {
+impl<'b> Unboxer<'b> {
+    /// The words of each of `values` in turn, unless the budget refuses them.
+    pub fn words_of(&self, values: &Counted<'b, u32>) -> Option<Counted<'b, u32>> {
+        let budget = values.budget();
+        let mut words = Counted::with_capacity(budget, values.len() * self.width).ok()?;
+        for &value in values.iter() {
+            budget.goes_on_after(1).then_some(())?;
+            self.append(value, &mut words);
+        }
+        Some(words)
+    }
+
+    /// The same. It uses the boxes up, and their memory if the values are in the order of their ids.
+    pub fn take_words_of(&mut self, values: &Counted<'b, u32>) -> Option<Counted<'b, u32>> {
+        let (budget, width) = (values.budget(), self.width);
+        let in_order = || values.is_sorted_by(|a, b| a < b && budget.goes_on_after(1));
+        let Some(mut words) = self.boxes.take_if(|_| in_order()) else {
+            return self.words_of(values);
+        };
+        for (position, &value) in values.iter().enumerate() {
+            budget.goes_on_after(1).then_some(())?;
+            (0..width)
+                .for_each(|at| words[position * width + at] = words[value as usize * width + at]);
+        }
+        words.truncate(values.len() * width);
+        Some(words)
+    }
+
     #[inline]
     pub fn append(&self, value: u32, words: &mut Counted<'_, u32>) {
         match &self.boxes {

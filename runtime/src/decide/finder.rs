@@ -5,7 +5,11 @@ use crate::budget::Budget;
 use crate::store::Store;
 use consfree_ir::TypeId;
 use consfree_plan::thresholds::SHORT_LIST;
-use consfree_plan::{KeyId, KeyPart, Layout};
+use consfree_plan::{KeyId, KeyPart, KeyShape, Layout};
+use std::ops::Range;
+
+/// The rows that are read between two reports to the budget.
+const STRETCH: u32 = 256;
 
 pub(super) struct Finder<'a> {
     store: &'a Store,
@@ -34,40 +38,38 @@ impl<'a> Finder<'a> {
         if rows.end - rows.start <= SHORT_LIST {
             return Cursor(Rest::Range { next: rows.start, end: rows.end });
         }
-        Cursor(Rest::Words(self.indexed(shape, list, key)))
+        Cursor(Rest::Words(self.indexed(shape, rows, key)))
     }
 
     /// Skips the rows of `list` that lack `key`, unless it is short.
     #[inline(always)]
     pub fn seek(&mut self, shape: KeyId, list: u32, key: &[u32]) -> u32 {
-        let end = self.store.items(self.layout.keys[shape].list, list).end;
-        if end - list <= SHORT_LIST { list } else { self.seek_far(shape, list, end, key) }
+        let rows = self.store.items(self.layout.keys[shape].list, list);
+        if rows.end - list <= SHORT_LIST { list } else { self.seek_far(shape, rows, key) }
     }
 
     #[inline(never)]
-    fn seek_far(&mut self, shape: KeyId, mut list: u32, end: u32, key: &[u32]) -> u32 {
-        let (ty, parts) = (self.layout.keys[shape].list, &self.layout.keys[shape].parts);
-        let column =
-            |part: &KeyPart| if let KeyPart::Word { at } = *part { Some(at) } else { None };
-        let is_flat = self.allowance > 0 && parts.iter().all(|part| column(part).is_some());
-        while is_flat && self.allowance > 0 && list < end && self.budget.goes_on_after(1) {
-            let words = parts.iter().filter_map(column);
-            if words.zip(key).all(|(at, &word)| self.store.word(self.layout, ty, list, at) == word)
-            {
-                return list;
+    fn seek_far(&mut self, shape: KeyId, mut rows: Range<u32>, key: &[u32]) -> u32 {
+        let KeyShape { list: ty, parts } = &self.layout.keys[shape];
+        if let (Some(&KeyPart::Word { at }), Some(&word)) = (parts.last(), key.last()) {
+            while self.allowance > 0 && !rows.is_empty() {
+                let stretch = rows.start..rows.end.min(rows.start + STRETCH);
+                let found = self.store.first_with(*ty, &stretch, at, word);
+                let read = found.map_or(stretch.len(), |row| (row + 1 - rows.start) as usize);
+                self.allowance = self.allowance.saturating_sub(read);
+                if found.is_some() || !self.budget.goes_on_after(read / 8) {
+                    return found.unwrap_or(rows.end);
+                }
+                rows.start = stretch.end;
             }
-            (list, self.allowance) = (list + 1, self.allowance - 1);
         }
-        if list == end {
-            end
-        } else {
-            self.indexed(shape, list, key).first().map_or(end, |&row| row)
-        }
+        let end = rows.end;
+        if rows.is_empty() { end } else { *self.indexed(shape, rows, key).first().unwrap_or(&end) }
     }
 
     /// An index that the budget refuses has halted it, so the run ends without these rows.
     #[inline]
-    fn indexed(&self, shape: KeyId, list: u32, key: &[u32]) -> &'a [u32] {
-        self.store.matches(self.layout, shape, list, key, self.budget).unwrap_or_default()
+    fn indexed(&self, shape: KeyId, rows: Range<u32>, key: &[u32]) -> &'a [u32] {
+        self.store.matches(self.layout, shape, rows, key, self.budget).unwrap_or_default()
     }
 }

@@ -5,7 +5,7 @@
 //! the Rust from the macro keeps them in local variables for as long as it can.
 
 use super::cursor::Cursor;
-use super::machine::{Machine, Onward, Parent, STOP};
+use super::machine::{Machine, Onward, Parent, Ruling, STOP};
 use super::memos::{Recalled, Width};
 use consfree_ir::Id;
 use consfree_plan::{
@@ -33,8 +33,29 @@ struct Frame<'f, 'a> {
     scratch: &'f mut [u32],
 }
 
-/// Runs a direct procedure.
+/// Runs a direct procedure, unless a rule has its result.
 pub fn interpret_direct(machine: &mut Machine<'_>, proc: u32, arguments: &[u32]) -> Option<u32> {
+    let own = &machine.plan().procs[ProcId(proc)];
+    let Some(source) = &own.parent else { return run_direct(machine, proc, arguments) };
+    let key = Vec::from_iter(source.key.iter().map(|reg| arguments[reg.index()]));
+    let parent = parent_of(source, arguments, &key);
+    if own.cell_proc().is_some() {
+        let table = machine.make_by_rule(own.result.0, &parent);
+        return table.or_else(|| run_direct(machine, proc, arguments));
+    }
+    match machine.read_by_rule(&parent) {
+        Ruling::Gives(outcome) => return outcome,
+        Ruling::Run => {}
+        Ruling::Untried => machine.count_towards_rule(proc, &parent, &mut |machine, probe, _| {
+            let mut arguments = arguments.to_vec();
+            arguments[source.table.index()] = probe?;
+            run_direct(machine, proc, &arguments)
+        }),
+    }
+    run_direct(machine, proc, arguments)
+}
+
+fn run_direct(machine: &mut Machine<'_>, proc: u32, arguments: &[u32]) -> Option<u32> {
     let height = machine.height();
     let exit = with_frame(machine, ProcId(proc), |frame| {
         frame.registers[..arguments.len()].copy_from_slice(arguments);
@@ -144,12 +165,7 @@ impl<'a> Frame<'_, 'a> {
                 self.registers[to.index()] =
                     or_fail(self.machine.cell(ty.0, table, &self.scratch[..count]))?;
             }
-            Op::Tabulate { cell, parent } => return Break(self.tabulate(*cell, parent.as_ref())),
-            Op::ByRule(parent) => {
-                let parent = parent_in(self.registers, self.scratch, parent);
-                let table = self.machine.by_rule(self.proc.result.0, &parent);
-                table.map(Exit::Return).map_or(Continue(()), Break)?;
-            }
+            Op::Tabulate { cell } => return Break(self.tabulate(*cell)),
             Op::Fork { resume, .. } => {
                 let point = self.save(resume.as_ref());
                 self.machine.fork(point, Cursor::EMPTY);
@@ -157,8 +173,9 @@ impl<'a> Frame<'_, 'a> {
             Op::Each { to, over, resume } => self.each(*to, over, resume.as_ref())?,
             Op::Pay { price, resume } => self.pay(price, resume.as_ref())?,
             Op::Once { memo, key } => {
-                let count = self.gather_registers(key);
-                unless(!self.machine.once(memo.0, &mut self.scratch[..=count]))?;
+                let words = key.iter().copied().map(Operand::Reg);
+                let count = self.gather_all([Operand::Word(0)].into_iter().chain(words));
+                unless(!self.machine.once(memo.0, &mut self.scratch[..count]))?;
             }
             &Op::Recall { period, sampled } => self.recall(period, sampled)?,
             Op::File { memo, key, result } => {
@@ -190,6 +207,10 @@ impl<'a> Frame<'_, 'a> {
             Source::Pack(ty, ref words) => {
                 let count = self.gather(words);
                 self.machine.pack(ty.0, &self.scratch[..count])
+            }
+            Source::PackResult(ty, ref words) => {
+                let count = self.gather(words);
+                self.machine.pack_result(ty.0, &self.scratch[..count])
             }
             Source::Unpack(ty, id, column) => self.machine.unpack(ty.0, self.get(id), column),
             Source::Argument(ty, at, column) => self.machine.argument(ty.0, self.get(at), column),
@@ -234,11 +255,11 @@ impl<'a> Frame<'_, 'a> {
         if !callee.style.is_goal() {
             return Some(callee.start.0);
         }
-        let (memo, count) =
-            (callee.memo.filter(|_| callee.joins_caller)?, self.gather_key(callee, arguments));
+        let (memo, count) = (callee.memo?, self.gather_key(callee, arguments));
         let key = &mut self.scratch[..count];
         let visited = callee.visits.and_then(|visits| self.machine.visit(visits.0, key));
-        match visited.unwrap_or_else(|| self.machine.join(memo.0, key)) {
+        let ask = if callee.joins_caller { Machine::join } else { Machine::follow };
+        match visited.unwrap_or_else(|| ask(self.machine, memo.0, key)) {
             Onward::Done => Some(STOP),
             Onward::Enter => Some(callee.start.0),
             Onward::Ask => None,
@@ -317,15 +338,16 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
-    fn tabulate(&mut self, cell: ProcId, parent: Option<&plan::Parent>) -> Exit {
-        let held = self.proc.parameters.len();
+    fn tabulate(&mut self, cell: ProcId) -> Exit {
+        let (held, source) = (self.proc.parameters.len(), self.proc.parent.as_ref());
         if self.proc.style.is_goal() {
             self.machine.tabulate_by_goals(&self.registers[..held]);
             return Exit::Fail;
         }
         let (mut arguments, place) =
-            (self.registers[..=held].to_vec(), parent.map(|it| it.table.index()));
-        let parent = parent.map(|parent| parent_in(self.registers, self.scratch, parent));
+            (self.registers[..=held].to_vec(), source.map(|it| it.table.index()));
+        let count = self.gather_registers(source.map_or(&[], |source| &source.key));
+        let parent = source.map(|it| parent_of(it, self.registers, &self.scratch[..count]));
         let mut run = |machine: &mut Machine<'a>, probe: Option<u32>, position| {
             if let Some((place, parent)) = place.zip(parent.as_ref()) {
                 arguments[place] = probe.unwrap_or(parent.table);
@@ -392,10 +414,8 @@ fn run_to_end(machine: &mut Machine<'_>, id: ProcId, arguments: &[u32]) -> Optio
     }
 }
 
-fn parent_in<'k>(registers: &[u32], scratch: &'k mut [u32], parent: &plan::Parent) -> Parent<'k> {
-    let key = &mut scratch[..parent.key.len()];
-    key.iter_mut().zip(&parent.key).for_each(|(word, reg)| *word = registers[reg.index()]);
-    Parent { ty: parent.ty.0, table: registers[parent.table.index()], rules: parent.rules.0, key }
+fn parent_of<'k>(source: &plan::Parent, arguments: &[u32], key: &'k [u32]) -> Parent<'k> {
+    Parent { ty: source.ty.0, table: arguments[source.table.index()], rules: source.rules.0, key }
 }
 
 fn or_fail<T>(value: Option<T>) -> ControlFlow<Exit, T> {

@@ -1,11 +1,14 @@
 //! A map from keys of words to words that are not 0.
 //!
 //! The keys inside one box index an array, and the others are hashed. Whenever the hash table is
-//! full, the box is drawn again around all keys if they are dense enough. So the map needs to be
-//! told nothing of its keys, and its size follows their number.
+//! full, the box is drawn again around all keys if they are dense enough. A box that fills up along
+//! its first axis, as ids do, is just made longer. So the map needs to be told nothing of its keys,
+//! and its size follows their number.
 
 use crate::budget::{Budget, Counted};
-use consfree_plan::thresholds::{MOST_CELLS_PER_KEY, OUTSIDE_FRACTION};
+use consfree_plan::thresholds::{
+    CELLS_PER_PROBE, MOST_BUSY_CELLS, MOST_CELLS_PER_KEY, OUTSIDE_FRACTION,
+};
 
 /// Longer keys are always hashed.
 const MOST_AXES: usize = 4;
@@ -20,6 +23,11 @@ pub(super) struct Map<'b> {
     slots: Counted<'b, u32>,
     slot_count: usize,
     hashed: usize,
+    /// How often a hashed key has been asked for.
+    probes: usize,
+    /// How many more cells the array may gain, for the keys in its first `counted`.
+    allowance: usize,
+    counted: usize,
     width: usize,
     may_use_array: bool,
     /// Stands in for an entry once the budget has refused more room.
@@ -36,9 +44,21 @@ struct Bounds {
 impl<'b> Map<'b> {
     pub fn new(budget: &'b Budget, width: usize, may_use_array: bool) -> Self {
         let (array, slots) = (Counted::new(budget), Counted::new(budget));
-        let (bounds, slot_count, hashed, spare) = Default::default();
+        let (bounds, slot_count, hashed, probes, allowance, counted, spare) = Default::default();
         let may_use_array = may_use_array && width <= MOST_AXES;
-        Self { bounds, array, slots, slot_count, hashed, width, may_use_array, spare }
+        Self {
+            bounds,
+            array,
+            slots,
+            slot_count,
+            hashed,
+            probes,
+            allowance,
+            counted,
+            width,
+            may_use_array,
+            spare,
+        }
     }
 
     /// The value of `key`, or 0.
@@ -64,26 +84,44 @@ impl<'b> Map<'b> {
     }
 
     pub fn clear(&mut self) {
-        self.reset(self.width);
-    }
-
-    /// Empties the map, and has it take keys of another width.
-    pub fn reset(&mut self, width: usize) {
-        *self = Self::new(self.array.budget(), width, self.may_use_array);
+        *self = Self::new(self.array.budget(), self.width, self.may_use_array);
     }
 
     /// Moves all keys into the array if they are dense enough, for a map that is now mostly read.
     pub fn settle(&mut self) {
-        if self.hashed > 0 {
+        if self.hashed > self.array.len() / OUTSIDE_FRACTION.pow(2) {
             self.redraw_box();
         }
     }
 
     /// The same map, which `budget` is the same as ours but borrowed for longer.
     pub fn moved_to(self, budget: &Budget) -> Map<'_> {
-        let Self { bounds, slot_count, hashed, width, may_use_array, spare, .. } = self;
+        let Self {
+            bounds,
+            slot_count,
+            hashed,
+            probes,
+            allowance,
+            counted,
+            width,
+            may_use_array,
+            spare,
+            ..
+        } = self;
         let (array, slots) = (self.array.moved_to(budget), self.slots.moved_to(budget));
-        Map { bounds, array, slots, slot_count, hashed, width, may_use_array, spare }
+        Map {
+            bounds,
+            array,
+            slots,
+            slot_count,
+            hashed,
+            probes,
+            allowance,
+            counted,
+            width,
+            may_use_array,
+            spare,
+        }
     }
 
     #[inline(never)]
@@ -96,12 +134,27 @@ impl<'b> Map<'b> {
         if 8 * self.hashed >= 5 * self.slot_count {
             return self.entry_after_growing(key);
         }
+        self.probes += 1;
+        if self.probes.is_power_of_two() && self.is_busy() && self.redraw_box().is_some() {
+            return self.entry(key);
+        }
         let at = self.find(key);
         if self.slots[at] == 0 {
             self.hashed += 1;
             self.slots[at + 1..].iter_mut().zip(key).for_each(|(to, &word)| *to = word);
         }
         &mut self.slots[at]
+    }
+
+    /// Whether the hashed keys are asked for so often that to redraw the box would pay.
+    fn is_busy(&self) -> bool {
+        self.probes >= SMALL_ARRAY.max(self.array.len() / CELLS_PER_PROBE).max(self.slot_count / 2)
+    }
+
+    /// The most cells that an array for so many keys may have.
+    fn most_cells(&self, keys: usize) -> usize {
+        let if_busy = MOST_BUSY_CELLS.min(CELLS_PER_PROBE.saturating_mul(self.probes));
+        SMALL_ARRAY + if_busy.max(MOST_CELLS_PER_KEY * keys)
     }
 
     /// Where the slot of `key` starts, or the empty one that it would take.
@@ -118,7 +171,7 @@ impl<'b> Map<'b> {
 
     #[inline(always)]
     fn probe(&self, key: &[u32]) -> usize {
-        let mut slot = ((hash(key) >> 32) * self.slot_count as u64 >> 32) as usize;
+        let mut slot = (((hash(key) >> 32) * self.slot_count as u64) >> 32) as usize;
         loop {
             let at = slot * (1 + key.len());
             let words = &self.slots[at..=at + key.len()];
@@ -132,11 +185,39 @@ impl<'b> Map<'b> {
     #[cold]
     fn entry_after_growing(&mut self, key: &[u32]) -> &mut u32 {
         let is_due = self.hashed > self.array.len() / OUTSIDE_FRACTION;
-        if (is_due && self.redraw_box().is_some()) || self.double_slots().is_some() {
+        if self.lengthen_for(key).is_some()
+            || is_due && self.redraw_box().is_some()
+            || self.double_slots().is_some()
+        {
             return self.entry(key);
         }
         self.spare = self.get_hashed(key);
         &mut self.spare
+    }
+
+    /// Makes the box longer, if `key` lies a little beyond its end and no key is hashed.
+    fn lengthen_for(&mut self, key: &[u32]) -> Option<()> {
+        let (budget, old) = (self.array.budget(), self.array.len());
+        let cell = self.bounds.cell(key).filter(|_| self.hashed == 0 && old > 0)?;
+        let line = old / self.bounds.sizes[0] as usize;
+        let more = ((cell - old).checked_add(SMALL_ARRAY)? / line + 1).checked_mul(line)?;
+        self.allowance += MOST_CELLS_PER_KEY * self.keys_in_array(self.counted)?;
+        self.counted = old;
+        let size = u32::try_from(old.checked_add(more)? / line).ok()?;
+        self.bounds.least[0].checked_add(size)?;
+        self.allowance = self.allowance.checked_sub(more).filter(|_| more <= old)?;
+        budget.goes_on_after(more / 16).then_some(())?;
+        self.array.resize(old + more, 0);
+        self.bounds.sizes[0] = size;
+        Some(())
+    }
+
+    /// How many keys the array has from the cell `start` on.
+    fn keys_in_array(&self, start: usize) -> Option<usize> {
+        self.array[start..].chunks(SMALL_ARRAY).try_fold(0, |count, run| {
+            let keys = run.iter().filter(|&&value| value != 0).count();
+            self.array.budget().goes_on_after(SMALL_ARRAY / 16).then_some(count + keys)
+        })
     }
 
     fn double_slots(&mut self) -> Option<()> {
@@ -157,14 +238,10 @@ impl<'b> Map<'b> {
     fn redraw_box(&mut self) -> Option<()> {
         let (budget, width) = (self.array.budget(), self.width);
         let tight = self.may_use_array.then(|| self.tight_bounds())??;
-        let mut count = self.hashed;
-        for run in self.array.chunks(SMALL_ARRAY) {
-            count += run.iter().filter(|&&value| value != 0).count();
-            budget.goes_on_after(SMALL_ARRAY / 16).then_some(())?;
-        }
+        let most = self.most_cells(self.hashed + self.keys_in_array(0)?);
         let fits = |bounds: &Bounds| {
             let cells = bounds.cells(width);
-            cells <= SMALL_ARRAY + MOST_CELLS_PER_KEY * count && budget.affords(4 * cells)
+            cells <= most && budget.affords(4 * cells)
         };
         let bounds = [tight.with_room_beyond(&self.bounds), tight].into_iter().find(fits)?;
         let mut array = Counted::filled(budget, 0, bounds.cells(width)).ok()?;
@@ -179,23 +256,29 @@ impl<'b> Map<'b> {
             budget.goes_on_after(1).then_some(())?;
         }
         self.clear();
+        (self.allowance, self.counted) = (most - array.len(), array.len());
         (self.bounds, self.array) = (bounds, array);
         Some(())
     }
 
-    /// The least box around the array and the hashed keys.
+    /// The least box around the array and the hashed keys, unless it is plainly too sparse.
     fn tight_bounds(&self) -> Option<Bounds> {
+        let most = self.most_cells(self.hashed + self.array.len());
         let mut ranges = [(u32::MAX, 0); MOST_AXES];
         let mut include = |key: &[u32]| {
+            let mut cells = 1_usize;
             for (range, &word) in ranges.iter_mut().zip(key) {
                 *range = (word.min(range.0), word.max(range.1));
+                cells = cells.saturating_mul(((range.1 - range.0) as usize).saturating_add(1));
             }
+            (cells <= most).then_some(())
         };
         if let Some(last) = self.array.len().checked_sub(1) {
-            [0, last].iter().for_each(|&cell| include(&self.bounds.key(self.width, cell)));
+            let corners = [0, last].map(|cell| self.bounds.key(self.width, cell));
+            corners.iter().try_for_each(|key| include(&key[..self.width]))?;
         }
         for slot in self.slots.chunks_exact(1 + self.width).filter(|slot| slot[0] != 0) {
-            include(&slot[1..]);
+            include(&slot[1..])?;
             self.slots.budget().goes_on_after(1).then_some(())?;
         }
         let sizes = ranges.map(|(least, most)| most.saturating_sub(least).checked_add(1));
@@ -205,20 +288,21 @@ impl<'b> Map<'b> {
 }
 
 impl Bounds {
+    /// The cell of `key`, as if the first axis had no end. The end of the array is that check.
     #[inline(always)]
     fn cell(&self, key: &[u32]) -> Option<usize> {
         if key.len() > MOST_AXES {
             return None;
         }
-        let mut cell = 0;
+        let mut cell = 0_u64;
         for (axis, &word) in key.iter().enumerate() {
             let offset = word.wrapping_sub(self.least[axis]);
-            if offset >= self.sizes[axis] {
+            if axis > 0 && offset >= self.sizes[axis] {
                 return None;
             }
-            cell = cell * self.sizes[axis] as usize + offset as usize;
+            cell = cell * u64::from(self.sizes[axis]) + u64::from(offset);
         }
-        Some(cell)
+        cell.try_into().ok()
     }
 
     fn key(&self, width: usize, mut cell: usize) -> [u32; MOST_AXES] {
@@ -250,7 +334,7 @@ impl Bounds {
 
 /// Its high bits depend on every bit of the key.
 #[inline(always)]
-fn hash(key: &[u32]) -> u64 {
+pub(super) fn hash(key: &[u32]) -> u64 {
     const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
     let mix = |hash: u64, pair: &[u32]| {
         let words = pair.iter().fold(0, |high, &word| high << 32 | u64::from(word));
@@ -285,7 +369,7 @@ mod tests {
                 assert_eq!(old, plain.insert(key, n + 1).unwrap_or(0));
             }
             assert!(plain.iter().all(|(key, &value)| map.get(key) == value));
-            assert!(map.array.len() <= SMALL_ARRAY + MOST_CELLS_PER_KEY * plain.len());
+            assert!(map.array.len() <= SMALL_ARRAY + CELLS_PER_PROBE * 4_000);
         }
     }
 
@@ -295,5 +379,15 @@ mod tests {
         let mut map = Map::new(&budget, 2, true);
         (0..10_000).for_each(|n| *map.entry(&[700 + n / 100, 5_000 + n % 100]) = 1);
         assert!(map.hashed < 1_000, "{}", map.hashed);
+    }
+
+    #[test]
+    fn ids_in_order_only_lengthen_the_array() {
+        let budget = Budget::start(&Limits::default());
+        let mut map = Map::new(&budget, 2, true);
+        for id in 0..20_000 {
+            *map.entry(&[id, id % 3]) = 1;
+            assert!(id < 1_000 || map.hashed == 0, "{id} is hashed");
+        }
     }
 }

@@ -13,6 +13,8 @@ const PAIRS_PER_WORD: u32 = 16;
 /// The code of a call that is running or has failed. A running call that is asked for again is
 /// its own ancestor, so the two are the same. A result's code is this much more than it, plus 1.
 const NO_RESULT: u32 = 1;
+/// The code of a result that is too great to have one of its own.
+const GREAT: u32 = u32::MAX;
 
 /// The size of the values in a memo. Emitted code passes it, so that it is a constant there.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +53,8 @@ pub(super) struct Memos<'b> {
 
 struct Memo<'b> {
     map: Map<'b>,
+    /// The results whose code is [`GREAT`].
+    great: Option<Box<Map<'b>>>,
     width: Width,
     credit: Credit,
     /// For a memo of visits, whose visits they are.
@@ -96,13 +100,29 @@ impl<'b> Memos<'b> {
             return Recalled::New;
         }
         memo.credit.hit();
+        if width == Width::Word && code == GREAT {
+            return Recalled::Result(memo.great.as_ref().map_or(0, |great| great.get(key)));
+        }
         code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result)
+    }
+
+    /// The same, but that it changes nothing, and a great result counts as new.
+    #[inline(always)]
+    pub fn peek(&self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
+        let (shift, mask) = width.narrow(key);
+        match self.all[memo.index()].map.get(key) >> shift & mask {
+            0 | GREAT => Recalled::New,
+            code => code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result),
+        }
     }
 
     /// Gives a running call its result.
     #[inline(always)]
     pub fn remember(&mut self, memo: MemoId, key: &mut [u32], result: u32) {
-        let (memo, code) = (&mut self.all[memo.index()], result + NO_RESULT + 1);
+        let (memo, code) = (&mut self.all[memo.index()], result.saturating_add(NO_RESULT + 1));
+        if code == GREAT {
+            memo.set_great(key, result, self.budget);
+        }
         // The usual widths get code of their own.
         match *key {
             [a] => memo.set(&mut [a], code),
@@ -123,6 +143,12 @@ impl<'b> Memos<'b> {
         (*memo.visitor.get_or_insert(visitor) == visitor).then(|| memo.claim(Width::Pair, key) == 0)
     }
 
+    /// Whether `key` is new to a memo of the present world that is just a set.
+    #[inline(always)]
+    pub fn mark(&mut self, memo: MemoId, key: &mut [u32]) -> bool {
+        self.all[self.world_start + memo.index()].claim(Width::Pair, key) == 0
+    }
+
     /// A map of the present world.
     #[inline(always)]
     pub fn map(&mut self, memo: MemoId) -> &mut Map<'b> {
@@ -139,7 +165,7 @@ impl<'b> Memo<'b> {
     fn new(plan: &Plan, id: MemoId, budget: &'b Budget) -> Self {
         let map = Map::new(budget, plan.memos[id].width, plan.tuning.has(Optimisation::Arrays));
         let width = if plan.memos[id].boolean { Width::Pair } else { Width::Word };
-        Self { map, width, credit: Credit::FIRST, visitor: None }
+        Self { map, great: None, width, credit: Credit::FIRST, visitor: None }
     }
 
     /// The code of `key`. If that is 0, it becomes [`NO_RESULT`].
@@ -159,15 +185,27 @@ impl<'b> Memo<'b> {
         *word = *word & !(mask << shift) | code << shift;
     }
 
+    #[cold]
+    fn set_great(&mut self, key: &[u32], result: u32, budget: &'b Budget) {
+        let great = self.great.get_or_insert_with(|| Box::new(Map::new(budget, key.len(), false)));
+        *great.entry(key) = result;
+    }
+
     /// The word that holds the code of `key`, and where. The key is left as it was.
     #[inline(always)]
     fn place(&mut self, width: Width, key: &mut [u32]) -> (&mut u32, u32, u32) {
-        let (Width::Pair, Some(&last)) = (width, key.last()) else {
-            return (self.map.entry(key), 0, u32::MAX);
-        };
-        key[key.len() - 1] = last / PAIRS_PER_WORD;
+        let (last, (shift, mask)) = (key.last().copied(), width.narrow(key));
         let word = self.map.entry(key);
-        key[key.len() - 1] = last;
-        (word, last % PAIRS_PER_WORD * 2, 3)
+        key.last_mut().into_iter().zip(last).for_each(|(word, last)| *word = last);
+        (word, shift, mask)
+    }
+}
+
+impl Width {
+    /// Makes `key` that of the word which holds its code, and tells where in the word that is.
+    #[inline(always)]
+    fn narrow(self, key: &mut [u32]) -> (u32, u32) {
+        let (Self::Pair, Some(last)) = (self, key.last_mut()) else { return (0, u32::MAX) };
+        (std::mem::replace(last, *last / PAIRS_PER_WORD) % PAIRS_PER_WORD * 2, 3)
     }
 }

@@ -44,7 +44,7 @@ pub use consfree_plan::{Optimisation, Tuning};
 pub use cursor::Cursor;
 pub(crate) use cursor::{GoalId, ROOT};
 pub use interpret::interpret_direct;
-pub use machine::{Machine, Onward, Parent, Routine, STOP};
+pub use machine::{Machine, Onward, Parent, Routine, Ruling, STOP};
 pub use memos::{Recalled, Width};
 pub use question::Strategy;
 pub(crate) use question::{Question, Root, Wanted};

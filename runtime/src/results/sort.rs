@@ -72,29 +72,29 @@ fn sort_records(
     let width = source.width();
     let mut spare = Counted::filled(budget, 0, records.len())?;
     // With the common widths as constants, a record is moved without a call.
-    match (width, stride) {
-        (1, 1) => sort_words(records, &mut spare, 1, 1),
-        (1, 2) => sort_words(records, &mut spare, 1, 2),
-        (2, 2) => sort_words(records, &mut spare, 2, 2),
-        _ => sort_words(records, &mut spare, width, stride),
+    match stride {
+        1 => sort_words::<1>(records, &mut spare, width, stride),
+        2 => sort_words::<2>(records, &mut spare, width, stride),
+        3 => sort_words::<3>(records, &mut spare, width, stride),
+        _ => sort_words::<0>(records, &mut spare, width, stride),
     }?;
     ranked.iter().try_for_each(|ranks| ranks.restore_rows(records, stride))
 }
 
 /// Sorts by the first `width` words of each record, least digit first, and drops the repeats.
-#[inline(always)]
-fn sort_words<'b>(
+/// `STRIDE` is the stride, or else 0.
+fn sort_words<'b, const STRIDE: usize>(
     records: &mut Counted<'b, u32>,
     spare: &mut Counted<'b, u32>,
     width: usize,
     stride: usize,
 ) -> Result<(), Error> {
-    let budget = records.budget();
-    let most_bits = (records.len() / stride).ilog2().clamp(LEAST_DIGIT_BITS, MOST_DIGIT_BITS);
+    let (budget, stride) = (records.budget(), || if STRIDE > 0 { STRIDE } else { stride });
+    let most_bits = (records.len() / stride()).ilog2().clamp(LEAST_DIGIT_BITS, MOST_DIGIT_BITS);
     let mut starts = Counted::filled(budget, 0_u32, 1 << most_bits)?;
     for column in (0..width).rev() {
         let (mut least, mut most) = (u32::MAX, 0);
-        visit(records, stride, budget, |it| {
+        visit(records, stride(), budget, |it| {
             (least, most) = (least.min(it[column]), most.max(it[column]))
         })?;
         let bits = u32::BITS - (most - least).leading_zeros();
@@ -104,21 +104,22 @@ fn sort_words<'b>(
             let digit = |record: &[u32]| (record[column] - least) as usize >> shift & mask;
             let (starts, sorted) = (&mut starts[..=mask], &mut spare[..]);
             starts.fill(0);
-            visit(records, stride, budget, |record| starts[digit(record)] += 1)?;
+            visit(records, stride(), budget, |record| starts[digit(record)] += 1)?;
             starts.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
-            visit(records, stride, budget, |record| {
+            visit(records, stride(), budget, |record| {
                 let start = &mut starts[digit(record)];
-                sorted[*start as usize * stride..][..stride].copy_from_slice(record);
+                sorted[*start as usize * stride()..][..stride()].copy_from_slice(record);
                 *start += 1;
             })?;
             std::mem::swap(records, spare);
         }
     }
     let (distinct, mut end) = (&mut spare[..], 0);
-    visit(records, stride, budget, |record| {
-        if end == 0 || (0..width).any(|column| distinct[end - stride + column] != record[column]) {
-            distinct[end..][..stride].copy_from_slice(record);
-            end += stride;
+    visit(records, stride(), budget, |record| {
+        if end == 0 || (0..width).any(|column| distinct[end - stride() + column] != record[column])
+        {
+            distinct[end..][..stride()].copy_from_slice(record);
+            end += stride();
         }
     })?;
     std::mem::swap(records, spare);

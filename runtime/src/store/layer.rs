@@ -123,6 +123,14 @@ impl Rows {
         end.unwrap_or_else(|| self.ends[self.ends.partition_point(|&end| end < row)])
     }
 
+    /// Reads the first few of `rows`, so that the memory fetches them together and not in turn.
+    #[inline]
+    pub fn warm(&self, rows: &[u32]) {
+        const FEW: usize = 8;
+        let words = rows.iter().take(FEW).filter_map(|&row| self.wide.get(self.offset(row)));
+        std::hint::black_box(words.fold(0, |all, word| all | word));
+    }
+
     fn bytes(&self) -> usize {
         let words = self.wide.len() + self.ends.len() + self.canonical.len();
         let tables = self.values.bytes() + self.suffixes.bytes();

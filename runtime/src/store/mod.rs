@@ -158,19 +158,39 @@ impl Store {
         list..self.layers.rows_around(ty, list).end_of(list)
     }
 
-    /// The rows of `list` whose item has `key`, in order.
+    /// The first of some `items` of one list that has `word` in `column`.
+    #[inline]
+    pub fn first_with(
+        &self,
+        ty: TypeId,
+        items: &Range<u32>,
+        column: usize,
+        word: u32,
+    ) -> Option<u32> {
+        let rows = self.layers.rows_around(ty, items.start);
+        let position = match rows.is_narrow {
+            true => rows.narrow[rows.words(items)].iter().position(|&it| u32::from(it) == word),
+            false => {
+                let words = rows.wide[rows.words(items)].iter();
+                words.skip(column).step_by(rows.stride).position(|&it| it == word)
+            }
+        };
+        Some(items.start + position? as u32)
+    }
+
+    /// Those of some `items` of one list that have `key`, in order.
     #[inline]
     pub fn matches(
         &self,
         layout: &Layout,
         shape: KeyId,
-        list: u32,
+        items: Range<u32>,
         key: &[u32],
         budget: &Budget,
     ) -> Result<&[u32], Error> {
         let (layers, ty) = (&*self.layers, layout.keys[shape].list);
         let (rows, indexes, is_own) = match &layers.base {
-            Some(base) if list < base.layer.rows[ty].next => {
+            Some(base) if items.start < base.layer.rows[ty].next => {
                 (&base.layer.rows[ty], &base.indexes, false)
             }
             _ => (&layers.own.rows[ty], &self.indexes, true),
@@ -181,15 +201,13 @@ impl Store {
         };
         // The index has the items of every list of this type.
         let mut found = index.rows_with(key);
-        if found.first().is_some_and(|&first| first < list) {
-            found = &found[found.partition_point(|&row| row < list)..];
+        if found.first().is_some_and(|&first| first < items.start) {
+            found = &found[found.partition_point(|&row| row < items.start)..];
         }
-        if let Some(&last) = found.last()
-            && let end = rows.end_of(list)
-            && last > end
-        {
-            found = &found[..found.partition_point(|&row| row < end)];
+        if found.last().is_some_and(|&last| last >= items.end) {
+            found = &found[..found.partition_point(|&row| row < items.end)];
         }
+        rows.warm(found);
         Ok(found)
     }
 }
@@ -211,7 +229,7 @@ impl Base {
 impl Layers {
     #[inline]
     fn base_rows(&self, ty: TypeId) -> Option<&Rows> {
-        self.base.as_ref().map(|base| &base.layer.rows[ty])
+        self.base.as_ref()?.layer.rows.get(ty.index())
     }
 
     /// The rows of `ty` in the layer that has `row`.

@@ -174,7 +174,9 @@ fn an_index_finds_what_a_scan_does_from_every_row() {
                 for wanted in &keys {
                     let scan =
                         items.iter().copied().filter(|&row| key(row).as_ref() == Some(wanted));
-                    let matches = store.matches(&layout, id, list, wanted, &budget).unwrap();
+                    let matches = store
+                        .matches(&layout, id, store.items(*ty, list), wanted, &budget)
+                        .unwrap();
                     assert_eq!(matches, Vec::from_iter(scan), "seed {seed}, {id:?}, {wanted:?}");
                     found += matches.len();
                 }
@@ -195,7 +197,15 @@ fn a_run_pays_for_an_index_of_its_arguments_and_not_for_one_of_the_inputs() {
     let [input, argument] = [store.inputs()[1], store.arguments()[1]].map(first_item);
     let run = |list, limits: Limits| {
         let (store, budget) = (store.clone(), Budget::start(&limits));
-        let count = store.matches(&layout, KeyId(0), list, &[9], &budget)?.len();
+        let count = store
+            .matches(
+                &layout,
+                KeyId(0),
+                store.items(layout.keys[KeyId(0)].list, list),
+                &[9],
+                &budget,
+            )?
+            .len();
         Ok((count, budget.steps(), budget.peak()))
     };
     let token = CancelToken::new();

@@ -33,7 +33,7 @@ pub(super) fn emit(program: &Program, layout: &Layout) -> TokenStream {
         modules.push(quote! {
             mod #name {
                 use super::__consfree::{
-                    Cursor, Machine, None, Onward, Option, Parent, Planned, Recalled, STOP, Some,
+                    Cursor, Machine, None, Onward, Option, Parent, Planned, Recalled, Ruling, STOP, Some,
                     Width, interpret_direct,
                 };
                 pub(super) const PLANNED: Planned =

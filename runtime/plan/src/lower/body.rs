@@ -2,8 +2,8 @@
 
 use super::{Costs, Job, Lowering};
 use crate::{
-    Condition, Extent, Field, Label, Op, Operand, Optimisation, Over, Point, Price, Proc, Reg,
-    Role, Source, Style,
+    Condition, Extent, Field, Label, Op, Operand, Optimisation, Over, Parent, Point, Price, Proc,
+    Reg, Role, Source, Style,
 };
 use consfree_ir::{Comparison, FunctionId, IdVec, TypeId, VariableId};
 use std::ops::Range;
@@ -28,6 +28,8 @@ pub(super) struct Body<'l, 'p> {
     pub costs: Costs,
     /// The role of a procedure that must be a goal.
     pub role: Option<Role>,
+    /// The one table among the parameters, if the rest are data.
+    pub parent: Option<Parent>,
     parameters: Vec<Extent>,
     ops: Vec<Op>,
     /// The ops of the latest call of a paying procedure.
@@ -38,7 +40,7 @@ pub(super) struct Body<'l, 'p> {
 
 impl<'l, 'p> Body<'l, 'p> {
     pub fn lower(lowering: &'l mut Lowering<'p>, job: Job) -> Proc {
-        let (variables, filed, parameters, ops, paid_call) = Default::default();
+        let (variables, filed, parent, parameters, ops, paid_call) = Default::default();
         let (costs, free, labels, registers) = (job.costs(), 0, 0, 0);
         let role = (costs == Costs::Paid).then_some(Role::Paying);
         let mut body = Self {
@@ -48,6 +50,7 @@ impl<'l, 'p> Body<'l, 'p> {
             free,
             costs,
             role,
+            parent,
             parameters,
             ops,
             paid_call,
@@ -250,6 +253,7 @@ impl<'l, 'p> Body<'l, 'p> {
             joins_caller: false,
             visits: None,
             key: Vec::new(),
+            parent: self.parent,
         }
     }
 }

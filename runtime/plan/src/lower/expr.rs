@@ -89,7 +89,7 @@ impl Body<'_, '_> {
         }
     }
 
-    fn value(&mut self, expr: &Expr) -> Value {
+    pub fn value(&mut self, expr: &Expr) -> Value {
         match &expr.kind {
             ExprKind::Input(input) => Value::Spread(self.input(*input)),
             ExprKind::Test(aggregate, operand) => {

@@ -26,7 +26,8 @@ impl Body<'_, '_> {
                 let (held, ty) = split(program, partial);
                 self.declare(&held, None);
                 let cell = self.lowering.proc(Job::Cell(partial));
-                self.emit(Op::Tabulate { cell, parent: self.parent(&held, ty) });
+                self.parent = self.parent_among(&held, ty);
+                self.emit(Op::Tabulate { cell });
                 (Some(partial.function), ty)
             }
             Job::Cell(partial) => {
@@ -56,11 +57,13 @@ impl Body<'_, '_> {
         let (first, rest) = arguments.split_at(arity.min(arguments.len()));
         let partial = Partial { function, held: first.len() };
         let ty = split(program, partial).1;
-        let value = if first.len() == arity {
+        let value = if first.len() < arity {
+            self.close(partial, ty, first.concat())
+        } else if let Some(result) = self.test_in_place(function, first) {
+            result
+        } else {
             let costs = self.costs_if(self.lowering.effects.pays(function));
             self.call(Job::Function(function, costs), first.concat())
-        } else {
-            self.close(partial, ty, first.concat())
         };
         self.apply(ty, Value::Packed(value), rest)
     }
@@ -108,6 +111,9 @@ impl Body<'_, '_> {
         if let Some(aggregate) = aggregate_of(program, id) {
             self.role = Some(if aggregate == Aggregate::Any { Role::Test } else { Role::Set });
         }
+        if program.types.order(result) == 0 {
+            self.parent = self.parent_among(&types, result);
+        }
         let mut arguments = self.declare(&types, None);
         self.skip_ahead(id, &types, &mut arguments);
         let cases: Vec<_> = function.clauses.iter().map(|clause| &clause.patterns[..]).collect();
@@ -149,8 +155,8 @@ impl Body<'_, '_> {
         result
     }
 
-    /// The one function among `held`, if it is a table, and both it and `ty` take and give data.
-    fn parent(&self, held: &[TypeId], ty: TypeId) -> Option<Parent> {
+    /// The one function among `held`, if both it and `ty` are made of data.
+    fn parent_among(&self, held: &[TypeId], ty: TypeId) -> Option<Parent> {
         let (types, layout) = (&self.lowering.program.types, self.lowering.layout);
         let leaves: Vec<TypeId> = held.iter().flat_map(|&ty| types.leaves(ty)).collect();
         let mut functions = (0..leaves.len()).filter(|&at| types.order(leaves[at]) > 0);

@@ -12,7 +12,9 @@ mod glue;
 mod pattern;
 mod relations;
 
-use crate::{Constants, Functions, Layout, MemoId, Mode, Plan, ProcId, Purpose, Tuning};
+use crate::{
+    Constants, Functions, Layout, MemoId, Mode, Optimisation, Plan, ProcId, Purpose, Tuning,
+};
 use body::Body;
 use consfree_ir::tabulation::{Partial, Tabulation};
 use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, Pattern, Program, Type, TypeId};
@@ -87,6 +89,7 @@ pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode, tuning: Tuni
             procs,
             roots,
             functions,
+            is_sampled: find_sampled(program, layout, mode, tuning),
             memos,
             sites,
             most_parameters,
@@ -145,6 +148,27 @@ fn representation(
     let held = |types: &Vec<TypeId>| types.iter().map(|&ty| layout.width(ty)).sum();
     let width = 1 + variants.iter().map(held).max().unwrap_or(0);
     Functions::Closures { variants, width, nesting }
+}
+
+/// A second id for a value only repeats work, unless tables hold the id or a record is kept by it.
+fn find_sampled(
+    program: &Program,
+    layout: &Layout,
+    mode: Mode,
+    tuning: Tuning,
+) -> IdVec<TypeId, bool> {
+    let types = &program.types;
+    let may_be = |ty| match types.order(ty) {
+        0 => mode.purpose == Purpose::Results,
+        _ => mode.tables && layout.is_tabulated(ty),
+    };
+    let mut is_sampled: IdVec<TypeId, bool> =
+        types.ids().map(|ty| tuning.has(Optimisation::Sampling) && may_be(ty)).collect();
+    let tabulated = types.ids().filter(|&ty| mode.tables && layout.is_tabulated(ty));
+    for part in tabulated.flat_map(|ty| types.parts(ty)) {
+        types.leaves(part).into_iter().chain([part]).for_each(|ty| is_sampled[ty] = false);
+    }
+    is_sampled
 }
 
 /// The types of what `partial` holds, and its own type.

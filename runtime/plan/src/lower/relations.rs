@@ -28,6 +28,9 @@ impl Body<'_, '_> {
         }
         let (item, otherwise) = (self.lowering.layout.parts(ty)[0], self.label());
         self.field(&arm.pattern, ty, row, item, otherwise);
+        if takes_one_column(&arm.pattern) {
+            self.emit(Op::Merge);
+        }
         self.deliver(&arm.body, destination);
         self.emit(Op::Label(otherwise));
         self.emit(Op::Fail);
@@ -116,6 +119,13 @@ impl Body<'_, '_> {
         }
         arguments[place.argument][offset..][..layout.width(ty)].to_vec()
     }
+}
+
+/// Whether `pattern` names one part of a tuple and ignores the rest, so that many items are alike.
+fn takes_one_column(pattern: &Pattern) -> bool {
+    let Pattern::Tuple(parts) = pattern else { return false };
+    let mut named = parts.iter().filter(|part| !matches!(part, Pattern::Wildcard));
+    parts.len() > 1 && matches!((named.next(), named.next()), (Some(Pattern::Variable(_)), None))
 }
 
 /// The pins that every match of `pattern` must meet, from left to right, with their types.

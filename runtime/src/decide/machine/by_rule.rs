@@ -1,157 +1,179 @@
-//! Finds and applies the [rules](Rules) by which one table is made from another.
+//! Finds and applies the [rules](Rules) that stand in for code which reads one table.
 
 use super::state::Machine;
 use crate::decide::tables::{Ends, Probed, Rule, Rules, Tables};
 use consfree_ir::{IdVec, TypeId};
-use consfree_plan::thresholds::{MOST_RULE_WORDS, TABLES_BEFORE_RULE};
+use consfree_plan::thresholds::{CALLS_BEFORE_RULE, MOST_RULE_WORDS, PROBED_CELLS_PER_RUN};
 use consfree_plan::{MemoId, ProcId};
 
-/// The one table that the cells of another read.
+/// A memo of rules counts the calls with a key until that has a rule. Then it holds where the rule
+/// starts, with this bit.
+const FOUND: u32 = 1 << 31;
+
+/// The one table that a procedure reads.
 pub struct Parent<'k> {
     /// Its type.
     pub ty: u32,
     /// The table.
     pub table: u32,
-    /// The memo that finds the rule. It counts the tables of a key until that has one, and then
-    /// holds where the rule starts, plus that count.
+    /// The memo that finds the rule.
     pub rules: u32,
-    /// Whatever else the cells depend on.
+    /// Whatever else the procedure depends on.
     pub key: &'k [u32],
 }
 
-/// Runs the cell at a position, on this table in place of the parent if there is one.
+/// What the rules say of a call of a reader.
+pub enum Ruling {
+    /// It has this outcome.
+    Gives(Option<u32>),
+    /// No rule can say.
+    Run,
+    /// There may be a rule, which has not been looked for.
+    Untried,
+}
+
+/// Runs a reader, or the cell at a position, on this table in place of the parent if there is one.
 pub(super) type Cell<'c, 'a> = &'c mut dyn FnMut(&mut Machine<'a>, Option<u32>, u32) -> Option<u32>;
 
-/// The type of a table, and that of its parent.
+/// The type of a table, and that of its parent. For a reader, both are the parent's.
 type Types = [TypeId; 2];
 
 impl<'a> Machine<'a> {
     /// The table of type `ty` that is made from `parent`, if a rule has all its cells.
     #[inline(always)]
-    pub fn by_rule(&mut self, ty: u32, parent: &Parent<'_>) -> Option<u32> {
-        let start = self.memos.real_map(MemoId(parent.rules)).get(parent.key);
-        self.apply_rule(TypeId(ty), TypeId(parent.ty), parent.table, start)
+    pub fn make_by_rule(&mut self, ty: u32, parent: &Parent<'_>) -> Option<u32> {
+        let (types, entry) = ([TypeId(ty), TypeId(parent.ty)], self.rule_entry(parent));
+        match self.tables[types[0]].is_short() {
+            true => self.make(types, parent.table, entry, &mut [0]),
+            false => self.make_long(types, parent.table, entry),
+        }
     }
 
+    /// What a reader gives on `parent`.
+    #[inline(always)]
+    pub fn read_by_rule(&mut self, parent: &Parent<'_>) -> Ruling {
+        let (ty, entry) = (TypeId(parent.ty), self.rule_entry(parent));
+        let tables = &self.tables[ty];
+        if tables.is_probe(parent.table) {
+            return Ruling::Run;
+        }
+        let Some(rule) = rule_at(&self.rules, &self.tables, [ty; 2], entry) else {
+            return Ruling::Untried;
+        };
+        let content = rule.read(|column| tables.word(parent.table, column));
+        content.map_or(Ruling::Run, |content| Ruling::Gives(content.checked_sub(1)))
+    }
+
+    /// Counts a call of `proc` that had no rule, and looks for one whenever the count has doubled.
+    /// The search may cost a fixed multiple of what those calls did.
     #[inline(never)]
-    fn apply_rule(
-        &mut self,
-        ty: TypeId,
-        parent_ty: TypeId,
-        parent: u32,
-        start: u32,
-    ) -> Option<u32> {
-        let rule = rule_at(&self.rules, &self.tables, [ty, parent_ty], start)?;
-        rule.is_complete().then_some(())?;
-        // The usual widths get code of their own.
-        Some(match self.tables[ty].packing().words() {
-            1 => apply(rule, &mut self.tables, [ty, parent_ty], parent, &mut [0; 1]),
-            2 => apply(rule, &mut self.tables, [ty, parent_ty], parent, &mut [0; 2]),
-            3 => apply(rule, &mut self.tables, [ty, parent_ty], parent, &mut [0; 3]),
-            width => {
-                let words = &mut [0; MOST_RULE_WORDS][..width];
-                apply(rule, &mut self.tables, [ty, parent_ty], parent, words)
+    pub fn count_towards_rule(&mut self, proc: u32, parent: &Parent<'_>, cell: Cell<'_, 'a>) {
+        let (own, parent_ty) = (&self.plan.procs[ProcId(proc)], TypeId(parent.ty));
+        let made = own.cell_proc().map(|_| own.result);
+        let (types, memo) = ([made.unwrap_or(parent_ty), parent_ty], MemoId(parent.rules));
+        let Some(ends) = self.ends(types) else { return };
+        let count = self.memos.real_map(memo).entry(parent.key);
+        if rule_at(&self.rules, &self.tables, types, *count).is_some() {
+            return;
+        }
+        *count = if *count < FOUND - 1 { *count + 1 } else { 1 };
+        if *count < CALLS_BEFORE_RULE || !count.is_power_of_two() {
+            return;
+        }
+        let runs = u64::from(*count) * made.map_or(1, |_| u64::from(ends.cells));
+        let (budget, mut calls, mut left) = (self.budget, None, Some(runs * PROBED_CELLS_PER_RUN));
+        let mut probe = |position, given: &[(u32, u32)]| {
+            let steps = 1 + given.len() as u32;
+            left = left.and_then(|left| left.checked_sub(steps.into()));
+            if left.is_none() || !self.step(proc, steps) {
+                return Probed::Unknown;
             }
-        })
+            let spoilt = calls.replace(self.gauge.calls()) != Some(self.gauge.calls());
+            let probe = self.tables[parent_ty].start_probe(given, spoilt);
+            let content = cell(self, Some(probe), position).map_or(Some(0), |it| it.checked_add(1));
+            let bits = made.map_or(content, |ty| self.tables[ty].known_code(content?));
+            let missed = self.tables[parent_ty].end_probe(given);
+            missed.map(Probed::Reads).or(bits.map(Probed::Gives)).unwrap_or(Probed::Unknown)
+        };
+        let rule = match made {
+            Some(_) => Rules::for_table(budget, ends, &mut probe),
+            None => Rules::for_reader(budget, ends, &mut |given| probe(0, given)),
+        };
+        if left.is_some() {
+            let rules = self.memos.real_map(memo);
+            *rules.entry(parent.key) = FOUND | self.rules.add(&rule);
+            rules.settle();
+        }
     }
 
     /// If there is a rule, pushes the content of each cell and then the positions of those that
     /// it lacks. Tells how many it lacks.
     pub(super) fn push_cells_by_rule(&mut self, ty: TypeId, parent: &Parent<'_>) -> Option<usize> {
-        let start = self.memos.real_map(MemoId(parent.rules)).get(parent.key);
-        let rule = rule_at(&self.rules, &self.tables, [ty, TypeId(parent.ty)], start)?;
+        let entry = self.rule_entry(parent);
+        let rule = rule_at(&self.rules, &self.tables, [ty, TypeId(parent.ty)], entry)?;
         let (tables, packing) = (&self.tables[ty], self.tables[ty].packing());
         let words = &mut [0; MOST_RULE_WORDS][..packing.words()];
-        rule.apply(self.tables[TypeId(parent.ty)].words(parent.table), words);
+        rule.make(self.tables[TypeId(parent.ty)].words(&parent.table), words);
         for position in 0..tables.size() {
             self.stack.push(&[tables.content_of_code(packing.get(words, position))]);
         }
-        self.stack.push(rule.unruly(words.len()));
-        Some(rule.unruly(words.len()).len())
+        self.stack.push(rule.unruly());
+        Some(rule.unruly().len())
     }
 
-    /// Finds the rule for the key of `parent`, once it has been wanted often enough.
-    pub(super) fn count_towards_rule(
-        &mut self,
-        proc: u32,
-        parent: &Parent<'_>,
-        cell: Cell<'_, 'a>,
-    ) {
-        let types @ [ty, parent_ty] = [self.plan.procs[ProcId(proc)].result, TypeId(parent.ty)];
-        let (memo, [table, source]) = (MemoId(parent.rules), types.map(|ty| &self.tables[ty]));
+    #[inline(always)]
+    fn rule_entry(&mut self, parent: &Parent<'_>) -> u32 {
+        self.memos.real_map(MemoId(parent.rules)).get(parent.key)
+    }
+
+    #[inline(never)]
+    fn make_long(&mut self, types: Types, parent: u32, entry: u32) -> Option<u32> {
+        // The usual widths get code of their own.
+        match self.tables[types[0]].packing().words() {
+            2 => self.make(types, parent, entry, &mut [0; 2]),
+            3 => self.make(types, parent, entry, &mut [0; 3]),
+            4 => self.make(types, parent, entry, &mut [0; 4]),
+            width => self.make(types, parent, entry, [0; MOST_RULE_WORDS].get_mut(..width)?),
+        }
+    }
+
+    #[inline(always)]
+    fn make(&mut self, types: Types, parent: u32, entry: u32, words: &mut [u32]) -> Option<u32> {
+        let rule =
+            rule_at(&self.rules, &self.tables, types, entry).filter(|it| it.is_complete())?;
+        rule.make(self.tables[types[1]].words(&parent), words);
+        Some(self.tables[types[0]].intern(words))
+    }
+
+    /// What a rule between these types must know, unless their tables are too large to have one.
+    fn ends(&self, types: Types) -> Option<Ends> {
+        let [table, source] = types.map(|ty| &self.tables[ty]);
         let ends = Ends {
             parent: source.packing(),
             codes: source.code_count(),
             table: table.packing(),
             cells: table.size(),
-            are_one_type: ty == parent_ty,
+            are_one_type: types[0] == types[1],
             stamp: stamp(&self.tables, types),
         };
         let is_small = ends.table.words().max(ends.parent.words()) <= MOST_RULE_WORDS;
-        if !is_small || !Rules::can_read(ends.codes) || table.code_count() == 0 {
-            return;
-        }
-        let count = self.memos.real_map(memo).entry(parent.key);
-        if rule_at(&self.rules, &self.tables, types, *count).is_some() {
-            return;
-        }
-        *count = if *count < TABLES_BEFORE_RULE { *count + 1 } else { 1 };
-        if *count == TABLES_BEFORE_RULE {
-            let (budget, mut calls) = (self.budget, None);
-            let rule = Rules::find(budget, ends, &mut |position, given| {
-                let spoilt = calls.replace(self.gauge.calls()) != Some(self.gauge.calls());
-                self.probe(proc, types, given, spoilt, position, cell)
-            });
-            *self.memos.real_map(memo).entry(parent.key) += self.rules.add(&rule);
-        }
-    }
-
-    /// Runs one cell on a parent that has only the `given` codes.
-    fn probe(
-        &mut self,
-        proc: u32,
-        [ty, parent_ty]: Types,
-        given: &[(u32, u32)],
-        spoilt: bool,
-        position: u32,
-        cell: Cell<'_, 'a>,
-    ) -> Probed {
-        if !self.step(proc, 1 + given.len() as u32) {
-            return Probed::Unknown;
-        }
-        let probe = self.tables[parent_ty].start_probe(given, spoilt);
-        let content = cell(self, Some(probe), position).map_or(0, |result| result + 1);
-        match self.tables[parent_ty].end_probe(given) {
-            Some(missed) => Probed::Reads(missed),
-            None => self.tables[ty].known_code(content).map_or(Probed::Unknown, Probed::Gives),
-        }
+        (is_small && Rules::can_read(ends.codes) && table.code_count() > 0).then_some(ends)
     }
 }
 
-/// The rule that a memo's `value` stands for, unless there is none or it is out of date.
+/// The rule that a memo's `entry` stands for, unless there is none or it is out of date.
 #[inline(always)]
 fn rule_at<'r>(
     rules: &'r Rules,
     tables: &IdVec<TypeId, Tables>,
     types: Types,
-    value: u32,
+    entry: u32,
 ) -> Option<Rule<'r>> {
-    rules.get(value.checked_sub(TABLES_BEFORE_RULE)?, stamp(tables, types))
+    // Without the bit, this is past the end of any vector.
+    rules.get(entry ^ FOUND, stamp(tables, types))
 }
 
 #[inline(always)]
 fn stamp(tables: &IdVec<TypeId, Tables>, [ty, parent_ty]: Types) -> u32 {
     tables[ty].code_count() + tables[parent_ty].code_count()
-}
-
-#[inline(always)]
-fn apply(
-    rule: Rule,
-    tables: &mut IdVec<TypeId, Tables>,
-    types: Types,
-    parent: u32,
-    words: &mut [u32],
-) -> u32 {
-    rule.apply(tables[types[1]].words(parent), words);
-    tables[types[0]].intern(words)
 }

@@ -69,6 +69,12 @@ impl Machine<'_> {
         recalled
     }
 
+    /// What is known of a call, at a glance. If nothing, the call must still [recall](Self::recall).
+    #[inline(always)]
+    pub fn peek(&self, memo: u32, width: Width, key: &mut [u32]) -> Recalled {
+        self.memos.peek(MemoId(memo), width, key)
+    }
+
     /// Returns from a stacked procedure, and gives the point of its caller.
     #[inline(always)]
     pub fn give(&mut self, result: u32) -> u32 {
@@ -102,7 +108,9 @@ impl Machine<'_> {
     /// Whether a stacked procedure may still run on the native stack.
     #[inline(always)]
     pub fn has_room(&self) -> bool {
-        native_stack_position().abs_diff(self.native_base) < NATIVE_STACK_BYTES
+        // The stack may grow either way.
+        let moved = native_stack_position().wrapping_sub(self.native_base);
+        moved.wrapping_add(NATIVE_STACK_BYTES) < 2 * NATIVE_STACK_BYTES
     }
 
     /// Runs a stacked procedure to its end, on the stack in the heap.

@@ -2,7 +2,7 @@
 
 use super::state::Machine;
 use crate::budget::Counted;
-use crate::decide::pool::Pool;
+use crate::decide::pool::{Ids, Pool};
 use consfree_ir::{IdVec, Type, TypeId};
 use consfree_plan::thresholds::{SEEDED_WORDS_PER_STEP, SMALL_DOMAIN};
 use consfree_plan::{Functions, Optimisation};
@@ -65,9 +65,9 @@ impl<'a> Machine<'a> {
 
     /// Each value of `leaf` that the query can meet, unless they are more than a `few`.
     fn values_of(&self, leaf: TypeId, few: usize) -> Option<Pool<'a>> {
-        let mut values = Pool::new(self.budget, self.layout.width(leaf), true);
+        let mut values = Pool::new(self.budget, self.layout.width(leaf));
         let mut add = |words: &[u32]| {
-            values.intern(words);
+            values.intern(words, Ids::Exact);
             values.count() <= few && self.budget.goes_on_after(1)
         };
         let are_few = match self.program.types[leaf] {

@@ -94,8 +94,15 @@ impl<'a> Machine<'a> {
             }
             Entry::Within(goal) if goal == owner => Onward::Done,
             Entry::Within(_) => Onward::Ask,
-            Entry::Goal(goal) => self.take_results_of(goal),
+            Entry::Goal(goal) => self.follow_goal(goal),
         }
+    }
+
+    /// The same for a call that must have a goal of its own.
+    #[inline(always)]
+    pub fn follow(&mut self, memo: u32, key: &[u32]) -> Onward {
+        let goal = Entry::of(self.memos.map(MemoId(memo)).get(key)).goal();
+        goal.map_or(Onward::Ask, |goal| self.follow_goal(goal))
     }
 
     /// Has `point` try `cursor` later, with the registers just saved.
@@ -110,11 +117,11 @@ impl<'a> Machine<'a> {
         self.handed.cursor
     }
 
-    /// Whether the running goal is new to a state. The last word of `key` is for the goal.
-    #[inline]
+    /// Whether the running goal is new to a state. The first word of `key` is for the goal.
+    #[inline(always)]
     pub fn once(&mut self, memo: u32, key: &mut [u32]) -> bool {
-        key[key.len() - 1] = self.scheduler.owner().0;
-        std::mem::replace(self.memos.map(MemoId(memo)).entry(key), 1) == 0
+        key[0] = self.scheduler.owner().0;
+        self.memos.mark(MemoId(memo), key)
     }
 
     /// Whether `true` would be a new result of the running goal.
@@ -124,7 +131,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Gives the running goal a result.
-    #[inline]
+    #[inline(always)]
     pub fn answer(&mut self, result: u32) {
         self.scheduler.answer(self.scheduler.owner(), result, &self.stack);
     }
@@ -242,6 +249,11 @@ impl<'a> Machine<'a> {
 
     fn memo_of(&self, id: ProcId) -> MemoId {
         self.plan.procs[id].memo.expect("every goal has a memo")
+    }
+
+    #[inline(always)]
+    fn follow_goal(&mut self, goal: GoalId) -> Onward {
+        if self.scheduler.has_all_of(goal) { Onward::Done } else { self.take_results_of(goal) }
     }
 
     #[inline(never)]

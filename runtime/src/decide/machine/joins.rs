@@ -5,6 +5,7 @@
 //! and tables stay partial functions. That keeps a deterministic program within EXP^K.
 
 use super::state::Machine;
+use crate::decide::pool::Ids;
 use consfree_ir::{Type, TypeId};
 use consfree_plan::{Field, Functions};
 
@@ -72,9 +73,9 @@ impl Machine<'_> {
                 return new;
             }
         }
-        let table = self.tables[ty].seal(self.stack.above(height), true);
+        let table = self.tables[ty].seal(self.stack.above(height), Ids::Exact);
         self.stack.cut_to(height);
-        table
+        table.unwrap_or(old)
     }
 
     /// The content with the results of both lists.

@@ -18,7 +18,7 @@ mod tasks;
 mod undecided;
 mod values;
 
-pub use by_rule::Parent;
+pub use by_rule::{Parent, Ruling};
 pub use goals::Onward;
 pub(super) use rounds::run;
 pub(super) use state::{Census, Code, Referee};

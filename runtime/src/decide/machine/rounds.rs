@@ -94,16 +94,17 @@ impl Machine<'_> {
         };
         let (ty, pays) = (plan.procs[root].result, plan.mode.purpose == Purpose::Costs);
         let mut unboxer = take_boxes(ty);
-        let mut words = Counted::with_capacity(budget, results.len() * unboxer.width).ok()?;
+        // The boxes may be needed again for outputs.
+        let words = match pays {
+            true => unboxer.words_of(&results)?,
+            false => unboxer.take_words_of(&results)?,
+        };
         let (mut bills, mut least_costs) = (Counted::new(budget), Counted::new(budget));
-        for &result in results.iter() {
+        for &result in results.iter().take_while(|_| pays) {
             budget.goes_on_after(1).then_some(())?;
-            unboxer.append(result, &mut words);
-            if pays {
-                let bill = costs.bill((ROOT, result));
-                bills.push(bill);
-                least_costs.push(bill.cost());
-            }
+            let bill = costs.bill((ROOT, result));
+            bills.push(bill);
+            least_costs.push(bill.cost());
         }
         match program.output.filter(|_| pays) {
             Some(output) if output == ty => {}

@@ -7,15 +7,16 @@ use crate::decide::finder::Finder;
 use crate::decide::gauge::Gauge;
 use crate::decide::heap::Heap;
 use crate::decide::memos::Memos;
+use crate::decide::pool::Ids;
 use crate::decide::question::{Question, Wanted};
 use crate::decide::scheduler::{Errand, Scheduler};
 use crate::decide::stack::Stack;
 use crate::decide::tables::{Kind, Rules, Tables};
 use crate::decide::trace::Trace;
 use crate::store::Store;
-use consfree_ir::{self as ir, IdVec, Type, TypeId, Types};
+use consfree_ir::{self as ir, IdVec, Type, TypeId};
 use consfree_plan::thresholds::FEWEST_JUDGED_TABLES;
-use consfree_plan::{Functions, Layout, Optimisation, Plan, Point, ProcId};
+use consfree_plan::{Functions, Layout, Plan, Point, ProcId};
 
 /// In place of a point: the running code has nothing more to do.
 pub const STOP: u32 = u32::MAX;
@@ -117,7 +118,9 @@ impl<'a> Machine<'a> {
             memos: Memos::new(plan, budget),
             stack: Stack::new(budget),
             scheduler: Scheduler::new(plan, budget, matches!(wanted, Wanted::True)),
-            tables: types.map(|ty| Tables::new(budget, kind(program, layout, plan, ty))).collect(),
+            tables: types
+                .map(|ty| Tables::new(budget, kind(plan, program, layout, ty), plan.tuning))
+                .collect(),
             rules: Rules::new(budget),
             costs: Costs::new(budget, matches!(wanted, Wanted::Outputs(_))),
             trace: Trace::new(budget),
@@ -222,17 +225,12 @@ pub(super) fn native_stack_position() -> usize {
     (&raw const marker).addr()
 }
 
-fn kind(program: &ir::Program, layout: &Layout, plan: &Plan, ty: TypeId) -> Kind {
-    let (types, may_use_array) = (&program.types, plan.tuning.has(Optimisation::Arrays));
-    let (&Type::Arrow(from, to), &Some(Functions::Tables { single })) =
-        (&types[ty], &plan.functions[ty])
+fn kind(plan: &Plan, program: &ir::Program, layout: &Layout, ty: TypeId) -> Kind {
+    let ids = if plan.is_sampled[ty] { Ids::Sampled } else { Ids::Exact };
+    let (&Type::Arrow(from, _), &Some(Functions::Tables { single })) =
+        (&program.types[ty], &plan.functions[ty])
     else {
-        return Kind { width: 0, single: false, into_bool: false, exact: true, may_use_array };
+        return Kind { width: 0, single: false, into_bool: false, ids };
     };
-    let takes_or_gives_it = |other: TypeId| {
-        let parts = types.parts(other).into_iter();
-        layout.is_tabulated(other) && parts.flat_map(|part| types.leaves(part)).any(|it| it == ty)
-    };
-    let exact = !plan.tuning.has(Optimisation::Sampling) || types.ids().any(takes_or_gives_it);
-    Kind { width: layout.width(from), single, into_bool: to == Types::BOOL, exact, may_use_array }
+    Kind { width: layout.width(from), single, into_bool: layout.is_set(ty), ids }
 }

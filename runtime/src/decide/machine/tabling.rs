@@ -3,6 +3,7 @@
 use super::by_rule::{Cell, Parent};
 use super::state::{Machine, STOP};
 use crate::decide::cursor::{Cursor, Rest};
+use crate::decide::pool::Ids;
 use crate::decide::scheduler::{Errand, Then};
 use crate::decide::tables::Lookup;
 use consfree_ir::TypeId;
@@ -13,8 +14,18 @@ impl<'a> Machine<'a> {
     /// where there is no result; the table has noted that the path is not done with.
     #[inline(always)]
     pub fn cell(&mut self, ty: u32, table: u32, argument: &[u32]) -> Option<u32> {
+        let tables = &mut self.tables[TypeId(ty)];
+        match tables.look_up(table, argument) {
+            Lookup::Cell(code) => tables.content_of_code(code).checked_sub(1),
+            Lookup::Outside | Lookup::NotGiven => None,
+        }
+    }
+
+    /// The same in a set, where `false` and `true` are their own codes.
+    #[inline(always)]
+    pub fn member(&mut self, ty: u32, table: u32, argument: &[u32]) -> Option<u32> {
         match self.tables[TypeId(ty)].look_up(table, argument) {
-            Lookup::Cell(content) => content.checked_sub(1),
+            Lookup::Cell(code) => (code <= 1).then_some(code),
             Lookup::Outside | Lookup::NotGiven => None,
         }
     }
@@ -22,8 +33,9 @@ impl<'a> Machine<'a> {
     /// The same for a cell that can have many.
     #[inline]
     pub fn results_in_cell(&mut self, ty: u32, table: u32, argument: &[u32]) -> Cursor<'a> {
-        match self.tables[TypeId(ty)].look_up(table, argument) {
-            Lookup::Cell(list) => Cursor(Rest::Set { ty: TypeId(ty), list }),
+        let (ty, tables) = (TypeId(ty), &mut self.tables[TypeId(ty)]);
+        match tables.look_up(table, argument) {
+            Lookup::Cell(code) => Cursor(Rest::Set { ty, list: tables.content_of_code(code) }),
             Lookup::Outside | Lookup::NotGiven => Cursor::EMPTY,
         }
     }
@@ -66,9 +78,10 @@ impl<'a> Machine<'a> {
                 return None;
             }
         }
-        let table = self.tables[ty].seal(&mut self.stack.above(height)[..size as usize], false);
+        let table =
+            self.tables[ty].seal(&mut self.stack.above(height)[..size as usize], Ids::Sampled);
         self.stack.cut_to(height);
-        Some(table)
+        table
     }
 
     /// Makes the running goal that of a table, each cell of which is a goal too.
@@ -111,8 +124,10 @@ impl<'a> Machine<'a> {
                 return;
             }
         }
-        let table = self.tables[ty].seal(self.stack.above(height), true);
+        let table = self.tables[ty].seal(self.stack.above(height), Ids::Exact);
         self.stack.cut_to(height);
-        self.scheduler.replace_result(table, &self.stack);
+        if let Some(table) = table {
+            self.scheduler.replace_result(table, &self.stack);
+        }
     }
 }

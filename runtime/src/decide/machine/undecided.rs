@@ -36,11 +36,10 @@ impl<'a> Machine<'a> {
     /// The open tests that cannot become true, unless the run halts first.
     fn unfounded_tests(&mut self) -> Option<Counted<'a, GoalId>> {
         let (owner, height) = (self.scheduler.owner(), self.stack.height());
-        let (mut unfounded, positions) =
-            (Counted::new(self.budget), self.scheduler.test_positions());
+        let (mut unfounded, suspects) = (Counted::new(self.budget), self.scheduler.suspects()?);
         self.scheduler.start_supposing();
         self.memos.enter(World::Supposed);
-        for position in positions {
+        for &position in suspects.iter() {
             self.budget.goes_on_after(1).then_some(())?;
             let Some((test, arguments)) = self.scheduler.open_test(position) else { continue };
             self.handed.arguments[..arguments.len()].copy_from_slice(arguments);

@@ -1,7 +1,7 @@
 //! Reading data, and making closures and boxes.
 
 use super::state::Machine;
-use crate::decide::cursor::{Cursor, Rest};
+use crate::decide::cursor::{Cursor, ROOT, Rest};
 use crate::store::Arena;
 use consfree_ir::TypeId;
 use consfree_plan::{KeyId, Plan};
@@ -53,6 +53,15 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn pack(&mut self, ty: u32, words: &[u32]) -> u32 {
         self.heap.pack(TypeId(ty), words)
+    }
+
+    /// The same for a result of the running goal.
+    #[inline(always)]
+    pub fn pack_result(&mut self, ty: u32, words: &[u32]) -> u32 {
+        match self.scheduler.owner() == ROOT {
+            true => self.heap.pack_final(TypeId(ty), words),
+            false => self.pack(ty, words),
+        }
     }
 
     /// A word of a boxed value or a closure.

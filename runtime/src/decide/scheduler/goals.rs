@@ -126,6 +126,11 @@ impl<'b> Goals<'b> {
         self.all[goal.index()].results.count()
     }
 
+    #[inline(always)]
+    pub fn has_only(&self, goal: GoalId, result: u32) -> bool {
+        self.all[goal.index()].results.is_only(result)
+    }
+
     pub fn has_many(&self, goal: GoalId) -> bool {
         self.all[goal.index()].results.is_many()
     }
@@ -149,8 +154,14 @@ impl<'b> Goals<'b> {
         is_new
     }
 
+    /// As [`ResultSets::includes`].
+    #[inline(always)]
+    pub fn includes(&self, goal: GoalId, other: GoalId) -> bool {
+        self.sets.includes(&self.all[goal.index()].results, &self.all[other.index()].results)
+    }
+
     /// As [`ResultSets::absorb`].
-    #[inline]
+    #[inline(always)]
     pub fn absorb(&mut self, goal: GoalId, other: GoalId, seen: u32) -> (u32, u32) {
         let theirs = self.all[other.index()].results;
         let results = &mut self.all[goal.index()].results;
@@ -253,6 +264,10 @@ impl<'b> Goals<'b> {
     #[inline]
     pub fn waiter_mark(&self) -> Mark {
         Mark(self.waiters.len() as u32, self.saved.len() as u32)
+    }
+
+    pub fn waiters_since(&self, Mark(waiters, _): Mark) -> &[Waiter] {
+        &self.waiters[waiters as usize..]
     }
 
     #[inline]

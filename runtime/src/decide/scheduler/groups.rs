@@ -73,6 +73,11 @@ impl<'b> Groups<'b> {
         self.leaders.last().map(|leader| leader.goal)
     }
 
+    /// Where the waiters of the newest group start.
+    pub fn waiter_mark(&self) -> Option<Mark> {
+        self.leaders.last().map(|leader| leader.waiters)
+    }
+
     pub fn defer(&mut self, waiter: WaiterId) {
         self.deferred.push(waiter);
     }

@@ -3,8 +3,11 @@
 use crate::budget::{Budget, Counted};
 use crate::decide::map::Map;
 use consfree_plan::thresholds::MOST_LISTED_RESULTS;
+use std::ops::Range;
 
 const FEW: usize = 3;
+/// To compare this many blocks is a part of a step.
+const FEW_BLOCKS: usize = 32;
 /// The most results, or blocks of them, that one union takes. The limits are looked at between.
 const MOST_AT_ONCE: usize = 1 << 10;
 
@@ -24,6 +27,8 @@ pub(super) struct ResultSets<'b> {
 struct Many<'b> {
     list: Counted<'b, u32>,
     members: Members<'b>,
+    /// The least range of blocks of 64 words that has every result.
+    span: Range<usize>,
 }
 
 enum Members<'b> {
@@ -45,6 +50,11 @@ impl Results {
     #[inline(always)]
     pub fn count(&self) -> u32 {
         self.count
+    }
+
+    #[inline(always)]
+    pub fn is_only(&self, result: u32) -> bool {
+        self.count == 1 && self.few[0] == result
     }
 
     #[inline(always)]
@@ -79,10 +89,11 @@ impl<'b> ResultSets<'b> {
                 true
             }
             Some(_) => {
-                let mut list = Counted::new(self.many.budget());
-                list.extend_from_slice(&[set.few[0], set.few[1], set.few[2], result]);
+                let (list, first) = (Counted::new(self.many.budget()), result as usize / 64);
+                let mut many = Many { list, members: Members::Listed, span: first..first + 1 };
+                set.few.into_iter().chain([result]).for_each(|result| many.append(result));
                 set.few[0] = self.many.len() as u32;
-                self.many.push(Many { list, members: Members::Listed });
+                self.many.push(many);
                 true
             }
         };
@@ -90,26 +101,48 @@ impl<'b> ResultSets<'b> {
         is_new
     }
 
+    /// Whether a few words show that `set` has every result of `other`.
+    #[inline(always)]
+    pub fn includes(&self, set: &Results, other: &Results) -> bool {
+        if !(set.is_many() && other.is_many() && self.joins_by_words) {
+            return false;
+        }
+        let (own, theirs) = (&self.many[set.position()], &self.many[other.position()]);
+        let blocks = [own, theirs].map(|many| many.members.blocks_at(&theirs.span));
+        let [Some(own), Some(theirs)] = blocks else { return false };
+        theirs.len() <= FEW_BLOCKS && own.iter().zip(theirs).all(|(own, theirs)| theirs & !own == 0)
+    }
+
     /// Adds results of `other`, whose first `seen` are in `set` already. Gives the steps that it
     /// took, and how many of them are there now.
-    #[inline]
+    #[inline(always)]
     pub fn absorb(&mut self, set: &mut Results, other: &Results, seen: u32) -> (u32, u32) {
-        let fresh = (other.count - seen) as usize;
-        if self.joins_by_words
-            && set.is_many()
-            && other.is_many()
-            && let Ok([own, theirs]) =
-                self.many.get_disjoint_mut([set.position(), other.position()])
-            && let Members::Bits { first, blocks } = &theirs.members
-            && blocks.len() < fresh.min(MOST_AT_ONCE)
-        {
-            own.absorb(*first, blocks);
-            set.count = own.list.len() as u32;
-            return (blocks.len() as u32, other.count);
+        match self.absorb_by_words(set, other, seen) {
+            Some(steps) => (steps, other.count),
+            None => self.absorb_each(set, other, seen),
         }
-        let end = seen + fresh.min(MOST_AT_ONCE) as u32;
+    }
+
+    #[inline(always)]
+    fn absorb_by_words(&mut self, set: &mut Results, other: &Results, seen: u32) -> Option<u32> {
+        (self.joins_by_words && set.is_many() && other.is_many()).then_some(())?;
+        let [own, theirs] = self.many.get_disjoint_mut([set.position(), other.position()]).ok()?;
+        let (fresh, blocks) = ((other.count - seen) as usize, theirs.span.len());
+        (blocks < fresh.min(MOST_AT_ONCE)).then_some(())?;
+        own.absorb(theirs, fresh)?;
+        set.count = own.list.len() as u32;
+        Some(blocks as u32)
+    }
+
+    #[inline(never)]
+    fn absorb_each(&mut self, set: &mut Results, other: &Results, seen: u32) -> (u32, u32) {
+        let end = other.count.min(seen + MOST_AT_ONCE as u32);
         for at in seen..end {
+            let was_few = !set.is_many();
             self.insert(set, self.list(other)[at as usize]);
+            if was_few && let Some(steps) = self.absorb_by_words(set, other, at + 1) {
+                return (at + 1 - seen + steps, other.count);
+            }
         }
         (end - seen, end)
     }
@@ -133,12 +166,30 @@ impl<'b> ResultSets<'b> {
     }
 }
 
+impl Members<'_> {
+    #[inline(always)]
+    fn blocks_at(&self, span: &Range<usize>) -> Option<&[u64]> {
+        let Self::Bits { first, blocks } = self else { return None };
+        blocks.get(span.start.wrapping_sub(*first)..span.end.wrapping_sub(*first))
+    }
+
+    #[inline(always)]
+    fn blocks_at_mut(&mut self, span: &Range<usize>) -> Option<&mut [u64]> {
+        let Self::Bits { first, blocks } = self else { return None };
+        blocks.get_mut(span.start.wrapping_sub(*first)..span.end.wrapping_sub(*first))
+    }
+}
+
 impl Many<'_> {
     #[inline]
     fn insert(&mut self, result: u32) -> bool {
         let is_outgrown = match &mut self.members {
             Members::Listed if self.list.contains(&result) => return false,
-            Members::Listed => self.list.len() >= MOST_LISTED_RESULTS,
+            // A block or two are quicker than even a short list.
+            Members::Listed => {
+                self.list.len() >= MOST_LISTED_RESULTS
+                    || self.span.len() <= 2 && self.list.len() > FEW + 2
+            }
             Members::Bits { first, blocks } => {
                 match blocks.get_mut((result as usize / 64).wrapping_sub(*first)) {
                     Some(block) if *block >> (result % 64) & 1 == 1 => return false,
@@ -157,40 +208,52 @@ impl Many<'_> {
                 self.list.len().is_power_of_two()
             }
         };
-        self.list.push(result);
+        self.append(result);
         if is_outgrown {
-            self.choose_members();
+            self.choose_members(self.span.clone(), self.list.len());
         }
         true
     }
 
-    #[inline]
-    fn absorb(&mut self, start: usize, theirs: &[u64]) {
-        for (index, &block) in (start..).zip(theirs) {
-            let known = match &self.members {
-                Members::Bits { first, blocks } => blocks.get(index.wrapping_sub(*first)),
-                Members::Listed | Members::Scattered(_) => None,
-            };
-            let mut missing = block & !known.copied().unwrap_or(0);
-            while missing != 0 && self.list.budget().goes_on_after(1) {
-                self.insert(index as u32 * 64 + missing.trailing_zeros());
-                missing &= missing - 1;
-            }
-        }
+    #[inline(always)]
+    fn append(&mut self, result: u32) {
+        let block = result as usize / 64;
+        self.span = self.span.start.min(block)..self.span.end.max(block + 1);
+        self.list.push(result);
     }
 
-    /// If the budget halts meanwhile, members may be missing, and the run's results are not used.
+    /// Adds the results of `other` if both sets are bits, or if its `fresh` ones pay for making this
+    /// one so.
+    #[inline(always)]
+    fn absorb(&mut self, other: &Self, fresh: usize) -> Option<()> {
+        let theirs = other.members.blocks_at(&other.span)?;
+        let whole = self.span.start.min(other.span.start)..self.span.end.max(other.span.end);
+        if self.members.blocks_at(&other.span).is_none() && fresh >= self.list.len() {
+            self.choose_members(whole.clone(), other.list.len());
+        }
+        let own = self.members.blocks_at_mut(&other.span)?;
+        for ((own, &theirs), index) in own.iter_mut().zip(theirs).zip(other.span.start as u32..) {
+            let mut missing = theirs & !*own;
+            while missing != 0 && self.list.budget().goes_on_after(1) {
+                self.list.push(index * 64 + missing.trailing_zeros());
+                missing &= missing - 1;
+            }
+            *own |= theirs;
+        }
+        self.span = whole;
+        Some(())
+    }
+
+    /// Makes room for `count` results in `span`. If the budget halts meanwhile, members may be
+    /// missing, and the run's results are not used.
     #[cold]
-    fn choose_members(&mut self) {
+    fn choose_members(&mut self, span: Range<usize>, count: usize) {
         let budget = self.list.budget();
         let results = || self.list.iter().copied().take_while(|_| budget.goes_on_after(1));
-        let range = |(least, most): (usize, usize), at| (least.min(at), most.max(at));
-        let (least, most) = results().map(|it| it as usize / 64).fold((usize::MAX, 0), range);
-        let span = most.saturating_sub(least) + 1;
         // Room on both sides makes it rare to come here again.
-        let (first, end) = (least.saturating_sub(span / 2), most + 1 + span / 2);
-        if span <= 2 * self.list.len()
-            && let Ok(mut blocks) = Counted::filled(budget, 0, end.saturating_sub(first))
+        let (first, end) = (span.start.saturating_sub(span.len() / 2), span.end + span.len() / 2);
+        if span.len() <= 2 * count
+            && let Ok(mut blocks) = Counted::filled(budget, 0, end - first)
         {
             results().for_each(|result| blocks[result as usize / 64 - first] |= 1 << (result % 64));
             self.members = Members::Bits { first, blocks };

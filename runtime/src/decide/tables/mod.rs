@@ -7,13 +7,16 @@
 
 mod domain;
 mod rules;
+mod shape;
 mod vectors;
 
-pub(super) use rules::{Ends, Probed, Rule, Rules};
+pub(super) use rules::{Ends, Rule, Rules};
+pub(super) use shape::Probed;
 
 use super::map::Map;
-use super::pool::Pool;
+use super::pool::{Ids, Pool};
 use crate::budget::{Budget, Counted};
+use consfree_plan::{Optimisation, Tuning};
 use domain::Domain;
 use vectors::{Packing, Vectors};
 
@@ -22,6 +25,7 @@ const NONE: u32 = u32::MAX;
 
 /// What a table has for an argument.
 pub(super) enum Lookup {
+    /// The code in its cell.
     Cell(u32),
     /// The argument is outside the domain. It has been noted, so this round is not the last.
     Outside,
@@ -36,9 +40,8 @@ pub(super) struct Kind {
     pub width: usize,
     pub single: bool,
     pub into_bool: bool,
-    /// Whether equal tables must always get one id, since other tables take or give them.
-    pub exact: bool,
-    pub may_use_array: bool,
+    /// Equal tables must always get one id if other tables take or give them.
+    pub ids: Ids,
 }
 
 /// The tables of one type.
@@ -64,14 +67,15 @@ pub(super) struct Tables<'b> {
 }
 
 impl<'b> Tables<'b> {
-    pub fn new(budget: &'b Budget, kind: Kind) -> Self {
+    pub fn new(budget: &'b Budget, kind: Kind, tuning: Tuning) -> Self {
+        let may_use_array = tuning.has(Optimisation::Arrays);
         let mut tables = Self {
             kind,
-            domain: Domain::new(budget, kind.width, kind.may_use_array),
-            vectors: Vectors::new(budget, 0, false),
+            domain: Domain::new(budget, kind.width, may_use_array),
+            vectors: Vectors::new(budget, tuning),
             contents: Counted::new(budget),
-            codes: Map::new(budget, 1, kind.may_use_array),
-            lists: Pool::new(budget, 2, kind.may_use_array),
+            codes: Map::new(budget, 1, may_use_array),
+            lists: Pool::new(budget, 2),
             probe: NONE,
             given: Counted::new(budget),
             missed: NONE,
@@ -86,7 +90,9 @@ impl<'b> Tables<'b> {
     #[inline(always)]
     pub fn look_up(&mut self, table: u32, argument: &[u32]) -> Lookup {
         match self.domain.position(argument) {
-            Some(position) if table != self.probe => Lookup::Cell(self.content(table, position)),
+            Some(position) if table != self.probe => {
+                Lookup::Cell(self.vectors.code(table, position))
+            }
             Some(position) => self.look_up_in_probe(position),
             None => {
                 self.domain.note(argument);
@@ -106,6 +112,12 @@ impl<'b> Tables<'b> {
         list.checked_sub(1).map(|id| (self.lists.word(id, 0), self.lists.word(id, 1)))
     }
 
+    /// Whether each table is its own id.
+    #[inline(always)]
+    pub fn is_short(&self) -> bool {
+        self.vectors.is_short()
+    }
+
     pub fn is_single(&self) -> bool {
         self.kind.single
     }
@@ -118,30 +130,32 @@ impl<'b> Tables<'b> {
         results.sort_unstable();
         let distinct = || results.chunk_by(|a, b| a == b).map(|run| run[0]);
         self.most_per_cell = self.most_per_cell.max(distinct().count());
-        distinct().rev().fold(0, |rest, result| self.lists.intern(&[result, rest]) + 1)
+        distinct().rev().fold(0, |rest, result| self.lists.intern(&[result, rest], Ids::Exact) + 1)
     }
 
-    /// The table whose cells have these contents. They are overwritten.
-    pub fn seal(&mut self, cells: &mut [u32], exact: bool) -> u32 {
-        let budget = self.contents.budget();
+    /// The table whose cells have these contents, which are overwritten. If a code has no room, there
+    /// is none in this round, and that has been noted.
+    pub fn seal(&mut self, cells: &mut [u32], ids: Ids) -> Option<u32> {
         for cell in cells.iter_mut() {
-            *cell = if budget.goes_on_after(1) { self.code_of(*cell) } else { 0 };
+            self.contents.budget().goes_on_after(1).then_some(())?;
+            *cell = self.code_of(*cell)?;
         }
         let packing = self.packing();
         for position in 0..cells.len() as u32 {
             // Each word is written only after the codes that lay there have been read.
             let code = std::mem::take(&mut cells[position as usize]);
-            packing.put(cells, position, code & packing.mask());
+            packing.put(cells, position, code);
         }
         self.made += 1;
-        self.vectors.intern(&cells[..packing.words()], exact || self.kind.exact)
+        let ids = if ids == Ids::Exact { ids } else { self.kind.ids };
+        Some(self.vectors.intern(&cells[..packing.words()], ids))
     }
 
     /// The table that has these words.
     #[inline(always)]
     pub fn intern(&mut self, words: &[u32]) -> u32 {
         self.made += 1;
-        self.vectors.intern(words, self.kind.exact)
+        self.vectors.intern(words, self.kind.ids)
     }
 
     #[inline(always)]
@@ -150,8 +164,13 @@ impl<'b> Tables<'b> {
     }
 
     #[inline(always)]
-    pub fn words(&self, table: u32) -> &[u32] {
+    pub fn words<'t>(&'t self, table: &'t u32) -> &'t [u32] {
         self.vectors.words(table)
+    }
+
+    #[inline(always)]
+    pub fn word(&self, table: u32, column: usize) -> u32 {
+        self.vectors.word(table, column)
     }
 
     #[inline(always)]
@@ -163,6 +182,7 @@ impl<'b> Tables<'b> {
         self.codes.get(&[content]).checked_sub(1)
     }
 
+    #[inline(always)]
     pub fn content_of_code(&self, code: u32) -> u32 {
         self.contents[code as usize]
     }
@@ -176,6 +196,11 @@ impl<'b> Tables<'b> {
         self.given.resize(self.domain.size() as usize, NONE);
         given.iter().for_each(|&(position, code)| self.given[position as usize] = code);
         self.probe
+    }
+
+    #[inline(always)]
+    pub fn is_probe(&self, table: u32) -> bool {
+        table == self.probe
     }
 
     /// The first position that was read, and was not among those `given`.
@@ -202,9 +227,9 @@ impl<'b> Tables<'b> {
         self.domain.note(argument);
     }
 
-    /// Whether some table lacked a cell that was wanted, so that results may be missing.
+    /// Whether some table lacked a cell or a code that was wanted, so that results may be missing.
     pub fn has_notes(&self) -> bool {
-        self.domain.has_notes()
+        self.domain.has_notes() || self.vectors.is_cramped()
     }
 
     pub fn admit_notes(&mut self) {
@@ -218,7 +243,7 @@ impl<'b> Tables<'b> {
     /// Forgets every table, and fits the next ones to the domain.
     pub fn forget_tables(&mut self) {
         self.retired += self.vectors.count();
-        self.vectors = Vectors::new(self.contents.budget(), self.size(), self.kind.may_use_array);
+        self.vectors = self.vectors.anew(self.size());
         self.contents.clear();
         self.codes.clear();
         self.lists.clear();
@@ -239,13 +264,13 @@ impl<'b> Tables<'b> {
         self.most_per_cell.max(has_result.into())
     }
 
-    fn code_of(&mut self, content: u32) -> u32 {
-        self.known_code(content).unwrap_or_else(|| {
+    fn code_of(&mut self, content: u32) -> Option<u32> {
+        self.known_code(content).or_else(|| {
             let code = self.code_count();
+            self.vectors.make_room_for(code)?;
             self.contents.push(content);
             *self.codes.entry(&[content]) = code + 1;
-            self.vectors.make_room_for(code);
-            code
+            Some(code)
         })
     }
 
@@ -256,7 +281,7 @@ impl<'b> Tables<'b> {
                 self.missed = if self.missed == NONE { position } else { self.missed };
                 Lookup::NotGiven
             }
-            code => Lookup::Cell(self.content_of_code(code)),
+            code => Lookup::Cell(code),
         }
     }
 }

@@ -1,39 +1,26 @@
-//! Makes a table from the words of its parent, without running its cells.
+//! Stands in for code that reads one table, by working on that table's words.
 //!
-//! The cells of a partial application that holds one table, its *parent*, are functions of the
-//! parent's cells, once the data that it holds is fixed. Each is worked out once, by running it on
-//! every answer that the parent could give. Three shapes cover most that programs write:
+//! Once the data that such code is given is fixed, what it gives has a [`Shape`]. A *rule* is that
+//! shape as masks, and is of two kinds.
 //!
-//! - it reads nothing, as at a member that is added;
-//! - it reads one cell, as where it copies, flips or moves a value;
-//! - it reads on until some cell has a certain value, as in the image under a relation.
-//!
-//! For all those, each cell of the parent just sets some bits of the new table. So a *rule* is a
-//! mask of the bits that are copied in place, a lookup table for each other nibble that matters,
-//! and a mask of the bits to flip at the end. A cell of any other shape is still run.
+//! - For a partial application, each cell of the parent just sets some bits of the new table. The
+//!   rule is a mask of the bits that are copied in place, a mask of those to flip at the end, and a
+//!   lookup table for each other nibble that matters. A cell of no known shape is still run.
+//! - For a *reader*, a loop that gives data, the rule is a mask of the bits that it looks at, what
+//!   they must be for it to go to the end, and its two outcomes.
 
+use super::shape::{Probe, Probed, Shape, Trigger};
 use super::vectors::Packing;
 use crate::budget::{Budget, Counted};
 
 const NIBBLE_VALUES: usize = 16;
-const NIBBLES_PER_WORD: usize = 8;
-/// The words before a rule's masks: its stamp, its number of nibbles, and that of cells to run.
+/// The words that start a rule: its stamp, its length after these, and the cells still to be run.
 const HEADER: usize = 3;
 
-/// What comes of running a cell on a parent of which only some codes are given.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::decide) enum Probed {
-    Gives(u32),
-    /// It reads the cell at this position, which is not given.
-    Reads(u32),
-    /// It gives something that has no code yet, or the run is over.
-    Unknown,
-}
-
 /// Runs the cell at a position, on a parent with these codes at these positions.
-pub(in crate::decide) type Probe<'p> = &'p mut dyn FnMut(u32, &[(u32, u32)]) -> Probed;
+type CellProbe<'p> = &'p mut dyn FnMut(u32, &[(u32, u32)]) -> Probed;
 
-/// The two types that a rule goes between.
+/// The parent's side of a rule, and the table's if it makes one.
 #[derive(Clone, Copy)]
 pub(in crate::decide) struct Ends {
     pub parent: Packing,
@@ -55,21 +42,7 @@ pub(in crate::decide) struct Rules<'b> {
 #[derive(Clone, Copy)]
 pub(in crate::decide) struct Rule<'r> {
     header: &'r [u32; HEADER],
-    /// The bits to keep and those to flip; each nibble's number and lookup table; the cells to run.
     rest: &'r [u32],
-}
-
-/// A cell's code is `base`, with these bits flipped if any of these cells has the code beside it.
-struct Shape<'b> {
-    base: u32,
-    triggers: Counted<'b, Trigger>,
-}
-
-#[derive(Clone, Copy)]
-struct Trigger {
-    position: u32,
-    code: u32,
-    bits: u32,
 }
 
 impl<'b> Rules<'b> {
@@ -89,14 +62,15 @@ impl<'b> Rules<'b> {
         (header[0] == stamp).then_some(Rule { header, rest })
     }
 
-    /// Keeps a rule that [`find`](Self::find) has made, and tells where it starts.
+    /// Keeps the words of a rule, and tells where they start.
     pub fn add(&mut self, rule: &[u32]) -> u32 {
         self.words.extend_from_slice(rule);
         (self.words.len() - rule.len()) as u32
     }
 
-    /// The words of the rule for the cells that `probe` runs.
-    pub fn find(budget: &'b Budget, ends: Ends, probe: Probe<'_>) -> Counted<'b, u32> {
+    /// The rule for the table whose cells `probe` runs: the bits to keep and those to flip, each
+    /// nibble's first bit and lookup table, and the positions of the cells to run.
+    pub fn for_table(budget: &'b Budget, ends: Ends, probe: CellProbe<'_>) -> Counted<'b, u32> {
         let width = ends.table.words();
         let (mut rule, mut unruly) = (Counted::new(budget), Counted::new(budget));
         rule.resize(HEADER + 2 * width, 0);
@@ -112,8 +86,22 @@ impl<'b> Rules<'b> {
                 shape.triggers.iter().for_each(|&it| add_trigger(&mut rule, ends, cell, it));
             }
         }
-        (rule[0], rule[2]) = (ends.stamp, unruly.len() as u32);
+        let header = [ends.stamp, (rule.len() - HEADER) as u32, unruly.len() as u32];
+        rule[..HEADER].copy_from_slice(&header);
         rule.extend_from_slice(&unruly);
+        rule
+    }
+
+    /// The rule for the reader that `probe` runs: its outcome if every word is as wanted and its
+    /// outcome otherwise, and then each word's position, mask and wanted bits. It is not complete
+    /// if the reader has no such shape.
+    pub fn for_reader(budget: &'b Budget, ends: Ends, probe: Probe<'_>) -> Counted<'b, u32> {
+        let mut rule = Counted::new(budget);
+        rule.extend_from_slice(&[ends.stamp, 0, 1]);
+        let shape = Shape::of(budget, ends.codes, probe);
+        if shape.and_then(|shape| add_masks(&mut rule, ends, &shape)).is_some() {
+            (rule[1], rule[2]) = ((rule.len() - HEADER) as u32, 0);
+        }
         rule
     }
 }
@@ -121,13 +109,12 @@ impl<'b> Rules<'b> {
 /// Sets the trigger's bits of `cell` in each entry of its nibble's lookup table that has its code.
 fn add_trigger(rule: &mut Counted<'_, u32>, ends: Ends, cell: u32, trigger: Trigger) {
     let (width, (word, shift)) = (ends.table.words(), ends.parent.place(trigger.position));
-    let (nibble, stride) =
-        ((word * NIBBLES_PER_WORD) as u32 + shift / 4, 1 + NIBBLE_VALUES * width);
-    let mut starts = (0..rule[1] as usize).map(|number| HEADER + 2 * width + number * stride);
-    let start = starts.find(|&start| rule[start] == nibble).unwrap_or(rule.len());
+    let (first_bit, stride) = (word as u32 * 32 + shift / 4 * 4, 1 + NIBBLE_VALUES * width);
+    let mut starts = (HEADER + 2 * width..rule.len()).step_by(stride);
+    let start = starts.find(|&start| rule[start] == first_bit).unwrap_or(rule.len());
     if start == rule.len() {
         rule.resize(start + stride, 0);
-        (rule[start], rule[1]) = (nibble, rule[1] + 1);
+        rule[start] = first_bit;
     }
     for value in 0..NIBBLE_VALUES {
         if value as u32 >> (shift % 4) & ends.parent.mask() == trigger.code {
@@ -136,25 +123,57 @@ fn add_trigger(rule: &mut Counted<'_, u32>, ends: Ends, cell: u32, trigger: Trig
     }
 }
 
+/// Appends a reader's outcomes and masks, if at each cell all codes but one have the same effect.
+fn add_masks(rule: &mut Counted<'_, u32>, ends: Ends, shape: &Shape<'_>) -> Option<()> {
+    let bits = shape.triggers.first().map_or(0, |trigger| trigger.bits);
+    rule.extend_from_slice(&[shape.base, shape.base ^ bits]);
+    for cell in shape.triggers.chunk_by(|a, b| a.position == b.position) {
+        let is_even = cell.len() as u32 + 1 == ends.codes && cell.iter().all(|it| it.bits == bits);
+        let is_spared = |code: &u32| is_even && cell.iter().all(|it| it.code != *code);
+        let (wanted, (word, shift)) =
+            ((0..ends.codes).find(is_spared)?, ends.parent.place(cell[0].position));
+        let mut starts = (HEADER + 2..rule.len()).step_by(3);
+        let start = starts.find(|&start| rule[start] == word as u32).unwrap_or(rule.len());
+        if start == rule.len() {
+            rule.extend_from_slice(&[word as u32, 0, 0]);
+        }
+        rule[start + 1] |= ends.parent.mask() << shift;
+        rule[start + 2] |= wanted << shift;
+    }
+    Some(())
+}
+
 impl<'r> Rule<'r> {
     /// Fills in every cell of `table` that the rule has, and leaves the others 0.
     #[inline(always)]
-    pub fn apply(self, parent: &[u32], table: &mut [u32]) {
+    pub fn make(self, parent: &[u32], table: &mut [u32]) {
         let width = table.len();
-        let (keep, rest) = self.rest.split_at(width);
-        let (flip, mut rest) = rest.split_at(width);
+        let (masks, lookups) = self.body().split_at(2 * width);
+        let (keep, flip) = masks.split_at(width);
         for (at, word) in table.iter_mut().enumerate() {
             *word = parent.get(at).map_or(0, |word| word & keep[at]);
         }
-        for _ in 0..self.header[1] {
-            let (lookup, later) = rest.split_at(1 + NIBBLE_VALUES * width);
-            let (word, nibble) = (lookup[0] as usize / NIBBLES_PER_WORD, lookup[0] % 8);
-            let value = (parent[word] >> (4 * nibble)) as usize % NIBBLE_VALUES;
-            let bits = &lookup[1 + value * width..][..width];
+        let mut rest = lookups;
+        while let Some((lookup, later)) = rest.split_at_checked(1 + NIBBLE_VALUES * width) {
+            let value = (parent[lookup[0] as usize / 32] >> (lookup[0] % 32)) as usize;
+            let bits = &lookup[1 + value % NIBBLE_VALUES * width..][..width];
             table.iter_mut().zip(bits).for_each(|(word, bits)| *word |= bits);
             rest = later;
         }
         table.iter_mut().zip(flip).for_each(|(word, flip)| *word ^= flip);
+    }
+
+    /// What a reader gives on the parent that has these words, unless it must be run.
+    #[inline(always)]
+    pub fn read(self, word_of_parent: impl Fn(usize) -> u32) -> Option<u32> {
+        let (&[if_wanted, otherwise], mut masks) = self.body().split_first_chunk()?;
+        while let Some((&[word, mask, wanted], later)) = masks.split_first_chunk() {
+            if word_of_parent(word as usize) & mask != wanted {
+                return Some(otherwise);
+            }
+            masks = later;
+        }
+        Some(if_wanted)
     }
 
     #[inline(always)]
@@ -162,64 +181,13 @@ impl<'r> Rule<'r> {
         self.header[2] == 0
     }
 
-    /// The positions of the cells that must still be run, in a table of `width` words.
-    pub fn unruly(self, width: usize) -> &'r [u32] {
-        let start = 2 * width + self.header[1] as usize * (1 + NIBBLE_VALUES * width);
-        &self.rest[start..][..self.header[2] as usize]
-    }
-}
-
-impl<'b> Shape<'b> {
-    /// Follows the one path on which the cell reads on, and tries each code at each cell read.
-    fn of(
-        budget: &'b Budget,
-        codes: u32,
-        run: &mut dyn FnMut(&[(u32, u32)]) -> Probed,
-    ) -> Option<Self> {
-        let (mut path, mut exits) = (Counted::new(budget), Counted::new(budget));
-        let mut next = run(&path);
-        while let Probed::Reads(position) = next {
-            let mut onward = None;
-            for code in 0..codes {
-                path.push((position, code));
-                match run(&path) {
-                    Probed::Gives(bits) => exits.push(Trigger { position, code, bits }),
-                    Probed::Reads(read) if onward.is_none() => onward = Some((code, read)),
-                    Probed::Reads(_) | Probed::Unknown => return None,
-                }
-                path.pop();
-            }
-            let Some((code, read)) = onward else { return Self::of_exits(exits) };
-            path.push((position, code));
-            next = Probed::Reads(read);
-        }
-        let Probed::Gives(base) = next else { return None };
-        Some(Self { base, triggers: exits })
+    /// The positions of the cells that must still be run.
+    pub fn unruly(self) -> &'r [u32] {
+        &self.rest[self.header[1] as usize..][..self.header[2] as usize]
     }
 
-    /// `exits` has the code that is given at each way out of the path.
-    fn of_exits(exits: Counted<'b, Trigger>) -> Option<Self> {
-        let (first, last) = (*exits.first()?, *exits.last()?);
-        // Several cells may trigger at once, so all before the last must give the same.
-        let base = match first.position == last.position {
-            true => first.bits,
-            false => {
-                exits.iter().map(|it| it.bits).find(|&it| it != first.bits).unwrap_or(first.bits)
-            }
-        };
-        let fits =
-            |it: &Trigger| it.bits == first.bits || it.position == last.position && it.bits == base;
-        let mut triggers = Counted::new(exits.budget());
-        for &exit in exits.iter().filter(|exit| exit.bits != base) {
-            triggers.push(Trigger { bits: exit.bits ^ base, ..exit });
-        }
-        (first.position == last.position || exits.iter().all(fits))
-            .then_some(Self { base, triggers })
-    }
-
-    /// Whether the code is that of the parent's own `cell`, with the bits of the base flipped.
-    fn copies(&self, cell: u32, codes: u32) -> bool {
-        self.triggers.len() as u32 + 1 == codes
-            && self.triggers.iter().all(|it| it.position == cell && it.bits == it.code)
+    #[inline(always)]
+    fn body(self) -> &'r [u32] {
+        &self.rest[..self.header[1] as usize]
     }
 }

@@ -1,8 +1,15 @@
 //! Numbers vectors of small codes, each packed into as few bits as the greatest code needs.
+//!
+//! A vector that fits in one word with room to spare is *short*, and is its own id.
 
 use crate::budget::{Budget, Counted};
-use crate::decide::credit::Credit;
 use crate::decide::map::Map;
+use crate::decide::pool::{Ids, Pool};
+use consfree_plan::thresholds::{COUNTED_TABLES, ESTIMATE_FRACTION};
+use consfree_plan::{Optimisation, Tuning};
+
+/// The bits of a short vector. The greater ids are blank, and memos need the greatest.
+const MOST_SHORT_BITS: usize = 31;
 
 /// Where the codes of a vector lie in its words.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +42,7 @@ impl Packing {
         (bit / 32, bit as u32 % 32)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(self, words: &[u32], position: u32) -> u32 {
         let (word, shift) = self.place(position);
         words[word] >> shift & self.mask
@@ -52,22 +59,32 @@ impl Packing {
 pub(super) struct Vectors<'b> {
     packing: Packing,
     length: u32,
-    words: Counted<'b, u32>,
-    count: u32,
-    /// The id of each vector plus 1. Those from `mapped` on may be missing.
-    ids: Map<'b>,
-    mapped: u32,
-    /// The ids that stand for no vector, in order.
-    blanks: Counted<'b, u32>,
-    credit: Credit,
+    is_short: bool,
+    /// The vectors, unless they are short.
+    pool: Pool<'b>,
+    /// The short ones that have been counted, and the count.
+    seen: Map<'b>,
+    short_count: u64,
+    short_blanks: u32,
+    /// Whether a code has been refused, since to make room would have changed the ids.
+    is_cramped: bool,
+    tuning: Tuning,
+    budget: &'b Budget,
 }
 
 impl<'b> Vectors<'b> {
-    pub fn new(budget: &'b Budget, length: u32, may_use_array: bool) -> Self {
-        let packing = Packing::new(length, 0);
-        let (words, blanks) = (Counted::new(budget), Counted::new(budget));
-        let ids = Map::new(budget, packing.words, may_use_array);
-        Self { packing, length, words, count: 0, ids, mapped: 0, blanks, credit: Credit::FIRST }
+    pub fn new(budget: &'b Budget, tuning: Tuning) -> Self {
+        Self::of(budget, tuning, 0, 0)
+    }
+
+    /// No vectors, of another length, and with room for any code that these have lacked.
+    pub fn anew(&self, length: u32) -> Self {
+        Self::of(
+            self.budget,
+            self.tuning,
+            length,
+            self.packing.log_bits + u32::from(self.is_cramped),
+        )
     }
 
     #[inline(always)]
@@ -75,100 +92,110 @@ impl<'b> Vectors<'b> {
         self.packing
     }
 
+    #[inline(always)]
+    pub fn is_short(&self) -> bool {
+        self.is_short
+    }
+
+    pub fn is_cramped(&self) -> bool {
+        self.is_cramped
+    }
+
+    /// About how many distinct vectors there are.
     pub fn count(&self) -> u64 {
-        u64::from(self.count) - self.blanks.len() as u64
+        self.short_count + (self.pool.count() - self.pool.blanks().len()) as u64
     }
 
     #[inline(always)]
-    pub fn words(&self, id: u32) -> &[u32] {
-        &self.words[id as usize * self.packing.words..][..self.packing.words]
+    pub fn word(&self, id: u32, column: usize) -> u32 {
+        if self.is_short { id } else { self.pool.word(id, column) }
+    }
+
+    #[inline(always)]
+    pub fn words<'v>(&'v self, id: &'v u32) -> &'v [u32] {
+        if self.is_short { std::slice::from_ref(id) } else { self.pool.tuple(*id) }
     }
 
     #[inline(always)]
     pub fn code(&self, id: u32, position: u32) -> u32 {
         let (word, shift) = self.packing.place(position);
-        self.words[id as usize * self.packing.words + word] >> shift & self.packing.mask
+        self.word(id, word) >> shift & self.packing.mask
     }
 
-    /// The id of `vector`. Equal vectors have one id if it is `exact`. Otherwise, while nearly all
-    /// are new, only a sample of them is looked for.
     #[inline(always)]
-    pub fn intern(&mut self, vector: &[u32], exact: bool) -> u32 {
-        if self.mapped < self.count {
-            if !exact && (!self.credit.is_due() || self.is_new_in_sample(vector)) {
-                return self.add(vector);
+    pub fn intern(&mut self, vector: &[u32], ids: Ids) -> u32 {
+        match *vector {
+            [word] if self.is_short => {
+                if self.short_count < COUNTED_TABLES || is_in_sample(word) {
+                    self.count_short(word);
+                }
+                word
             }
-            self.catch_up();
-        } else if !exact && !self.credit.is_due() {
-            return self.add(vector);
+            _ => self.pool.find_or_add(vector, ids),
         }
-        let entry = self.ids.entry(vector);
-        if *entry != 0 {
-            self.credit.hit();
-            return *entry - 1;
-        }
-        self.credit.miss();
-        self.mapped = self.count + 1;
-        *entry = self.mapped;
-        self.add(vector)
     }
 
     /// An id that no vector will have.
     pub fn blank(&mut self) -> u32 {
-        self.blanks.push(self.count);
-        self.words.resize(self.words.len() + self.packing.words, 0);
-        self.count += 1;
-        self.catch_up();
-        self.count - 1
-    }
-
-    /// Packs every vector anew, if `code` would not fit. The ids stay.
-    pub fn make_room_for(&mut self, code: u32) {
-        let (old, budget) = (self.packing, self.words.budget());
-        if code <= old.mask {
-            return;
+        if !self.is_short {
+            return self.pool.add_blank();
         }
-        let new = Packing::new(self.length, old.log_bits + 1);
-        let Ok(mut words) = Counted::filled(budget, 0, self.count as usize * new.words) else {
-            return;
-        };
-        for id in (0..self.count).take_while(|_| budget.goes_on_after(self.length as usize)) {
-            let wider = &mut words[id as usize * new.words..];
-            (0..self.length).for_each(|at| new.put(wider, at, self.code(id, at)));
+        self.short_blanks += 1;
+        (1 << (self.length << self.packing.log_bits)) + self.short_blanks
+    }
+
+    /// Packs every vector anew if `code` would not fit, unless that would change the ids.
+    pub fn make_room_for(&mut self, code: u32) -> Option<()> {
+        if code <= self.packing.mask {
+            return Some(());
         }
-        (self.packing, self.words, self.mapped) = (new, words, 0);
-        self.ids.reset(new.words);
-        self.catch_up();
+        self.is_cramped |= self.is_short;
+        (!self.is_short).then_some(())?;
+        let mut wider = Self::of(self.budget, self.tuning, self.length, self.packing.log_bits + 1);
+        let mut words = Counted::filled(self.budget, 0, wider.packing.words).ok()?;
+        for id in 0..self.pool.count() as u32 {
+            self.budget.goes_on_after(1 + self.length as usize).then_some(())?;
+            words.fill(0);
+            (0..self.length).for_each(|at| wider.packing.put(&mut words, at, self.code(id, at)));
+            match self.pool.blanks().binary_search(&id) {
+                Ok(_) => wider.pool.add_blank(),
+                Err(_) => wider.pool.add(&words),
+            };
+        }
+        *self = wider;
+        Some(())
     }
 
-    #[inline(always)]
-    fn add(&mut self, vector: &[u32]) -> u32 {
-        self.words.extend_from_slice(vector);
-        self.count += 1;
-        self.count - 1
+    fn of(budget: &'b Budget, tuning: Tuning, length: u32, log_bits: u32) -> Self {
+        let (packing, arrays) = (Packing::new(length, log_bits), tuning.has(Optimisation::Arrays));
+        let is_short = tuning.has(Optimisation::ShortTables)
+            && (1..=MOST_SHORT_BITS).contains(&((length as usize) << log_bits));
+        let (pool, seen) = (Pool::new(budget, packing.words), Map::new(budget, 1, arrays));
+        let (short_count, short_blanks, is_cramped) = Default::default();
+        Self {
+            packing,
+            length,
+            is_short,
+            pool,
+            seen,
+            short_count,
+            short_blanks,
+            is_cramped,
+            tuning,
+            budget,
+        }
     }
 
-    /// If the sample lacks `vector`, it gets the next id for it.
     #[inline(never)]
-    fn is_new_in_sample(&mut self, vector: &[u32]) -> bool {
-        let entry = self.ids.entry(vector);
-        let is_new = *entry == 0;
-        if is_new {
-            *entry = self.count + 1;
-            self.credit.miss();
-        }
-        is_new
+    fn count_short(&mut self, word: u32) {
+        let (bits, bit) = (self.seen.entry(&[word / 32]), 1 << (word % 32));
+        let weight = if self.short_count < COUNTED_TABLES { 1 } else { ESTIMATE_FRACTION.into() };
+        self.short_count += if *bits & bit == 0 { weight } else { 0 };
+        *bits |= bit;
     }
+}
 
-    #[inline(never)]
-    fn catch_up(&mut self) {
-        let width = self.packing.words;
-        while self.mapped < self.count && self.words.budget().goes_on_after(1 + width) {
-            if self.blanks.binary_search(&self.mapped).is_err() {
-                let entry = self.ids.entry(&self.words[self.mapped as usize * width..][..width]);
-                *entry = if *entry == 0 { self.mapped + 1 } else { *entry };
-            }
-            self.mapped += 1;
-        }
-    }
+#[inline(always)]
+fn is_in_sample(word: u32) -> bool {
+    word.wrapping_mul(0x9E37_79B9) <= u32::MAX / ESTIMATE_FRACTION
 }

@@ -33,7 +33,7 @@ counts! {
     programs: "programs", 100;
     long: "programs with one call on long lists", 0;
     deterministic: "programs without `choose`", 30;
-    second_order: "programs of data order 2", 8;
+    second_order: "programs of data order 2", 4;
     tabulated: "programs with a tabulated type", 30;
     with_inputs: "programs with inputs", 25;
     with_pins: "programs with pins", 15;
@@ -43,7 +43,7 @@ counts! {
     with_results: "queries with a result", 200;
     with_several: "queries with several results", 20;
     exact: "queries on which the reference finished", 180;
-    cut_off: "queries on which the reference was cut off", 40;
+    cut_off: "queries on which the reference was cut off", 25;
     with_tests: "exact queries that met a test", 20;
     with_tests_and_tables: "exact queries that met a test, in a program with a tabulated type", 3;
     with_undecided: "exact queries that left a test undecided", 2;

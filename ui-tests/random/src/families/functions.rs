@@ -138,7 +138,7 @@ pub const SEARCHED_SETS: Family = Family {
 pub const CONTINUATIONS: Family = Family {
     signature: "(-> (list K) (list K) K)",
     keys: &[Spread("u32", 100_003, 3_000), Spread("i64", -(1 << 33), 2_000)],
-    lengths: &[&[480, 8]],
+    lengths: &[&[640, 10]],
     calls: 1,
     patience: 20,
     rules: &[

@@ -2,7 +2,7 @@
 
 use super::spelling::{parent, register, words};
 use super::straight::{Context, Form, nested_name};
-use consfree_plan::{Op, Parent, ProcId, Style};
+use consfree_plan::{Op, ProcId, Style};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -22,7 +22,7 @@ impl Nested<'_> {
         let signature = quote!(fn #name(m: &mut Machine<'_>, (#(mut #parameters,)*): (#(#types,)*)) -> Option<u32>);
         let if_deep = (proc.style == Style::Stacked)
             .then(|| quote!(if !m.has_room() { return m.run_stacked(#id, &[#(#parameters),*]); }));
-        let count = proc.counted.then(|| quote!(if !m.step(#id, steps) { result = None; }));
+        let count = proc.counted.then(|| quote!(let result = if m.step(#id, steps) { result } else { None };));
         let result =
             if proc.memo.is_some() { quote!(m.leave(height, result)) } else { quote!(result) };
         let function = quote! {
@@ -30,7 +30,7 @@ impl Nested<'_> {
                 #if_deep
                 #arenas
                 let (height, mut steps, mut #laps) = (m.height(), 0_u32, #first_lap);
-                let mut result: Option<u32> = 'run: loop {
+                let result: Option<u32> = 'run: loop {
                     #locals
                     steps += 1;
                     #body
@@ -39,26 +39,58 @@ impl Nested<'_> {
                 #result
             }
         };
-        let Some(Op::ByRule(source)) = proc.ops.first() else { return function };
-        // A rule nearly always has the answer, and costs less than a call.
-        let (ty, source) = (proc.result.0, parent(source));
+        let run = quote!(#name(m, (#(#parameters,)*)));
+        let Some(shortcut) = self.by_rule(&run).or_else(|| self.by_memo()) else { return function };
+        // It nearly always has the answer, and costs less than a call.
         quote! {
             #[inline(always)]
             #signature {
                 #[inline(never)]
                 #function
-                match m.by_rule(#ty, &#source) {
-                    Some(table) => if m.step(#id, 1) { Some(table) } else { None },
-                    None => #name(m, (#(#parameters,)*)),
-                }
+                #shortcut
+                #run
             }
         }
     }
 
-    fn tabulate(&self, cell: ProcId, source: Option<&Parent>) -> TokenStream {
+    /// Returns if a rule has the result. `run` calls the procedure itself.
+    fn by_rule(&self, run: &TokenStream) -> Option<TokenStream> {
+        let (proc, id, source) = (self.proc(), self.id.0, self.proc().parent.as_ref()?);
+        let (ty, table, source) = (proc.result.0, register(source.table), parent(source));
+        Some(match proc.cell_proc() {
+            Some(_) => quote! {
+                if let Some(table) = m.make_by_rule(#ty, &#source) { return Some(table); }
+            },
+            None => quote! {
+                match m.read_by_rule(&#source) {
+                    Ruling::Gives(outcome) => return outcome,
+                    Ruling::Run => {}
+                    Ruling::Untried => m.count_towards_rule(#id, &#source, &mut move |m, probe, _| {
+                        let #table = probe?;
+                        #run
+                    }),
+                }
+            },
+        })
+    }
+
+    /// Returns if the memo has the result, where every call asks it.
+    fn by_memo(&self) -> Option<TokenStream> {
+        let Some(Op::Recall { period: 1, sampled: false }) = self.proc().ops.first() else {
+            return None;
+        };
+        let (id, entry) = (self.id.0, self.memo_entry()?);
+        Some(quote! {
+            if let Recalled::Result(known) = m.peek(#entry) {
+                return if m.step(#id, 1) { Some(known) } else { None };
+            }
+        })
+    }
+
+    fn tabulate(&self, cell: ProcId) -> TokenStream {
         let (id, held) = (self.id.0, self.parameters());
         let call = self.context.call(cell, &quote!(#(#held,)* position,));
-        let Some(source) = source else {
+        let Some(source) = &self.proc().parent else {
             return quote!(break 'run m.tabulate(#id, None, &mut |m, _, position| #call););
         };
         let (table, source) = (register(source.table), parent(source));
@@ -103,11 +135,10 @@ impl Form for Nested<'_> {
         } else if let &Op::Recall { period, sampled } = op {
             let count = quote!(if !m.step(#id, steps) { steps = 0; break 'run None; } steps = 0;);
             self.recall(at, period, sampled, &if period > 1 { count } else { quote!() })
-        } else if let Op::Tabulate { cell, parent } = op {
-            self.tabulate(*cell, parent.as_ref())
+        } else if let Op::Tabulate { cell } = *op {
+            self.tabulate(cell)
         } else {
-            debug_assert!(matches!(op, Op::ByRule(_)), "only a goal chooses or pays");
-            quote!()
+            unreachable!("only a goal chooses or pays")
         }
     }
 }

@@ -128,9 +128,12 @@ impl<'a> Resumable<'a> {
         first: &TokenStream,
     ) -> TokenStream {
         let proc = &self.context.plan.procs[callee];
-        let Some(MemoId(memo)) = proc.memo.filter(|_| proc.joins_caller) else { return quote!() };
+        let Some(MemoId(memo)) = proc.memo else { return quote!() };
         let (key, fail, start) =
             (key_of(proc, arguments), self.fail(at), self.start(at, callee, arguments));
+        if !proc.joins_caller {
+            return quote!(if m.follow(#memo, &[#key]) == Onward::Done { #fail });
+        }
         let mut onward = quote!(m.join(#memo, &[#key]));
         if let Some(MemoId(visits)) = proc.visits {
             onward =

@@ -51,6 +51,12 @@ pub(super) fn register(reg: Reg) -> Ident {
     format_ident!("r{}", reg.0)
 }
 
+/// Variables for words, which are written before they are read.
+pub(super) fn declare(names: &[Ident]) -> TokenStream {
+    let zeros = names.iter().map(|_| quote!(0_u32));
+    if names.is_empty() { quote!() } else { quote!(let (#(mut #names,)*) = (#(#zeros,)*);) }
+}
+
 pub(super) fn arena(ty: TypeId) -> Ident {
     format_ident!("rows{}", ty.0)
 }

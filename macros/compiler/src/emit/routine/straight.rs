@@ -2,7 +2,9 @@
 //!
 //! Registers are local variables. A jump forwards breaks out of a block that ends at its target.
 
-use super::spelling::{after, arena, condition, jump, label, register, registers, word, words};
+use super::spelling::{
+    after, arena, condition, declare, jump, label, register, registers, word, words,
+};
 use consfree_ir::{IdVec, TypeId};
 use consfree_plan::{KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, Style};
 use proc_macro2::{Ident, TokenStream};
@@ -94,13 +96,15 @@ pub(super) trait Form {
             {
                 assign(*to, &self.context().call(*proc, &words(arguments)), &fail)
             }
-            Op::Cell { to, ty: TypeId(ty), table, argument } => {
-                let (table, argument) = (word(*table), words(argument));
-                assign(*to, &quote!(m.cell(#ty, #table, &[#argument])), &fail)
+            Op::Cell { to, ty, table, argument } => {
+                let method =
+                    if self.context().layout.is_set(*ty) { quote!(member) } else { quote!(cell) };
+                let (ty, table, argument) = (ty.0, word(*table), words(argument));
+                assign(*to, &quote!(m.#method(#ty, #table, &[#argument])), &fail)
             }
             Op::Once { memo, key } => {
                 let (memo, key) = (memo.0, registers(key));
-                quote!(if !m.once(#memo, &mut [#key 0]) { #fail })
+                quote!(if !m.once(#memo, &mut [0, #key]) { #fail })
             }
             Op::File { memo, key, result } => {
                 let (memo, key, result) = (memo.0, words(key), word(*result));
@@ -117,7 +121,6 @@ pub(super) trait Form {
             | Op::Enter { .. }
             | Op::Repeat(_)
             | Op::Tabulate { .. }
-            | Op::ByRule(_)
             | Op::Fork { .. }
             | Op::Each { .. }
             | Op::Pay { .. }
@@ -129,21 +132,28 @@ pub(super) trait Form {
     /// Looks at the memo when that is due, after doing `first`.
     fn recall(&self, at: usize, period: u32, sampled: bool, first: &TokenStream) -> TokenStream {
         let (proc, fail, give) = (self.proc(), self.fail(at), self.give(at, &quote!(known)));
-        let Some(memo) = proc.memo else { return quote!() };
-        let is_boolean = self.context().plan.memos[memo].boolean;
-        let width = if is_boolean { quote!(Width::Pair) } else { quote!(Width::Word) };
-        let (memo, key, laps) = (memo.0, registers(&proc.key), register(proc.laps()));
-        let is_due = sampled.then(|| quote!(&& (#laps != 0 || m.is_due(#memo))));
-        quote! {
-            if #laps % #period == 0 #is_due {
-                #first
-                match m.recall(#memo, #width, &mut [#key]) {
-                    Recalled::New => {}
-                    Recalled::NoResult => { #fail }
-                    Recalled::Result(known) => { #give }
-                }
+        let Some((memo, entry)) = proc.memo.zip(self.memo_entry()) else { return quote!() };
+        let (memo, laps) = (memo.0, register(proc.laps()));
+        let look = quote! {
+            #first
+            match m.recall(#entry) {
+                Recalled::New => {}
+                Recalled::NoResult => { #fail }
+                Recalled::Result(known) => { #give }
             }
-        }
+        };
+        let is_lap = (period > 1).then(|| quote!(#laps.is_multiple_of(#period)));
+        let is_due = sampled.then(|| quote!((#laps != 0 || m.is_due(#memo))));
+        let conditions = Vec::from_iter(is_lap.into_iter().chain(is_due));
+        if conditions.is_empty() { look } else { quote!(if #(#conditions)&&* { #look }) }
+    }
+
+    /// The arguments that name this call's entry in its memo.
+    fn memo_entry(&self) -> Option<TokenStream> {
+        let (memo, key) = (self.proc().memo?, registers(&self.proc().key));
+        let is_boolean = self.context().plan.memos[memo].boolean;
+        let (memo, width) = (memo.0, if is_boolean { quote!(Pair) } else { quote!(Word) });
+        Some(quote!(#memo, Width::#width, &mut [#key]))
     }
 
     fn parameters(&self) -> Vec<Ident> {
@@ -153,8 +163,7 @@ pub(super) trait Form {
     /// Declares the registers that the ops write.
     fn locals(&self) -> TokenStream {
         let written: BTreeSet<Reg> = self.proc().ops.iter().filter_map(Op::written).collect();
-        let names = written.into_iter().map(register);
-        quote!(#(let mut #names = 0_u32;)*)
+        declare(&Vec::from_iter(written.into_iter().map(register)))
     }
 
     fn arenas(&self) -> TokenStream {
@@ -215,6 +224,9 @@ fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
         Source::Canonical(TypeId(ty), row) => call("canonical", Some(ty), &[row], quote!()),
         Source::Seek(KeyId(shape), list, ref key) => call("seek", Some(shape), &[list], slice(key)),
         Source::Pack(TypeId(ty), ref parts) => call("pack", Some(ty), &[], slice(parts)),
+        Source::PackResult(TypeId(ty), ref parts) => {
+            call("pack_result", Some(ty), &[], slice(parts))
+        }
         Source::Unpack(TypeId(ty), id, column) => call("unpack", Some(ty), &[id], quote!(#column)),
         Source::Argument(TypeId(ty), at, column) => {
             call("argument", Some(ty), &[at], quote!(#column))

@@ -1,0 +1,88 @@
+//! Works out how a piece of code depends on the one table that it reads, its *parent*, by running it
+//! on every answer that the parent could give.
+//!
+//! Three shapes cover most that programs write:
+//!
+//! - it reads nothing, as at a member that is added;
+//! - it reads one cell, as where it copies, flips or moves a value;
+//! - it reads on until some cell has a certain value, as in the image under a relation.
+
+use crate::budget::{Budget, Counted};
+
+/// What comes of running the code on a parent of which only some codes are given.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::decide) enum Probed {
+    Gives(u32),
+    /// It reads the cell at this position, which is not given.
+    Reads(u32),
+    /// It gives something that has no code yet, or the search is over.
+    Unknown,
+}
+
+/// Runs the code on a parent with these codes at these positions.
+pub(super) type Probe<'p> = &'p mut dyn FnMut(&[(u32, u32)]) -> Probed;
+
+/// The code gives `base`, with some bits flipped if any of these triggers holds.
+pub(super) struct Shape<'b> {
+    pub base: u32,
+    pub triggers: Counted<'b, Trigger>,
+}
+
+/// If the parent has `code` at `position`, then `bits` are flipped.
+#[derive(Clone, Copy)]
+pub(super) struct Trigger {
+    pub position: u32,
+    pub code: u32,
+    pub bits: u32,
+}
+
+impl<'b> Shape<'b> {
+    /// Follows the one path on which the cell reads on, and tries each code at each cell read.
+    pub fn of(budget: &'b Budget, codes: u32, run: Probe<'_>) -> Option<Self> {
+        let (mut path, mut exits) = (Counted::new(budget), Counted::new(budget));
+        let mut next = run(&path);
+        while let Probed::Reads(position) = next {
+            let mut onward = None;
+            for code in 0..codes {
+                path.push((position, code));
+                match run(&path) {
+                    Probed::Gives(bits) => exits.push(Trigger { position, code, bits }),
+                    Probed::Reads(read) if onward.is_none() => onward = Some((code, read)),
+                    Probed::Reads(_) | Probed::Unknown => return None,
+                }
+                path.pop();
+            }
+            let Some((code, read)) = onward else { return Self::of_exits(exits) };
+            path.push((position, code));
+            next = Probed::Reads(read);
+        }
+        let Probed::Gives(base) = next else { return None };
+        Some(Self { base, triggers: exits })
+    }
+
+    /// `exits` has the code that is given at each way out of the path.
+    fn of_exits(exits: Counted<'b, Trigger>) -> Option<Self> {
+        let (first, last) = (*exits.first()?, *exits.last()?);
+        // Several cells may trigger at once, so all before the last must give the same.
+        let base = match first.position == last.position {
+            true => first.bits,
+            false => {
+                exits.iter().map(|it| it.bits).find(|&it| it != first.bits).unwrap_or(first.bits)
+            }
+        };
+        let fits =
+            |it: &Trigger| it.bits == first.bits || it.position == last.position && it.bits == base;
+        let mut triggers = Counted::new(exits.budget());
+        for &exit in exits.iter().filter(|exit| exit.bits != base) {
+            triggers.push(Trigger { bits: exit.bits ^ base, ..exit });
+        }
+        (first.position == last.position || exits.iter().all(fits))
+            .then_some(Self { base, triggers })
+    }
+
+    /// Whether the code is that of the parent's own `cell`, with the bits of the base flipped.
+    pub fn copies(&self, cell: u32, codes: u32) -> bool {
+        self.triggers.len() as u32 + 1 == codes
+            && self.triggers.iter().all(|it| it.position == cell && it.bits == it.code)
+    }
+}
