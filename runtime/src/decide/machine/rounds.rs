@@ -68,7 +68,7 @@ impl Machine<'_> {
     }
 
     fn record_run(&self, Ledger { totals, function_steps }: &mut Ledger) {
-        totals.tables += self.tables.iter().map(|tables| tables.counts().1).sum::<u64>();
+        totals.tables += self.tables.iter().map(|tables| tables.count()).sum::<u64>();
         totals.calls += self.gauge.calls();
         if self.halt() != Some(Halt::Refused) {
             totals.undecided = self.undecided;

@@ -15,7 +15,6 @@ use crate::decide::tables::{Kind, Rules, Tables};
 use crate::decide::trace::Trace;
 use crate::store::Store;
 use consfree_ir::{self as ir, IdVec, Type, TypeId};
-use consfree_plan::thresholds::FEWEST_JUDGED_TABLES;
 use consfree_plan::{Functions, Layout, Plan, Point, ProcId};
 
 /// In place of a point: the running code has nothing more to do.
@@ -209,11 +208,9 @@ impl<'a> Machine<'a> {
             matches!(functions, Some(Functions::Closures { nesting: true, .. }))
         };
         let nesting = self.plan.functions.enumerate().filter(nests);
-        let pays = |(made, new): (u64, u64)| new < FEWEST_JUDGED_TABLES || 2 * made > 3 * new;
-        let counts = || self.tables.iter().map(Tables::counts);
         Census {
             nesting_closures: nesting.map(|(ty, _)| self.heap.count(ty)).sum(),
-            tables_pay: counts().all(pays) && counts().any(|(_, new)| new >= FEWEST_JUDGED_TABLES),
+            tables_pay: self.tables.iter().filter_map(Tables::pay).min() == Some(true),
         }
     }
 }

@@ -16,6 +16,7 @@ pub(super) use shape::Probed;
 use super::map::Map;
 use super::pool::{Ids, Pool};
 use crate::budget::{Budget, Counted};
+use consfree_plan::thresholds::FEWEST_JUDGED_TABLES;
 use consfree_plan::{Optimisation, Tuning};
 use domain::Domain;
 use vectors::{Packing, Vectors};
@@ -60,6 +61,7 @@ pub(super) struct Tables<'b> {
     /// The code that the probe has at each position, and the first one that it was not given.
     given: Counted<'b, u32>,
     missed: u32,
+    /// The tables that have been made since the domain last grew, repeats included.
     made: u64,
     /// The distinct tables of earlier rounds.
     retired: u64,
@@ -247,20 +249,27 @@ impl<'b> Tables<'b> {
         self.contents.clear();
         self.codes.clear();
         self.lists.clear();
-        self.probe = NONE;
+        (self.probe, self.made) = (NONE, 0);
         // `false` and `true` get the codes 0 and 1, so that a set is its bit mask.
         let first: &[u32] = if self.kind.single && self.kind.into_bool { &[1, 2] } else { &[] };
         first.iter().for_each(|&content| _ = self.code_of(content));
     }
 
-    /// How many tables have been made, and how many of them were new.
-    pub fn counts(&self) -> (u64, u64) {
-        (self.made, self.retired + self.vectors.count())
+    /// How many distinct tables there have been, in all rounds.
+    pub fn count(&self) -> u64 {
+        self.retired + self.vectors.count()
+    }
+
+    /// Whether a table of the present shape often turns out to equal an earlier one, if there have
+    /// been enough to tell.
+    pub fn pay(&self) -> Option<bool> {
+        let distinct = self.vectors.count();
+        (distinct >= FEWEST_JUDGED_TABLES).then_some(2 * self.made > 3 * distinct)
     }
 
     pub fn most_per_cell(&self) -> usize {
         let has_result =
-            self.made > 0 && self.size() > 0 && self.contents.iter().any(|&it| it != 0);
+            self.vectors.count() > 0 && self.size() > 0 && self.contents.iter().any(|&it| it != 0);
         self.most_per_cell.max(has_result.into())
     }
 

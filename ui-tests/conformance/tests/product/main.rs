@@ -10,11 +10,13 @@ mod depth;
 mod explanations;
 mod growth;
 mod hygiene;
+mod layering;
 mod limits;
 mod loading;
 mod manual;
 mod mutation;
 mod shortcuts;
+mod tables;
 mod typed;
 
 use consfree::Program;

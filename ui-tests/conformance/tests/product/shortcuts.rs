@@ -1,33 +1,8 @@
 //! The engine's special paths, on inputs on both sides of each threshold, against plain Rust.
 
-use consfree::__private::Strategy;
-use consfree_random::Rng;
-use std::collections::BTreeSet;
+use consfree::Query;
 
 consfree::consfree! {
-    mod sets {
-        data Change = Image | Gate | Toggle u8 | Add u8 | Forget u8;
-
-        /// The members of a set after some changes.
-        pub members : [u8] -> [(u8, u8)] -> [u8] -> [Change] -> u8;
-        members all edges marks changes = pick all (fold edges marks changes (|x| x == 0));
-        pick (x :: xs) Set = choose (if Set x then x else fail) (pick xs Set);
-
-        fold _ _ [] Set = Set;
-        fold edges marks (change :: rest) Set = fold edges marks rest (match change {
-            Image => image edges Set,
-            Gate => |x| Set x != meets marks Set,
-            Toggle y => |x| Set x != (x == y),
-            Add y => |x| x == y || Set x,
-            Forget y => |x| if x == y then fail else Set x,
-        });
-
-        image [] Set x = false;
-        image ((from, to) :: edges) Set x = to == x && Set from || image edges Set x;
-        meets [] Set = false;
-        meets (x :: xs) Set = Set x || meets xs Set;
-    }
-
     mod cycles {
         pub spins : [bool] -> bool;
         spins xs = ping xs;
@@ -41,53 +16,39 @@ consfree::consfree! {
         fresh (x :: xs) Seen = !Seen x && fresh xs (|y| y == x || Seen y);
     }
 
+    mod words {
+        /// The last item. Each call on the way is asked for twice.
+        pub final_of : [u32] -> u32;
+        final_of [x] = x;
+        final_of (_ :: xs) = let x = final_of xs in if x == final_of xs then x else fail;
+
+        pub least_or : [u32] -> u32 -> u32;
+        least_or xs other = choose min!(each xs) other;
+
+        /// Each pair comes once for each item of the list.
+        pub pairs : [u32] -> (u32, u32);
+        pairs xs = let a <- xs in let b <- xs in let c <- xs in (a, b);
+
+        pub wide : [u64] -> u64;
+        wide xs = choose (let x <- xs in x) (wide xs);
+    }
+
+    mod games {
+        input moves : [(u32, u32)];
+        pub wins : u32 -> bool;
+        wins v = any!(let (^v, w) <- moves in !wins w);
+
+        /// The negation decides nothing, since what follows it fails.
+        pub futile : u32 -> bool;
+        futile v = any!(let (^v, w) <- moves in !futile w && v != v);
+    }
+
     mod glob {
         pub fits : [char] -> [char] -> bool;
         fits [] text = text == [];
         fits ('*' :: p) text = fits p text || match text { [] => false, _ :: t => fits ('*' :: p) t };
         fits (c :: p) (d :: text) = c == d && fits p text;
         fits _ _ = false;
-    }
-}
-
-#[test]
-fn sets_change_as_they_do_in_rust() {
-    use sets::Change::*;
-    for (seed, size) in [3, 8, 16, 17, 20, 21, 33].repeat(3).into_iter().enumerate() {
-        let mut rng = Rng::new(seed as u64);
-        let mut key = || rng.below(size) as u8;
-        let all = Vec::from_iter(0..size as u8);
-        let edges = Vec::from_iter((0..size + 2).map(|_| (key(), key())));
-        // So long that one row finds the end of it in a memo that another row has filled.
-        let marks = [vec![key(); 70], vec![key()]].concat();
-        let change = |turn: usize| match (turn + usize::from(key())) % 4 {
-            0 => Image,
-            1 => Gate,
-            2 => Toggle(key()),
-            _ => Add(key()),
-        };
-        let changes = Vec::from_iter((0..60).map(change));
-        let mut set = BTreeSet::from([0]);
-        for change in &changes {
-            let meets = marks.iter().any(|mark| set.contains(mark));
-            let is_member = |x: &u8| match *change {
-                Image => edges.iter().any(|(from, to)| to == x && set.contains(from)),
-                Gate => set.contains(x) != meets,
-                Toggle(y) => set.contains(x) != (*x == y),
-                Add(y) | Forget(y) => *x == y || set.contains(x),
-            };
-            set = all.iter().copied().filter(is_member).collect();
-        }
-        // A set with a row that has no result is not a mask, however small.
-        let (lost, found) = (size as u8 - 1, size as u8 - 2);
-        let partial = [&changes[..], &[Forget(lost), Forget(found), Add(found)]].concat();
-        let mut fewer = set.clone();
-        fewer.remove(&lost);
-        fewer.insert(found);
-        for (changes, expected) in [(changes, set), (partial, fewer)] {
-            let query = sets::members(&all, &edges, &marks, &changes).strategy(Strategy::Tables);
-            assert_eq!(query.decide(), Ok(Vec::from_iter(expected)), "{size} keys, seed {seed}");
-        }
     }
 }
 
@@ -113,4 +74,52 @@ fn two_lists_may_be_too_long_for_an_array() {
         assert_eq!(glob::fits("*a*ab*c*", &text).accepts(), Ok(true));
         assert_eq!(glob::fits("*a*abc*", &text).accepts(), Ok(gap == 0));
     }
+}
+
+#[test]
+fn a_memo_holds_the_greatest_words() {
+    for last in u32::MAX - 3..=u32::MAX {
+        let list = [vec![7; 60], vec![last]].concat();
+        assert_eq!(words::final_of(list).max_steps(10_000).decide(), Ok(vec![last]));
+    }
+}
+
+#[test]
+fn a_least_result_in_tail_position_ends_only_itself() {
+    assert_eq!(words::least_or([8, 3, 5], 9).decide(), Ok(vec![3, 9]));
+}
+
+#[test]
+fn results_that_are_seldom_looked_up_still_come_once() {
+    let keys = Vec::from_iter((0..45).rev());
+    let pairs = Vec::from_iter((0..45).flat_map(|a| (0..45).map(move |b| (a, b))));
+    assert_eq!(words::pairs(&keys).max_memory(200_000).decide(), Ok(pairs));
+
+    let sorted = Vec::from_iter((0..3_000).map(|n: u64| n << 31));
+    let twice = Vec::from_iter(sorted.iter().rev().chain(&sorted).copied());
+    assert_eq!(words::wide(twice).decide(), Ok(sorted));
+}
+
+#[test]
+fn only_a_negation_that_decides_a_test_keeps_it_open() {
+    let ring = games::Inputs { moves: [(0, 1), (1, 2), (2, 0)] }.load();
+    assert_eq!(ring.wins(0).decide(), Ok(vec![]));
+    assert_eq!(ring.futile(0).decide(), Ok(vec![false]));
+}
+
+#[test]
+fn a_long_way_into_a_draw_is_linear() {
+    let work = |length: u32| {
+        let moves = Vec::from_iter((0..=length).map(|v| (v, length.min(v + 1))));
+        work_of(games::Inputs { moves }.load().wins(0))
+    };
+    let [short, long] = [1_000, 10_000].map(work);
+    assert!(long < 15 * short, "{short}, and then {long}");
+}
+
+/// The steps and other work of a query that has no result.
+fn work_of(query: Query<bool>) -> u64 {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    assert_eq!(query.on_look(move |work| sender.send(work).unwrap()).decide(), Ok(vec![]));
+    receiver.try_iter().sum()
 }

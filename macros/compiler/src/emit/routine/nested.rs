@@ -22,7 +22,9 @@ impl Nested<'_> {
         let signature = quote!(fn #name(m: &mut Machine<'_>, (#(mut #parameters,)*): (#(#types,)*)) -> Option<u32>);
         let if_deep = (proc.style == Style::Stacked)
             .then(|| quote!(if !m.has_room() { return m.run_stacked(#id, &[#(#parameters),*]); }));
-        let count = proc.counted.then(|| quote!(let result = if m.step(#id, steps) { result } else { None };));
+        let count = proc
+            .counted
+            .then(|| quote!(let result = if m.step(#id, steps) { result } else { None };));
         let result =
             if proc.memo.is_some() { quote!(m.leave(height, result)) } else { quote!(result) };
         let function = quote! {

@@ -1,0 +1,150 @@
+//! Tables of each size and width, and the rules that make and read them, against plain Rust.
+
+use consfree::__private::{Optimisation, Strategy, Tuning};
+use consfree_random::Rng;
+use std::collections::BTreeSet;
+
+consfree::consfree! {
+    mod sets {
+        data Change = Image | Gate | Toggle u8 | Add u8 | Forget u8;
+
+        /// The members of a set after some changes.
+        pub members : [u8] -> [(u8, u8)] -> [u8] -> [Change] -> u8;
+        members all edges marks changes = pick all (fold edges marks changes (|x| x == 0));
+        pick (x :: xs) Set = choose (if Set x then x else fail) (pick xs Set);
+
+        fold _ _ [] Set = Set;
+        fold edges marks (change :: rest) Set = fold edges marks rest (match change {
+            Image => image edges Set,
+            Gate => |x| Set x != meets marks Set,
+            Toggle y => |x| Set x != (x == y),
+            Add y => |x| x == y || Set x,
+            Forget y => |x| if x == y then fail else Set x,
+        });
+
+        image [] Set x = false;
+        image ((from, to) :: edges) Set x = to == x && Set from || image edges Set x;
+        meets [] Set = false;
+        meets (x :: xs) Set = Set x || meets xs Set;
+    }
+
+    mod places {
+        /// After each move, whether the pieces fit the pattern, and the first that is at place 1.
+        pub history : [u8] -> [(u8, u32)] -> [(u16, u8, u32)] -> (u16, bool, u32);
+        history pieces pattern moves = play pieces pattern moves (|_| 0);
+
+        play pieces pattern ((turn, piece, to) :: moves) At =
+            let Next = |p| if p == piece then to else At p in
+            choose (turn, fits pattern Next, first pieces Next) (play pieces pattern moves Next);
+
+        fits [] At = true;
+        fits ((piece, place) :: rest) At = At piece == place && fits rest At;
+        first [] At = 4294967295;
+        first (p :: rest) At = if At p == 1 then At p else first rest At;
+    }
+
+    mod mixed {
+        /// A search whose sets often repeat, and then continuations that never do.
+        pub both : [u8] -> [u32] -> [u32] -> (bool, u32);
+        both keys xs ys = (any!(search keys (|_| false)), outer xs ys (|k| k));
+
+        search [] Seen = Seen 200;
+        search (k :: keys) Seen = search keys (insert (choose k 0 1) Seen);
+
+        outer [] ys Then = Then 0;
+        outer (x :: xs) ys Then = inner xs x ys ys Then;
+        inner xs x [] ys Then = outer xs ys Then;
+        inner xs x (y :: rest) ys Then =
+            inner xs x rest ys (|k| Then (if k == y then x else if k == x then y else k));
+    }
+}
+
+#[test]
+fn sets_change_as_they_do_in_rust() {
+    use sets::Change::*;
+    for (seed, size) in [3, 8, 15, 16, 31, 32, 33, 70].repeat(2).into_iter().enumerate() {
+        let mut rng = Rng::new(seed as u64);
+        let mut key = || rng.below(size) as u8;
+        let all = Vec::from_iter(0..size as u8);
+        let edges = Vec::from_iter((0..size + 2).map(|_| (key(), key())));
+        // So long that one cell finds the end of it in a memo that another has filled.
+        let marks = [vec![key(); 70], vec![key()]].concat();
+        let change = |turn: usize| match (turn + usize::from(key())) % 4 {
+            0 => Image,
+            1 => Gate,
+            2 => Toggle(key()),
+            _ => Add(key()),
+        };
+        let changes = Vec::from_iter((0..60).map(change));
+        let mut set = BTreeSet::from([0]);
+        for change in &changes {
+            let meets = marks.iter().any(|mark| set.contains(mark));
+            let is_member = |x: &u8| match *change {
+                Image => edges.iter().any(|(from, to)| to == x && set.contains(from)),
+                Gate => set.contains(x) != meets,
+                Toggle(y) => set.contains(x) != (*x == y),
+                Add(y) | Forget(y) => *x == y || set.contains(x),
+            };
+            set = all.iter().copied().filter(is_member).collect();
+        }
+        // A cell without a result needs a third code, and so wider cells.
+        let (lost, found) = (size as u8 - 1, size as u8 - 2);
+        let partial = [&changes[..], &[Forget(lost), Forget(found), Add(found)]].concat();
+        let mut fewer = set.clone();
+        fewer.remove(&lost);
+        fewer.insert(found);
+        for (changes, expected) in [(changes, set), (partial, fewer)] {
+            let query = sets::members(&all, &edges, &marks, &changes).strategy(Strategy::Tables);
+            assert_eq!(query.decide(), Ok(Vec::from_iter(expected)), "{size} keys, seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn functions_change_as_they_do_in_rust() {
+    for (seed, (size, places)) in
+        [(4, 2), (7, 4), (15, 4), (16, 3), (9, 17), (40, 5)].into_iter().enumerate()
+    {
+        let mut rng = Rng::new(seed as u64);
+        let pieces = Vec::from_iter(0..size as u8);
+        let pattern = [(0, 1), (size as u8 - 1, 0)];
+        // The greater places turn up only late, when many tables and rules have been made.
+        let turn = |turn: u16| {
+            let piece = [0, size - 1, rng.below(size)][rng.below(3)];
+            (turn, piece as u8, rng.below(places.min(2 + usize::from(turn) / 20)) as u32)
+        };
+        let (moves, mut at) = (Vec::from_iter((0..400).map(turn)), vec![0; size]);
+        let expected = Vec::from_iter(moves.iter().map(|&(turn, piece, to)| {
+            at[usize::from(piece)] = to;
+            let fits = pattern.iter().all(|&(piece, place)| at[usize::from(piece)] == place);
+            (turn, fits, if at.contains(&1) { 1 } else { u32::MAX })
+        }));
+        let query = places::history(&pieces, pattern, &moves).strategy(Strategy::Tables);
+        assert_eq!(query.decide().as_ref(), Ok(&expected), "{size} pieces");
+        for off in [Optimisation::ShortTables, Optimisation::Rules] {
+            let tuned = query.clone().tuning(Tuning::default().without(off));
+            assert_eq!(tuned.decide().as_ref(), Ok(&expected), "{size} pieces without {off:?}");
+        }
+    }
+}
+
+#[test]
+fn rules_spare_the_steps_of_making_and_of_reading() {
+    let pieces = Vec::from_iter(0..24);
+    let pattern = Vec::from_iter((1..24).map(|piece| (piece, 0)));
+    let moves = Vec::from_iter((0..4_000).map(|turn| (turn, 0, u32::from(turn % 2))));
+    let query = places::history(&pieces[..1], &pattern, &moves).strategy(Strategy::Tables);
+    let steps = query.decide_with_statistics().1.steps;
+    assert!(steps < 15 * 4_000, "{steps}");
+}
+
+#[test]
+fn a_type_whose_tables_pay_does_not_starve_the_closures_of_another() {
+    let (keys, ys) = (Vec::from_iter(0..9), Vec::from_iter(0..20));
+    let query = mixed::both(&keys, Vec::from_iter(100..700), &ys);
+    let (results, on_closures) =
+        query.clone().strategy(Strategy::Closures).decide_with_statistics();
+    let (found, usual) = query.decide_with_statistics();
+    assert_eq!(found, results);
+    assert!(usual.turns > 0 && usual.steps < 64 * on_closures.steps, "{usual}\n{on_closures}");
+}
