@@ -10,16 +10,33 @@ pub struct CancelToken(Arc<AtomicBool>);
 
 impl CancelToken {
     /// A token that is not cancelled.
+    ///
+    /// ```
+    /// assert!(!consfree::CancelToken::new().is_cancelled());
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Makes every run that has this token end with [`Error::Cancelled`], now and later.
+    ///
+    /// ```
+    /// # consfree::consfree! { mod endless { pub spin : bool; spin = spin; } }
+    /// let token = consfree::CancelToken::new();
+    /// token.cancel();
+    /// assert_eq!(endless::spin().cancel_on(&token).evaluate(), Err(consfree::Error::Cancelled));
+    /// ```
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
+    ///
+    /// ```
+    /// let token = consfree::CancelToken::new();
+    /// token.clone().cancel();
+    /// assert!(token.is_cancelled());
+    /// ```
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }

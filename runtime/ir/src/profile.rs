@@ -49,16 +49,32 @@ pub enum Class {
 
 impl Class {
     /// Time bounded by a tower of `height` exponentials over a polynomial.
+    ///
+    /// ```
+    /// # use consfree_ir::Class;
+    /// assert_eq!([0, 2].map(Class::time), [Class::P, Class::ExpTime(2)]);
+    /// ```
     pub fn time(height: u32) -> Self {
         if height == 0 { Self::P } else { Self::ExpTime(height) }
     }
 
     /// Space bounded by a tower of `height` exponentials over a polynomial.
+    ///
+    /// ```
+    /// # use consfree_ir::Class;
+    /// assert_eq!([0, 2].map(Class::space), [Class::PSpace, Class::ExpSpace(2)]);
+    /// ```
     pub fn space(height: u32) -> Self {
         if height == 0 { Self::PSpace } else { Self::ExpSpace(height) }
     }
 
     /// Whether every problem in this class is known to be in `other`.
+    ///
+    /// ```
+    /// # use consfree_ir::Class;
+    /// assert!(Class::NL.is_within(Class::P));
+    /// assert!(!Class::PSpace.is_within(Class::P));
+    /// ```
     pub fn is_within(self, other: Self) -> bool {
         self.rank() <= other.rank()
     }
