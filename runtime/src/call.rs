@@ -139,7 +139,7 @@ fn wrong_count(
 }
 
 /// A name as the program has it: without `r#`, and with its accents composed (NFC), as in Rust.
-pub(crate) fn plain_name(name: &str) -> Cow<'_, str> {
+pub fn plain_name(name: &str) -> Cow<'_, str> {
     let name = name.strip_prefix("r#").unwrap_or(name);
     if name.is_ascii() { name.into() } else { name.nfc().collect() }
 }

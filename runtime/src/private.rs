@@ -1,5 +1,6 @@
 //! What the expansion of the macro needs. Any release may change it.
 
+pub use crate::call::plain_name;
 pub use crate::convert::{
     Arg, Builder, Data, Encoded, Fields, Free, Held, Item, Reader, Sort, Writer, build, free,
 };

@@ -4,6 +4,7 @@ use crate::quantities;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use consfree::__private::plain_name;
 use consfree_files::Delimiter;
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -186,7 +187,7 @@ fn unshielded(word: OsString) -> OsString {
 
 fn pair(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("it takes the input's name, and `=`, first")?;
-    Ok((name.trim().into(), value.into()))
+    Ok((plain_name(name.trim()).into(), value.into()))
 }
 
 fn request(found: &mut ArgMatches) -> Result<Request, String> {
@@ -212,7 +213,10 @@ fn request(found: &mut ArgMatches) -> Result<Request, String> {
             files: all(found, "input"),
             values: all(found, "value"),
             folder: found.remove_one("inputs"),
-            headers: all(found, "header"),
+            headers: all::<String>(found, "header")
+                .iter()
+                .map(|it| plain_name(it).into())
+                .collect(),
             delimiter: found.remove_one("delimiter"),
         },
     };

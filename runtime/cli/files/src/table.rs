@@ -2,7 +2,9 @@
 
 use crate::{Delimiter, Mistake, Row, Rows, Status, Text, quoted};
 use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
+use unicode_normalization::UnicodeNormalization;
 
 /// Where the rows of a file go.
 pub trait Table {
@@ -68,10 +70,12 @@ const SAMPLED_ROWS: usize = 200;
 pub fn find_table(folder: &Path, name: &str) -> Result<PathBuf, Mistake> {
     let mistake = |message| Mistake::in_file(&folder.display().to_string(), message);
     let unreadable = |error| mistake(format!("cannot read this folder: {error}"));
+    // Some file systems take the accents of a name apart.
+    let is_name = |stem: &str| stem.nfc().eq(name.nfc());
     let mut found = Vec::new();
     for entry in folder.read_dir().map_err(unreadable)? {
         let path = entry.map_err(unreadable)?.path();
-        if is_table(&path) && path.file_stem().is_some_and(|stem| stem == name) {
+        if is_table(&path) && path.file_stem().and_then(OsStr::to_str).is_some_and(is_name) {
             found.push(path);
         }
     }

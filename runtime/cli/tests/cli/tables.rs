@@ -166,3 +166,48 @@ fn a_folder_supplies_the_inputs_that_are_not_named() {
     }
     check(&["check", program], 0, "input           c : [u8]");
 }
+
+#[test]
+fn an_input_has_one_name_however_it_is_spelled() {
+    let program = &file("accents", "input caf\u{e9} : [u8]; pub f : [u8]; f = caf\u{e9};");
+    let table = write("accents/cafe\u{301}.csv", "1\n2\n");
+    let folder = table.rsplit_once('/').unwrap().0;
+    let rows: [(&[&str], _); 4] = [
+        (&["--value", "cafe\u{301}=[3]"], "[3]\n"),
+        (&["--input", &format!("r#cafe\u{301}={table}")], "[1, 2]\n"),
+        (&["--inputs", folder], "[1, 2]\n"),
+        (&["--inputs", folder, "--header=cafe\u{301}"], "[2]\n"),
+    ];
+    for (options, items) in rows {
+        assert_eq!(run(&[&["decide", program, "f"], options].concat(), ""), (0, items.into()));
+    }
+}
+
+/// `script` lends the terminal. A pipe holds less than the first piece, so the pause falls inside
+/// the reading.
+#[cfg(target_os = "linux")]
+#[test]
+fn only_a_terminal_shows_the_progress_of_loading() {
+    use std::process::{Command, Stdio};
+    let line = r#"{ printf %500000s; sleep 0.2; printf %600000s; } |
+        "$RUNNER" decide "$PROGRAM" f --input xs=- 2>&1"#;
+    let program = file("progress", "input xs : [u8]; pub f : [u8]; f = xs;");
+    let printed = |shell: &str, arguments: &[&str]| {
+        let variables = [
+            ("RUNNER", env!("CARGO_BIN_EXE_consfree")),
+            ("PROGRAM", &program),
+            ("SHELL", "/bin/sh"),
+        ];
+        let output =
+            Command::new(shell).args(arguments).envs(variables).stdin(Stdio::null()).output();
+        output.map(|output| String::from_utf8(output.stdout).unwrap())
+    };
+    assert_eq!(printed("sh", &["-c", line]).unwrap(), "[]\n");
+    match printed("script", &["-qc", line, "/dev/null"]) {
+        Ok(shown) => assert!(
+            shown.contains("reading: 1 MiB") && shown.ends_with("\r\x1b[K[]\r\n"),
+            "{shown:?}"
+        ),
+        Err(error) => eprintln!("`script` cannot be run, so no terminal is tried: {error}"),
+    }
+}
