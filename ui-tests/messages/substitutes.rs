@@ -22,6 +22,9 @@ consfree::consfree! {
     mod guards {
         sign x if x < 0 = true; //~ syntax
     }
+    mod optional_types {
+        type Found = Option<u8>; //~ syntax
+    }
 }
 
 fn main() {}

@@ -50,6 +50,11 @@ pub fn is_optional(name: &str) -> bool {
     matches!(name, "Some" | "None" | "Ok" | "Err")
 }
 
+/// Whether `name` is that of Rust's `Option` or `Result`.
+pub fn is_optional_type(name: &str) -> bool {
+    matches!(name, "Option" | "Result")
+}
+
 /// Adds the two things that stand for `Option` and `Result`.
 pub fn instead_of_optional(error: Error) -> Error {
     error.note(say::no_rust_types()).help(say::missing_result()).help(say::missing_data())

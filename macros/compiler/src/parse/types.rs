@@ -3,6 +3,7 @@
 use super::{Parsed, Parser};
 use crate::errors::Error;
 use crate::say;
+use crate::substitutes::{instead_of_optional, is_optional_type};
 use crate::syntax::{Type, TypeKind};
 
 impl Parser<'_> {
@@ -33,8 +34,12 @@ impl Parser<'_> {
             TypeKind::Name(self.path("a type")?)
         };
         if self.at("<") {
-            let advice = say::forms_of_types();
-            return Err(self.refuse(say::type_with_parameters()).help(advice).into());
+            let error = self.refuse(say::type_with_parameters());
+            return Err(match &kind {
+                TypeKind::Name(name) if is_optional_type(&name.text) => instead_of_optional(error),
+                _ => error.help(say::forms_of_types()),
+            }
+            .into());
         }
         Ok(Type { span: self.since(start), kind })
     }
