@@ -41,9 +41,13 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub fn start(limits: &Limits) -> Self {
+        Self::start_on_target(limits, HAS_CLOCK)
+    }
+
+    fn start_on_target(limits: &Limits, has_clock: bool) -> Self {
         let mut limits = limits.clone();
         let mut halt = None;
-        if HAS_CLOCK {
+        if has_clock {
             let timeout = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
             limits.deadline = limits.deadline.into_iter().chain(timeout).min();
         } else if limits.timeout.is_some() || limits.deadline.is_some() {
@@ -193,5 +197,20 @@ impl Budget {
             self.halt(Error::Deadline);
         }
         !self.is_halted()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::time::Duration;
+
+    #[test]
+    fn without_a_clock_only_a_time_limit_is_an_error() {
+        let first_step = |limits| Budget::start_on_target(&limits, false).spend(1);
+        let (timeout, deadline) = (Some(Duration::MAX), Some(Instant::now()));
+        assert_eq!(first_step(Limits { timeout, ..Limits::default() }), Err(Error::NoClock));
+        assert_eq!(first_step(Limits { deadline, ..Limits::default() }), Err(Error::NoClock));
+        assert_eq!(first_step(Limits { steps: Some(9), ..Limits::default() }), Ok(()));
     }
 }

@@ -143,6 +143,25 @@ fn a_program_without_inputs_may_use_their_names() {
     assert_eq!(plain::member(list).decide(), Ok(vec![plain::Inputs::cost]));
 }
 
+/// The expansion's own uses do not warn, which the crate in `strict/` shows.
+#[test]
+#[deny(unfulfilled_lint_expectations)]
+fn a_use_of_what_is_deprecated_warns() {
+    consfree! {
+        mod aging {
+            data Shape = Dot | #[deprecated] Blob;
+            #[deprecated]
+            pub old : Shape;
+            old = Blob;
+        }
+    }
+    #[expect(deprecated)]
+    let blob = aging::Shape::Blob;
+    #[expect(deprecated)]
+    let query = aging::old();
+    assert_eq!(query.decide(), Ok(vec![blob]));
+}
+
 macro_rules! membership {
     ($(#[$attribute:meta])* $vis:vis $module:ident, $entry:ident, $item:ty, $always:literal, $never:pat, $end:expr) => {
         consfree! {

@@ -202,7 +202,8 @@ fn only_a_time_limit_reads_the_clock() {
             pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
         } else if path.extension() == Some("rs".as_ref()) {
             let source = std::fs::read_to_string(path).unwrap();
-            let code = source.lines().filter(|line| !line.trim_start().starts_with("//"));
+            let shipped = source.lines().take_while(|&line| line != "mod tests {");
+            let code = shipped.filter(|line| !line.trim_start().starts_with("//"));
             let reads = |line: &&str| line.contains("::now") || line.contains(".elapsed()");
             readings.extend(code.filter(reads).map(str::to_owned));
         }
