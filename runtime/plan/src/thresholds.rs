@@ -75,5 +75,7 @@ pub const RETRY_GROWTH: u64 = 4;
 pub const SHARE_IF_TABLES_PAY: u64 = 128;
 /// And one in so many while some type's do not.
 pub const SHARE_OTHERWISE: u64 = 8;
+/// Tables do not pay if each runs more cells than this, where a closure would run none.
+pub const CHEAP_CELLS: u64 = 64;
 /// A type with fewer tables than this has had no chance to repeat one, and is not judged.
 pub const FEWEST_JUDGED_TABLES: u64 = 16;

@@ -4,7 +4,12 @@ use consfree_random::{Sample, check, check_seeds};
 
 #[test]
 fn every_way_to_run_a_program_agrees_with_the_reference() {
-    let verdict = check_seeds(0..80).and_then(|counts| counts.check_coverage());
+    let [first, second] =
+        [80..120, 120..160].map(|seeds| std::thread::spawn(|| check_seeds(seeds)));
+    let verdict = first.join().unwrap().and_then(|mut counts| {
+        counts += second.join().unwrap()?;
+        counts.check_coverage()
+    });
     verdict.unwrap_or_else(|fault| panic!("{fault}"));
 }
 

@@ -16,7 +16,7 @@ pub(super) use shape::Probed;
 use super::map::Map;
 use super::pool::{Ids, Pool};
 use crate::budget::{Budget, Counted};
-use consfree_plan::thresholds::FEWEST_JUDGED_TABLES;
+use consfree_plan::thresholds::{CHEAP_CELLS, FEWEST_JUDGED_TABLES};
 use consfree_plan::{Optimisation, Tuning};
 use domain::Domain;
 use vectors::{Packing, Vectors};
@@ -63,6 +63,8 @@ pub(super) struct Tables<'b> {
     missed: u32,
     /// The tables that have been made since the domain last grew, repeats included.
     made: u64,
+    /// The cells of those that no rule has made.
+    cells_run: u64,
     /// The distinct tables of earlier rounds.
     retired: u64,
     most_per_cell: usize,
@@ -82,6 +84,7 @@ impl<'b> Tables<'b> {
             given: Counted::new(budget),
             missed: NONE,
             made: 0,
+            cells_run: 0,
             retired: 0,
             most_per_cell: 0,
         };
@@ -149,6 +152,7 @@ impl<'b> Tables<'b> {
             packing.put(cells, position, code);
         }
         self.made += 1;
+        self.cells_run += cells.len() as u64;
         let ids = if ids == Ids::Exact { ids } else { self.kind.ids };
         Some(self.vectors.intern(&cells[..packing.words()], ids))
     }
@@ -249,7 +253,7 @@ impl<'b> Tables<'b> {
         self.contents.clear();
         self.codes.clear();
         self.lists.clear();
-        (self.probe, self.made) = (NONE, 0);
+        (self.probe, self.made, self.cells_run) = (NONE, 0, 0);
         // `false` and `true` get the codes 0 and 1, so that a set is its bit mask.
         let first: &[u32] = if self.kind.single && self.kind.into_bool { &[1, 2] } else { &[] };
         first.iter().for_each(|&content| _ = self.code_of(content));
@@ -260,11 +264,12 @@ impl<'b> Tables<'b> {
         self.retired + self.vectors.count()
     }
 
-    /// Whether a table of the present shape often turns out to equal an earlier one, if there have
-    /// been enough to tell.
+    /// Whether a table of the present shape is cheap, and often turns out to equal an earlier one, if
+    /// there have been enough to tell.
     pub fn pay(&self) -> Option<bool> {
-        let distinct = self.vectors.count();
-        (distinct >= FEWEST_JUDGED_TABLES).then_some(2 * self.made > 3 * distinct)
+        let (distinct, is_cheap) =
+            (self.vectors.count(), self.cells_run <= CHEAP_CELLS * self.made);
+        (distinct >= FEWEST_JUDGED_TABLES).then_some(is_cheap && 2 * self.made > 3 * distinct)
     }
 
     pub fn most_per_cell(&self) -> usize {

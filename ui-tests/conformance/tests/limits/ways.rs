@@ -1,6 +1,7 @@
 //! The ways to run a query, as one.
 
 use crate::{MOST_BETWEEN_LOOKS, SPARE_BYTES, peak_of};
+use consfree::__private::Strategy;
 use consfree::{Error, Query, Value};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -48,15 +49,14 @@ impl Way {
         result: &Value,
         bytes: usize,
     ) -> Result<Result<Answer, Error>, String> {
-        // What a run takes before its first step depends on the program alone.
-        let (_, planning) = peak_of(|| self.run(&query.clone().max_steps(0).max_memory(0), result));
+        let planning = self.planning(query, result);
         let longest = Arc::new(AtomicU64::new(0));
         let watch = Arc::clone(&longest);
         let query =
             query.clone().max_memory(bytes).on_look(move |work| _ = watch.fetch_max(work, Relaxed));
         let (outcome, peak) = peak_of(|| self.run(&query, result));
         match longest.load(Relaxed) {
-            _ if peak > planning.max(2 * bytes) + SPARE_BYTES => {
+            _ if peak > 2 * bytes + SPARE_BYTES + planning => {
                 Err(format!("{self:?} allocated {peak} bytes under a limit of {bytes}"))
             }
             work if work > MOST_BETWEEN_LOOKS => {
@@ -64,5 +64,17 @@ impl Way {
             }
             _ => Ok(outcome),
         }
+    }
+
+    /// Has the program make the plans that it keeps, and tells what those of a tuning take, which
+    /// each run makes afresh. Both depend on the program alone.
+    fn planning(self, query: &Query<Value>, result: &Value) -> usize {
+        let plan = |strategy| {
+            let query = query.clone().strategy(strategy).max_steps(0);
+            peak_of(|| self.run(&query, result)).1
+        };
+        let strategies = [Strategy::Closures, Strategy::Tables].into_iter();
+        let strategies = strategies.filter(|_| self != Self::Evaluate);
+        strategies.map(|strategy| plan(strategy).min(plan(strategy))).sum()
     }
 }

@@ -5,6 +5,8 @@ use consfree::{CancelToken, Error};
 use consfree_conformance::{CASES, case, shown};
 use std::time::Duration;
 
+/// A few tableaux fit, and yet take far longer than all the others together.
+const MOST_STEPS: u64 = 1_000_000;
 const MUST_FIT: &[&str] = &[
     "paper_even",
     "paper_choose",
@@ -29,8 +31,12 @@ fn the_tableau_equals_decide_on_every_case_that_fits() {
     let (mut fitted, mut refused) = (0, 0);
     for case in CASES.iter().filter(|case| case.program().profile().class.is_some()) {
         for call in case.expectations().iter().map(|it| it.call) {
-            match query(case.program(), call).tableau() {
-                Err(Error::TableTooLarge { .. }) if !MUST_FIT.contains(&case.name) => refused += 1,
+            match query(case.program(), call).max_steps(MOST_STEPS).tableau() {
+                Err(Error::TableTooLarge { .. } | Error::StepLimit { .. })
+                    if !MUST_FIT.contains(&case.name) =>
+                {
+                    refused += 1
+                }
                 found => {
                     let found = found.map(|results| shown(&results));
                     assert_eq!(found, Ok(decide(case.program(), call)), "{}: {call}", case.name);

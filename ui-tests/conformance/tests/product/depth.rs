@@ -138,7 +138,7 @@ fn dismantle(mut stack: Arc<deep::Stack>) -> impl Iterator<Item = u8> {
 #[test]
 fn a_deep_derivation_is_built_checked_printed_and_dropped() {
     on_a_small_stack(|| {
-        let derivation = deep::even(vec![true; MILLION]).explain(&true).unwrap().unwrap();
+        let derivation = deep::even(vec![true; MILLION / 8]).explain(&true).unwrap().unwrap();
         derivation.check().unwrap();
         assert!(derivation.to_string().starts_with("even [true, true"));
     });

@@ -146,5 +146,5 @@ fn a_type_whose_tables_pay_does_not_starve_the_closures_of_another() {
         query.clone().strategy(Strategy::Closures).decide_with_statistics();
     let (found, usual) = query.decide_with_statistics();
     assert_eq!(found, results);
-    assert!(usual.turns > 0 && usual.steps < 64 * on_closures.steps, "{usual}\n{on_closures}");
+    assert!(usual.turns > 0 && usual.steps < 20 * on_closures.steps, "{usual}\n{on_closures}");
 }
