@@ -19,13 +19,13 @@ pub struct Statistics {
     pub calls: u64,
     /// The distinct functions that were held as tables. Past a thousand, it is an estimate.
     pub tables: u64,
-    /// How often the query was started: again each time that tables needed more rows.
+    /// How often the query was started: again each time that tables needed more cells, or wider ones.
     pub rounds: u64,
     /// The most bytes that the run was seen to hold, with its input.
     pub memory: usize,
     /// The most results that one call kept. It is at most 1 in a deterministic program.
     pub most_results_per_call: usize,
-    /// The most results in one row of a table. It is at most 1 in a deterministic program.
+    /// The most results that a table has for one argument. It is at most 1 in a deterministic program.
     pub most_results_per_row: usize,
     /// The functions that took the most steps, with those steps: at most ten, busiest first.
     pub busiest: Vec<(String, u64)>,

@@ -22,7 +22,10 @@ fn no_block_is_skipped_and_every_link_leads_somewhere() {
             assert!(!fence.contains("ignore") && !fence.contains("no_run"), "{page}: {fence}");
         }
         // Every other piece is code, where `](` is no link.
-        for link in text.split('`').step_by(2).flat_map(|prose| prose.split("](").skip(1)) {
+        let inline = text.split('`').step_by(2).flat_map(|prose| prose.split("](").skip(1));
+        let named =
+            text.lines().filter_map(|line| Some(line.strip_prefix('[')?.split_once("]: ")?.1));
+        for link in inline.chain(named) {
             let target = link.split([')', '#']).next().unwrap();
             let found = target.contains("://") || path.parent().unwrap().join(target).exists();
             assert!(found, "{page} links to {target}");
