@@ -18,7 +18,8 @@ impl CancelToken {
         Self::default()
     }
 
-    /// Makes every run that has this token end with [`Error::Cancelled`], now and later.
+    /// Makes every run that has this token end with [`Error::Cancelled`](crate::Error::Cancelled),
+    /// now and later.
     ///
     /// ```
     /// # consfree::consfree! { mod endless { pub spin : bool; spin = spin; } }

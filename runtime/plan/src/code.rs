@@ -220,6 +220,12 @@ impl Proc {
         (self.laps().0 + 1..self.laps().0 + Self::RESERVED).contains(&reg.0)
     }
 
+    /// Whether a rule may make its table. The procedure then does not run, so its caller counts the
+    /// step.
+    pub fn makes_by_rule(&self) -> bool {
+        self.parent.is_some() && self.cell_proc().is_some()
+    }
+
     /// The procedure for the cells, if this one makes a table.
     pub fn cell_proc(&self) -> Option<ProcId> {
         if let Some(&Op::Tabulate { cell, .. }) = self.ops.last() { Some(cell) } else { None }

@@ -31,12 +31,12 @@ pub const FIRST_CREDIT: i32 = 1 << 10;
 pub const CREDIT_PER_HIT: i32 = 16;
 /// Without credit, one call in this many looks. It is prime, so that it falls in with no pattern.
 pub const SAMPLE_PERIOD: i32 = 61;
-/// An array may have this many cells for each key. A hash table takes about as much room.
-pub const MOST_CELLS_PER_KEY: usize = 8;
+/// An array may have this many spots for each key. A hash table takes about as much room.
+pub const MOST_SPOTS_PER_KEY: usize = 8;
 /// Or it may have this many for each time that a key was hashed, which costs as much as to clear them.
-pub const CELLS_PER_PROBE: usize = 16;
+pub const SPOTS_PER_PROBE: usize = 16;
 /// That holds up to this size, which the cache has room for.
-pub const MOST_BUSY_CELLS: usize = 1 << 17;
+pub const MOST_BUSY_SPOTS: usize = 1 << 17;
 /// An array is made anew once this fraction of its size lies outside it, which pays for the copy.
 pub const OUTSIDE_FRACTION: usize = 32;
 /// A goal searches this many results one by one. More get a set beside their list.

@@ -243,6 +243,9 @@ impl<'a> Frame<'_, 'a> {
             self.machine.return_to(point);
             return Break(Exit::Goto(self.enter(id, arguments).unwrap_or(STOP)));
         }
+        if self.proc.counted && self.machine.plan().procs[id].makes_by_rule() {
+            unless(!self.machine.step(self.id.0, 1))?;
+        }
         let count = self.gather(arguments);
         self.registers[to.index()] = or_fail(run_to_end(self.machine, id, &self.scratch[..count]))?;
         Continue(())

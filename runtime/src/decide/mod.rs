@@ -4,6 +4,7 @@
 //!
 //! | part | owns |
 //! |---|---|
+//! | `map`, `pool` | Keys to words, and tuples to ids. |
 //! | `heap` | The closures and the boxed values of a run. |
 //! | `finder` | How items are looked up in the store. |
 //! | `memos` | What is known of each call. |

@@ -9,6 +9,7 @@ use consfree_plan::{MemoId, ProcId};
 /// A memo of rules counts the calls with a key until that has a rule. Then it holds where the rule
 /// starts, with this bit.
 const FOUND: u32 = 1 << 31;
+const SMALL_MEMO: usize = 1 << 12;
 
 /// The one table that a procedure reads.
 pub struct Parent<'k> {
@@ -102,7 +103,10 @@ impl<'a> Machine<'a> {
         if left.is_some() {
             let rules = self.memos.real_map(memo);
             *rules.entry(parent.key) = FOUND | self.rules.add(&rule);
-            rules.settle();
+            // A larger map draws its own array as it grows.
+            if rules.size() <= SMALL_MEMO {
+                rules.settle();
+            }
         }
     }
 

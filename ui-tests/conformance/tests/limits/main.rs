@@ -3,7 +3,6 @@
 
 #![deny(warnings)]
 
-mod depth;
 mod overshoots;
 mod random;
 mod ways;

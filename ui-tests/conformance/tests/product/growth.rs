@@ -18,11 +18,11 @@ fn steps(query: Query<bool>, expected: &[bool]) -> f64 {
 }
 
 /// From 12 to 16, 2^N grows 16 times, 2^N N^4 grows 51 times, and (N - 2)! grows 24,024 times.
-/// At 12, the closures' head start is up to half of the count.
+/// Below 12, the closures' head start is most of the count.
 #[track_caller]
 fn assert_singly_exponential(steps: impl Fn(u8) -> f64) {
     let growth = steps(16) / steps(12);
-    assert!((6.0..51.0).contains(&growth), "the steps grew {growth} times");
+    assert!((8.0..51.0).contains(&growth), "the steps grew {growth} times");
 }
 
 #[test]

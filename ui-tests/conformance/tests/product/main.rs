@@ -5,6 +5,7 @@
 mod builds;
 mod calls;
 mod cases;
+mod chains;
 mod degrees;
 mod depth;
 mod explanations;

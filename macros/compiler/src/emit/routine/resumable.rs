@@ -69,7 +69,7 @@ impl<'a> Resumable<'a> {
         let id = self.id.0;
         quote! {
             steps += 1;
-            if steps == #STEPS_PER_REPORT {
+            if steps >= #STEPS_PER_REPORT {
                 if !m.step(#id, steps) {
                     return STOP;
                 }

@@ -94,7 +94,10 @@ pub(super) trait Form {
             Op::Call { to, proc, arguments, resume }
                 if resume.is_none() || !self.is_resumable() =>
             {
-                assign(*to, &self.context().call(*proc, &words(arguments)), &fail)
+                let call = assign(*to, &self.context().call(*proc, &words(arguments)), &fail);
+                let step =
+                    self.context().plan.procs[*proc].makes_by_rule().then(|| quote!(steps += 1;));
+                quote!(#step #call)
             }
             Op::Cell { to, ty, table, argument } => {
                 let method =

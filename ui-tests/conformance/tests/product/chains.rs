@@ -1,6 +1,6 @@
 //! Long chains through each form, with each tuning, on a small stack.
 
-use crate::alone;
+use crate::on_a_small_stack;
 use consfree::__private::Strategy;
 use consfree::{Program, Query, Value};
 use consfree_random::tunings;
@@ -36,11 +36,12 @@ const SOURCE: &str = "
     nested s = s;
 ";
 
-fn in_each_tuning(call: &str, check: impl Fn(&Query<Value>) + Sync) {
-    alone(|| {
+fn in_each_tuning(call: &str, check: impl Fn(&Query<Value>) + Send + 'static) {
+    let call = call.to_owned();
+    on_a_small_stack(move || {
         let links = format!("{:?}", Vec::from_iter((0..LINKS).map(|v| (v, v + 1))));
         let program = Program::parse(SOURCE).unwrap().load([("next", &*links)]).unwrap();
-        let query = program.call(call).unwrap();
+        let query = program.call(&call).unwrap();
         check(&query);
         check(&query.clone().strategy(Strategy::Tables));
         for (_, tuning) in tunings() {
@@ -53,14 +54,16 @@ fn in_each_tuning(call: &str, check: impl Fn(&Query<Value>) + Sync) {
     });
 }
 
-fn assert_results(call: &str, expected: &str) {
-    in_each_tuning(call, |query| assert_eq!(format!("{:?}", query.decide().unwrap()), expected));
+fn assert_results(call: &str, expected: &'static str) {
+    in_each_tuning(call, move |query| {
+        assert_eq!(format!("{:?}", query.decide().unwrap()), expected)
+    });
 }
 
 #[test]
 fn costs_and_outputs() {
     for (call, first) in [("far 0", 1), ("back 0", LINKS - 1)] {
-        in_each_tuning(call, |query| {
+        in_each_tuning(call, move |query| {
             let [(result, cost)] = &query.cheapest().unwrap()[..] else { panic!("not one result") };
             let outputs = query.witness(result).unwrap().unwrap();
             assert_eq!((*cost, outputs.len()), (LINKS.into(), LINKS as usize));

@@ -1,0 +1,56 @@
+//! The keys that have a *spot* in the array of a map.
+
+/// Longer keys are always hashed.
+pub(super) const MOST_AXES: usize = 4;
+
+/// A range on each axis. Neighbours on the last axis are neighbours in the array.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Window {
+    pub least: [u32; MOST_AXES],
+    pub sizes: [u32; MOST_AXES],
+}
+
+impl Window {
+    /// The spot of `key`, as if the first axis had no end. The end of the array is that check.
+    #[inline(always)]
+    pub fn spot(&self, key: &[u32]) -> Option<usize> {
+        if key.len() > MOST_AXES {
+            return None;
+        }
+        let mut spot = 0_u64;
+        for (axis, &word) in key.iter().enumerate() {
+            let offset = word.wrapping_sub(self.least[axis]);
+            if axis > 0 && offset >= self.sizes[axis] {
+                return None;
+            }
+            spot = spot * u64::from(self.sizes[axis]) + u64::from(offset);
+        }
+        spot.try_into().ok()
+    }
+
+    pub fn key(&self, width: usize, mut spot: usize) -> [u32; MOST_AXES] {
+        let mut key = self.least;
+        for axis in (0..width).rev() {
+            let size = self.sizes[axis] as usize;
+            (key[axis], spot) = (key[axis] + (spot % size) as u32, spot / size);
+        }
+        key
+    }
+
+    pub fn spots(&self, width: usize) -> usize {
+        self.sizes[..width].iter().fold(1, |spots, &size| spots.saturating_mul(size as usize))
+    }
+
+    /// The window with half as much again on each side on which it has outgrown `old`.
+    pub fn with_room_beyond(mut self, old: &Self) -> Self {
+        for axis in (0..MOST_AXES).filter(|&axis| old.sizes[axis] > 0) {
+            let (least, size) = (self.least[axis], self.sizes[axis]);
+            let (last, old_last) = (least + (size - 1), old.least[axis] + (old.sizes[axis] - 1));
+            let below = if least < old.least[axis] { least.min(size / 2) } else { 0 };
+            let above = if last > old_last { (u32::MAX - last).min(size / 2) } else { 0 };
+            self.least[axis] -= below;
+            self.sizes[axis] = size.saturating_add(below + above);
+        }
+        self
+    }
+}
