@@ -155,13 +155,15 @@ pub struct Proc {
     pub parent: Option<Parent>,
 }
 
-/// The one table that a direct procedure reads. A rule may then stand in for running it.
+/// The table that a direct procedure reads. A rule may then stand in for running it.
 #[derive(Clone, Debug)]
 pub struct Parent {
     /// Its type.
     pub ty: TypeId,
     /// The parameter that holds it.
     pub table: Reg,
+    /// The one that holds a second set, if the procedure makes a set from two of the same type.
+    pub other: Option<Reg>,
     /// The memo that finds the rule.
     pub rules: MemoId,
     /// The other parameters that tell calls apart.

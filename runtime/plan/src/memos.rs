@@ -75,7 +75,8 @@ fn allow_rules(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
             None => !facts[id].makes_tables && facts[id].laps.is_some() && reads_itself(proc),
         };
     proc.parent = proc.parent.take().filter(|parent| suits && is_single(parent.ty)).map(|parent| {
-        let key: Vec<Reg> = proc.key.iter().copied().filter(|&reg| reg != parent.table).collect();
+        let is_data = |&reg: &Reg| reg != parent.table && Some(reg) != parent.other;
+        let key = Vec::from_iter(proc.key.iter().copied().filter(is_data));
         let rules = plan.memos.push(Memo { width: key.len(), boolean: false, lasting: false });
         Parent { rules, key, ..parent }
     });

@@ -23,7 +23,7 @@ wire_structs! {
     Memo { width, boolean, lasting }
     Site { proc, op, saved, negates }
     Resume { point, saved }
-    Parent { ty, table, rules, key }
+    Parent { ty, table, other, rules, key }
     Condition { comparison, left, right }
 }
 

@@ -347,13 +347,15 @@ impl<'a> Frame<'_, 'a> {
             self.machine.tabulate_by_goals(&self.registers[..held]);
             return Exit::Fail;
         }
-        let (mut arguments, place) =
-            (self.registers[..=held].to_vec(), source.map(|it| it.table.index()));
+        let mut arguments = self.registers[..=held].to_vec();
         let count = self.gather_registers(source.map_or(&[], |source| &source.key));
         let parent = source.map(|it| parent_of(it, self.registers, &self.scratch[..count]));
         let mut run = |machine: &mut Machine<'a>, probe: Option<u32>, position| {
-            if let Some((place, parent)) = place.zip(parent.as_ref()) {
-                arguments[place] = probe.unwrap_or(parent.table);
+            if let Some((source, parent)) = source.zip(parent.as_ref()) {
+                arguments[source.table.index()] = probe.unwrap_or(parent.table);
+                if let Some((place, other)) = source.other.zip(parent.other) {
+                    arguments[place.index()] = probe.map_or(other, |probe| probe + 1);
+                }
             }
             arguments[held] = position;
             run_to_end(machine, cell, &arguments)
@@ -418,7 +420,9 @@ fn run_to_end(machine: &mut Machine<'_>, id: ProcId, arguments: &[u32]) -> Optio
 }
 
 fn parent_of<'k>(source: &plan::Parent, arguments: &[u32], key: &'k [u32]) -> Parent<'k> {
-    Parent { ty: source.ty.0, table: arguments[source.table.index()], rules: source.rules.0, key }
+    let (table, other) =
+        (arguments[source.table.index()], source.other.map(|it| arguments[it.index()]));
+    Parent { ty: source.ty.0, table, other, rules: source.rules.0, key }
 }
 
 fn or_fail<T>(value: Option<T>) -> ControlFlow<Exit, T> {

@@ -28,7 +28,7 @@ pub(super) struct Body<'l, 'p> {
     pub costs: Costs,
     /// The role of a procedure that must be a goal.
     pub role: Option<Role>,
-    /// The one table among the parameters, if the rest are data.
+    /// The table among the parameters that a rule could read.
     pub parent: Option<Parent>,
     parameters: Vec<Extent>,
     ops: Vec<Op>,

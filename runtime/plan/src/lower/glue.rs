@@ -155,16 +155,24 @@ impl Body<'_, '_> {
         result
     }
 
-    /// The one function among `held`, if both it and `ty` are made of data.
+    /// The one function among `held`, if both it and `ty` are made of data; or two sets of type `ty`.
     fn parent_among(&self, held: &[TypeId], ty: TypeId) -> Option<Parent> {
         let (types, layout) = (&self.lowering.program.types, self.lowering.layout);
         let leaves: Vec<TypeId> = held.iter().flat_map(|&ty| types.leaves(ty)).collect();
-        let mut functions = (0..leaves.len()).filter(|&at| types.order(leaves[at]) > 0);
-        let (Some(at), None) = (functions.next(), functions.next()) else { return None };
+        let functions = Vec::from_iter((0..leaves.len()).filter(|&at| types.order(leaves[at]) > 0));
+        let (at, other) = match functions[..] {
+            [at] => (at, None),
+            [at, other] if layout.is_set(ty) && [leaves[at], leaves[other]] == [ty; 2] => {
+                (at, Some(other))
+            }
+            _ => return None,
+        };
         let is_on_data = |ty| types.parts(ty).into_iter().all(|part| types.order(part) == 0);
         let suits = self.may(Optimisation::Rules) && is_on_data(leaves[at]) && is_on_data(ty);
-        let table = Reg::new(leaves[..at].iter().map(|&leaf| layout.width(leaf)).sum());
-        suits.then(|| Parent { ty: leaves[at], table, rules: MemoId(0), key: Vec::new() })
+        let register =
+            |at: usize| Reg::new(leaves[..at].iter().map(|&leaf| layout.width(leaf)).sum());
+        let (table, other) = (register(at), other.map(register));
+        suits.then(|| Parent { ty: leaves[at], table, other, rules: MemoId(0), key: Vec::new() })
     }
 
     fn arrow(&self, ty: TypeId) -> (TypeId, TypeId) {

@@ -11,12 +11,14 @@ use consfree_plan::{MemoId, ProcId};
 const FOUND: u32 = 1 << 31;
 const SMALL_MEMO: usize = 1 << 12;
 
-/// The one table that a procedure reads.
+/// The table that a procedure reads.
 pub struct Parent<'k> {
     /// Its type.
     pub ty: u32,
     /// The table.
     pub table: u32,
+    /// A second set, if it makes a set from two.
+    pub other: Option<u32>,
     /// The memo that finds the rule.
     pub rules: u32,
     /// Whatever else the procedure depends on.
@@ -34,10 +36,13 @@ pub enum Ruling {
 }
 
 /// Runs a reader, or the cell at a position, on this table in place of the parent if there is one.
+/// The next id then stands for any second parent.
 pub(super) type Cell<'c, 'a> = &'c mut dyn FnMut(&mut Machine<'a>, Option<u32>, u32) -> Option<u32>;
 
 /// The type of a table, and that of its parent. For a reader, both are the parent's.
 type Types = [TypeId; 2];
+/// The parent, and any second one.
+type Sources = (u32, Option<u32>);
 
 impl<'a> Machine<'a> {
     /// The table of type `ty` that is made from `parent`, if a rule has all its cells.
@@ -45,8 +50,8 @@ impl<'a> Machine<'a> {
     pub fn make_by_rule(&mut self, ty: u32, parent: &Parent<'_>) -> Option<u32> {
         let (types, entry) = ([TypeId(ty), TypeId(parent.ty)], self.rule_entry(parent));
         match self.tables[types[0]].is_short() {
-            true => self.make(types, parent.table, entry, &mut [0]),
-            false => self.make_long(types, parent.table, entry),
+            true => self.make(types, (parent.table, parent.other), entry, &mut [0]),
+            false => self.make_long(types, (parent.table, parent.other), entry),
         }
     }
 
@@ -72,7 +77,9 @@ impl<'a> Machine<'a> {
         let (own, parent_ty) = (&self.plan.procs[ProcId(proc)], TypeId(parent.ty));
         let made = own.cell_proc().map(|_| own.result);
         let (types, memo) = ([made.unwrap_or(parent_ty), parent_ty], MemoId(parent.rules));
-        let Some(ends) = self.ends(types) else { return };
+        // Two sets are combined bit by bit, so each cell must have a result.
+        let suits = |ends: &Ends| parent.other.is_none() || ends.parent.mask() == 1;
+        let Some(ends) = self.ends(types).filter(suits) else { return };
         let count = self.memos.real_map(memo).entry(parent.key);
         if rule_at(&self.rules, &self.tables, types, *count).is_some() {
             return;
@@ -97,6 +104,7 @@ impl<'a> Machine<'a> {
             missed.map(Probed::Reads).or(bits.map(Probed::Gives)).unwrap_or(Probed::Unknown)
         };
         let rule = match made {
+            Some(_) if parent.other.is_some() => Rules::for_pair(budget, ends, &mut probe),
             Some(_) => Rules::for_table(budget, ends, &mut probe),
             None => Rules::for_reader(budget, ends, &mut |given| probe(0, given)),
         };
@@ -117,7 +125,7 @@ impl<'a> Machine<'a> {
         let rule = rule_at(&self.rules, &self.tables, [ty, TypeId(parent.ty)], entry)?;
         let (tables, packing) = (&self.tables[ty], self.tables[ty].packing());
         let words = &mut [0; MOST_RULE_WORDS][..packing.words()];
-        rule.make(self.tables[TypeId(parent.ty)].words(&parent.table), words);
+        fill(rule, &self.tables[TypeId(parent.ty)], (parent.table, parent.other), words);
         for position in 0..tables.size() {
             self.stack.push(&[tables.content_of_code(packing.get(words, position))]);
         }
@@ -131,21 +139,27 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn make_long(&mut self, types: Types, parent: u32, entry: u32) -> Option<u32> {
+    fn make_long(&mut self, types: Types, parents: Sources, entry: u32) -> Option<u32> {
         // The usual widths get code of their own.
         match self.tables[types[0]].packing().words() {
-            2 => self.make(types, parent, entry, &mut [0; 2]),
-            3 => self.make(types, parent, entry, &mut [0; 3]),
-            4 => self.make(types, parent, entry, &mut [0; 4]),
-            width => self.make(types, parent, entry, [0; MOST_RULE_WORDS].get_mut(..width)?),
+            2 => self.make(types, parents, entry, &mut [0; 2]),
+            3 => self.make(types, parents, entry, &mut [0; 3]),
+            4 => self.make(types, parents, entry, &mut [0; 4]),
+            width => self.make(types, parents, entry, [0; MOST_RULE_WORDS].get_mut(..width)?),
         }
     }
 
     #[inline(always)]
-    fn make(&mut self, types: Types, parent: u32, entry: u32, words: &mut [u32]) -> Option<u32> {
+    fn make(
+        &mut self,
+        types: Types,
+        parents: Sources,
+        entry: u32,
+        words: &mut [u32],
+    ) -> Option<u32> {
         let rule =
             rule_at(&self.rules, &self.tables, types, entry).filter(|it| it.is_complete())?;
-        rule.make(self.tables[types[1]].words(&parent), words);
+        fill(rule, &self.tables[types[1]], parents, words);
         Some(self.tables[types[0]].intern(words))
     }
 
@@ -162,6 +176,14 @@ impl<'a> Machine<'a> {
         };
         let is_small = ends.table.words().max(ends.parent.words()) <= MOST_RULE_WORDS;
         (is_small && Rules::can_read(ends.codes) && table.code_count() > 0).then_some(ends)
+    }
+}
+
+#[inline(always)]
+fn fill(rule: Rule, tables: &Tables, (first, second): Sources, words: &mut [u32]) {
+    match second {
+        None => rule.make(tables.words(&first), words),
+        Some(second) => rule.combine(tables.words(&first), tables.words(&second), words),
     }
 }
 

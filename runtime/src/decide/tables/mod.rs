@@ -21,8 +21,11 @@ use consfree_plan::{Optimisation, Tuning};
 use domain::Domain;
 use vectors::{Packing, Vectors};
 
-/// In place of an id or a position.
+/// In place of a code or a position.
 const NONE: u32 = u32::MAX;
+/// There are two probes, for two parents, and their ids are neighbours.
+const PROBES: u32 = 2;
+const NO_PROBE: u32 = NONE - (PROBES - 1);
 
 /// What a table has for an argument.
 pub(super) enum Lookup {
@@ -56,9 +59,10 @@ pub(super) struct Tables<'b> {
     codes: Map<'b>,
     /// The lists of results, each as its first and then the rest.
     lists: Pool<'b>,
-    /// The id that stands for a parent while a rule is found.
+    /// The first id that stands for a parent while a rule is found.
     probe: u32,
-    /// The code that the probe has at each position, and the first one that it was not given.
+    /// The code at each position of one probe and then of the other, and the first that was read
+    /// and not given.
     given: Counted<'b, u32>,
     missed: u32,
     /// The tables that have been made since the domain last grew, repeats included.
@@ -80,7 +84,7 @@ impl<'b> Tables<'b> {
             contents: Counted::new(budget),
             codes: Map::new(budget, 1, may_use_array),
             lists: Pool::new(budget, 2),
-            probe: NONE,
+            probe: NO_PROBE,
             given: Counted::new(budget),
             missed: NONE,
             made: 0,
@@ -95,10 +99,10 @@ impl<'b> Tables<'b> {
     #[inline(always)]
     pub fn look_up(&mut self, table: u32, argument: &[u32]) -> Lookup {
         match self.domain.position(argument) {
-            Some(position) if table != self.probe => {
+            Some(position) if !self.is_probe(table) => {
                 Lookup::Cell(self.vectors.code(table, position))
             }
-            Some(position) => self.look_up_in_probe(position),
+            Some(position) => self.look_up_in_probe((table - self.probe) * self.size() + position),
             None => {
                 self.domain.note(argument);
                 Lookup::Outside
@@ -193,20 +197,20 @@ impl<'b> Tables<'b> {
         self.contents[code as usize]
     }
 
-    /// The id of the probe, which has only the `given` codes until [`end_probe`](Self::end_probe).
+    /// The id of the first probe. They have only the `given` codes until [`end_probe`](Self::end_probe).
     /// It is a new id if the last one is `spoilt`, by having become a part of a memo's key.
     pub fn start_probe(&mut self, given: &[(u32, u32)], spoilt: bool) -> u32 {
-        if spoilt || self.probe == NONE {
-            self.probe = self.vectors.blank();
+        if spoilt || self.probe == NO_PROBE {
+            [self.probe, _] = [(); PROBES as usize].map(|()| self.vectors.blank());
         }
-        self.given.resize(self.domain.size() as usize, NONE);
+        self.given.resize((PROBES * self.size()) as usize, NONE);
         given.iter().for_each(|&(position, code)| self.given[position as usize] = code);
         self.probe
     }
 
     #[inline(always)]
     pub fn is_probe(&self, table: u32) -> bool {
-        table == self.probe
+        table.wrapping_sub(self.probe) < PROBES
     }
 
     /// The first position that was read, and was not among those `given`.
@@ -253,7 +257,7 @@ impl<'b> Tables<'b> {
         self.contents.clear();
         self.codes.clear();
         self.lists.clear();
-        (self.probe, self.made, self.cells_run) = (NONE, 0, 0);
+        (self.probe, self.made, self.cells_run) = (NO_PROBE, 0, 0);
         // `false` and `true` get the codes 0 and 1, so that a set is its bit mask.
         let first: &[u32] = if self.kind.single && self.kind.into_bool { &[1, 2] } else { &[] };
         first.iter().for_each(|&content| _ = self.code_of(content));

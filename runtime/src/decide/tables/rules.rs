@@ -1,11 +1,13 @@
 //! Stands in for code that reads one table, by working on that table's words.
 //!
 //! Once the data that such code is given is fixed, what it gives has a [`Shape`]. A *rule* is that
-//! shape as masks, and is of two kinds.
+//! shape as masks, and is of three kinds.
 //!
 //! - For a partial application, each cell of the parent just sets some bits of the new table. The
 //!   rule is a mask of the bits that are copied in place, a mask of those to flip at the end, and a
 //!   lookup table for each other nibble that matters. A cell of no known shape is still run.
+//! - For a set whose cells each follow from the same cell of two others, as in a union, the rule is
+//!   a mask for each of the four cases.
 //! - For a *reader*, a loop that gives data, the rule is a mask of the bits that it looks at, what
 //!   they must be for it to go to the end, and its two outcomes.
 
@@ -14,6 +16,8 @@ use super::vectors::Packing;
 use crate::budget::{Budget, Counted};
 
 const NIBBLE_VALUES: usize = 16;
+/// An argument is in neither of two sets, in the first, in the second, or in both.
+const CASES: usize = 4;
 /// The words that start a rule: its stamp, its length after these, and the cells still to be run.
 const HEADER: usize = 3;
 
@@ -86,10 +90,26 @@ impl<'b> Rules<'b> {
                 shape.triggers.iter().for_each(|&it| add_trigger(&mut rule, ends, cell, it));
             }
         }
-        let header = [ends.stamp, (rule.len() - HEADER) as u32, unruly.len() as u32];
-        rule[..HEADER].copy_from_slice(&header);
-        rule.extend_from_slice(&unruly);
-        rule
+        finish(rule, ends, &unruly)
+    }
+
+    /// The same for a set that is made from two: four masks for each word, and the cells to run.
+    pub fn for_pair(budget: &'b Budget, ends: Ends, probe: CellProbe<'_>) -> Counted<'b, u32> {
+        let (mut rule, mut unruly) = (Counted::new(budget), Counted::new(budget));
+        rule.resize(HEADER + CASES * ends.table.words(), 0);
+        for cell in 0..ends.cells {
+            let given = |case: u32| [(cell, case % 2), (ends.cells + cell, case / 2)];
+            let cases = [0, 1, 2, 3].map(|case| probe(cell, &given(case)));
+            if !cases.iter().all(|case| matches!(case, Probed::Gives(_))) {
+                unruly.push(cell);
+                continue;
+            }
+            let (word, shift) = ends.table.place(cell);
+            for (mask, case) in rule[HEADER + CASES * word..].iter_mut().zip(cases) {
+                *mask |= u32::from(case == Probed::Gives(1)) << shift;
+            }
+        }
+        finish(rule, ends, &unruly)
     }
 
     /// The rule for the reader that `probe` runs: its outcome if every word is as wanted and its
@@ -104,6 +124,13 @@ impl<'b> Rules<'b> {
         }
         rule
     }
+}
+
+fn finish<'b>(mut rule: Counted<'b, u32>, ends: Ends, unruly: &[u32]) -> Counted<'b, u32> {
+    let header = [ends.stamp, (rule.len() - HEADER) as u32, unruly.len() as u32];
+    rule[..HEADER].copy_from_slice(&header);
+    rule.extend_from_slice(unruly);
+    rule
 }
 
 /// Sets the trigger's bits of `cell` in each entry of its nibble's lookup table that has its code.
@@ -161,6 +188,17 @@ impl<'r> Rule<'r> {
             rest = later;
         }
         table.iter_mut().zip(flip).for_each(|(word, flip)| *word ^= flip);
+    }
+
+    /// The same for a set that is made from two.
+    #[inline(always)]
+    pub fn combine(self, first: &[u32], second: &[u32], table: &mut [u32]) {
+        let (masks, _) = self.body().as_chunks::<CASES>();
+        for (word, (mask, (a, b))) in
+            table.iter_mut().zip(masks.iter().zip(first.iter().zip(second)))
+        {
+            *word = !b & (!a & mask[0] | a & mask[1]) | b & (!a & mask[2] | a & mask[3]);
+        }
     }
 
     /// What a reader gives on the parent that has these words, unless it must be run.

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 consfree::consfree! {
     mod sets {
-        data Change = Image | Gate | Toggle u8 | Add u8 | Forget u8;
+        data Change = Image | Gate | Toggle u8 | Add u8 | Forget u8 | Differ | Spread u8;
 
         /// The members of a set after some changes.
         pub members : [u8] -> [(u8, u8)] -> [u8] -> [Change] -> u8;
@@ -20,7 +20,12 @@ consfree::consfree! {
             Toggle y => |x| Set x != (x == y),
             Add y => |x| x == y || Set x,
             Forget y => |x| if x == y then fail else Set x,
+            Differ => differ Set (image edges Set),
+            Spread y => spread y Set (image edges Set),
         });
+
+        differ A B x = A x != B x;
+        spread y A B x = if x == y then !B 0 else A x || B x;
 
         image [] Set x = false;
         image ((from, to) :: edges) Set x = to == x && Set from || image edges Set x;
@@ -69,18 +74,24 @@ fn sets_change_as_they_do_in_rust() {
         let edges = Vec::from_iter((0..size + 2).map(|_| (key(), key())));
         // So long that one cell finds the end of it in a memo that another has filled.
         let marks = [vec![key(); 70], vec![key()]].concat();
-        let change = |turn: usize| match (turn + usize::from(key())) % 4 {
+        let change = |turn: usize| match (turn + usize::from(key())) % 6 {
             0 => Image,
             1 => Gate,
             2 => Toggle(key()),
+            3 => Differ,
+            4 => Spread(1),
             _ => Add(key()),
         };
-        let changes = Vec::from_iter((0..60).map(change));
+        let changes = Vec::from_iter((0..150).map(change));
         let mut set = BTreeSet::from([0]);
         for change in &changes {
             let meets = marks.iter().any(|mark| set.contains(mark));
+            let in_image = |x: &u8| edges.iter().any(|(from, to)| to == x && set.contains(from));
             let is_member = |x: &u8| match *change {
-                Image => edges.iter().any(|(from, to)| to == x && set.contains(from)),
+                Image => in_image(x),
+                Differ => set.contains(x) != in_image(x),
+                Spread(y) if *x == y => !in_image(&0),
+                Spread(_) => set.contains(x) || in_image(x),
                 Gate => set.contains(x) != meets,
                 Toggle(y) => set.contains(x) != (*x == y),
                 Add(y) | Forget(y) => *x == y || set.contains(x),
@@ -134,6 +145,16 @@ fn rules_spare_the_steps_of_making_and_of_reading() {
     let pattern = Vec::from_iter((1..24).map(|piece| (piece, 0)));
     let moves = Vec::from_iter((0..4_000).map(|turn| (turn, 0, u32::from(turn % 2))));
     let query = places::history(&pieces[..1], &pattern, &moves).strategy(Strategy::Tables);
+    let steps = query.decide_with_statistics().1.steps;
+    assert!(steps < 15 * 4_000, "{steps}");
+}
+
+#[test]
+fn a_rule_makes_a_set_from_two() {
+    let (all, ring) = (Vec::from_iter(0..60), Vec::from_iter((0..60).map(|x| (x, (x + 1) % 59))));
+    let changes = [sets::Change::Differ, sets::Change::Toggle(3)].into_iter().cycle().take(4_000);
+    let query =
+        sets::members(all, ring, [0; 0], Vec::from_iter(changes)).strategy(Strategy::Tables);
     let steps = query.decide_with_statistics().1.steps;
     assert!(steps < 15 * 4_000, "{steps}");
 }

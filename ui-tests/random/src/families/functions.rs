@@ -60,7 +60,9 @@ pub const UPDATES: Family = Family {
             f4 [] S = false; f4 (:: k keys) S = (|| $probe (f4 keys S));
             f5 [] F = 0; f5 (:: k keys) F = $mix;
             f6 [] F k = (F k); f6 (:: j group) F k = (if (== k j) $small (f6 group F k));
-            f7 0 = 1; f7 1 = 2; f7 2 = 3; f7 3 = 4; f7 _ = 0;"]),
+            f7 0 = 1; f7 1 = 2; f7 2 = 3; f7 3 = 4; f7 _ = 0;
+            f8 S T k = $pair;"]),
+        ("pair", &["(|| (S k) (T k))", "(!= (S k) (T k))", "(if (== k #) (T #) (&& (S k) (! (T k))))"]),
         ("set", &["empty", "(insert # empty)", "(fn k (member k keys))", "(fn k (!= k #))", "(fn k (if (== k #) fail false))"]),
         ("function", &["(fn k 0)", "(fn k (if (== k #) 3 1))", "(fn k (if (member k (head groups)) 2 0))"]),
         ("summary", &["(f2 keys S)", "(f2 keys S)", "(!= (f2 keys S) (f3 $few S))", "(!= (f2 keys S) (f4 $few S))", "(!= (f4 keys S) (all S $few))", "(!= (f3 keys S) (any S $few))"]),
@@ -82,6 +84,7 @@ pub const UPDATES: Family = Family {
             "(fn k (if (== k a) (S b) (if (== k b) (S a) (S k))))", "(fn k (if (== k a) (< (F b) 2) (S k)))",
             "(fn k (if (== k a) (if (S b) fail true) (S k)))", "(fn k (|| (== k a) (! (S k))))",
             "(fn k (|| (== k a) (S b)))", "(fn k (match k # true _ (S k)))", "(fn k (|| (== (F k) 1) (S k)))",
+            "(f8 S (insert a empty))", "(f8 S (insert b empty))", "(f8 (insert a S) (fn k (S (if (== k b) a k))))",
             "?(fn k (if (== k a) (choose true false) (S k)))", "?(insert (each $few) S)",
         ]),
         ("newFunction", &[

@@ -95,10 +95,12 @@ impl Nested<'_> {
         let Some(source) = &self.proc().parent else {
             return quote!(break 'run m.tabulate(#id, None, &mut |m, _, position| #call););
         };
-        let (table, source) = (register(source.table), parent(source));
+        let (table, other) = (register(source.table), source.other.map(register).into_iter());
+        let source = parent(source);
         quote! {
             break 'run m.tabulate(#id, Some(&#source), &mut |m, probe, position| {
                 let #table = probe.unwrap_or(#table);
+                #(let #other = probe.map_or(#other, |probe| probe + 1);)*
                 #call
             });
         }

@@ -10,9 +10,10 @@ pub(super) fn key_of(callee: &Proc, arguments: &[Operand]) -> TokenStream {
     words(&Vec::from_iter(callee.key.iter().map(|reg| arguments[reg.0 as usize])))
 }
 
-pub(super) fn parent(Parent { ty, table, rules, key }: &Parent) -> TokenStream {
+pub(super) fn parent(Parent { ty, table, other, rules, key }: &Parent) -> TokenStream {
     let (ty, table, rules, key) = (ty.0, register(*table), rules.0, registers(key));
-    quote!(Parent { ty: #ty, table: #table, rules: #rules, key: &[#key] })
+    let other = other.map(register).map_or(quote!(None), |other| quote!(Some(#other)));
+    quote!(Parent { ty: #ty, table: #table, other: #other, rules: #rules, key: &[#key] })
 }
 
 pub(super) fn condition(Condition { comparison, left, right }: &Condition) -> TokenStream {
