@@ -15,7 +15,7 @@ macro_rules! counts {
         }
 
         impl Counts {
-            /// Each count with its meaning, and the least that a hundred programs should give.
+            /// Each count with its meaning, and the least that a thousand programs should give.
             fn rows(&self) -> Vec<(usize, &'static str, usize)> {
                 vec![$((self.$field, $meaning, $floor)),*]
             }
@@ -30,40 +30,40 @@ macro_rules! counts {
 }
 
 counts! {
-    programs: "programs", 100;
+    programs: "programs", 1_000;
     long: "programs with one call on long lists", 0;
-    deterministic: "programs without `choose`", 30;
-    second_order: "programs of data order 2", 4;
-    tabulated: "programs with a tabulated type", 30;
-    with_inputs: "programs with inputs", 25;
-    with_pins: "programs with pins", 15;
-    with_generics: "programs with generic functions", 20;
-    queries: "queries", 300;
+    deterministic: "programs without `choose`", 300;
+    second_order: "programs of data order 2", 40;
+    tabulated: "programs with a tabulated type", 300;
+    with_inputs: "programs with inputs", 250;
+    with_pins: "programs with pins", 150;
+    with_generics: "programs with generic functions", 200;
+    queries: "queries", 3_000;
     out_of_steps: "queries on which `decide` ran out of steps", 0;
-    with_results: "queries with a result", 200;
-    with_several: "queries with several results", 20;
-    exact: "queries on which the reference finished", 180;
-    cut_off: "queries on which the reference was cut off", 25;
-    with_tests: "exact queries that met a test", 20;
-    with_tests_and_tables: "exact queries that met a test, in a program with a tabulated type", 3;
-    with_undecided: "exact queries that left a test undecided", 2;
-    took_turns: "exact queries on which closures and tables took turns", 1;
-    tuned: "runs with some optimisation off that agreed", 500;
-    cheapest: "runs of `cheapest` that agreed", 200;
-    priced: "exact queries with a least cost above 0", 20;
-    witnesses: "witnesses that the rules derived", 60;
-    long_witnesses: "such witnesses with several outputs", 15;
+    with_results: "queries with a result", 2_000;
+    with_several: "queries with several results", 200;
+    exact: "queries on which the reference finished", 1_800;
+    cut_off: "queries on which the reference was cut off", 250;
+    with_tests: "exact queries that met a test", 200;
+    with_tests_and_tables: "exact queries that met a test, in a program with a tabulated type", 30;
+    with_undecided: "exact queries that left a test undecided", 20;
+    took_turns: "exact queries on which closures and tables took turns", 2;
+    tuned: "runs with some optimisation off that agreed", 5_000;
+    cheapest: "runs of `cheapest` that agreed", 2_000;
+    priced: "exact queries with a least cost above 0", 200;
+    witnesses: "witnesses that the rules derived", 600;
+    long_witnesses: "such witnesses with several outputs", 150;
     unconfirmed: "witnesses that the reference could neither derive nor refute", 0;
-    built_tables: "runs on tables that built some and agreed", 40;
-    on_closures: "runs on closures that agreed", 250;
-    need_tables: "queries with results that tables found, and closures did not", 15;
-    accepts: "runs of `accepts` that agreed", 80;
-    evaluated: "runs of `evaluate` that agreed", 200;
-    explained: "derivations that the checker accepted", 250;
-    refuted: "non-results without a derivation", 80;
-    stopped: "runs that a step limit stopped with an error", 400;
-    tableaux: "tableaux that fitted and agreed", 50;
-    transformed: "runs after normalising or printing that agreed", 850;
+    built_tables: "runs on tables that built some and agreed", 400;
+    on_closures: "runs on closures that agreed", 2_500;
+    need_tables: "queries with results that tables found, and closures did not", 150;
+    accepts: "runs of `accepts` that agreed", 800;
+    evaluated: "runs of `evaluate` that agreed", 2_000;
+    explained: "derivations that the checker accepted", 2_500;
+    refuted: "non-results without a derivation", 800;
+    stopped: "runs that a step limit stopped with an error", 4_000;
+    tableaux: "tableaux that fitted and agreed", 500;
+    transformed: "runs after normalising or printing that agreed", 8_500;
 }
 
 impl Counts {
@@ -91,7 +91,10 @@ impl Counts {
         if self.programs == 0 || self.out_of_steps * 50 > self.queries {
             return Err(format!("too few queries were decided:\n{self}"));
         }
-        match self.rows().into_iter().find(|(count, _, floor)| count * 100 < floor * self.programs)
+        match self
+            .rows()
+            .into_iter()
+            .find(|(count, _, floor)| count * 1_000 < floor * self.programs)
         {
             Some((_, meaning, _)) => Err(format!("too few {meaning}:\n{self}")),
             None => Ok(()),
