@@ -5,7 +5,7 @@ use crate::Error;
 use std::ops::{Deref, DerefMut};
 
 /// The items of one vector stay below this, so that their positions are ids with room for tags.
-const MOST_ITEMS: usize = 1 << 30;
+pub(crate) const MOST_ITEMS: usize = 1 << 30;
 /// The first allocation is large enough that a small run seldom needs a second.
 const FIRST_BYTES: usize = 128;
 

@@ -10,7 +10,7 @@
 
 mod counted;
 
-pub(crate) use counted::{Charge, Counted};
+pub(crate) use counted::{Charge, Counted, MOST_ITEMS};
 
 use crate::limits::{CancelToken, Limits};
 use crate::{Error, Progress};
@@ -105,6 +105,16 @@ impl Budget {
     pub fn demand(&self, bytes: usize) -> Result<(), Error> {
         if let Some(most) = self.limits.memory.filter(|_| !self.affords(bytes)) {
             self.halt(Error::MemoryLimit { bytes: most });
+        }
+        self.verdict()
+    }
+
+    /// Halts, unless so many more steps may be taken.
+    pub fn demand_steps(&self, more: u64) -> Result<(), Error> {
+        if let Some(steps) =
+            self.limits.steps.filter(|&most| self.steps().saturating_add(more) > most)
+        {
+            self.halt(Error::StepLimit { steps });
         }
         self.verdict()
     }

@@ -3,7 +3,7 @@
 use super::costs::{Bill, Outputs};
 use super::trace::Trace;
 use crate::Error;
-use crate::budget::Counted;
+use crate::budget::{Counted, MOST_ITEMS};
 use consfree_plan::Mode;
 
 pub(crate) struct Answer<'b> {
@@ -78,10 +78,12 @@ impl<'b> Answer<'b> {
         let ((sequence, count), budget) = (bills[position].outputs(), self.words.budget());
         bills[position].cost().ok_or(Error::CostOverflow)?;
         let mut words = Counted::new(budget);
-        let count = count.ok_or(Error::Capacity);
         // A limit that so many outputs must pass is the better reason to refuse them.
-        budget.demand(count.clone().unwrap_or(usize::MAX).saturating_mul(4 * unboxer.width))?;
-        let count = count?;
+        let least = count.unwrap_or(MOST_ITEMS);
+        budget.demand(least.saturating_mul(4 * unboxer.width))?;
+        budget.demand_steps(least as u64)?;
+        let count = count.filter(|count| count.saturating_mul(unboxer.width) <= MOST_ITEMS);
+        let count = count.ok_or(Error::Capacity)?;
         outputs.read(sequence, |output| unboxer.append(output, &mut words))?;
         Ok((words, count))
     }

@@ -70,6 +70,19 @@ fn a_witness_of_exponential_length() {
 }
 
 #[test]
+fn a_witness_that_is_too_long_names_the_limit_that_it_would_pass() {
+    alone(|| {
+        let source = "pub twice : [u8] -> ();
+            twice [] = emit!((), ());
+            twice (_ :: xs) = let () = twice xs in twice xs;";
+        let query = Program::parse(source).unwrap().call(&format!("twice {:?}", [0; 70])).unwrap();
+        let unit = query.parse_result("()").unwrap();
+        assert_eq!(query.witness(&unit), Err(Error::Capacity));
+        assert!(matches!(query.max_steps(9_000).witness(&unit), Err(Error::StepLimit { .. })));
+    });
+}
+
+#[test]
 fn more_results_than_fit() {
     let source = "pub pairs : [u16] -> (u16, u16); pairs xs = (each xs, each xs);";
     let call = format!("pairs {:?}", Vec::from_iter(0..400));
