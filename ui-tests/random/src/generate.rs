@@ -244,12 +244,19 @@ impl Generator {
     /// Whether `function` may be named here, with this many arguments.
     fn may_name(&self, function: usize, arguments: usize, scope: &Scope) -> bool {
         let is_called = arguments >= self.plans[function].arity;
-        function >= self.payers || scope.may_pay && (is_called || self.style.order == 0)
+        function >= self.payers || scope.may_pay && (is_called || self.closures_may_pay())
     }
 
     /// The scope inside a lambda.
     fn under_lambda(&self, scope: &Scope) -> Scope {
-        Scope { may_pay: scope.may_pay && self.style.order == 0, ..scope.clone() }
+        Scope { may_pay: scope.may_pay && self.closures_may_pay(), ..scope.clone() }
+    }
+
+    /// Whether no closure can hold another. A walk that gives a function may name its own result.
+    fn closures_may_pay(&self) -> bool {
+        let may_nest =
+            |plan: &Plan| plan.descends.is_some() && !plan.ty.split(plan.arity).1.is_data();
+        self.style.order == 0 && !self.plans.iter().any(may_nest)
     }
 
     fn is_partial(&mut self) -> bool {
