@@ -35,8 +35,8 @@ pub const SAMPLE_PERIOD: i32 = 61;
 pub const MOST_SPOTS_PER_KEY: usize = 8;
 /// Or it may have this many for each time that a key was hashed, which costs as much as to clear them.
 pub const SPOTS_PER_PROBE: usize = 16;
-/// That holds up to this size, which the cache has room for.
-pub const MOST_BUSY_SPOTS: usize = 1 << 17;
+/// That holds up to 4 MiB, which is about one core's share of the last cache.
+pub const MOST_BUSY_SPOTS: usize = 1 << 20;
 /// An array is made anew once this fraction of its size lies outside it, which pays for the copy.
 pub const OUTSIDE_FRACTION: usize = 32;
 /// A goal searches this many results one by one. More get a set beside their list.

@@ -332,7 +332,7 @@ impl<'a> Frame<'_, 'a> {
         if !laps.is_multiple_of(period) || sampled && laps == 0 && !self.machine.is_due(memo.0) {
             return Continue(());
         }
-        let width = if self.machine.plan().memos[memo].boolean { Width::Pair } else { Width::Word };
+        let width = Width::of(self.machine.plan().memos[memo]);
         let count = self.gather_registers(&self.proc.key);
         match self.machine.recall(memo.0, width, &mut self.scratch[..count]) {
             Recalled::New => Continue(()),

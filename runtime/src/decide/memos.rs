@@ -55,7 +55,6 @@ struct Memo<'b> {
     map: Map<'b>,
     /// The results whose code is [`GREAT`].
     great: Option<Box<Map<'b>>>,
-    width: Width,
     credit: Credit,
     /// For a memo of visits, whose visits they are.
     visitor: Option<u32>,
@@ -118,22 +117,13 @@ impl<'b> Memos<'b> {
 
     /// Gives a running call its result.
     #[inline(always)]
-    pub fn remember(&mut self, memo: MemoId, key: &mut [u32], result: u32) {
+    pub fn remember(&mut self, memo: MemoId, width: Width, key: &mut [u32], result: u32) {
         let (memo, code) = (&mut self.all[memo.index()], result.saturating_add(NO_RESULT + 1));
-        if code == GREAT {
+        if width == Width::Word && code == GREAT {
             memo.set_great(key, result, self.budget);
         }
-        // The usual widths get code of their own.
-        match *key {
-            [a] => memo.set(&mut [a], code),
-            [a, b] => memo.set(&mut [a, b], code),
-            _ => memo.set(key, code),
-        }
-    }
-
-    #[inline(always)]
-    pub fn key_width(&self, memo: MemoId) -> usize {
-        self.all[memo.index()].map.width()
+        let (word, shift, mask) = memo.place(width, key);
+        *word = *word & !(mask << shift) | code << shift;
     }
 
     /// Whether `visitor` is new to `key`, unless the memo holds another's visits.
@@ -164,8 +154,7 @@ impl<'b> Memos<'b> {
 impl<'b> Memo<'b> {
     fn new(plan: &Plan, id: MemoId, budget: &'b Budget) -> Self {
         let map = Map::new(budget, plan.memos[id].width, plan.tuning.has(Optimisation::Arrays));
-        let width = if plan.memos[id].boolean { Width::Pair } else { Width::Word };
-        Self { map, great: None, width, credit: Credit::FIRST, visitor: None }
+        Self { map, great: None, credit: Credit::FIRST, visitor: None }
     }
 
     /// The code of `key`. If that is 0, it becomes [`NO_RESULT`].
@@ -177,12 +166,6 @@ impl<'b> Memo<'b> {
             *word |= NO_RESULT << shift;
         }
         code
-    }
-
-    #[inline(always)]
-    fn set(&mut self, key: &mut [u32], code: u32) {
-        let (word, shift, mask) = self.place(self.width, key);
-        *word = *word & !(mask << shift) | code << shift;
     }
 
     #[cold]
@@ -202,6 +185,10 @@ impl<'b> Memo<'b> {
 }
 
 impl Width {
+    pub(super) fn of(memo: consfree_plan::Memo) -> Self {
+        if memo.boolean { Self::Pair } else { Self::Word }
+    }
+
     /// Makes `key` that of the word which holds its code, and tells where in the word that is.
     #[inline(always)]
     fn narrow(self, key: &mut [u32]) -> (u32, u32) {

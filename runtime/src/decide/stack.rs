@@ -57,6 +57,12 @@ impl<'b> Stack<'b> {
         }
     }
 
+    /// Whether the top frame is one of `memo`.
+    #[inline(always)]
+    pub fn is_remembering(&self, memo: MemoId) -> bool {
+        self.words.last() == Some(&(REMEMBER | memo.0))
+    }
+
     /// The words from `height` up.
     #[inline(always)]
     pub fn above(&mut self, height: usize) -> &mut [u32] {

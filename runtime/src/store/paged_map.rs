@@ -7,7 +7,7 @@
 use consfree_ir::TypeId;
 use rustc_hash::FxHashMap;
 
-const PAGE_CELLS: u64 = 64;
+const PAGE_CELLS: u64 = 256;
 
 #[derive(Default)]
 pub(crate) struct PagedMap {

@@ -63,7 +63,8 @@ impl Machine<'_> {
         let recalled = self.memos.recall(MemoId(memo), width, key);
         if let Recalled::New = recalled {
             self.gauge.count_call();
-            self.stack.push(key);
+            // The words were just written one by one, and a wider copy would wait for them.
+            key.iter().for_each(|&word| self.stack.push(&[word]));
             self.stack.push_frame(Frame::Remember(MemoId(memo)));
         }
         recalled
@@ -84,6 +85,26 @@ impl Machine<'_> {
                 Frame::Return(point) => return point.0,
                 Frame::Remember(memo) => self.remember(memo, result),
             }
+        }
+    }
+
+    /// Remembers `result` for each call on top of the stack, down to `height`, that is of `memo` and has
+    /// a key of `N` words. It only spares [`give`](Self::give) or [`leave`](Self::leave) the work.
+    #[inline(always)]
+    pub fn remember_own<const N: usize>(
+        &mut self,
+        height: usize,
+        memo: u32,
+        width: Width,
+        result: u32,
+    ) {
+        let memo = MemoId(memo);
+        while self.stack.height() > height
+            && self.stack.is_remembering(memo)
+            && self.budget.goes_on_after(1)
+        {
+            self.stack.pop_frame();
+            self.memos.remember(memo, width, &mut self.stack.pop::<N>(), result);
         }
     }
 
@@ -129,9 +150,10 @@ impl Machine<'_> {
     /// A long loop leaves many keys to remember, and each is work.
     #[inline(never)]
     fn remember(&mut self, memo: MemoId, result: u32) {
-        let start = self.stack.height() - self.memos.key_width(memo);
+        let shape = self.plan.memos[memo];
+        let start = self.stack.height() - shape.width;
         if self.budget.goes_on_after(1) {
-            self.memos.remember(memo, self.stack.above(start), result);
+            self.memos.remember(memo, Width::of(shape), self.stack.above(start), result);
         }
         self.stack.cut_to(start);
     }

@@ -25,8 +25,13 @@ impl Nested<'_> {
         let count = proc
             .counted
             .then(|| quote!(let result = if m.step(#id, steps) { result } else { None };));
-        let result =
-            if proc.memo.is_some() { quote!(m.leave(height, result)) } else { quote!(result) };
+        let remember = self.remember(&quote!(height), &quote!(found)).into_iter();
+        let result = match proc.memo {
+            Some(_) => {
+                quote!(#(if let Some(found) = result { #remember })* m.leave(height, result))
+            }
+            None => quote!(result),
+        };
         let function = quote! {
             #signature {
                 #if_deep

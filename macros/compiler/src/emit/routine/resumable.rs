@@ -48,6 +48,13 @@ impl<'a> Resumable<'a> {
                 point = m.next_point();
             })
         });
+        // Every return of a stacked procedure breaks out to here, so this is written once.
+        let remember = self.remember(&quote!(0), &quote!(given));
+        let returns = proc.ops.iter().any(|op| matches!(op, Op::Return(_) | Op::Recall { .. }));
+        let (given, give) = match proc.style.is_goal() || !returns {
+            true => (quote!(), quote!()),
+            false => (quote!(let given: u32;), quote!(#remember point = m.give(given);)),
+        };
         quote! {
             fn #name(m: &mut Machine<'_>, mut point: u32) -> u32 {
                 #arenas
@@ -58,7 +65,9 @@ impl<'a> Resumable<'a> {
                     let (mut #laps, mut entry) = (#first_lap, point);
                     #locals
                     #choices
+                    #given
                     'lap: loop { #body }
+                    #give
                 }
                 if m.step(#id, steps) { point } else { STOP }
             }
@@ -219,7 +228,7 @@ impl Form for Resumable<'_> {
     fn give(&self, at: usize, result: &TokenStream) -> TokenStream {
         let (proc, fail) = (self.proc(), self.fail(at));
         match proc.style {
-            Style::Direct | Style::Stacked => quote!(point = m.give(#result); continue 'run;),
+            Style::Direct | Style::Stacked => quote!(given = #result; break 'lap;),
             Style::Goal(Role::Joined) => quote!(m.answer_joined(#result); #fail),
             // A `true` may decide a test or the query, so what it wakes comes before other choices.
             Style::Goal(_) if proc.result == Types::BOOL => {

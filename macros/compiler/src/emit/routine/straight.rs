@@ -153,10 +153,23 @@ pub(super) trait Form {
 
     /// The arguments that name this call's entry in its memo.
     fn memo_entry(&self) -> Option<TokenStream> {
-        let (memo, key) = (self.proc().memo?, registers(&self.proc().key));
+        let (memo, key) = (self.memo()?, registers(&self.proc().key));
+        Some(quote!(#memo, &mut [#key]))
+    }
+
+    /// Remembers `result` for this procedure's own calls above `height`, where most calls are.
+    fn remember(&self, height: &TokenStream, result: &TokenStream) -> Option<TokenStream> {
+        let (memo, words) =
+            (self.memo().filter(|_| self.proc().first_lap == 0)?, self.proc().key.len());
+        Some(quote!(m.remember_own::<#words>(#height, #memo, #result);))
+    }
+
+    /// The memo, and the width of its values.
+    fn memo(&self) -> Option<TokenStream> {
+        let memo = self.proc().memo?;
         let is_boolean = self.context().plan.memos[memo].boolean;
         let (memo, width) = (memo.0, if is_boolean { quote!(Pair) } else { quote!(Word) });
-        Some(quote!(#memo, Width::#width, &mut [#key]))
+        Some(quote!(#memo, Width::#width))
     }
 
     fn parameters(&self) -> Vec<Ident> {
