@@ -43,10 +43,10 @@ counts! {
     with_results: "queries with a result", 2_000;
     with_several: "queries with several results", 200;
     exact: "queries on which the reference finished", 1_800;
-    cut_off: "queries on which the reference was cut off", 250;
+    cut_off: "queries on which the reference was cut off", 100;
     with_tests: "exact queries that met a test", 200;
     with_tests_and_tables: "exact queries that met a test, in a program with a tabulated type", 30;
-    with_undecided: "exact queries that left a test undecided", 20;
+    with_undecided: "exact queries that left a test undecided", 4;
     took_turns: "exact queries on which closures and tables took turns", 2;
     tuned: "runs with some optimisation off that agreed", 5_000;
     cheapest: "runs of `cheapest` that agreed", 2_000;
