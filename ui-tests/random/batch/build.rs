@@ -5,7 +5,7 @@ use std::error::Error;
 use std::path::Path;
 
 /// Apart from the seeds of the quick test on `Program::parse`, so that CI sees more programs.
-const SEEDS_IN_CI: &str = "1000000..1000080";
+const SEEDS_IN_CI: &str = "1000080..1000160";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=CONSFREE_SEEDS");
