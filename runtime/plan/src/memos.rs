@@ -72,7 +72,7 @@ fn allow_rules(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
     let suits = proc.style == Style::Direct
         && match proc.cell_proc() {
             Some(cell) => !facts[cell].makes_tables && is_single(proc.result),
-            None => !facts[id].makes_tables && facts[id].laps.is_some() && reads_itself(proc),
+            None => !facts[id].makes_tables && facts[id].laps.is_some() && looks_up_a_cell(proc),
         };
     proc.parent = proc.parent.take().filter(|parent| suits && is_single(parent.ty)).map(|parent| {
         let is_data = |&reg: &Reg| reg != parent.table && Some(reg) != parent.other;
@@ -82,7 +82,7 @@ fn allow_rules(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
     });
 }
 
-fn reads_itself(proc: &Proc) -> bool {
+fn looks_up_a_cell(proc: &Proc) -> bool {
     proc.ops.iter().any(|op| matches!(op, Op::Cell { .. }))
 }
 

@@ -37,10 +37,20 @@ pub const MOST_SPOTS_PER_KEY: usize = 8;
 pub const SPOTS_PER_PROBE: usize = 16;
 /// That holds up to 4 MiB, which is about one core's share of the last cache.
 pub const MOST_BUSY_SPOTS: usize = 1 << 20;
+/// Such an array is a luxury, so under a limit on memory it may take only this fraction of what is left.
+pub const BUSY_FRACTION: usize = 8;
 /// An array is made anew once this fraction of its size lies outside it, which pays for the copy.
 pub const OUTSIDE_FRACTION: usize = 32;
 /// A goal searches this many results one by one. More get a set beside their list.
 pub const MOST_LISTED_RESULTS: usize = 32;
+/// Results that lie in this many blocks of 64 are quicker as bits, even beside a short list.
+pub const DENSE_BLOCKS: usize = 2;
+/// But a list of no more than this is not worth the allocation.
+pub const MOST_LISTED_DENSE_RESULTS: usize = 5;
+/// To compare this many blocks of two goals' results is a part of a step.
+pub const MOST_COMPARED_BLOCKS: usize = 32;
+/// This many rows of a lookup are fetched at once, which is about what a core can wait for together.
+pub const WARMED_ROWS: usize = 8;
 /// This many items are as quick to try one by one as to look up in an index.
 pub const SHORT_LIST: u32 = 8;
 
@@ -54,6 +64,8 @@ pub const SEEDED_WORDS_PER_STEP: u64 = 256;
 pub const CALLS_BEFORE_RULE: u32 = 4;
 /// The search for a rule may read this many cells for each run that the rule would have spared.
 pub const PROBED_CELLS_PER_RUN: u64 = 8;
+/// A memo of rules with no more words than this gets its array at once. A larger one does as it grows.
+pub const SMALL_RULE_MEMO: usize = 1 << 12;
 /// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.
 pub const MOST_RULE_WORDS: usize = 32;
 /// Short tables need no interning, so past this many their number is only estimated.

@@ -16,8 +16,7 @@ impl<'b> Heap<'b> {
                 &Some(Functions::Closures { width, .. }) => width,
                 Some(Functions::Tables { .. }) | None => layout.width(ty),
             };
-            let ids = if plan.is_sampled[ty] { Ids::Sampled } else { Ids::Exact };
-            (Pool::new(budget, width), ids)
+            (Pool::new(budget, width), Ids::of(plan, ty))
         };
         Self { pools: plan.functions.enumerate().map(pool).collect() }
     }

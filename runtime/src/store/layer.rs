@@ -2,6 +2,7 @@
 
 use super::row_table::RowTable;
 use consfree_ir::{IdVec, TypeId};
+use consfree_plan::thresholds::WARMED_ROWS;
 use consfree_plan::{END, Field, Layout};
 use std::ops::Range;
 
@@ -126,8 +127,8 @@ impl Rows {
     /// Reads the first few of `rows`, so that the memory fetches them together and not in turn.
     #[inline]
     pub fn warm(&self, rows: &[u32]) {
-        const FEW: usize = 8;
-        let words = rows.iter().take(FEW).filter_map(|&row| self.wide.get(self.offset(row)));
+        let words =
+            rows.iter().take(WARMED_ROWS).filter_map(|&row| self.wide.get(self.offset(row)));
         std::hint::black_box(words.fold(0, |all, word| all | word));
     }
 

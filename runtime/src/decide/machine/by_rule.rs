@@ -3,13 +3,14 @@
 use super::state::Machine;
 use crate::decide::tables::{Ends, Probed, Rule, Rules, Tables};
 use consfree_ir::{IdVec, TypeId};
-use consfree_plan::thresholds::{CALLS_BEFORE_RULE, MOST_RULE_WORDS, PROBED_CELLS_PER_RUN};
+use consfree_plan::thresholds::{
+    CALLS_BEFORE_RULE, MOST_RULE_WORDS, PROBED_CELLS_PER_RUN, SMALL_RULE_MEMO,
+};
 use consfree_plan::{MemoId, ProcId};
 
 /// A memo of rules counts the calls with a key until that has a rule. Then it holds where the rule
 /// starts, with this bit.
 const FOUND: u32 = 1 << 31;
-const SMALL_MEMO: usize = 1 << 12;
 
 /// The table that a procedure reads.
 pub struct Parent<'k> {
@@ -111,8 +112,7 @@ impl<'a> Machine<'a> {
         if left.is_some() {
             let rules = self.memos.real_map(memo);
             *rules.entry(parent.key) = FOUND | self.rules.add(&rule);
-            // A larger map draws its own array as it grows.
-            if rules.size() <= SMALL_MEMO {
+            if rules.size() <= SMALL_RULE_MEMO {
                 rules.settle();
             }
         }

@@ -223,7 +223,7 @@ pub(super) fn native_stack_position() -> usize {
 }
 
 fn kind(plan: &Plan, program: &ir::Program, layout: &Layout, ty: TypeId) -> Kind {
-    let ids = if plan.is_sampled[ty] { Ids::Sampled } else { Ids::Exact };
+    let ids = Ids::of(plan, ty);
     let (&Type::Arrow(from, _), &Some(Functions::Tables { single })) =
         (&program.types[ty], &plan.functions[ty])
     else {

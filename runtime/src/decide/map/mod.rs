@@ -9,7 +9,7 @@ mod window;
 
 use crate::budget::{Budget, Counted};
 use consfree_plan::thresholds::{
-    MOST_BUSY_SPOTS, MOST_SPOTS_PER_KEY, OUTSIDE_FRACTION, SPOTS_PER_PROBE,
+    BUSY_FRACTION, MOST_BUSY_SPOTS, MOST_SPOTS_PER_KEY, OUTSIDE_FRACTION, SPOTS_PER_PROBE,
 };
 use window::{MOST_AXES, Window};
 
@@ -131,8 +131,8 @@ impl<'b> Map<'b> {
     /// The most spots that an array for so many keys may have.
     fn most_spots(&self, keys: usize) -> usize {
         let if_busy = MOST_BUSY_SPOTS.min(SPOTS_PER_PROBE.saturating_mul(self.tally.probes));
-        // Such an array is a luxury, so it must leave most of the memory to the run.
-        let if_busy = if self.array.budget().affords(8 * 4 * if_busy) { if_busy } else { 0 };
+        let if_busy =
+            if self.array.budget().affords(BUSY_FRACTION * 4 * if_busy) { if_busy } else { 0 };
         SMALL_ARRAY + if_busy.max(MOST_SPOTS_PER_KEY * keys)
     }
 

@@ -8,6 +8,8 @@ mod directory;
 
 use super::credit::Credit;
 use crate::budget::{Budget, Counted};
+use consfree_ir::TypeId;
+use consfree_plan::Plan;
 use directory::Directory;
 
 /// How many leading words are watched.
@@ -20,6 +22,13 @@ pub(super) enum Ids {
     Exact,
     /// They mostly have, and the ids stay within a constant factor of the distinct tuples.
     Sampled,
+}
+
+impl Ids {
+    /// What `plan` needs of the boxes or the tables of `ty`.
+    pub fn of(plan: &Plan, ty: TypeId) -> Self {
+        if plan.is_sampled[ty] { Self::Sampled } else { Self::Exact }
+    }
 }
 
 /// Tuples of one width, numbered in order of arrival.

@@ -2,12 +2,12 @@
 
 use crate::budget::{Budget, Counted};
 use crate::decide::map::Map;
-use consfree_plan::thresholds::MOST_LISTED_RESULTS;
+use consfree_plan::thresholds::{
+    DENSE_BLOCKS, MOST_COMPARED_BLOCKS, MOST_LISTED_DENSE_RESULTS, MOST_LISTED_RESULTS,
+};
 use std::ops::Range;
 
 const FEW: usize = 3;
-/// To compare this many blocks is a part of a step.
-const FEW_BLOCKS: usize = 32;
 /// The most results, or blocks of them, that one union takes. The limits are looked at between.
 const MOST_AT_ONCE: usize = 1 << 10;
 
@@ -110,7 +110,8 @@ impl<'b> ResultSets<'b> {
         let (own, theirs) = (&self.many[set.position()], &self.many[other.position()]);
         let blocks = [own, theirs].map(|many| many.members.blocks_at(&theirs.span));
         let [Some(own), Some(theirs)] = blocks else { return false };
-        theirs.len() <= FEW_BLOCKS && own.iter().zip(theirs).all(|(own, theirs)| theirs & !own == 0)
+        theirs.len() <= MOST_COMPARED_BLOCKS
+            && own.iter().zip(theirs).all(|(own, theirs)| theirs & !own == 0)
     }
 
     /// Adds results of `other`, whose first `seen` are in `set` already. Gives the steps that it
@@ -185,10 +186,10 @@ impl Many<'_> {
     fn insert(&mut self, result: u32) -> bool {
         let is_outgrown = match &mut self.members {
             Members::Listed if self.list.contains(&result) => return false,
-            // A block or two are quicker than even a short list.
             Members::Listed => {
                 self.list.len() >= MOST_LISTED_RESULTS
-                    || self.span.len() <= 2 && self.list.len() > FEW + 2
+                    || self.span.len() <= DENSE_BLOCKS
+                        && self.list.len() > MOST_LISTED_DENSE_RESULTS
             }
             Members::Bits { first, blocks } => {
                 match blocks.get_mut((result as usize / 64).wrapping_sub(*first)) {

@@ -112,7 +112,7 @@ impl<'b> Tables<'b> {
 
     #[inline(always)]
     pub fn content(&self, table: u32, position: u32) -> u32 {
-        self.contents[self.vectors.code(table, position) as usize]
+        self.content_of_code(self.vectors.code(table, position))
     }
 
     /// The first result in a list and the rest of it, unless it is empty.
