@@ -1,70 +1,93 @@
-//! Peg solitaire on a triangle with N holes to a side. A position is the set of holes with a peg.
+//! Sokoban in a room of five rows and N columns. A position is the keeper's cell and the set of
+//! cells with a crate.
 
 use peers::searches::Frontier;
 use peers::{Contest, Size};
+use program::Way;
 use std::process::ExitCode;
 
 consfree::consfree! {
     mod program {
-        /// Given the holes, the jumps and the one empty hole: can a single peg be left, in `last`?
-        pub solvable : [u8] -> [(u8, u8, u8)] -> u8 -> u8 -> bool;
-        solvable holes jumps vacant last = play holes jumps last (|h| h != vacant);
+        data Way = North | East | South | West;
+        input floor : [(u8, Way, u8)]; // a cell, and its neighbour that way unless there is a wall
+        input goals : [u8];
 
-        play holes jumps last Full = only holes last Full || jump holes jumps jumps last Full;
-        jump holes jumps [] last Full = false;
-        jump holes jumps ((from, over, to) :: rest) last Full =
-            Full from && Full over && !Full to
-                && play holes jumps last (put to (take from (take over Full)))
-            || jump holes jumps rest last Full;
+        /// Given the keeper and the crates: can every goal be covered?
+        pub solvable : u8 -> [u8] -> bool;
+        solvable keeper crates = play keeper (|cell| member cell crates);
 
-        put x Full h = h == x || Full h;
-        take x Full h = h != x && Full h;
-        only [] last Full = true;
-        only (h :: hs) last Full = Full h == (h == last) && only hs last Full;
+        play keeper Crate = all Crate goals ||
+            (let (^keeper, way, next) <- floor in
+             if Crate next then push next way Crate else play next Crate);
+
+        push from way Crate =
+            let (^from, ^way, to) <- floor in
+            !Crate to && play from (|cell| cell == to || cell != from && Crate cell);
     }
 }
 
-struct Board {
-    holes: Vec<u8>,
-    jumps: Vec<(u8, u8, u8)>,
-    vacant: u8,
-    last: u8,
+struct Room {
+    floor: Vec<(u8, Way, u8)>,
+    goals: Vec<u8>,
+    keeper: u8,
+    crates: Vec<u8>,
 }
 
 fn main() -> ExitCode {
-    Contest::new(5..=6)
-        .ours(triangle, |it| program::solvable(&it.holes, &it.jumps, it.vacant, it.last).accepts())
-        .peer("hashed", triangle, solvable)
+    Contest::new(4..=12)
+        .ours(room, |it| {
+            let level = program::Inputs { floor: &it.floor, goals: &it.goals }.load();
+            level.solvable(it.keeper, &it.crates).accepts()
+        })
+        .peer("hashed", room, solvable)
         .finish()
 }
 
-/// The top is empty. The last peg cannot end beside it, but can on it, as the flipped input asks.
-fn triangle(Size { n, flip }: Size) -> Board {
-    let side = n as i32;
-    let places = Vec::from_iter((0..side).flat_map(|row| (0..=row).map(move |at| (row, at))));
-    let hole = |place| places.iter().position(|&other| other == place).map(|hole| hole as u8);
-    let mut jumps = Vec::new();
-    for &(row, at) in &places {
-        for (down, right) in [(0, 1), (1, 0), (1, 1), (0, -1), (-1, 0), (-1, -1)] {
-            let line = [0, 1, 2].map(|step| hole((row + step * down, at + step * right)));
-            if let [Some(from), Some(over), Some(to)] = line {
-                jumps.push((from, over, to));
+/// The goals are the corners. Two pillars stand where the keeper would have to, to push a crate
+/// into the first. The flipped input lacks one of them.
+fn room(Size { n, flip }: Size) -> Room {
+    let width = n as i32;
+    let pillars: &[_] = if flip { &[(0, 2)] } else { &[(0, 2), (2, 0)] };
+    let open =
+        |(y, x)| (0..5).contains(&y) && (0..width).contains(&x) && !pillars.contains(&(y, x));
+    let cell = |(y, x): (i32, i32)| (y * width + x) as u8;
+    let ways = [(Way::North, -1, 0), (Way::East, 0, 1), (Way::South, 1, 0), (Way::West, 0, -1)];
+    let mut floor = Vec::new();
+    for (y, x) in (0..5 * width).map(|at| (at / width, at % width)).filter(|&at| open(at)) {
+        for (way, down, right) in ways {
+            if open((y + down, x + right)) {
+                floor.push((cell((y, x)), way, cell((y + down, x + right))));
             }
         }
     }
-    Board { holes: (0..places.len() as u8).collect(), jumps, vacant: 0, last: u8::from(!flip) }
+    Room {
+        floor,
+        goals: [(0, 0), (0, width - 1), (4, 0), (4, width - 1)].map(cell).to_vec(),
+        keeper: 0,
+        crates: [(1, 2), (2, 1), (2, 2), (3, 2)].map(cell).to_vec(),
+    }
 }
 
-fn solvable(board: &Board) -> bool {
-    let masks = |&(from, over, to): &(u8, u8, u8)| (1u32 << from | 1 << over, 1u32 << to);
-    let jumps = Vec::from_iter(board.jumps.iter().map(masks));
-    let mut frontier = Frontier::new(((1 << board.holes.len()) - 1) ^ 1 << board.vacant);
-    while let Some(full) = frontier.pop() {
-        if full == 1 << board.last {
+fn solvable(room: &Room) -> bool {
+    let mut beside = [[None; 4]; 64];
+    for &(cell, way, next) in &room.floor {
+        beside[usize::from(cell)][way as usize] = Some(next);
+    }
+    let pack = |cells: &[u8]| cells.iter().fold(0u64, |set, cell| set | 1 << cell);
+    let (mut frontier, goals) =
+        (Frontier::new((room.keeper, pack(&room.crates))), pack(&room.goals));
+    while let Some((keeper, crates)) = frontier.pop() {
+        if crates & goals == goals {
             return true;
         }
-        for (taken, put) in jumps.iter().filter(|&(taken, put)| full & (taken | put) == *taken) {
-            frontier.push(full ^ taken ^ put);
+        let free = |cell: &u8| crates >> cell & 1 == 0;
+        for (way, next) in beside[usize::from(keeper)].into_iter().enumerate() {
+            let Some(next) = next else { continue };
+            if free(&next) {
+                frontier.push((next, crates));
+            } else if let Some(to) = beside[usize::from(next)][way].filter(free) {
+                frontier.push((next, crates ^ 1 << next ^ 1 << to));
+            }
         }
     }
     false

@@ -1,72 +1,108 @@
-//! Two rings that cross twice and hold N coloured balls. A position is a function from places to
-//! colours, and a move turns a whole ring.
+//! A rolling upgrade of N services, one release of one service at a time, that never runs two
+//! releases which clash. A state is a function from services to releases.
 
 use peers::searches::Frontier;
 use peers::{Contest, Size};
-use program::Colour;
+use program::Release::{self, V1, V2, V3, V4};
 use std::process::ExitCode;
 
 consfree::consfree! {
     mod program {
-        data Colour = Red | Green | Blue;
+        data Release = V1 | V2 | V3 | V4;
+        input services : [u8];
+        input migrations : [(Release, Release)];
+        input clashes : [(u8, Release, u8, Release)];
 
-        /// A turn lists places, each with the place that its ball comes from.
-        pub solvable : [[(u8, u8)]] -> [(u8, Colour)] -> [(u8, Colour)] -> bool;
-        solvable turns start goal = play turns goal (colour start);
+        /// Can all services get from the one release to the other?
+        pub upgradable : Release -> Release -> bool;
+        upgradable old new = roll new (|_| old);
 
-        play turns goal At = if shows goal At then true else
-            let turn = pick turns in play turns goal (|place| At (source turn place));
+        roll new Runs = sound Runs && (all (|s| Runs s == new) services || migrate new Runs);
+        migrate new Runs =
+            let service <- services in
+            let now = Runs service in
+            let (^now, next) <- migrations in
+            roll new (|s| if s == service then next else Runs s);
 
-        pick (turn :: rest) = choose turn (pick rest);
-        source [] place = place;
-        source ((to, from) :: rest) place = if to == place then from else source rest place;
-        colour ((p, c) :: rest) place = if p == place then c else colour rest place;
-        shows [] At = true;
-        shows ((p, c) :: rest) At = At p == c && shows rest At;
+        sound Runs = !any (|(a, x, b, y)| Runs a == x && Runs b == y) clashes;
     }
 }
 
-struct Rings {
-    turns: Vec<Vec<(u8, u8)>>,
-    start: Vec<(u8, Colour)>,
-    goal: Vec<(u8, Colour)>,
+struct Fleet {
+    services: Vec<u8>,
+    migrations: Vec<(Release, Release)>,
+    clashes: Vec<(u8, Release, u8, Release)>,
+    old: Release,
+    new: Release,
 }
 
 fn main() -> ExitCode {
-    Contest::new(6..=32)
-        .ours(rings, |it| program::solvable(&it.turns, &it.start, &it.goal).accepts())
-        .peer("hashed", rings, solvable)
+    Contest::new(4..=16)
+        .ours(fleet, |Fleet { services, migrations, clashes, old, new }| {
+            program::Inputs { services, migrations, clashes }.load().upgradable(old, new).accepts()
+        })
+        .peer("hashed", fleet, upgradable)
         .finish()
 }
 
-/// The goal has the colours in blocks. Unless flipped, it also wants one blue ball too many.
-fn rings(Size { n, flip }: Size) -> Rings {
-    let (n, colours) = (n as u8, [Colour::Red, Colour::Green, Colour::Blue]);
-    let turn =
-        |ring: Vec<u8>| ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)).collect();
-    let (left, right) = (0..=n / 2, [0, n - 1, 2].into_iter().chain(n / 2 + 1..n - 1));
-    let start = Vec::from_iter((0..n).zip(colours.into_iter().cycle()));
-    let mut blocks = Vec::from_iter(start.iter().map(|ball| ball.1));
-    blocks.sort();
-    if !flip {
-        blocks[0] = Colour::Blue;
+/// The services form a tree, and each must stay within one release of its parent. Neither of the
+/// last two can take the last step before the other, unless the input is flipped.
+fn fleet(Size { n, flip }: Size) -> Fleet {
+    let n = n as u8;
+    let mut clashes = Vec::new();
+    for child in 1..n {
+        let parent = (child - 1) / 2;
+        for (x, y) in [(V1, V3), (V1, V4), (V2, V4)] {
+            clashes.extend([(child, x, parent, y), (child, y, parent, x)]);
+        }
     }
-    let turns = vec![turn(left.collect()), turn(right.collect())];
-    Rings { turns, start, goal: (0..).zip(blocks).collect() }
+    clashes.push((n - 2, V4, n - 1, V3));
+    if !flip {
+        clashes.push((n - 2, V3, n - 1, V4));
+    }
+    // The first migration drops data, so it alone cannot be rolled back.
+    let migrations = vec![(V1, V2), (V2, V3), (V3, V2), (V3, V4), (V4, V3)];
+    Fleet { services: (0..n).collect(), migrations, clashes, old: V1, new: V4 }
 }
 
-fn solvable(rings: &Rings) -> bool {
-    let pack = |balls: &[(u8, Colour)]| balls.iter().map(|&(at, c)| (c as u64) << (2 * at)).sum();
-    let (mut frontier, goal): (_, u64) = (Frontier::new(pack(&rings.start)), pack(&rings.goal));
-    while let Some(position) = frontier.pop() {
-        if position == goal {
+/// Has a bit for each release of each service, so that one mask finds any clash.
+fn upgradable(fleet: &Fleet) -> bool {
+    let bit = |service: u8, release: Release| 4 * usize::from(service) + release as usize;
+    let mut clashing = [0u64; 64];
+    for &(a, x, b, y) in &fleet.clashes {
+        clashing[bit(a, x)] |= 1 << bit(b, y);
+        clashing[bit(b, y)] |= 1 << bit(a, x);
+    }
+    let mut targets = [0u64; 64];
+    for &service in &fleet.services {
+        for &(now, next) in &fleet.migrations {
+            targets[bit(service, now)] |= 1 << bit(service, next);
+        }
+    }
+    let all_on = |release| fleet.services.iter().fold(0u64, |on, &s| on | 1 << bit(s, release));
+    let (start, goal) = (all_on(fleet.old), all_on(fleet.new));
+    if bits(start).any(|now| start & clashing[now] != 0) {
+        return false;
+    }
+    let mut frontier = Frontier::new(start);
+    while let Some(running) = frontier.pop() {
+        if running == goal {
             return true;
         }
-        for turn in &rings.turns {
-            frontier.push(turn.iter().fold(position, |next, &(to, from)| {
-                next & !(3 << (2 * to)) | (position >> (2 * from) & 3) << (2 * to)
-            }));
+        for now in bits(running) {
+            let others = running ^ 1 << now;
+            for next in bits(targets[now]).filter(|&next| others & clashing[next] == 0) {
+                frontier.push(others | 1 << next);
+            }
         }
     }
     false
+}
+
+fn bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(lowest)
+    })
 }
