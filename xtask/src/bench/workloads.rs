@@ -53,6 +53,11 @@ pub const MEASURED: &[Workload] = &[
     row("automaton", 196, HASHED, SETS),
     row("lights", 18, HASHED, SETS),
     row("philosophers", 14, HASHED, SETS),
+    row("solitaire", 6, HASHED, SETS),
+    row("tiling", 14, HASHED, SETS),
+    row("kayles", 30, HASHED, SETS),
+    row("queens", 11, &["plain"], SETS),
+    row("rings", 14, HASHED, FUNCTIONS),
     row("hanoi", 10, HASHED, FUNCTIONS),
     row("sliding", 9, HASHED, FUNCTIONS),
     row("colouring", 40, &["plain"], FUNCTIONS),
@@ -62,7 +67,7 @@ pub const MEASURED: &[Workload] = &[
 
 /// The engine is not tuned on these, so they show how far its speed carries over.
 pub const HELD_OUT: &[Workload] =
-    &[row("held_out_1", 6, HASHED, SETS), row("held_out_2", 14, HASHED, FUNCTIONS)];
+    &[row("held_out_1", 6, HASHED, SETS), row("held_out_2", 13, HASHED, FUNCTIONS)];
 
 const fn row(name: &'static str, size: u32, peers: &'static [&'static str], time: f64) -> Workload {
     Workload {

@@ -6,8 +6,13 @@ pub mod automaton;
 pub mod checker;
 pub mod colouring;
 pub mod hanoi;
+pub mod kayles;
 pub mod lights;
+pub mod queens;
+pub mod rings;
 pub mod sliding;
+pub mod solitaire;
+pub mod tiling;
 
 use rustc_hash::FxHashSet;
 use std::hash::Hash;
