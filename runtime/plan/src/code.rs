@@ -16,6 +16,8 @@ ids! {
     pub struct Point;
     /// A memo.
     pub struct MemoId;
+    /// A sieve of a procedure.
+    pub struct SieveId;
 }
 
 /// Which of a program's plans is meant.
@@ -153,6 +155,26 @@ pub struct Proc {
     pub key: Vec<Reg>,
     /// The table that it reads, if a call first asks for a rule.
     pub parent: Option<Parent>,
+    /// The sieves that its ops use.
+    pub sieves: IdVec<SieveId, Sieve>,
+}
+
+/// Tells from the words of a table which of the next items matter. The rest are passed over.
+#[derive(Clone, Debug)]
+pub struct Sieve {
+    /// Gives 1 if nothing would come of an item. Its parameters are the registers here.
+    pub guard: ProcId,
+    /// The register that holds the item.
+    pub item: Reg,
+    /// The others that the guard reads.
+    pub inputs: Vec<Reg>,
+    /// The one with a bit for each item to come, which is set if that may matter. It is 0 if none
+    /// has been sifted.
+    pub ahead: Reg,
+    /// The table. The key of a rule also says which items it is for.
+    pub parent: Parent,
+    /// Whether an item that only gives `false` is passed over, so that the goal must have that result.
+    pub drops_false: bool,
 }
 
 /// The table that a direct procedure reads. A rule may then stand in for running it.
@@ -209,12 +231,45 @@ impl Style {
 }
 
 impl Proc {
-    /// The registers after the parameters that every procedure has: laps, trail and moment.
-    pub(crate) const RESERVED: u32 = 3;
+    /// The registers after the parameters that every procedure has: laps, ahead, trail and moment.
+    pub(crate) const RESERVED: u32 = 4;
+
+    /// A direct procedure with no labels, and no registers but those that all have.
+    pub(crate) fn new(
+        function: Option<FunctionId>,
+        parameters: Vec<Extent>,
+        result: TypeId,
+        ops: Vec<Op>,
+    ) -> Self {
+        Self {
+            function,
+            registers: parameters.len() + Self::RESERVED as usize,
+            parameters,
+            result,
+            style: Style::Direct,
+            ops,
+            most_operands: 0,
+            labels: IdVec::default(),
+            start: Point(0),
+            first_lap: 0,
+            counted: true,
+            memo: None,
+            joins_caller: false,
+            visits: None,
+            key: Vec::new(),
+            parent: None,
+            sieves: IdVec::default(),
+        }
+    }
 
     /// The register that counts laps.
     pub fn laps(&self) -> Reg {
         Reg(self.parameters.len() as u32)
+    }
+
+    /// The register in which a [`Sieve`] keeps its bits from one lap to the next. It starts at 0.
+    pub fn ahead(&self) -> Reg {
+        Reg(self.laps().0 + 1)
     }
 
     /// Whether `reg` only records how the path came here, and so is no part of its state.

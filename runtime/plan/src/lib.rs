@@ -9,6 +9,7 @@ mod choices;
 mod code;
 mod constants;
 mod flow;
+mod guards;
 mod key_shape;
 mod keys;
 mod layout;
@@ -17,6 +18,7 @@ mod lower;
 mod memos;
 mod ops;
 mod searches;
+mod sieves;
 mod styles;
 pub mod thresholds;
 mod tuning;
@@ -24,7 +26,7 @@ mod wire;
 
 pub use code::{
     Functions, Label, Memo, MemoId, Mode, Parent, Plan, Point, Proc, ProcId, Purpose, Reg, Role,
-    Site, Style,
+    Sieve, SieveId, Site, Style,
 };
 pub use constants::Constants;
 pub use key_shape::{KeyId, KeyPart, KeyShape};
@@ -38,9 +40,10 @@ impl Plan {
     /// Plans a cons-free `program`.
     pub fn of(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Self {
         let mut plan = lower::lower(program, layout, mode, tuning);
-        let facts = styles::assign(&mut plan, program);
-        let keys = keys::varying_parameters(&plan);
+        let mut facts = styles::assign(&mut plan, program);
+        let keys = keys::of(&plan);
         memos::insert(&mut plan, program, &facts, &keys);
+        sieves::insert(&mut plan, program, &mut facts, &keys);
         choices::improve(&mut plan, &facts);
         memos::add_visits(&mut plan);
         flow::finish(&mut plan);

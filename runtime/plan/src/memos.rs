@@ -1,5 +1,6 @@
 //! Puts the memos into the code, and fits each call to the styles at its two ends.
 
+use crate::keys::Keys;
 use crate::styles::Facts;
 use crate::{
     Extent, Functions, Memo, Op, Operand, Optimisation, Over, Parent, Plan, Proc, ProcId, Reg,
@@ -11,12 +12,12 @@ pub(crate) fn insert(
     plan: &mut Plan,
     program: &Program,
     facts: &IdVec<ProcId, Facts>,
-    keys: &IdVec<ProcId, Vec<Reg>>,
+    keys: &IdVec<ProcId, Keys>,
 ) {
     for id in plan.procs.ids() {
         let Facts { entry, laps, lasting, .. } = facts[id];
         let proc = &mut plan.procs[id];
-        proc.key.clone_from(&keys[id]);
+        proc.key.clone_from(&keys[id].varying);
         // Neighbours in the last word of a key are neighbours in memory, and rows are met in runs.
         proc.key.sort_by_key(|reg| match proc.parameters[reg.index()] {
             Extent::Growing | Extent::Any => 0,
@@ -153,13 +154,13 @@ fn as_choice_point(plan: &Plan, op: Op) -> Op {
         && plan.procs[*proc].style.is_goal()
     {
         let over = Over::Results { proc: *proc, arguments: arguments.clone() };
-        return Op::Each { to: *to, over, resume: None };
+        return Op::Each { to: *to, over, sieve: None, resume: None };
     }
     if let Op::Cell { to, ty, table, argument } = &op
         && matches!(plan.functions[*ty], Some(Functions::Tables { single: false }))
     {
         let over = Over::Cell { ty: *ty, table: *table, argument: argument.clone() };
-        return Op::Each { to: *to, over, resume: None };
+        return Op::Each { to: *to, over, sieve: None, resume: None };
     }
     op
 }

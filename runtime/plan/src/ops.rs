@@ -3,7 +3,7 @@
 //! [`Op::Fork`] and [`Op::Each`] are *choice points*: the code after one runs once for each
 //! alternative, and each such *path* ends by giving a result or by failing.
 
-use crate::{KeyId, Label, MemoId, Point, ProcId, Reg};
+use crate::{KeyId, Label, MemoId, Point, ProcId, Reg, SieveId};
 use consfree_ir::{Comparison, TypeId};
 
 /// A word.
@@ -54,6 +54,12 @@ pub enum Source {
     Canonical(TypeId, Operand),
     /// The first row of a list whose item may have this key, or else its end.
     Seek(KeyId, Operand, Vec<Operand>),
+    /// The bits of a sieve for the rows of a list of this type: those that it has, or else new ones.
+    Sift(SieveId, TypeId),
+    /// A list from the first row whose bit is set, given the list and the bits.
+    Skip([Operand; 2]),
+    /// The bits for the rows after that one.
+    BitsAfter(Operand),
     /// The id of a boxed value or a closure.
     Pack(TypeId, Vec<Operand>),
     /// The same, for a value that is only ever a result of the running goal.
@@ -132,8 +138,8 @@ pub enum Op {
     Tabulate { cell: ProcId },
     /// Carries on, and later goes to `other` as well.
     Fork { other: Label, resume: Option<Resume> },
-    /// Carries on with each alternative.
-    Each { to: Reg, over: Over, resume: Option<Resume> },
+    /// Carries on with each alternative, but for those that `sieve` passes over.
+    Each { to: Reg, over: Over, sieve: Option<SieveId>, resume: Option<Resume> },
     /// Carries on once every cheaper path has run.
     Pay { price: Price, resume: Option<Resume> },
     /// Marks where different paths may well be alike. No finished plan has one.
@@ -216,7 +222,7 @@ impl Op {
         match self {
             &(Self::Set(to, _) | Self::Cell { to, .. }) => Effects { written: Some(to), ..none },
             Self::Call { to, proc, arguments, resume }
-            | Self::Each { to, over: Over::Results { proc, arguments }, resume } => {
+            | Self::Each { to, over: Over::Results { proc, arguments }, resume, .. } => {
                 let (callee, resume) = (Some((*proc, &arguments[..])), resume.as_ref());
                 Effects { callee, written: Some(*to), resume, ..none }
             }

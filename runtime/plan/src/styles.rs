@@ -10,7 +10,7 @@
 use crate::thresholds::{
     LAPS, MOST_HEIGHT, MOST_REPEATED_STEPS, MOST_TABLE_LAYERS, MOST_UNCOUNTED_CALLS, RECURSIVE_LAPS,
 };
-use crate::{Extent, Functions, Op, Optimisation, Plan, Proc, ProcId, Role, Style};
+use crate::{Extent, Functions, Op, Optimisation, Plan, Proc, ProcId, Reg, Role, Style};
 use consfree_ir::graph::{Components, Graph, reachable, reversed};
 use consfree_ir::{Id, IdVec, Program, TypeId, Types};
 
@@ -31,6 +31,8 @@ pub(crate) struct Facts {
     pub lasting: bool,
     /// Whether it makes a table on the way.
     pub makes_tables: bool,
+    /// If it gives data and makes no table, the type and the parameter of the one function it takes.
+    pub reads: Option<(TypeId, Reg)>,
     height: u32,
     cost: u64,
 }
@@ -84,7 +86,8 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         }
         let (chooses, nests, makes_tables) = (chooses[id], nests[id], makes_tables[id]);
         let lasting = lasting[id] && !is_goal[id];
-        facts[id] = Facts { chooses, nests, makes_tables, lasting, ..own };
+        let reads = proc.parent.as_ref().filter(|_| !makes_tables).map(|it| (it.ty, it.table));
+        facts[id] = Facts { chooses, nests, makes_tables, lasting, reads, ..own };
     }
     facts
 }

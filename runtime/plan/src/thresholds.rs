@@ -20,6 +20,8 @@ pub const RECURSIVE_LAPS: u32 = 16;
 pub const SHORTEST_SWITCH: usize = 6;
 /// How many comparisons of a search are tried as parts of its key. Each costs the planner a pass.
 pub const MOST_KEY_CANDIDATES: usize = 8;
+/// A guard has about this many ops and registers at most. It is a copy, which adds to a build.
+pub const MOST_GUARD_OPS: usize = 96;
 
 // Calls and memos.
 
@@ -64,8 +66,12 @@ pub const SEEDED_WORDS_PER_STEP: u64 = 256;
 pub const CALLS_BEFORE_RULE: u32 = 4;
 /// The search for a rule may read this many cells for each run that the rule would have spared.
 pub const PROBED_CELLS_PER_RUN: u64 = 8;
-/// A memo of rules with no more words than this gets its array at once. A larger one does as it grows.
-pub const SMALL_RULE_MEMO: usize = 1 << 12;
+/// A memo of rules is an array if that takes no more words than this, however few its keys are.
+pub const SMALL_RULE_MEMO: usize = 1 << 13;
+/// Fewer alternatives than this are as quick to try as to sift.
+pub const SHORTEST_SIFTED: usize = 4;
+/// A guard of no known shape may still rule an item out by the first few cells that it reads.
+pub const FIRST_CELLS_OF_GUARD: usize = 3;
 /// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.
 pub const MOST_RULE_WORDS: usize = 32;
 /// Short tables need no interning, so past this many their number is only estimated.

@@ -46,6 +46,8 @@ optimisations! {
     ShortTables,
     /// A table is made, or a loop over its cells is answered, from the words of the table it reads.
     Rules,
+    /// Such a rule also passes over the items of a loop or a choice that a table rules out.
+    Sieves,
     /// `accepts` hands each `bool` to its caller at once.
     EarlyTrue,
     /// A goal that waits for nothing more is finished before the rest of its group.

@@ -5,7 +5,7 @@ use crate::*;
 use consfree_ir::wire::Wire;
 use consfree_ir::{wire_enums, wire_ids, wire_structs};
 
-wire_ids!(ProcId Reg Label Point MemoId KeyId);
+wire_ids!(ProcId Reg Label Point MemoId SieveId KeyId);
 
 wire_structs! {
     Layout { types, constructors, constants, keys }
@@ -18,12 +18,13 @@ wire_structs! {
     Tuning { off }
     Proc {
         function, parameters, result, style, ops, registers, most_operands, labels, start, first_lap, counted,
-        memo, joins_caller, visits, key, parent
+        memo, joins_caller, visits, key, parent, sieves
     }
     Memo { width, boolean, lasting }
     Site { proc, op, saved, negates }
     Resume { point, saved }
     Parent { ty, table, other, rules, key }
+    Sieve { guard, item, inputs, ahead, parent, drops_false }
     Condition { comparison, left, right }
 }
 
@@ -41,7 +42,7 @@ wire_enums! {
         5 Load(ty, row, column), 6 Canonical(ty, row), 7 Seek(shape, list, key), 8 Pack(ty, words),
         9 Unpack(ty, id, column), 10 Argument(ty, position, column), 11 Position(ty, words),
         12 Giver, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words),
-        18 PackResult(ty, words)
+        18 PackResult(ty, words), 19 Sift(sieve, ty), 20 Skip(words), 21 BitsAfter(bits)
     }
     Over {
         0 Results { proc, arguments }, 1 Cell { ty, table, argument }, 2 Rows { ty, list, key },
@@ -53,7 +54,7 @@ wire_enums! {
         4 Set(to, source), 5 Call { to, proc, arguments, resume }, 6 TailCall { proc, arguments },
         7 Enter { proc, arguments, outputs }, 8 Repeat(arguments),
         9 Cell { to, ty, table, argument }, 10 Tabulate { cell }, 11 Fork { other, resume },
-        12 Each { to, over, resume }, 13 Pay { price, resume }, 14 Merge, 15 Once { memo, key },
+        12 Each { to, over, sieve, resume }, 13 Pay { price, resume }, 14 Merge, 15 Once { memo, key },
         16 Recall { period, sampled }, 17 File { memo, key, result }, 18 Extreme { greatest },
         19 Prove { trail, result }, 20 Return(result), 21 Fail
     }

@@ -38,6 +38,20 @@ impl Cursor<'_> {
     /// No alternative.
     pub const EMPTY: Self = Self(Rest::Range { next: 0, end: 0 });
 
+    /// Drops the alternatives before the first whose bit is set, and their bits.
+    #[inline(always)]
+    pub fn skip(&mut self, bits: &mut u32) {
+        let count = bits.trailing_zeros() % u32::BITS;
+        *bits >>= count;
+        match &mut self.0 {
+            Rest::Words(words) => *words = words.get(count as usize..).unwrap_or_default(),
+            Rest::Range { next, end } | Rest::Results { next, end, .. } => {
+                *next = (*next + count).min(*end);
+            }
+            Rest::Set { .. } => {}
+        }
+    }
+
     /// Whether nothing is left.
     #[inline(always)]
     pub fn is_empty(&self) -> bool {

@@ -10,7 +10,7 @@ use super::memos::{Recalled, Width};
 use consfree_ir::Id;
 use consfree_plan::{
     self as plan, Condition, Op, Operand, Over, Point, Price, Proc, ProcId, Reg, Resume, Role,
-    Source, Style,
+    Sieve, SieveId, Source, Style,
 };
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -111,8 +111,8 @@ impl<'a> Frame<'_, 'a> {
         let mut next = at + 1;
         if let Op::Call { to, .. } = *op {
             self.registers[to.index()] = self.machine.result();
-        } else if let Op::Each { to, resume: Some(resume), .. } = op {
-            if let Break(exit) = self.try_first(*to, self.machine.cursor(), resume) {
+        } else if let Op::Each { to, sieve, resume: Some(resume), .. } = op {
+            if let Break(exit) = self.try_first(*to, self.machine.cursor(), *sieve, resume) {
                 return exit;
             }
         } else if let Op::Fork { other, .. } = *op {
@@ -170,7 +170,9 @@ impl<'a> Frame<'_, 'a> {
                 let point = self.save(resume.as_ref());
                 self.machine.fork(point, Cursor::EMPTY);
             }
-            Op::Each { to, over, resume } => self.each(*to, over, resume.as_ref())?,
+            Op::Each { to, over, sieve, resume } => {
+                self.each(*to, over, *sieve, resume.as_ref())?
+            }
             Op::Pay { price, resume } => self.pay(price, resume.as_ref())?,
             Op::Once { memo, key } => {
                 let words = key.iter().copied().map(Operand::Reg);
@@ -204,6 +206,15 @@ impl<'a> Frame<'_, 'a> {
                 let (list, count) = (self.get(list), self.gather(key));
                 self.machine.seek(shape.0, list, &self.scratch[..count])
             }
+            Source::Sift(sieve, ty) => {
+                let sieve = &self.proc.sieves[sieve];
+                match [sieve.ahead, sieve.item].map(|reg| self.registers[reg.index()]) {
+                    [0, list] => self.sift(sieve, &[list], self.machine.rows(ty.0, list)),
+                    [bits, _] => bits,
+                }
+            }
+            Source::Skip([list, bits]) => self.get(list) + self.get(bits).trailing_zeros(),
+            Source::BitsAfter(bits) => self.get(bits) >> self.get(bits).trailing_zeros() >> 1,
             Source::Pack(ty, ref words) => {
                 let count = self.gather(words);
                 self.machine.pack(ty.0, &self.scratch[..count])
@@ -269,7 +280,13 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
-    fn each(&mut self, to: Reg, over: &Over, resume: Option<&Resume>) -> ControlFlow<Exit> {
+    fn each(
+        &mut self,
+        to: Reg,
+        over: &Over,
+        sieve: Option<SieveId>,
+        resume: Option<&Resume>,
+    ) -> ControlFlow<Exit> {
         let cursor = match over {
             Over::Results { proc, arguments } => {
                 let (point, count) = (self.save(resume), self.gather(arguments));
@@ -295,18 +312,54 @@ impl<'a> Frame<'_, 'a> {
                 cursor
             }
         };
-        self.try_first(to, cursor, or_fail(resume)?)
+        self.try_first(to, cursor, sieve, or_fail(resume)?)
     }
 
     /// Takes the first alternative, and leaves a task for any others.
-    fn try_first(&mut self, to: Reg, mut cursor: Cursor<'a>, resume: &Resume) -> ControlFlow<Exit> {
+    fn try_first(
+        &mut self,
+        to: Reg,
+        mut cursor: Cursor<'a>,
+        sieve: Option<SieveId>,
+        resume: &Resume,
+    ) -> ControlFlow<Exit> {
+        let sieve = sieve.map(|sieve| &self.proc.sieves[sieve]);
+        if let Some(sieve) = sieve.filter(|it| self.registers[it.ahead.index()] == 0) {
+            let bits = self.machine.name(&cursor).map(|name| self.sift(sieve, &name, cursor));
+            self.registers[sieve.ahead.index()] = bits.unwrap_or(u32::MAX);
+            cursor.skip(&mut self.registers[sieve.ahead.index()]);
+        }
         let first = or_fail(self.machine.advance(&mut cursor))?;
+        if let Some(sieve) = sieve {
+            self.registers[sieve.ahead.index()] >>= 1;
+            cursor.skip(&mut self.registers[sieve.ahead.index()]);
+        }
         if !cursor.is_empty() {
             let point = self.save(Some(resume));
             self.machine.fork(point, cursor);
         }
         self.registers[to.index()] = first;
         unless(!self.machine.step(self.id.0, 1))
+    }
+
+    /// The bits of `sieve` for the `items` that have this `name`.
+    fn sift(&mut self, sieve: &Sieve, name: &[u32], items: Cursor<'a>) -> u32 {
+        if sieve.drops_false && !self.machine.ignores_false() {
+            return 1;
+        }
+        let key = sieve.parent.key.iter().copied().map(Operand::Reg);
+        let count = self.gather_all(key.chain(name.iter().copied().map(Operand::Word)));
+        let parent = parent_of(&sieve.parent, self.registers, &self.scratch[..count]);
+        let count = self.machine.plan().procs[sieve.guard].parameters.len();
+        let mut run = |machine: &mut Machine<'a>, probe: Option<u32>, item| {
+            let mut arguments = self.registers[..count].to_vec();
+            (arguments[sieve.parent.table.index()], arguments[sieve.item.index()]) = (probe?, item);
+            run_direct(machine, sieve.guard.0, &arguments)
+        };
+        let bits = self.machine.sift(&parent);
+        bits.unwrap_or_else(|| {
+            self.machine.count_towards_sieve(sieve.guard.0, &parent, items, &mut run)
+        })
     }
 
     fn pay(&mut self, price: &Price, resume: Option<&Resume>) -> ControlFlow<Exit> {

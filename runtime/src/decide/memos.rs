@@ -146,6 +146,11 @@ impl<'b> Memos<'b> {
     }
 
     #[inline(always)]
+    pub fn real(&self, memo: MemoId) -> &Map<'b> {
+        &self.all[memo.index()].map
+    }
+
+    #[inline(always)]
     pub fn real_map(&mut self, memo: MemoId) -> &mut Map<'b> {
         &mut self.all[memo.index()].map
     }

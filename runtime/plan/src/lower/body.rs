@@ -2,8 +2,8 @@
 
 use super::{Costs, Job, Lowering};
 use crate::{
-    Condition, Extent, Field, Label, Op, Operand, Optimisation, Over, Parent, Point, Price, Proc,
-    Reg, Role, Source, Style,
+    Condition, Extent, Field, Label, Op, Operand, Optimisation, Over, Parent, Price, Proc, Reg,
+    Role, Source, Style,
 };
 use consfree_ir::{Comparison, FunctionId, IdVec, TypeId, VariableId};
 use std::ops::Range;
@@ -116,7 +116,7 @@ impl<'l, 'p> Body<'l, 'p> {
     /// Goes on with each alternative.
     pub fn each_of(&mut self, over: Over) -> Operand {
         let to = self.register();
-        self.emit(Op::Each { to, over, resume: None });
+        self.emit(Op::Each { to, over, sieve: None, resume: None });
         Operand::Reg(to)
     }
 
@@ -232,28 +232,17 @@ impl<'l, 'p> Body<'l, 'p> {
 
     /// The register with the notes so far if the plan is traced, or the outputs if costs are paid.
     fn trail(&self) -> Reg {
-        Reg(self.parameters.len() as u32 + 1)
+        Reg(self.parameters.len() as u32 + 2)
     }
 
     fn into_proc(self, function: Option<FunctionId>, result: TypeId) -> Proc {
         self.lowering.plan.has_tests |= self.role == Some(Role::Test);
         Proc {
-            function,
-            parameters: self.parameters,
-            result,
             style: self.role.map_or(Style::Direct, Style::Goal),
-            ops: self.ops,
             registers: self.registers as usize,
-            most_operands: 0,
             labels: vec![0; self.labels as usize].into(),
-            start: Point(0),
-            first_lap: 0,
-            counted: true,
-            memo: None,
-            joins_caller: false,
-            visits: None,
-            key: Vec::new(),
             parent: self.parent,
+            ..Proc::new(function, self.parameters, result, self.ops)
         }
     }
 }

@@ -130,6 +130,13 @@ impl<'a> Machine<'a> {
         !self.scheduler.results(self.scheduler.owner()).contains(&1)
     }
 
+    /// Whether to give the running goal `false` would change nothing.
+    #[inline(always)]
+    pub fn ignores_false(&self) -> bool {
+        let owner = self.scheduler.owner();
+        self.scheduler.results(owner).contains(&0) || self.scheduler.role(owner) == Role::Test
+    }
+
     /// Gives the running goal a result.
     #[inline(always)]
     pub fn answer(&mut self, result: u32) {

@@ -11,6 +11,7 @@ mod domains;
 mod goals;
 mod joins;
 mod paying;
+mod probing;
 mod rounds;
 mod state;
 mod tabling;

@@ -1,6 +1,7 @@
 //! Reading tables, and making them: cell by cell, by a rule, or from goals.
 
-use super::by_rule::{Cell, Parent};
+use super::by_rule::Parent;
+use super::probing::Cell;
 use super::state::{Machine, STOP};
 use crate::decide::cursor::{Cursor, Rest};
 use crate::decide::pool::Ids;
@@ -78,8 +79,17 @@ impl<'a> Machine<'a> {
                 return None;
             }
         }
-        let table =
-            self.tables[ty].seal(&mut self.stack.above(height)[..size as usize], Ids::Sampled);
+        self.seal(ty, height, Ids::Sampled)
+    }
+
+    /// Pops the contents of a table's cells, which start at `height`, and gives that table.
+    fn seal(&mut self, ty: TypeId, height: usize, ids: Ids) -> Option<u32> {
+        let (tables, cells) = (&mut self.tables[ty], self.stack.above(height));
+        let (codes, size) = (tables.code_count(), tables.size() as usize);
+        let table = tables.seal(&mut cells[..size], ids);
+        if tables.code_count() > codes {
+            self.forget_rules(ty);
+        }
         self.stack.cut_to(height);
         table
     }
@@ -124,9 +134,7 @@ impl<'a> Machine<'a> {
                 return;
             }
         }
-        let table = self.tables[ty].seal(self.stack.above(height), Ids::Exact);
-        self.stack.cut_to(height);
-        if let Some(table) = table {
+        if let Some(table) = self.seal(ty, height, Ids::Exact) {
             self.scheduler.replace_result(table, &self.stack);
         }
     }

@@ -4,6 +4,7 @@ use super::state::Machine;
 use crate::decide::cursor::{Cursor, ROOT, Rest};
 use crate::store::Arena;
 use consfree_ir::TypeId;
+use consfree_plan::thresholds::SHORTEST_SIFTED;
 use consfree_plan::{KeyId, Plan};
 
 impl<'a> Machine<'a> {
@@ -88,6 +89,21 @@ impl<'a> Machine<'a> {
                 Some(first)
             }
         }
+    }
+
+    /// Two words that stand for these alternatives throughout the round, if they are worth sifting.
+    #[inline(always)]
+    pub fn name(&self, cursor: &Cursor<'a>) -> Option<[u32; 2]> {
+        let (name, count) = match cursor.0 {
+            Rest::Range { next, end } => ([0, next], (end - next) as usize),
+            // They are the rows of one list that have the same key as the first.
+            Rest::Words(rows) => ([1, *rows.first()?], rows.len()),
+            Rest::Results { goal, next, end } if self.scheduler.is_real(goal) => {
+                ([goal.0, next], (end - next) as usize)
+            }
+            Rest::Results { .. } | Rest::Set { .. } => return None,
+        };
+        (count >= SHORTEST_SIFTED).then_some(name)
     }
 
     /// The goal that gave the latest result.

@@ -81,8 +81,10 @@ impl<'b> Map<'b> {
         *self = Self::new(self.array.budget(), self.width, self.may_use_array);
     }
 
-    /// Moves all keys into the array if they are dense enough, for a map that is now mostly read.
-    pub fn settle(&mut self) {
+    /// Moves all keys into the array if they are dense enough, or fit in so many `spots`, for a map
+    /// that is now mostly read.
+    pub fn settle(&mut self, spots: usize) {
+        self.tally.probes = self.tally.probes.max(spots / SPOTS_PER_PROBE);
         if self.tally.hashed > self.array.len() / OUTSIDE_FRACTION.pow(2) {
             self.redraw_window();
         }

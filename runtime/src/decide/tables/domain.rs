@@ -50,7 +50,7 @@ impl<'b> Domain<'b> {
 
     pub fn admit_notes(&mut self) {
         self.size = self.size_with_notes;
-        self.positions.settle();
+        self.positions.settle(0);
     }
 
     pub fn clear(&mut self) {

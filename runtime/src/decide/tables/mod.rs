@@ -12,6 +12,7 @@ mod vectors;
 
 pub(super) use rules::{Ends, Rule, Rules};
 pub(super) use shape::Probed;
+pub(super) use vectors::Packing;
 
 use super::map::Map;
 use super::pool::{Ids, Pool};
@@ -19,7 +20,7 @@ use crate::budget::{Budget, Counted};
 use consfree_plan::thresholds::{CHEAP_CELLS, FEWEST_JUDGED_TABLES};
 use consfree_plan::{Optimisation, Tuning};
 use domain::Domain;
-use vectors::{Packing, Vectors};
+use vectors::Vectors;
 
 /// In place of a code or a position.
 const NONE: u32 = u32::MAX;

@@ -5,7 +5,8 @@
 //!
 //! - For a partial application, each cell of the parent just sets some bits of the new table. The
 //!   rule is a mask of the bits that are copied in place, a mask of those to flip at the end, and a
-//!   lookup table for each other nibble that matters. A cell of no known shape is still run.
+//!   lookup table for each other nibble that matters. A cell of no known shape is still run. A sieve
+//!   is such a table too, with a bit for each item.
 //! - For a set whose cells each follow from the same cell of two others, as in a union, the rule is
 //!   a mask for each of the four cases.
 //! - For a *reader*, a loop that gives data, the rule is a mask of the bits that it looks at, what
@@ -14,12 +15,15 @@
 use super::shape::{Probe, Probed, Shape, Trigger};
 use super::vectors::Packing;
 use crate::budget::{Budget, Counted};
+use consfree_plan::thresholds::FIRST_CELLS_OF_GUARD;
 
 const NIBBLE_VALUES: usize = 16;
+/// Lookup tables come in groups, for so many neighbouring nibbles, and so need no loop each.
+const GROUP: usize = 4;
 /// An argument is in neither of two sets, in the first, in the second, or in both.
 const CASES: usize = 4;
-/// The words that start a rule: its stamp, its length after these, and the cells still to be run.
-const HEADER: usize = 3;
+/// The words that start a rule: its length after these, and the cells still to be run.
+const HEADER: usize = 2;
 
 /// Runs the cell at a position, on a parent with these codes at these positions.
 type CellProbe<'p> = &'p mut dyn FnMut(u32, &[(u32, u32)]) -> Probed;
@@ -33,8 +37,6 @@ pub(in crate::decide) struct Ends {
     pub table: Packing,
     pub cells: u32,
     pub are_one_type: bool,
-    /// A number that changes whenever either type gains a code.
-    pub stamp: u32,
 }
 
 /// The words of all rules.
@@ -59,11 +61,11 @@ impl<'b> Rules<'b> {
         codes as usize <= NIBBLE_VALUES
     }
 
-    /// The rule that starts at `start`, unless it was made with another stamp.
+    /// The rule that starts at `start`.
     #[inline(always)]
-    pub fn get(&self, start: u32, stamp: u32) -> Option<Rule<'_>> {
+    pub fn get(&self, start: u32) -> Option<Rule<'_>> {
         let (header, rest) = self.words.get(start as usize..)?.split_first_chunk()?;
-        (header[0] == stamp).then_some(Rule { header, rest })
+        Some(Rule { header, rest })
     }
 
     /// Keeps the words of a rule, and tells where they start.
@@ -73,13 +75,35 @@ impl<'b> Rules<'b> {
     }
 
     /// The rule for the table whose cells `probe` runs: the bits to keep and those to flip, each
-    /// nibble's first bit and lookup table, and the positions of the cells to run.
+    /// group's first bit and lookup tables, and the positions of the cells to run.
     pub fn for_table(budget: &'b Budget, ends: Ends, probe: CellProbe<'_>) -> Counted<'b, u32> {
+        Self::of_shapes(budget, ends, &mut |cell| {
+            Shape::of(budget, ends.codes, &mut |given| probe(cell, given))
+        })
+    }
+
+    /// The same for a sieve, where 0 is never wrong. So it may be given in place of reading on.
+    pub fn for_sieve(budget: &'b Budget, ends: Ends, probe: CellProbe<'_>) -> Counted<'b, u32> {
+        Self::of_shapes(budget, ends, &mut |cell| {
+            [usize::MAX].into_iter().chain((1..=FIRST_CELLS_OF_GUARD).rev()).find_map(|most| {
+                Shape::of(budget, ends.codes, &mut |given| match probe(cell, given) {
+                    Probed::Reads(_) if given.len() >= most => Probed::Gives(0),
+                    probed => probed,
+                })
+            })
+        })
+    }
+
+    fn of_shapes(
+        budget: &'b Budget,
+        ends: Ends,
+        shape_of: &mut dyn FnMut(u32) -> Option<Shape<'b>>,
+    ) -> Counted<'b, u32> {
         let width = ends.table.words();
         let (mut rule, mut unruly) = (Counted::new(budget), Counted::new(budget));
         rule.resize(HEADER + 2 * width, 0);
         for cell in 0..ends.cells {
-            let Some(shape) = Shape::of(budget, ends.codes, &mut |given| probe(cell, given)) else {
+            let Some(shape) = shape_of(cell) else {
                 unruly.push(cell);
                 continue;
             };
@@ -90,7 +114,7 @@ impl<'b> Rules<'b> {
                 shape.triggers.iter().for_each(|&it| add_trigger(&mut rule, ends, cell, it));
             }
         }
-        finish(rule, ends, &unruly)
+        finish(rule, &unruly)
     }
 
     /// The same for a set that is made from two: four masks for each word, and the cells to run.
@@ -109,7 +133,7 @@ impl<'b> Rules<'b> {
                 *mask |= u32::from(case == Probed::Gives(1)) << shift;
             }
         }
-        finish(rule, ends, &unruly)
+        finish(rule, &unruly)
     }
 
     /// The rule for the reader that `probe` runs: its outcome if every word is as wanted and its
@@ -117,17 +141,17 @@ impl<'b> Rules<'b> {
     /// if the reader has no such shape.
     pub fn for_reader(budget: &'b Budget, ends: Ends, probe: Probe<'_>) -> Counted<'b, u32> {
         let mut rule = Counted::new(budget);
-        rule.extend_from_slice(&[ends.stamp, 0, 1]);
+        rule.extend_from_slice(&[0, 1]);
         let shape = Shape::of(budget, ends.codes, probe);
         if shape.and_then(|shape| add_masks(&mut rule, ends, &shape)).is_some() {
-            (rule[1], rule[2]) = ((rule.len() - HEADER) as u32, 0);
+            (rule[0], rule[1]) = ((rule.len() - HEADER) as u32, 0);
         }
         rule
     }
 }
 
-fn finish<'b>(mut rule: Counted<'b, u32>, ends: Ends, unruly: &[u32]) -> Counted<'b, u32> {
-    let header = [ends.stamp, (rule.len() - HEADER) as u32, unruly.len() as u32];
+fn finish<'b>(mut rule: Counted<'b, u32>, unruly: &[u32]) -> Counted<'b, u32> {
+    let header = [(rule.len() - HEADER) as u32, unruly.len() as u32];
     rule[..HEADER].copy_from_slice(&header);
     rule.extend_from_slice(unruly);
     rule
@@ -136,16 +160,18 @@ fn finish<'b>(mut rule: Counted<'b, u32>, ends: Ends, unruly: &[u32]) -> Counted
 /// Sets the trigger's bits of `cell` in each entry of its nibble's lookup table that has its code.
 fn add_trigger(rule: &mut Counted<'_, u32>, ends: Ends, cell: u32, trigger: Trigger) {
     let (width, (word, shift)) = (ends.table.words(), ends.parent.place(trigger.position));
-    let (first_bit, stride) = (word as u32 * 32 + shift / 4 * 4, 1 + NIBBLE_VALUES * width);
+    let (first_bit, stride) =
+        (word as u32 * 32 + shift - shift % (4 * GROUP as u32), 1 + GROUP * NIBBLE_VALUES * width);
     let mut starts = (HEADER + 2 * width..rule.len()).step_by(stride);
     let start = starts.find(|&start| rule[start] == first_bit).unwrap_or(rule.len());
     if start == rule.len() {
         rule.resize(start + stride, 0);
         rule[start] = first_bit;
     }
+    let lookup = start + 1 + shift as usize / 4 % GROUP * NIBBLE_VALUES * width;
     for value in 0..NIBBLE_VALUES {
         if value as u32 >> (shift % 4) & ends.parent.mask() == trigger.code {
-            ends.table.put(&mut rule[start + 1 + value * width..], cell, trigger.bits);
+            ends.table.put(&mut rule[lookup + value * width..], cell, trigger.bits);
         }
     }
 }
@@ -181,10 +207,13 @@ impl<'r> Rule<'r> {
             *word = parent.get(at).map_or(0, |word| word & keep[at]);
         }
         let mut rest = lookups;
-        while let Some((lookup, later)) = rest.split_at_checked(1 + NIBBLE_VALUES * width) {
-            let value = (parent[lookup[0] as usize / 32] >> (lookup[0] % 32)) as usize;
-            let bits = &lookup[1 + value % NIBBLE_VALUES * width..][..width];
-            table.iter_mut().zip(bits).for_each(|(word, bits)| *word |= bits);
+        while let Some((group, later)) = rest.split_at_checked(1 + GROUP * NIBBLE_VALUES * width) {
+            let nibbles = (parent[group[0] as usize / 32] >> (group[0] % 32)) as usize;
+            for at in 0..GROUP {
+                let entry = at * NIBBLE_VALUES + (nibbles >> (4 * at)) % NIBBLE_VALUES;
+                let bits = &group[1 + entry * width..][..width];
+                table.iter_mut().zip(bits).for_each(|(word, bits)| *word |= bits);
+            }
             rest = later;
         }
         table.iter_mut().zip(flip).for_each(|(word, flip)| *word ^= flip);
@@ -216,16 +245,16 @@ impl<'r> Rule<'r> {
 
     #[inline(always)]
     pub fn is_complete(self) -> bool {
-        self.header[2] == 0
+        self.header[1] == 0
     }
 
     /// The positions of the cells that must still be run.
     pub fn unruly(self) -> &'r [u32] {
-        &self.rest[self.header[1] as usize..][..self.header[2] as usize]
+        &self.rest[self.header[0] as usize..][..self.header[1] as usize]
     }
 
     #[inline(always)]
     fn body(self) -> &'r [u32] {
-        &self.rest[..self.header[1] as usize]
+        &self.rest[..self.header[0] as usize]
     }
 }

@@ -21,6 +21,9 @@ pub(in crate::decide) struct Packing {
 }
 
 impl Packing {
+    /// One word, with a bit for each code.
+    pub const BITS: Self = Self { log_bits: 0, mask: 1, words: 1 };
+
     fn new(length: u32, log_bits: u32) -> Self {
         let words = ((length as usize) << log_bits).div_ceil(32);
         Self { log_bits, mask: u32::MAX >> (32 - (1 << log_bits)), words }

@@ -3,6 +3,7 @@
 mod choices;
 mod nested;
 mod resumable;
+mod sieves;
 mod spelling;
 mod straight;
 

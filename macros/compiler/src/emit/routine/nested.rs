@@ -18,6 +18,7 @@ impl Nested<'_> {
         let (arenas, locals, body) = (self.arenas(), self.locals(), self.body(quote!()));
         let (parameters, laps, first_lap) =
             (self.parameters(), register(proc.laps()), proc.first_lap);
+        let ahead = register(proc.ahead());
         let types = Vec::from_iter(parameters.iter().map(|_| quote!(u32)));
         let signature = quote!(fn #name(m: &mut Machine<'_>, (#(mut #parameters,)*): (#(#types,)*)) -> Option<u32>);
         let if_deep = (proc.style == Style::Stacked)
@@ -36,7 +37,7 @@ impl Nested<'_> {
             #signature {
                 #if_deep
                 #arenas
-                let (height, mut steps, mut #laps) = (m.height(), 0_u32, #first_lap);
+                let (height, mut steps, mut #laps, mut #ahead) = (m.height(), 0_u32, #first_lap, 0_u32);
                 let result: Option<u32> = 'run: loop {
                     #locals
                     steps += 1;

@@ -4,6 +4,7 @@
 //! is entered again with the registers as they are: at the start, or at a choice point.
 
 use super::choices::{Choices, cursor, is_choice, restore};
+use super::sieves;
 use super::spelling::{after, key_of, label, register, registers, word, words};
 use super::straight::{Context, Form, resumable_name};
 use consfree_ir::{TypeId, Types};
@@ -30,7 +31,8 @@ impl<'a> Resumable<'a> {
     pub fn function(&self) -> TokenStream {
         let (proc, id, name) = (self.proc(), self.id.0, resumable_name(self.id));
         let (arenas, locals, choices) = (self.arenas(), self.locals(), self.choices.declare());
-        let (parameters, laps) = (self.parameters(), register(proc.laps()));
+        let (parameters, laps, ahead) =
+            (self.parameters(), register(proc.laps()), register(proc.ahead()));
         let (start, first_lap, step) = (proc.start.0, proc.first_lap, self.step());
         let ops = proc.ops.iter().enumerate();
         let resumes = ops.filter_map(|(at, op)| Some(self.resumption(at, op, op.resume()?)));
@@ -62,7 +64,7 @@ impl<'a> Resumable<'a> {
                 'run: loop {
                     #next_task
                     #(let mut #parameters = 0_u32;)*
-                    let (mut #laps, mut entry) = (#first_lap, point);
+                    let (mut #laps, mut #ahead, mut entry) = (#first_lap, 0_u32, point);
                     #locals
                     #choices
                     #given
@@ -112,18 +114,19 @@ impl<'a> Resumable<'a> {
         quote!(#spill #first point = #point; continue 'run;)
     }
 
-    fn repeat(&self, at: usize, arguments: &TokenStream) -> TokenStream {
+    /// Starts the next lap, after doing `last`.
+    fn repeat(&self, at: usize, arguments: &TokenStream, last: &TokenStream) -> TokenStream {
         let (parameters, laps) = (self.parameters(), register(self.proc().laps()));
         let spill = self.choices.spill(at);
-        quote!(#spill [#(#parameters,)* #laps] = [#arguments]; entry = #AGAIN; continue 'lap;)
+        quote!(#spill [#(#parameters,)* #laps] = [#arguments]; #last entry = #AGAIN; continue 'lap;)
     }
 
     /// Starts `callee`, as a part of what is running.
     fn start(&self, at: usize, callee: ProcId, arguments: &[Operand]) -> TokenStream {
         let (proc, arguments) = (&self.context.plan.procs[callee], words(arguments));
-        let (start, first_lap) = (proc.start.0, proc.first_lap);
+        let (start, first_lap, ahead) = (proc.start.0, proc.first_lap, register(proc.ahead()));
         match callee == self.id {
-            true => self.repeat(at, &quote!(#arguments #first_lap)),
+            true => self.repeat(at, &quote!(#arguments #first_lap), &quote!(#ahead = 0;)),
             false => self.leave(at, &quote!(m.pass(&[#arguments]);), &quote!(#start)),
         }
     }
@@ -244,11 +247,15 @@ impl Form for Resumable<'_> {
     }
 
     fn after_resuming(&self, at: usize, op: &Op) -> TokenStream {
-        let Op::Each { to, .. } = *op else { return quote!() };
+        let Op::Each { to, sieve, .. } = *op else { return quote!() };
         let (to, rest, fail, step) = (register(to), cursor(at), self.fail(at), self.step());
         let hold = self.choices.hold(at);
+        let sift = |id| sieves::around_taking(self.context, &self.proc().sieves[id], &rest);
+        let [before, after] = sieve.map(sift).unwrap_or_default();
         quote! {
+            #before
             #to = match m.advance(&mut #rest) { Some(next) => next, None => { #fail } };
+            #after
             #step
             if !#rest.is_empty() { #hold }
         }
@@ -256,7 +263,7 @@ impl Form for Resumable<'_> {
 
     fn control(&self, at: usize, op: &Op) -> TokenStream {
         match (op, op.resume()) {
-            (Op::Repeat(arguments), _) => self.repeat(at, &words(arguments)),
+            (Op::Repeat(arguments), _) => self.repeat(at, &words(arguments), &quote!()),
             (&Op::Recall { period, sampled }, _) => self.recall(at, period, sampled, &quote!()),
             (Op::Call { proc, arguments, .. }, Some(resume)) => {
                 let (saved, point) = (registers(&resume.saved), resume.point.0);

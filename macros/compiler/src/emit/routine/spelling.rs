@@ -10,10 +10,18 @@ pub(super) fn key_of(callee: &Proc, arguments: &[Operand]) -> TokenStream {
     words(&Vec::from_iter(callee.key.iter().map(|reg| arguments[reg.0 as usize])))
 }
 
-pub(super) fn parent(Parent { ty, table, other, rules, key }: &Parent) -> TokenStream {
+pub(super) fn parent(parent: &Parent) -> TokenStream {
+    parent_with(parent, &quote!())
+}
+
+/// The same, with `more` words at the end of its key.
+pub(super) fn parent_with(
+    Parent { ty, table, other, rules, key }: &Parent,
+    more: &TokenStream,
+) -> TokenStream {
     let (ty, table, rules, key) = (ty.0, register(*table), rules.0, registers(key));
     let other = other.map(register).map_or(quote!(None), |other| quote!(Some(#other)));
-    quote!(Parent { ty: #ty, table: #table, other: #other, rules: #rules, key: &[#key] })
+    quote!(Parent { ty: #ty, table: #table, other: #other, rules: #rules, key: &[#key #more] })
 }
 
 pub(super) fn condition(Condition { comparison, left, right }: &Condition) -> TokenStream {

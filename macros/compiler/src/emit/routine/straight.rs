@@ -2,6 +2,7 @@
 //!
 //! Registers are local variables. A jump forwards breaks out of a block that ends at its target.
 
+use super::sieves;
 use super::spelling::{
     after, arena, condition, declare, jump, label, register, registers, word, words,
 };
@@ -88,7 +89,7 @@ pub(super) trait Form {
                 quote!(match #tag { #(#values => { #jumps })* _ => {} })
             }
             Op::Set(to, source) => {
-                let (to, value) = (register(*to), source_of(self.context(), source));
+                let (to, value) = (register(*to), source_of(self.context(), self.proc(), source));
                 quote!(#to = #value;)
             }
             Op::Call { to, proc, arguments, resume }
@@ -176,10 +177,11 @@ pub(super) trait Form {
         (0..self.proc().laps().0).map(Reg).map(register).collect()
     }
 
-    /// Declares the registers that the ops write.
+    /// Declares the registers that the ops write, but for those that last from lap to lap.
     fn locals(&self) -> TokenStream {
         let written: BTreeSet<Reg> = self.proc().ops.iter().filter_map(Op::written).collect();
-        declare(&Vec::from_iter(written.into_iter().map(register)))
+        let fresh = written.into_iter().filter(|&reg| reg > self.proc().ahead());
+        declare(&Vec::from_iter(fresh.map(register)))
     }
 
     fn arenas(&self) -> TokenStream {
@@ -208,7 +210,7 @@ impl Context<'_> {
     }
 }
 
-fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
+fn source_of(context: Context<'_>, proc: &Proc, source: &Source) -> TokenStream {
     let call = |method: &str, id: Option<u32>, operands: &[_], rest: TokenStream| {
         let (method, id, operands) = (format_ident!("{method}"), id.into_iter(), words(operands));
         quote!(m.#method(#(#id,)* #operands #rest))
@@ -239,6 +241,15 @@ fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
         Source::Input(at) => quote!(m.input(#at)),
         Source::Canonical(TypeId(ty), row) => call("canonical", Some(ty), &[row], quote!()),
         Source::Seek(KeyId(shape), list, ref key) => call("seek", Some(shape), &[list], slice(key)),
+        Source::Sift(sieve, ty) => sieves::for_rows(context, &proc.sieves[sieve], ty),
+        Source::Skip([list, bits]) => {
+            let (list, bits) = (word(list), word(bits));
+            quote!(#list + #bits.trailing_zeros())
+        }
+        Source::BitsAfter(bits) => {
+            let bits = word(bits);
+            quote!(#bits >> #bits.trailing_zeros() >> 1)
+        }
         Source::Pack(TypeId(ty), ref parts) => call("pack", Some(ty), &[], slice(parts)),
         Source::PackResult(TypeId(ty), ref parts) => {
             call("pack_result", Some(ty), &[], slice(parts))

@@ -1,0 +1,138 @@
+//! Finds [rules](Rules), by running code on the answers that its parent could give.
+
+use super::by_rule::{FOUND, Parent};
+use super::state::Machine;
+use crate::decide::cursor::Cursor;
+use crate::decide::tables::{Ends, Packing, Probed, Rules};
+use consfree_ir::TypeId;
+use consfree_plan::thresholds::{
+    CALLS_BEFORE_RULE, MOST_RULE_WORDS, PROBED_CELLS_PER_RUN, SMALL_RULE_MEMO,
+};
+use consfree_plan::{MemoId, ProcId};
+
+/// A sieve leaves its last bit set, so that its bits are 0 only once they are used up.
+const SIFTED_AT_ONCE: usize = u32::BITS as usize - 1;
+
+/// Runs a reader, the cell at a position or the guard of an item, on this table in place of the
+/// parent if there is one. The next id then stands for any second parent.
+pub(super) type Cell<'c, 'a> = &'c mut dyn FnMut(&mut Machine<'a>, Option<u32>, u32) -> Option<u32>;
+
+/// What a rule stands in for.
+#[derive(Clone, Copy)]
+enum Subject<'s> {
+    /// The making of a table of this type.
+    Table(TypeId),
+    Reader,
+    /// A guard, on each of these items.
+    Sieve(&'s [u32]),
+}
+
+impl<'a> Machine<'a> {
+    /// Counts a call of `proc` that had no rule, and looks for one whenever the count has doubled.
+    #[inline(never)]
+    pub fn count_towards_rule(&mut self, proc: u32, parent: &Parent<'_>, cell: Cell<'_, 'a>) {
+        let own = &self.plan.procs[ProcId(proc)];
+        let subject = own.cell_proc().map_or(Subject::Reader, |_| Subject::Table(own.result));
+        if let Some(calls) = self.calls_if_due(subject, parent) {
+            self.look_for_rule(proc, subject, parent, calls, cell);
+        }
+    }
+
+    /// The same for the sieve of `guard`, on the first `items`. Gives the bits to go on with.
+    #[inline(never)]
+    pub fn count_towards_sieve(
+        &mut self,
+        guard: u32,
+        parent: &Parent<'_>,
+        mut items: Cursor<'a>,
+        run: Cell<'_, 'a>,
+    ) -> u32 {
+        if let Some(calls) = self.calls_if_due(Subject::Sieve(&[]), parent) {
+            let items = std::iter::from_fn(|| self.advance(&mut items)).take(SIFTED_AT_ONCE);
+            let items = Vec::from_iter(items);
+            self.look_for_rule(guard, Subject::Sieve(&items), parent, calls, run);
+        }
+        u32::MAX
+    }
+
+    /// Forgets the rules that read or make tables of `ty`, which has gained a code.
+    pub(super) fn forget_rules(&mut self, ty: TypeId) {
+        for proc in self.plan.procs.iter().take_while(|_| self.budget.goes_on_after(1)) {
+            let parents = proc.parent.iter().chain(proc.sieves.iter().map(|sieve| &sieve.parent));
+            for parent in parents.filter(|parent| parent.ty == ty || proc.result == ty) {
+                self.memos.real_map(parent.rules).clear();
+            }
+        }
+    }
+
+    /// Counts a call, and tells how many there have been if it is time to look for their rule.
+    fn calls_if_due(&mut self, subject: Subject<'_>, parent: &Parent<'_>) -> Option<u32> {
+        self.ends(subject, parent)?;
+        let count = self.memos.real_map(MemoId(parent.rules)).entry(parent.key);
+        (*count < FOUND).then_some(())?;
+        *count = if *count < FOUND - 1 { *count + 1 } else { 1 };
+        (*count >= CALLS_BEFORE_RULE && count.is_power_of_two()).then_some(*count)
+    }
+
+    /// The search may cost a fixed multiple of what the `calls` so far did.
+    fn look_for_rule(
+        &mut self,
+        proc: u32,
+        subject: Subject<'_>,
+        parent: &Parent<'_>,
+        calls: u32,
+        cell: Cell<'_, 'a>,
+    ) -> Option<()> {
+        let (ends, parent_ty) = (self.ends(subject, parent)?, TypeId(parent.ty));
+        let runs_per_call = if let Subject::Table(_) = subject { ends.cells } else { 1 };
+        let mut left = Some(u64::from(calls) * u64::from(runs_per_call) * PROBED_CELLS_PER_RUN);
+        let (budget, mut entries) = (self.budget, None);
+        let mut probe = |position: u32, given: &[(u32, u32)]| {
+            let steps = 1 + given.len() as u32;
+            left = left.and_then(|left| left.checked_sub(steps.into()));
+            if left.is_none() || !self.step(proc, steps) {
+                return Probed::Unknown;
+            }
+            let spoilt = entries.replace(self.gauge.calls()) != Some(self.gauge.calls());
+            let probe = Some(self.tables[parent_ty].start_probe(given, spoilt));
+            let content = |result: Option<u32>| result.map_or(Some(0), |it| it.checked_add(1));
+            let bits = match subject {
+                Subject::Table(ty) => content(cell(self, probe, position))
+                    .and_then(|content| self.tables[ty].known_code(content)),
+                Subject::Reader => content(cell(self, probe, position)),
+                Subject::Sieve(items) => cell(self, probe, items[position as usize]).or(Some(0)),
+            };
+            let missed = self.tables[parent_ty].end_probe(given);
+            missed.map(Probed::Reads).or(bits.map(Probed::Gives)).unwrap_or(Probed::Unknown)
+        };
+        let rule = match subject {
+            Subject::Table(_) if parent.other.is_some() => {
+                Rules::for_pair(budget, ends, &mut probe)
+            }
+            Subject::Table(_) => Rules::for_table(budget, ends, &mut probe),
+            Subject::Reader => Rules::for_reader(budget, ends, &mut |given| probe(0, given)),
+            Subject::Sieve(_) => Rules::for_sieve(budget, ends, &mut probe),
+        };
+        left?;
+        let rules = self.memos.real_map(MemoId(parent.rules));
+        *rules.entry(parent.key) = FOUND | self.rules.add(&rule);
+        (rules.size() <= SMALL_RULE_MEMO).then(|| rules.settle(SMALL_RULE_MEMO))
+    }
+
+    /// What a rule must know, unless its tables can have none.
+    fn ends(&self, subject: Subject<'_>, parent: &Parent<'_>) -> Option<Ends> {
+        let source = &self.tables[TypeId(parent.ty)];
+        let (table, cells) = match subject {
+            Subject::Table(ty) if self.tables[ty].code_count() == 0 => return None,
+            Subject::Table(ty) => (self.tables[ty].packing(), self.tables[ty].size()),
+            Subject::Reader => (Packing::BITS, 0),
+            Subject::Sieve(items) => (Packing::BITS, items.len() as u32),
+        };
+        let are_one_type = matches!(subject, Subject::Table(ty) if ty.0 == parent.ty);
+        let (codes, packing) = (source.code_count(), source.packing());
+        let is_small = table.words().max(packing.words()) <= MOST_RULE_WORDS;
+        // Two sets are combined bit by bit, so each cell must have a result.
+        let suits = Rules::can_read(codes) && (parent.other.is_none() || packing.mask() == 1);
+        (is_small && suits).then_some(Ends { parent: packing, codes, table, cells, are_one_type })
+    }
+}
