@@ -18,11 +18,13 @@ pub(super) struct Finder<'a> {
     /// How many items may still be read to spare an index. One search of an argument costs less
     /// than indexing it, and many cost more.
     allowance: usize,
+    /// The items that were last searched. The next search is mostly of these, or of the rest of them.
+    searched: (TypeId, Range<u32>),
 }
 
 impl<'a> Finder<'a> {
     pub fn new(store: &'a Store, layout: &'a Layout, budget: &'a Budget) -> Self {
-        Self { store, layout, budget, allowance: store.own_size() }
+        Self { store, layout, budget, allowance: store.own_size(), searched: (TypeId(0), 0..0) }
     }
 
     #[inline]
@@ -44,7 +46,11 @@ impl<'a> Finder<'a> {
     /// Skips the rows of `list` that lack `key`, unless it is short.
     #[inline(always)]
     pub fn seek(&mut self, shape: KeyId, list: u32, key: &[u32]) -> u32 {
-        let rows = self.store.items(self.layout.keys[shape].list, list);
+        let ty = self.layout.keys[shape].list;
+        if self.searched.0 != ty || !self.searched.1.contains(&list) {
+            self.searched = (ty, self.store.items(ty, list));
+        }
+        let rows = list..self.searched.1.end;
         if rows.end - list <= SHORT_LIST { list } else { self.seek_far(shape, rows, key) }
     }
 

@@ -1,14 +1,10 @@
 //! Applies the rules that stand in for code which reads one table.
 
 use super::state::Machine;
-use crate::decide::tables::{Rule, Tables};
+use crate::decide::tables::{Entry, Rule, Tables};
 use consfree_ir::TypeId;
 use consfree_plan::MemoId;
 use consfree_plan::thresholds::MOST_RULE_WORDS;
-
-/// A memo of rules counts the calls with a key until that has a rule. Then it holds where the rule
-/// starts, with this bit.
-pub(super) const FOUND: u32 = 1 << 31;
 
 /// The table that a procedure reads.
 pub struct Parent<'k> {
@@ -58,11 +54,11 @@ impl Machine<'_> {
         if tables.is_probe(parent.table) {
             return Ruling::Run;
         }
-        let Some(rule) = self.rule_at(entry) else {
-            return Ruling::Untried;
-        };
-        let content = rule.read(|column| tables.word(parent.table, column));
-        content.map_or(Ruling::Run, |content| Ruling::Gives(content.checked_sub(1)))
+        match self.rules.complete(entry).and_then(|rule| rule.read(tables.words(&parent.table))) {
+            Some(content) => Ruling::Gives(content.checked_sub(1)),
+            None if entry.is_settled() => Ruling::Run,
+            None => Ruling::Untried,
+        }
     }
 
     /// A bit for each of the next items of a sieve, which is set if the item may matter. The last
@@ -73,7 +69,9 @@ impl Machine<'_> {
         if tables.is_probe(parent.table) {
             return Some(u32::MAX);
         }
-        self.rule_at(self.rule_entry(parent))?.make(tables.words(&parent.table), &mut passed);
+        self.rules
+            .complete(self.rule_entry(parent))?
+            .make(tables.words(&parent.table), &mut passed);
         Some(!passed[0])
     }
 
@@ -81,31 +79,24 @@ impl Machine<'_> {
     /// it lacks. Tells how many it lacks.
     pub(super) fn push_cells_by_rule(&mut self, ty: TypeId, parent: &Parent<'_>) -> Option<usize> {
         let entry = self.rule_entry(parent);
-        let rule = self.rules.get(entry ^ FOUND)?;
+        let (rule, unruly) = self.rules.partial(entry)?;
         let (tables, packing) = (&self.tables[ty], self.tables[ty].packing());
         let words = &mut [0; MOST_RULE_WORDS][..packing.words()];
         fill(rule, &self.tables[TypeId(parent.ty)], (parent.table, parent.other), words);
         for position in 0..tables.size() {
             self.stack.push(&[tables.content_of_code(packing.get(words, position))]);
         }
-        self.stack.push(rule.unruly());
-        Some(rule.unruly().len())
+        self.stack.push(unruly);
+        Some(unruly.len())
     }
 
     #[inline(always)]
-    fn rule_entry(&self, parent: &Parent<'_>) -> u32 {
-        self.memos.real(MemoId(parent.rules)).get(parent.key)
-    }
-
-    /// The rule that a memo's `entry` stands for, if any.
-    #[inline(always)]
-    fn rule_at(&self, entry: u32) -> Option<Rule<'_>> {
-        // Without the bit, this is past the end of any vector.
-        self.rules.get(entry ^ FOUND)
+    fn rule_entry(&self, parent: &Parent<'_>) -> Entry {
+        Entry(self.memos.real(MemoId(parent.rules)).get(parent.key))
     }
 
     #[inline(never)]
-    fn make_long(&mut self, types: Types, parents: Sources, entry: u32) -> Option<u32> {
+    fn make_long(&mut self, types: Types, parents: Sources, entry: Entry) -> Option<u32> {
         // The usual widths get code of their own.
         match self.tables[types[0]].packing().words() {
             2 => self.make(types, parents, entry, &mut [0; 2]),
@@ -120,10 +111,10 @@ impl Machine<'_> {
         &mut self,
         types: Types,
         parents: Sources,
-        entry: u32,
+        entry: Entry,
         words: &mut [u32],
     ) -> Option<u32> {
-        let rule = self.rule_at(entry).filter(|it| it.is_complete())?;
+        let rule = self.rules.complete(entry)?;
         fill(rule, &self.tables[types[1]], parents, words);
         Some(self.tables[types[0]].intern(words))
     }

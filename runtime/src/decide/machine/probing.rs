@@ -1,9 +1,9 @@
 //! Finds [rules](Rules), by running code on the answers that its parent could give.
 
-use super::by_rule::{FOUND, Parent};
+use super::by_rule::Parent;
 use super::state::Machine;
 use crate::decide::cursor::Cursor;
-use crate::decide::tables::{Ends, Packing, Probed, Rules};
+use crate::decide::tables::{Draft, Ends, Entry, Packing, Probed, Rules};
 use consfree_ir::TypeId;
 use consfree_plan::thresholds::{
     CALLS_BEFORE_RULE, MOST_RULE_WORDS, PROBED_CELLS_PER_RUN, SMALL_RULE_MEMO,
@@ -69,8 +69,7 @@ impl<'a> Machine<'a> {
     fn calls_if_due(&mut self, subject: Subject<'_>, parent: &Parent<'_>) -> Option<u32> {
         self.ends(subject, parent)?;
         let count = self.memos.real_map(MemoId(parent.rules)).entry(parent.key);
-        (*count < FOUND).then_some(())?;
-        *count = if *count < FOUND - 1 { *count + 1 } else { 1 };
+        *count = Entry(*count).counted()?;
         (*count >= CALLS_BEFORE_RULE && count.is_power_of_two()).then_some(*count)
     }
 
@@ -107,15 +106,15 @@ impl<'a> Machine<'a> {
         };
         let rule = match subject {
             Subject::Table(_) if parent.other.is_some() => {
-                Rules::for_pair(budget, ends, &mut probe)
+                Draft::for_pair(budget, ends, &mut probe)
             }
-            Subject::Table(_) => Rules::for_table(budget, ends, &mut probe),
-            Subject::Reader => Rules::for_reader(budget, ends, &mut |given| probe(0, given)),
-            Subject::Sieve(_) => Rules::for_sieve(budget, ends, &mut probe),
+            Subject::Table(_) => Draft::for_table(budget, ends, &mut probe),
+            Subject::Reader => Draft::for_reader(budget, ends, &mut |given| probe(0, given)),
+            Subject::Sieve(_) => Draft::for_sieve(budget, ends, &mut probe),
         };
         left?;
         let rules = self.memos.real_map(MemoId(parent.rules));
-        *rules.entry(parent.key) = FOUND | self.rules.add(&rule);
+        *rules.entry(parent.key) = self.rules.add(&rule).0;
         (rules.size() <= SMALL_RULE_MEMO).then(|| rules.settle(SMALL_RULE_MEMO))
     }
 

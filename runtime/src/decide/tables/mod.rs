@@ -6,11 +6,13 @@
 //! function to one of four places. That vector is interned, and its id is the table.
 
 mod domain;
+mod drafts;
 mod rules;
 mod shape;
 mod vectors;
 
-pub(super) use rules::{Ends, Rule, Rules};
+pub(super) use drafts::Ends;
+pub(super) use rules::{Draft, Entry, Rule, Rules};
 pub(super) use shape::Probed;
 pub(super) use vectors::Packing;
 
@@ -177,11 +179,6 @@ impl<'b> Tables<'b> {
     #[inline(always)]
     pub fn words<'t>(&'t self, table: &'t u32) -> &'t [u32] {
         self.vectors.words(table)
-    }
-
-    #[inline(always)]
-    pub fn word(&self, table: u32, column: usize) -> u32 {
-        self.vectors.word(table, column)
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@
 //! - it reads on until some cell has a certain value, as in the image under a relation.
 
 use crate::budget::{Budget, Counted};
+use consfree_plan::thresholds::MOST_PROBED_WAYS;
 
 /// What comes of running the code on a parent of which only some codes are given.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,27 +38,39 @@ pub(super) struct Trigger {
 }
 
 impl<'b> Shape<'b> {
-    /// Follows the one path on which the cell reads on, and tries each code at each cell read.
+    /// Follows the one path on which the code reads on, and tries each code at each cell read.
     pub fn of(budget: &'b Budget, codes: u32, run: Probe<'_>) -> Option<Self> {
         let (mut path, mut exits) = (Counted::new(budget), Counted::new(budget));
+        // What came of each code at each cell, and how many ways there are to come so far.
+        let (mut outcomes, mut ways) = (Counted::new(budget), 1);
         let mut next = run(&path);
-        while let Probed::Reads(position) = next {
-            let mut onward = None;
+        if let Probed::Gives(base) = next {
+            return Some(Self { base, triggers: exits });
+        }
+        loop {
+            let Probed::Reads(position) = next else { return None };
+            let (mut onward, known_exits) = (None, exits.len());
             for code in 0..codes {
                 path.push((position, code));
-                match run(&path) {
+                let outcome = run(&path);
+                match outcome {
                     Probed::Gives(bits) => exits.push(Trigger { position, code, bits }),
-                    Probed::Reads(read) if onward.is_none() => onward = Some((code, read)),
+                    Probed::Reads(_) if onward.get_or_insert((code, outcome)).1 == outcome => {}
                     Probed::Reads(_) | Probed::Unknown => return None,
                 }
+                outcomes.push(outcome);
                 path.pop();
             }
-            let Some((code, read)) = onward else { return Self::of_exits(exits) };
+            let Some((code, outcome)) = onward else { break };
+            ways *= codes as usize - (exits.len() - known_exits);
+            (ways <= MOST_PROBED_WAYS).then_some(())?;
             path.push((position, code));
-            next = Probed::Reads(read);
+            next = outcome;
         }
-        let Probed::Gives(base) = next else { return None };
-        Some(Self { base, triggers: exits })
+        let shape = Self::of_exits(exits)?;
+        let Probed::Reads(last) = next else { return None };
+        path.push((last, 0));
+        (ways == 1 || is_same_every_way(&mut path, &outcomes, run)).then_some(shape)
     }
 
     /// `exits` has the code that is given at each way out of the path.
@@ -84,5 +97,27 @@ impl<'b> Shape<'b> {
     pub fn copies(&self, cell: u32, codes: u32) -> bool {
         self.triggers.len() as u32 + 1 == codes
             && self.triggers.iter().all(|it| it.position == cell && it.bits == it.code)
+    }
+}
+
+/// Whether each code at each cell of `path` has its one of the `outcomes`, whichever codes led there.
+fn is_same_every_way(path: &mut [(u32, u32)], outcomes: &[Probed], run: Probe<'_>) -> bool {
+    let (codes, mut depth) = ((outcomes.len() / path.len()) as u32, 0);
+    path[0].1 = 0;
+    loop {
+        let outcome = outcomes[depth * codes as usize + path[depth].1 as usize];
+        if run(&path[..=depth]) != outcome {
+            return false;
+        }
+        if let Probed::Reads(_) = outcome {
+            depth += 1;
+            path[depth].1 = 0;
+            continue;
+        }
+        let Some(back) = path[..=depth].iter().rposition(|&(_, code)| code + 1 < codes) else {
+            return true;
+        };
+        depth = back;
+        path[depth].1 += 1;
     }
 }

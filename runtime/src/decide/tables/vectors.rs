@@ -110,7 +110,7 @@ impl<'b> Vectors<'b> {
     }
 
     #[inline(always)]
-    pub fn word(&self, id: u32, column: usize) -> u32 {
+    fn word(&self, id: u32, column: usize) -> u32 {
         if self.is_short { id } else { self.pool.word(id, column) }
     }
 
