@@ -162,14 +162,13 @@ pub struct Proc {
 /// Tells from the words of a table which of the next items matter. The rest are passed over.
 #[derive(Clone, Debug)]
 pub struct Sieve {
-    /// Gives 1 if nothing would come of an item. Its parameters are the registers here.
+    /// Gives 0 if nothing would come of an item, and else 1. Its parameters are the registers here.
     pub guard: ProcId,
     /// The register that holds the item.
     pub item: Reg,
     /// The others that the guard reads.
     pub inputs: Vec<Reg>,
-    /// The one with a bit for each item to come, which is set if that may matter. It is 0 if none
-    /// has been sifted.
+    /// The one with the bits for the items [ahead](crate::ahead).
     pub ahead: Reg,
     /// The table. The key of a rule also says which items it is for.
     pub parent: Parent,

@@ -105,7 +105,7 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) -> Live {
     live
 }
 
-fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
+pub(crate) fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
     match op {
         Op::Set(_, source) => read_for(source, proc),
         Op::Branch(condition, _) => [&condition.left[..], &condition.right].concat(),
@@ -135,6 +135,7 @@ fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
         Op::Label(_)
         | Op::Jump(_)
         | Op::Fork { .. }
+        | Op::Each { over: Over::Words(_), .. }
         | Op::Pay { price: Price::Output, .. }
         | Op::Merge
         | Op::Once { .. }

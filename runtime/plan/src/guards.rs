@@ -1,16 +1,17 @@
 //! Cuts a *guard* out of a procedure: the ops that tell whether one item can be passed over.
 //!
-//! A guard is made of the ops that only compute and read one table. It gives 1 where the procedure
-//! would do nothing with the item, and 0 wherever it might do more.
+//! A guard is made of the ops that only compute and read one table. It gives 0 where the procedure
+//! would do nothing with the item, and 1 wherever it might do more.
 
 use crate::styles::Facts;
 use crate::thresholds::MOST_GUARD_OPS;
-use crate::{Functions, Label, Op, Operand, Plan, Proc, ProcId, Reg, Source, Style};
+use crate::{Functions, Label, Op, Operand, Plan, Proc, ProcId, Reg, Source, Style, flow};
 use consfree_ir::{IdVec, TypeId, Types};
 use std::collections::BTreeSet;
+use std::mem::discriminant;
 
-const MATTERS: Op = Op::Return(Operand::Word(0));
-const PASSES: Op = Op::Return(Operand::Word(1));
+const MATTERS: Op = Op::Return(Operand::Word(1));
+const PASSES: Op = Op::Return(Operand::Word(0));
 
 /// What it is to do nothing with an item.
 #[derive(Clone, Copy)]
@@ -27,6 +28,15 @@ pub(crate) struct Guard {
     pub table: (TypeId, Reg),
     /// Whether a path that gives `false` was taken for one that just ends.
     pub drops_false: bool,
+    pub foregone: Vec<Foregone>,
+}
+
+/// A read of the table and a branch on it, which goes one way for every item that matters.
+pub(crate) struct Foregone {
+    /// The position of the read in the procedure.
+    pub at: usize,
+    /// Where the branch goes, unless it falls through.
+    pub to: Option<Label>,
 }
 
 pub(crate) struct Cutter<'c> {
@@ -34,12 +44,16 @@ pub(crate) struct Cutter<'c> {
     facts: &'c IdVec<ProcId, Facts>,
     proc: &'c Proc,
     positions: IdVec<Label, usize>,
+    /// The position of the first op that goes to each label.
+    first_jumps: IdVec<Label, usize>,
 }
 
 /// One guard, as far as it has been cut.
 #[derive(Default)]
 struct Cut {
     ops: Vec<Op>,
+    /// The position of the op that each stands in for.
+    origins: Vec<usize>,
     /// The positions of the ops that can be reached, and are not yet looked at.
     pending: BTreeSet<usize>,
     /// The other branch of each fork whose first is being cut.
@@ -53,12 +67,14 @@ impl<'c> Cutter<'c> {
     pub fn new(plan: &'c Plan, facts: &'c IdVec<ProcId, Facts>, id: ProcId) -> Self {
         let proc = &plan.procs[id];
         let mut positions = proc.labels.clone();
-        for (at, op) in proc.ops.iter().enumerate() {
+        let mut first_jumps = IdVec::from(vec![usize::MAX; positions.len()]);
+        for (at, op) in proc.ops.iter().enumerate().rev() {
+            op.targets().into_iter().for_each(|label| first_jumps[label] = at);
             if let Op::Label(label) = *op {
                 positions[label] = at;
             }
         }
-        Self { plan, facts, proc, positions }
+        Self { plan, facts, proc, positions, first_jumps }
     }
 
     /// The guard for `item` that begins at the op at `start`, if a table has a say in it.
@@ -71,12 +87,64 @@ impl<'c> Cutter<'c> {
             cut.pending.extend(targets.filter_map(|label| self.position(label)));
             cut.written.extend(op.written());
             cut.ops.push(op);
+            cut.origins.push(at);
         }
         cut.ops.extend([Op::Label(self.way_out()), MATTERS]);
         let ops = without_dead_ends(cut.ops);
         let reads_table = ops.iter().any(|op| matches!(self.table_of(op), Some(Some(_))));
         let table = cut.table.filter(|_| reads_table)?;
-        Some(Guard { ops, table, drops_false: cut.drops_false })
+        let foregone = self.foregone(&ops, &cut.origins);
+        Some(Guard { ops, table, drops_false: cut.drops_false, foregone })
+    }
+
+    /// The reads after which one way is sure to pass the item over, and of which nothing else is asked.
+    fn foregone(&self, ops: &[Op], origins: &[usize]) -> Vec<Foregone> {
+        let (own, mut found) = (self.reached_only_by(ops, origins), Vec::new());
+        let (mut passing, mut next_passes) = (BTreeSet::new(), false);
+        for (index, op) in ops.iter().enumerate().rev() {
+            if let (Op::Branch(_, label), Some(before)) = (op, index.checked_sub(1))
+                && passing.contains(label) != next_passes
+                && own.contains(&origins[index])
+                && matches!(self.table_of(&ops[before]), Some(Some(_)))
+                && ops[before].written().is_some_and(|to| self.is_dead_after(origins[index], to))
+            {
+                found.push(Foregone { at: origins[before], to: next_passes.then_some(*label) });
+            }
+            // A read or a call may fail.
+            next_passes = passes(op)
+                || !matches!(op, Op::Return(_) | Op::Cell { .. } | Op::Call { .. })
+                    && (next_passes || !op.falls_through())
+                    && op.targets().iter().all(|target| passing.contains(target));
+            if let (&Op::Label(label), true) = (op, next_passes) {
+                passing.insert(label);
+            }
+        }
+        found
+    }
+
+    /// The positions that the procedure comes to only by ops which the guard has too.
+    fn reached_only_by(&self, ops: &[Op], origins: &[usize]) -> BTreeSet<usize> {
+        let (start, end) = (origins[0], origins[origins.len() - 1]);
+        let (mut strays, mut own, mut is_stray) = (BTreeSet::new(), BTreeSet::new(), false);
+        for (at, op) in (start..=end).zip(&self.proc.ops[start..]) {
+            if let Op::Label(label) = *op {
+                is_stray |= strays.contains(&label) || self.first_jumps[label] < start;
+            }
+            if let Ok(index) = origins.binary_search(&at) {
+                own.extend((!is_stray).then_some(at));
+                is_stray |= discriminant(op) != discriminant(&ops[index]);
+            }
+            strays.extend(op.targets().into_iter().filter(|_| is_stray));
+            is_stray &= op.falls_through();
+        }
+        own
+    }
+
+    /// A result is written in one place, so a later write of its register is for another clause.
+    fn is_dead_after(&self, at: usize, reg: Reg) -> bool {
+        let reads = |op: &Op| flow::read(op, self.proc).contains(&Operand::Reg(reg));
+        let next = self.proc.ops[at + 1..].iter().find(|op| reads(op) || op.written() == Some(reg));
+        !next.is_some_and(reads)
     }
 
     /// What the guard does in place of the op at `at`.
@@ -165,11 +233,15 @@ fn only_computes(source: &Source) -> bool {
     )
 }
 
-/// Gives 0 as soon as nothing else can come of the ops, so that the guard reads no more than it must.
+fn passes(op: &Op) -> bool {
+    matches!(op, Op::Return(Operand::Word(0)))
+}
+
+/// Gives 1 as soon as nothing else can come of the ops, so that the guard reads no more than it must.
 fn without_dead_ends(mut ops: Vec<Op>) -> Vec<Op> {
     let (mut hopeful, mut may_pass) = (BTreeSet::new(), false);
     for op in ops.iter_mut().rev() {
-        may_pass = matches!(op, Op::Return(Operand::Word(1)))
+        may_pass = passes(op)
             || may_pass && op.falls_through()
             || op.targets().iter().any(|target| hopeful.contains(target));
         match *op {

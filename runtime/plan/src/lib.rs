@@ -5,6 +5,7 @@
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
+pub mod ahead;
 mod choices;
 mod code;
 mod constants;

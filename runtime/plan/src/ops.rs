@@ -94,6 +94,8 @@ pub enum Over {
     Cell { ty: TypeId, table: Operand, argument: Vec<Operand> },
     /// The rows of `list`. With a `key`, rows whose items have another may be left out.
     Rows { ty: TypeId, list: Operand, key: Option<(KeyId, Vec<Operand>)> },
+    /// These words, which differ.
+    Words(Vec<u32>),
     /// What the goal `filer` files under `key`.
     Filed { memo: MemoId, filer: Operand, key: Vec<Operand> },
 }

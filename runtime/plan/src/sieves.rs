@@ -1,14 +1,15 @@
 //! Puts a [`Sieve`] before the items of a loop, or the alternatives of a choice, that a table rules out.
 
-use crate::guards::{Cutter, Guard, Idle};
+use crate::ahead::SURE;
+use crate::guards::{Cutter, Foregone, Guard, Idle};
 use crate::keys::Keys;
 use crate::styles::Facts;
 use crate::thresholds::MOST_GUARD_OPS;
 use crate::{
-    Extent, Op, Operand, Optimisation, Over, Parent, Plan, Proc, ProcId, Reg, Sieve, SieveId,
-    Source, flow,
+    Condition, Extent, Op, Operand, Optimisation, Over, Parent, Plan, Proc, ProcId, Reg, Sieve,
+    SieveId, Source, flow,
 };
-use consfree_ir::{Id, IdVec, Program, Type, TypeId, Types};
+use consfree_ir::{Comparison, Id, IdVec, Program, Type, TypeId, Types};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The words of a key that say which alternatives are left.
@@ -18,9 +19,19 @@ const CURSOR_WORDS: usize = 2;
 struct Walk {
     list: Reg,
     ty: TypeId,
-    /// For each of those calls, by position, whether it takes the rest of the list, and the other
-    /// parameters that it changes.
-    calls: BTreeMap<usize, (bool, Vec<Reg>)>,
+    /// For each of those calls, by position, the parameters that it changes. To take the rest of the
+    /// list is no change.
+    calls: BTreeMap<usize, Vec<Reg>>,
+}
+
+/// A procedure that is being given its sieves.
+struct Host<'h> {
+    plan: &'h mut Plan,
+    id: ProcId,
+    facts: &'h IdVec<ProcId, Facts>,
+    keys: &'h Keys,
+    /// The ops that are to go before the one at each position.
+    additions: BTreeMap<usize, Vec<Op>>,
 }
 
 pub(crate) fn insert(
@@ -33,8 +44,10 @@ pub(crate) fn insert(
     for id in plan.procs.ids().filter(|_| is_on == [true; 2]) {
         // A guard has a parameter for each register.
         if plan.mode.tables && plan.procs[id].registers <= MOST_GUARD_OPS {
-            sieve_choices(plan, program, facts, id, &keys[id]);
-            sieve_laps(plan, program, facts, id, &keys[id]);
+            let mut host = Host { plan, id, facts, keys: &keys[id], additions: BTreeMap::new() };
+            host.sieve_laps(program);
+            host.sieve_choices(program);
+            host.finish();
         }
     }
     while facts.len() < plan.procs.len() {
@@ -42,75 +55,120 @@ pub(crate) fn insert(
     }
 }
 
-fn sieve_choices(
-    plan: &mut Plan,
-    program: &Program,
-    facts: &IdVec<ProcId, Facts>,
-    id: ProcId,
-    keys: &Keys,
-) {
-    let cutter = Cutter::new(plan, facts, id);
-    let guard = |(at, op): (usize, &Op)| {
-        let Op::Each { to, ref over, .. } = *op else { return None };
-        let guard = cutter.guard(at + 1, to, Idle::Ends);
-        Some((at, to, guard.filter(|_| recurs(plan, program, over))?))
-    };
-    let guards = Vec::from_iter(plan.procs[id].ops.iter().enumerate().filter_map(guard));
-    for (at, item, guard) in guards.into_iter().rev() {
-        let ahead = Reg::new(plan.procs[id].registers);
-        let added = add(plan, id, guard, [item, ahead], keys, CURSOR_WORDS);
-        let proc = &mut plan.procs[id];
-        proc.registers += 1;
-        if let Op::Each { sieve, .. } = &mut proc.ops[at] {
-            *sieve = Some(added);
+impl Host<'_> {
+    fn sieve_laps(&mut self, program: &Program) {
+        let (proc, cutter) =
+            (&self.plan.procs[self.id], Cutter::new(self.plan, self.facts, self.id));
+        let start = usize::from(matches!(proc.ops.first(), Some(Op::Recall { .. })));
+        let guarded = (0..proc.parameters.len()).map(Reg::new).find_map(|list| {
+            let walk = Walk::of(program, self.id, proc, list)?;
+            let idle = walk.calls.iter().filter(|(_, changed)| changed.is_empty());
+            let idle: BTreeSet<usize> = idle.map(|(&at, _)| at).collect();
+            Some((cutter.guard(start, list, Idle::GoesOn(&idle))?, walk))
+        });
+        let Some((guard, Walk { list, ty, calls })) = guarded else { return };
+        let ahead = proc.ahead();
+        let (sieve, bits) = (self.plan.procs[self.id].sieves.len(), Operand::Reg(ahead));
+        self.add_before(start, Op::Set(ahead, Source::Sift(SieveId::new(sieve), ty)));
+        self.add_before(start, Op::Set(list, Source::Skip([Operand::Reg(list), bits])));
+        self.add_before(start, Op::Set(ahead, Source::BitsAfter(bits)));
+        let sieve = self.add_sieve(guard, [list, ahead], 1);
+        let inputs = self.plan.procs[self.id].sieves[sieve].inputs.clone();
+        for (at, changed) in calls {
+            if changed.iter().any(|reg| *reg == list || inputs.contains(reg)) {
+                self.add_before(at, forget(ahead));
+            }
         }
-        proc.ops.insert(at, Op::Set(ahead, Source::Copy(Operand::Word(0))));
     }
+
+    fn sieve_choices(&mut self, program: &Program) {
+        let cutter = Cutter::new(self.plan, self.facts, self.id);
+        let guard = |(at, op): (usize, &Op)| {
+            let Op::Each { to, ref over, .. } = *op else { return None };
+            recurs(self.plan, program, over).then_some(())?;
+            Some((at, to, cutter.guard(at + 1, to, Idle::Ends)?))
+        };
+        let ops = self.plan.procs[self.id].ops.iter();
+        for (at, item, guard) in Vec::from_iter(ops.enumerate().filter_map(guard)) {
+            let proc = &self.plan.procs[self.id];
+            let ahead = Reg::new(proc.registers + proc.sieves.len());
+            let added = self.add_sieve(guard, [item, ahead], CURSOR_WORDS);
+            if let Op::Each { sieve, .. } = &mut self.plan.procs[self.id].ops[at] {
+                *sieve = Some(added);
+            }
+            self.add_before(at, forget(ahead));
+        }
+    }
+
+    /// Makes a procedure of `guard`, and a sieve that uses it. The key of its rules ends in
+    /// `item_words` that say which items are meant.
+    fn add_sieve(&mut self, guard: Guard, [item, ahead]: [Reg; 2], item_words: usize) -> SieveId {
+        let Guard { ops, table: (ty, table), drops_false, foregone } = guard;
+        let host = &self.plan.procs[self.id];
+        let mut guard =
+            Proc::new(host.function, vec![Extent::Any; host.registers], Types::BOOL, ops);
+        guard.labels = vec![0; host.labels.len() + 1].into();
+        guard.counted = false;
+        let guard = self.plan.procs.push(guard);
+        let mut inputs = flow::trim(self.plan, guard);
+        inputs.retain(|&reg| reg != item);
+        let varies = |reg: &Reg| *reg != table && !self.keys.fixed.contains(reg);
+        let key = Vec::from_iter(inputs.iter().copied().filter(varies));
+        let rules = self.plan.add_memo(key.len() + item_words);
+        let parent = Parent { ty, table, other: None, rules, key };
+        foregone.into_iter().for_each(|read| self.bypass(read, ahead));
+        self.plan.procs[self.id].sieves.push(Sieve {
+            guard,
+            item,
+            inputs,
+            ahead,
+            parent,
+            drops_false,
+        })
+    }
+
+    /// Goes round a read where the sieve is sure of the item. Its bit has been taken by then, so it
+    /// was not the last if any is left.
+    fn bypass(&mut self, Foregone { at, to }: Foregone, ahead: Reg) {
+        let to = to.unwrap_or_else(|| {
+            let after = self.plan.procs[self.id].labels.push(0);
+            self.additions.entry(at + 2).or_default().insert(0, Op::Label(after));
+            after
+        });
+        let (left, right) = (vec![Operand::Reg(ahead)], vec![Operand::Word(SURE)]);
+        self.add_before(
+            at,
+            Op::Branch(Condition { comparison: Comparison::Greater, left, right }, to),
+        );
+    }
+
+    fn add_before(&mut self, at: usize, op: Op) {
+        self.additions.entry(at).or_default().push(op);
+    }
+
+    fn finish(mut self) {
+        let proc = &mut self.plan.procs[self.id];
+        proc.registers += proc.sieves.len();
+        for (at, op) in std::mem::take(&mut proc.ops).into_iter().enumerate() {
+            proc.ops.extend(self.additions.remove(&at).into_iter().flatten().chain([op]));
+        }
+    }
+}
+
+fn forget(ahead: Reg) -> Op {
+    Op::Set(ahead, Source::Copy(Operand::Word(0)))
 }
 
 /// Whether the same alternatives are likely to come up again, with another table.
 fn recurs(plan: &Plan, program: &Program, over: &Over) -> bool {
     match *over {
-        Over::Rows { .. } => true,
+        Over::Rows { .. } | Over::Words(_) => true,
         Over::Results { proc, .. } => {
             let Proc { parameters, result, .. } = &plan.procs[proc];
             !parameters.contains(&Extent::Growing) && program.types.order(*result) == 0
         }
         Over::Cell { .. } | Over::Filed { .. } => false,
     }
-}
-
-fn sieve_laps(
-    plan: &mut Plan,
-    program: &Program,
-    facts: &IdVec<ProcId, Facts>,
-    id: ProcId,
-    keys: &Keys,
-) {
-    let (proc, cutter) = (&plan.procs[id], Cutter::new(plan, facts, id));
-    let start = usize::from(matches!(proc.ops.first(), Some(Op::Recall { .. })));
-    let guarded = (0..proc.parameters.len()).map(Reg::new).find_map(|list| {
-        let walk = Walk::of(program, id, proc, list)?;
-        let idle =
-            walk.calls.iter().filter(|(_, (goes_on, changed))| *goes_on && changed.is_empty());
-        let idle: BTreeSet<usize> = idle.map(|(&at, _)| at).collect();
-        Some((cutter.guard(start, list, Idle::GoesOn(&idle))?, walk))
-    });
-    let Some((guard, Walk { list, ty, calls })) = guarded else { return };
-    let ahead = proc.ahead();
-    let sieve = add(plan, id, guard, [list, ahead], keys, 1);
-    let proc = &mut plan.procs[id];
-    for (at, (goes_on, changed)) in calls.into_iter().rev() {
-        let still_holds =
-            goes_on && !changed.iter().any(|it| proc.sieves[sieve].inputs.contains(it));
-        let bits = match still_holds {
-            true => Source::BitsAfter(Operand::Reg(ahead)),
-            false => Source::Copy(Operand::Word(0)),
-        };
-        proc.ops.insert(at, Op::Set(ahead, bits));
-    }
-    let skip = Source::Skip([list, ahead].map(Operand::Reg));
-    proc.ops.splice(start..start, [Op::Set(ahead, Source::Sift(sieve, ty)), Op::Set(list, skip)]);
 }
 
 impl Walk {
@@ -122,12 +180,12 @@ impl Walk {
             let own_call = op.call().filter(|it| it.0 == id && matches!(op, Op::TailCall { .. }));
             let arguments = if let Op::Repeat(all) = op { Some(&all[..]) } else { None };
             if let Some(arguments) = arguments.or(own_call.map(|it| it.1)) {
-                let changes =
-                    |&reg: &Reg| reg != list && arguments[reg.index()] != Operand::Reg(reg);
-                let changed = (0..proc.parameters.len()).map(Reg::new).filter(changes).collect();
-                let is_rest =
-                    matches!(arguments[list.index()], Operand::Reg(it) if rests.contains(&it));
-                calls.insert(at, (is_rest, changed));
+                let changes = |&reg: &Reg| match arguments[reg.index()] {
+                    Operand::Reg(given) if reg == list => !rests.contains(&given),
+                    given => given != Operand::Reg(reg),
+                };
+                calls
+                    .insert(at, (0..proc.parameters.len()).map(Reg::new).filter(changes).collect());
             }
             // The rest of a list is written in one place, and read only after it.
             match (op, op.written()) {
@@ -137,28 +195,4 @@ impl Walk {
         }
         (!calls.is_empty()).then_some(Self { list, ty, calls })
     }
-}
-
-/// Makes a procedure of `guard`, and gives `id` the sieve that uses it. The key of its rules ends
-/// in `item_words` that say which items are meant.
-fn add(
-    plan: &mut Plan,
-    id: ProcId,
-    Guard { ops, table: (ty, table), drops_false }: Guard,
-    [item, ahead]: [Reg; 2],
-    keys: &Keys,
-    item_words: usize,
-) -> SieveId {
-    let host = &plan.procs[id];
-    let mut guard = Proc::new(host.function, vec![Extent::Any; host.registers], Types::BOOL, ops);
-    guard.labels = vec![0; host.labels.len() + 1].into();
-    guard.counted = false;
-    let guard = plan.procs.push(guard);
-    let mut inputs = flow::trim(plan, guard);
-    inputs.retain(|&reg| reg != item);
-    let varies = |reg: &Reg| *reg != table && !keys.fixed.contains(reg);
-    let key = Vec::from_iter(inputs.iter().copied().filter(varies));
-    let rules = plan.add_memo(key.len() + item_words);
-    let parent = Parent { ty, table, other: None, rules, key };
-    plan.procs[id].sieves.push(Sieve { guard, item, inputs, ahead, parent, drops_false })
 }

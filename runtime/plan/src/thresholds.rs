@@ -71,7 +71,7 @@ pub const MOST_PROBED_WAYS: usize = 1 << 10;
 /// A memo of rules is an array if that takes no more words than this, however few its keys are.
 pub const SMALL_RULE_MEMO: usize = 1 << 13;
 /// Fewer alternatives than this are as quick to try as to sift.
-pub const SHORTEST_SIFTED: usize = 4;
+pub const SHORTEST_SIFTED: usize = 2;
 /// A guard of no known shape may still rule an item out by the first few cells that it reads.
 pub const FIRST_CELLS_OF_GUARD: usize = 3;
 /// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.

@@ -46,7 +46,7 @@ wire_enums! {
     }
     Over {
         0 Results { proc, arguments }, 1 Cell { ty, table, argument }, 2 Rows { ty, list, key },
-        3 Filed { memo, filer, key }
+        3 Filed { memo, filer, key }, 4 Words(words)
     }
     Price { 0 Cost(words), 1 Output, 2 Result { since, result } }
     Op {

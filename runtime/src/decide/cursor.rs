@@ -1,6 +1,7 @@
 //! What is left to try at a choice point.
 
 use consfree_ir::{TypeId, ids};
+use consfree_plan::ahead;
 
 ids! {
     /// A call that can have many results. Older goals have smaller ids.
@@ -34,15 +35,21 @@ pub(super) enum Rest<'a> {
     },
 }
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
     /// No alternative.
     pub const EMPTY: Self = Self(Rest::Range { next: 0, end: 0 });
+
+    /// Each of `words`.
+    #[inline(always)]
+    pub fn of(words: &'a [u32]) -> Self {
+        Self(Rest::Words(words))
+    }
 
     /// Drops the alternatives before the first whose bit is set, and their bits.
     #[inline(always)]
     pub fn skip(&mut self, bits: &mut u32) {
-        let count = bits.trailing_zeros() % u32::BITS;
-        *bits >>= count;
+        let count = ahead::gap(*bits);
+        *bits = ahead::without(*bits, count);
         match &mut self.0 {
             Rest::Words(words) => *words = words.get(count as usize..).unwrap_or_default(),
             Rest::Range { next, end } | Rest::Results { next, end, .. } => {

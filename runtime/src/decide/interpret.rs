@@ -10,7 +10,7 @@ use super::memos::{Recalled, Width};
 use consfree_ir::Id;
 use consfree_plan::{
     self as plan, Condition, Op, Operand, Over, Point, Price, Proc, ProcId, Reg, Resume, Role,
-    Sieve, SieveId, Source, Style,
+    Sieve, SieveId, Source, Style, ahead,
 };
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -209,12 +209,14 @@ impl<'a> Frame<'_, 'a> {
             Source::Sift(sieve, ty) => {
                 let sieve = &self.proc.sieves[sieve];
                 match [sieve.ahead, sieve.item].map(|reg| self.registers[reg.index()]) {
-                    [0, list] => self.sift(sieve, &[list], self.machine.rows(ty.0, list)),
+                    [bits, list] if ahead::is_spent(bits) => {
+                        self.sift(sieve, &[list], self.machine.rows(ty.0, list))
+                    }
                     [bits, _] => bits,
                 }
             }
-            Source::Skip([list, bits]) => self.get(list) + self.get(bits).trailing_zeros(),
-            Source::BitsAfter(bits) => self.get(bits) >> self.get(bits).trailing_zeros() >> 1,
+            Source::Skip([list, bits]) => self.get(list) + ahead::gap(self.get(bits)),
+            Source::BitsAfter(bits) => ahead::after_first(self.get(bits)),
             Source::Pack(ty, ref words) => {
                 let count = self.gather(words);
                 self.machine.pack(ty.0, &self.scratch[..count])
@@ -283,7 +285,7 @@ impl<'a> Frame<'_, 'a> {
     fn each(
         &mut self,
         to: Reg,
-        over: &Over,
+        over: &'a Over,
         sieve: Option<SieveId>,
         resume: Option<&Resume>,
     ) -> ControlFlow<Exit> {
@@ -302,6 +304,7 @@ impl<'a> Frame<'_, 'a> {
                 let (list, count) = (self.get(*list), self.gather(key));
                 self.machine.rows_with(shape.0, list, &self.scratch[..count])
             }
+            Over::Words(words) => Cursor::of(words),
             Over::Filed { memo, filer, key } => {
                 let count = self.gather_after(*filer, key);
                 let Some(cursor) = self.machine.filed(memo.0, &self.scratch[..count]) else {
@@ -324,15 +327,16 @@ impl<'a> Frame<'_, 'a> {
         resume: &Resume,
     ) -> ControlFlow<Exit> {
         let sieve = sieve.map(|sieve| &self.proc.sieves[sieve]);
-        if let Some(sieve) = sieve.filter(|it| self.registers[it.ahead.index()] == 0) {
+        if let Some(sieve) = sieve.filter(|it| ahead::is_spent(self.registers[it.ahead.index()])) {
             let bits = self.machine.name(&cursor).map(|name| self.sift(sieve, &name, cursor));
-            self.registers[sieve.ahead.index()] = bits.unwrap_or(u32::MAX);
+            self.registers[sieve.ahead.index()] = bits.unwrap_or(ahead::ANY);
             cursor.skip(&mut self.registers[sieve.ahead.index()]);
         }
         let first = or_fail(self.machine.advance(&mut cursor))?;
         if let Some(sieve) = sieve {
-            self.registers[sieve.ahead.index()] >>= 1;
-            cursor.skip(&mut self.registers[sieve.ahead.index()]);
+            let bits = &mut self.registers[sieve.ahead.index()];
+            *bits = ahead::without(*bits, 1);
+            cursor.skip(bits);
         }
         if !cursor.is_empty() {
             let point = self.save(Some(resume));
@@ -345,7 +349,7 @@ impl<'a> Frame<'_, 'a> {
     /// The bits of `sieve` for the `items` that have this `name`.
     fn sift(&mut self, sieve: &Sieve, name: &[u32], items: Cursor<'a>) -> u32 {
         if sieve.drops_false && !self.machine.ignores_false() {
-            return 1;
+            return ahead::ONE;
         }
         let key = sieve.parent.key.iter().copied().map(Operand::Reg);
         let count = self.gather_all(key.chain(name.iter().copied().map(Operand::Word)));

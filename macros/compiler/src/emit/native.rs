@@ -34,7 +34,7 @@ pub(super) fn emit(program: &Program, layout: &Layout) -> TokenStream {
             mod #name {
                 use super::__consfree::{
                     Cursor, Machine, None, Onward, Option, Parent, Planned, Recalled, Ruling, STOP, Some,
-                    Width, interpret_direct,
+                    Width, ahead, interpret_direct,
                 };
                 pub(super) const PLANNED: Planned =
                     Planned { tables: #tables, costs: #costs, plan: #plan, routines: &[#listed] };

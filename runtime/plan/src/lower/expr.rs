@@ -3,8 +3,9 @@
 use super::Costs;
 use super::body::{Body, Value, Words};
 use crate::constants::as_pattern;
-use crate::{Condition, Label, Op, Operand, Price, Reg, Source};
+use crate::{Condition, Label, Op, Operand, Optimisation, Over, Price, Reg, Source};
 use consfree_ir::{Arm, Comparison, Expr, ExprKind, Pattern, Scalar};
+use std::collections::BTreeSet;
 
 /// Where the value of an expression goes.
 #[derive(Clone, Copy)]
@@ -125,7 +126,27 @@ impl Body<'_, '_> {
         }
     }
 
+    /// The words of a choice among constants, where a sieve may then take them all at once.
+    fn constants_to_sift(&mut self, expr: &Expr) -> Option<Vec<u32>> {
+        let ExprKind::Choose(operands) = &expr.kind else { return None };
+        let is_constant =
+            |it: &Expr| matches!(it.kind, ExprKind::Scalar(_) | ExprKind::Construct(..));
+        let suits =
+            self.lowering.plan.mode.tables && !self.is_traced() && self.may(Optimisation::Sieves);
+        (suits && self.lowering.layout.width(expr.ty) == 1 && operands.iter().all(is_constant))
+            .then_some(())?;
+        let (lowering, mut words, mut seen) = (&mut *self.lowering, Vec::new(), BTreeSet::new());
+        for operand in operands {
+            lowering.constants.spell(lowering.program, lowering.layout, operand, &mut words);
+        }
+        words.retain(|&word| seen.insert(word));
+        Some(words)
+    }
+
     fn joined(&mut self, expr: &Expr) -> Value {
+        if let Some(words) = self.constants_to_sift(expr) {
+            return Value::Spread(vec![self.each_of(Over::Words(words))]);
+        }
         let width = self.lowering.layout.width(expr.ty);
         let registers: Vec<Reg> = (0..width).map(|_| self.register()).collect();
         let join = self.label();

@@ -3,8 +3,8 @@
 use super::state::Machine;
 use crate::decide::tables::{Entry, Rule, Tables};
 use consfree_ir::TypeId;
-use consfree_plan::MemoId;
 use consfree_plan::thresholds::MOST_RULE_WORDS;
+use consfree_plan::{MemoId, ahead};
 
 /// The table that a procedure reads.
 pub struct Parent<'k> {
@@ -50,29 +50,26 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn read_by_rule(&mut self, parent: &Parent<'_>) -> Ruling {
         let (ty, entry) = (TypeId(parent.ty), self.rule_entry(parent));
-        let tables = &self.tables[ty];
-        if tables.is_probe(parent.table) {
+        let (tables, table) = (&self.tables[ty], parent.table);
+        if tables.is_probe(table) {
             return Ruling::Run;
         }
-        match self.rules.complete(entry).and_then(|rule| rule.read(tables.words(&parent.table))) {
+        match self.rules.complete(entry).and_then(|rule| rule.read(tables.words(&table))) {
             Some(content) => Ruling::Gives(content.checked_sub(1)),
             None if entry.is_settled() => Ruling::Run,
             None => Ruling::Untried,
         }
     }
 
-    /// A bit for each of the next items of a sieve, which is set if the item may matter. The last
-    /// is always set. There are none if no rule has been found.
+    /// The bits of a sieve for the items [`ahead`], unless no rule has been found.
     #[inline(always)]
     pub fn sift(&mut self, parent: &Parent<'_>) -> Option<u32> {
-        let (tables, mut passed) = (&self.tables[TypeId(parent.ty)], [0]);
-        if tables.is_probe(parent.table) {
-            return Some(u32::MAX);
+        let (tables, table, mut bits) = (&self.tables[TypeId(parent.ty)], parent.table, [0]);
+        if tables.is_probe(table) {
+            return Some(ahead::ANY);
         }
-        self.rules
-            .complete(self.rule_entry(parent))?
-            .make(tables.words(&parent.table), &mut passed);
-        Some(!passed[0])
+        self.rules.complete(self.rule_entry(parent))?.make(tables.words(&table), &mut bits);
+        Some(bits[0])
     }
 
     /// If there is a rule, pushes the content of each cell and then the positions of those that

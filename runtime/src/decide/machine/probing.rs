@@ -8,10 +8,7 @@ use consfree_ir::TypeId;
 use consfree_plan::thresholds::{
     CALLS_BEFORE_RULE, MOST_RULE_WORDS, PROBED_CELLS_PER_RUN, SMALL_RULE_MEMO,
 };
-use consfree_plan::{MemoId, ProcId};
-
-/// A sieve leaves its last bit set, so that its bits are 0 only once they are used up.
-const SIFTED_AT_ONCE: usize = u32::BITS as usize - 1;
+use consfree_plan::{MemoId, ProcId, ahead};
 
 /// Runs a reader, the cell at a position or the guard of an item, on this table in place of the
 /// parent if there is one. The next id then stands for any second parent.
@@ -48,11 +45,11 @@ impl<'a> Machine<'a> {
         run: Cell<'_, 'a>,
     ) -> u32 {
         if let Some(calls) = self.calls_if_due(Subject::Sieve(&[]), parent) {
-            let items = std::iter::from_fn(|| self.advance(&mut items)).take(SIFTED_AT_ONCE);
+            let items = std::iter::from_fn(|| self.advance(&mut items)).take(ahead::MOST_ITEMS);
             let items = Vec::from_iter(items);
             self.look_for_rule(guard, Subject::Sieve(&items), parent, calls, run);
         }
-        u32::MAX
+        ahead::ANY
     }
 
     /// Forgets the rules that read or make tables of `ty`, which has gained a code.
@@ -99,7 +96,7 @@ impl<'a> Machine<'a> {
                 Subject::Table(ty) => content(cell(self, probe, position))
                     .and_then(|content| self.tables[ty].known_code(content)),
                 Subject::Reader => content(cell(self, probe, position)),
-                Subject::Sieve(items) => cell(self, probe, items[position as usize]).or(Some(0)),
+                Subject::Sieve(items) => cell(self, probe, items[position as usize]),
             };
             let missed = self.tables[parent_ty].end_probe(given);
             missed.map(Probed::Reads).or(bits.map(Probed::Gives)).unwrap_or(Probed::Unknown)

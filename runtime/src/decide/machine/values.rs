@@ -96,7 +96,7 @@ impl<'a> Machine<'a> {
     pub fn name(&self, cursor: &Cursor<'a>) -> Option<[u32; 2]> {
         let (name, count) = match cursor.0 {
             Rest::Range { next, end } => ([0, next], (end - next) as usize),
-            // They are the rows of one list that have the same key as the first.
+            // They are the last of some constants, or the rows of one list that have the first one's key.
             Rest::Words(rows) => ([1, *rows.first()?], rows.len()),
             Rest::Results { goal, next, end } if self.scheduler.is_real(goal) => {
                 ([goal.0, next], (end - next) as usize)

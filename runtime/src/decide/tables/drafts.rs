@@ -4,6 +4,7 @@ use super::rules::{CASES, COMPARISON, Draft, GROUP, NIBBLE_VALUES};
 use super::shape::{Probe, Probed, Shape, Trigger};
 use super::vectors::Packing;
 use crate::budget::{Budget, Counted};
+use consfree_plan::ahead::SURE;
 use consfree_plan::thresholds::FIRST_CELLS_OF_GUARD;
 
 /// Runs the cell at a position, on a parent with these codes at these positions.
@@ -34,19 +35,26 @@ impl<'b> Draft<'b> {
         rule
     }
 
-    /// The same for a sieve, where 0 is never wrong. So that may be given in place of reading on.
+    /// The same for a sieve, where 1 is never wrong. So that may be given in place of reading on, and
+    /// of failing, but then the rule is not sure of its items.
     pub fn for_sieve(budget: &'b Budget, ends: Ends, probe: CellProbe<'_>) -> Self {
-        let mut rule = Self::of_zeros(budget, 2);
+        let (mut rule, mut sure) = (Self::of_zeros(budget, 2), SURE);
         for cell in 0..ends.cells {
+            let exact = Shape::of(budget, ends.codes, &mut |given| probe(cell, given));
             let within = |most: usize| {
                 Shape::of(budget, ends.codes, &mut |given| match probe(cell, given) {
-                    Probed::Reads(_) if given.len() >= most => Probed::Gives(0),
+                    Probed::Reads(_) if given.len() >= most => Probed::Gives(1),
+                    Probed::Unknown => Probed::Gives(1),
                     probed => probed,
                 })
             };
-            let mut bounds = [usize::MAX].into_iter().chain((1..=FIRST_CELLS_OF_GUARD).rev());
-            bounds.find_map(within).inspect(|shape| rule.add_cell(ends, cell, shape));
+            sure = if exact.is_some() { sure } else { 0 };
+            match exact.or_else(|| (1..=FIRST_CELLS_OF_GUARD).rev().find_map(within)) {
+                Some(shape) => rule.add_cell(ends, cell, &shape),
+                None => rule.body[1] |= 1 << cell,
+            }
         }
+        rule.body[1] |= 1 << ends.cells | sure;
         rule
     }
 

@@ -183,6 +183,7 @@ impl<'a> Resumable<'a> {
                     None => quote!(m.rows(#ty, #list)),
                 }
             }
+            Over::Words(words) => quote!(Cursor::of(&[#(#words),*])),
             Over::Filed { memo: MemoId(memo), filer, key } => {
                 let (key, fail) = (words(&[&[*filer], &key[..]].concat()), self.fail(at));
                 let watch = quote!(m.save(&[#saved]); m.watch_filed(#memo, &[#key], #point); #fail);

@@ -11,7 +11,7 @@ use quote::quote;
 pub(super) fn for_rows(context: Context<'_>, sieve: &Sieve, TypeId(ty): TypeId) -> TokenStream {
     let (ahead, list) = (register(sieve.ahead), register(sieve.item));
     let bits = bits(context, sieve, &quote!(#list), &quote!(m.rows(#ty, #list)));
-    quote!(if #ahead == 0 { #bits } else { #ahead })
+    quote!(if ahead::is_spent(#ahead) { #bits } else { #ahead })
 }
 
 /// What comes before an alternative is taken from `cursor`, and what comes after.
@@ -23,12 +23,12 @@ pub(super) fn around_taking(
     let ahead = register(sieve.ahead);
     let bits = bits(context, sieve, &quote!(source, first), &quote!(#cursor));
     let before = quote! {
-        if #ahead == 0 {
-            #ahead = match m.name(&#cursor) { Some([source, first]) => { #bits } None => !0 };
+        if ahead::is_spent(#ahead) {
+            #ahead = match m.name(&#cursor) { Some([source, first]) => { #bits } None => ahead::ANY };
             #cursor.skip(&mut #ahead);
         }
     };
-    [before, quote!(#ahead >>= 1; #cursor.skip(&mut #ahead);)]
+    [before, quote!(#ahead = ahead::without(#ahead, 1); #cursor.skip(&mut #ahead);)]
 }
 
 /// New bits for the `items` that have this `name`.
@@ -56,5 +56,9 @@ fn bits(
             None => m.count_towards_sieve(#guard, &#parent, #items, &mut move |m, probe, item| #run),
         }
     };
-    if sieve.drops_false { quote!(if m.ignores_false() { #bits } else { 1 }) } else { bits }
+    if sieve.drops_false {
+        quote!(if m.ignores_false() { #bits } else { ahead::ONE })
+    } else {
+        bits
+    }
 }

@@ -244,11 +244,11 @@ fn source_of(context: Context<'_>, proc: &Proc, source: &Source) -> TokenStream 
         Source::Sift(sieve, ty) => sieves::for_rows(context, &proc.sieves[sieve], ty),
         Source::Skip([list, bits]) => {
             let (list, bits) = (word(list), word(bits));
-            quote!(#list + #bits.trailing_zeros())
+            quote!(#list + ahead::gap(#bits))
         }
         Source::BitsAfter(bits) => {
             let bits = word(bits);
-            quote!(#bits >> #bits.trailing_zeros() >> 1)
+            quote!(ahead::after_first(#bits))
         }
         Source::Pack(TypeId(ty), ref parts) => call("pack", Some(ty), &[], slice(parts)),
         Source::PackResult(TypeId(ty), ref parts) => {
