@@ -21,7 +21,7 @@ pub fn is_spent(bits: u32) -> bool {
 /// How many items can be passed over.
 #[inline(always)]
 pub fn gap(bits: u32) -> u32 {
-    if is_spent(bits) { 0 } else { bits.trailing_zeros() }
+    (bits & !SURE).trailing_zeros() % u32::BITS
 }
 
 /// The bits without those of the first `count` items.

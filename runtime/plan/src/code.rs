@@ -85,6 +85,8 @@ pub enum Functions {
         width: usize,
         /// Whether the type is tabulated, so that its closures may multiply without end.
         nesting: bool,
+        /// The procedures that apply them.
+        appliers: Vec<ProcId>,
     },
     /// As a cell of results for each argument in the type's domain, interned.
     Tables {

@@ -150,9 +150,30 @@ impl Host<'_> {
         let proc = &mut self.plan.procs[self.id];
         proc.registers += proc.sieves.len();
         for (at, op) in std::mem::take(&mut proc.ops).into_iter().enumerate() {
-            proc.ops.extend(self.additions.remove(&at).into_iter().flatten().chain([op]));
+            proc.ops.extend(self.additions.remove(&at).into_iter().flatten());
+            match op {
+                Op::Each { to, over: Over::Words(words), sieve: None, .. } => {
+                    fork(proc, to, &words)
+                }
+                op => proc.ops.push(op),
+            }
         }
     }
+}
+
+/// Chooses among constants that have no sieve by forks, whose tasks need no cursor.
+fn fork(proc: &mut Proc, to: Reg, words: &[u32]) {
+    let end = proc.labels.push(0);
+    for (index, &word) in words.iter().enumerate() {
+        let other = proc.labels.push(0);
+        proc.ops.extend((index + 1 < words.len()).then_some(Op::Fork { other, resume: None }));
+        proc.ops.extend([
+            Op::Set(to, Source::Copy(Operand::Word(word))),
+            Op::Jump(end),
+            Op::Label(other),
+        ]);
+    }
+    proc.ops.extend([Op::Label(end), Op::Merge]);
 }
 
 fn forget(ahead: Reg) -> Op {

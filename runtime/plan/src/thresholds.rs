@@ -71,7 +71,7 @@ pub const MOST_PROBED_WAYS: usize = 1 << 10;
 /// A memo of rules is an array if that takes no more words than this, however few its keys are.
 pub const SMALL_RULE_MEMO: usize = 1 << 13;
 /// Fewer alternatives than this are as quick to try as to sift.
-pub const SHORTEST_SIFTED: usize = 2;
+pub const SHORTEST_SIFTED: u32 = 2;
 /// A guard of no known shape may still rule an item out by the first few cells that it reads.
 pub const FIRST_CELLS_OF_GUARD: usize = 3;
 /// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.
@@ -87,6 +87,10 @@ pub const ESTIMATE_FRACTION: u32 = 64;
 pub const CLOSURES_PER_WORD: usize = 2;
 /// A tiny input counts as this many words more, so that a tiny run ends on closures.
 pub const SPARE_WORDS: usize = 32;
+/// Fewer closures than this nest so little that it costs nothing much to apply them.
+pub const FEWEST_JUDGED_CLOSURES: usize = 128;
+/// To apply a closure takes a call and a memo, which costs about as much as to run this many cells.
+pub const CELLS_PER_APPLICATION: u64 = 4;
 /// The steps on tables before closures are tried again. A shorter run ends soon anyway.
 pub const FIRST_RETRY: u64 = 1 << 20;
 /// Closures are tried again each time that the steps on tables have grown this many times.

@@ -2,6 +2,7 @@
 
 use consfree_ir::{TypeId, ids};
 use consfree_plan::ahead;
+use std::ops::Range;
 
 ids! {
     /// A call that can have many results. Older goals have smaller ids.
@@ -11,38 +12,48 @@ ids! {
 /// The goal of the query.
 pub(crate) const ROOT: GoalId = GoalId(0);
 
-/// The alternatives that a choice point has yet to try.
+/// The alternatives that a choice point has yet to try: those of a source from `next` to `end`.
 #[derive(Clone, Copy)]
-pub struct Cursor<'a>(pub(super) Rest<'a>);
+pub struct Cursor<'a> {
+    pub(super) next: u32,
+    pub(super) end: u32,
+    pub(super) source: Source<'a>,
+}
+
+/// It is in two layers so that it takes no more room than the slice.
+#[derive(Clone, Copy)]
+pub(super) enum Source<'a> {
+    Words(&'a [u32]),
+    Numbered(Numbered),
+}
 
 #[derive(Clone, Copy)]
-pub(super) enum Rest<'a> {
-    Words(&'a [u32]),
-    Range {
-        next: u32,
-        end: u32,
-    },
-    /// The results of a goal at these positions.
-    Results {
-        goal: GoalId,
-        next: u32,
-        end: u32,
-    },
-    /// A list among the sets of results that the tables of a type hold. 0 is the empty one.
-    Set {
-        ty: TypeId,
-        list: u32,
-    },
+pub(super) enum Numbered {
+    /// Each number is a row.
+    Rows,
+    /// Each is the position of a result of this goal.
+    Results(GoalId),
+    /// `next` is a list among the sets of results that the tables of this type hold. 0 is the empty one.
+    Set(TypeId),
 }
 
 impl<'a> Cursor<'a> {
     /// No alternative.
-    pub const EMPTY: Self = Self(Rest::Range { next: 0, end: 0 });
+    pub const EMPTY: Self = Self::over(Numbered::Rows, 0..0);
+
+    #[inline(always)]
+    pub(super) const fn over(numbered: Numbered, numbers: Range<u32>) -> Self {
+        Self { next: numbers.start, end: numbers.end, source: Source::Numbered(numbered) }
+    }
+
+    pub(super) fn over_set(ty: TypeId, list: u32) -> Self {
+        Self { next: list, ..Self::over(Numbered::Set(ty), 0..0) }
+    }
 
     /// Each of `words`.
     #[inline(always)]
     pub fn of(words: &'a [u32]) -> Self {
-        Self(Rest::Words(words))
+        Self { next: 0, end: words.len() as u32, source: Source::Words(words) }
     }
 
     /// Drops the alternatives before the first whose bit is set, and their bits.
@@ -50,22 +61,12 @@ impl<'a> Cursor<'a> {
     pub fn skip(&mut self, bits: &mut u32) {
         let count = ahead::gap(*bits);
         *bits = ahead::without(*bits, count);
-        match &mut self.0 {
-            Rest::Words(words) => *words = words.get(count as usize..).unwrap_or_default(),
-            Rest::Range { next, end } | Rest::Results { next, end, .. } => {
-                *next = (*next + count).min(*end);
-            }
-            Rest::Set { .. } => {}
-        }
+        self.next = (self.next + count).min(self.end);
     }
 
     /// Whether nothing is left.
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
-        match self.0 {
-            Rest::Words(words) => words.is_empty(),
-            Rest::Range { next, end } | Rest::Results { next, end, .. } => next == end,
-            Rest::Set { list, .. } => list == 0,
-        }
+        self.next == self.end
     }
 }

@@ -1,6 +1,6 @@
 //! Finds the items of a list that have a key: by reading on if that is quicker, else by an index.
 
-use super::cursor::{Cursor, Rest};
+use super::cursor::{Cursor, Numbered};
 use crate::budget::Budget;
 use crate::store::Store;
 use consfree_ir::TypeId;
@@ -29,8 +29,7 @@ impl<'a> Finder<'a> {
 
     #[inline]
     pub fn all(&self, ty: TypeId, list: u32) -> Cursor<'a> {
-        let rows = self.store.items(ty, list);
-        Cursor(Rest::Range { next: rows.start, end: rows.end })
+        Cursor::over(Numbered::Rows, self.store.items(ty, list))
     }
 
     /// The rows of `list` that have `key`, or all its rows if they are few.
@@ -38,9 +37,12 @@ impl<'a> Finder<'a> {
     pub fn matching(&self, shape: KeyId, list: u32, key: &[u32]) -> Cursor<'a> {
         let rows = self.store.items(self.layout.keys[shape].list, list);
         if rows.end - rows.start <= SHORT_LIST {
-            return Cursor(Rest::Range { next: rows.start, end: rows.end });
+            return Cursor::over(Numbered::Rows, rows);
         }
-        Cursor(Rest::Words(self.indexed(shape, rows, key)))
+        // An index that the budget refuses has halted it, so the run ends without these rows.
+        Cursor::of(
+            self.store.matches(self.layout, shape, rows, key, self.budget).unwrap_or_default(),
+        )
     }
 
     /// Skips the rows of `list` that lack `key`, unless it is short.
@@ -57,7 +59,9 @@ impl<'a> Finder<'a> {
     #[inline(never)]
     fn seek_far(&mut self, shape: KeyId, mut rows: Range<u32>, key: &[u32]) -> u32 {
         let KeyShape { list: ty, parts } = &self.layout.keys[shape];
-        if let (Some(&KeyPart::Word { at }), Some(&word)) = (parts.last(), key.last()) {
+        if self.allowance > 0
+            && let (Some(&KeyPart::Word { at }), Some(&word)) = (parts.last(), key.last())
+        {
             while self.allowance > 0 && !rows.is_empty() {
                 let stretch = rows.start..rows.end.min(rows.start + STRETCH);
                 let found = self.store.first_with(*ty, &stretch, at, word);
@@ -70,12 +74,13 @@ impl<'a> Finder<'a> {
             }
         }
         let end = rows.end;
-        if rows.is_empty() { end } else { *self.indexed(shape, rows, key).first().unwrap_or(&end) }
-    }
-
-    /// An index that the budget refuses has halted it, so the run ends without these rows.
-    #[inline]
-    fn indexed(&self, shape: KeyId, rows: Range<u32>, key: &[u32]) -> &'a [u32] {
-        self.store.matches(self.layout, shape, rows, key, self.budget).unwrap_or_default()
+        if rows.is_empty() {
+            return end;
+        }
+        self.store
+            .first_match(self.layout, shape, rows, key, self.budget)
+            .ok()
+            .flatten()
+            .unwrap_or(end)
     }
 }

@@ -47,6 +47,8 @@ pub(super) struct Memos<'b> {
     all: Vec<Memo<'b>>,
     /// Where the memos of the present world's goals start.
     world_start: usize,
+    /// A new table whose first visit needs no mark.
+    unmarked: Option<u32>,
     plan: &'b Plan,
     budget: &'b Budget,
 }
@@ -63,7 +65,7 @@ struct Memo<'b> {
 impl<'b> Memos<'b> {
     pub fn new(plan: &'b Plan, budget: &'b Budget) -> Self {
         let all = plan.memos.ids().map(|id| Memo::new(plan, id, budget)).collect();
-        Self { all, world_start: 0, plan, budget }
+        Self { all, world_start: 0, unmarked: None, plan, budget }
     }
 
     /// Forgets whatever involves a table or a goal.
@@ -130,7 +132,16 @@ impl<'b> Memos<'b> {
     #[inline(always)]
     pub fn visit(&mut self, memo: MemoId, visitor: u32, key: &mut [u32]) -> Option<bool> {
         let memo = &mut self.all[self.world_start + memo.index()];
-        (*memo.visitor.get_or_insert(visitor) == visitor).then(|| memo.claim(Width::Pair, key) == 0)
+        (*memo.visitor.get_or_insert(visitor) == visitor).then_some(())?;
+        let is_spared = self.unmarked.take_if(|table| key.contains(table)).is_some();
+        Some(is_spared || memo.claim(Width::Pair, key) == 0)
+    }
+
+    /// Lets one visit with the new `table` in its key go without a mark. If it does come again, it is
+    /// marked then, so each such table costs one more call at most.
+    #[inline(always)]
+    pub fn spare_mark(&mut self, table: u32) {
+        self.unmarked = Some(table);
     }
 
     /// Whether `key` is new to a memo of the present world that is just a set.

@@ -33,6 +33,7 @@ mod memos;
 mod pool;
 mod question;
 mod scheduler;
+mod seeds;
 mod stack;
 mod tables;
 mod trace;

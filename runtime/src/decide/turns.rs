@@ -1,18 +1,21 @@
 //! Shares the time between closures and tables.
 //!
 //! A run on closures that ends is exact, and is often much the quicker; but only the run on tables
-//! is sure to end within the program's class. So closures go first, until they are seen to multiply.
-//! Then tables take over, and now and again a fresh run on closures gets a share of their steps.
+//! is sure to end within the program's class. So closures go first, until they are seen to multiply,
+//! or to be asked for much of what their tables would hold. Then tables take over, and now and again a
+//! fresh run on closures gets a share of their steps.
 
 use super::answer::Answer;
 use super::code::plan_afresh;
 use super::machine::{self, Census, Code, Referee};
 use super::question::{Question, Strategy};
+use super::seeds::Survey;
 use crate::Error;
 use crate::budget::{Budget, Charge};
 use crate::statistics::Ledger;
 use consfree_plan::thresholds::{
-    CLOSURES_PER_WORD, FIRST_RETRY, RETRY_GROWTH, SHARE_IF_TABLES_PAY, SHARE_OTHERWISE, SPARE_WORDS,
+    CELLS_PER_APPLICATION, CLOSURES_PER_WORD, FEWEST_JUDGED_CLOSURES, FIRST_RETRY, RETRY_GROWTH,
+    SHARE_IF_TABLES_PAY, SHARE_OTHERWISE, SPARE_WORDS,
 };
 use consfree_plan::{Functions, Mode, Optimisation, Plan};
 use once_cell::unsync::OnceCell;
@@ -50,7 +53,11 @@ struct Turns<'q, 'b> {
 impl<'b> Turns<'_, 'b> {
     fn alternate(&self) -> Option<Answer<'b>> {
         let most = most_closures(&self.code(Strategy::Closures).plan, self.question.store.size());
-        let answer = RefCell::new(self.try_closures(&|census| census.nesting_closures <= most));
+        let cells = OnceCell::new();
+        let suit = |census: &Census| {
+            census.nesting_closures <= most && !self.tables_would_do(census, &cells)
+        };
+        let answer = RefCell::new(self.try_closures(&suit));
         if answer.borrow().is_some() || self.budget.is_halted() {
             return answer.into_inner();
         }
@@ -67,6 +74,27 @@ impl<'b> Turns<'_, 'b> {
             answer.borrow().is_none()
         };
         self.run(Strategy::Tables, Some(&referee)).or(answer.into_inner())
+    }
+
+    /// Whether closures are many, and are applied so often that their tables would cost no more. The
+    /// most `cells` that one would have are counted when that first matters.
+    fn tables_would_do(&self, census: &Census, cells: &OnceCell<Option<usize>>) -> bool {
+        let Question { program, store, .. } = *self.question;
+        let (program, layout) = (program.ir(), program.layout());
+        let survey = Survey { program, layout, store, budget: self.budget };
+        let count_cells = || {
+            let mut tabulated = program.types.ids().filter(|&ty| layout.is_tabulated(ty));
+            tabulated.try_fold(0, |most, ty| {
+                Some(survey.seeds(program.types.split(ty, 1).0[0], 0)?.count().max(most))
+            })
+        };
+        let each = census.applications / census.nesting_closures.max(1) as u64;
+        census.nesting_closures >= FEWEST_JUDGED_CLOSURES
+            && each > CELLS_PER_APPLICATION
+            && survey.is_paid_for()
+            && cells
+                .get_or_init(count_cells)
+                .is_some_and(|it| it as u64 <= CELLS_PER_APPLICATION * each)
     }
 
     /// To run out of memory only ends this try, since tables may well need less.

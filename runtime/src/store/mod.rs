@@ -188,9 +188,41 @@ impl Store {
         key: &[u32],
         budget: &Budget,
     ) -> Result<&[u32], Error> {
+        let (rows, mut found) = self.matches_from(layout, shape, items.start, key, budget)?;
+        if found.last().is_some_and(|&last| last >= items.end) {
+            found = &found[..found.partition_point(|&row| row < items.end)];
+        }
+        rows.warm(found);
+        Ok(found)
+    }
+
+    /// The first of those.
+    #[inline]
+    pub fn first_match(
+        &self,
+        layout: &Layout,
+        shape: KeyId,
+        items: Range<u32>,
+        key: &[u32],
+        budget: &Budget,
+    ) -> Result<Option<u32>, Error> {
+        let (_, found) = self.matches_from(layout, shape, items.start, key, budget)?;
+        Ok(found.first().copied().filter(|&row| row < items.end))
+    }
+
+    /// The rows from `start` on that have `key`, in its list and in the later ones of its layer.
+    #[inline(always)]
+    fn matches_from(
+        &self,
+        layout: &Layout,
+        shape: KeyId,
+        start: u32,
+        key: &[u32],
+        budget: &Budget,
+    ) -> Result<(&Rows, &[u32]), Error> {
         let (layers, ty) = (&*self.layers, layout.keys[shape].list);
         let (rows, indexes, is_own) = match &layers.base {
-            Some(base) if items.start < base.layer.rows[ty].next => {
+            Some(base) if start < base.layer.rows[ty].next => {
                 (&base.layer.rows[ty], &base.indexes, false)
             }
             _ => (&layers.own.rows[ty], &self.indexes, true),
@@ -199,16 +231,11 @@ impl Store {
             Some(index) => index,
             None => indexes.make(layers, rows, layout, shape, is_own, budget)?,
         };
-        // The index has the items of every list of this type.
         let mut found = index.rows_with(key);
-        if found.first().is_some_and(|&first| first < items.start) {
-            found = &found[found.partition_point(|&row| row < items.start)..];
+        if found.first().is_some_and(|&first| first < start) {
+            found = &found[found.partition_point(|&row| row < start)..];
         }
-        if found.last().is_some_and(|&last| last >= items.end) {
-            found = &found[..found.partition_point(|&row| row < items.end)];
-        }
-        rows.warm(found);
-        Ok(found)
+        Ok((rows, found))
     }
 }
 

@@ -109,7 +109,12 @@ pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode, tuning: Tuni
     }
     while let Some(&job) = lowering.jobs.get(lowering.plan.procs.len()) {
         let proc = Body::lower(&mut lowering, job);
-        lowering.plan.procs.push(proc);
+        let id = lowering.plan.procs.push(proc);
+        if let Job::Apply(ty, _) = job
+            && let Some(Functions::Closures { appliers, .. }) = &mut lowering.plan.functions[ty]
+        {
+            appliers.push(id);
+        }
     }
     lowering.plan
 }
@@ -147,7 +152,7 @@ fn representation(
         tabulation.partials[ty].iter().map(|&partial| split(program, partial).0).collect();
     let held = |types: &Vec<TypeId>| types.iter().map(|&ty| layout.width(ty)).sum();
     let width = 1 + variants.iter().map(held).max().unwrap_or(0);
-    Functions::Closures { variants, width, nesting }
+    Functions::Closures { variants, width, nesting, appliers: Vec::new() }
 }
 
 /// A second id for a value only repeats work, unless tables hold the id or a record is kept by it.

@@ -40,9 +40,14 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn make_by_rule(&mut self, ty: u32, parent: &Parent<'_>) -> Option<u32> {
         let (types, entry) = ([TypeId(ty), TypeId(parent.ty)], self.rule_entry(parent));
-        match self.tables[types[0]].is_short() {
-            true => self.make(types, (parent.table, parent.other), entry, &mut [0]),
-            false => self.make_long(types, (parent.table, parent.other), entry),
+        let (tables, sources) = (&self.tables[types[0]], (parent.table, parent.other));
+        // The usual widths get code of their own.
+        match (tables.is_short(), tables.packing().words(), parent.other) {
+            (true, ..) => self.make(types, sources, entry, &mut [0]),
+            (false, 2, None) => self.make_of::<2>(types, parent.table, entry),
+            (false, 3, None) => self.make_of::<3>(types, parent.table, entry),
+            (false, 4, None) => self.make_of::<4>(types, parent.table, entry),
+            (false, ..) => self.make_long(types, sources, entry),
         }
     }
 
@@ -93,14 +98,14 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
+    fn make_of<const N: usize>(&mut self, types: Types, parent: u32, entry: Entry) -> Option<u32> {
+        self.make(types, (parent, None), entry, &mut [0; N])
+    }
+
+    #[inline(never)]
     fn make_long(&mut self, types: Types, parents: Sources, entry: Entry) -> Option<u32> {
-        // The usual widths get code of their own.
-        match self.tables[types[0]].packing().words() {
-            2 => self.make(types, parents, entry, &mut [0; 2]),
-            3 => self.make(types, parents, entry, &mut [0; 3]),
-            4 => self.make(types, parents, entry, &mut [0; 4]),
-            width => self.make(types, parents, entry, [0; MOST_RULE_WORDS].get_mut(..width)?),
-        }
+        let width = self.tables[types[0]].packing().words();
+        self.make(types, parents, entry, [0; MOST_RULE_WORDS].get_mut(..width)?)
     }
 
     #[inline(always)]
@@ -113,7 +118,11 @@ impl Machine<'_> {
     ) -> Option<u32> {
         let rule = self.rules.complete(entry)?;
         fill(rule, &self.tables[types[1]], parents, words);
-        Some(self.tables[types[0]].intern(words))
+        let (table, is_unlikely_to_recur) = self.tables[types[0]].intern(words);
+        if is_unlikely_to_recur {
+            self.memos.spare_mark(table);
+        }
+        Some(table)
     }
 }
 

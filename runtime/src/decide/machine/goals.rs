@@ -114,7 +114,7 @@ impl<'a> Machine<'a> {
     /// What is left to try at this point.
     #[inline(always)]
     pub fn cursor(&self) -> Cursor<'a> {
-        self.handed.cursor
+        self.scheduler.cursor()
     }
 
     /// Whether the running goal is new to a state. The first word of `key` is for the goal.
@@ -133,8 +133,7 @@ impl<'a> Machine<'a> {
     /// Whether to give the running goal `false` would change nothing.
     #[inline(always)]
     pub fn ignores_false(&self) -> bool {
-        let owner = self.scheduler.owner();
-        self.scheduler.results(owner).contains(&0) || self.scheduler.role(owner) == Role::Test
+        self.scheduler.ignores_false()
     }
 
     /// Gives the running goal a result.
@@ -199,9 +198,7 @@ impl<'a> Machine<'a> {
         self.stack.cut_to(height);
         if known.is_some() {
             let next = self.scheduler.subscribe(goal, then, &mut self.stack, &mut self.gauge);
-            let Next::Run(point, results) = next else { return (goal, STOP) };
-            self.handed.cursor = results;
-            return (goal, point.0);
+            return (goal, if let Next::Run(point) = next { point.0 } else { STOP });
         }
         let proc = &self.plan.procs[id];
         let Style::Goal(role) = proc.style else { unreachable!("only a goal is asked for") };

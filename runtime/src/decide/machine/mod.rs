@@ -2,8 +2,8 @@
 //!
 //! The Rust that the macro emits and the interpreter call the same methods. Ids are plain numbers
 //! in those, because the expansion spells them as literals. Each file uses only those listed before
-//! it: `state`, `values`, `calls`, `paying`, `goals`, `by_rule`, `tabling`, `joins`, `tasks`,
-//! `undecided`, `domains`, `rounds`.
+//! it: `state`, `values`, `calls`, `paying`, `goals`, `by_rule`, `probing`, `tabling`, `joins`,
+//! `tasks`, `undecided`, `domains`, `rounds`.
 
 mod by_rule;
 mod calls;

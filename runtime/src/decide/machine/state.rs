@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Counted};
 use crate::decide::costs::Costs;
-use crate::decide::cursor::{Cursor, GoalId, ROOT};
+use crate::decide::cursor::{GoalId, ROOT};
 use crate::decide::finder::Finder;
 use crate::decide::gauge::Gauge;
 use crate::decide::heap::Heap;
@@ -35,6 +35,8 @@ pub(in crate::decide) type Referee<'r> = &'r dyn Fn(&Census) -> bool;
 /// How a run's functions are faring.
 pub(in crate::decide) struct Census {
     pub nesting_closures: usize,
+    /// How often those have been applied.
+    pub applications: u64,
     /// Whether the tables of every type often turn out to equal an earlier one.
     pub tables_pay: bool,
 }
@@ -70,7 +72,7 @@ pub struct Machine<'a> {
     pub(super) trace: Trace<'a>,
 
     /// What one piece of code hands to the next.
-    pub(super) handed: Handed<'a>,
+    pub(super) handed: Handed,
     /// What the last task has left to the loop of rounds.
     pub(super) errand: Option<Errand>,
     /// Where the native stack was when the run began.
@@ -84,10 +86,9 @@ pub struct Machine<'a> {
     examined: usize,
 }
 
-pub(super) struct Handed<'a> {
+pub(super) struct Handed {
     pub arguments: Vec<u32>,
     pub result: u32,
-    pub cursor: Cursor<'a>,
     /// The goal that gave the latest result.
     pub giver: GoalId,
     pub outputs: u32,
@@ -123,7 +124,7 @@ impl<'a> Machine<'a> {
             rules: Rules::new(budget),
             costs: Costs::new(budget, matches!(wanted, Wanted::Outputs(_))),
             trace: Trace::new(budget),
-            handed: Handed { arguments, result: 0, cursor: Cursor::EMPTY, giver: ROOT, outputs: 0 },
+            handed: Handed { arguments, result: 0, giver: ROOT, outputs: 0 },
             errand: None,
             native_base: native_stack_position(),
             undecided: 0,
@@ -204,14 +205,16 @@ impl<'a> Machine<'a> {
     }
 
     fn census(&self) -> Census {
-        let nests = |(_, functions): &(TypeId, &Option<Functions>)| {
-            matches!(functions, Some(Functions::Closures { nesting: true, .. }))
-        };
-        let nesting = self.plan.functions.enumerate().filter(nests);
-        Census {
-            nesting_closures: nesting.map(|(ty, _)| self.heap.count(ty)).sum(),
-            tables_pay: self.tables.iter().filter_map(Tables::pay).min() == Some(true),
+        let tables_pay = self.tables.iter().filter_map(Tables::pay).min() == Some(true);
+        let mut census = Census { nesting_closures: 0, applications: 0, tables_pay };
+        for (ty, functions) in self.plan.functions.enumerate() {
+            if let Some(Functions::Closures { nesting: true, appliers, .. }) = functions {
+                census.nesting_closures += self.heap.count(ty);
+                census.applications +=
+                    appliers.iter().map(|&id| self.gauge.steps()[id]).sum::<u64>();
+            }
         }
+        census
     }
 }
 

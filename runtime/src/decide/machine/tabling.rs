@@ -3,7 +3,7 @@
 use super::by_rule::Parent;
 use super::probing::Cell;
 use super::state::{Machine, STOP};
-use crate::decide::cursor::{Cursor, Rest};
+use crate::decide::cursor::Cursor;
 use crate::decide::pool::Ids;
 use crate::decide::scheduler::{Errand, Then};
 use crate::decide::tables::Lookup;
@@ -36,7 +36,7 @@ impl<'a> Machine<'a> {
     pub fn results_in_cell(&mut self, ty: u32, table: u32, argument: &[u32]) -> Cursor<'a> {
         let (ty, tables) = (TypeId(ty), &mut self.tables[TypeId(ty)]);
         match tables.look_up(table, argument) {
-            Lookup::Cell(code) => Cursor(Rest::Set { ty, list: tables.content_of_code(code) }),
+            Lookup::Cell(code) => Cursor::over_set(ty, tables.content_of_code(code)),
             Lookup::Outside | Lookup::NotGiven => Cursor::EMPTY,
         }
     }

@@ -14,10 +14,7 @@ impl Machine<'_> {
                 break;
             }
             let point = match self.scheduler.run_task(&mut self.stack, &mut self.gauge) {
-                Some(Next::Run(point, cursor)) => {
-                    self.handed.cursor = cursor;
-                    point.0
-                }
+                Some(Next::Run(point)) => point.0,
                 Some(Next::Errand(errand)) => self.run_errand(errand),
                 Some(Next::Nothing) => STOP,
                 None => return self.wake_path().map_or(STOP, |point| point.0),

@@ -1,7 +1,7 @@
 //! Reading data, and making closures and boxes.
 
 use super::state::Machine;
-use crate::decide::cursor::{Cursor, ROOT, Rest};
+use crate::decide::cursor::{Cursor, Numbered, ROOT, Source};
 use crate::store::Arena;
 use consfree_ir::TypeId;
 use consfree_plan::thresholds::SHORTEST_SIFTED;
@@ -74,36 +74,37 @@ impl<'a> Machine<'a> {
     /// Takes the next alternative.
     #[inline(always)]
     pub fn advance(&mut self, cursor: &mut Cursor<'a>) -> Option<u32> {
-        let take = |next: &mut u32, end| (*next < end).then(|| std::mem::replace(next, *next + 1));
-        match &mut cursor.0 {
-            Rest::Words(words) => words.split_off_first().copied(),
-            Rest::Range { next, end } => take(next, *end),
-            Rest::Results { goal, next, end } => {
-                let position = take(next, *end)?;
-                self.handed.giver = *goal;
-                Some(self.scheduler.results(*goal)[position as usize])
+        let at = (!cursor.is_empty()).then_some(cursor.next)?;
+        cursor.next += 1;
+        Some(match cursor.source {
+            Source::Words(words) => words[at as usize],
+            Source::Numbered(Numbered::Rows) => at,
+            Source::Numbered(Numbered::Results(goal)) => {
+                self.handed.giver = goal;
+                self.scheduler.results(goal)[at as usize]
             }
-            Rest::Set { ty, list } => {
+            Source::Numbered(Numbered::Set(ty)) => {
                 let first;
-                (first, *list) = self.tables[*ty].split_list(*list)?;
-                Some(first)
+                (first, cursor.next) = self.tables[ty].split_list(at)?;
+                first
             }
-        }
+        })
     }
 
     /// Two words that stand for these alternatives throughout the round, if they are worth sifting.
     #[inline(always)]
     pub fn name(&self, cursor: &Cursor<'a>) -> Option<[u32; 2]> {
-        let (name, count) = match cursor.0 {
-            Rest::Range { next, end } => ([0, next], (end - next) as usize),
+        let &Cursor { next, end, source } = cursor;
+        (next + SHORTEST_SIFTED <= end).then_some(())?;
+        match source {
             // They are the last of some constants, or the rows of one list that have the first one's key.
-            Rest::Words(rows) => ([1, *rows.first()?], rows.len()),
-            Rest::Results { goal, next, end } if self.scheduler.is_real(goal) => {
-                ([goal.0, next], (end - next) as usize)
+            Source::Words(words) => Some([1, words[next as usize]]),
+            Source::Numbered(Numbered::Rows) => Some([0, next]),
+            Source::Numbered(Numbered::Results(goal)) => {
+                self.scheduler.is_real(goal).then_some([goal.0, next])
             }
-            Rest::Results { .. } | Rest::Set { .. } => return None,
-        };
-        (count >= SHORTEST_SIFTED).then_some(name)
+            Source::Numbered(Numbered::Set(_)) => None,
+        }
     }
 
     /// The goal that gave the latest result.

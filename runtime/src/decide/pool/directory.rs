@@ -34,7 +34,7 @@ impl<'b> Directory<'b> {
                 return None;
             }
             let id = (slot & self.id_mask) - 1;
-            let known = || words[id as usize * tuple.len()..].iter();
+            let known = || words[id as usize * tuple.len()..][..tuple.len()].iter();
             if slot & !self.id_mask == tag && known().zip(tuple).all(|(a, b)| a == b) {
                 return Some(id);
             }

@@ -89,6 +89,12 @@ impl<'b> Pool<'b> {
         id
     }
 
+    /// Whether the latest tuple was new, and the next will get an id without a look.
+    #[inline(always)]
+    pub fn is_sampling(&self) -> bool {
+        self.credit.is_spent()
+    }
+
     /// An id for a tuple from which nothing follows. Only its own kind need ever find it, and only
     /// to bound their number.
     #[inline(always)]
@@ -108,7 +114,7 @@ impl<'b> Pool<'b> {
     /// Gives `tuple` the next id, without a look.
     #[inline(always)]
     pub fn add(&mut self, tuple: &[u32]) -> u32 {
-        tuple.iter().for_each(|&word| self.words.push(word));
+        self.words.extend_from_slice(tuple);
         self.count += 1;
         self.count - 1
     }

@@ -2,7 +2,7 @@
 
 use super::results::{ResultSets, Results};
 use crate::budget::{Budget, Counted};
-use crate::decide::cursor::{Cursor, GoalId, Rest};
+use crate::decide::cursor::{Cursor, GoalId, Numbered};
 use consfree_ir::{Id, ids};
 use consfree_plan::{Point, ProcId, Role};
 
@@ -138,7 +138,7 @@ impl<'b> Goals<'b> {
     /// The results that `goal` has now, but for the first `seen`.
     #[inline(always)]
     pub fn cursor(&self, goal: GoalId, seen: u32) -> Cursor<'static> {
-        Cursor(Rest::Results { goal, next: seen, end: self.count(goal) })
+        Cursor::over(Numbered::Results(goal), seen..self.count(goal))
     }
 
     pub fn most_results(&self) -> usize {

@@ -15,6 +15,8 @@ pub(in crate::decide) struct Scheduler<'a> {
     pub(super) tasks: Counted<'a, Task>,
     /// The cursors of the tasks that have one, in the same order.
     pub(super) cursors: Counted<'a, Cursor<'a>>,
+    /// What is left to try at the point that runs next, if that is a choice among several.
+    pub(super) cursor: Cursor<'a>,
     /// The goal for which the running code works.
     pub(super) owner: GoalId,
     /// Whether the run may end at some result of the root, and so wants to hear of each.
@@ -69,8 +71,8 @@ pub(in crate::decide) enum Errand {
 }
 
 /// What comes of a task.
-pub(in crate::decide) enum Next<'a> {
-    Run(Point, Cursor<'a>),
+pub(in crate::decide) enum Next {
+    Run(Point),
     Errand(Errand),
     Nothing,
 }
@@ -86,6 +88,7 @@ impl<'a> Scheduler<'a> {
             groups,
             tasks,
             cursors,
+            cursor: Cursor::EMPTY,
             owner: ROOT,
             stops_early,
             supposed: None,
@@ -96,6 +99,11 @@ impl<'a> Scheduler<'a> {
     #[inline(always)]
     pub fn owner(&self) -> GoalId {
         self.owner
+    }
+
+    #[inline(always)]
+    pub fn cursor(&self) -> Cursor<'a> {
+        self.cursor
     }
 
     #[inline(always)]
@@ -125,6 +133,13 @@ impl<'a> Scheduler<'a> {
     #[inline(always)]
     pub fn results(&self, goal: GoalId) -> &[u32] {
         self.goals.results(goal)
+    }
+
+    /// Whether to give `false` to the running goal, whose results are `bool`s, would change nothing.
+    #[inline(always)]
+    pub fn ignores_false(&self) -> bool {
+        let (goals, owner) = (&self.goals, self.owner);
+        goals.has_only(owner, 0) || goals.count(owner) == 2 || goals.role(owner) == Role::Test
     }
 
     pub fn most_results(&self) -> usize {
@@ -203,10 +218,10 @@ impl<'a> Scheduler<'a> {
         then: Then,
         stack: &mut Stack,
         gauge: &mut Gauge,
-    ) -> Next<'a> {
+    ) -> Next {
         match (self.all_results(goal), then) {
             (_, Then::Forward) if goal == self.owner => {}
-            (Some(results), Then::Resume(point)) => return Next::Run(point, results),
+            (Some(results), Then::Resume(point)) => return self.hand(results, point),
             (Some(_), Then::Forward) => self.forward(goal, 0, stack, gauge),
             (Some(_), Then::Watch | Then::Ignore) => {}
             (None, _) => {
@@ -286,6 +301,12 @@ impl<'a> Scheduler<'a> {
     #[inline(always)]
     pub(super) fn schedule(&mut self, work: Work, stack: &Stack) {
         self.tasks.push(Task { work, owner: self.owner, floor: stack.height() as u32 });
+    }
+
+    #[inline(always)]
+    pub(super) fn hand(&mut self, cursor: Cursor<'a>, point: Point) -> Next {
+        self.cursor = cursor;
+        Next::Run(point)
     }
 
     fn wait_for(&mut self, goal: GoalId, then: Then, stack: &mut Stack) {

@@ -7,18 +7,18 @@ use crate::decide::gauge::Gauge;
 use crate::decide::stack::Stack;
 use consfree_plan::{Optimisation, Role};
 
-impl<'a> Scheduler<'a> {
+impl Scheduler<'_> {
     /// Does the next task, if there is one.
     #[inline]
-    pub fn run_task(&mut self, stack: &mut Stack, gauge: &mut Gauge) -> Option<Next<'a>> {
+    pub fn run_task(&mut self, stack: &mut Stack, gauge: &mut Gauge) -> Option<Next> {
         let Task { work, owner, floor } = self.tasks.pop()?;
         stack.cut_to(floor as usize);
         self.owner = owner;
         let is_wanted = self.goals.life(owner) == Life::Open;
         Some(match work {
-            Work::Resume(point) if is_wanted => Next::Run(point, Cursor::EMPTY),
+            Work::Resume(point) if is_wanted => self.hand(Cursor::EMPTY, point),
             Work::TryRest(point) => match self.cursors.pop() {
-                Some(cursor) if is_wanted => Next::Run(point, cursor),
+                Some(cursor) if is_wanted => self.hand(cursor, point),
                 _ => Next::Nothing,
             },
             Work::Forward(goal, seen) if is_wanted => {
@@ -36,7 +36,7 @@ impl<'a> Scheduler<'a> {
         })
     }
 
-    fn wake(&mut self, id: WaiterId, stack: &mut Stack, gauge: &mut Gauge) -> Next<'a> {
+    fn wake(&mut self, id: WaiterId, stack: &mut Stack, gauge: &mut Gauge) -> Next {
         let waiter = self.goals.waiter(id);
         self.owner = waiter.owner;
         if self.goals.life(waiter.owner) != Life::Open {
@@ -49,7 +49,7 @@ impl<'a> Scheduler<'a> {
         match waiter.then {
             Then::Resume(point) => {
                 stack.push(self.goals.saved(waiter, self.saved_for(waiter.then)));
-                return Next::Run(point, self.goals.cursor(waiter.goal, waiter.seen));
+                return self.hand(self.goals.cursor(waiter.goal, waiter.seen), point);
             }
             Then::Forward => self.forward(waiter.goal, waiter.seen, stack, gauge),
             Then::Watch => self.mark_stale(),
@@ -60,7 +60,7 @@ impl<'a> Scheduler<'a> {
 
     /// Does the next thing that the group of a quiet `goal` needs, if it leads one.
     #[inline]
-    fn settle(&mut self, goal: GoalId, then: Then, stack: &Stack) -> Option<Next<'a>> {
+    fn settle(&mut self, goal: GoalId, then: Then, stack: &Stack) -> Option<Next> {
         let tasks = self.tasks.len();
         self.schedule(Work::Settle(goal, then), stack);
         self.conclude(goal, stack);

@@ -164,11 +164,12 @@ impl<'b> Tables<'b> {
         Some(self.vectors.intern(&cells[..packing.words()], ids))
     }
 
-    /// The table that has these words.
+    /// The table that has these words, and whether it is new in a pool that seldom finds one again.
     #[inline(always)]
-    pub fn intern(&mut self, words: &[u32]) -> u32 {
+    pub fn intern(&mut self, words: &[u32]) -> (u32, bool) {
         self.made += 1;
-        self.vectors.intern(words, self.kind.ids)
+        let table = self.vectors.intern(words, self.kind.ids);
+        (table, !self.is_short() && self.kind.ids == Ids::Sampled && self.vectors.is_sampling())
     }
 
     #[inline(always)]

@@ -100,6 +100,11 @@ impl<'b> Vectors<'b> {
         self.is_short
     }
 
+    #[inline(always)]
+    pub fn is_sampling(&self) -> bool {
+        self.pool.is_sampling()
+    }
+
     pub fn is_cramped(&self) -> bool {
         self.is_cramped
     }

@@ -1,0 +1,78 @@
+//! Every argument that a function could be given, where there are few.
+
+use super::pool::{Ids, Pool};
+use crate::budget::{Budget, Counted};
+use crate::store::Store;
+use consfree_ir::{self as ir, Type, TypeId};
+use consfree_plan::Layout;
+use consfree_plan::thresholds::{SEEDED_WORDS_PER_STEP, SMALL_DOMAIN};
+
+/// Where the values of a query come from.
+#[derive(Clone, Copy)]
+pub(super) struct Survey<'a> {
+    pub program: &'a ir::Program,
+    pub layout: &'a Layout,
+    pub store: &'a Store,
+    pub budget: &'a Budget,
+}
+
+/// The values of one type, as those of each of its leaves.
+pub(super) struct Seeds<'a> {
+    leaves: Vec<Pool<'a>>,
+    count: usize,
+}
+
+impl<'a> Survey<'a> {
+    /// Whether the run has taken enough steps to read the whole input.
+    pub fn is_paid_for(self) -> bool {
+        self.store.size() as u64 <= SEEDED_WORDS_PER_STEP * self.budget.steps()
+    }
+
+    /// The values of `ty`, if it is data and has a `few` at most, or is made of scalars and is small.
+    pub fn seeds(self, ty: TypeId, few: usize) -> Option<Seeds<'a>> {
+        let (layout, types) = (self.layout, &self.program.types);
+        let leaves = (types.order(ty) == 0).then(|| types.leaves(ty))?;
+        // Most rows of an arena are parts of something, and never an argument.
+        let is_plain = |&leaf: &TypeId| layout.stride(leaf) <= usize::from(!layout.is_list(leaf));
+        let few = if leaves.iter().all(is_plain) { few.max(SMALL_DOMAIN) } else { few };
+        let leaves: Vec<_> =
+            leaves.iter().map(|&leaf| self.values_of(leaf, few)).collect::<Option<_>>()?;
+        let count = leaves.iter().try_fold(1, |count: usize, it| count.checked_mul(it.count()))?;
+        (count <= few).then_some(Seeds { leaves, count })
+    }
+
+    /// Each value of `leaf` that the query can meet, unless they are more than a `few`.
+    fn values_of(self, leaf: TypeId, few: usize) -> Option<Pool<'a>> {
+        let mut values = Pool::new(self.budget, self.layout.width(leaf));
+        let mut add = |words: &[u32]| {
+            values.intern(words, Ids::Exact);
+            values.count() <= few && self.budget.goes_on_after(1)
+        };
+        let are_few = match self.program.types[leaf] {
+            Type::Bool => (0..2).all(|word| add(&[word])),
+            Type::List(_) | Type::Sort(_) => {
+                (0..self.store.rows(leaf) as u32).all(|row| add(&[row]))
+            }
+            Type::Char | Type::Int(_) => {
+                self.store.all_scalars(self.program, self.layout, leaf, self.budget, add)
+            }
+            Type::Tuple(_) | Type::Arrow(..) => false,
+        };
+        are_few.then_some(values)
+    }
+}
+
+impl Seeds<'_> {
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Makes `words` those of the value with this `number`.
+    pub fn spell(&self, mut number: usize, words: &mut Counted<'_, u32>) {
+        words.clear();
+        for leaf in &self.leaves {
+            words.extend_from_slice(leaf.tuple((number % leaf.count()) as u32));
+            number /= leaf.count();
+        }
+    }
+}
