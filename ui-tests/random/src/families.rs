@@ -4,6 +4,7 @@
 //! fold all that they compute into their result, so that one wrong value shows.
 
 mod functions;
+mod guards;
 mod keys;
 mod questions;
 mod recursions;
@@ -29,7 +30,7 @@ const FAMILIES: [Family; 17] = [
     questions::ALIGNMENTS,
     questions::GAMES,
     functions::UPDATES,
-    relations::SEARCHES,
+    guards::GUARDS,
     questions::ROUTES,
     functions::CONTINUATIONS,
 ];
