@@ -66,6 +66,8 @@ pub const SEEDED_WORDS_PER_STEP: u64 = 256;
 pub const CALLS_BEFORE_RULE: u32 = 4;
 /// The search for a rule may read this many cells for each run that the rule would have spared.
 pub const PROBED_CELLS_PER_RUN: u64 = 8;
+/// That for a sieve may read fewer for each call, since a loop often ends at its first item.
+pub const PROBED_CELLS_PER_SIFT: u64 = 2;
 /// Where several codes of a cell read on, each way must be tried. Code with more than this is just run.
 pub const MOST_PROBED_WAYS: usize = 1 << 10;
 /// A memo of rules is an array if that takes no more words than this, however few its keys are.

@@ -6,7 +6,8 @@ use crate::decide::cursor::Cursor;
 use crate::decide::tables::{Draft, Ends, Entry, Packing, Probed, Rules};
 use consfree_ir::TypeId;
 use consfree_plan::thresholds::{
-    CALLS_BEFORE_RULE, MOST_RULE_WORDS, PROBED_CELLS_PER_RUN, SMALL_RULE_MEMO,
+    CALLS_BEFORE_RULE, MOST_RULE_WORDS, PROBED_CELLS_PER_RUN, PROBED_CELLS_PER_SIFT,
+    SMALL_RULE_MEMO,
 };
 use consfree_plan::{MemoId, ProcId, ahead};
 
@@ -80,8 +81,14 @@ impl<'a> Machine<'a> {
         cell: Cell<'_, 'a>,
     ) -> Option<()> {
         let (ends, parent_ty) = (self.ends(subject, parent)?, TypeId(parent.ty));
-        let runs_per_call = if let Subject::Table(_) = subject { ends.cells } else { 1 };
-        let mut left = Some(u64::from(calls) * u64::from(runs_per_call) * PROBED_CELLS_PER_RUN);
+        let (calls, cells) = (u64::from(calls), u64::from(ends.cells));
+        let mut left = Some(match subject {
+            Subject::Table(_) => calls * cells * PROBED_CELLS_PER_RUN,
+            Subject::Reader => calls * PROBED_CELLS_PER_RUN,
+            // A search that could not even read one cell for each item is not begun.
+            Subject::Sieve(_) => Some(calls * PROBED_CELLS_PER_SIFT)
+                .filter(|&left| left >= cells * (1 + 2 * u64::from(ends.codes)))?,
+        });
         let (budget, mut entries) = (self.budget, None);
         let mut probe = |position: u32, given: &[(u32, u32)]| {
             let steps = 1 + given.len() as u32;

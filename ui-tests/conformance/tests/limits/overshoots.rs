@@ -60,6 +60,17 @@ fn a_set_whose_rows_each_read_many_cells_of_another() {
 }
 
 #[test]
+fn a_guard_that_reads_many_cells_for_each_item() {
+    let source = "pub main : [u8] -> bool;
+        main keys = search keys (|_| false);
+        search keys S = let k <- keys in apart keys k S && search keys (insert k S);
+        apart [] k S = true;
+        apart (j :: keys) k S = (j != k && j > 3 || !S j) && apart keys k S;";
+    let call = format!("main {:?}", Vec::from_iter(0..200));
+    assert_stops(source, &call, "true", &[Way::Decide, Way::Accepts, Way::Cheapest]);
+}
+
+#[test]
 fn a_witness_of_exponential_length() {
     let source = "pub twice : [u8] -> ();
         twice [] = emit!(true, ());

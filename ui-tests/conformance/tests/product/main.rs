@@ -17,6 +17,7 @@ mod loading;
 mod manual;
 mod mutation;
 mod shortcuts;
+mod sieves;
 mod tables;
 mod typed;
 

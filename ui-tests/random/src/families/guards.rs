@@ -30,7 +30,7 @@ pub const GUARDS: Family = Family {
         ]),
         ("function", &["(own_update a (if (< b #) $small $small) F)", "(if (< b a) (fn k (if (< k b) 1 0)) (own_update a $small F))"]),
         ("question", &[
-            "(f2 pairs # S F)", "(f2 pairs a S F)", "(< (f3 pairs S F) a)", "(< (f3 pairs S F) b)", "(f6 pairs $small F)",
+            "(f2 pairs # S F)", "(!= (f2 pairs # S F) (< (f3 pairs S F) a))", "(!= (f2 pairs a S F) (f6 pairs $small F))",
             "?(f4 pairs # S F)", "?(f4 pairs # S F)", "?(f4 pairs a S F)", "?(any! (f4 pairs # $afresh))", "?(all! (f4 pairs # $afresh))",
         ]),
         ("afresh", &["(insert b (fn k (< k a))) (own_update a $small (fn k (if (< k b) 1 0)))"]),
@@ -56,7 +56,7 @@ pub const GUARDS: Family = Family {
             "(S x)", "(! (S x))", "(&& (S x) (! (S y)))", "(|| (S x) (S y))", "(&& (S x) (|| (S y) (S #)))", "(&& (< x y) (S x))",
             "(== (F x) $small)", "(!= (F y) 0)", "(&& (!= (F x) 1) (!= (F y) $small))", "(&& (S x) (< (F y) 2))",
         ]),
-        ("work", &["(== (F y) (F #))", "(== (insert x S y) (< x #))", "(&& (== x #) (!= (F y) 1))", "(own_twice (fn p (!= p (S y))) (< y #))"]),
+        ("work", &["(== (F y) (F #))", "(f5 [] (insert x S))", "(== (f5 [] (insert x S)) (< x #))", "(&& (== x #) (!= (F y) 1))", "(own_twice (fn p (!= p (S y))) (< y #))"]),
         ("bool", &["true", "false"]),
         ("small", &["0", "1", "2", "3"]),
     ],
