@@ -6,7 +6,7 @@
 use crate::styles::Facts;
 use crate::thresholds::MOST_GUARD_OPS;
 use crate::{Functions, Label, Op, Operand, Plan, Proc, ProcId, Reg, Source, Style, flow};
-use consfree_ir::{IdVec, TypeId, Types};
+use consfree_ir::{Id, IdVec, TypeId, Types};
 use std::collections::BTreeSet;
 use std::mem::discriminant;
 
@@ -33,8 +33,9 @@ pub(crate) struct Guard {
 
 /// A read of the table and a branch on it, which goes one way for every item that matters.
 pub(crate) struct Foregone {
-    /// The position of the read in the procedure.
-    pub at: usize,
+    /// The positions of the two in the procedure.
+    pub read: usize,
+    pub branch: usize,
     /// Where the branch goes, unless it falls through.
     pub to: Option<Label>,
 }
@@ -102,13 +103,16 @@ impl<'c> Cutter<'c> {
         let (own, mut found) = (self.reached_only_by(ops, origins), Vec::new());
         let (mut passing, mut next_passes) = (BTreeSet::new(), false);
         for (index, op) in ops.iter().enumerate().rev() {
-            if let (Op::Branch(_, label), Some(before)) = (op, index.checked_sub(1))
+            let is_unused_label = |op: &Op| matches!(*op, Op::Label(it) if self.first_jumps.get(it.index()) == Some(&usize::MAX));
+            if let Op::Branch(_, label) = op
+                && let Some(before) = ops[..index].iter().rposition(|op| !is_unused_label(op))
                 && passing.contains(label) != next_passes
                 && own.contains(&origins[index])
                 && matches!(self.table_of(&ops[before]), Some(Some(_)))
                 && ops[before].written().is_some_and(|to| self.is_dead_after(origins[index], to))
             {
-                found.push(Foregone { at: origins[before], to: next_passes.then_some(*label) });
+                let to = next_passes.then_some(*label);
+                found.push(Foregone { read: origins[before], branch: origins[index], to });
             }
             // A read or a call may fail.
             next_passes = passes(op)

@@ -129,15 +129,15 @@ impl Host<'_> {
 
     /// Goes round a read where the sieve is sure of the item. Its bit has been taken by then, so it
     /// was not the last if any is left.
-    fn bypass(&mut self, Foregone { at, to }: Foregone, ahead: Reg) {
+    fn bypass(&mut self, Foregone { read, branch, to }: Foregone, ahead: Reg) {
         let to = to.unwrap_or_else(|| {
             let after = self.plan.procs[self.id].labels.push(0);
-            self.additions.entry(at + 2).or_default().insert(0, Op::Label(after));
+            self.additions.entry(branch + 1).or_default().insert(0, Op::Label(after));
             after
         });
         let (left, right) = (vec![Operand::Reg(ahead)], vec![Operand::Word(SURE)]);
         self.add_before(
-            at,
+            read,
             Op::Branch(Condition { comparison: Comparison::Greater, left, right }, to),
         );
     }

@@ -151,7 +151,7 @@ fn a_sieve_spares_the_steps_of_a_loop_and_of_a_choice() {
     // Only the last pair can matter, since its members are the only ones that are ever in together.
     let pairs = Vec::from_iter((2..90).map(|x| (x % 2 + 20, x % 20)).chain([(0, 0)]));
     let mut rng = Rng::new(0);
-    let flips = Vec::from_iter((0..4_000).map(|turn| (turn, rng.below(20) as u8)));
+    let flips = Vec::from_iter((0..10_000).map(|turn| (turn, rng.below(20) as u8)));
     for question in [Reused, Drawn] {
         let [with, without] = steps_to_answer(&question, &pairs, &flips);
         assert!(3 * with < without, "{question:?}: {with} and {without}");
@@ -166,8 +166,9 @@ fn a_choice_among_constants_is_sifted_by_a_loop_that_goes_on_at_several_codes() 
         let graph = Vec::from_iter((0..rim).map(spoke).chain([(rim, Vec::from_iter(0..rim))]));
         let query = colours::colourable(graph).strategy(Strategy::Tables);
         let steps = steps_of(&query, expected, &format!("a rim of {rim}"));
-        // About 3 * 2^rim colourings are tried, each with three colours for the next vertex.
-        assert!(steps.iter().all(|&steps| steps < 16 << rim), "{steps:?}");
+        let plain = query.tuning(Tuning::default().without(Optimisation::Rules));
+        let plain = plain.decide_with_statistics().1.steps;
+        assert!(steps.iter().all(|&steps| 4 * steps < plain), "{steps:?} and {plain}");
     }
 }
 
