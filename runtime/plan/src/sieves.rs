@@ -22,6 +22,8 @@ struct Walk {
     /// For each of those calls, by position, the parameters that it changes. To take the rest of the
     /// list is no change.
     calls: BTreeMap<usize, Vec<Reg>>,
+    /// The same for its other calls of itself.
+    nested: Vec<Vec<Reg>>,
 }
 
 /// A procedure that is being given its sieves.
@@ -64,9 +66,13 @@ impl Host<'_> {
             let walk = Walk::of(program, self.id, proc, list)?;
             let idle = walk.calls.iter().filter(|(_, changed)| changed.is_empty());
             let idle: BTreeSet<usize> = idle.map(|(&at, _)| at).collect();
-            Some((cutter.guard(start, list, Idle::GoesOn(&idle))?, walk))
+            let guard = cutter.guard(start, list, Idle::GoesOn(&idle))?;
+            // A nested call on the rest, with the same table, would sift the same items again.
+            let differs =
+                |changed: &Vec<Reg>| changed.contains(&list) || changed.contains(&guard.table.1);
+            walk.nested.iter().all(differs).then_some((guard, walk))
         });
-        let Some((guard, Walk { list, ty, calls })) = guarded else { return };
+        let Some((guard, Walk { list, ty, calls, .. })) = guarded else { return };
         let ahead = proc.ahead();
         let (sieve, bits) = (self.plan.procs[self.id].sieves.len(), Operand::Reg(ahead));
         self.add_before(start, Op::Set(ahead, Source::Sift(SieveId::new(sieve), ty)));
@@ -196,17 +202,20 @@ impl Walk {
     fn of(program: &Program, id: ProcId, proc: &Proc, list: Reg) -> Option<Self> {
         let Extent::Rows(ty) = proc.parameters[list.index()] else { return None };
         matches!(program.types[ty], Type::List(_)).then_some(())?;
-        let (mut rests, mut calls) = (BTreeSet::new(), BTreeMap::new());
+        let (mut rests, mut calls, mut nested) = (BTreeSet::new(), BTreeMap::new(), Vec::new());
         for (at, op) in proc.ops.iter().enumerate() {
-            let own_call = op.call().filter(|it| it.0 == id && matches!(op, Op::TailCall { .. }));
+            let own_call = op.call().filter(|it| it.0 == id);
             let arguments = if let Op::Repeat(all) = op { Some(&all[..]) } else { None };
             if let Some(arguments) = arguments.or(own_call.map(|it| it.1)) {
                 let changes = |&reg: &Reg| match arguments[reg.index()] {
                     Operand::Reg(given) if reg == list => !rests.contains(&given),
                     given => given != Operand::Reg(reg),
                 };
-                calls
-                    .insert(at, (0..proc.parameters.len()).map(Reg::new).filter(changes).collect());
+                let changed = (0..proc.parameters.len()).map(Reg::new).filter(changes).collect();
+                match op.falls_through() {
+                    true => nested.push(changed),
+                    false => _ = calls.insert(at, changed),
+                }
             }
             // The rest of a list is written in one place, and read only after it.
             match (op, op.written()) {
@@ -214,6 +223,6 @@ impl Walk {
                 (_, written) => written.is_some_and(|to| rests.remove(&to)),
             };
         }
-        (!calls.is_empty()).then_some(Self { list, ty, calls })
+        (!calls.is_empty()).then_some(Self { list, ty, calls, nested })
     }
 }

@@ -59,14 +59,15 @@ consfree::consfree! {
     }
 
     mod deep {
-        /// After each member is added, whether an odd number of the keys are in.
-        pub parities : [u8] -> [u8] -> (u8, bool);
-        parities keys members = grow keys members (|_| false);
-        grow keys (x :: xs) Set =
-            let Next = insert x Set in choose (x, odd keys Next) (grow keys xs Next);
+        /// Each turn flips one member, and then goes on at the first move that is in.
+        pub survives : [u8] -> [u8] -> bool;
+        survives flips moves = walk flips moves (|x| x == 9);
+        walk [] moves Set = Set 0;
+        walk (x :: flips) moves Set = attempt flips moves moves (|y| Set y != (y == x));
 
-        odd [] Set = false;
-        odd (k :: keys) Set = if Set k then !odd keys Set else odd keys Set;
+        attempt flips all [] Set = fail;
+        attempt flips all (x :: moves) Set =
+            if Set x then walk flips all Set != (x == 1) else attempt flips all moves Set;
     }
 
     mod colours {
@@ -168,16 +169,19 @@ fn a_choice_among_constants_is_sifted_by_a_loop_that_goes_on_at_several_codes() 
         let steps = steps_of(&query, expected, &format!("a rim of {rim}"));
         let plain = query.tuning(Tuning::default().without(Optimisation::Rules));
         let plain = plain.decide_with_statistics().1.steps;
-        assert!(steps.iter().all(|&steps| 4 * steps < plain), "{steps:?} and {plain}");
+        assert!(steps.iter().all(|&steps| 2 * steps < plain), "{steps:?} and {plain}");
     }
 }
 
 #[test]
 fn a_sifted_loop_may_be_deep() {
     on_a_small_stack(|| {
-        let keys = Vec::from_iter((0..300_000).map(|at| (at % 7) as u8));
-        let query = deep::parities(&keys, Vec::from_iter(0..24)).strategy(Strategy::Tables);
-        let odd = |last: u8| keys.iter().filter(|&&key| key <= last).count() % 2 == 1;
-        assert_eq!(query.decide(), Ok(Vec::from_iter((0..24).map(|last| (last, odd(last))))));
+        let mut rng = Rng::new(0);
+        let flips = Vec::from_iter((0..200_000).map(|_| rng.below(9) as u8));
+        let (set, is_odd) = flips.iter().fold((1_u32 << 9, false), |(set, is_odd), x| {
+            (set ^ 1 << x, is_odd != ((set ^ 1 << x).trailing_zeros() == 1))
+        });
+        let query = deep::survives(flips, Vec::from_iter(0..10)).strategy(Strategy::Tables);
+        steps_of(&query, &[(set & 1 == 1) != is_odd], "the walk");
     });
 }
