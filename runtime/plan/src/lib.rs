@@ -32,7 +32,7 @@ pub use code::{
 pub use constants::Constants;
 pub use key_shape::{KeyId, KeyPart, KeyShape};
 pub use layout::{END, Encoding, Extent, Field, Layout, Sharing, decode_scalar, encode_scalar};
-pub use ops::{Condition, Op, Operand, Over, Price, Resume, Source};
+pub use ops::{Asks, Condition, Op, Operand, Over, Price, Resume, Source};
 pub use tuning::{Optimisation, Tuning};
 
 use consfree_ir::Program;

@@ -3,8 +3,8 @@
 use crate::keys::Keys;
 use crate::styles::Facts;
 use crate::{
-    Extent, Functions, Memo, Op, Operand, Optimisation, Over, Parent, Plan, Proc, ProcId, Reg,
-    Role, Source, Style,
+    Asks, Extent, Functions, Memo, Op, Operand, Optimisation, Over, Parent, Plan, Proc, ProcId,
+    Reg, Role, Source, Style,
 };
 use consfree_ir::{Id, IdVec, Program, Type, Types};
 
@@ -90,21 +90,22 @@ fn looks_up_a_cell(proc: &Proc) -> bool {
 /// The op that may end a depth-first call before its clauses are tried.
 fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Option<Op> {
     let proc = &plan.procs[id];
-    let sampled = facts.entry
-        && plan.tuning.has(Optimisation::Sampling)
-        && proc.cell_proc().is_none()
-        && !(facts.nests && has_shared_key(proc, program));
-    let recall = Op::Recall { period: facts.laps.unwrap_or(1), sampled };
+    let has_in_key = |is_it: &dyn Fn(Extent) -> bool| {
+        facts.nests && proc.key.iter().any(|reg| is_it(proc.parameters[reg.index()]))
+    };
+    let is_tree = |it| matches!(it, Extent::Rows(ty) if matches!(program.types[ty], Type::Sort(_)));
+    let may_sample =
+        facts.entry && plan.tuning.has(Optimisation::Sampling) && proc.cell_proc().is_none();
+    // A recursion on a tree or on a function is expected to repeat its calls.
+    let asks = if !may_sample || has_in_key(&|it| is_tree(it) || it == Extent::Any) {
+        Asks::Always
+    } else if has_in_key(&|it| it == Extent::Growing) {
+        if plan.mode.tables { Asks::WhileItOrTablesPay } else { Asks::Always }
+    } else {
+        Asks::WhileItPays
+    };
+    let recall = Op::Recall { period: facts.laps.unwrap_or(1), asks };
     (proc.memo.is_some() && !proc.style.is_goal()).then_some(recall)
-}
-
-/// Whether the key has a tree or a function. A recursion on those is expected to repeat its calls.
-fn has_shared_key(proc: &Proc, program: &Program) -> bool {
-    proc.key.iter().any(|reg| match proc.parameters[reg.index()] {
-        Extent::Rows(ty) => matches!(program.types[ty], Type::Sort(_)),
-        Extent::Growing | Extent::Any => true,
-        Extent::Narrow(_) | Extent::Wide(..) => false,
-    })
 }
 
 /// Makes a choice point of whatever can have many results, and keeps a tail call only where caller

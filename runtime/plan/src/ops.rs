@@ -112,6 +112,17 @@ pub enum Price {
     Result { since: Operand, result: Operand },
 }
 
+/// Which calls of a procedure ask its memo.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Asks {
+    /// All.
+    Always,
+    /// Few, while it seldom has the answer.
+    WhileItPays,
+    /// Few, while it seldom has the answer and tables seldom recur either.
+    WhileItOrTablesPay,
+}
+
 /// An instruction.
 #[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "each variant describes its fields")]
@@ -149,8 +160,8 @@ pub enum Op {
     /// Fails if this goal has been here with the same `key`.
     Once { memo: MemoId, key: Vec<Reg> },
     /// Ends the call if its result is known, and otherwise has the result remembered. It does so
-    /// once in `period` laps, and if it is `sampled` it may skip the first.
-    Recall { period: u32, sampled: bool },
+    /// once in `period` laps, and at the first only as `asks` says.
+    Recall { period: u32, asks: Asks },
     /// Files `result` under `key`, for those who ask this goal for [`Over::Filed`].
     File { memo: MemoId, key: Vec<Operand>, result: Operand },
     /// If the giver has all its results for certain, ends this goal with the least or `greatest`.

@@ -36,6 +36,7 @@ wire_enums! {
     Purpose { 0 Results, 1 Costs, 2 Trace, 3 Tests }
     Style { 0 Direct, 1 Stacked, 2 Goal(role) }
     Role { 0 Set, 1 Eager, 2 Joined, 3 Test, 4 Paying }
+    Asks { 0 Always, 1 WhileItPays, 2 WhileItOrTablesPay }
     Operand { 0 Reg(reg), 1 Word(word) }
     Source {
         0 Copy(word), 1 Next(word), 2 Distance(words), 3 Holds(condition), 4 Input(at),
@@ -55,7 +56,7 @@ wire_enums! {
         7 Enter { proc, arguments, outputs }, 8 Repeat(arguments),
         9 Cell { to, ty, table, argument }, 10 Tabulate { cell }, 11 Fork { other, resume },
         12 Each { to, over, sieve, resume }, 13 Pay { price, resume }, 14 Merge, 15 Once { memo, key },
-        16 Recall { period, sampled }, 17 File { memo, key, result }, 18 Extreme { greatest },
+        16 Recall { period, asks }, 17 File { memo, key, result }, 18 Extreme { greatest },
         19 Prove { trail, result }, 20 Return(result), 21 Fail
     }
 }

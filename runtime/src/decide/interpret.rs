@@ -9,8 +9,8 @@ use super::machine::{Machine, Onward, Parent, Ruling, STOP};
 use super::memos::{Recalled, Width};
 use consfree_ir::Id;
 use consfree_plan::{
-    self as plan, Condition, Op, Operand, Over, Point, Price, Proc, ProcId, Reg, Resume, Role,
-    Sieve, SieveId, Source, Style, ahead,
+    self as plan, Asks, Condition, Op, Operand, Over, Point, Price, Proc, ProcId, Reg, Resume,
+    Role, Sieve, SieveId, Source, Style, ahead,
 };
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -179,7 +179,7 @@ impl<'a> Frame<'_, 'a> {
                 let count = self.gather_all([Operand::Word(0)].into_iter().chain(words));
                 unless(!self.machine.once(memo.0, &mut self.scratch[..count]))?;
             }
-            &Op::Recall { period, sampled } => self.recall(period, sampled)?,
+            &Op::Recall { period, asks } => self.recall(period, asks)?,
             Op::File { memo, key, result } => {
                 let (result, count) = (self.get(*result), self.gather_after(Operand::Word(0), key));
                 self.machine.file(memo.0, &mut self.scratch[..count], result);
@@ -384,9 +384,15 @@ impl<'a> Frame<'_, 'a> {
         Break(Exit::Fail)
     }
 
-    fn recall(&mut self, period: u32, sampled: bool) -> ControlFlow<Exit> {
+    fn recall(&mut self, period: u32, asks: Asks) -> ControlFlow<Exit> {
         let (laps, memo) = (self.registers[self.proc.laps().index()], or_fail(self.proc.memo)?);
-        if !laps.is_multiple_of(period) || sampled && laps == 0 && !self.machine.is_due(memo.0) {
+        let is_due = match asks {
+            _ if laps != 0 => laps.is_multiple_of(period),
+            Asks::Always => true,
+            Asks::WhileItPays => self.machine.is_due(memo.0),
+            Asks::WhileItOrTablesPay => self.machine.is_due_with_tables(memo.0),
+        };
+        if !is_due {
             return Continue(());
         }
         let width = Width::of(self.machine.plan().memos[memo]);

@@ -47,7 +47,9 @@ pub(super) struct Memos<'b> {
     all: Vec<Memo<'b>>,
     /// Where the memos of the present world's goals start.
     world_start: usize,
-    /// A new table whose first visit needs no mark.
+    /// Whether the latest table was new, in a pool that seldom finds one again.
+    tables_are_new: bool,
+    /// That table, until a visit has gone without a mark for it.
     unmarked: Option<u32>,
     plan: &'b Plan,
     budget: &'b Budget,
@@ -65,7 +67,7 @@ struct Memo<'b> {
 impl<'b> Memos<'b> {
     pub fn new(plan: &'b Plan, budget: &'b Budget) -> Self {
         let all = plan.memos.ids().map(|id| Memo::new(plan, id, budget)).collect();
-        Self { all, world_start: 0, unmarked: None, plan, budget }
+        Self { all, world_start: 0, tables_are_new: false, unmarked: None, plan, budget }
     }
 
     /// Forgets whatever involves a table or a goal.
@@ -107,14 +109,18 @@ impl<'b> Memos<'b> {
         code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result)
     }
 
-    /// The same, but that it changes nothing, and a great result counts as new.
+    /// The same, but that it adds no entry, and a great result counts as new.
     #[inline(always)]
-    pub fn peek(&self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
-        let (shift, mask) = width.narrow(key);
-        match self.all[memo.index()].map.get(key) >> shift & mask {
-            0 | GREAT => Recalled::New,
-            code => code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result),
+    pub fn peek(&mut self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
+        let ((shift, mask), memo) = (width.narrow(key), &mut self.all[memo.index()]);
+        let code = memo.map.get(key) >> shift & mask;
+        if code == 0 || code == GREAT {
+            return Recalled::New;
         }
+        if self.tables_are_new {
+            memo.credit.hit();
+        }
+        code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result)
     }
 
     /// Gives a running call its result.
@@ -137,11 +143,17 @@ impl<'b> Memos<'b> {
         Some(is_spared || memo.claim(Width::Pair, key) == 0)
     }
 
-    /// Lets one visit with the new `table` in its key go without a mark. If it does come again, it is
-    /// marked then, so each such table costs one more call at most.
+    /// Notes the latest `table`. If it is unlikely to recur, one visit with it in the key goes without
+    /// a mark. Should that come again it is marked then, so each such table costs one more call at most.
     #[inline(always)]
-    pub fn spare_mark(&mut self, table: u32) {
-        self.unmarked = Some(table);
+    pub fn note_table(&mut self, table: u32, is_unlikely_to_recur: bool) {
+        (self.tables_are_new, self.unmarked) =
+            (is_unlikely_to_recur, is_unlikely_to_recur.then_some(table));
+    }
+
+    #[inline(always)]
+    pub fn tables_are_new(&self) -> bool {
+        self.tables_are_new
     }
 
     /// Whether `key` is new to a memo of the present world that is just a set.

@@ -43,7 +43,7 @@ impl Machine<'_> {
         let (tables, sources) = (&self.tables[types[0]], (parent.table, parent.other));
         // The usual widths get code of their own.
         match (tables.is_short(), tables.packing().words(), parent.other) {
-            (true, ..) => self.make(types, sources, entry, &mut [0]),
+            (true, ..) => self.make_short(types, sources, entry),
             (false, 2, None) => self.make_of::<2>(types, parent.table, entry),
             (false, 3, None) => self.make_of::<3>(types, parent.table, entry),
             (false, 4, None) => self.make_of::<4>(types, parent.table, entry),
@@ -97,6 +97,13 @@ impl Machine<'_> {
         Entry(self.memos.real(MemoId(parent.rules)).get(parent.key))
     }
 
+    #[inline(always)]
+    fn make_short(&mut self, types: Types, parents: Sources, entry: Entry) -> Option<u32> {
+        let mut words = [0];
+        fill(self.rules.complete(entry)?, &self.tables[types[1]], parents, &mut words);
+        Some(self.tables[types[0]].intern_short(words[0]))
+    }
+
     #[inline(never)]
     fn make_of<const N: usize>(&mut self, types: Types, parent: u32, entry: Entry) -> Option<u32> {
         self.make(types, (parent, None), entry, &mut [0; N])
@@ -118,10 +125,9 @@ impl Machine<'_> {
     ) -> Option<u32> {
         let rule = self.rules.complete(entry)?;
         fill(rule, &self.tables[types[1]], parents, words);
-        let (table, is_unlikely_to_recur) = self.tables[types[0]].intern(words);
-        if is_unlikely_to_recur {
-            self.memos.spare_mark(table);
-        }
+        let tables = &mut self.tables[types[0]];
+        let table = tables.intern_long(words);
+        self.memos.note_table(table, tables.is_sampling());
         Some(table)
     }
 }

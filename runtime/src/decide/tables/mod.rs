@@ -158,18 +158,33 @@ impl<'b> Tables<'b> {
             let code = std::mem::take(&mut cells[position as usize]);
             packing.put(cells, position, code);
         }
-        self.made += 1;
         self.cells_run += cells.len() as u64;
         let ids = if ids == Ids::Exact { ids } else { self.kind.ids };
-        Some(self.vectors.intern(&cells[..packing.words()], ids))
+        self.made += 1;
+        Some(match self.is_short() {
+            true => self.vectors.intern_short(cells[0]),
+            false => self.vectors.intern_long(&cells[..packing.words()], ids),
+        })
     }
 
-    /// The table that has these words, and whether it is new in a pool that seldom finds one again.
+    /// The table that has these words, where tables are not short.
     #[inline(always)]
-    pub fn intern(&mut self, words: &[u32]) -> (u32, bool) {
+    pub fn intern_long(&mut self, words: &[u32]) -> u32 {
         self.made += 1;
-        let table = self.vectors.intern(words, self.kind.ids);
-        (table, !self.is_short() && self.kind.ids == Ids::Sampled && self.vectors.is_sampling())
+        self.vectors.intern_long(words, self.kind.ids)
+    }
+
+    /// The short table that is this word.
+    #[inline(always)]
+    pub fn intern_short(&mut self, word: u32) -> u32 {
+        self.made += 1;
+        self.vectors.intern_short(word)
+    }
+
+    /// Whether the latest table was new, and the next will get an id without a look.
+    #[inline(always)]
+    pub fn is_sampling(&self) -> bool {
+        self.kind.ids == Ids::Sampled && self.vectors.is_sampling()
     }
 
     #[inline(always)]

@@ -107,22 +107,25 @@ impl Rule<'_> {
     pub fn make(self, parent: &[u32], table: &mut [u32]) {
         let width = table.len();
         let (masks, mut rest) = self.0.split_at(2 * width);
-        let (keep, flip) = masks.split_at(width);
-        match parent.get(..width) {
-            Some(parent) => (0..width).for_each(|at| table[at] = parent[at] & keep[at]),
-            // It is of another type, so nothing is kept.
-            None => table.fill(0),
+        // In a large procedure, `for_each` may be left as a call, which costs more than all this.
+        for at in 0..width {
+            // A parent of another width is of another type, so nothing of it is kept.
+            table[at] = if parent.len() == width { parent[at] & masks[at] } else { 0 };
         }
         while let Some((group, later)) = rest.split_at_checked(1 + GROUP * NIBBLE_VALUES * width) {
             let nibbles = (parent[group[0] as usize / 32] >> (group[0] % 32)) as usize;
-            for at in 0..GROUP {
-                let entry = at * NIBBLE_VALUES + (nibbles >> (4 * at)) % NIBBLE_VALUES;
+            for nibble in 0..GROUP {
+                let entry = nibble * NIBBLE_VALUES + (nibbles >> (4 * nibble)) % NIBBLE_VALUES;
                 let bits = &group[1 + entry * width..][..width];
-                table.iter_mut().zip(bits).for_each(|(word, bits)| *word |= bits);
+                for at in 0..width {
+                    table[at] |= bits[at];
+                }
             }
             rest = later;
         }
-        table.iter_mut().zip(flip).for_each(|(word, flip)| *word ^= flip);
+        for at in 0..width {
+            table[at] ^= masks[width + at];
+        }
     }
 
     /// The same for a set that is made from two.

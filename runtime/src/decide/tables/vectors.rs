@@ -131,16 +131,16 @@ impl<'b> Vectors<'b> {
     }
 
     #[inline(always)]
-    pub fn intern(&mut self, vector: &[u32], ids: Ids) -> u32 {
-        match *vector {
-            [word] if self.is_short => {
-                if self.short_count < COUNTED_TABLES || is_in_sample(word) {
-                    self.count_short(word);
-                }
-                word
-            }
-            _ => self.pool.find_or_add(vector, ids),
+    pub fn intern_long(&mut self, vector: &[u32], ids: Ids) -> u32 {
+        self.pool.find_or_add(vector, ids)
+    }
+
+    #[inline(always)]
+    pub fn intern_short(&mut self, word: u32) -> u32 {
+        if self.short_count < COUNTED_TABLES || is_in_sample(word) {
+            self.count_short(word);
         }
+        word
     }
 
     /// An id that no vector will have.

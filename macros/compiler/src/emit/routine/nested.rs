@@ -2,7 +2,7 @@
 
 use super::spelling::{parent, register, words};
 use super::straight::{Context, Form, nested_name};
-use consfree_plan::{Op, ProcId, Style};
+use consfree_plan::{Asks, Op, ProcId, Style};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -82,15 +82,18 @@ impl Nested<'_> {
         })
     }
 
-    /// Returns if the memo has the result, where every call asks it.
+    /// Returns if the memo has the result, where nearly every call asks it. That is a part of the
+    /// caller's step.
     fn by_memo(&self) -> Option<TokenStream> {
-        let Some(Op::Recall { period: 1, sampled: false }) = self.proc().ops.first() else {
+        let Some(Op::Recall { period: 1, asks: Asks::Always | Asks::WhileItOrTablesPay }) =
+            self.proc().ops.first()
+        else {
             return None;
         };
-        let (id, entry) = (self.id.0, self.memo_entry()?);
+        let entry = self.memo_entry()?;
         Some(quote! {
             if let Recalled::Result(known) = m.peek(#entry) {
-                return if m.step(#id, 1) { Some(known) } else { None };
+                return Some(known);
             }
         })
     }
@@ -142,9 +145,9 @@ impl Form for Nested<'_> {
         } else if let Op::TailCall { proc, arguments } = op {
             let call = self.context.call(*proc, &words(arguments));
             quote!(break 'run #call;)
-        } else if let &Op::Recall { period, sampled } = op {
+        } else if let &Op::Recall { period, asks } = op {
             let count = quote!(if !m.step(#id, steps) { steps = 0; break 'run None; } steps = 0;);
-            self.recall(at, period, sampled, &if period > 1 { count } else { quote!() })
+            self.recall(at, period, asks, &if period > 1 { count } else { quote!() })
         } else if let Op::Tabulate { cell } = *op {
             self.tabulate(cell)
         } else {

@@ -265,7 +265,7 @@ impl Form for Resumable<'_> {
     fn control(&self, at: usize, op: &Op) -> TokenStream {
         match (op, op.resume()) {
             (Op::Repeat(arguments), _) => self.repeat(at, &words(arguments), &quote!()),
-            (&Op::Recall { period, sampled }, _) => self.recall(at, period, sampled, &quote!()),
+            (&Op::Recall { period, asks }, _) => self.recall(at, period, asks, &quote!()),
             (Op::Call { proc, arguments, .. }, Some(resume)) => {
                 let (saved, point) = (registers(&resume.saved), resume.point.0);
                 let start = self.start(at, *proc, arguments);

@@ -7,7 +7,7 @@ use super::spelling::{
     after, arena, condition, declare, jump, label, register, registers, word, words,
 };
 use consfree_ir::{IdVec, TypeId};
-use consfree_plan::{KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, Style};
+use consfree_plan::{Asks, KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, Style};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
@@ -134,7 +134,7 @@ pub(super) trait Form {
     }
 
     /// Looks at the memo when that is due, after doing `first`.
-    fn recall(&self, at: usize, period: u32, sampled: bool, first: &TokenStream) -> TokenStream {
+    fn recall(&self, at: usize, period: u32, asks: Asks, first: &TokenStream) -> TokenStream {
         let (proc, fail, give) = (self.proc(), self.fail(at), self.give(at, &quote!(known)));
         let Some((memo, entry)) = proc.memo.zip(self.memo_entry()) else { return quote!() };
         let (memo, laps) = (memo.0, register(proc.laps()));
@@ -147,7 +147,11 @@ pub(super) trait Form {
             }
         };
         let is_lap = (period > 1).then(|| quote!(#laps.is_multiple_of(#period)));
-        let is_due = sampled.then(|| quote!((#laps != 0 || m.is_due(#memo))));
+        let is_due = match asks {
+            Asks::Always => None,
+            Asks::WhileItPays => Some(quote!((#laps != 0 || m.is_due(#memo)))),
+            Asks::WhileItOrTablesPay => Some(quote!((#laps != 0 || m.is_due_with_tables(#memo)))),
+        };
         let conditions = Vec::from_iter(is_lap.into_iter().chain(is_due));
         if conditions.is_empty() { look } else { quote!(if #(#conditions)&&* { #look }) }
     }
