@@ -34,6 +34,8 @@ optimisations! {
     RepeatedStates,
     /// A long run of clauses is not tried one by one.
     Switches,
+    /// A function such as `any` has a copy for each lambda, which makes no closure or table.
+    Lambdas,
     /// A draw, or a search down a list, skips the items that cannot match.
     Indexes,
     /// A pinned `let` on a call sees only the results that match.

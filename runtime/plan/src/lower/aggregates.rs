@@ -28,9 +28,9 @@ impl Body<'_, '_> {
             let &Pattern::Variable(variable) = pattern else { return None };
             variables[variable].clone_from(words);
         }
-        let callers = std::mem::replace(&mut self.variables, variables);
+        let callers = (std::mem::replace(&mut self.variables, variables), self.lambda.take());
         let value = self.value(&clause.body);
-        self.variables = callers;
+        (self.variables, self.lambda) = callers;
         Some(self.pack(clause.body.ty, value))
     }
 

@@ -5,6 +5,7 @@ use crate::{
     Condition, Extent, Field, Label, Op, Operand, Optimisation, Over, Parent, Price, Proc, Reg,
     Role, Source, Style,
 };
+use consfree_ir::tabulation::Partial;
 use consfree_ir::{Comparison, FunctionId, IdVec, TypeId, VariableId};
 use std::ops::Range;
 
@@ -21,6 +22,8 @@ pub(super) enum Value {
 pub(super) struct Body<'l, 'p> {
     pub lowering: &'l mut Lowering<'p>,
     pub variables: IdVec<VariableId, Words>,
+    /// In a copy for a lambda, that and its name in the present clause.
+    pub lambda: Option<(VariableId, Partial)>,
     /// While a filing's pattern is lowered, the parts that its pins have met.
     pub filed: Option<Words>,
     /// The first register not in use. Each clause uses the same ones again.
@@ -40,12 +43,13 @@ pub(super) struct Body<'l, 'p> {
 
 impl<'l, 'p> Body<'l, 'p> {
     pub fn lower(lowering: &'l mut Lowering<'p>, job: Job) -> Proc {
-        let (variables, filed, parent, parameters, ops, paid_call) = Default::default();
+        let (variables, lambda, filed, parent, parameters, ops, paid_call) = Default::default();
         let (costs, free, labels, registers) = (job.costs(), 0, 0, 0);
         let role = (costs == Costs::Paid).then_some(Role::Paying);
         let mut body = Self {
             lowering,
             variables,
+            lambda,
             filed,
             free,
             costs,

@@ -18,6 +18,9 @@ pub(super) enum Destination<'r> {
 impl Body<'_, '_> {
     /// Evaluates `expr` for `destination`. Control never falls out of the end.
     pub fn deliver(&mut self, expr: &Expr, destination: Destination) {
+        if self.in_place(expr, |this, body| this.deliver(body, destination)).is_some() {
+            return;
+        }
         match &expr.kind {
             ExprKind::If(parts) => {
                 let otherwise = self.label();
@@ -91,6 +94,9 @@ impl Body<'_, '_> {
     }
 
     pub fn value(&mut self, expr: &Expr) -> Value {
+        if let Some(value) = self.in_place(expr, Self::value) {
+            return value;
+        }
         match &expr.kind {
             ExprKind::Input(input) => Value::Spread(self.input(*input)),
             ExprKind::Test(aggregate, operand) => {
@@ -100,7 +106,9 @@ impl Body<'_, '_> {
                 let outer = self.each(outer).concat();
                 Value::Packed(self.test(*aggregate, *function, outer))
             }
-            ExprKind::Variable(variable) => Value::Spread(self.variables[*variable].clone()),
+            ExprKind::Variable(variable) => self
+                .apply_lambda(expr, &[])
+                .unwrap_or_else(|| Value::Spread(self.variables[*variable].clone())),
             ExprKind::Scalar(_) | ExprKind::Construct(..) | ExprKind::List(..) => {
                 let (lowering, mut words) = (&mut *self.lowering, Vec::new());
                 lowering.constants.spell(lowering.program, lowering.layout, expr, &mut words);
@@ -108,12 +116,16 @@ impl Body<'_, '_> {
             }
             ExprKind::Tuple(parts) => Value::Spread(self.each(parts).concat()),
             ExprKind::Call(function, arguments) => {
-                let arguments = self.each(arguments);
-                self.mention(*function, &arguments)
+                self.call_fitted(*function, arguments).unwrap_or_else(|| {
+                    let arguments = self.each(arguments);
+                    self.mention(*function, &arguments)
+                })
             }
             ExprKind::Apply(head, arguments) => {
-                let (function, arguments) = (self.value(head), self.each(arguments));
-                self.apply(head.ty, function, &arguments)
+                self.apply_lambda(head, arguments).unwrap_or_else(|| {
+                    let (function, arguments) = (self.value(head), self.each(arguments));
+                    self.apply(head.ty, function, &arguments)
+                })
             }
             ExprKind::Compare(comparison, operands) => self.comparison(expr, *comparison, operands),
             ExprKind::If(_)
@@ -184,6 +196,9 @@ impl Body<'_, '_> {
 
     /// Goes to `target` if `condition` is `wanted`, and otherwise falls through.
     fn jump_if(&mut self, condition: &Expr, wanted: bool, target: Label) {
+        if self.in_place(condition, |this, body| this.jump_if(body, wanted, target)).is_some() {
+            return;
+        }
         if let ExprKind::If(parts) = &condition.kind {
             self.jump_if_branches(parts, wanted, target);
         } else if let ExprKind::Compare(comparison, operands) = &condition.kind {

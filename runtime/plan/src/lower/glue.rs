@@ -2,6 +2,7 @@
 
 use super::body::{Body, Value, Words};
 use super::expr::Destination;
+use super::lambdas::Fitted;
 use super::{Job, aggregate_of, signature, split};
 use crate::{Extent, Functions, MemoId, Op, Operand, Optimisation, Parent, Reg, Role, Source};
 use consfree_ir::tabulation::Partial;
@@ -20,7 +21,10 @@ impl Body<'_, '_> {
                 self.give(result, value);
                 (None, result)
             }
-            Job::Function(id, _) => (Some(id), self.clauses(id)),
+            Job::Function(id, _) => (Some(id), self.clauses(id, None)),
+            Job::Fitted(fitted, _) => {
+                (Some(fitted.function), self.clauses(fitted.function, Some(fitted)))
+            }
             Job::Apply(ty, _) => (None, self.closure_cases(ty)),
             Job::Table(partial) => {
                 let (held, ty) = split(program, partial);
@@ -105,21 +109,27 @@ impl Body<'_, '_> {
         self.compute(Source::Pack(ty, held))
     }
 
-    fn clauses(&mut self, id: FunctionId) -> TypeId {
+    fn clauses(&mut self, id: FunctionId, fitted: Option<Fitted>) -> TypeId {
         let program = self.lowering.program;
         let (function, (types, result)) = (&program.functions[id], signature(program, id));
         if let Some(aggregate) = aggregate_of(program, id) {
             self.role = Some(if aggregate == Aggregate::Any { Role::Test } else { Role::Set });
         }
+        let parameters = fitted.map_or_else(|| types.clone(), |it| it.parameters(program));
         if program.types.order(result) == 0 {
-            self.parent = self.parent_among(&types, result);
+            self.parent = self.parent_among(&parameters, result);
         }
-        let mut arguments = self.declare(&types, None);
+        let mut arguments = self.declare(&parameters, None);
+        if let Some(Fitted { position, lambda, .. }) = fitted {
+            let held = Vec::from_iter(arguments.drain(position..position + lambda.held));
+            arguments.insert(position, held.concat());
+        }
         self.skip_ahead(id, &types, &mut arguments);
         let cases: Vec<_> = function.clauses.iter().map(|clause| &clause.patterns[..]).collect();
         self.first_match(&types, &arguments, &cases, |body, index, otherwise| {
             let clause = &function.clauses[index];
             body.variables = vec![Vec::new(); clause.variables.len()].into();
+            body.lambda = fitted.and_then(|fitted| fitted.in_clause(clause));
             for ((pattern, &ty), words) in clause.patterns.iter().zip(&types).zip(&arguments) {
                 body.pattern(pattern, ty, words, otherwise);
             }
@@ -156,7 +166,7 @@ impl Body<'_, '_> {
     }
 
     /// The one function among `held`, if both it and `ty` are made of data; or two sets of type `ty`.
-    fn parent_among(&self, held: &[TypeId], ty: TypeId) -> Option<Parent> {
+    pub fn parent_among(&self, held: &[TypeId], ty: TypeId) -> Option<Parent> {
         let (types, layout) = (&self.lowering.program.types, self.lowering.layout);
         let leaves: Vec<TypeId> = held.iter().flat_map(|&ty| types.leaves(ty)).collect();
         let functions = Vec::from_iter((0..leaves.len()).filter(|&at| types.order(leaves[at]) > 0));

@@ -9,6 +9,7 @@ mod dispatch;
 mod effects;
 mod expr;
 mod glue;
+mod lambdas;
 mod pattern;
 mod relations;
 
@@ -19,6 +20,7 @@ use body::Body;
 use consfree_ir::tabulation::{Partial, Tabulation};
 use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, Pattern, Program, Type, TypeId};
 use effects::Effects;
+use lambdas::Fitted;
 use rustc_hash::FxHashMap;
 
 /// What a procedure is for.
@@ -27,6 +29,8 @@ enum Job {
     /// Gives an entry all the arguments that its type has.
     Entry(FunctionId, Costs),
     Function(FunctionId, Costs),
+    /// A copy of a function, for one lambda.
+    Fitted(Fitted, Costs),
     /// Applies a closure of this type.
     Apply(TypeId, Costs),
     /// Makes the table of a partial application.
@@ -196,7 +200,10 @@ impl Job {
 
     fn costs(self) -> Costs {
         match self {
-            Self::Entry(_, costs) | Self::Function(_, costs) | Self::Apply(_, costs) => costs,
+            Self::Entry(_, costs)
+            | Self::Function(_, costs)
+            | Self::Fitted(_, costs)
+            | Self::Apply(_, costs) => costs,
             Self::Table(_) | Self::Cell(_) | Self::Extreme(_) | Self::Beaten(_) | Self::File(_) => {
                 Costs::Ignored
             }

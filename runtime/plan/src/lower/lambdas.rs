@@ -1,0 +1,187 @@
+//! Gives a function such as `any` a copy of its own for each lambda that it is called with.
+//!
+//! The copy takes what the lambda holds, in place of the lambda. So no closure or table is made, and
+//! `any (|x| test x) xs` runs as the loop that one would write by hand.
+
+use super::body::{Body, Value, Words};
+use super::{Job, signature, split};
+use crate::thresholds::MOST_COPIED_EXPRESSIONS;
+use crate::{Functions, Op, Optimisation};
+use consfree_ir::tabulation::Partial;
+use consfree_ir::{Clause, Expr, ExprKind, FunctionId, Pattern, Program, TypeId, VariableId};
+
+/// A function, with a partial application for one of its arguments.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Fitted {
+    pub function: FunctionId,
+    pub position: usize,
+    pub lambda: Partial,
+}
+
+impl Fitted {
+    /// The types of the copy's parameters.
+    pub fn parameters(self, program: &Program) -> Vec<TypeId> {
+        let mut types = signature(program, self.function).0;
+        types.splice(self.position..=self.position, split(program, self.lambda).0);
+        types
+    }
+
+    /// The lambda by the name that `clause` gives it. That variable has the words that it holds.
+    pub fn in_clause(self, clause: &Clause) -> Option<(VariableId, Partial)> {
+        Some((named(&clause.patterns[self.position])?, self.lambda))
+    }
+}
+
+impl Body<'_, '_> {
+    /// A full call of `function`, if it can be that of a copy.
+    pub fn call_fitted(&mut self, function: FunctionId, arguments: &[Expr]) -> Option<Value> {
+        let program = self.lowering.program;
+        let is_full = arguments.len() == program.functions[function].arity;
+        (is_full && self.may(Optimisation::Lambdas) && !self.is_traced()).then_some(())?;
+        let fitted = arguments.iter().enumerate().find_map(|(position, argument)| {
+            let lambda = self.lambda_of(argument).filter(|&it| !self.combines_sets(it))?;
+            only_applies(program, function, position).then_some(Fitted {
+                function,
+                position,
+                lambda,
+            })
+        })?;
+        let mut words = Vec::new();
+        for (position, argument) in arguments.iter().enumerate() {
+            words.extend(match &argument.kind {
+                ExprKind::Call(_, held) if position == fitted.position => self.each(held).concat(),
+                &ExprKind::Variable(it) if position == fitted.position => {
+                    self.variables[it].clone()
+                }
+                _ => self.words(argument),
+            });
+        }
+        let costs = self.costs_if(self.lowering.effects.pays(function));
+        Some(Value::Packed(self.call(Job::Fitted(fitted, costs), words)))
+    }
+
+    /// If `head` names this copy's lambda, the value of that on `arguments`.
+    pub fn apply_lambda(&mut self, head: &Expr, arguments: &[Expr]) -> Option<Value> {
+        let (lambda, mut all) = self.held_by(head)?;
+        all.extend(self.each(arguments));
+        Some(self.mention(lambda.function, &all))
+    }
+
+    /// If `expr` applies this copy's lambda, and that can stand in its place, has `lower` do its body.
+    /// One that chooses stays a call, whose memo keeps it from going through its choices again.
+    pub fn in_place<R>(
+        &mut self,
+        expr: &Expr,
+        lower: impl FnOnce(&mut Self, &Expr) -> R,
+    ) -> Option<R> {
+        let ExprKind::Apply(head, arguments) = &expr.kind else { return None };
+        let (program, (lambda, mut all)) = (self.lowering.program, self.held_by(head)?);
+        let [clause] = &program.functions[lambda.function].clauses[..] else { return None };
+        let is_full = all.len() + arguments.len() == clause.patterns.len();
+        (is_full && is_small(&[clause]) && !self.lowering.effects.chooses(lambda.function))
+            .then_some(())?;
+        all.extend(self.each(arguments));
+        let own = vec![Vec::new(); clause.variables.len()].into();
+        let outer = (std::mem::replace(&mut self.variables, own), self.lambda.take());
+        let (matched, otherwise) = (self.label(), self.label());
+        let types = signature(program, lambda.function).0;
+        for ((pattern, ty), words) in clause.patterns.iter().zip(types).zip(&all) {
+            self.pattern(pattern, ty, words, otherwise);
+        }
+        for op in [Op::Jump(matched), Op::Label(otherwise), Op::Fail, Op::Label(matched)] {
+            self.emit(op);
+        }
+        let lowered = lower(self, &clause.body);
+        (self.variables, self.lambda) = outer;
+        Some(lowered)
+    }
+
+    /// The partial application that `expr` is known to be.
+    fn lambda_of(&self, expr: &Expr) -> Option<Partial> {
+        let ExprKind::Call(function, ref held) = expr.kind else {
+            return self.held_by(expr).map(|(lambda, _)| lambda);
+        };
+        let partial = Partial { function, held: held.len() };
+        (partial.held < self.lowering.program.functions[function].arity).then_some(partial)
+    }
+
+    /// If `expr` names this copy's lambda, that and the values which it holds.
+    fn held_by(&self, expr: &Expr) -> Option<(Partial, Vec<Words>)> {
+        let (variable, lambda) = self.lambda.filter(|it| expr.kind == ExprKind::Variable(it.0))?;
+        let mut words = self.variables[variable].iter().copied();
+        let value = |ty| words.by_ref().take(self.lowering.layout.width(ty)).collect();
+        Some((lambda, split(self.lowering.program, lambda).0.into_iter().map(value).collect()))
+    }
+
+    /// Whether `lambda` just combines two sets. One rule makes that set and another reads it, where
+    /// a copy could have none.
+    fn combines_sets(&self, lambda: Partial) -> bool {
+        let program = self.lowering.program;
+        let (held, ty) = split(program, lambda);
+        let bodies = program.functions[lambda.function].clauses.iter().map(|clause| &clause.body);
+        matches!(self.lowering.plan.functions[ty], Some(Functions::Tables { .. }))
+            && self.parent_among(&held, ty).is_some_and(|parent| parent.other.is_some())
+            && !bodies.flat_map(Expr::descendants).any(|it| matches!(it.kind, ExprKind::Call(..)))
+    }
+}
+
+/// Whether `function` is small, and only applies its argument at `position` on its way down a list.
+/// A copy then does no more for one lambda than a walk, so it matters little if two are alike.
+fn only_applies(program: &Program, function: FunctionId, position: usize) -> bool {
+    let clauses = Vec::from_iter(&program.functions[function].clauses);
+    let walks = |list: usize| {
+        clauses.iter().all(|clause| {
+            let rest = rest_of(&clause.patterns[list]);
+            own_calls(function, clause).all(|all| rest.is_some_and(|rest| passes(all, list, rest)))
+        })
+    };
+    let keeps_it = |clause: &&Clause| {
+        let Some(variable) = named(&clause.patterns[position]) else {
+            return own_calls(function, clause).next().is_none();
+        };
+        let is_it = |expr: &Expr| expr.kind == ExprKind::Variable(variable);
+        let applies = |expr: &&Expr| matches!(&expr.kind, ExprKind::Apply(head, _) if is_it(head));
+        let uses =
+            clause.body.descendants().filter(applies).count() + own_calls(function, clause).count();
+        let is_plain =
+            |all: &[Expr]| all.len() == clause.patterns.len() && passes(all, position, variable);
+        own_calls(function, clause).all(is_plain)
+            && clause.body.descendants().filter(|it| is_it(it)).count() == uses
+    };
+    is_small(&clauses)
+        && clauses.iter().all(keeps_it)
+        && (0..program.functions[function].arity).any(walks)
+}
+
+/// The arguments of each mention of `function` in one of its clauses.
+fn own_calls(function: FunctionId, clause: &Clause) -> impl Iterator<Item = &[Expr]> {
+    clause.body.descendants().filter_map(move |expr| match &expr.kind {
+        ExprKind::Call(callee, arguments) if *callee == function => Some(&arguments[..]),
+        _ => None,
+    })
+}
+
+fn passes(arguments: &[Expr], position: usize, variable: VariableId) -> bool {
+    arguments.get(position).is_some_and(|it| it.kind == ExprKind::Variable(variable))
+}
+
+fn named(pattern: &Pattern) -> Option<VariableId> {
+    if let Pattern::Variable(variable) = *pattern { Some(variable) } else { None }
+}
+
+/// The variable for the rest of a list.
+fn rest_of(pattern: &Pattern) -> Option<VariableId> {
+    match pattern {
+        Pattern::Alias(_, inner) => rest_of(inner),
+        Pattern::List(_, Some(rest)) => named(rest),
+        _ => None,
+    }
+}
+
+fn is_small(clauses: &[&Clause]) -> bool {
+    clauses
+        .iter()
+        .flat_map(|clause| clause.body.descendants())
+        .nth(MOST_COPIED_EXPRESSIONS)
+        .is_none()
+}
