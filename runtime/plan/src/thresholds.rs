@@ -20,7 +20,8 @@ pub const RECURSIVE_LAPS: u32 = 16;
 pub const SHORTEST_SWITCH: usize = 6;
 /// How many comparisons of a search are tried as parts of its key. Each costs the planner a pass.
 pub const MOST_KEY_CANDIDATES: usize = 8;
-/// A function or a lambda with more expressions than this is not copied, to keep a plan small.
+/// A copy of a function has at most this many expressions, and as many of lambdas. More would soon be
+/// too long to become Rust.
 pub const MOST_COPIED_EXPRESSIONS: usize = 100;
 /// A guard has about this many ops and registers at most. It is a copy, which adds to a build.
 pub const MOST_GUARD_OPS: usize = 96;

@@ -28,9 +28,10 @@ impl Body<'_, '_> {
             let &Pattern::Variable(variable) = pattern else { return None };
             variables[variable].clone_from(words);
         }
-        let callers = (std::mem::replace(&mut self.variables, variables), self.lambda.take());
+        let callers =
+            (std::mem::replace(&mut self.variables, variables), std::mem::take(&mut self.lambdas));
         let value = self.value(&clause.body);
-        (self.variables, self.lambda) = callers;
+        (self.variables, self.lambdas) = callers;
         Some(self.pack(clause.body.ty, value))
     }
 

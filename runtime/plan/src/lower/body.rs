@@ -1,6 +1,7 @@
 //! The procedure under construction.
 
 use super::{Costs, Job, Lowering};
+use crate::thresholds::MOST_COPIED_EXPRESSIONS;
 use crate::{
     Condition, Extent, Field, Label, Op, Operand, Optimisation, Over, Parent, Price, Proc, Reg,
     Role, Source, Style,
@@ -22,8 +23,10 @@ pub(super) enum Value {
 pub(super) struct Body<'l, 'p> {
     pub lowering: &'l mut Lowering<'p>,
     pub variables: IdVec<VariableId, Words>,
-    /// In a copy for a lambda, that and its name in the present clause.
-    pub lambda: Option<(VariableId, Partial)>,
+    /// The variables that name a known lambda. Each has the words that the lambda holds.
+    pub lambdas: Vec<(VariableId, Partial)>,
+    /// How many more expressions of lambdas may stand in place of their applications.
+    pub room_for_lambdas: usize,
     /// While a filing's pattern is lowered, the parts that its pins have met.
     pub filed: Option<Words>,
     /// The first register not in use. Each clause uses the same ones again.
@@ -43,13 +46,14 @@ pub(super) struct Body<'l, 'p> {
 
 impl<'l, 'p> Body<'l, 'p> {
     pub fn lower(lowering: &'l mut Lowering<'p>, job: Job) -> Proc {
-        let (variables, lambda, filed, parent, parameters, ops, paid_call) = Default::default();
+        let (variables, lambdas, filed, parent, parameters, ops, paid_call) = Default::default();
         let (costs, free, labels, registers) = (job.costs(), 0, 0, 0);
         let role = (costs == Costs::Paid).then_some(Role::Paying);
         let mut body = Self {
             lowering,
             variables,
-            lambda,
+            lambdas,
+            room_for_lambdas: MOST_COPIED_EXPRESSIONS,
             filed,
             free,
             costs,

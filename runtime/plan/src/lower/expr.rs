@@ -71,6 +71,11 @@ impl Body<'_, '_> {
     }
 
     fn arms(&mut self, value: &Expr, arms: &[Arm], destination: Destination) {
+        if let [only] = arms
+            && self.name_lambda(value, only).is_some()
+        {
+            return self.deliver(&only.body, destination);
+        }
         let filed = if let [only] = arms { self.filed_results(value, &only.pattern) } else { None };
         let results = filed.unwrap_or_else(|| self.value(value));
         let words = [self.spread(value.ty, results)];

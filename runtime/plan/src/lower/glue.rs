@@ -129,7 +129,7 @@ impl Body<'_, '_> {
         self.first_match(&types, &arguments, &cases, |body, index, otherwise| {
             let clause = &function.clauses[index];
             body.variables = vec![Vec::new(); clause.variables.len()].into();
-            body.lambda = fitted.and_then(|fitted| fitted.in_clause(clause));
+            body.lambdas = Vec::from_iter(fitted.and_then(|fitted| fitted.in_clause(clause)));
             for ((pattern, &ty), words) in clause.patterns.iter().zip(&types).zip(&arguments) {
                 body.pattern(pattern, ty, words, otherwise);
             }

@@ -8,7 +8,7 @@ use super::{Job, signature, split};
 use crate::thresholds::MOST_COPIED_EXPRESSIONS;
 use crate::{Functions, Op, Optimisation};
 use consfree_ir::tabulation::Partial;
-use consfree_ir::{Clause, Expr, ExprKind, FunctionId, Pattern, Program, TypeId, VariableId};
+use consfree_ir::{Arm, Clause, Expr, ExprKind, FunctionId, Pattern, Program, TypeId, VariableId};
 
 /// A function, with a partial application for one of its arguments.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,7 +26,7 @@ impl Fitted {
         types
     }
 
-    /// The lambda by the name that `clause` gives it. That variable has the words that it holds.
+    /// The lambda by the name that `clause` gives it.
     pub fn in_clause(self, clause: &Clause) -> Option<(VariableId, Partial)> {
         Some((named(&clause.patterns[self.position])?, self.lambda))
     }
@@ -37,9 +37,9 @@ impl Body<'_, '_> {
     pub fn call_fitted(&mut self, function: FunctionId, arguments: &[Expr]) -> Option<Value> {
         let program = self.lowering.program;
         let is_full = arguments.len() == program.functions[function].arity;
-        (is_full && self.may(Optimisation::Lambdas) && !self.is_traced()).then_some(())?;
+        is_full.then_some(())?;
         let fitted = arguments.iter().enumerate().find_map(|(position, argument)| {
-            let lambda = self.lambda_of(argument).filter(|&it| !self.combines_sets(it))?;
+            let lambda = self.lambda_of(argument)?;
             only_applies(program, function, position).then_some(Fitted {
                 function,
                 position,
@@ -48,26 +48,42 @@ impl Body<'_, '_> {
         })?;
         let mut words = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
-            words.extend(match &argument.kind {
-                ExprKind::Call(_, held) if position == fitted.position => self.each(held).concat(),
-                &ExprKind::Variable(it) if position == fitted.position => {
-                    self.variables[it].clone()
-                }
-                _ => self.words(argument),
+            words.extend(match position == fitted.position {
+                true => self.held_words(argument),
+                false => self.words(argument),
             });
         }
         let costs = self.costs_if(self.lowering.effects.pays(function));
         Some(Value::Packed(self.call(Job::Fitted(fitted, costs), words)))
     }
 
-    /// If `head` names this copy's lambda, the value of that on `arguments`.
+    /// Lets `arm` name the lambda `value` without making it, if it only applies it or gives it to copies.
+    pub fn name_lambda(&mut self, value: &Expr, arm: &Arm) -> Option<()> {
+        let (program, variable, lambda) =
+            (self.lowering.program, named(&arm.pattern)?, self.lambda_of(value)?);
+        let is_it = |expr: &Expr| expr.kind == ExprKind::Variable(variable);
+        let spares_it = |expr: &&Expr| match &expr.kind {
+            ExprKind::Apply(head, _) => is_it(head),
+            ExprKind::Call(function, all) if all.len() == program.functions[*function].arity => {
+                all.iter().position(is_it).is_some_and(|at| only_applies(program, *function, at))
+            }
+            _ => false,
+        };
+        let uses = arm.body.descendants().filter(|it| is_it(it)).count();
+        (arm.body.descendants().filter(spares_it).count() == uses).then_some(())?;
+        self.variables[variable] = self.held_words(value);
+        self.lambdas.push((variable, lambda));
+        Some(())
+    }
+
+    /// If `head` names a known lambda, the value of that on `arguments`.
     pub fn apply_lambda(&mut self, head: &Expr, arguments: &[Expr]) -> Option<Value> {
         let (lambda, mut all) = self.held_by(head)?;
         all.extend(self.each(arguments));
         Some(self.mention(lambda.function, &all))
     }
 
-    /// If `expr` applies this copy's lambda, and that can stand in its place, has `lower` do its body.
+    /// If `expr` applies a known lambda, and that can stand in its place, has `lower` do its body.
     /// One that chooses stays a call, whose memo keeps it from going through its choices again.
     pub fn in_place<R>(
         &mut self,
@@ -78,11 +94,15 @@ impl Body<'_, '_> {
         let (program, (lambda, mut all)) = (self.lowering.program, self.held_by(head)?);
         let [clause] = &program.functions[lambda.function].clauses[..] else { return None };
         let is_full = all.len() + arguments.len() == clause.patterns.len();
-        (is_full && is_small(&[clause]) && !self.lowering.effects.chooses(lambda.function))
-            .then_some(())?;
+        let size = clause.body.descendants().take(self.room_for_lambdas + 1).count();
+        (is_full
+            && size <= self.room_for_lambdas
+            && !self.lowering.effects.chooses(lambda.function))
+        .then_some(())?;
         all.extend(self.each(arguments));
         let own = vec![Vec::new(); clause.variables.len()].into();
-        let outer = (std::mem::replace(&mut self.variables, own), self.lambda.take());
+        let outer =
+            (std::mem::replace(&mut self.variables, own), std::mem::take(&mut self.lambdas));
         let (matched, otherwise) = (self.label(), self.label());
         let types = signature(program, lambda.function).0;
         for ((pattern, ty), words) in clause.patterns.iter().zip(types).zip(&all) {
@@ -91,23 +111,36 @@ impl Body<'_, '_> {
         for op in [Op::Jump(matched), Op::Label(otherwise), Op::Fail, Op::Label(matched)] {
             self.emit(op);
         }
+        // A function may name a lambda of itself, so none goes inside another.
+        let room = std::mem::take(&mut self.room_for_lambdas).saturating_sub(size);
         let lowered = lower(self, &clause.body);
-        (self.variables, self.lambda) = outer;
+        ((self.variables, self.lambdas), self.room_for_lambdas) = (outer, room);
         Some(lowered)
     }
 
-    /// The partial application that `expr` is known to be.
+    /// The partial application that `expr` is known to be, unless it is better made.
     fn lambda_of(&self, expr: &Expr) -> Option<Partial> {
         let ExprKind::Call(function, ref held) = expr.kind else {
             return self.held_by(expr).map(|(lambda, _)| lambda);
         };
         let partial = Partial { function, held: held.len() };
-        (partial.held < self.lowering.program.functions[function].arity).then_some(partial)
+        let is_partial = partial.held < self.lowering.program.functions[function].arity;
+        let may = self.may(Optimisation::Lambdas) && !self.is_traced();
+        (may && is_partial && !self.combines_sets(partial)).then_some(partial)
     }
 
-    /// If `expr` names this copy's lambda, that and the values which it holds.
+    /// Evaluates what that holds.
+    fn held_words(&mut self, lambda: &Expr) -> Words {
+        match &lambda.kind {
+            ExprKind::Call(_, held) => self.each(held).concat(),
+            _ => self.held_by(lambda).map(|(_, held)| held.concat()).unwrap_or_default(),
+        }
+    }
+
+    /// If `expr` names a known lambda, that and the values which it holds.
     fn held_by(&self, expr: &Expr) -> Option<(Partial, Vec<Words>)> {
-        let (variable, lambda) = self.lambda.filter(|it| expr.kind == ExprKind::Variable(it.0))?;
+        let (variable, lambda) =
+            *self.lambdas.iter().find(|it| expr.kind == ExprKind::Variable(it.0))?;
         let mut words = self.variables[variable].iter().copied();
         let value = |ty| words.by_ref().take(self.lowering.layout.width(ty)).collect();
         Some((lambda, split(self.lowering.program, lambda).0.into_iter().map(value).collect()))
@@ -128,14 +161,14 @@ impl Body<'_, '_> {
 /// Whether `function` is small, and only applies its argument at `position` on its way down a list.
 /// A copy then does no more for one lambda than a walk, so it matters little if two are alike.
 fn only_applies(program: &Program, function: FunctionId, position: usize) -> bool {
-    let clauses = Vec::from_iter(&program.functions[function].clauses);
+    let clauses = &program.functions[function].clauses;
     let walks = |list: usize| {
         clauses.iter().all(|clause| {
             let rest = rest_of(&clause.patterns[list]);
             own_calls(function, clause).all(|all| rest.is_some_and(|rest| passes(all, list, rest)))
         })
     };
-    let keeps_it = |clause: &&Clause| {
+    let keeps_it = |clause: &Clause| {
         let Some(variable) = named(&clause.patterns[position]) else {
             return own_calls(function, clause).next().is_none();
         };
@@ -148,7 +181,8 @@ fn only_applies(program: &Program, function: FunctionId, position: usize) -> boo
         own_calls(function, clause).all(is_plain)
             && clause.body.descendants().filter(|it| is_it(it)).count() == uses
     };
-    is_small(&clauses)
+    let mut expressions = clauses.iter().flat_map(|clause| clause.body.descendants());
+    expressions.nth(MOST_COPIED_EXPRESSIONS).is_none()
         && clauses.iter().all(keeps_it)
         && (0..program.functions[function].arity).any(walks)
 }
@@ -176,12 +210,4 @@ fn rest_of(pattern: &Pattern) -> Option<VariableId> {
         Pattern::List(_, Some(rest)) => named(rest),
         _ => None,
     }
-}
-
-fn is_small(clauses: &[&Clause]) -> bool {
-    clauses
-        .iter()
-        .flat_map(|clause| clause.body.descendants())
-        .nth(MOST_COPIED_EXPRESSIONS)
-        .is_none()
 }

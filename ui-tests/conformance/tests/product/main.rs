@@ -11,6 +11,7 @@ mod depth;
 mod explanations;
 mod growth;
 mod hygiene;
+mod lambdas;
 mod layering;
 mod limits;
 mod loading;

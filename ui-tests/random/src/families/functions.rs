@@ -120,7 +120,7 @@ pub const SEARCHED_SETS: Family = Family {
         ("edge", &["(, ^v w c)", "(, ^v w c)", "(, w ^v c)"]),
         ("stop", &["(S goal)", "(&& (S goal) (S v))", "(&& (S v) (! (S goal)))", "(if (== v goal) (S #) fail)"]),
         ("found", &["(if (S v) v fail)", "(draw (, u _ _) in0 (if (S u) u fail))", "(if (&& (S #) (S #)) v fail)"]),
-        ("onward", &["(f1 w goal (graph $set))", "(&& $guard (f1 w goal (graph $set)))", "(cost! c (emit! w (f1 w goal (graph $set))))", "(if $guard (cost! c (emit! w (f1 w goal (graph $set)))) fail)"]),
+        ("onward", &["(f1 w goal (graph $set))", "(any (fn (, u t _) (&& (== u w) (&& (== t v) (cost! c (emit! w (f1 w goal (graph $set))))))) in0)", "(&& $guard (f1 w goal (graph $set)))", "(cost! c (emit! w (f1 w goal (graph $set))))", "(if $guard (cost! c (emit! w (f1 w goal (graph $set)))) fail)"]),
         ("guard", &["true", "(! (S w))", "(f3 w)", "(|| (S v) (! (f3 w)))"]),
         ("set", &[
             "(insert w S)", "(insert w S)", "(fn u (!= (== u w) (S u)))", "(fn u (|| (&& (== u w) (f3 u)) (S u)))",

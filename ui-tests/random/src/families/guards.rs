@@ -31,6 +31,7 @@ pub const GUARDS: Family = Family {
         ("function", &["(own_update a (if (< b #) $small $small) F)", "(if (< b a) (fn k (if (< k b) 1 0)) (own_update a $small F))"]),
         ("question", &[
             "(f2 pairs # S F)", "(!= (f2 pairs # S F) (< (f3 pairs S F) a))", "(!= (f2 pairs a S F) (f6 pairs $small F))",
+            "(!= (any (fn (, x y) (&& $guard $work)) pairs) (let P (fn (, x y) $guard) (!= (all P pairs) (P (, a b)))))",
             "?(f4 pairs # S F)", "?(f4 pairs # S F)", "?(f4 pairs a S F)", "?(any! (f4 pairs # $afresh))", "?(all! (f4 pairs # $afresh))",
         ]),
         ("afresh", &["(insert b (fn k (< k a))) (own_update a $small (fn k (if (< k b) 1 0)))"]),
@@ -44,7 +45,7 @@ pub const GUARDS: Family = Family {
         ("find", &["(if $fixedGuard x (f3 rest S F))", "(if $fixedGuard (f3 rest S F) y)", "?(choose (if $fixedGuard x fail) (f3 rest S F))"]),
         ("choice", &[
             "(draw (, x y) pairs $try)", "(draw (, x y) pairs $try)", "(let (, x y) (each pairs) $try)",
-            "(draw (, ^a y) pairs (let x y $try))", "(let x (choose # # # #) (let y a $try))",
+            "(any (fn (, x y) $try) pairs)", "(draw (, ^a y) pairs (let x y $try))", "(let x (choose # # # #) (let y a $try))",
             "(let (, x y) (if (S a) (draw pair pairs pair) (, a #)) $try)",
             "(draw (, x _) pairs (&& (S x) (draw (, _ y) pairs $try)))",
             "(let c (choose 0 1 2) (&& (f6 pairs c F) (== (F #) c)))",

@@ -1,0 +1,79 @@
+//! A lambda that is only applied along a list is never made.
+
+use consfree::__private::{Optimisation, Strategy, Tuning};
+
+consfree::consfree! {
+    mod paths {
+        pub by_hand : [(u8, [u8])] -> [u8] -> bool;
+        by_hand graph towns = visit graph towns 0 (insert 0 empty);
+        visit graph towns v Seen = all Seen towns || extend graph towns (lookup v graph) Seen;
+        extend graph towns [] Seen = false;
+        extend graph towns (w :: ws) Seen =
+            !Seen w && visit graph towns w (insert w Seen) || extend graph towns ws Seen;
+
+        pub by_lambda : [(u8, [u8])] -> [u8] -> bool;
+        by_lambda graph towns = tour graph towns 0 (insert 0 empty);
+        tour graph towns v Seen = all (|u| Seen u) towns
+            || any (|w| !Seen w && tour graph towns w (insert w Seen)) (lookup v graph);
+
+        pub by_name : [(u8, [u8])] -> [u8] -> bool;
+        by_name graph towns = round graph towns 0 (insert 0 empty);
+        round graph towns v Seen =
+            let Leads = |w| !Seen w && round graph towns w (insert w Seen) in
+            all Seen towns || any Leads (lookup v graph);
+    }
+
+    mod odd_ones {
+        /// What a lambda holds is chosen once, and what its body chooses is chosen for each item.
+        pub held_once : [bool] -> (bool, bool);
+        held_once xs = (all (same (choose true false)) xs, all (|x| same (choose true false) x) xs);
+        same a b = a == b;
+
+        /// A lambda whose held value has no result has none, even on an empty list.
+        pub held_fails : [bool] -> bool;
+        held_fails xs = all (same (head xs)) xs;
+
+        /// It names a partial application of itself.
+        pub last : [u8] -> u8;
+        last xs = step 0 xs;
+        step x xs = match xs { [] => x, y :: ys => let Next = step y in Next ys };
+
+        pub priced : [(u8, u32)] -> bool;
+        priced xs = any (|(x, price)| cost!(price, choose (x == 3) false)) xs;
+    }
+}
+
+#[test]
+fn a_search_takes_as_few_steps_with_any_as_by_hand() {
+    for (size, expected) in [(10, true), (11, false)] {
+        let near = |v: u8| Vec::from_iter((0..10).filter(|&w| w != v && v < 10));
+        let graph = Vec::from_iter((0..size).map(|v| (v, near(v))));
+        let towns = Vec::from_iter(0..size);
+        let queries = [
+            paths::by_hand(&graph, &towns),
+            paths::by_lambda(&graph, &towns),
+            paths::by_name(&graph, &towns),
+        ];
+        let steps = queries.map(|query| {
+            let query = query.strategy(Strategy::Tables);
+            let plain = query.clone().tuning(Tuning::default().without(Optimisation::Lambdas));
+            assert_eq!(plain.decide(), Ok(vec![expected]));
+            let (results, statistics) = query.decide_with_statistics();
+            assert_eq!(results, Ok(vec![expected]));
+            statistics.steps
+        });
+        assert!(steps.iter().all(|&it| 2 * it < 3 * steps[0]), "{steps:?}");
+    }
+}
+
+#[test]
+fn a_copy_keeps_call_by_value() {
+    assert_eq!(
+        odd_ones::held_once([true, false]).decide(),
+        Ok(vec![(false, false), (false, true)])
+    );
+    assert_eq!(odd_ones::held_fails([false; 0]).decide(), Ok(vec![]));
+    assert_eq!(odd_ones::last([4, 5, 6]).decide(), Ok(vec![6]));
+    let priced = odd_ones::priced([(1, 10), (3, 20), (3, 40)]);
+    assert_eq!(priced.cheapest(), Ok(vec![(false, 70), (true, 30)]));
+}
