@@ -56,7 +56,7 @@ pub const MEASURED: &[Workload] = &[
     row("solitaire", 6, HASHED, SETS),
     row("tiling", 14, HASHED, SETS),
     row("kayles", 30, HASHED, SETS),
-    row("queens", 11, &["plain"], SETS),
+    row("queens", 12, &["plain"], SETS),
     row("rings", 14, HASHED, FUNCTIONS),
     row("hanoi", 10, HASHED, FUNCTIONS),
     row("sliding", 9, HASHED, FUNCTIONS),

@@ -248,7 +248,7 @@ fn source_of(context: Context<'_>, proc: &Proc, source: &Source) -> TokenStream 
         Source::Sift(sieve, ty) => sieves::for_rows(context, &proc.sieves[sieve], ty),
         Source::Skip([list, bits]) => {
             let (list, bits) = (word(list), word(bits));
-            quote!(#list + ahead::gap(#bits))
+            quote!(#list.wrapping_add(ahead::gap(#bits)))
         }
         Source::BitsAfter(bits) => {
             let bits = word(bits);
