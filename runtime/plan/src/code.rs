@@ -218,6 +218,11 @@ pub struct Site {
 }
 
 impl Plan {
+    /// Whether the values of `ty` are tables whose cells have one result at most.
+    pub(crate) fn has_single_cells(&self, ty: TypeId) -> bool {
+        matches!(self.functions[ty], Some(Functions::Tables { single: true }))
+    }
+
     /// Adds a memo of words, which a new round empties.
     pub(crate) fn add_memo(&mut self, width: usize) -> MemoId {
         self.memos.push(Memo { width, boolean: false, lasting: false })

@@ -5,7 +5,7 @@
 
 use crate::styles::Facts;
 use crate::thresholds::MOST_GUARD_OPS;
-use crate::{Functions, Label, Op, Operand, Plan, Proc, ProcId, Reg, Source, Style, flow};
+use crate::{Label, Op, Operand, Plan, Proc, ProcId, Reg, Source, Style, flow};
 use consfree_ir::{Id, IdVec, TypeId, Types};
 use std::collections::BTreeSet;
 use std::mem::discriminant;
@@ -215,8 +215,7 @@ impl<'c> Cutter<'c> {
             _ => return None,
         };
         let Operand::Reg(table) = table else { return None };
-        let is_single = matches!(self.plan.functions[ty], Some(Functions::Tables { single: true }));
-        is_single.then_some(Some((ty, table)))
+        self.plan.has_single_cells(ty).then_some(Some((ty, table)))
     }
 
     /// The guard's own label, where the item matters.

@@ -17,6 +17,7 @@ mod layout;
 mod lookups;
 mod lower;
 mod memos;
+mod moves;
 mod ops;
 mod searches;
 mod sieves;
@@ -35,14 +36,24 @@ pub use layout::{END, Encoding, Extent, Field, Layout, Sharing, decode_scalar, e
 pub use ops::{Asks, Condition, Op, Operand, Over, Price, Resume, Source};
 pub use tuning::{Optimisation, Tuning};
 
-use consfree_ir::Program;
+use consfree_ir::{FunctionId, Program};
+use std::collections::BTreeSet;
 
 impl Plan {
     /// Plans a cons-free `program`.
     pub fn of(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Self {
-        let mut plan = lower::lower(program, layout, mode, tuning);
-        let mut facts = styles::assign(&mut plan, program);
-        let keys = keys::of(&plan);
+        let draft = |moves: &BTreeSet<FunctionId>| {
+            let mut plan = lower::lower(program, layout, mode, tuning, moves);
+            let (facts, keys) = (styles::assign(&mut plan, program), keys::of(&plan));
+            (plan, facts, keys)
+        };
+        let (mut plan, mut facts, mut keys) = draft(&BTreeSet::new());
+        if mode.tables && !mode.is_traced() && tuning.has(Optimisation::Moves) {
+            let moves = moves::find(&plan, &facts, &keys);
+            if !moves.is_empty() {
+                (plan, facts, keys) = draft(&moves);
+            }
+        }
         memos::insert(&mut plan, program, &facts, &keys);
         sieves::insert(&mut plan, program, &mut facts, &keys);
         choices::improve(&mut plan, &facts);

@@ -68,14 +68,15 @@ pub(crate) fn add_visits(plan: &mut Plan) {
 
 /// Gives a table or a reader the memo for its rules, unless it turns out to do more than read.
 fn allow_rules(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
-    let proc = &mut plan.procs[id];
-    let is_single = |ty| matches!(plan.functions[ty], Some(Functions::Tables { single: true }));
+    let proc = &plan.procs[id];
     let suits = proc.style == Style::Direct
+        && proc.parent.as_ref().is_some_and(|parent| plan.has_single_cells(parent.ty))
         && match proc.cell_proc() {
-            Some(cell) => !facts[cell].makes_tables && is_single(proc.result),
+            Some(cell) => !facts[cell].makes_tables && plan.has_single_cells(proc.result),
             None => !facts[id].makes_tables && facts[id].laps.is_some() && looks_up_a_cell(proc),
         };
-    proc.parent = proc.parent.take().filter(|parent| suits && is_single(parent.ty)).map(|parent| {
+    let proc = &mut plan.procs[id];
+    proc.parent = proc.parent.take().filter(|_| suits).map(|parent| {
         let is_data = |&reg: &Reg| reg != parent.table && Some(reg) != parent.other;
         let key = Vec::from_iter(proc.key.iter().copied().filter(is_data));
         let rules = plan.memos.push(Memo { width: key.len(), boolean: false, lasting: false });

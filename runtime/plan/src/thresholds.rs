@@ -20,7 +20,7 @@ pub const RECURSIVE_LAPS: u32 = 16;
 pub const SHORTEST_SWITCH: usize = 6;
 /// How many comparisons of a search are tried as parts of its key. Each costs the planner a pass.
 pub const MOST_KEY_CANDIDATES: usize = 8;
-/// A copy of a function has at most this many expressions, and as many of lambdas. More would soon be
+/// A copy of a function has at most this many expressions, and as many in place of calls. More would soon be
 /// too long to become Rust.
 pub const MOST_COPIED_EXPRESSIONS: usize = 100;
 /// A guard has about this many ops and registers at most. It is a copy, which adds to a build.
@@ -100,7 +100,7 @@ pub const CELLS_PER_APPLICATION: u64 = 4;
 pub const FIRST_RETRY: u64 = 1 << 20;
 /// Closures are tried again each time that the steps on tables have grown this many times.
 pub const RETRY_GROWTH: u64 = 4;
-/// They get one step in so many while every type's tables pay, by often equalling an earlier one.
+/// They get one step in so many while every type's tables pay: they often recur, or rules make them.
 pub const SHARE_IF_TABLES_PAY: u64 = 128;
 /// And one in so many while some type's do not.
 pub const SHARE_OTHERWISE: u64 = 8;

@@ -2,8 +2,8 @@
 
 use super::body::{Body, Value, Words};
 use super::{Costs, Job, aggregate_of, signature};
-use crate::{Condition, Op, Operand, Optimisation, Role, Source};
-use consfree_ir::{Aggregate, Comparison, ExprKind, FunctionId, IdVec, Pattern, TypeId, Types};
+use crate::{Condition, Op, Operand, Role, Source};
+use consfree_ir::{Aggregate, Comparison, FunctionId, TypeId, Types};
 
 impl Body<'_, '_> {
     pub fn test(&mut self, aggregate: Aggregate, operand: FunctionId, outer: Words) -> Operand {
@@ -16,23 +16,6 @@ impl Body<'_, '_> {
         let result = self.call(Job::Function(operand, Costs::Ignored), outer);
         self.require(result, extreme);
         result
-    }
-
-    /// The result of `function` if it only names a test. The test has an entry, and one is enough.
-    pub fn test_in_place(&mut self, function: FunctionId, arguments: &[Words]) -> Option<Operand> {
-        let [clause] = &self.lowering.program.functions[function].clauses[..] else { return None };
-        let ExprKind::Test(..) = clause.body.kind else { return None };
-        (self.may(Optimisation::FewEntries) && !self.is_traced()).then_some(())?;
-        let mut variables: IdVec<_, Words> = vec![Vec::new(); clause.variables.len()].into();
-        for (pattern, words) in clause.patterns.iter().zip(arguments) {
-            let &Pattern::Variable(variable) = pattern else { return None };
-            variables[variable].clone_from(words);
-        }
-        let callers =
-            (std::mem::replace(&mut self.variables, variables), std::mem::take(&mut self.lambdas));
-        let value = self.value(&clause.body);
-        (self.variables, self.lambdas) = callers;
-        Some(self.pack(clause.body.ty, value))
     }
 
     /// Each result of `operand` that no other beats, which takes one pass if all are known.

@@ -25,8 +25,8 @@ pub(super) struct Body<'l, 'p> {
     pub variables: IdVec<VariableId, Words>,
     /// The variables that name a known lambda. Each has the words that the lambda holds.
     pub lambdas: Vec<(VariableId, Partial)>,
-    /// How many more expressions of lambdas may stand in place of their applications.
-    pub room_for_lambdas: usize,
+    /// How many more expressions of other functions may stand in place of their calls.
+    pub room_in_place: usize,
     /// While a filing's pattern is lowered, the parts that its pins have met.
     pub filed: Option<Words>,
     /// The first register not in use. Each clause uses the same ones again.
@@ -53,7 +53,7 @@ impl<'l, 'p> Body<'l, 'p> {
             lowering,
             variables,
             lambdas,
-            room_for_lambdas: MOST_COPIED_EXPRESSIONS,
+            room_in_place: MOST_COPIED_EXPRESSIONS,
             filed,
             free,
             costs,

@@ -4,7 +4,7 @@ use super::Costs;
 use super::body::{Body, Value, Words};
 use crate::constants::as_pattern;
 use crate::{Condition, Label, Op, Operand, Optimisation, Over, Price, Reg, Source};
-use consfree_ir::{Arm, Comparison, Expr, ExprKind, Pattern, Scalar};
+use consfree_ir::{Arm, Comparison, Expr, ExprKind, Pattern, Scalar, TypeId};
 use std::collections::BTreeSet;
 
 /// Where the value of an expression goes.
@@ -18,7 +18,7 @@ pub(super) enum Destination<'r> {
 impl Body<'_, '_> {
     /// Evaluates `expr` for `destination`. Control never falls out of the end.
     pub fn deliver(&mut self, expr: &Expr, destination: Destination) {
-        if self.in_place(expr, |this, body| this.deliver(body, destination)).is_some() {
+        if self.lambda_in_place(expr, |this, body| this.deliver(body, destination)).is_some() {
             return;
         }
         match &expr.kind {
@@ -99,7 +99,7 @@ impl Body<'_, '_> {
     }
 
     pub fn value(&mut self, expr: &Expr) -> Value {
-        if let Some(value) = self.in_place(expr, Self::value) {
+        if let Some(value) = self.lambda_in_place(expr, Self::value) {
             return value;
         }
         match &expr.kind {
@@ -120,12 +120,13 @@ impl Body<'_, '_> {
                 Value::Spread(words.into_iter().map(Operand::Word).collect())
             }
             ExprKind::Tuple(parts) => Value::Spread(self.each(parts).concat()),
-            ExprKind::Call(function, arguments) => {
-                self.call_fitted(*function, arguments).unwrap_or_else(|| {
+            ExprKind::Call(function, arguments) => self
+                .call_fitted(*function, arguments)
+                .or_else(|| self.move_in_place(*function, arguments))
+                .unwrap_or_else(|| {
                     let arguments = self.each(arguments);
                     self.mention(*function, &arguments)
-                })
-            }
+                }),
             ExprKind::Apply(head, arguments) => {
                 self.apply_lambda(head, arguments).unwrap_or_else(|| {
                     let (function, arguments) = (self.value(head), self.each(arguments));
@@ -164,14 +165,20 @@ impl Body<'_, '_> {
         if let Some(words) = self.constants_to_sift(expr) {
             return Value::Spread(vec![self.each_of(Over::Words(words))]);
         }
-        let width = self.lowering.layout.width(expr.ty);
-        let registers: Vec<Reg> = (0..width).map(|_| self.register()).collect();
-        let join = self.label();
-        self.deliver(expr, Destination::Join(&registers, join));
-        self.emit(Op::Label(join));
+        let value = self.join(expr.ty, |this, destination| this.deliver(expr, destination));
         if chooses_at_the_end(expr) {
             self.emit(Op::Merge);
         }
+        value
+    }
+
+    /// The value of type `ty` that `deliver` brings to its destination, by whatever way.
+    pub fn join(&mut self, ty: TypeId, deliver: impl FnOnce(&mut Self, Destination)) -> Value {
+        let registers: Vec<Reg> =
+            (0..self.lowering.layout.width(ty)).map(|_| self.register()).collect();
+        let join = self.label();
+        deliver(self, Destination::Join(&registers, join));
+        self.emit(Op::Label(join));
         Value::Spread(registers.into_iter().map(Operand::Reg).collect())
     }
 
@@ -201,7 +208,10 @@ impl Body<'_, '_> {
 
     /// Goes to `target` if `condition` is `wanted`, and otherwise falls through.
     fn jump_if(&mut self, condition: &Expr, wanted: bool, target: Label) {
-        if self.in_place(condition, |this, body| this.jump_if(body, wanted, target)).is_some() {
+        if self
+            .lambda_in_place(condition, |this, body| this.jump_if(body, wanted, target))
+            .is_some()
+        {
             return;
         }
         if let ExprKind::If(parts) = &condition.kind {

@@ -111,7 +111,7 @@ impl Body<'_, '_> {
 
     fn clauses(&mut self, id: FunctionId, fitted: Option<Fitted>) -> TypeId {
         let program = self.lowering.program;
-        let (function, (types, result)) = (&program.functions[id], signature(program, id));
+        let (types, result) = signature(program, id);
         if let Some(aggregate) = aggregate_of(program, id) {
             self.role = Some(if aggregate == Aggregate::Any { Role::Test } else { Role::Set });
         }
@@ -125,17 +125,29 @@ impl Body<'_, '_> {
             arguments.insert(position, held.concat());
         }
         self.skip_ahead(id, &types, &mut arguments);
-        let cases: Vec<_> = function.clauses.iter().map(|clause| &clause.patterns[..]).collect();
-        self.first_match(&types, &arguments, &cases, |body, index, otherwise| {
-            let clause = &function.clauses[index];
+        self.try_clauses(id, &arguments, fitted, Destination::Return);
+        result
+    }
+
+    pub fn try_clauses(
+        &mut self,
+        id: FunctionId,
+        arguments: &[Words],
+        fitted: Option<Fitted>,
+        destination: Destination,
+    ) {
+        let program = self.lowering.program;
+        let (clauses, types) = (&program.functions[id].clauses, signature(program, id).0);
+        let cases: Vec<_> = clauses.iter().map(|clause| &clause.patterns[..]).collect();
+        self.first_match(&types, arguments, &cases, |body, index, otherwise| {
+            let clause = &clauses[index];
             body.variables = vec![Vec::new(); clause.variables.len()].into();
             body.lambdas = Vec::from_iter(fitted.and_then(|fitted| fitted.in_clause(clause)));
-            for ((pattern, &ty), words) in clause.patterns.iter().zip(&types).zip(&arguments) {
+            for ((pattern, &ty), words) in clause.patterns.iter().zip(&types).zip(arguments) {
                 body.pattern(pattern, ty, words, otherwise);
             }
-            body.deliver(&clause.body, Destination::Return);
+            body.deliver(&clause.body, destination);
         });
-        result
     }
 
     fn closure_cases(&mut self, ty: TypeId) -> TypeId {

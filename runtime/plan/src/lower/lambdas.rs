@@ -6,7 +6,7 @@
 use super::body::{Body, Value, Words};
 use super::{Job, signature, split};
 use crate::thresholds::MOST_COPIED_EXPRESSIONS;
-use crate::{Functions, Op, Optimisation};
+use crate::{Functions, Optimisation};
 use consfree_ir::tabulation::Partial;
 use consfree_ir::{Arm, Clause, Expr, ExprKind, FunctionId, Pattern, Program, TypeId, VariableId};
 
@@ -83,41 +83,6 @@ impl Body<'_, '_> {
         Some(self.mention(lambda.function, &all))
     }
 
-    /// If `expr` applies a known lambda, and that can stand in its place, has `lower` do its body.
-    /// One that chooses stays a call, whose memo keeps it from going through its choices again.
-    pub fn in_place<R>(
-        &mut self,
-        expr: &Expr,
-        lower: impl FnOnce(&mut Self, &Expr) -> R,
-    ) -> Option<R> {
-        let ExprKind::Apply(head, arguments) = &expr.kind else { return None };
-        let (program, (lambda, mut all)) = (self.lowering.program, self.held_by(head)?);
-        let [clause] = &program.functions[lambda.function].clauses[..] else { return None };
-        let is_full = all.len() + arguments.len() == clause.patterns.len();
-        let size = clause.body.descendants().take(self.room_for_lambdas + 1).count();
-        (is_full
-            && size <= self.room_for_lambdas
-            && !self.lowering.effects.chooses(lambda.function))
-        .then_some(())?;
-        all.extend(self.each(arguments));
-        let own = vec![Vec::new(); clause.variables.len()].into();
-        let outer =
-            (std::mem::replace(&mut self.variables, own), std::mem::take(&mut self.lambdas));
-        let (matched, otherwise) = (self.label(), self.label());
-        let types = signature(program, lambda.function).0;
-        for ((pattern, ty), words) in clause.patterns.iter().zip(types).zip(&all) {
-            self.pattern(pattern, ty, words, otherwise);
-        }
-        for op in [Op::Jump(matched), Op::Label(otherwise), Op::Fail, Op::Label(matched)] {
-            self.emit(op);
-        }
-        // A function may name a lambda of itself, so none goes inside another.
-        let room = std::mem::take(&mut self.room_for_lambdas).saturating_sub(size);
-        let lowered = lower(self, &clause.body);
-        ((self.variables, self.lambdas), self.room_for_lambdas) = (outer, room);
-        Some(lowered)
-    }
-
     /// The partial application that `expr` is known to be, unless it is better made.
     fn lambda_of(&self, expr: &Expr) -> Option<Partial> {
         let ExprKind::Call(function, ref held) = expr.kind else {
@@ -138,7 +103,7 @@ impl Body<'_, '_> {
     }
 
     /// If `expr` names a known lambda, that and the values which it holds.
-    fn held_by(&self, expr: &Expr) -> Option<(Partial, Vec<Words>)> {
+    pub fn held_by(&self, expr: &Expr) -> Option<(Partial, Vec<Words>)> {
         let (variable, lambda) =
             *self.lambdas.iter().find(|it| expr.kind == ExprKind::Variable(it.0))?;
         let mut words = self.variables[variable].iter().copied();

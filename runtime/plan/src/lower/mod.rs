@@ -9,6 +9,7 @@ mod dispatch;
 mod effects;
 mod expr;
 mod glue;
+mod in_place;
 mod lambdas;
 mod pattern;
 mod relations;
@@ -22,6 +23,7 @@ use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, Pattern, Program, Type, 
 use effects::Effects;
 use lambdas::Fitted;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// What a procedure is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,6 +67,8 @@ struct Filing {
 struct Lowering<'p> {
     program: &'p Program,
     layout: &'p Layout,
+    /// The functions whose clauses may stand in place of their one call.
+    moves: &'p BTreeSet<FunctionId>,
     plan: Plan,
     constants: Constants,
     partials: IdVec<TypeId, Vec<Partial>>,
@@ -75,7 +79,13 @@ struct Lowering<'p> {
 }
 
 /// A plan in which no procedure has its memo or its points yet, and only some have their style.
-pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Plan {
+pub(crate) fn lower(
+    program: &Program,
+    layout: &Layout,
+    mode: Mode,
+    tuning: Tuning,
+    moves: &BTreeSet<FunctionId>,
+) -> Plan {
     let tabulation = Tabulation::of(program);
     let functions = program.types.ids().map(|ty| {
         matches!(program.types[ty], Type::Arrow(..))
@@ -87,6 +97,7 @@ pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode, tuning: Tuni
     let mut lowering = Lowering {
         program,
         layout,
+        moves,
         plan: Plan {
             mode,
             tuning,

@@ -37,7 +37,7 @@ pub(in crate::decide) struct Census {
     pub nesting_closures: usize,
     /// How often those have been applied.
     pub applications: u64,
-    /// Whether the tables of every type often turn out to equal an earlier one.
+    /// Whether the tables of every type are worth what they cost.
     pub tables_pay: bool,
 }
 

@@ -282,12 +282,13 @@ impl<'b> Tables<'b> {
         self.retired + self.vectors.count()
     }
 
-    /// Whether a table of the present shape is cheap, and often turns out to equal an earlier one, if
-    /// there have been enough to tell.
+    /// Whether a table of the present shape costs about what a closure does, or is cheap and often
+    /// turns out to equal an earlier one, if there have been enough to tell.
     pub fn pay(&self) -> Option<bool> {
         let (distinct, is_cheap) =
             (self.vectors.count(), self.cells_run <= CHEAP_CELLS * self.made);
-        (distinct >= FEWEST_JUDGED_TABLES).then_some(is_cheap && 2 * self.made > 3 * distinct)
+        let pays = self.cells_run <= self.made || is_cheap && 2 * self.made > 3 * distinct;
+        (distinct >= FEWEST_JUDGED_TABLES).then_some(pays)
     }
 
     pub fn most_per_cell(&self) -> usize {

@@ -11,7 +11,7 @@ mod depth;
 mod explanations;
 mod growth;
 mod hygiene;
-mod lambdas;
+mod idioms;
 mod layering;
 mod limits;
 mod loading;

@@ -17,6 +17,7 @@ pub const GUARDS: Family = Family {
             f2 [] a S F = $bool; f2 (:: (, x y) rest) a S F = $lap;
             f3 [] S F = #; f3 (:: (, x y) rest) S F = $find;
             f4 pairs a S F = $choice;
+            f7 pairs a S F = $move;
             f5 [] S = true; f5 (:: (, x y) rest) S = (&& (|| (!= x #) (! (S y))) (f5 rest S));
             f6 [] c F = true; f6 (:: (, x y) rest) c F = (&& (|| (< # x) (!= (F y) c)) (f6 rest c F));"]),
         ("fold", &[
@@ -45,12 +46,14 @@ pub const GUARDS: Family = Family {
         ("find", &["(if $fixedGuard x (f3 rest S F))", "(if $fixedGuard (f3 rest S F) y)", "?(choose (if $fixedGuard x fail) (f3 rest S F))"]),
         ("choice", &[
             "(draw (, x y) pairs $try)", "(draw (, x y) pairs $try)", "(let (, x y) (each pairs) $try)",
+            "(let (, x S) (f7 pairs a S F) (let y a $try))", "(let (, y S) (f7 pairs a S F) (draw (, x _) pairs $try))",
             "(any (fn (, x y) $try) pairs)", "(draw (, ^a y) pairs (let x y $try))", "(let x (choose # # # #) (let y a $try))",
             "(let (, x y) (if (S a) (draw pair pairs pair) (, a #)) $try)",
             "(draw (, x _) pairs (&& (S x) (draw (, _ y) pairs $try)))",
             "(let c (choose 0 1 2) (&& (f6 pairs c F) (== (F #) c)))",
             "(draw (, x y) pairs (&& (f5 pairs (insert x S)) $work))",
         ]),
+        ("move", &["(, a S)", "?(draw (, x y) pairs (if $guard (, y (insert x S)) fail))", "?(choose (, a S) (let (, x y) (each pairs) (if $guard (, y S) fail)))"]),
         ("try", &["(&& $guard $work)", "(&& $guard $work)", "(if $guard $work fail)", "(if $guard (choose false $work) fail)", "(|| (! $guard) $work)"]),
         ("guard", &["$fixedGuard", "$fixedGuard", "(&& (!= x a) (S y))", "(!= (S a) (S x))", "(== (F x) (F a))"]),
         ("fixedGuard", &[

@@ -1,4 +1,4 @@
-//! A lambda that is only applied along a list is never made.
+//! A search costs about the same however it is written: with lambdas, or with a function for its moves.
 
 use consfree::__private::{Optimisation, Strategy, Tuning};
 
@@ -21,6 +21,12 @@ consfree::consfree! {
         round graph towns v Seen =
             let Leads = |w| !Seen w && round graph towns w (insert w Seen) in
             all Seen towns || any Leads (lookup v graph);
+
+        pub by_moves : [(u8, [u8])] -> [u8] -> bool;
+        by_moves graph towns = search graph towns (0, insert 0 empty);
+        search graph towns (v, Seen) =
+            if all Seen towns then true else search graph towns (step graph (v, Seen));
+        step graph (v, Seen) = let w <- lookup v graph in if Seen w then fail else (w, insert w Seen);
     }
 
     mod odd_ones {
@@ -64,6 +70,21 @@ fn a_search_takes_as_few_steps_with_any_as_by_hand() {
         });
         assert!(steps.iter().all(|&it| 2 * it < 3 * steps[0]), "{steps:?}");
     }
+}
+
+#[test]
+fn a_function_for_the_moves_has_no_goals() {
+    let graph = Vec::from_iter((0..10).map(|v| (v, Vec::from_iter(0..10))));
+    let query = paths::by_moves(graph, Vec::from_iter(0..10)).strategy(Strategy::Tables);
+    let [with, without] =
+        [query.clone(), query.tuning(Tuning::default().without(Optimisation::Moves))].map(
+            |query| {
+                let (results, statistics) = query.decide_with_statistics();
+                assert_eq!(results, Ok(vec![true]));
+                statistics.calls
+            },
+        );
+    assert!(3 * with < 2 * without, "{with} and {without}");
 }
 
 #[test]

@@ -1,0 +1,84 @@
+//! Puts the clauses of a function in place of a call, where the call would cost more than they do.
+
+use super::body::{Body, Value, Words};
+use super::signature;
+use crate::{Op, Operand, Optimisation};
+use consfree_ir::{Clause, Expr, ExprKind, FunctionId, Pattern};
+
+impl Body<'_, '_> {
+    /// The result of `function` if it only names a test. The test has an entry, and one is enough.
+    pub fn test_in_place(&mut self, function: FunctionId, arguments: &[Words]) -> Option<Operand> {
+        let [clause] = &self.lowering.program.functions[function].clauses[..] else { return None };
+        let suits = matches!(clause.body.kind, ExprKind::Test(..))
+            && clause.patterns.iter().all(|pattern| matches!(pattern, Pattern::Variable(_)));
+        (suits && self.may(Optimisation::FewEntries) && !self.is_traced()).then_some(())?;
+        let value = self.apart(0, |this| {
+            this.bind(function, clause, arguments);
+            this.value(&clause.body)
+        });
+        Some(self.pack(clause.body.ty, value))
+    }
+
+    /// If `expr` applies a known lambda, and that can stand in its place, has `lower` do its body. One
+    /// that chooses stays a call, whose memo keeps it from going through its choices again.
+    pub fn lambda_in_place<R>(
+        &mut self,
+        expr: &Expr,
+        lower: impl FnOnce(&mut Self, &Expr) -> R,
+    ) -> Option<R> {
+        let ExprKind::Apply(head, arguments) = &expr.kind else { return None };
+        let (program, (lambda, mut all)) = (self.lowering.program, self.held_by(head)?);
+        let [clause] = &program.functions[lambda.function].clauses[..] else { return None };
+        let is_full = all.len() + arguments.len() == clause.patterns.len();
+        (is_full && !self.lowering.effects.chooses(lambda.function)).then_some(())?;
+        let size = self.size_if_it_fits(lambda.function)?;
+        all.extend(self.each(arguments));
+        Some(self.apart(size, |this| {
+            this.bind(lambda.function, clause, &all);
+            lower(this, &clause.body)
+        }))
+    }
+
+    /// The value of a full call of `function`, if that is a [move](crate::moves).
+    pub fn move_in_place(&mut self, function: FunctionId, arguments: &[Expr]) -> Option<Value> {
+        self.lowering.moves.contains(&function).then_some(())?;
+        let (types, result) = signature(self.lowering.program, function);
+        let size = self.size_if_it_fits(function).filter(|_| arguments.len() == types.len())?;
+        let arguments = self.each(arguments);
+        let value = self.apart(size, |this| {
+            this.join(result, |this, join| this.try_clauses(function, &arguments, None, join))
+        });
+        self.emit(Op::Merge);
+        Some(value)
+    }
+
+    fn size_if_it_fits(&self, function: FunctionId) -> Option<usize> {
+        let clauses = self.lowering.program.functions[function].clauses.iter();
+        let size =
+            clauses.flat_map(|it| it.body.descendants()).take(self.room_in_place + 1).count();
+        (size <= self.room_in_place).then_some(size)
+    }
+
+    /// Has `lower` do so many expressions of another function, which has variables of its own. It may
+    /// name a lambda of itself, so nothing more goes in place inside it.
+    fn apart<R>(&mut self, size: usize, lower: impl FnOnce(&mut Self) -> R) -> R {
+        let scope = (std::mem::take(&mut self.variables), std::mem::take(&mut self.lambdas));
+        let room = std::mem::take(&mut self.room_in_place).saturating_sub(size);
+        let lowered = lower(self);
+        ((self.variables, self.lambdas), self.room_in_place) = (scope, room);
+        lowered
+    }
+
+    /// Binds the variables of the only clause of `function`, or fails.
+    fn bind(&mut self, function: FunctionId, clause: &Clause, arguments: &[Words]) {
+        self.variables = vec![Vec::new(); clause.variables.len()].into();
+        let (matched, otherwise) = (self.label(), self.label());
+        let types = signature(self.lowering.program, function).0;
+        for ((pattern, ty), words) in clause.patterns.iter().zip(types).zip(arguments) {
+            self.pattern(pattern, ty, words, otherwise);
+        }
+        for op in [Op::Jump(matched), Op::Label(otherwise), Op::Fail, Op::Label(matched)] {
+            self.emit(op);
+        }
+    }
+}
