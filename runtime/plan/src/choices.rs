@@ -9,7 +9,12 @@ type AllFacts = IdVec<ProcId, Facts>;
 pub(crate) fn improve(plan: &mut Plan, facts: &AllFacts) {
     for id in plan.procs.ids().filter(|&id| facts[id].chooses) {
         let mut ops = std::mem::take(&mut plan.procs[id].ops);
-        if let Some(laps) = facts[id].laps.filter(|_| has_one_way_round(plan, facts, id, &ops)) {
+        // A lap that goes through a whole list costs far more than a look at the memo.
+        let is_short =
+            !ops.iter().any(|op| matches!(op, Op::Each { over: Over::Rows { key: None, .. }, .. }));
+        if let Some(laps) =
+            facts[id].laps.filter(|_| is_short && has_one_way_round(plan, facts, id, &ops))
+        {
             ops = loop_between_entries(plan, id, laps, ops);
         }
         if plan.tuning.has(Optimisation::RepeatedStates) {

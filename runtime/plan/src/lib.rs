@@ -51,6 +51,7 @@ impl Plan {
         if mode.tables && !mode.is_traced() && tuning.has(Optimisation::Moves) {
             let moves = moves::find(&plan, &facts, &keys);
             if !moves.is_empty() {
+                drop((plan, facts, keys));
                 (plan, facts, keys) = draft(&moves);
             }
         }

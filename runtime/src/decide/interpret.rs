@@ -7,30 +7,18 @@
 use super::cursor::Cursor;
 use super::machine::{Machine, Onward, Parent, Ruling, STOP};
 use super::memos::{Recalled, Width};
+use super::registers::{Frame, with_frame};
 use consfree_ir::Id;
 use consfree_plan::{
-    self as plan, Asks, Condition, Op, Operand, Over, Point, Price, Proc, ProcId, Reg, Resume,
-    Role, Sieve, SieveId, Source, Style, ahead,
+    self as plan, Asks, Op, Operand, Over, Point, Price, ProcId, Reg, Resume, Role, Sieve, SieveId,
+    Source, Style, ahead,
 };
 use std::ops::ControlFlow::{self, Break, Continue};
-
-/// A procedure with no more registers than this keeps them on the native stack.
-const FEW_REGISTERS: usize = 48;
 
 enum Exit {
     Return(u32),
     Fail,
     Goto(u32),
-}
-
-/// One activation of a procedure.
-struct Frame<'f, 'a> {
-    machine: &'f mut Machine<'a>,
-    id: ProcId,
-    proc: &'a Proc,
-    registers: &'f mut [u32],
-    /// Room for words on their way to the machine.
-    scratch: &'f mut [u32],
 }
 
 /// Runs a direct procedure, unless a rule has its result.
@@ -83,18 +71,6 @@ pub(super) fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
         (Exit::Return(result), Style::Goal(_)) => machine.answer(result),
     }
     STOP
-}
-
-fn with_frame(machine: &mut Machine<'_>, id: ProcId, run: impl FnOnce(&mut Frame) -> Exit) -> Exit {
-    let (proc, most_words) = (&machine.plan().procs[id], machine.plan().procs[id].most_operands);
-    let (mut few, mut many) = ([0; FEW_REGISTERS], Vec::new());
-    let words = few.get_mut(..proc.registers + most_words).unwrap_or_else(|| {
-        many.resize(proc.registers + most_words, 0);
-        &mut many
-    });
-    let (registers, scratch) = words.split_at_mut(proc.registers);
-    registers[proc.laps().index()] = proc.first_lap;
-    run(&mut Frame { machine, id, proc, registers, scratch })
 }
 
 impl<'a> Frame<'_, 'a> {
@@ -424,54 +400,6 @@ impl<'a> Frame<'_, 'a> {
             run_to_end(machine, cell, &arguments)
         };
         self.machine.tabulate(self.id.0, parent.as_ref(), &mut run).map_or(Exit::Fail, Exit::Return)
-    }
-
-    /// Saves what is needed to go on later, and gives the point at which to.
-    fn save(&mut self, resume: Option<&Resume>) -> u32 {
-        let resume = resume.expect("an op that suspends says how it goes on");
-        let count = self.gather_registers(&resume.saved);
-        self.machine.save(&self.scratch[..count]);
-        resume.point.0
-    }
-
-    #[inline(always)]
-    fn get(&self, operand: Operand) -> u32 {
-        match operand {
-            Operand::Reg(reg) => self.registers[reg.index()],
-            Operand::Word(word) => word,
-        }
-    }
-
-    /// Puts the words at the start of the scratch, and tells how many there are.
-    #[inline]
-    fn gather_all(&mut self, operands: impl IntoIterator<Item = Operand>) -> usize {
-        operands.into_iter().fold(0, |count, operand| {
-            self.scratch[count] = self.get(operand);
-            count + 1
-        })
-    }
-
-    fn gather(&mut self, operands: &[Operand]) -> usize {
-        self.gather_all(operands.iter().copied())
-    }
-
-    fn gather_after(&mut self, first: Operand, operands: &[Operand]) -> usize {
-        self.gather_all([first].into_iter().chain(operands.iter().copied()))
-    }
-
-    fn gather_registers(&mut self, registers: &[Reg]) -> usize {
-        self.gather_all(registers.iter().copied().map(Operand::Reg))
-    }
-
-    fn gather_key(&mut self, callee: &Proc, arguments: &[Operand]) -> usize {
-        self.gather_all(callee.key.iter().map(|reg| arguments[reg.index()]))
-    }
-
-    #[inline(always)]
-    fn holds(&self, Condition { comparison, left, right }: &Condition) -> bool {
-        let mut pairs = left.iter().zip(right).map(|(&a, &b)| (self.get(a), self.get(b)));
-        let (left, right) = pairs.find(|(a, b)| a != b).unwrap_or_default();
-        comparison.holds(left, right)
     }
 }
 

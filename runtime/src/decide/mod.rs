@@ -32,6 +32,7 @@ mod map;
 mod memos;
 mod pool;
 mod question;
+mod registers;
 mod scheduler;
 mod seeds;
 mod stack;

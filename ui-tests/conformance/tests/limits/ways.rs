@@ -49,7 +49,7 @@ impl Way {
         result: &Value,
         bytes: usize,
     ) -> Result<Result<Answer, Error>, String> {
-        let planning = self.planning(query, result);
+        let planning = self.planning(&query.clone().max_memory(bytes), result);
         let longest = Arc::new(AtomicU64::new(0));
         let watch = Arc::clone(&longest);
         let query =
@@ -69,12 +69,15 @@ impl Way {
     /// Has the program make the plans that it keeps, and tells what those of a tuning take, which
     /// each run makes afresh. Both depend on the program alone.
     fn planning(self, query: &Query<Value>, result: &Value) -> usize {
+        if self == Self::Evaluate {
+            // It needs plans only for the tests that it meets, and has no tuning.
+            _ = self.run(query, result);
+            return 0;
+        }
         let plan = |strategy| {
-            let query = query.clone().strategy(strategy).max_steps(0);
+            let query = query.clone().strategy(strategy).max_steps(0).max_memory(usize::MAX);
             peak_of(|| self.run(&query, result)).1
         };
-        let strategies = [Strategy::Closures, Strategy::Tables].into_iter();
-        let strategies = strategies.filter(|_| self != Self::Evaluate);
-        strategies.map(|strategy| plan(strategy).min(plan(strategy))).sum()
+        [Strategy::Closures, Strategy::Tables].map(|it| plan(it).min(plan(it))).iter().sum()
     }
 }

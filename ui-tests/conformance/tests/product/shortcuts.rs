@@ -10,6 +10,9 @@ consfree::consfree! {
         pong [] = ping [];
         pong (x :: xs) = x || ping xs;
 
+        pub idles : [u16] -> bool;
+        idles xs = choose (idles xs) (let _ <- xs in let _ <- xs in fail);
+
         pub distinct : [u16] -> bool;
         distinct xs = fresh xs (|x| false);
         fresh [] Seen = true;
@@ -115,6 +118,13 @@ fn a_long_way_into_a_draw_is_linear() {
     };
     let [short, long] = [1_000, 10_000].map(work);
     assert!(long < 15 * short, "{short}, and then {long}");
+}
+
+#[test]
+fn a_cycle_does_not_repeat_a_lap_that_draws() {
+    let (results, statistics) = cycles::idles(Vec::from_iter(0..100)).decide_with_statistics();
+    assert_eq!(results, Ok(vec![]));
+    assert!(statistics.steps < 3 * 100 * 100, "{statistics}");
 }
 
 /// The steps and other work of a query that has no result.

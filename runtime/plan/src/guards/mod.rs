@@ -3,12 +3,15 @@
 //! A guard is made of the ops that only compute and read one table. It gives 0 where the procedure
 //! would do nothing with the item, and 1 wherever it might do more.
 
+mod foregone;
+
+pub(crate) use foregone::Foregone;
+
 use crate::styles::Facts;
 use crate::thresholds::MOST_GUARD_OPS;
-use crate::{Label, Op, Operand, Plan, Proc, ProcId, Reg, Source, Style, flow};
-use consfree_ir::{Id, IdVec, TypeId, Types};
+use crate::{Label, Op, Operand, Plan, Proc, ProcId, Reg, Source, Style};
+use consfree_ir::{IdVec, TypeId, Types};
 use std::collections::BTreeSet;
-use std::mem::discriminant;
 
 const MATTERS: Op = Op::Return(Operand::Word(1));
 const PASSES: Op = Op::Return(Operand::Word(0));
@@ -29,15 +32,6 @@ pub(crate) struct Guard {
     /// Whether a path that gives `false` was taken for one that just ends.
     pub drops_false: bool,
     pub foregone: Vec<Foregone>,
-}
-
-/// A read of the table and a branch on it, which goes one way for every item that matters.
-pub(crate) struct Foregone {
-    /// The positions of the two in the procedure.
-    pub read: usize,
-    pub branch: usize,
-    /// Where the branch goes, unless it falls through.
-    pub to: Option<Label>,
 }
 
 pub(crate) struct Cutter<'c> {
@@ -96,59 +90,6 @@ impl<'c> Cutter<'c> {
         let table = cut.table.filter(|_| reads_table)?;
         let foregone = self.foregone(&ops, &cut.origins);
         Some(Guard { ops, table, drops_false: cut.drops_false, foregone })
-    }
-
-    /// The reads after which one way is sure to pass the item over, and of which nothing else is asked.
-    fn foregone(&self, ops: &[Op], origins: &[usize]) -> Vec<Foregone> {
-        let (own, mut found) = (self.reached_only_by(ops, origins), Vec::new());
-        let (mut passing, mut next_passes) = (BTreeSet::new(), false);
-        for (index, op) in ops.iter().enumerate().rev() {
-            let is_unused_label = |op: &Op| matches!(*op, Op::Label(it) if self.first_jumps.get(it.index()) == Some(&usize::MAX));
-            if let Op::Branch(_, label) = op
-                && let Some(before) = ops[..index].iter().rposition(|op| !is_unused_label(op))
-                && passing.contains(label) != next_passes
-                && own.contains(&origins[index])
-                && matches!(self.table_of(&ops[before]), Some(Some(_)))
-                && ops[before].written().is_some_and(|to| self.is_dead_after(origins[index], to))
-            {
-                let to = next_passes.then_some(*label);
-                found.push(Foregone { read: origins[before], branch: origins[index], to });
-            }
-            // A read or a call may fail.
-            next_passes = passes(op)
-                || !matches!(op, Op::Return(_) | Op::Cell { .. } | Op::Call { .. })
-                    && (next_passes || !op.falls_through())
-                    && op.targets().iter().all(|target| passing.contains(target));
-            if let (&Op::Label(label), true) = (op, next_passes) {
-                passing.insert(label);
-            }
-        }
-        found
-    }
-
-    /// The positions that the procedure comes to only by ops which the guard has too.
-    fn reached_only_by(&self, ops: &[Op], origins: &[usize]) -> BTreeSet<usize> {
-        let (start, end) = (origins[0], origins[origins.len() - 1]);
-        let (mut strays, mut own, mut is_stray) = (BTreeSet::new(), BTreeSet::new(), false);
-        for (at, op) in (start..=end).zip(&self.proc.ops[start..]) {
-            if let Op::Label(label) = *op {
-                is_stray |= strays.contains(&label) || self.first_jumps[label] < start;
-            }
-            if let Ok(index) = origins.binary_search(&at) {
-                own.extend((!is_stray).then_some(at));
-                is_stray |= discriminant(op) != discriminant(&ops[index]);
-            }
-            strays.extend(op.targets().into_iter().filter(|_| is_stray));
-            is_stray &= op.falls_through();
-        }
-        own
-    }
-
-    /// A result is written in one place, so a later write of its register is for another clause.
-    fn is_dead_after(&self, at: usize, reg: Reg) -> bool {
-        let reads = |op: &Op| flow::read(op, self.proc).contains(&Operand::Reg(reg));
-        let next = self.proc.ops[at + 1..].iter().find(|op| reads(op) || op.written() == Some(reg));
-        !next.is_some_and(reads)
     }
 
     /// What the guard does in place of the op at `at`.

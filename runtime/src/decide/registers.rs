@@ -1,0 +1,84 @@
+//! The registers of a procedure that is interpreted.
+
+use super::machine::Machine;
+use consfree_ir::Id;
+use consfree_plan::{Condition, Operand, Proc, ProcId, Reg, Resume};
+
+/// A procedure with no more registers than this keeps them on the native stack.
+const FEW_REGISTERS: usize = 48;
+
+/// One activation of a procedure.
+pub(super) struct Frame<'f, 'a> {
+    pub machine: &'f mut Machine<'a>,
+    pub id: ProcId,
+    pub proc: &'a Proc,
+    pub registers: &'f mut [u32],
+    /// Room for words on their way to the machine.
+    pub scratch: &'f mut [u32],
+}
+
+pub(super) fn with_frame<R>(
+    machine: &mut Machine<'_>,
+    id: ProcId,
+    run: impl FnOnce(&mut Frame) -> R,
+) -> R {
+    let (proc, most_words) = (&machine.plan().procs[id], machine.plan().procs[id].most_operands);
+    let (mut few, mut many) = ([0; FEW_REGISTERS], Vec::new());
+    let words = few.get_mut(..proc.registers + most_words).unwrap_or_else(|| {
+        many.resize(proc.registers + most_words, 0);
+        &mut many
+    });
+    let (registers, scratch) = words.split_at_mut(proc.registers);
+    registers[proc.laps().index()] = proc.first_lap;
+    run(&mut Frame { machine, id, proc, registers, scratch })
+}
+
+impl Frame<'_, '_> {
+    /// Saves what is needed to go on later, and gives the point at which to.
+    pub fn save(&mut self, resume: Option<&Resume>) -> u32 {
+        let resume = resume.expect("an op that suspends says how it goes on");
+        let count = self.gather_registers(&resume.saved);
+        self.machine.save(&self.scratch[..count]);
+        resume.point.0
+    }
+
+    #[inline(always)]
+    pub fn get(&self, operand: Operand) -> u32 {
+        match operand {
+            Operand::Reg(reg) => self.registers[reg.index()],
+            Operand::Word(word) => word,
+        }
+    }
+
+    /// Puts the words at the start of the scratch, and tells how many there are.
+    #[inline]
+    pub fn gather_all(&mut self, operands: impl IntoIterator<Item = Operand>) -> usize {
+        operands.into_iter().fold(0, |count, operand| {
+            self.scratch[count] = self.get(operand);
+            count + 1
+        })
+    }
+
+    pub fn gather(&mut self, operands: &[Operand]) -> usize {
+        self.gather_all(operands.iter().copied())
+    }
+
+    pub fn gather_after(&mut self, first: Operand, operands: &[Operand]) -> usize {
+        self.gather_all([first].into_iter().chain(operands.iter().copied()))
+    }
+
+    pub fn gather_registers(&mut self, registers: &[Reg]) -> usize {
+        self.gather_all(registers.iter().copied().map(Operand::Reg))
+    }
+
+    pub fn gather_key(&mut self, callee: &Proc, arguments: &[Operand]) -> usize {
+        self.gather_all(callee.key.iter().map(|reg| arguments[reg.index()]))
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, Condition { comparison, left, right }: &Condition) -> bool {
+        let mut pairs = left.iter().zip(right).map(|(&a, &b)| (self.get(a), self.get(b)));
+        let (left, right) = pairs.find(|(a, b)| a != b).unwrap_or_default();
+        comparison.holds(left, right)
+    }
+}
