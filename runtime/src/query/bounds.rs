@@ -20,8 +20,8 @@ impl<T, O> Query<T, O> {
     }
 
     /// Bounds the memory of each run, with its copy of the arguments and its results, but without
-    /// the loaded inputs and the program's own code. Arrays grow by doubling, so leave room for twice
-    /// this.
+    /// the loaded inputs and a fixed amount for the program, of about a kilobyte for each of its
+    /// types. Arrays grow by doubling, so leave room for twice this.
     ///
     /// ```
     /// consfree::consfree! { mod texts { pub ending : [char] -> [char]; ending s = suffix s; } }

@@ -66,13 +66,13 @@ impl Way {
         }
     }
 
-    /// Has the program make the plans that it keeps, and tells what those of a tuning take, which
-    /// each run makes afresh. Both depend on the program alone.
+    /// Has the program make the plans that it keeps, and tells what a run takes before its first step:
+    /// an empty machine, and the plans of a tuning. All that depends on the program alone.
     fn planning(self, query: &Query<Value>, result: &Value) -> usize {
         if self == Self::Evaluate {
-            // It needs plans only for the tests that it meets, and has no tuning.
+            // It decides the tests that it meets.
             _ = self.run(query, result);
-            return 0;
+            return Self::Decide.planning(query, result);
         }
         let plan = |strategy| {
             let query = query.clone().strategy(strategy).max_steps(0).max_memory(usize::MAX);
