@@ -39,10 +39,7 @@ impl<'a> Finder<'a> {
         if rows.end - rows.start <= SHORT_LIST {
             return Cursor::over(Numbered::Rows, rows);
         }
-        // An index that the budget refuses has halted it, so the run ends without these rows.
-        Cursor::of(
-            self.store.matches(self.layout, shape, rows, key, self.budget).unwrap_or_default(),
-        )
+        Cursor::of(self.indexed(shape, rows, key))
     }
 
     /// Skips the rows of `list` that lack `key`, unless it is short.
@@ -74,13 +71,12 @@ impl<'a> Finder<'a> {
             }
         }
         let end = rows.end;
-        if rows.is_empty() {
-            return end;
-        }
-        self.store
-            .first_match(self.layout, shape, rows, key, self.budget)
-            .ok()
-            .flatten()
-            .unwrap_or(end)
+        if rows.is_empty() { end } else { *self.indexed(shape, rows, key).first().unwrap_or(&end) }
+    }
+
+    /// An index that the budget refuses has halted it, so the run ends without these rows.
+    #[inline]
+    fn indexed(&self, shape: KeyId, rows: Range<u32>, key: &[u32]) -> &'a [u32] {
+        self.store.matches(self.layout, shape, rows, key, self.budget).unwrap_or_default()
     }
 }

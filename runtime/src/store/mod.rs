@@ -89,13 +89,13 @@ impl<'a, W: Copy + Into<u32>> Arena<'a, W> {
 
 impl Store {
     /// The arena of a type that is not narrow.
-    #[inline]
+    #[inline(always)]
     pub fn rows_of(&self, ty: TypeId) -> Arena<'_, u32> {
         let base = self.layers.base_rows(ty).map_or(&[][..], |rows| &rows.wide);
         Arena { base, own: &self.layers.own.rows[ty].wide }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn narrow_rows_of(&self, ty: TypeId) -> Arena<'_, u16> {
         let base = self.layers.base_rows(ty).map_or(&[][..], |rows| &rows.narrow);
         Arena { base, own: &self.layers.own.rows[ty].narrow }
@@ -128,6 +128,7 @@ impl Store {
     }
 
     /// The words of all inputs.
+    #[inline(always)]
     pub fn inputs(&self) -> &[u32] {
         self.layers.base.as_ref().map_or(&[], |base| &base.layer.roots)
     }
@@ -188,41 +189,9 @@ impl Store {
         key: &[u32],
         budget: &Budget,
     ) -> Result<&[u32], Error> {
-        let (rows, mut found) = self.matches_from(layout, shape, items.start, key, budget)?;
-        if found.last().is_some_and(|&last| last >= items.end) {
-            found = &found[..found.partition_point(|&row| row < items.end)];
-        }
-        rows.warm(found);
-        Ok(found)
-    }
-
-    /// The first of those.
-    #[inline]
-    pub fn first_match(
-        &self,
-        layout: &Layout,
-        shape: KeyId,
-        items: Range<u32>,
-        key: &[u32],
-        budget: &Budget,
-    ) -> Result<Option<u32>, Error> {
-        let (_, found) = self.matches_from(layout, shape, items.start, key, budget)?;
-        Ok(found.first().copied().filter(|&row| row < items.end))
-    }
-
-    /// The rows from `start` on that have `key`, in its list and in the later ones of its layer.
-    #[inline(always)]
-    fn matches_from(
-        &self,
-        layout: &Layout,
-        shape: KeyId,
-        start: u32,
-        key: &[u32],
-        budget: &Budget,
-    ) -> Result<(&Rows, &[u32]), Error> {
         let (layers, ty) = (&*self.layers, layout.keys[shape].list);
         let (rows, indexes, is_own) = match &layers.base {
-            Some(base) if start < base.layer.rows[ty].next => {
+            Some(base) if items.start < base.layer.rows[ty].next => {
                 (&base.layer.rows[ty], &base.indexes, false)
             }
             _ => (&layers.own.rows[ty], &self.indexes, true),
@@ -231,11 +200,18 @@ impl Store {
             Some(index) => index,
             None => indexes.make(layers, rows, layout, shape, is_own, budget)?,
         };
+        // The index has the items of every list of this type.
         let mut found = index.rows_with(key);
-        if found.first().is_some_and(|&first| first < start) {
-            found = &found[found.partition_point(|&row| row < start)..];
+        if found.first().is_some_and(|&first| first < items.start) {
+            found = &found[found.partition_point(|&row| row < items.start)..];
         }
-        Ok((rows, found))
+        if found.last().is_some_and(|&last| last >= items.end) {
+            found = &found[..found.partition_point(|&row| row < items.end)];
+        }
+        if found.len() > 1 {
+            rows.warm(found);
+        }
+        Ok(found)
     }
 }
 
