@@ -49,7 +49,7 @@ impl Plan {
         };
         let (mut plan, mut facts, mut keys) = draft(&BTreeSet::new());
         if mode.tables && !mode.is_traced() && tuning.has(Optimisation::Moves) {
-            let moves = moves::find(&plan, &facts, &keys);
+            let moves = moves::find(&plan, &program.types, &facts, &keys);
             if !moves.is_empty() {
                 drop((plan, facts, keys));
                 (plan, facts, keys) = draft(&moves);

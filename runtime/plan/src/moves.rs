@@ -1,4 +1,4 @@
-//! Finds the *moves*: functions that choose, and whose calls can never repeat.
+//! Finds the *moves*: functions that choose the next state, and whose calls can never repeat.
 //!
 //! A search is often written as `search (step state)`. Each call of `search` has its own state, so the
 //! goal of `step` would only keep results that are taken once. Its clauses can stand in its caller.
@@ -6,13 +6,14 @@
 use crate::keys::Keys;
 use crate::styles::Facts;
 use crate::{Op, Operand, Plan, ProcId, Reg};
-use consfree_ir::{FunctionId, IdVec};
+use consfree_ir::{FunctionId, IdVec, Types};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The functions that one op calls: before any other choice, and with all that tells its caller's
-/// calls apart.
+/// calls apart. Each gives a function. Data has few values, so there a goal merges many paths.
 pub(crate) fn find(
     plan: &Plan,
+    types: &Types,
     facts: &IdVec<ProcId, Facts>,
     keys: &IdVec<ProcId, Keys>,
 ) -> BTreeSet<FunctionId> {
@@ -24,6 +25,7 @@ pub(crate) fn find(
                 let is_given = |&reg: &Reg| arguments.contains(&Operand::Reg(reg));
                 let suits = matches!(op, Op::Call { .. })
                     && facts[callee].chooses
+                    && types.order(plan.procs[callee].result) > 0
                     && !has_chosen
                     && keys[id].varying.iter().all(is_given);
                 let entry = is_move.entry(plan.procs[callee].function);
