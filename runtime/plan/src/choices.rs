@@ -7,7 +7,7 @@ use consfree_ir::{Comparison, Id, IdVec};
 type AllFacts = IdVec<ProcId, Facts>;
 
 pub(crate) fn improve(plan: &mut Plan, facts: &AllFacts) {
-    for id in plan.procs.ids().filter(|&id| facts[id].chooses) {
+    for id in facts.ids().filter(|&id| facts[id].chooses) {
         let mut ops = std::mem::take(&mut plan.procs[id].ops);
         // A lap that goes through a whole list costs far more than a look at the memo.
         let is_short =

@@ -56,7 +56,7 @@ impl Plan {
             }
         }
         memos::insert(&mut plan, program, &facts, &keys);
-        sieves::insert(&mut plan, program, &mut facts, &keys);
+        sieves::insert(&mut plan, program, &facts, &keys);
         choices::improve(&mut plan, &facts);
         memos::add_visits(&mut plan);
         flow::finish(&mut plan);

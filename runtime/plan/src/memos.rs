@@ -3,8 +3,8 @@
 use crate::keys::Keys;
 use crate::styles::Facts;
 use crate::{
-    Asks, Extent, Functions, Memo, Op, Operand, Optimisation, Over, Parent, Plan, Proc, ProcId,
-    Reg, Role, Source, Style,
+    Asks, Extent, Memo, Op, Operand, Optimisation, Over, Parent, Plan, Proc, ProcId, Reg, Role,
+    Source, Style,
 };
 use consfree_ir::{Id, IdVec, Program, Type, Types};
 
@@ -159,7 +159,7 @@ fn as_choice_point(plan: &Plan, op: Op) -> Op {
         return Op::Each { to: *to, over, sieve: None, resume: None };
     }
     if let Op::Cell { to, ty, table, argument } = &op
-        && matches!(plan.functions[*ty], Some(Functions::Tables { single: false }))
+        && !plan.has_single_cells(*ty)
     {
         let over = Over::Cell { ty: *ty, table: *table, argument: argument.clone() };
         return Op::Each { to: *to, over, sieve: None, resume: None };

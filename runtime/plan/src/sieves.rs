@@ -39,7 +39,7 @@ struct Host<'h> {
 pub(crate) fn insert(
     plan: &mut Plan,
     program: &Program,
-    facts: &mut IdVec<ProcId, Facts>,
+    facts: &IdVec<ProcId, Facts>,
     keys: &IdVec<ProcId, Keys>,
 ) {
     let is_on = [Optimisation::Rules, Optimisation::Sieves].map(|it| plan.tuning.has(it));
@@ -51,9 +51,6 @@ pub(crate) fn insert(
             host.sieve_choices(program);
             host.finish();
         }
-    }
-    while facts.len() < plan.procs.len() {
-        facts.push(Facts::default());
     }
 }
 

@@ -56,9 +56,7 @@ impl<'a> Finder<'a> {
     #[inline(never)]
     fn seek_far(&mut self, shape: KeyId, mut rows: Range<u32>, key: &[u32]) -> u32 {
         let KeyShape { list: ty, parts } = &self.layout.keys[shape];
-        if self.allowance > 0
-            && let (Some(&KeyPart::Word { at }), Some(&word)) = (parts.last(), key.last())
-        {
+        if let (Some(&KeyPart::Word { at }), Some(&word)) = (parts.last(), key.last()) {
             while self.allowance > 0 && !rows.is_empty() {
                 let stretch = rows.start..rows.end.min(rows.start + STRETCH);
                 let found = self.store.first_with(*ty, &stretch, at, word);

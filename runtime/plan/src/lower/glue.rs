@@ -4,9 +4,11 @@ use super::body::{Body, Value, Words};
 use super::expr::Destination;
 use super::lambdas::Fitted;
 use super::{Job, aggregate_of, signature, split};
-use crate::{Extent, Functions, MemoId, Op, Operand, Optimisation, Parent, Reg, Role, Source};
+use crate::{
+    Extent, Functions, Label, MemoId, Op, Operand, Optimisation, Parent, Reg, Role, Source,
+};
 use consfree_ir::tabulation::Partial;
-use consfree_ir::{Aggregate, FunctionId, Id, TypeId};
+use consfree_ir::{Aggregate, Clause, FunctionId, Id, TypeId};
 
 impl Body<'_, '_> {
     /// Emits the whole of `job`, and gives its function and the type of its result.
@@ -141,13 +143,24 @@ impl Body<'_, '_> {
         let cases: Vec<_> = clauses.iter().map(|clause| &clause.patterns[..]).collect();
         self.first_match(&types, arguments, &cases, |body, index, otherwise| {
             let clause = &clauses[index];
-            body.variables = vec![Vec::new(); clause.variables.len()].into();
             body.lambdas = Vec::from_iter(fitted.and_then(|fitted| fitted.in_clause(clause)));
-            for ((pattern, &ty), words) in clause.patterns.iter().zip(&types).zip(arguments) {
-                body.pattern(pattern, ty, words, otherwise);
-            }
+            body.match_clause(clause, &types, arguments, otherwise);
             body.deliver(&clause.body, destination);
         });
+    }
+
+    /// Binds the variables of `clause` if it matches `arguments`, and else goes to `otherwise`.
+    pub fn match_clause(
+        &mut self,
+        clause: &Clause,
+        types: &[TypeId],
+        arguments: &[Words],
+        otherwise: Label,
+    ) {
+        self.variables = vec![Vec::new(); clause.variables.len()].into();
+        for ((pattern, &ty), words) in clause.patterns.iter().zip(types).zip(arguments) {
+            self.pattern(pattern, ty, words, otherwise);
+        }
     }
 
     fn closure_cases(&mut self, ty: TypeId) -> TypeId {

@@ -71,12 +71,9 @@ impl Body<'_, '_> {
 
     /// Binds the variables of the only clause of `function`, or fails.
     fn bind(&mut self, function: FunctionId, clause: &Clause, arguments: &[Words]) {
-        self.variables = vec![Vec::new(); clause.variables.len()].into();
         let (matched, otherwise) = (self.label(), self.label());
         let types = signature(self.lowering.program, function).0;
-        for ((pattern, ty), words) in clause.patterns.iter().zip(types).zip(arguments) {
-            self.pattern(pattern, ty, words, otherwise);
-        }
+        self.match_clause(clause, &types, arguments, otherwise);
         for op in [Op::Jump(matched), Op::Label(otherwise), Op::Fail, Op::Label(matched)] {
             self.emit(op);
         }

@@ -43,33 +43,32 @@ impl<'b> Shape<'b> {
         let (mut path, mut exits) = (Counted::new(budget), Counted::new(budget));
         // What came of each code at each cell, and how many ways there are to come so far.
         let (mut outcomes, mut ways) = (Counted::new(budget), 1);
-        let mut next = run(&path);
-        if let Probed::Gives(base) = next {
-            return Some(Self { base, triggers: exits });
-        }
+        let mut position = match run(&path) {
+            Probed::Gives(base) => return Some(Self { base, triggers: exits }),
+            Probed::Reads(position) => position,
+            Probed::Unknown => return None,
+        };
         loop {
-            let Probed::Reads(position) = next else { return None };
             let (mut onward, known_exits) = (None, exits.len());
             for code in 0..codes {
                 path.push((position, code));
                 let outcome = run(&path);
                 match outcome {
                     Probed::Gives(bits) => exits.push(Trigger { position, code, bits }),
-                    Probed::Reads(_) if onward.get_or_insert((code, outcome)).1 == outcome => {}
+                    Probed::Reads(read) if onward.get_or_insert((code, read)).1 == read => {}
                     Probed::Reads(_) | Probed::Unknown => return None,
                 }
                 outcomes.push(outcome);
                 path.pop();
             }
-            let Some((code, outcome)) = onward else { break };
+            let Some((code, read)) = onward else { break };
             ways *= codes as usize - (exits.len() - known_exits);
             (ways <= MOST_PROBED_WAYS).then_some(())?;
             path.push((position, code));
-            next = outcome;
+            position = read;
         }
         let shape = Self::of_exits(exits)?;
-        let Probed::Reads(last) = next else { return None };
-        path.push((last, 0));
+        path.push((position, 0));
         (ways == 1 || is_same_every_way(&mut path, &outcomes, run)).then_some(shape)
     }
 
