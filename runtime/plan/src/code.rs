@@ -172,8 +172,11 @@ pub struct Sieve {
     pub inputs: Vec<Reg>,
     /// The one with the bits for the items [ahead](crate::ahead).
     pub ahead: Reg,
-    /// The table. The key of a rule also says which items it is for.
+    /// The table.
     pub parent: Parent,
+    /// The key of a rule ends in so many words that name its items: their source, if that varies, and
+    /// the first of them.
+    pub name_words: usize,
     /// Whether an item that only gives `false` is passed over, so that the goal must have that result.
     pub drops_false: bool,
 }

@@ -100,6 +100,13 @@ pub enum Over {
     Filed { memo: MemoId, filer: Operand, key: Vec<Operand> },
 }
 
+impl Over {
+    /// Whether the alternatives always have one source, so that two numbers tell which are left.
+    pub fn is_fixed(&self) -> bool {
+        matches!(self, Self::Rows { key: None, .. } | Self::Words(_))
+    }
+}
+
 /// What a path pays.
 #[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "each variant describes its fields")]

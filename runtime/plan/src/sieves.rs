@@ -12,9 +12,6 @@ use crate::{
 use consfree_ir::{Comparison, Id, IdVec, Program, Type, TypeId, Types};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The words of a key that say which alternatives are left.
-const CURSOR_WORDS: usize = 2;
-
 /// A parameter that a procedure walks down, by tail calls to itself.
 struct Walk {
     list: Reg,
@@ -89,13 +86,13 @@ impl Host<'_> {
         let guard = |(at, op): (usize, &Op)| {
             let Op::Each { to, ref over, .. } = *op else { return None };
             recurs(self.plan, program, over).then_some(())?;
-            Some((at, to, cutter.guard(at + 1, to, Idle::Ends)?))
+            Some((at, to, 2 - usize::from(over.is_fixed()), cutter.guard(at + 1, to, Idle::Ends)?))
         };
         let ops = self.plan.procs[self.id].ops.iter();
-        for (at, item, guard) in Vec::from_iter(ops.enumerate().filter_map(guard)) {
+        for (at, item, name_words, guard) in Vec::from_iter(ops.enumerate().filter_map(guard)) {
             let proc = &self.plan.procs[self.id];
             let ahead = Reg::new(proc.registers + proc.sieves.len());
-            let added = self.add_sieve(guard, [item, ahead], CURSOR_WORDS);
+            let added = self.add_sieve(guard, [item, ahead], name_words);
             if let Op::Each { sieve, .. } = &mut self.plan.procs[self.id].ops[at] {
                 *sieve = Some(added);
             }
@@ -103,9 +100,8 @@ impl Host<'_> {
         }
     }
 
-    /// Makes a procedure of `guard`, and a sieve that uses it. The key of its rules ends in
-    /// `item_words` that say which items are meant.
-    fn add_sieve(&mut self, guard: Guard, [item, ahead]: [Reg; 2], item_words: usize) -> SieveId {
+    /// Makes a procedure of `guard`, and a sieve that uses it.
+    fn add_sieve(&mut self, guard: Guard, [item, ahead]: [Reg; 2], name_words: usize) -> SieveId {
         let Guard { ops, table: (ty, table), drops_false, foregone } = guard;
         let host = &self.plan.procs[self.id];
         let mut guard =
@@ -117,7 +113,7 @@ impl Host<'_> {
         inputs.retain(|&reg| reg != item);
         let varies = |reg: &Reg| *reg != table && !self.keys.fixed.contains(reg);
         let key = Vec::from_iter(inputs.iter().copied().filter(varies));
-        let rules = self.plan.add_memo(key.len() + item_words);
+        let rules = self.plan.add_memo(key.len() + name_words);
         let parent = Parent { ty, table, other: None, rules, key };
         foregone.into_iter().for_each(|read| self.bypass(read, ahead));
         self.plan.procs[self.id].sieves.push(Sieve {
@@ -126,6 +122,7 @@ impl Host<'_> {
             inputs,
             ahead,
             parent,
+            name_words,
             drops_false,
         })
     }

@@ -24,7 +24,7 @@ wire_structs! {
     Site { proc, op, saved, negates }
     Resume { point, saved }
     Parent { ty, table, other, rules, key }
-    Sieve { guard, item, inputs, ahead, parent, drops_false }
+    Sieve { guard, item, inputs, ahead, parent, name_words, drops_false }
     Condition { comparison, left, right }
 }
 

@@ -85,9 +85,15 @@ impl Budget {
     #[inline(always)]
     #[must_use]
     pub fn goes_on_after(&self, work: usize) -> bool {
+        self.has_work_left_after(work) || self.allows_more()
+    }
+
+    /// Counts work. If it gives `false`, the caller must ask [`goes_on_after`](Self::goes_on_after).
+    #[inline(always)]
+    pub fn has_work_left_after(&self, work: usize) -> bool {
         let left = self.work_left.get() - work as i64;
         self.work_left.set(left);
-        left > 0 || self.allows_more()
+        left > 0
     }
 
     /// As [`goes_on_after`](Self::goes_on_after), with the error.

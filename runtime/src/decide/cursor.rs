@@ -15,8 +15,10 @@ pub(crate) const ROOT: GoalId = GoalId(0);
 /// The alternatives that a choice point has yet to try: those of a source from `next` to `end`.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
-    pub(super) next: u32,
-    pub(super) end: u32,
+    /// The number of the first.
+    pub next: u32,
+    /// That of the one after the last.
+    pub end: u32,
     pub(super) source: Source<'a>,
 }
 
@@ -38,7 +40,7 @@ pub(super) enum Numbered {
 }
 
 impl<'a> Cursor<'a> {
-    /// No alternative.
+    /// No alternative, among rows.
     pub const EMPTY: Self = Self::over(Numbered::Rows, 0..0);
 
     #[inline(always)]
@@ -54,6 +56,12 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn of(words: &'a [u32]) -> Self {
         Self { next: 0, end: words.len() as u32, source: Source::Words(words) }
+    }
+
+    /// Other alternatives from the same source.
+    #[inline(always)]
+    pub fn between(self, next: u32, end: u32) -> Self {
+        Self { next, end, ..self }
     }
 
     /// Drops the alternatives before the first whose bit is set, and their bits.

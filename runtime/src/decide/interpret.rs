@@ -328,7 +328,8 @@ impl<'a> Frame<'_, 'a> {
             return ahead::ONE;
         }
         let key = sieve.parent.key.iter().copied().map(Operand::Reg);
-        let count = self.gather_all(key.chain(name.iter().copied().map(Operand::Word)));
+        let name = name[name.len() - sieve.name_words..].iter().copied().map(Operand::Word);
+        let count = self.gather_all(key.chain(name));
         let parent = parent_of(&sieve.parent, self.registers, &self.scratch[..count]);
         let count = self.machine.plan().procs[sieve.guard].parameters.len();
         let mut run = |machine: &mut Machine<'a>, probe: Option<u32>, item| {

@@ -9,6 +9,15 @@ impl Machine<'_> {
     /// nothing left to do, or has an errand for the loop of rounds.
     #[inline(never)]
     pub fn next_point(&mut self) -> u32 {
+        let may_go_on = self.errand.is_none()
+            && self.budget.has_work_left_after(1)
+            && self.budget.take_steps(0);
+        let point = may_go_on.then(|| self.scheduler.go_back(&mut self.stack)).flatten();
+        point.map_or_else(|| self.run_tasks(), |point| point.0)
+    }
+
+    #[inline(never)]
+    fn run_tasks(&mut self) -> u32 {
         while self.errand.is_none() && self.budget.goes_on_after(1) {
             if !self.budget.take_steps(0) && !self.look() {
                 break;

@@ -4,10 +4,13 @@
 //! later ops overwrite. A path that ends goes back to the latest one that is held. Only when control
 //! must leave the procedure are the held ones *spilt* to the machine as tasks, earliest first. So a
 //! loop over alternatives that fail at once, as most do, costs no task.
+//!
+//! The ops after an `Each` are a loop of Rust, as far as they can be reached only through it. A path that
+//! ends further on goes back by way of the procedure's `entry`.
 
-use super::spelling::{register, registers};
+use super::spelling::{block_name, register, registers};
 use consfree_ir::IdVec;
-use consfree_plan::{Label, Op, Proc, Reg, Resume};
+use consfree_plan::{Label, Op, Over, Proc, Reg, Resume};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
@@ -19,6 +22,8 @@ pub(super) struct Choices<'a> {
     proc: &'a Proc,
     /// For each op, the positions of the choice points that may be held when it starts.
     held: Vec<BTreeSet<usize>>,
+    /// For each op, the position of the `Each` whose loop it is in.
+    loops: Vec<Option<usize>>,
 }
 
 impl<'a> Choices<'a> {
@@ -40,7 +45,12 @@ impl<'a> Choices<'a> {
                 now.clear();
             }
         }
-        Self { proc, held }
+        Self { proc, held, loops: loops(proc) }
+    }
+
+    /// The position of the first op after the loop of the `Each` at `at`.
+    pub fn end_of_loop(&self, at: usize) -> usize {
+        at + 1 + self.loops[at + 1..].iter().take_while(|&&each| each == Some(at)).count()
     }
 
     /// Declares the variables of every choice point.
@@ -74,7 +84,11 @@ impl<'a> Choices<'a> {
     pub fn go_back(&self, at: usize) -> TokenStream {
         let back = |&point: &usize| {
             let (flag, entry) = (flag(point), Self::entry(point));
-            quote!(if #flag { entry = #entry; continue 'lap; })
+            if self.loops[at] != Some(point) {
+                return quote!(if #flag { entry = #entry; continue 'lap; });
+            }
+            let (release, name) = (self.release(point), loop_name(point));
+            quote!(if #flag { #release continue #name; })
         };
         self.held[at].iter().rev().map(back).collect()
     }
@@ -93,7 +107,12 @@ impl<'a> Choices<'a> {
                 true => copy(point, reg),
                 false => register(reg),
             });
-            quote!(if #flag { #flag = false; m.save(&[#(#saved),*]); m.fork(#number, #cursor); })
+            let (bounds, rest) = match &self.proc.ops[point] {
+                Op::Each { over, .. } if !over.is_fixed() => (quote!(), quote!(#cursor)),
+                Op::Each { .. } => (quote!(#cursor.next, #cursor.end), quote!(Cursor::EMPTY)),
+                _ => (quote!(), quote!(Cursor::EMPTY)),
+            };
+            quote!(if #flag { #flag = false; m.save(&[#(#saved,)* #bounds]); m.fork(#number, #rest); })
         };
         self.held[at].iter().map(spill).collect()
     }
@@ -114,10 +133,43 @@ impl<'a> Choices<'a> {
     }
 }
 
-/// Takes the registers of `resume` back from the stack.
-pub(super) fn restore(resume: &Resume) -> TokenStream {
-    let saved = registers(&resume.saved);
-    quote!([#saved] = m.restore();)
+/// A loop ends where a point or a jump from before it would enter it.
+fn loops(proc: &Proc) -> Vec<Option<usize>> {
+    let mut first_jumps: IdVec<Label, Option<usize>> = vec![None; proc.labels.len()].into();
+    let (mut loops, mut each) = (Vec::new(), None);
+    for (at, op) in proc.ops.iter().enumerate() {
+        if op.resume().is_some() || matches!(*op, Op::Label(label) if first_jumps[label] < each) {
+            each = None;
+        }
+        loops.push(each);
+        op.targets().into_iter().for_each(|label| _ = first_jumps[label].get_or_insert(at));
+        each = matches!(op, Op::Each { .. }).then_some(at).or(each);
+    }
+    loops
+}
+
+/// Takes back what the op at `at` has left with the machine.
+pub(super) fn restore(at: usize, op: &Op, resume: &Resume) -> TokenStream {
+    let (saved, rest) = (registers(&resume.saved), cursor(at));
+    match op {
+        Op::Each { over, .. } if over.is_fixed() => {
+            quote!([#saved #rest.next, #rest.end] = m.restore();)
+        }
+        Op::Each { .. } => quote!([#saved] = m.restore(); #rest = m.cursor();),
+        _ => quote!([#saved] = m.restore();),
+    }
+}
+
+/// A cursor with the source that the alternatives always have. To say so spares a look at it.
+pub(super) fn fixed_source(over: &Over) -> Option<TokenStream> {
+    over.is_fixed().then(|| match over {
+        Over::Words(words) => quote!(Cursor::of(&[#(#words),*])),
+        _ => quote!(Cursor::EMPTY),
+    })
+}
+
+pub(super) fn loop_name(at: usize) -> TokenStream {
+    block_name(&format_ident!("each{at}"))
 }
 
 pub(super) fn is_choice(op: &Op) -> bool {

@@ -15,7 +15,8 @@ impl Nested<'_> {
     /// Steps are counted in a local and handed in when the call ends, or looks at the memo.
     pub fn function(&self) -> TokenStream {
         let (proc, id, name) = (self.proc(), self.id.0, nested_name(self.id));
-        let (arenas, locals, body) = (self.arenas(), self.locals(), self.body(quote!()));
+        let (arenas, locals) = (self.arenas(), self.locals());
+        let body = self.body(quote!(), 0..proc.ops.len());
         let (parameters, laps, first_lap) =
             (self.parameters(), register(proc.laps()), proc.first_lap);
         let ahead = register(proc.ahead());

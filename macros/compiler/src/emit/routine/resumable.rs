@@ -3,7 +3,7 @@
 //! The loop `'run` takes one point after another for as long as they are its own. Inside it, `'lap`
 //! is entered again with the registers as they are: at the start, or at a choice point.
 
-use super::choices::{Choices, cursor, is_choice, restore};
+use super::choices::{Choices, cursor, fixed_source, is_choice, loop_name, restore};
 use super::sieves;
 use super::spelling::{after, key_of, label, register, registers, word, words};
 use super::straight::{Context, Form, resumable_name};
@@ -11,6 +11,7 @@ use consfree_ir::{TypeId, Types};
 use consfree_plan::{KeyId, MemoId, Op, Operand, Over, Price, ProcId, Resume, Role, Style};
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::ops::Range;
 
 /// How many steps are counted in a local before they are handed in.
 const STEPS_PER_REPORT: u32 = 64;
@@ -36,7 +37,7 @@ impl<'a> Resumable<'a> {
         let (start, first_lap, step) = (proc.start.0, proc.first_lap, self.step());
         let ops = proc.ops.iter().enumerate();
         let resumes = ops.filter_map(|(at, op)| Some(self.resumption(at, op, op.resume()?)));
-        let body = self.body(quote! {
+        let dispatch = quote! {
             match entry {
                 #start => [#(#parameters),*] = m.passed(),
                 #AGAIN => {}
@@ -44,7 +45,8 @@ impl<'a> Resumable<'a> {
                 _ => break 'run,
             }
             #step
-        });
+        };
+        let body = self.body(dispatch, 0..proc.ops.len());
         let next_task = proc.style.is_goal().then(|| {
             quote!(if point == STOP {
                 point = m.next_point();
@@ -92,12 +94,10 @@ impl<'a> Resumable<'a> {
     /// The arms that go on after `op`: from the machine, and for a choice point in place too.
     fn resumption(&self, at: usize, op: &Op, resume: &Resume) -> TokenStream {
         let target = if let Op::Fork { other, .. } = *op { label(other) } else { after(resume) };
-        let (point, restore, rest) = (resume.point.0, restore(resume), cursor(at));
+        let (point, restore) = (resume.point.0, restore(at, op, resume));
         let received = if let Op::Call { to, .. } = *op {
             let to = register(to);
             quote!(#to = m.result();)
-        } else if matches!(op, Op::Each { .. }) {
-            quote!(#rest = m.cursor();)
         } else {
             matches!(op, Op::Pay { .. }).then(|| self.step()).unwrap_or_default()
         };
@@ -247,19 +247,24 @@ impl Form for Resumable<'_> {
         self.choices.make_room(at)
     }
 
-    fn after_resuming(&self, at: usize, op: &Op) -> TokenStream {
-        let Op::Each { to, sieve, .. } = *op else { return quote!() };
+    fn after_resuming(&self, at: usize, later: &mut Range<usize>) -> TokenStream {
+        let Op::Each { to, ref over, sieve, .. } = self.proc().ops[at] else { return quote!() };
         let (to, rest, fail, step) = (register(to), cursor(at), self.fail(at), self.step());
-        let hold = self.choices.hold(at);
+        let (hold, source) = (self.choices.hold(at), fixed_source(over).into_iter());
         let sift = |id| sieves::around_taking(self.context, &self.proc().sieves[id], &rest);
         let [before, after] = sieve.map(sift).unwrap_or_default();
-        quote! {
+        let take = quote! {
+            #(#rest = #source.between(#rest.next, #rest.end);)*
             #before
             #to = match m.advance(&mut #rest) { Some(next) => next, None => { #fail } };
             #after
             #step
             if !#rest.is_empty() { #hold }
-        }
+        };
+        later.start = self.choices.end_of_loop(at);
+        let (name, body) = (loop_name(at), self.body(take, at + 1..later.start));
+        let end = self.proc().ops[later.start - 1].falls_through().then(|| quote!(break;));
+        quote!(#name: loop { #body #end })
     }
 
     fn control(&self, at: usize, op: &Op) -> TokenStream {

@@ -21,7 +21,8 @@ pub(super) fn around_taking(
     cursor: &Ident,
 ) -> [TokenStream; 2] {
     let ahead = register(sieve.ahead);
-    let bits = bits(context, sieve, &quote!(source, first), &quote!(#cursor));
+    let name = if sieve.name_words == 1 { quote!(first) } else { quote!(source, first) };
+    let bits = bits(context, sieve, &name, &quote!(#cursor));
     let before = quote! {
         if ahead::is_spent(#ahead) {
             #ahead = match m.name(&#cursor) { Some([source, first]) => { #bits } None => ahead::ANY };

@@ -84,7 +84,7 @@ pub(super) fn after(resume: &Resume) -> TokenStream {
     block_name(&format_ident!("p{}", resume.point.0))
 }
 
-fn block_name(name: &Ident) -> TokenStream {
+pub(super) fn block_name(name: &Ident) -> TokenStream {
     let tick = Punct::new('\'', Spacing::Joint);
     quote!(#tick #name)
 }

@@ -11,6 +11,7 @@ use consfree_plan::{Asks, KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, St
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 pub(in crate::emit) struct Context<'a> {
@@ -49,15 +50,16 @@ pub(super) trait Form {
         &self.context().plan.procs[self.id()]
     }
 
-    /// `code`, and then the ops.
-    fn body(&self, mut code: TokenStream) -> TokenStream {
-        for (at, op) in self.proc().ops.iter().enumerate() {
+    /// `code`, and then the ops at these `positions`.
+    fn body(&self, mut code: TokenStream, mut positions: Range<usize>) -> TokenStream {
+        while let Some(at) = positions.next() {
+            let op = &self.proc().ops[at];
             code.extend(self.op(at, op));
             if let Op::Label(target) = op {
                 let (block, then) = (label(*target), self.after_label(at));
                 code = quote!(#block: { #code } #then);
             } else if let Some(resume) = op.resume().filter(|_| self.is_resumable()) {
-                let (block, then) = (after(resume), self.after_resuming(at, op));
+                let (block, then) = (after(resume), self.after_resuming(at, &mut positions));
                 code = quote!(#block: { #code } #then);
             }
         }
@@ -69,8 +71,8 @@ pub(super) trait Form {
         None
     }
 
-    /// What comes after the block that an op is gone on from.
-    fn after_resuming(&self, _at: usize, _op: &Op) -> TokenStream {
+    /// What comes after the block that an op is gone on from. It may take some `later` ops too.
+    fn after_resuming(&self, _at: usize, _later: &mut Range<usize>) -> TokenStream {
         quote!()
     }
 
