@@ -327,6 +327,9 @@ impl<'a> Frame<'_, 'a> {
         if sieve.drops_false && !self.machine.ignores_false() {
             return ahead::ONE;
         }
+        if self.machine.is_probe(sieve.parent.ty.0, self.registers[sieve.parent.table.index()]) {
+            return ahead::ANY;
+        }
         let key = sieve.parent.key.iter().copied().map(Operand::Reg);
         let name = name[name.len() - sieve.name_words..].iter().copied().map(Operand::Word);
         let count = self.gather_all(key.chain(name));

@@ -9,7 +9,6 @@ use crate::budget::Budget;
 use consfree_ir::Id;
 use consfree_plan::{MemoId, Optimisation, Plan};
 
-const PAIRS_PER_WORD: u32 = 16;
 /// The code of a call that is running or has failed. A running call that is asked for again is
 /// its own ancestor, so the two are the same. A result's code is this much more than it, plus 1.
 const NO_RESULT: u32 = 1;
@@ -23,6 +22,8 @@ pub enum Width {
     Word,
     /// Two bits, which is enough for a call into `bool`. Sixteen neighbours share an entry.
     Pair,
+    /// One bit, for a memo that is just a set.
+    Bit,
 }
 
 /// What a memo knows of a depth-first call.
@@ -137,10 +138,12 @@ impl<'b> Memos<'b> {
     /// Whether `visitor` is new to `key`, unless the memo holds another's visits.
     #[inline(always)]
     pub fn visit(&mut self, memo: MemoId, visitor: u32, key: &mut [u32]) -> Option<bool> {
+        if self.unmarked.take_if(|table| key.contains(table)).is_some() {
+            return Some(true);
+        }
         let memo = &mut self.all[self.world_start + memo.index()];
         (*memo.visitor.get_or_insert(visitor) == visitor).then_some(())?;
-        let is_spared = self.unmarked.take_if(|table| key.contains(table)).is_some();
-        Some(is_spared || memo.claim(Width::Pair, key) == 0)
+        Some(memo.claim(Width::Bit, key) == 0)
     }
 
     /// Notes the latest `table`. If it is unlikely to recur, one visit with it in the key goes without
@@ -159,7 +162,7 @@ impl<'b> Memos<'b> {
     /// Whether `key` is new to a memo of the present world that is just a set.
     #[inline(always)]
     pub fn mark(&mut self, memo: MemoId, key: &mut [u32]) -> bool {
-        self.all[self.world_start + memo.index()].claim(Width::Pair, key) == 0
+        self.all[self.world_start + memo.index()].claim(Width::Bit, key) == 0
     }
 
     /// A map of the present world.
@@ -220,7 +223,12 @@ impl Width {
     /// Makes `key` that of the word which holds its code, and tells where in the word that is.
     #[inline(always)]
     fn narrow(self, key: &mut [u32]) -> (u32, u32) {
-        let (Self::Pair, Some(last)) = (self, key.last_mut()) else { return (0, u32::MAX) };
-        (std::mem::replace(last, *last / PAIRS_PER_WORD) % PAIRS_PER_WORD * 2, 3)
+        let (Self::Pair | Self::Bit, Some(last)) = (self, key.last_mut()) else {
+            return (0, u32::MAX);
+        };
+        let bits = if self == Self::Pair { 2 } else { 1 };
+        let (whole, per_word) = (*last, u32::BITS / bits);
+        *last = whole / per_word;
+        (whole % per_word * bits, (1 << bits) - 1)
     }
 }

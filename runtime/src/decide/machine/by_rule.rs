@@ -2,9 +2,9 @@
 
 use super::state::Machine;
 use crate::decide::tables::{Entry, Rule, Tables};
-use consfree_ir::TypeId;
+use consfree_ir::{IdVec, TypeId};
+use consfree_plan::MemoId;
 use consfree_plan::thresholds::MOST_RULE_WORDS;
-use consfree_plan::{MemoId, ahead};
 
 /// The table that a procedure reads.
 pub struct Parent<'k> {
@@ -39,16 +39,28 @@ impl Machine<'_> {
     /// The table of type `ty` that is made from `parent`, if a rule has all its cells.
     #[inline(always)]
     pub fn make_by_rule(&mut self, ty: u32, parent: &Parent<'_>) -> Option<u32> {
-        let (types, entry) = ([TypeId(ty), TypeId(parent.ty)], self.rule_entry(parent));
-        let (tables, sources) = (&self.tables[types[0]], (parent.table, parent.other));
-        // The usual widths get code of their own.
-        match (tables.is_short(), tables.packing().words(), parent.other) {
-            (true, ..) => self.make_short(types, sources, entry),
-            (false, 2, None) => self.make_of::<2>(types, parent.table, entry),
-            (false, 3, None) => self.make_of::<3>(types, parent.table, entry),
-            (false, 4, None) => self.make_of::<4>(types, parent.table, entry),
-            (false, ..) => self.make_long(types, sources, entry),
+        let rule = self.rules.complete(self.rule_entry(parent))?;
+        let (ty, source) = (TypeId(ty), &self.tables[TypeId(parent.ty)]);
+        if self.tables[ty].is_short() {
+            let mut words = [0];
+            fill(rule, source, (parent.table, parent.other), &mut words);
+            return Some(self.tables[ty].intern_short(words[0]));
         }
+        // The usual widths get code of their own.
+        let is_change = ty.0 == parent.ty && parent.other.is_none();
+        let (table, is_sampling) = match source.packing().words() {
+            2 if is_change => change::<2>(rule, &mut self.tables[ty], parent.table),
+            3 if is_change => change::<3>(rule, &mut self.tables[ty], parent.table),
+            4 if is_change => change::<4>(rule, &mut self.tables[ty], parent.table),
+            _ => make_long(
+                rule,
+                &mut self.tables,
+                [ty, TypeId(parent.ty)],
+                (parent.table, parent.other),
+            ),
+        };
+        self.memos.note_table(table, is_sampling);
+        Some(table)
     }
 
     /// What a reader gives on `parent`.
@@ -66,13 +78,17 @@ impl Machine<'_> {
         }
     }
 
-    /// The bits of a sieve for the items [`ahead`], unless no rule has been found.
+    /// Whether `table` stands for a parent while a rule is found. Only a direct procedure meets one.
+    #[inline(always)]
+    pub fn is_probe(&self, ty: u32, table: u32) -> bool {
+        self.tables[TypeId(ty)].is_probe(table)
+    }
+
+    /// The bits of a sieve for the items [ahead](consfree_plan::ahead), unless no rule has been found.
+    /// The parent is no probe.
     #[inline(always)]
     pub fn sift(&mut self, parent: &Parent<'_>) -> Option<u32> {
         let (tables, table, mut bits) = (&self.tables[TypeId(parent.ty)], parent.table, [0]);
-        if tables.is_probe(table) {
-            return Some(ahead::ANY);
-        }
         self.rules.complete(self.rule_entry(parent))?.make(tables.words(&table), &mut bits);
         Some(bits[0])
     }
@@ -96,40 +112,26 @@ impl Machine<'_> {
     fn rule_entry(&self, parent: &Parent<'_>) -> Entry {
         Entry(self.memos.real(MemoId(parent.rules)).get(parent.key))
     }
+}
 
-    #[inline(always)]
-    fn make_short(&mut self, types: Types, parents: Sources, entry: Entry) -> Option<u32> {
-        let mut words = [0];
-        fill(self.rules.complete(entry)?, &self.tables[types[1]], parents, &mut words);
-        Some(self.tables[types[0]].intern_short(words[0]))
-    }
+/// A table of `N` words from another of its type.
+#[inline(never)]
+fn change<const N: usize>(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
+    let mut words = [0; N];
+    rule.make(tables.long_words::<N>(parent), &mut words);
+    tables.intern_long(&words)
+}
 
-    #[inline(never)]
-    fn make_of<const N: usize>(&mut self, types: Types, parent: u32, entry: Entry) -> Option<u32> {
-        self.make(types, (parent, None), entry, &mut [0; N])
-    }
-
-    #[inline(never)]
-    fn make_long(&mut self, types: Types, parents: Sources, entry: Entry) -> Option<u32> {
-        let width = self.tables[types[0]].packing().words();
-        self.make(types, parents, entry, [0; MOST_RULE_WORDS].get_mut(..width)?)
-    }
-
-    #[inline(always)]
-    fn make(
-        &mut self,
-        types: Types,
-        parents: Sources,
-        entry: Entry,
-        words: &mut [u32],
-    ) -> Option<u32> {
-        let rule = self.rules.complete(entry)?;
-        fill(rule, &self.tables[types[1]], parents, words);
-        let tables = &mut self.tables[types[0]];
-        let table = tables.intern_long(words);
-        self.memos.note_table(table, tables.is_sampling());
-        Some(table)
-    }
+#[inline(never)]
+fn make_long(
+    rule: Rule,
+    all: &mut IdVec<TypeId, Tables>,
+    types: Types,
+    parents: Sources,
+) -> (u32, bool) {
+    let words = &mut [0; MOST_RULE_WORDS][..all[types[0]].packing().words()];
+    fill(rule, &all[types[1]], parents, words);
+    all[types[0]].intern_long(words)
 }
 
 #[inline(always)]

@@ -98,7 +98,7 @@ impl<'a> Machine<'a> {
         (next + SHORTEST_SIFTED <= end).then_some(())?;
         match source {
             // They are the last of some constants, or the rows of one list that have the first one's key.
-            Source::Words(words) => Some([1, words[next as usize]]),
+            Source::Words(words) => Some([1, words.get(next as usize).copied().unwrap_or(0)]),
             Source::Numbered(Numbered::Rows) => Some([0, next]),
             Source::Numbered(Numbered::Results(goal)) => {
                 self.scheduler.is_real(goal).then_some([goal.0, next])

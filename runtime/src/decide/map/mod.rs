@@ -17,6 +17,18 @@ const FIRST_SLOTS: usize = 16;
 /// An array this small is worth having however few keys it holds.
 const SMALL_ARRAY: usize = 256;
 
+/// Gives a key of the usual widths as an array. It then stays in registers, and has code of its own.
+macro_rules! by_width {
+    ($key:ident, $map:ident.$method:ident) => {
+        match *$key {
+            [a] => $map.$method(&[a]),
+            [a, b] => $map.$method(&[a, b]),
+            [a, b, c] => $map.$method(&[a, b, c]),
+            _ => $map.$method($key),
+        }
+    };
+}
+
 pub(super) struct Map<'b> {
     window: Window,
     array: Counted<'b, u32>,
@@ -60,7 +72,7 @@ impl<'b> Map<'b> {
     pub fn get(&self, key: &[u32]) -> u32 {
         match self.window.spot(key).and_then(|spot| self.array.get(spot)) {
             Some(&value) => value,
-            None => self.get_hashed(key),
+            None => by_width!(key, self.get_hashed),
         }
     }
 
@@ -69,7 +81,7 @@ impl<'b> Map<'b> {
     pub fn entry(&mut self, key: &[u32]) -> &mut u32 {
         match self.window.spot(key) {
             Some(spot) if spot < self.array.len() => &mut self.array[spot],
-            _ => self.hashed_entry(key),
+            _ => by_width!(key, self.hashed_entry),
         }
     }
 
@@ -103,18 +115,19 @@ impl<'b> Map<'b> {
     }
 
     #[inline(never)]
-    fn get_hashed(&self, key: &[u32]) -> u32 {
+    fn get_hashed(&self, key: &(impl AsRef<[u32]> + ?Sized)) -> u32 {
         if self.tally.hashed == 0 { 0 } else { self.slots[self.find(key)] }
     }
 
     #[inline(never)]
-    fn hashed_entry(&mut self, key: &[u32]) -> &mut u32 {
+    fn hashed_entry(&mut self, key: &(impl AsRef<[u32]> + ?Sized)) -> &mut u32 {
+        let key = key.as_ref();
         if 8 * self.tally.hashed >= 5 * self.tally.slots {
             return self.entry_after_growing(key);
         }
         self.tally.probes += 1;
-        if self.tally.probes.is_power_of_two() && self.is_busy() && self.redraw_window().is_some() {
-            return self.entry(key);
+        if self.tally.probes.is_power_of_two() && self.redraw_if_busy() {
+            return self.entry_anew(key);
         }
         let at = self.find(key);
         if self.slots[at] == 0 {
@@ -124,10 +137,16 @@ impl<'b> Map<'b> {
         &mut self.slots[at]
     }
 
-    /// Whether the hashed keys are asked for so often that to redraw the window would pay.
-    fn is_busy(&self) -> bool {
-        self.tally.probes
-            >= SMALL_ARRAY.max(self.array.len() / SPOTS_PER_PROBE).max(self.tally.slots / 2)
+    /// Draws the window again if the hashed keys are asked for so often that this would pay.
+    #[cold]
+    fn redraw_if_busy(&mut self) -> bool {
+        let least = SMALL_ARRAY.max(self.array.len() / SPOTS_PER_PROBE).max(self.tally.slots / 2);
+        self.tally.probes >= least && self.redraw_window().is_some()
+    }
+
+    #[cold]
+    fn entry_anew(&mut self, key: &[u32]) -> &mut u32 {
+        self.entry(key)
     }
 
     /// The most spots that an array for so many keys may have.
@@ -140,18 +159,8 @@ impl<'b> Map<'b> {
 
     /// Where the slot of `key` starts, or the empty one that it would take.
     #[inline(always)]
-    fn find(&self, key: &[u32]) -> usize {
-        // The usual widths get code of their own.
-        match *key {
-            [a] => self.probe(&[a]),
-            [a, b] => self.probe(&[a, b]),
-            [a, b, c] => self.probe(&[a, b, c]),
-            _ => self.probe(key),
-        }
-    }
-
-    #[inline(always)]
-    fn probe(&self, key: &[u32]) -> usize {
+    fn find(&self, key: &(impl AsRef<[u32]> + ?Sized)) -> usize {
+        let key = key.as_ref();
         let mut slot = (((hash(key) >> 32) * self.tally.slots as u64) >> 32) as usize;
         loop {
             let at = slot * (1 + key.len());
@@ -170,7 +179,7 @@ impl<'b> Map<'b> {
             || is_due && self.redraw_window().is_some()
             || self.double_slots().is_some()
         {
-            return self.entry(key);
+            return self.entry_anew(key);
         }
         self.tally.spare = self.get_hashed(key);
         &mut self.tally.spare
@@ -208,7 +217,8 @@ impl<'b> Map<'b> {
         let old = std::mem::replace(&mut self.slots, slots);
         self.tally.slots = count;
         for slot in old.chunks_exact(stride).filter(|slot| slot[0] != 0) {
-            let at = self.find(&slot[1..]);
+            let key = &slot[1..];
+            let at = by_width!(key, self.find);
             self.slots[at..].iter_mut().zip(slot).for_each(|(to, &word)| *to = word);
             budget.goes_on_after(1).then_some(())?;
         }

@@ -141,6 +141,12 @@ impl<'b> Pool<'b> {
         &self.words[id as usize * self.width..][..self.width]
     }
 
+    /// The same, in a pool whose width is `N`.
+    #[inline(always)]
+    pub fn array<const N: usize>(&self, id: u32) -> &[u32; N] {
+        self.words[id as usize * N..].first_chunk().expect("the id is of this pool")
+    }
+
     pub fn count(&self) -> usize {
         self.count as usize
     }

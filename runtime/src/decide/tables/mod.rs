@@ -167,11 +167,13 @@ impl<'b> Tables<'b> {
         })
     }
 
-    /// The table that has these words, where tables are not short.
+    /// The table that has these words, where tables are not short. Also tells whether it was new, and
+    /// the next will get an id without a look.
     #[inline(always)]
-    pub fn intern_long(&mut self, words: &[u32]) -> u32 {
+    pub fn intern_long(&mut self, words: &[u32]) -> (u32, bool) {
         self.made += 1;
-        self.vectors.intern_long(words, self.kind.ids)
+        let table = self.vectors.intern_long(words, self.kind.ids);
+        (table, self.kind.ids == Ids::Sampled && self.vectors.is_sampling())
     }
 
     /// The short table that is this word.
@@ -179,12 +181,6 @@ impl<'b> Tables<'b> {
     pub fn intern_short(&mut self, word: u32) -> u32 {
         self.made += 1;
         self.vectors.intern_short(word)
-    }
-
-    /// Whether the latest table was new, and the next will get an id without a look.
-    #[inline(always)]
-    pub fn is_sampling(&self) -> bool {
-        self.kind.ids == Ids::Sampled && self.vectors.is_sampling()
     }
 
     #[inline(always)]
@@ -195,6 +191,12 @@ impl<'b> Tables<'b> {
     #[inline(always)]
     pub fn words<'t>(&'t self, table: &'t u32) -> &'t [u32] {
         self.vectors.words(table)
+    }
+
+    /// The same where tables have `N` words, and are not short.
+    #[inline(always)]
+    pub fn long_words<const N: usize>(&self, table: u32) -> &[u32; N] {
+        self.vectors.long_words(table)
     }
 
     #[inline(always)]

@@ -125,6 +125,11 @@ impl<'b> Vectors<'b> {
     }
 
     #[inline(always)]
+    pub fn long_words<const N: usize>(&self, id: u32) -> &[u32; N] {
+        self.pool.array(id)
+    }
+
+    #[inline(always)]
     pub fn code(&self, id: u32, position: u32) -> u32 {
         let (word, shift) = self.packing.place(position);
         self.word(id, word) >> shift & self.packing.mask

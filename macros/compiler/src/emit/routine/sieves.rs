@@ -11,17 +11,19 @@ use quote::quote;
 pub(super) fn for_rows(context: Context<'_>, sieve: &Sieve, TypeId(ty): TypeId) -> TokenStream {
     let (ahead, list) = (register(sieve.ahead), register(sieve.item));
     let bits = bits(context, sieve, &quote!(#list), &quote!(m.rows(#ty, #list)));
-    quote!(if ahead::is_spent(#ahead) { #bits } else { #ahead })
+    let (of, table) = (sieve.parent.ty.0, register(sieve.parent.table));
+    quote!(if !ahead::is_spent(#ahead) { #ahead } else if m.is_probe(#of, #table) { ahead::ANY } else { #bits })
 }
 
-/// What comes before an alternative is taken from `cursor`, and what comes after.
+/// What comes before an alternative is taken from `cursor`, and what comes after. Only a goal
+/// chooses, so its table is no probe.
 pub(super) fn around_taking(
     context: Context<'_>,
     sieve: &Sieve,
     cursor: &Ident,
 ) -> [TokenStream; 2] {
     let ahead = register(sieve.ahead);
-    let name = if sieve.name_words == 1 { quote!(first) } else { quote!(source, first) };
+    let name = if sieve.name_words == 1 { quote!(#cursor.next) } else { quote!(source, first) };
     let bits = bits(context, sieve, &name, &quote!(#cursor));
     let before = quote! {
         if ahead::is_spent(#ahead) {
