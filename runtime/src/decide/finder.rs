@@ -3,13 +3,15 @@
 use super::cursor::{Cursor, Numbered};
 use crate::budget::Budget;
 use crate::store::Store;
-use consfree_ir::TypeId;
+use consfree_ir::{Id, TypeId};
 use consfree_plan::thresholds::SHORT_LIST;
 use consfree_plan::{KeyId, KeyPart, KeyShape, Layout};
 use std::ops::Range;
 
 /// The rows that are read between two reports to the budget.
 const STRETCH: u32 = 256;
+const RECENT_LISTS: usize = 8;
+const MOST_ONWARD_WORDS: usize = 3;
 
 pub(super) struct Finder<'a> {
     store: &'a Store,
@@ -18,24 +20,35 @@ pub(super) struct Finder<'a> {
     /// How many items may still be read to spare an index. One search of an argument costs less
     /// than indexing it, and many cost more.
     allowance: usize,
-    /// The items that were last searched. The next search is mostly of these, or of the rest of them.
-    searched: (TypeId, Range<u32>),
+    /// The items that were last asked for, among some types. The next are mostly these, or the rest of them.
+    recent: [(TypeId, Range<u32>); RECENT_LISTS],
+    onward: Option<Onward<'a>>,
+}
+
+/// What an index had left after the row that the last search found. A loop mostly asks for that next.
+struct Onward<'a> {
+    shape: KeyId,
+    key: [u32; MOST_ONWARD_WORDS],
+    /// The rest of the list after that row.
+    list: u32,
+    rows: &'a [u32],
 }
 
 impl<'a> Finder<'a> {
     pub fn new(store: &'a Store, layout: &'a Layout, budget: &'a Budget) -> Self {
-        Self { store, layout, budget, allowance: store.own_size(), searched: (TypeId(0), 0..0) }
+        let recent = [const { (TypeId(0), 0..0) }; RECENT_LISTS];
+        Self { store, layout, budget, allowance: store.own_size(), recent, onward: None }
     }
 
-    #[inline]
-    pub fn all(&self, ty: TypeId, list: u32) -> Cursor<'a> {
-        Cursor::over(Numbered::Rows, self.store.items(ty, list))
+    #[inline(always)]
+    pub fn all(&mut self, ty: TypeId, list: u32) -> Cursor<'a> {
+        Cursor::over(Numbered::Rows, self.items(ty, list))
     }
 
     /// The rows of `list` that have `key`, or all its rows if they are few.
-    #[inline]
-    pub fn matching(&self, shape: KeyId, list: u32, key: &[u32]) -> Cursor<'a> {
-        let rows = self.store.items(self.layout.keys[shape].list, list);
+    #[inline(always)]
+    pub fn matching(&mut self, ty: TypeId, shape: KeyId, list: u32, key: &[u32]) -> Cursor<'a> {
+        let rows = self.items(ty, list);
         if rows.end - rows.start <= SHORT_LIST {
             return Cursor::over(Numbered::Rows, rows);
         }
@@ -45,12 +58,17 @@ impl<'a> Finder<'a> {
     /// Skips the rows of `list` that lack `key`, unless it is short.
     #[inline(always)]
     pub fn seek(&mut self, shape: KeyId, list: u32, key: &[u32]) -> u32 {
-        let ty = self.layout.keys[shape].list;
-        if self.searched.0 != ty || !self.searched.1.contains(&list) {
-            self.searched = (ty, self.store.items(ty, list));
-        }
-        let rows = list..self.searched.1.end;
+        let rows = self.items(self.layout.keys[shape].list, list);
         if rows.end - list <= SHORT_LIST { list } else { self.seek_far(shape, rows, key) }
+    }
+
+    #[inline(always)]
+    fn items(&mut self, ty: TypeId, list: u32) -> Range<u32> {
+        let recent = &mut self.recent[ty.index() % RECENT_LISTS];
+        if recent.0 != ty || !recent.1.contains(&list) {
+            *recent = (ty, self.store.items(ty, list));
+        }
+        list..recent.1.end
     }
 
     #[inline(never)]
@@ -68,8 +86,18 @@ impl<'a> Finder<'a> {
                 rows.start = stretch.end;
             }
         }
-        let end = rows.end;
-        if rows.is_empty() { end } else { *self.indexed(shape, rows, key).first().unwrap_or(&end) }
+        let (end, is_same) = (rows.end, |known: &[u32]| known.iter().zip(key).all(|(a, b)| a == b));
+        let found = match &self.onward {
+            _ if rows.is_empty() => return end,
+            Some(it) if it.shape == shape && it.list == rows.start && is_same(&it.key) => it.rows,
+            _ => self.indexed(shape, rows, key),
+        };
+        let [row, ref rows @ ..] = *found else { return end };
+        self.onward = (key.len() <= MOST_ONWARD_WORDS).then(|| {
+            let key = std::array::from_fn(|at| key.get(at).copied().unwrap_or(0));
+            Onward { shape, key, list: row + 1, rows }
+        });
+        row
     }
 
     /// An index that the budget refuses has halted it, so the run ends without these rows.

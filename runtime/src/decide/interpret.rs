@@ -186,7 +186,8 @@ impl<'a> Frame<'_, 'a> {
                 let sieve = &self.proc.sieves[sieve];
                 match [sieve.ahead, sieve.item].map(|reg| self.registers[reg.index()]) {
                     [bits, list] if ahead::is_spent(bits) => {
-                        self.sift(sieve, &[list], self.machine.rows(ty.0, list))
+                        let items = self.machine.rows(ty.0, list);
+                        self.sift(sieve, &[list], items)
                     }
                     [bits, _] => bits,
                 }
@@ -276,9 +277,9 @@ impl<'a> Frame<'_, 'a> {
                 self.machine.results_in_cell(ty.0, table, &self.scratch[..count])
             }
             Over::Rows { ty, list, key: None } => self.machine.rows(ty.0, self.get(*list)),
-            Over::Rows { list, key: Some((shape, key)), .. } => {
+            Over::Rows { ty, list, key: Some((shape, key)) } => {
                 let (list, count) = (self.get(*list), self.gather(key));
-                self.machine.rows_with(shape.0, list, &self.scratch[..count])
+                self.machine.rows_with(ty.0, shape.0, list, &self.scratch[..count])
             }
             Over::Words(words) => Cursor::of(words),
             Over::Filed { memo, filer, key } => {

@@ -79,11 +79,23 @@ impl<'a, W: Copy + Into<u32>> Arena<'a, W> {
         }
     }
 
-    /// All the words, if the program has no inputs.
+    /// A word of a row, where each has `STRIDE`. The reads of one row share their checks.
     #[inline(always)]
-    pub fn only(self) -> &'a [W] {
+    pub fn word<const STRIDE: usize>(self, row: u32, column: usize) -> u32 {
+        let start = row as usize * STRIDE;
+        match self.base.get(start..start + STRIDE) {
+            Some(words) => words[column].into(),
+            None => {
+                self.own[start - self.base.len()..start + STRIDE - self.base.len()][column].into()
+            }
+        }
+    }
+
+    /// The same arena, if the program has no inputs.
+    #[inline(always)]
+    pub fn only(self) -> Self {
         debug_assert!(self.base.is_empty());
-        self.own
+        Self { base: &[], own: self.own }
     }
 }
 

@@ -46,18 +46,11 @@ impl Machine<'_> {
             fill(rule, source, (parent.table, parent.other), &mut words);
             return Some(self.tables[ty].intern_short(words[0]));
         }
-        // The usual widths get code of their own.
-        let is_change = ty.0 == parent.ty && parent.other.is_none();
-        let (table, is_sampling) = match source.packing().words() {
-            2 if is_change => change::<2>(rule, &mut self.tables[ty], parent.table),
-            3 if is_change => change::<3>(rule, &mut self.tables[ty], parent.table),
-            4 if is_change => change::<4>(rule, &mut self.tables[ty], parent.table),
-            _ => make_long(
-                rule,
-                &mut self.tables,
-                [ty, TypeId(parent.ty)],
-                (parent.table, parent.other),
-            ),
+        let (table, is_sampling) = match parent.other {
+            None if ty.0 == parent.ty => change(rule, &mut self.tables[ty], parent.table),
+            other => {
+                make_long(rule, &mut self.tables, [ty, TypeId(parent.ty)], (parent.table, other))
+            }
         };
         self.memos.note_table(table, is_sampling);
         Some(table)
@@ -114,9 +107,29 @@ impl Machine<'_> {
     }
 }
 
-/// A table of `N` words from another of its type.
+/// A table that is not short, from another of its type. The usual widths get code of their own.
 #[inline(never)]
-fn change<const N: usize>(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
+fn change(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
+    let of_its_width = match tables.packing().words() {
+        2 => change_of::<2>,
+        3 => change_of::<3>,
+        4 => change_of::<4>,
+        5 => change_of::<5>,
+        6 => change_of::<6>,
+        7 => change_of::<7>,
+        8 => change_of::<8>,
+        _ => change_of_any,
+    };
+    of_its_width(rule, tables, parent)
+}
+
+fn change_of_any(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
+    let words = &mut [0; MOST_RULE_WORDS][..tables.packing().words()];
+    rule.make(tables.words(&parent), words);
+    tables.intern_long(words)
+}
+
+fn change_of<const N: usize>(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
     let mut words = [0; N];
     rule.make(tables.long_words::<N>(parent), &mut words);
     tables.intern_long(&words)

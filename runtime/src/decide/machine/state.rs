@@ -57,6 +57,8 @@ pub struct Machine<'a> {
     pub(super) plan: &'a Plan,
     pub(super) routines: &'a IdVec<Point, Routine>,
     pub(super) store: &'a Store,
+    /// The words of the store's inputs.
+    pub(super) inputs: &'a [u32],
     pub(super) budget: &'a Budget,
 
     pub(super) gauge: Gauge<'a>,
@@ -111,6 +113,7 @@ impl<'a> Machine<'a> {
             plan,
             routines,
             store,
+            inputs: store.inputs(),
             budget,
             gauge: Gauge::new(plan, budget),
             heap: Heap::new(plan, layout, budget),

@@ -23,7 +23,7 @@ impl<'a> Machine<'a> {
     /// A word of the inputs.
     #[inline(always)]
     pub fn input(&self, at: usize) -> u32 {
-        self.store.inputs()[at]
+        self.inputs[at]
     }
 
     /// The row that stands for all that equal `row`.
@@ -39,15 +39,15 @@ impl<'a> Machine<'a> {
     }
 
     /// The rows of `list`.
-    #[inline]
-    pub fn rows(&self, ty: u32, list: u32) -> Cursor<'a> {
+    #[inline(always)]
+    pub fn rows(&mut self, ty: u32, list: u32) -> Cursor<'a> {
         self.finder.all(TypeId(ty), list)
     }
 
     /// The rows of `list` whose item may have `key`.
-    #[inline]
-    pub fn rows_with(&self, shape: u32, list: u32, key: &[u32]) -> Cursor<'a> {
-        self.finder.matching(KeyId(shape), list, key)
+    #[inline(always)]
+    pub fn rows_with(&mut self, ty: u32, shape: u32, list: u32, key: &[u32]) -> Cursor<'a> {
+        self.finder.matching(TypeId(ty), KeyId(shape), list, key)
     }
 
     /// The id of a boxed value or a closure.

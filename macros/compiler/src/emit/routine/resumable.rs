@@ -179,7 +179,7 @@ impl<'a> Resumable<'a> {
             Over::Rows { ty: TypeId(ty), list, key } => {
                 let list = word(*list);
                 match key.as_ref().map(|(KeyId(shape), key)| (shape, words(key))) {
-                    Some((shape, key)) => quote!(m.rows_with(#shape, #list, &[#key])),
+                    Some((shape, key)) => quote!(m.rows_with(#ty, #shape, #list, &[#key])),
                     None => quote!(m.rows(#ty, #list)),
                 }
             }

@@ -56,7 +56,10 @@ fn bits(
     let bits = quote! {
         match m.sift(&#parent) {
             Some(bits) => bits,
-            None => m.count_towards_sieve(#guard, &#parent, #items, &mut move |m, probe, item| #run),
+            None => {
+                let items = #items;
+                m.count_towards_sieve(#guard, &#parent, items, &mut move |m, probe, item| #run)
+            }
         }
     };
     if sieve.drops_false {

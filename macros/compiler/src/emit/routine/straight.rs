@@ -237,12 +237,7 @@ fn source_of(context: Context<'_>, proc: &Proc, source: &Source) -> TokenStream 
         }
         Source::Load(ty, row, column) => {
             let (arena, row, stride) = (arena(ty), word(row), context.layout.stride(ty));
-            let index = quote!(#row as usize * #stride + #column);
-            if context.has_inputs {
-                quote!(#arena.get(#index))
-            } else {
-                quote!(#arena[#index] as u32)
-            }
+            quote!(#arena.word::<#stride>(#row, #column))
         }
         Source::Input(at) => quote!(m.input(#at)),
         Source::Canonical(TypeId(ty), row) => call("canonical", Some(ty), &[row], quote!()),
