@@ -159,6 +159,8 @@ pub struct Proc {
     pub parent: Option<Parent>,
     /// The sieves that its ops use.
     pub sieves: IdVec<SieveId, Sieve>,
+    /// Whether what a cell holds decides only whether it reads on, and if not what it gives.
+    pub is_forgetful: bool,
 }
 
 /// Tells from the words of a table which of the next items matter. The rest are passed over.
@@ -268,6 +270,7 @@ impl Proc {
             key: Vec::new(),
             parent: None,
             sieves: IdVec::default(),
+            is_forgetful: false,
         }
     }
 

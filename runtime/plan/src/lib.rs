@@ -10,6 +10,7 @@ mod choices;
 mod code;
 mod constants;
 mod flow;
+mod forgetful;
 mod guards;
 mod key_shape;
 mod keys;
@@ -60,6 +61,7 @@ impl Plan {
         choices::improve(&mut plan, &facts);
         memos::add_visits(&mut plan);
         flow::finish(&mut plan);
+        forgetful::mark(&mut plan);
         plan
     }
 }

@@ -90,11 +90,13 @@ impl<'a> Machine<'a> {
                 .filter(|&left| left >= cells * (1 + 2 * u64::from(ends.codes)))?,
         });
         let (budget, mut entries) = (self.budget, None);
+        let probed = self.plan.procs[ProcId(proc)].cell_proc().unwrap_or(ProcId(proc));
+        let is_forgetful = self.plan.procs[probed].is_forgetful;
         let mut probe = |position: u32, given: &[(u32, u32)]| {
             let steps = 1 + given.len() as u32;
             left = left.and_then(|left| left.checked_sub(steps.into()));
             if left.is_none() || !self.step(proc, steps) {
-                return Probed::Unknown;
+                return (Probed::Unknown, false);
             }
             let spoilt = entries.replace(self.gauge.calls()) != Some(self.gauge.calls());
             let probe = Some(self.tables[parent_ty].start_probe(given, spoilt));
@@ -105,8 +107,9 @@ impl<'a> Machine<'a> {
                 Subject::Reader => content(cell(self, probe, position)),
                 Subject::Sieve(items) => cell(self, probe, items[position as usize]),
             };
-            let missed = self.tables[parent_ty].end_probe(given);
-            missed.map(Probed::Reads).or(bits.map(Probed::Gives)).unwrap_or(Probed::Unknown)
+            let (missed, is_each_read_once) = self.tables[parent_ty].end_probe(given);
+            let outcome = missed.map(Probed::Reads).or(bits.map(Probed::Gives));
+            (outcome.unwrap_or(Probed::Unknown), is_forgetful && is_each_read_once)
         };
         let rule = match subject {
             Subject::Table(_) if parent.other.is_some() => {

@@ -1,14 +1,14 @@
 //! Writes the [rule](super::rules) for code of a known [`Shape`].
 
 use super::rules::{CASES, COMPARISON, Draft, GROUP, NIBBLE_VALUES};
-use super::shape::{Probe, Probed, Shape, Trigger};
+use super::shape::{Outcome, Probe, Probed, Shape, Trigger};
 use super::vectors::Packing;
 use crate::budget::{Budget, Counted};
 use consfree_plan::ahead::SURE;
 use consfree_plan::thresholds::FIRST_CELLS_OF_GUARD;
 
 /// Runs the cell at a position, on a parent with these codes at these positions.
-type CellProbe<'p> = &'p mut dyn FnMut(u32, &[(u32, u32)]) -> Probed;
+type CellProbe<'p> = &'p mut dyn FnMut(u32, &[(u32, u32)]) -> Outcome;
 
 /// The parent's side of a rule, and the table's if it makes one.
 #[derive(Clone, Copy)]
@@ -43,9 +43,11 @@ impl<'b> Draft<'b> {
             let exact = Shape::of(budget, ends.codes, &mut |given| probe(cell, given));
             let within = |most: usize| {
                 Shape::of(budget, ends.codes, &mut |given| match probe(cell, given) {
-                    Probed::Reads(_) if given.len() >= most => Probed::Gives(1),
-                    Probed::Unknown => Probed::Gives(1),
-                    probed => probed,
+                    (Probed::Reads(_), is_sure) if given.len() >= most => {
+                        (Probed::Gives(1), is_sure)
+                    }
+                    (Probed::Unknown, _) => (Probed::Gives(1), false),
+                    outcome => outcome,
                 })
             };
             sure = if exact.is_some() { sure } else { 0 };
@@ -63,7 +65,7 @@ impl<'b> Draft<'b> {
         let mut rule = Self::of_zeros(budget, CASES * ends.table.words());
         for cell in 0..ends.cells {
             let given = |case: u32| [(cell, case % 2), (ends.cells + cell, case / 2)];
-            let cases = [0, 1, 2, 3].map(|case| probe(cell, &given(case)));
+            let cases = [0, 1, 2, 3].map(|case| probe(cell, &given(case)).0);
             if !cases.iter().all(|case| matches!(case, Probed::Gives(_))) {
                 rule.unruly.push(cell);
                 continue;

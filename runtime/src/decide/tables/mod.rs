@@ -68,6 +68,8 @@ pub(super) struct Tables<'b> {
     /// and not given.
     given: Counted<'b, u32>,
     missed: u32,
+    /// How often a given code has been read.
+    given_reads: usize,
     /// The tables that have been made since the domain last grew, repeats included.
     made: u64,
     /// The cells of those that no rule has made.
@@ -90,6 +92,7 @@ impl<'b> Tables<'b> {
             probe: NO_PROBE,
             given: Counted::new(budget),
             missed: NONE,
+            given_reads: 0,
             made: 0,
             cells_run: 0,
             retired: 0,
@@ -229,10 +232,12 @@ impl<'b> Tables<'b> {
         table.wrapping_sub(self.probe) < PROBES
     }
 
-    /// The first position that was read, and was not among those `given`.
-    pub fn end_probe(&mut self, given: &[(u32, u32)]) -> Option<u32> {
+    /// The first position that was read, and was not among those `given`; and whether each of those
+    /// was read just once.
+    pub fn end_probe(&mut self, given: &[(u32, u32)]) -> (Option<u32>, bool) {
         given.iter().for_each(|&(position, _)| self.given[position as usize] = NONE);
-        Some(std::mem::replace(&mut self.missed, NONE)).filter(|&position| position != NONE)
+        let missed = std::mem::replace(&mut self.missed, NONE);
+        ((missed != NONE).then_some(missed), std::mem::take(&mut self.given_reads) == given.len())
     }
 
     #[inline(always)]
@@ -316,7 +321,10 @@ impl<'b> Tables<'b> {
                 self.missed = if self.missed == NONE { position } else { self.missed };
                 Lookup::NotGiven
             }
-            code => Lookup::Cell(code),
+            code => {
+                self.given_reads += 1;
+                Lookup::Cell(code)
+            }
         }
     }
 }

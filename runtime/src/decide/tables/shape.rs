@@ -20,8 +20,11 @@ pub(in crate::decide) enum Probed {
     Unknown,
 }
 
+/// The same, and whether it is sure to be so whichever codes would have led to the last one given.
+pub(in crate::decide) type Outcome = (Probed, bool);
+
 /// Runs the code on a parent with these codes at these positions.
-pub(super) type Probe<'p> = &'p mut dyn FnMut(&[(u32, u32)]) -> Probed;
+pub(super) type Probe<'p> = &'p mut dyn FnMut(&[(u32, u32)]) -> Outcome;
 
 /// The code gives `base`, with some bits flipped if any of these triggers holds.
 pub(super) struct Shape<'b> {
@@ -42,8 +45,8 @@ impl<'b> Shape<'b> {
     pub fn of(budget: &'b Budget, codes: u32, run: Probe<'_>) -> Option<Self> {
         let (mut path, mut exits) = (Counted::new(budget), Counted::new(budget));
         // What came of each code at each cell, and how many ways there are to come so far.
-        let (mut outcomes, mut ways) = (Counted::new(budget), 1);
-        let mut position = match run(&path) {
+        let (mut outcomes, mut ways, mut is_sure) = (Counted::new(budget), 1_usize, true);
+        let mut position = match run(&path).0 {
             Probed::Gives(base) => return Some(Self { base, triggers: exits }),
             Probed::Reads(position) => position,
             Probed::Unknown => return None,
@@ -52,7 +55,8 @@ impl<'b> Shape<'b> {
             let (mut onward, known_exits) = (None, exits.len());
             for code in 0..codes {
                 path.push((position, code));
-                let outcome = run(&path);
+                let (outcome, is_so_every_way) = run(&path);
+                is_sure &= is_so_every_way;
                 match outcome {
                     Probed::Gives(bits) => exits.push(Trigger { position, code, bits }),
                     Probed::Reads(read) if onward.get_or_insert((code, read)).1 == read => {}
@@ -61,15 +65,15 @@ impl<'b> Shape<'b> {
                 outcomes.push(outcome);
                 path.pop();
             }
+            (is_sure || ways <= MOST_PROBED_WAYS).then_some(())?;
             let Some((code, read)) = onward else { break };
-            ways *= codes as usize - (exits.len() - known_exits);
-            (ways <= MOST_PROBED_WAYS).then_some(())?;
+            ways = ways.saturating_mul(codes as usize - (exits.len() - known_exits));
             path.push((position, code));
             position = read;
         }
         let shape = Self::of_exits(exits)?;
         path.push((position, 0));
-        (ways == 1 || is_same_every_way(&mut path, &outcomes, run)).then_some(shape)
+        (is_sure || ways == 1 || is_same_every_way(&mut path, &outcomes, run)).then_some(shape)
     }
 
     /// `exits` has the code that is given at each way out of the path.
@@ -105,7 +109,7 @@ fn is_same_every_way(path: &mut [(u32, u32)], outcomes: &[Probed], run: Probe<'_
     path[0].1 = 0;
     loop {
         let outcome = outcomes[depth * codes as usize + path[depth].1 as usize];
-        if run(&path[..=depth]) != outcome {
+        if run(&path[..=depth]).0 != outcome {
             return false;
         }
         if let Probed::Reads(_) = outcome {
