@@ -50,7 +50,7 @@ pub(super) struct Memos<'b> {
     world_start: usize,
     /// Whether the latest table was new, in a pool that seldom finds one again.
     tables_are_new: bool,
-    /// That table, until a visit has gone without a mark for it.
+    /// That table, until a visit or a glance has left its memo alone for it.
     unmarked: Option<u32>,
     plan: &'b Plan,
     budget: &'b Budget,
@@ -113,6 +113,9 @@ impl<'b> Memos<'b> {
     /// The same, but that it adds no entry, and a great result counts as new.
     #[inline(always)]
     pub fn peek(&mut self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
+        if self.takes_unmarked(key) {
+            return Recalled::New;
+        }
         let ((shift, mask), memo) = (width.narrow(key), &mut self.all[memo.index()]);
         let code = memo.map.get(key) >> shift & mask;
         if code == 0 || code == GREAT {
@@ -138,7 +141,7 @@ impl<'b> Memos<'b> {
     /// Whether `visitor` is new to `key`, unless the memo holds another's visits.
     #[inline(always)]
     pub fn visit(&mut self, memo: MemoId, visitor: u32, key: &mut [u32]) -> Option<bool> {
-        if self.unmarked.take_if(|table| key.contains(table)).is_some() {
+        if self.takes_unmarked(key) {
             return Some(true);
         }
         let memo = &mut self.all[self.world_start + memo.index()];
@@ -152,6 +155,11 @@ impl<'b> Memos<'b> {
     pub fn note_table(&mut self, table: u32, is_unlikely_to_recur: bool) {
         (self.tables_are_new, self.unmarked) =
             (is_unlikely_to_recur, is_unlikely_to_recur.then_some(table));
+    }
+
+    #[inline(always)]
+    fn takes_unmarked(&mut self, key: &[u32]) -> bool {
+        self.unmarked.take_if(|table| key.contains(table)).is_some()
     }
 
     #[inline(always)]
