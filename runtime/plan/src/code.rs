@@ -64,6 +64,8 @@ pub struct Plan {
     pub functions: IdVec<TypeId, Option<Functions>>,
     /// For each type, whether equal tables or boxes may now and then get different ids.
     pub is_sampled: IdVec<TypeId, bool>,
+    /// A type whose tables can outlive the path that makes them only by way of a memo.
+    pub dropped: Option<TypeId>,
     /// The memos.
     pub memos: IdVec<MemoId, Memo>,
     /// Where each point is.

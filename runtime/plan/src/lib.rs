@@ -62,6 +62,7 @@ impl Plan {
         memos::add_visits(&mut plan);
         flow::finish(&mut plan);
         forgetful::mark(&mut plan);
+        plan.dropped = choices::dropped_type(&plan, &program.types);
         plan
     }
 }

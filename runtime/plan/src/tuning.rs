@@ -52,6 +52,8 @@ optimisations! {
     Rules,
     /// Such a rule also passes over the items of a loop or a choice that a table rules out.
     Sieves,
+    /// To go back to a choice drops the tables made since, unless a memo may hold one.
+    Dropping,
     /// `accepts` hands each `bool` to its caller at once.
     EarlyTrue,
     /// A goal that waits for nothing more is finished before the rest of its group.

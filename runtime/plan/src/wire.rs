@@ -13,7 +13,7 @@ wire_structs! {
     Shape { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated, set }
     Variant { fields, unit }
     Field { ty, offset }
-    Plan { mode, tuning, procs, roots, functions, is_sampled, memos, sites, most_parameters, has_tests }
+    Plan { mode, tuning, procs, roots, functions, is_sampled, dropped, memos, sites, most_parameters, has_tests }
     Mode { tables, purpose }
     Tuning { off }
     Proc {

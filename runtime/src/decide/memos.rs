@@ -52,6 +52,8 @@ pub(super) struct Memos<'b> {
     tables_are_new: bool,
     /// That table, until a visit or a glance has left its memo alone for it.
     unmarked: Option<u32>,
+    /// Whether any memo may have gained an entry since that was last asked.
+    has_grown: bool,
     plan: &'b Plan,
     budget: &'b Budget,
 }
@@ -68,7 +70,15 @@ struct Memo<'b> {
 impl<'b> Memos<'b> {
     pub fn new(plan: &'b Plan, budget: &'b Budget) -> Self {
         let all = plan.memos.ids().map(|id| Memo::new(plan, id, budget)).collect();
-        Self { all, world_start: 0, tables_are_new: false, unmarked: None, plan, budget }
+        Self {
+            all,
+            world_start: 0,
+            tables_are_new: false,
+            unmarked: None,
+            has_grown: false,
+            plan,
+            budget,
+        }
     }
 
     /// Forgets whatever involves a table or a goal.
@@ -101,6 +111,7 @@ impl<'b> Memos<'b> {
         let code = memo.claim(width, key);
         if code == 0 {
             memo.credit.miss();
+            self.has_grown = true;
             return Recalled::New;
         }
         memo.credit.hit();
@@ -146,6 +157,7 @@ impl<'b> Memos<'b> {
         }
         let memo = &mut self.all[self.world_start + memo.index()];
         (*memo.visitor.get_or_insert(visitor) == visitor).then_some(())?;
+        self.has_grown = true;
         Some(memo.claim(Width::Bit, key) == 0)
     }
 
@@ -170,12 +182,25 @@ impl<'b> Memos<'b> {
     /// Whether `key` is new to a memo of the present world that is just a set.
     #[inline(always)]
     pub fn mark(&mut self, memo: MemoId, key: &mut [u32]) -> bool {
+        self.has_grown = true;
         self.all[self.world_start + memo.index()].claim(Width::Bit, key) == 0
+    }
+
+    /// Whether any memo may have gained an entry since the last call of this.
+    #[inline(always)]
+    pub fn take_growth(&mut self) -> bool {
+        std::mem::take(&mut self.has_grown)
     }
 
     /// A map of the present world.
     #[inline(always)]
-    pub fn map(&mut self, memo: MemoId) -> &mut Map<'b> {
+    pub fn present(&self, memo: MemoId) -> &Map<'b> {
+        &self.all[self.world_start + memo.index()].map
+    }
+
+    #[inline(always)]
+    pub fn present_mut(&mut self, memo: MemoId) -> &mut Map<'b> {
+        self.has_grown = true;
         &mut self.all[self.world_start + memo.index()].map
     }
 
@@ -185,7 +210,8 @@ impl<'b> Memos<'b> {
     }
 
     #[inline(always)]
-    pub fn real_map(&mut self, memo: MemoId) -> &mut Map<'b> {
+    pub fn real_mut(&mut self, memo: MemoId) -> &mut Map<'b> {
+        self.has_grown = true;
         &mut self.all[memo.index()].map
     }
 }

@@ -105,6 +105,7 @@ pub(crate) fn lower(
             roots,
             functions,
             is_sampled: find_sampled(program, layout, mode, tuning),
+            dropped: None,
             memos,
             sites,
             most_parameters,

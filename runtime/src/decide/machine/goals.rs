@@ -2,7 +2,7 @@
 
 use super::state::{Machine, STOP};
 use crate::decide::cursor::{Cursor, GoalId};
-use crate::decide::scheduler::{Life, Next, Then};
+use crate::decide::scheduler::{Choice, Life, Next, Then};
 use consfree_ir::Id;
 use consfree_plan::{MemoId, Point, ProcId, Role, Style};
 
@@ -55,7 +55,7 @@ impl<'a> Machine<'a> {
     /// The results of the goal with this key, if it has all.
     #[inline(always)]
     pub fn finished(&mut self, memo: u32, key: &[u32]) -> Option<Cursor<'a>> {
-        self.scheduler.all_results(Entry::of(self.memos.map(MemoId(memo)).get(key)).goal()?)
+        self.scheduler.all_results(Entry::of(self.memos.present(MemoId(memo)).get(key)).goal()?)
     }
 
     /// Asks for a goal with the passed arguments. `point` is to go on with its results, and with
@@ -85,7 +85,8 @@ impl<'a> Machine<'a> {
     /// results as well. One that a second goal wants gets results of its own, so none runs often.
     #[inline(always)]
     pub fn join(&mut self, memo: u32, key: &[u32]) -> Onward {
-        let (word, owner) = (self.memos.map(MemoId(memo)).entry(key), self.scheduler.owner());
+        let (word, owner) =
+            (self.memos.present_mut(MemoId(memo)).entry(key), self.scheduler.owner());
         match Entry::of(*word) {
             Entry::New => {
                 *word = Entry::Within(owner).word();
@@ -101,14 +102,15 @@ impl<'a> Machine<'a> {
     /// The same for a call that must have a goal of its own.
     #[inline(always)]
     pub fn follow(&mut self, memo: u32, key: &[u32]) -> Onward {
-        let goal = Entry::of(self.memos.map(MemoId(memo)).get(key)).goal();
+        let goal = Entry::of(self.memos.present(MemoId(memo)).get(key)).goal();
         goal.map_or(Onward::Ask, |goal| self.follow_goal(goal))
     }
 
     /// Has `point` try `cursor` later, with the registers just saved.
     #[inline(always)]
     pub fn fork(&mut self, point: u32, cursor: Cursor<'a>) {
-        self.scheduler.fork(Point(point), cursor, &self.stack);
+        let tables = self.plan.dropped.map_or(0, |ty| self.tables[ty].next_id());
+        self.scheduler.fork(Choice { point: Point(point), tables }, cursor, &self.stack);
     }
 
     /// What is left to try at this point.
@@ -153,7 +155,7 @@ impl<'a> Machine<'a> {
     pub fn filed(&mut self, memo: u32, key: &[u32]) -> Option<Cursor<'a>> {
         let (memo, filer) = (MemoId(memo), GoalId(key[0]));
         let is_real = self.scheduler.is_real(filer);
-        let map = if is_real { self.memos.real_map(memo) } else { self.memos.map(memo) };
+        let map = if is_real { self.memos.real(memo) } else { self.memos.present(memo) };
         let set =
             (self.scheduler.life(filer) != Life::Open).then(|| Entry::of(map.get(key)).goal())?;
         Some(set.map_or(Cursor::EMPTY, |set| self.scheduler.results_so_far(set)))
@@ -191,7 +193,7 @@ impl<'a> Machine<'a> {
         let height = self.push_key(id);
         let supposed =
             self.scheduler.is_supposing().then(|| self.certain_goal(id, height)).flatten();
-        let word = self.memos.map(self.memo_of(id)).entry(self.stack.above(height));
+        let word = self.memos.present_mut(self.memo_of(id)).entry(self.stack.above(height));
         let known = supposed.or(Entry::of(*word).goal());
         let goal = known.unwrap_or(self.scheduler.next_goal());
         *word = Entry::Goal(goal).word();
@@ -215,7 +217,7 @@ impl<'a> Machine<'a> {
     /// The real goal for the passed arguments, if there is one.
     pub(super) fn real_goal(&mut self, id: ProcId) -> Option<GoalId> {
         let height = self.push_key(id);
-        let word = self.memos.real_map(self.memo_of(id)).get(self.stack.above(height));
+        let word = self.memos.real(self.memo_of(id)).get(self.stack.above(height));
         self.stack.cut_to(height);
         Entry::of(word).goal()
     }
@@ -226,7 +228,7 @@ impl<'a> Machine<'a> {
     fn certain_goal(&mut self, id: ProcId, key: usize) -> Option<GoalId> {
         let (real, proc) = (self.real_goal(id), &self.plan.procs[id]);
         let is_test = proc.style == Style::Goal(Role::Test);
-        let is_new = self.memos.map(self.memo_of(id)).get(self.stack.above(key)) == 0;
+        let is_new = self.memos.present(self.memo_of(id)).get(self.stack.above(key)) == 0;
         match real.map(|goal| self.scheduler.life(goal)) {
             Some(Life::Finished) => return real,
             _ if !is_test || !is_new => {}
@@ -271,7 +273,7 @@ impl<'a> Machine<'a> {
     }
 
     fn filed_set(&mut self, memo: MemoId, key: &[u32]) -> GoalId {
-        let word = self.memos.map(memo).entry(key);
+        let word = self.memos.present_mut(memo).entry(key);
         let filer = self.scheduler.proc(GoalId(key[0]));
         let known = Entry::of(*word).goal();
         let set = known.unwrap_or_else(|| self.scheduler.add_set(filer, &[], Life::Open));

@@ -58,7 +58,7 @@ impl<'a> Machine<'a> {
         for proc in self.plan.procs.iter().take_while(|_| self.budget.goes_on_after(1)) {
             let parents = proc.parent.iter().chain(proc.sieves.iter().map(|sieve| &sieve.parent));
             for parent in parents.filter(|parent| parent.ty == ty || proc.result == ty) {
-                self.memos.real_map(parent.rules).clear();
+                self.memos.real_mut(parent.rules).clear();
             }
         }
     }
@@ -66,7 +66,7 @@ impl<'a> Machine<'a> {
     /// Counts a call, and tells how many there have been if it is time to look for their rule.
     fn calls_if_due(&mut self, subject: Subject<'_>, parent: &Parent<'_>) -> Option<u32> {
         self.ends(subject, parent)?;
-        let count = self.memos.real_map(MemoId(parent.rules)).entry(parent.key);
+        let count = self.memos.real_mut(MemoId(parent.rules)).entry(parent.key);
         *count = Entry(*count).counted()?;
         (*count >= CALLS_BEFORE_RULE && count.is_power_of_two()).then_some(*count)
     }
@@ -120,7 +120,7 @@ impl<'a> Machine<'a> {
             Subject::Sieve(_) => Draft::for_sieve(budget, ends, &mut probe),
         };
         left?;
-        let rules = self.memos.real_map(MemoId(parent.rules));
+        let rules = self.memos.real_mut(MemoId(parent.rules));
         *rules.entry(parent.key) = self.rules.add(&rule).0;
         (rules.size() <= SMALL_RULE_MEMO).then(|| rules.settle(SMALL_RULE_MEMO))
     }

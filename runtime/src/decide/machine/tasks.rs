@@ -1,7 +1,7 @@
 //! Runs tasks until one leads to code.
 
 use super::state::{Machine, STOP};
-use crate::decide::scheduler::{Errand, Next, Then};
+use crate::decide::scheduler::{Choice, Errand, Next, Then};
 use consfree_plan::Point;
 
 impl Machine<'_> {
@@ -12,8 +12,16 @@ impl Machine<'_> {
         let may_go_on = self.errand.is_none()
             && self.budget.has_work_left_after(1)
             && self.budget.take_steps(0);
-        let point = may_go_on.then(|| self.scheduler.go_back(&mut self.stack)).flatten();
-        point.map_or_else(|| self.run_tasks(), |point| point.0)
+        let choice = may_go_on.then(|| self.scheduler.go_back(&mut self.stack)).flatten();
+        let Some(Choice { point, tables }) = choice else { return self.run_tasks() };
+        // Every other task is older, and so holds no table that was made since this choice.
+        if let Some(ty) = self.plan.dropped {
+            match self.memos.take_growth() {
+                true => self.tables[ty].keep_all(),
+                false => self.tables[ty].drop_from(tables),
+            }
+        }
+        point.0
     }
 
     #[inline(never)]

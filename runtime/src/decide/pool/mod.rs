@@ -45,15 +45,17 @@ pub(super) struct Pool<'b> {
     finals: (Directory<'b>, Credit),
     /// The ids that stand for no tuple, in order.
     blanks: Counted<'b, u32>,
+    /// No id below this is dropped.
+    kept: u32,
 }
 
 impl<'b> Pool<'b> {
     pub fn new(budget: &'b Budget, width: usize) -> Self {
         let (words, blanks) = (Counted::new(budget), Counted::new(budget));
-        let (count, greatest, listed) = Default::default();
+        let (count, greatest, listed, kept) = Default::default();
         let [(directory, credit), finals] =
             [(); 2].map(|()| (Directory::new(budget), Credit::FIRST));
-        Self { words, width, count, greatest, directory, listed, credit, finals, blanks }
+        Self { words, width, count, greatest, directory, listed, credit, finals, blanks, kept }
     }
 
     /// The id of `tuple`.
@@ -73,6 +75,8 @@ impl<'b> Pool<'b> {
         if ids == Ids::Sampled && !self.credit.is_due() {
             return self.add(tuple);
         }
+        // The directory may gain any id, up to the next.
+        self.kept = self.count + 1;
         if ids == Ids::Exact && self.listed < self.count {
             self.catch_up();
         }
@@ -124,7 +128,23 @@ impl<'b> Pool<'b> {
         self.blanks.push(self.count);
         self.words.resize(self.words.len() + self.width, 0);
         self.count += 1;
+        self.keep_all();
         self.count - 1
+    }
+
+    #[inline(always)]
+    pub fn keep_all(&mut self) {
+        self.kept = self.count;
+    }
+
+    /// Drops the tuples from `id` on, but for those that are kept, and tells how many that is. Their ids
+    /// are given again. It is only for a pool that uses [`find_or_add`](Self::find_or_add) alone.
+    #[inline(always)]
+    pub fn drop_from(&mut self, id: u32) -> u32 {
+        let dropped = self.count.saturating_sub(id.max(self.kept));
+        self.count -= dropped;
+        self.words.truncate(self.count as usize * self.width);
+        dropped
     }
 
     pub fn blanks(&self) -> &[u32] {

@@ -44,15 +44,23 @@ pub(super) struct Task {
 
 #[derive(Clone, Copy)]
 pub(super) enum Work {
-    Resume(Point),
+    Resume(Choice),
     /// The same, with the latest cursor.
-    TryRest(Point),
+    TryRest(Choice),
     Wake(WaiterId),
     /// Gives the owner the results of a goal, but for so many.
     Forward(GoalId, u32),
     /// Runs whenever a new goal is quiet, until its group is complete or has joined an older one.
     Settle(GoalId, Then),
     Errand(Errand),
+}
+
+/// A choice point that has more to try.
+#[derive(Clone, Copy)]
+pub(in crate::decide) struct Choice {
+    pub point: Point,
+    /// The next id at that time, for the tables that the plan may drop.
+    pub tables: u32,
 }
 
 /// What a task leaves to the machine.
@@ -238,14 +246,14 @@ impl<'a> Scheduler<'a> {
         self.add_waiter(set, Then::Resume(point), stack);
     }
 
-    /// Has `point` try `cursor` later, with the registers just saved.
+    /// Has `choice` try `cursor` later, with the registers just saved.
     #[inline(always)]
-    pub fn fork(&mut self, point: Point, cursor: Cursor<'a>, stack: &Stack) {
+    pub fn fork(&mut self, choice: Choice, cursor: Cursor<'a>, stack: &Stack) {
         if cursor.is_empty() {
-            return self.schedule(Work::Resume(point), stack);
+            return self.schedule(Work::Resume(choice), stack);
         }
         self.cursors.push(cursor);
-        self.schedule(Work::TryRest(point), stack);
+        self.schedule(Work::TryRest(choice), stack);
     }
 
     pub fn leave_errand(&mut self, errand: Errand, stack: &Stack) {

@@ -179,6 +179,24 @@ impl<'b> Tables<'b> {
         (table, self.kind.ids == Ids::Sampled && self.vectors.is_sampling())
     }
 
+    /// The id of the next table that is not short.
+    #[inline(always)]
+    pub fn next_id(&self) -> u32 {
+        self.vectors.next_id()
+    }
+
+    /// Drops the tables from `id` on, but for those that are kept.
+    #[inline(always)]
+    pub fn drop_from(&mut self, id: u32) {
+        self.vectors.drop_from(id);
+    }
+
+    /// Keeps every table that there is now.
+    #[inline(always)]
+    pub fn keep_all(&mut self) {
+        self.vectors.keep_all();
+    }
+
     /// The short table that is this word.
     #[inline(always)]
     pub fn intern_short(&mut self, word: u32) -> u32 {

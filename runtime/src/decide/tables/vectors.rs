@@ -65,9 +65,10 @@ pub(super) struct Vectors<'b> {
     is_short: bool,
     /// The vectors, unless they are short.
     pool: Pool<'b>,
-    /// The short ones that have been counted, and the count.
+    /// The short ones that have been counted.
     seen: Map<'b>,
-    short_count: u64,
+    /// The count of those, or of the ones that have been dropped.
+    unpooled: u64,
     short_blanks: u32,
     /// Whether a code has been refused, since to make room would have changed the ids.
     is_cramped: bool,
@@ -111,7 +112,7 @@ impl<'b> Vectors<'b> {
 
     /// About how many distinct vectors there are.
     pub fn count(&self) -> u64 {
-        self.short_count + (self.pool.count() - self.pool.blanks().len()) as u64
+        self.unpooled + (self.pool.count() - self.pool.blanks().len()) as u64
     }
 
     #[inline(always)]
@@ -142,10 +143,25 @@ impl<'b> Vectors<'b> {
 
     #[inline(always)]
     pub fn intern_short(&mut self, word: u32) -> u32 {
-        if self.short_count < COUNTED_TABLES || is_in_sample(word) {
+        if self.unpooled < COUNTED_TABLES || is_in_sample(word) {
             self.count_short(word);
         }
         word
+    }
+
+    #[inline(always)]
+    pub fn next_id(&self) -> u32 {
+        self.pool.count() as u32
+    }
+
+    #[inline(always)]
+    pub fn drop_from(&mut self, id: u32) {
+        self.unpooled += u64::from(self.pool.drop_from(id));
+    }
+
+    #[inline(always)]
+    pub fn keep_all(&mut self) {
+        self.pool.keep_all();
     }
 
     /// An id that no vector will have.
@@ -175,7 +191,8 @@ impl<'b> Vectors<'b> {
                 Err(_) => wider.pool.add(&words),
             };
         }
-        *self = wider;
+        wider.keep_all();
+        *self = Self { unpooled: self.unpooled, ..wider };
         Some(())
     }
 
@@ -184,14 +201,14 @@ impl<'b> Vectors<'b> {
         let is_short = tuning.has(Optimisation::ShortTables)
             && (1..=MOST_SHORT_BITS).contains(&((length as usize) << log_bits));
         let (pool, seen) = (Pool::new(budget, packing.words), Map::new(budget, 1, arrays));
-        let (short_count, short_blanks, is_cramped) = Default::default();
+        let (unpooled, short_blanks, is_cramped) = Default::default();
         Self {
             packing,
             length,
             is_short,
             pool,
             seen,
-            short_count,
+            unpooled,
             short_blanks,
             is_cramped,
             tuning,
@@ -202,8 +219,8 @@ impl<'b> Vectors<'b> {
     #[inline(never)]
     fn count_short(&mut self, word: u32) {
         let (bits, bit) = (self.seen.entry(&[word / 32]), 1 << (word % 32));
-        let weight = if self.short_count < COUNTED_TABLES { 1 } else { ESTIMATE_FRACTION.into() };
-        self.short_count += if *bits & bit == 0 { weight } else { 0 };
+        let weight = if self.unpooled < COUNTED_TABLES { 1 } else { ESTIMATE_FRACTION.into() };
+        self.unpooled += if *bits & bit == 0 { weight } else { 0 };
         *bits |= bit;
     }
 }
