@@ -1,16 +1,18 @@
 //! Finds the *moves*: functions that choose the next state, and whose calls can never repeat.
 //!
 //! A search is often written as `search (step state)`. Each call of `search` has its own state, so the
-//! goal of `step` would only keep results that are taken once. Its clauses can stand in its caller.
+//! goal of `step` would only keep results that are taken once. Its clauses can stand in its caller. So
+//! can those of `go_on` in `search state = is_goal state || go_on state`, which would only mark each state again.
 
 use crate::keys::Keys;
 use crate::styles::Facts;
-use crate::{Op, Operand, Plan, ProcId, Reg};
+use crate::{Extent, Op, Operand, Plan, Proc, ProcId, Reg};
 use consfree_ir::{FunctionId, IdVec, Types};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The functions that one op calls: before any other choice, and with all that tells its caller's
-/// calls apart. Each gives a function. Data has few values, so there a goal merges many paths.
+/// calls apart. Each gives a function, or is a tail call on one. Data has few values, so there a goal
+/// merges many paths.
 pub(crate) fn find(
     plan: &Plan,
     types: &Types,
@@ -23,9 +25,13 @@ pub(crate) fn find(
         for op in &proc.ops {
             if let Some((callee, arguments)) = op.call() {
                 let is_given = |&reg: &Reg| arguments.contains(&Operand::Reg(reg));
-                let suits = matches!(op, Op::Call { .. })
+                let Proc { parameters, result, .. } = &plan.procs[callee];
+                let is_on_a_state = match op {
+                    Op::TailCall { .. } => parameters.contains(&Extent::Growing),
+                    _ => matches!(op, Op::Call { .. }) && types.order(*result) > 0,
+                };
+                let suits = is_on_a_state
                     && facts[callee].chooses
-                    && types.order(plan.procs[callee].result) > 0
                     && !has_chosen
                     && keys[id].varying.iter().all(is_given);
                 let entry = is_move.entry(plan.procs[callee].function);

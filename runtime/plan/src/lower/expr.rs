@@ -18,7 +18,10 @@ pub(super) enum Destination<'r> {
 impl Body<'_, '_> {
     /// Evaluates `expr` for `destination`. Control never falls out of the end.
     pub fn deliver(&mut self, expr: &Expr, destination: Destination) {
-        if self.lambda_in_place(expr, |this, body| this.deliver(body, destination)).is_some() {
+        if self.lambda_in_place(expr, |this, body| this.deliver(body, destination)).is_some()
+            || matches!(destination, Destination::Return)
+                && self.return_move_in_place(expr).is_some()
+        {
             return;
         }
         match &expr.kind {

@@ -84,7 +84,7 @@ impl Body<'_, '_> {
     }
 
     /// The partial application that `expr` is known to be, unless it is better made.
-    fn lambda_of(&self, expr: &Expr) -> Option<Partial> {
+    pub fn lambda_of(&self, expr: &Expr) -> Option<Partial> {
         let ExprKind::Call(function, ref held) = expr.kind else {
             return self.held_by(expr).map(|(lambda, _)| lambda);
         };
