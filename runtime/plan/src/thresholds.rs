@@ -81,6 +81,12 @@ pub const SHORTEST_SIFTED: u32 = 2;
 pub const FIRST_CELLS_OF_GUARD: usize = 3;
 /// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.
 pub const MOST_RULE_WORDS: usize = 32;
+/// A trial without looks may make each table this often on average. A look costs more than the rest.
+pub const MOST_REPEATS: u64 = 3;
+/// It looks up one table in so many.
+pub const TABLE_SAMPLE: u64 = 64;
+/// And it first allows this many tables, so that it does not end by the chance of the sample.
+pub const FIRST_ALLOWANCE: u64 = 16 * TABLE_SAMPLE;
 /// Short tables need no interning, so past this many their number is only estimated.
 pub const COUNTED_TABLES: u64 = 1 << 10;
 /// The estimate looks at one table in so many.

@@ -371,7 +371,9 @@ impl<'a> Frame<'_, 'a> {
             _ if laps != 0 => laps.is_multiple_of(period),
             Asks::Always => true,
             Asks::WhileItPays => self.machine.is_due(memo.0),
-            Asks::WhileItOrTablesPay => self.machine.is_due_with_tables(memo.0),
+            Asks::WhileItOrTablesPay => {
+                !self.machine.tables_are_new() || self.machine.is_due(memo.0)
+            }
         };
         if !is_due {
             return Continue(());

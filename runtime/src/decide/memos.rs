@@ -50,7 +50,7 @@ pub(super) struct Memos<'b> {
     world_start: usize,
     /// Whether the latest table was new, in a pool that seldom finds one again.
     tables_are_new: bool,
-    /// That table, until a visit or a glance has left its memo alone for it.
+    /// That table, until a visit has gone without a mark for it.
     unmarked: Option<u32>,
     /// Whether any memo may have gained an entry since that was last asked.
     has_grown: bool,
@@ -123,17 +123,11 @@ impl<'b> Memos<'b> {
 
     /// The same, but that it adds no entry, and a great result counts as new.
     #[inline(always)]
-    pub fn peek(&mut self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
-        if self.takes_unmarked(key) {
-            return Recalled::New;
-        }
-        let ((shift, mask), memo) = (width.narrow(key), &mut self.all[memo.index()]);
+    pub fn peek(&self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
+        let ((shift, mask), memo) = (width.narrow(key), &self.all[memo.index()]);
         let code = memo.map.get(key) >> shift & mask;
         if code == 0 || code == GREAT {
             return Recalled::New;
-        }
-        if self.tables_are_new {
-            memo.credit.hit();
         }
         code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result)
     }
@@ -152,7 +146,7 @@ impl<'b> Memos<'b> {
     /// Whether `visitor` is new to `key`, unless the memo holds another's visits.
     #[inline(always)]
     pub fn visit(&mut self, memo: MemoId, visitor: u32, key: &mut [u32]) -> Option<bool> {
-        if self.takes_unmarked(key) {
+        if self.unmarked.take_if(|table| key.contains(table)).is_some() {
             return Some(true);
         }
         let memo = &mut self.all[self.world_start + memo.index()];
@@ -167,11 +161,6 @@ impl<'b> Memos<'b> {
     pub fn note_table(&mut self, table: u32, is_unlikely_to_recur: bool) {
         (self.tables_are_new, self.unmarked) =
             (is_unlikely_to_recur, is_unlikely_to_recur.then_some(table));
-    }
-
-    #[inline(always)]
-    fn takes_unmarked(&mut self, key: &[u32]) -> bool {
-        self.unmarked.take_if(|table| key.contains(table)).is_some()
     }
 
     #[inline(always)]

@@ -46,13 +46,13 @@ impl Machine<'_> {
             fill(rule, source, (parent.table, parent.other), &mut words);
             return Some(self.tables[ty].intern_short(words[0]));
         }
-        let (table, is_sampling) = match parent.other {
+        let (table, is_fresh) = match parent.other {
             None if ty.0 == parent.ty => change(rule, &mut self.tables[ty], parent.table),
             other => {
                 make_long(rule, &mut self.tables, [ty, TypeId(parent.ty)], (parent.table, other))
             }
         };
-        self.memos.note_table(table, is_sampling);
+        self.memos.note_table(table, is_fresh);
         Some(table)
     }
 

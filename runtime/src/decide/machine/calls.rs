@@ -57,10 +57,10 @@ impl Machine<'_> {
         self.memos.is_due(MemoId(memo))
     }
 
-    /// The same for one that is sampled only while tables seldom recur.
+    /// Whether tables seldom recur, so that a procedure which takes one is sampled too.
     #[inline(always)]
-    pub fn is_due_with_tables(&mut self, memo: u32) -> bool {
-        !self.memos.tables_are_new() || self.is_due(memo)
+    pub fn tables_are_new(&self) -> bool {
+        self.memos.tables_are_new()
     }
 
     /// What is known of a call. If nothing, its result is remembered when it returns.
@@ -78,7 +78,7 @@ impl Machine<'_> {
 
     /// What is known of a call, at a glance. If nothing, the call must still [recall](Self::recall).
     #[inline(always)]
-    pub fn peek(&mut self, memo: u32, width: Width, key: &mut [u32]) -> Recalled {
+    pub fn peek(&self, memo: u32, width: Width, key: &mut [u32]) -> Recalled {
         self.memos.peek(MemoId(memo), width, key)
     }
 

@@ -72,31 +72,32 @@ impl<'b> Pool<'b> {
     /// The same, for tuples whose words say nothing of their age. A pool uses one way or the other.
     #[inline(always)]
     pub fn find_or_add(&mut self, tuple: &[u32], ids: Ids) -> u32 {
-        if ids == Ids::Sampled && !self.credit.is_due() {
+        if ids == Ids::Exact {
+            self.list_all();
+            return self.find_listed_or_add(tuple);
+        } else if !self.credit.is_due() {
             return self.add(tuple);
         }
-        // The directory may gain any id, up to the next.
-        self.kept = self.count + 1;
-        if ids == Ids::Exact && self.listed < self.count {
-            self.catch_up();
-        }
-        let Some(id) = self.directory.find_or_note(&self.words, tuple, self.count) else {
+        let (next, id) = (self.count, self.find_listed_or_add(tuple));
+        if id == next {
             self.credit.miss();
-            self.listed += u32::from(self.listed == self.count);
-            return self.add(tuple);
-        };
-        self.credit.hit();
-        // One repeat in the sample stands for many that would go unseen.
-        if self.listed < self.count {
-            self.catch_up();
+        } else {
+            self.credit.hit();
+            // One repeat in the sample stands for many that would go unseen.
+            self.list_all();
         }
         id
     }
 
-    /// Whether the latest tuple was new, and the next will get an id without a look.
+    /// The same, but that it misses the tuples which got their ids without a look.
     #[inline(always)]
-    pub fn is_sampling(&self) -> bool {
-        self.credit.is_spent()
+    pub fn find_listed_or_add(&mut self, tuple: &[u32]) -> u32 {
+        if let Some(id) = self.directory.find_or_note(&self.words, tuple, self.count) {
+            return id;
+        }
+        self.listed += u32::from(self.listed == self.count);
+        self.kept = self.count + 1;
+        self.add(tuple)
     }
 
     /// An id for a tuple from which nothing follows. Only its own kind need ever find it, and only
@@ -138,7 +139,7 @@ impl<'b> Pool<'b> {
     }
 
     /// Drops the tuples from `id` on, but for those that are kept, and tells how many that is. Their ids
-    /// are given again. It is only for a pool that uses [`find_or_add`](Self::find_or_add) alone.
+    /// are given again. The pool must have no final ones.
     #[inline(always)]
     pub fn drop_from(&mut self, id: u32) -> u32 {
         let dropped = self.count.saturating_sub(id.max(self.kept));
@@ -180,8 +181,16 @@ impl<'b> Pool<'b> {
         self.words
     }
 
+    #[inline(always)]
+    fn list_all(&mut self) {
+        if self.listed < self.count {
+            self.catch_up();
+        }
+    }
+
     #[inline(never)]
     fn catch_up(&mut self) {
+        self.keep_all();
         while self.listed < self.count && self.words.budget().goes_on_after(1 + self.width / 4) {
             let id = self.listed;
             if self.blanks.last() < Some(&id) || self.blanks.binary_search(&id).is_err() {

@@ -7,6 +7,7 @@
 
 mod domain;
 mod drafts;
+mod repeats;
 mod rules;
 mod shape;
 mod vectors;
@@ -166,17 +167,15 @@ impl<'b> Tables<'b> {
         self.made += 1;
         Some(match self.is_short() {
             true => self.vectors.intern_short(cells[0]),
-            false => self.vectors.intern_long(&cells[..packing.words()], ids),
+            false => self.vectors.intern_long(&cells[..packing.words()], ids).0,
         })
     }
 
-    /// The table that has these words, where tables are not short. Also tells whether it was new, and
-    /// the next will get an id without a look.
+    /// The table that has these words, where tables are not short, and whether it is unlikely to recur.
     #[inline(always)]
     pub fn intern_long(&mut self, words: &[u32]) -> (u32, bool) {
         self.made += 1;
-        let table = self.vectors.intern_long(words, self.kind.ids);
-        (table, self.kind.ids == Ids::Sampled && self.vectors.is_sampling())
+        self.vectors.intern_long(words, self.kind.ids)
     }
 
     /// The id of the next table that is not short.

@@ -2,6 +2,7 @@
 //!
 //! A vector that fits in one word with room to spare is *short*, and is its own id.
 
+use super::repeats::Repeats;
 use crate::budget::{Budget, Counted};
 use crate::decide::map::Map;
 use crate::decide::pool::{Ids, Pool};
@@ -65,6 +66,7 @@ pub(super) struct Vectors<'b> {
     is_short: bool,
     /// The vectors, unless they are short.
     pool: Pool<'b>,
+    repeats: Repeats,
     /// The short ones that have been counted.
     seen: Map<'b>,
     /// The count of those, or of the ones that have been dropped.
@@ -101,11 +103,6 @@ impl<'b> Vectors<'b> {
         self.is_short
     }
 
-    #[inline(always)]
-    pub fn is_sampling(&self) -> bool {
-        self.pool.is_sampling()
-    }
-
     pub fn is_cramped(&self) -> bool {
         self.is_cramped
     }
@@ -137,8 +134,11 @@ impl<'b> Vectors<'b> {
     }
 
     #[inline(always)]
-    pub fn intern_long(&mut self, vector: &[u32], ids: Ids) -> u32 {
-        self.pool.find_or_add(vector, ids)
+    pub fn intern_long(&mut self, vector: &[u32], ids: Ids) -> (u32, bool) {
+        match ids {
+            Ids::Exact => (self.pool.find_or_add(vector, ids), false),
+            Ids::Sampled => self.repeats.intern(&mut self.pool, vector),
+        }
     }
 
     #[inline(always)]
@@ -207,6 +207,7 @@ impl<'b> Vectors<'b> {
             length,
             is_short,
             pool,
+            repeats: Repeats::FIRST,
             seen,
             unpooled,
             short_blanks,

@@ -86,15 +86,15 @@ impl Nested<'_> {
     /// Returns if the memo has the result, where nearly every call asks it. That is a part of the
     /// caller's step.
     fn by_memo(&self) -> Option<TokenStream> {
-        let Some(Op::Recall { period: 1, asks: Asks::Always | Asks::WhileItOrTablesPay }) =
-            self.proc().ops.first()
-        else {
-            return None;
+        let is_due = match self.proc().ops.first()? {
+            Op::Recall { period: 1, asks: Asks::Always } => quote!(true),
+            Op::Recall { period: 1, asks: Asks::WhileItOrTablesPay } => quote!(!m.tables_are_new()),
+            _ => return None,
         };
         let entry = self.memo_entry()?;
         Some(quote! {
-            if let Recalled::Result(known) = m.peek(#entry) {
-                return Some(known);
+            if #is_due {
+                if let Recalled::Result(known) = m.peek(#entry) { return Some(known); }
             }
         })
     }

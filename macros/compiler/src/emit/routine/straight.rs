@@ -152,7 +152,9 @@ pub(super) trait Form {
         let is_due = match asks {
             Asks::Always => None,
             Asks::WhileItPays => Some(quote!((#laps != 0 || m.is_due(#memo)))),
-            Asks::WhileItOrTablesPay => Some(quote!((#laps != 0 || m.is_due_with_tables(#memo)))),
+            Asks::WhileItOrTablesPay => {
+                Some(quote!((#laps != 0 || !m.tables_are_new() || m.is_due(#memo))))
+            }
         };
         let conditions = Vec::from_iter(is_lap.into_iter().chain(is_due));
         if conditions.is_empty() { look } else { quote!(if #(#conditions)&&* { #look }) }

@@ -1,0 +1,67 @@
+//! Decides whether to look each new table up, or to let a search repeat some of its states.
+//!
+//! A look soon misses the cache, and costs as much as several states. How often it succeeds says little
+//! of what it saves, which may be one call or a whole search. So a search that seldom succeeds gets a
+//! *trial*, in which only a sample of the tables is looked up. The sample goes by their words, and so tells
+//! how many distinct tables there are. The trial ends once a few times as many have been made.
+//!
+//! Each table without a look is paid for by a distinct one, so the ids stay within a constant factor of
+//! those, however the sample falls.
+
+use crate::decide::pool::{Ids, Pool};
+use consfree_plan::thresholds::{
+    CREDIT_PER_HIT, FIRST_ALLOWANCE, FIRST_CREDIT, MOST_REPEATS, TABLE_SAMPLE,
+};
+
+#[derive(Clone, Copy)]
+pub(super) enum Repeats {
+    /// Each table is looked up. A miss costs one of the `credit`, and a hit earns so many.
+    Sought { credit: i32, per_hit: i32 },
+    /// So many more may go without a look.
+    Allowed(u64),
+}
+
+impl Repeats {
+    /// Until a trial has failed, half of the looks must succeed.
+    pub const FIRST: Self = Self::Sought { credit: FIRST_CREDIT, per_hit: 1 };
+
+    /// An id for the table that has these `words`, and whether it is new and unlikely to recur.
+    #[inline(always)]
+    pub fn intern(&mut self, pool: &mut Pool, words: &[u32]) -> (u32, bool) {
+        let next = pool.count() as u32;
+        match self {
+            Self::Sought { credit, per_hit } => {
+                let id = pool.find_or_add(words, Ids::Exact);
+                *credit = credit.saturating_add(if id == next { -1 } else { *per_hit });
+                if *credit == 0 {
+                    *self = Self::Allowed(FIRST_ALLOWANCE);
+                }
+                (id, false)
+            }
+            Self::Allowed(allowance) if is_in_sample(words) => {
+                let id = look_up_sample(pool, words);
+                *allowance += if id == next { MOST_REPEATS * TABLE_SAMPLE } else { 0 };
+                (id, id == next)
+            }
+            Self::Allowed(allowance) => {
+                *allowance -= 1;
+                if *allowance == 0 {
+                    *self = Self::Sought { credit: FIRST_CREDIT, per_hit: CREDIT_PER_HIT };
+                }
+                (pool.add(words), true)
+            }
+        }
+    }
+}
+
+#[inline(never)]
+fn look_up_sample(pool: &mut Pool, words: &[u32]) -> u32 {
+    pool.find_listed_or_add(words)
+}
+
+#[inline(always)]
+fn is_in_sample(words: &[u32]) -> bool {
+    const ODD: u64 = 0xD6E8_FEB8_6659_FD93;
+    let mixed = words.iter().fold(ODD, |mixed, &word| (mixed ^ u64::from(word)).wrapping_mul(ODD));
+    mixed < u64::MAX / TABLE_SAMPLE
+}
