@@ -134,6 +134,11 @@ fn fit_calls(plan: &mut Plan, id: ProcId, facts: Facts) -> Vec<Op> {
                 ops.push(Op::Set(spare, Source::Next(Operand::Reg(laps))));
                 ops.push(Op::Repeat(arguments));
             }
+            // It has an entry for each call, so each lap is a first one.
+            (Style::Stacked, _) if proc == id && plan.tuning.has(Optimisation::FewEntries) => {
+                arguments.push(Operand::Word(0));
+                ops.push(Op::Repeat(arguments));
+            }
             // Only a goal's own code can join its results, so such a goal forwards none.
             (Style::Stacked, Style::Stacked)
             | (

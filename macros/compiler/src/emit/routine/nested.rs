@@ -1,8 +1,8 @@
 //! A depth-first procedure as a function that runs to its end on the native stack.
 
 use super::spelling::{parent, register, words};
-use super::straight::{Context, Form, nested_name};
-use consfree_plan::{Asks, Op, ProcId, Style};
+use super::straight::{Context, Form, STEPS_PER_REPORT, nested_name};
+use consfree_plan::{Asks, Op, Operand, ProcId, Style};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -140,14 +140,17 @@ impl Form for Nested<'_> {
 
     fn control(&self, at: usize, op: &Op) -> TokenStream {
         let (id, parameters, laps) = (self.id.0, self.parameters(), register(self.proc().laps()));
+        let count = quote!(if !m.step(#id, steps) { steps = 0; break 'run None; } steps = 0;);
         if let Op::Repeat(arguments) = op {
+            // Laps that are counted hand in their steps when they look at the memo.
+            let is_counted = matches!(arguments.last(), Some(Operand::Reg(_)));
+            let report = (!is_counted).then(|| quote!(if steps >= #STEPS_PER_REPORT { #count }));
             let arguments = words(arguments);
-            quote!([#(#parameters,)* #laps] = [#arguments]; continue 'run;)
+            quote!(#report [#(#parameters,)* #laps] = [#arguments]; continue 'run;)
         } else if let Op::TailCall { proc, arguments } = op {
             let call = self.context.call(*proc, &words(arguments));
             quote!(break 'run #call;)
         } else if let &Op::Recall { period, asks } = op {
-            let count = quote!(if !m.step(#id, steps) { steps = 0; break 'run None; } steps = 0;);
             self.recall(at, period, asks, &if period > 1 { count } else { quote!() })
         } else if let Op::Tabulate { cell } = *op {
             self.tabulate(cell)

@@ -6,15 +6,13 @@
 use super::choices::{Choices, cursor, fixed_source, is_choice, loop_name, restore};
 use super::sieves;
 use super::spelling::{after, key_of, label, register, registers, word, words};
-use super::straight::{Context, Form, resumable_name};
+use super::straight::{Context, Form, STEPS_PER_REPORT, resumable_name};
 use consfree_ir::{TypeId, Types};
 use consfree_plan::{KeyId, MemoId, Op, Operand, Over, Price, ProcId, Resume, Role, Style};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::ops::Range;
 
-/// How many steps are counted in a local before they are handed in.
-const STEPS_PER_REPORT: u32 = 64;
 /// The value of `entry` that starts the procedure with its parameters already set.
 const AGAIN: u32 = u32::MAX - 1;
 

@@ -13,6 +13,9 @@ use quote::{format_ident, quote};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+/// How many steps are counted in a local before they are handed in.
+pub(super) const STEPS_PER_REPORT: u32 = 64;
+
 #[derive(Clone, Copy)]
 pub(in crate::emit) struct Context<'a> {
     pub plan: &'a Plan,
