@@ -1,108 +1,79 @@
-//! A rolling upgrade of N services, one release of one service at a time, that never runs two
-//! releases which clash. A state is a function from services to releases.
+//! A protocol that keeps N caches coherent. A state is a function from caches to the state of their line.
 
 use peers::searches::Frontier;
 use peers::{Contest, Size};
-use program::Release::{self, V1, V2, V3, V4};
 use std::process::ExitCode;
 
 consfree::consfree! {
     mod program {
-        data Release = V1 | V2 | V3 | V4;
-        input services : [u8];
-        input migrations : [(Release, Release)];
-        input clashes : [(u8, Release, u8, Release)];
+        data Line = Invalid | Reading | Writing | Shared | Modified;
+        input caches : [u8];
+        /// The caches that miss the news of a write.
+        input deaf : [u8];
 
-        /// Can all services get from the one release to the other?
-        pub upgradable : Release -> Release -> bool;
-        upgradable old new = roll new (|_| old);
+        /// Can one cache have modified the line while another shares it?
+        pub can_go_stale : bool;
+        can_go_stale = run (|_| Invalid);
 
-        roll new Runs = sound Runs && (all (|s| Runs s == new) services || migrate new Runs);
-        migrate new Runs =
-            let service <- services in
-            let now = Runs service in
-            let (^now, next) <- migrations in
-            roll new (|s| if s == service then next else Runs s);
+        run Of = is_stale Of || (let cache <- caches in run (step cache (Of cache) Of));
+        is_stale Of = any (|c| Of c == Modified) caches && any (|c| Of c == Shared) caches;
 
-        sound Runs = !any (|(a, x, b, y)| Runs a == x && Runs b == y) clashes;
+        step cache Invalid Of = set cache (choose Reading Writing) Of;
+        step cache Reading Of = |c| if c == cache || Of c == Modified then Shared else Of c;
+        step cache Writing Of = |c| if c == cache then Modified else after_write c (Of c);
+        step cache Shared Of = set cache (choose Writing Invalid) Of;
+        step cache Modified Of = set cache Invalid Of;
+
+        set cache line Of c = if c == cache then line else Of c;
+        after_write c line =
+            if (line == Shared || line == Modified) && !member c deaf then Invalid else line;
     }
 }
 
-struct Fleet {
-    services: Vec<u8>,
-    migrations: Vec<(Release, Release)>,
-    clashes: Vec<(u8, Release, u8, Release)>,
-    old: Release,
-    new: Release,
+struct System {
+    caches: Vec<u8>,
+    deaf: Vec<u8>,
 }
 
 fn main() -> ExitCode {
-    Contest::new(4..=16)
-        .ours(fleet, |Fleet { services, migrations, clashes, old, new }| {
-            program::Inputs { services, migrations, clashes }.load().upgradable(old, new).accepts()
+    Contest::new(2..=16)
+        .ours(system, |System { caches, deaf }| {
+            program::Inputs { caches, deaf }.load().can_go_stale().accepts()
         })
-        .peer("hashed", fleet, upgradable)
+        .peer("hashed", system, can_go_stale)
         .finish()
 }
 
-/// The services form a tree, and each must stay within one release of its parent. Neither of the
-/// last two can take the last step before the other, unless the input is flipped.
-fn fleet(Size { n, flip }: Size) -> Fleet {
-    let n = n as u8;
-    let mut clashes = Vec::new();
-    for child in 1..n {
-        let parent = (child - 1) / 2;
-        for (x, y) in [(V1, V3), (V1, V4), (V2, V4)] {
-            clashes.extend([(child, x, parent, y), (child, y, parent, x)]);
-        }
-    }
-    clashes.push((n - 2, V4, n - 1, V3));
-    if !flip {
-        clashes.push((n - 2, V3, n - 1, V4));
-    }
-    // The first migration drops data, so it alone cannot be rolled back.
-    let migrations = vec![(V1, V2), (V2, V3), (V3, V2), (V3, V4), (V4, V3)];
-    Fleet { services: (0..n).collect(), migrations, clashes, old: V1, new: V4 }
+/// No cache is deaf, unless the input is flipped.
+fn system(Size { n, flip }: Size) -> System {
+    System { caches: (0..n as u8).collect(), deaf: Vec::from_iter(flip.then_some(n as u8 - 1)) }
 }
 
-/// Has a bit for each release of each service, so that one mask finds any clash.
-fn upgradable(fleet: &Fleet) -> bool {
-    let bit = |service: u8, release: Release| 4 * usize::from(service) + release as usize;
-    let mut clashing = [0u64; 64];
-    for &(a, x, b, y) in &fleet.clashes {
-        clashing[bit(a, x)] |= 1 << bit(b, y);
-        clashing[bit(b, y)] |= 1 << bit(a, x);
-    }
-    let mut targets = [0u64; 64];
-    for &service in &fleet.services {
-        for &(now, next) in &fleet.migrations {
-            targets[bit(service, now)] |= 1 << bit(service, next);
-        }
-    }
-    let all_on = |release| fleet.services.iter().fold(0u64, |on, &s| on | 1 << bit(s, release));
-    let (start, goal) = (all_on(fleet.old), all_on(fleet.new));
-    if bits(start).any(|now| start & clashing[now] != 0) {
-        return false;
-    }
-    let mut frontier = Frontier::new(start);
-    while let Some(running) = frontier.pop() {
-        if running == goal {
+/// A state is one word, with a field for each state of a line but the first, and a bit there for each cache.
+fn can_go_stale(system: &System) -> bool {
+    let [reading, writing, shared, modified] = [0, 16, 32, 48].map(|shift| 1_u64 << shift);
+    let all = 0xFFFF;
+    let hearing = system.deaf.iter().fold(all, |hearing, cache| hearing & !(1 << cache));
+    let mut frontier = Frontier::new(0_u64);
+    while let Some(state) = frontier.pop() {
+        let (sharers, owners) = ((state / shared) & all, state / modified);
+        if sharers != 0 && owners != 0 {
             return true;
         }
-        for now in bits(running) {
-            let others = running ^ 1 << now;
-            for next in bits(targets[now]).filter(|&next| others & clashing[next] == 0) {
-                frontier.push(others | 1 << next);
+        for &cache in &system.caches {
+            let is = |line: u64| state & line << cache != 0;
+            let others = state & !((reading | writing | shared | modified) << cache);
+            if is(reading) {
+                frontier.push(others & !(all * modified) | (owners * shared) | shared << cache);
+            } else if is(writing) {
+                frontier.push(others & !(hearing * (shared | modified)) | modified << cache);
+            } else if is(modified) {
+                frontier.push(others);
+            } else {
+                frontier.push(others | writing << cache);
+                frontier.push(if is(shared) { others } else { others | reading << cache });
             }
         }
     }
     false
-}
-
-fn bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (word != 0).then(|| word.trailing_zeros() as usize)?;
-        word &= word - 1;
-        Some(lowest)
-    })
 }

@@ -4,15 +4,18 @@
 
 pub mod automaton;
 pub mod checker;
+pub mod clique;
 pub mod colouring;
 pub mod hanoi;
 pub mod kayles;
+pub mod latin;
 pub mod lights;
 pub mod queens;
 pub mod rings;
 pub mod sliding;
 pub mod solitaire;
 pub mod tiling;
+pub mod upgrade;
 
 use rustc_hash::FxHashSet;
 use std::hash::Hash;
