@@ -42,6 +42,8 @@ pub const MOST_SPOTS_PER_KEY: usize = 8;
 pub const SPOTS_PER_PROBE: usize = 16;
 /// That holds up to 4 MiB, which is about one core's share of the last cache.
 pub const MOST_BUSY_SPOTS: usize = 1 << 20;
+/// A larger one may have so many, up to so many times the room of the hash table, which misses the cache too.
+pub const LARGE_SPOTS_PER_PROBE: usize = 4;
 /// Such an array is a luxury, so under a limit on memory it may take only this fraction of what is left.
 pub const BUSY_FRACTION: usize = 8;
 /// An array is made anew once this fraction of its size lies outside it, which pays for the copy.

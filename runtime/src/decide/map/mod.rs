@@ -9,7 +9,8 @@ mod window;
 
 use crate::budget::{Budget, Counted};
 use consfree_plan::thresholds::{
-    BUSY_FRACTION, MOST_BUSY_SPOTS, MOST_SPOTS_PER_KEY, OUTSIDE_FRACTION, SPOTS_PER_PROBE,
+    BUSY_FRACTION, LARGE_SPOTS_PER_PROBE, MOST_BUSY_SPOTS, MOST_SPOTS_PER_KEY, OUTSIDE_FRACTION,
+    SPOTS_PER_PROBE,
 };
 use window::{MOST_AXES, Window};
 
@@ -151,7 +152,9 @@ impl<'b> Map<'b> {
 
     /// The most spots that an array for so many keys may have.
     fn most_spots(&self, keys: usize) -> usize {
-        let if_busy = MOST_BUSY_SPOTS.min(SPOTS_PER_PROBE.saturating_mul(self.tally.probes));
+        let probes = self.tally.probes;
+        let if_small = MOST_BUSY_SPOTS.min(SPOTS_PER_PROBE.saturating_mul(probes));
+        let if_busy = if_small.max(LARGE_SPOTS_PER_PROBE * probes.min(MOST_SPOTS_PER_KEY * keys));
         let if_busy =
             if self.array.budget().affords(BUSY_FRACTION * 4 * if_busy) { if_busy } else { 0 };
         SMALL_ARRAY + if_busy.max(MOST_SPOTS_PER_KEY * keys)
