@@ -13,17 +13,22 @@ use consfree_plan::thresholds::{
     CREDIT_PER_HIT, FIRST_ALLOWANCE, FIRST_CREDIT, MOST_REPEATS, TABLE_SAMPLE,
 };
 
+/// What a miss costs.
+const MISS: i32 = MOST_REPEATS as i32 - 1;
+
 #[derive(Clone, Copy)]
 pub(super) enum Repeats {
-    /// Each table is looked up. A miss costs one of the `credit`, and a hit earns so many.
+    /// Each table is looked up while there is `credit`, of which a hit earns so much.
     Sought { credit: i32, per_hit: i32 },
     /// So many more may go without a look.
     Allowed(u64),
 }
 
 impl Repeats {
-    /// Until a trial has failed, half of the looks must succeed.
-    pub const FIRST: Self = Self::Sought { credit: FIRST_CREDIT, per_hit: 1 };
+    /// A first trial is spared only where it is sure to fail.
+    pub const FIRST: Self = Self::Sought { credit: FIRST_CREDIT * MISS, per_hit: 1 };
+    const AFTER_TRIAL: Self =
+        Self::Sought { credit: FIRST_CREDIT * MISS, per_hit: CREDIT_PER_HIT * MISS };
 
     /// An id for the table that has these `words`, and whether it is new and unlikely to recur.
     #[inline(always)]
@@ -32,8 +37,8 @@ impl Repeats {
         match self {
             Self::Sought { credit, per_hit } => {
                 let id = pool.find_or_add(words, Ids::Exact);
-                *credit = credit.saturating_add(if id == next { -1 } else { *per_hit });
-                if *credit == 0 {
+                *credit = credit.saturating_add(if id == next { -MISS } else { *per_hit });
+                if *credit <= 0 {
                     *self = Self::Allowed(FIRST_ALLOWANCE);
                 }
                 (id, false)
@@ -46,7 +51,7 @@ impl Repeats {
             Self::Allowed(allowance) => {
                 *allowance -= 1;
                 if *allowance == 0 {
-                    *self = Self::Sought { credit: FIRST_CREDIT, per_hit: CREDIT_PER_HIT };
+                    *self = Self::AFTER_TRIAL;
                 }
                 (pool.add(words), true)
             }
