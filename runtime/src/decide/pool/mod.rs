@@ -238,6 +238,25 @@ mod tests {
     }
 
     #[test]
+    fn only_tuples_that_nothing_can_find_are_dropped() {
+        let budget = Budget::start(&Limits::default());
+        let mut pool = Pool::new(&budget, 1);
+        let keepers: [fn(&mut Pool); 4] = [
+            |pool| _ = pool.find_listed_or_add(&[100]),
+            |pool| _ = pool.find_or_add(&[100], Ids::Exact),
+            |pool| _ = pool.add_blank(),
+            |pool| pool.keep_all(),
+        ];
+        for (word, keep) in (0..).zip(keepers) {
+            let kept = pool.add(&[word]);
+            keep(&mut pool);
+            let dropped = pool.add(&[200]);
+            assert_eq!((pool.drop_from(0), pool.tuple(kept)), (1, &[word][..]));
+            assert_eq!(pool.count(), dropped as usize);
+        }
+    }
+
+    #[test]
     fn final_tuples_that_repeat_stop_getting_ids() {
         let budget = Budget::start(&Limits::default());
         let mut pool = Pool::new(&budget, 1);

@@ -27,6 +27,11 @@ consfree::consfree! {
         search graph towns (v, Seen) =
             if all Seen towns then true else search graph towns (step graph (v, Seen));
         step graph (v, Seen) = let w <- lookup v graph in if Seen w then fail else (w, insert w Seen);
+
+        pub by_halves : [(u8, [u8])] -> [u8] -> bool;
+        by_halves graph towns = check graph towns 0 (insert 0 empty);
+        check graph towns v Seen = all Seen towns || go_on graph towns v Seen;
+        go_on graph towns v Seen = let w <- lookup v graph in !Seen w && check graph towns w (insert w Seen);
     }
 
     mod odd_ones {
@@ -75,16 +80,21 @@ fn a_search_takes_as_few_steps_with_any_as_by_hand() {
 #[test]
 fn a_function_for_the_moves_has_no_goals() {
     let graph = Vec::from_iter((0..10).map(|v| (v, Vec::from_iter(0..10))));
-    let query = paths::by_moves(graph, Vec::from_iter(0..10)).strategy(Strategy::Tables);
-    let [with, without] =
-        [query.clone(), query.tuning(Tuning::default().without(Optimisation::Moves))].map(
-            |query| {
-                let (results, statistics) = query.decide_with_statistics();
-                assert_eq!(results, Ok(vec![true]));
-                statistics.calls
-            },
-        );
-    assert!(3 * with < 2 * without, "{with} and {without}");
+    let towns = Vec::from_iter(0..10);
+    let queries = [
+        (paths::by_moves(&graph, &towns), &[true][..]),
+        (paths::by_halves(&graph, &towns), &[false, true]),
+    ];
+    for (query, expected) in queries {
+        let query = query.strategy(Strategy::Tables);
+        let plain = query.clone().tuning(Tuning::default().without(Optimisation::Moves));
+        let [with, without] = [query, plain].map(|query| {
+            let (results, statistics) = query.decide_with_statistics();
+            assert_eq!(results.as_deref(), Ok(expected));
+            statistics.calls
+        });
+        assert!(3 * with < 2 * without, "{with} and {without}");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 #![deny(warnings)]
 
+mod backtracking;
 mod builds;
 mod calls;
 mod cases;
@@ -9,6 +10,7 @@ mod chains;
 mod degrees;
 mod depth;
 mod explanations;
+mod forgetful;
 mod growth;
 mod hygiene;
 mod idioms;

@@ -133,3 +133,26 @@ fn work_of(query: Query<bool>) -> u64 {
     assert_eq!(query.on_look(move |work| sender.send(work).unwrap()).decide(), Ok(vec![]));
     receiver.try_iter().sum()
 }
+
+consfree::consfree! {
+    mod relay {
+        input passes : [(u8, u8)];
+
+        /// Who has the ball at the end? A pass counts only if it is by the one who has it then.
+        pub holder : u8 -> u8;
+        holder first = follow first passes;
+        follow now [] = now;
+        follow now ((from, to) :: rest) = if from == now then follow to rest else follow now rest;
+    }
+}
+
+#[test]
+fn a_search_that_goes_on_with_another_key_finds_that_one() {
+    let mut rng = consfree_random::Rng::new(0);
+    let passes = Vec::from_iter((0..300).map(|_| (rng.below(40) as u8, rng.below(40) as u8)));
+    let game = relay::Inputs { passes: &passes }.load();
+    for first in 0..40 {
+        let last = passes.iter().fold(first, |now, &(from, to)| if from == now { to } else { now });
+        assert_eq!(game.holder(first).decide(), Ok(vec![last]));
+    }
+}
