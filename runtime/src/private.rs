@@ -12,7 +12,7 @@ pub use crate::load::{BadRow, Loader, Table};
 pub use crate::store::{Arena, Slot};
 pub use crate::{Program, Query};
 pub use consfree_macros::Unwarned;
-pub use consfree_plan::ahead;
+pub use consfree_plan::{Asks, ahead};
 pub use once_cell::sync::Lazy;
 pub use std::option::Option::{self, None, Some};
 pub use std::string::String;

@@ -2,7 +2,7 @@
 //!
 //! A procedure takes its arguments spread out as words, and returns one word.
 
-use crate::{Extent, Op, Tuning};
+use crate::{Asks, Extent, Op, Tuning};
 use consfree_ir::{FunctionId, IdVec, TypeId, ids};
 
 ids! {
@@ -153,8 +153,8 @@ pub struct Proc {
     pub memo: Option<MemoId>,
     /// Whether a tail call of it may run as a part of the goal that makes the call.
     pub joins_caller: bool,
-    /// If it is only called so, the memo of the calls made by the first goal to make one.
-    pub visits: Option<MemoId>,
+    /// If it is only called so, the memo of the calls made by the first goal to make one, and which ask it.
+    pub visits: Option<(MemoId, Asks)>,
     /// The parameters that tell its calls apart. The others follow from them.
     pub key: Vec<Reg>,
     /// The table that it reads, if a call first asks for a rule.

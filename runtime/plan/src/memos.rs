@@ -61,7 +61,12 @@ pub(crate) fn add_visits(plan: &mut Plan) {
         let proc = &mut plan.procs[id];
         if proc.style.is_goal() && proc.joins_caller {
             let visits = Memo { width: proc.key.len(), boolean: true, lasting: false };
-            proc.visits = Some(plan.memos.push(visits));
+            let has_table =
+                proc.key.iter().any(|reg| proc.parameters[reg.index()] == Extent::Growing);
+            let may_sample =
+                has_table && plan.mode.tables && plan.tuning.has(Optimisation::Sampling);
+            let asks = if may_sample { Asks::WhileItOrTablesPay } else { Asks::Always };
+            proc.visits = Some((plan.memos.push(visits), asks));
         }
     }
 }

@@ -126,7 +126,7 @@ pub enum Asks {
     Always,
     /// Few, while it seldom has the answer.
     WhileItPays,
-    /// Few, while it seldom has the answer and tables seldom recur either.
+    /// Few, while it seldom has the answer and a look would be the greater part of their cost.
     WhileItOrTablesPay,
 }
 

@@ -250,7 +250,8 @@ impl<'a> Frame<'_, 'a> {
         }
         let (memo, count) = (callee.memo?, self.gather_key(callee, arguments));
         let key = &mut self.scratch[..count];
-        let visited = callee.visits.and_then(|visits| self.machine.visit(visits.0, key));
+        let visited =
+            callee.visits.and_then(|(visits, asks)| self.machine.visit(visits.0, key, asks));
         let ask = if callee.joins_caller { Machine::join } else { Machine::follow };
         match visited.unwrap_or_else(|| ask(self.machine, memo.0, key)) {
             Onward::Done => Some(STOP),
@@ -367,20 +368,16 @@ impl<'a> Frame<'_, 'a> {
 
     fn recall(&mut self, period: u32, asks: Asks) -> ControlFlow<Exit> {
         let (laps, memo) = (self.registers[self.proc.laps().index()], or_fail(self.proc.memo)?);
-        let is_due = match asks {
-            _ if laps != 0 => laps.is_multiple_of(period),
-            Asks::Always => true,
-            Asks::WhileItPays => self.machine.is_due(memo.0),
-            Asks::WhileItOrTablesPay => {
-                !self.machine.tables_are_new() || self.machine.is_due(memo.0)
-            }
-        };
-        if !is_due {
+        if !laps.is_multiple_of(period) {
             return Continue(());
         }
         let width = Width::of(self.machine.plan().memos[memo]);
         let count = self.gather_registers(&self.proc.key);
-        match self.machine.recall(memo.0, width, &mut self.scratch[..count]) {
+        let key = &mut self.scratch[..count];
+        if laps == 0 && !self.machine.is_due(memo.0, width, key, asks) {
+            return Continue(());
+        }
+        match self.machine.recall(memo.0, width, key) {
             Recalled::New => Continue(()),
             Recalled::NoResult => Break(Exit::Fail),
             Recalled::Result(result) => Break(Exit::Return(result)),

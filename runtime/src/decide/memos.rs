@@ -7,7 +7,7 @@ use super::credit::Credit;
 use super::map::Map;
 use crate::budget::Budget;
 use consfree_ir::Id;
-use consfree_plan::{MemoId, Optimisation, Plan};
+use consfree_plan::{Asks, MemoId, Optimisation, Plan};
 
 /// The code of a call that is running or has failed. A running call that is asked for again is
 /// its own ancestor, so the two are the same. A result's code is this much more than it, plus 1.
@@ -43,14 +43,24 @@ pub(super) enum World {
     Supposed,
 }
 
+/// How tables are getting their ids.
+#[derive(Clone, Copy, PartialEq)]
+enum TableIds {
+    /// They are their own.
+    Short,
+    /// By a look, beside which a memo costs little.
+    Sought,
+    /// Mostly without one, so that a memo will seldom meet them again.
+    OnTrial,
+}
+
 pub(super) struct Memos<'b> {
     /// The real memos, and after them the supposed ones once there are any.
     all: Vec<Memo<'b>>,
     /// Where the memos of the present world's goals start.
     world_start: usize,
-    /// Whether the latest table was new, in a pool that seldom finds one again.
-    tables_are_new: bool,
-    /// That table, until a visit has gone without a mark for it.
+    table_ids: TableIds,
+    /// The latest table if it is unlikely to recur, until a visit has gone without a mark for it.
     unmarked: Option<u32>,
     /// Whether any memo may have gained an entry since that was last asked.
     has_grown: bool,
@@ -73,7 +83,7 @@ impl<'b> Memos<'b> {
         Self {
             all,
             world_start: 0,
-            tables_are_new: false,
+            table_ids: TableIds::Short,
             unmarked: None,
             has_grown: false,
             plan,
@@ -98,10 +108,11 @@ impl<'b> Memos<'b> {
         }
     }
 
-    /// Whether this call of a sampled procedure is to ask its memo.
+    /// Whether this call is to ask its memo.
     #[inline(always)]
-    pub fn is_due(&mut self, memo: MemoId) -> bool {
-        self.all[memo.index()].credit.is_due()
+    pub fn is_due(&mut self, memo: MemoId, width: Width, key: &mut [u32], asks: Asks) -> bool {
+        let memo = &mut self.all[memo.index()];
+        !memo.is_sampled(width, key, asks, self.table_ids) || memo.credit.is_due()
     }
 
     /// What is known of a call. A new one counts as running from now on.
@@ -121,15 +132,21 @@ impl<'b> Memos<'b> {
         code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result)
     }
 
-    /// The same, but that it adds no entry, and a great result counts as new.
+    /// The result of a call, if it has one that is not great, and every call asks at present.
     #[inline(always)]
-    pub fn peek(&self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
-        let ((shift, mask), memo) = (width.narrow(key), &self.all[memo.index()]);
-        let code = memo.map.get(key) >> shift & mask;
-        if code == 0 || code == GREAT {
-            return Recalled::New;
+    pub fn peek(&mut self, memo: MemoId, width: Width, key: &mut [u32], asks: Asks) -> Option<u32> {
+        let ids = if asks == Asks::Always { TableIds::Sought } else { self.table_ids };
+        (ids != TableIds::OnTrial).then_some(())?;
+        let ((shift, mask), memo) = (width.narrow(key), &mut self.all[memo.index()]);
+        let result = |word: u32| {
+            let code = word >> shift & mask;
+            code.checked_sub(NO_RESULT + 1).filter(|_| code != GREAT)
+        };
+        if let Some(word) = memo.map.get_in_array(key) {
+            return result(word);
         }
-        code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result)
+        (ids == TableIds::Sought || !memo.credit.is_spent()).then_some(())?;
+        result(memo.map.get_outside_array(key)).inspect(|_| memo.credit.hit())
     }
 
     /// Gives a running call its result.
@@ -143,29 +160,45 @@ impl<'b> Memos<'b> {
         *word = *word & !(mask << shift) | code << shift;
     }
 
-    /// Whether `visitor` is new to `key`, unless the memo holds another's visits.
+    /// Whether `visitor` may be new to `key`, unless the memo holds another's visits.
     #[inline(always)]
-    pub fn visit(&mut self, memo: MemoId, visitor: u32, key: &mut [u32]) -> Option<bool> {
+    pub fn visit(
+        &mut self,
+        memo: MemoId,
+        visitor: u32,
+        key: &mut [u32],
+        asks: Asks,
+    ) -> Option<bool> {
         if self.unmarked.take_if(|table| key.contains(table)).is_some() {
             return Some(true);
         }
         let memo = &mut self.all[self.world_start + memo.index()];
         (*memo.visitor.get_or_insert(visitor) == visitor).then_some(())?;
-        self.has_grown = true;
-        Some(memo.claim(Width::Bit, key) == 0)
+        let is_new = if !memo.is_sampled(Width::Bit, key, asks, self.table_ids) {
+            memo.claim(Width::Bit, key) == 0
+        } else if memo.credit.is_due() {
+            let is_new = memo.claim(Width::Bit, key) == 0;
+            if is_new {
+                memo.credit.miss()
+            } else {
+                memo.credit.hit()
+            }
+            is_new
+        } else {
+            return Some(true);
+        };
+        if is_new {
+            self.has_grown = true;
+        }
+        Some(is_new)
     }
 
     /// Notes the latest `table`. If it is unlikely to recur, one visit with it in the key goes without
     /// a mark. Should that come again it is marked then, so each such table costs one more call at most.
     #[inline(always)]
     pub fn note_table(&mut self, table: u32, is_unlikely_to_recur: bool) {
-        (self.tables_are_new, self.unmarked) =
-            (is_unlikely_to_recur, is_unlikely_to_recur.then_some(table));
-    }
-
-    #[inline(always)]
-    pub fn tables_are_new(&self) -> bool {
-        self.tables_are_new
+        self.table_ids = if is_unlikely_to_recur { TableIds::OnTrial } else { TableIds::Sought };
+        self.unmarked = is_unlikely_to_recur.then_some(table);
     }
 
     /// Whether `key` is new to a memo of the present world that is just a set.
@@ -211,6 +244,19 @@ impl<'b> Memo<'b> {
         Self { map, great: None, credit: Credit::FIRST, visitor: None }
     }
 
+    /// Whether it depends on the credit if this call asks.
+    #[inline(always)]
+    fn is_sampled(&self, width: Width, key: &mut [u32], asks: Asks, ids: TableIds) -> bool {
+        match asks {
+            Asks::Always => false,
+            Asks::WhileItPays => true,
+            // A look at an array costs too little to be worth sampling.
+            Asks::WhileItOrTablesPay => {
+                ids == TableIds::OnTrial || !self.has_spot(width, key) && ids == TableIds::Short
+            }
+        }
+    }
+
     /// The code of `key`. If that is 0, it becomes [`NO_RESULT`].
     #[inline(always)]
     fn claim(&mut self, width: Width, key: &mut [u32]) -> u32 {
@@ -233,9 +279,23 @@ impl<'b> Memo<'b> {
     fn place(&mut self, width: Width, key: &mut [u32]) -> (&mut u32, u32, u32) {
         let (last, (shift, mask)) = (key.last().copied(), width.narrow(key));
         let word = self.map.entry(key);
-        key.last_mut().into_iter().zip(last).for_each(|(word, last)| *word = last);
+        put_last(key, last);
         (word, shift, mask)
     }
+
+    /// Whether that word is in the array.
+    #[inline(always)]
+    fn has_spot(&self, width: Width, key: &mut [u32]) -> bool {
+        let (last, _) = (key.last().copied(), width.narrow(key));
+        let has_spot = self.map.get_in_array(key).is_some();
+        put_last(key, last);
+        has_spot
+    }
+}
+
+#[inline(always)]
+fn put_last(key: &mut [u32], last: Option<u32>) {
+    key.last_mut().into_iter().zip(last).for_each(|(word, last)| *word = last);
 }
 
 impl Width {

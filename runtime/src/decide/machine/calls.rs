@@ -4,7 +4,7 @@ use super::state::{Machine, STOP, native_stack_position};
 use crate::decide::memos::{Recalled, Width};
 use crate::decide::stack::Frame;
 use consfree_plan::thresholds::NATIVE_STACK_BYTES;
-use consfree_plan::{MemoId, Point, ProcId};
+use consfree_plan::{Asks, MemoId, Point, ProcId};
 
 /// The point that [`Machine::run_stacked`] is returned to. No plan has so many.
 const HOME: Point = Point(u32::MAX >> 1);
@@ -51,16 +51,10 @@ impl Machine<'_> {
         self.stack.pop()
     }
 
-    /// Whether this call of a sampled procedure is to look at its memo.
+    /// Whether this call is to look at its memo.
     #[inline(always)]
-    pub fn is_due(&mut self, memo: u32) -> bool {
-        self.memos.is_due(MemoId(memo))
-    }
-
-    /// Whether tables seldom recur, so that a procedure which takes one is sampled too.
-    #[inline(always)]
-    pub fn tables_are_new(&self) -> bool {
-        self.memos.tables_are_new()
+    pub fn is_due(&mut self, memo: u32, width: Width, key: &mut [u32], asks: Asks) -> bool {
+        self.memos.is_due(MemoId(memo), width, key, asks)
     }
 
     /// What is known of a call. If nothing, its result is remembered when it returns.
@@ -76,10 +70,10 @@ impl Machine<'_> {
         recalled
     }
 
-    /// What is known of a call, at a glance. If nothing, the call must still [recall](Self::recall).
+    /// The result of a call, at a glance. Without one, the call must still [recall](Self::recall).
     #[inline(always)]
-    pub fn peek(&self, memo: u32, width: Width, key: &mut [u32]) -> Recalled {
-        self.memos.peek(MemoId(memo), width, key)
+    pub fn peek(&mut self, memo: u32, width: Width, key: &mut [u32], asks: Asks) -> Option<u32> {
+        self.memos.peek(MemoId(memo), width, key, asks)
     }
 
     /// Returns from a stacked procedure, and gives the point of its caller.

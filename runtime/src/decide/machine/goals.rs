@@ -4,7 +4,7 @@ use super::state::{Machine, STOP};
 use crate::decide::cursor::{Cursor, GoalId};
 use crate::decide::scheduler::{Choice, Life, Next, Then};
 use consfree_ir::Id;
-use consfree_plan::{MemoId, Point, ProcId, Role, Style};
+use consfree_plan::{Asks, MemoId, Point, ProcId, Role, Style};
 
 /// What is to come of a tail call of a goal.
 #[derive(Clone, Copy, PartialEq)]
@@ -73,8 +73,8 @@ impl<'a> Machine<'a> {
 
     /// As [`join`](Self::join), if the running goal is the one whose visits are in `memo`.
     #[inline(always)]
-    pub fn visit(&mut self, memo: u32, key: &mut [u32]) -> Option<Onward> {
-        if !self.memos.visit(MemoId(memo), self.scheduler.owner().0, key)? {
+    pub fn visit(&mut self, memo: u32, key: &mut [u32], asks: Asks) -> Option<Onward> {
+        if !self.memos.visit(MemoId(memo), self.scheduler.owner().0, key, asks)? {
             return Some(Onward::Done);
         }
         self.gauge.count_call();

@@ -71,10 +71,22 @@ impl<'b> Map<'b> {
     /// The value of `key`, or 0.
     #[inline(always)]
     pub fn get(&self, key: &[u32]) -> u32 {
-        match self.window.spot(key).and_then(|spot| self.array.get(spot)) {
-            Some(&value) => value,
-            None => by_width!(key, self.get_hashed),
+        match self.get_in_array(key) {
+            Some(value) => value,
+            None => self.get_outside_array(key),
         }
+    }
+
+    /// The same, if `key` has a spot.
+    #[inline(always)]
+    pub fn get_in_array(&self, key: &[u32]) -> Option<u32> {
+        self.array.get(self.window.spot(key)?).copied()
+    }
+
+    /// The same, for a `key` that has none.
+    #[inline(always)]
+    pub fn get_outside_array(&self, key: &[u32]) -> u32 {
+        by_width!(key, self.get_hashed)
     }
 
     /// The value of `key`. If that is 0, the caller must make it something else.

@@ -1,6 +1,6 @@
 //! A depth-first procedure as a function that runs to its end on the native stack.
 
-use super::spelling::{parent, register, words};
+use super::spelling::{parent, register, which_ask, words};
 use super::straight::{Context, Form, STEPS_PER_REPORT, nested_name};
 use consfree_plan::{Asks, Op, Operand, ProcId, Style};
 use proc_macro2::TokenStream;
@@ -86,17 +86,10 @@ impl Nested<'_> {
     /// Returns if the memo has the result, where nearly every call asks it. That is a part of the
     /// caller's step.
     fn by_memo(&self) -> Option<TokenStream> {
-        let is_due = match self.proc().ops.first()? {
-            Op::Recall { period: 1, asks: Asks::Always } => quote!(true),
-            Op::Recall { period: 1, asks: Asks::WhileItOrTablesPay } => quote!(!m.tables_are_new()),
-            _ => return None,
-        };
-        let entry = self.memo_entry()?;
-        Some(quote! {
-            if #is_due {
-                if let Recalled::Result(known) = m.peek(#entry) { return Some(known); }
-            }
-        })
+        let &Op::Recall { period: 1, asks } = self.proc().ops.first()? else { return None };
+        let (entry, which) = (self.memo_entry()?, which_ask(asks));
+        (asks != Asks::WhileItPays)
+            .then(|| quote!(if let Some(known) = m.peek(#entry, #which) { return Some(known); }))
     }
 
     fn tabulate(&self, cell: ProcId) -> TokenStream {

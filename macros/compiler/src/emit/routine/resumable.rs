@@ -5,7 +5,7 @@
 
 use super::choices::{Choices, cursor, fixed_source, is_choice, loop_name, restore};
 use super::sieves;
-use super::spelling::{after, key_of, label, register, registers, word, words};
+use super::spelling::{after, key_of, label, register, registers, which_ask, word, words};
 use super::straight::{Context, Form, STEPS_PER_REPORT, resumable_name};
 use consfree_ir::{TypeId, Types};
 use consfree_plan::{KeyId, MemoId, Op, Operand, Over, Price, ProcId, Resume, Role, Style};
@@ -145,9 +145,9 @@ impl<'a> Resumable<'a> {
             return quote!(if m.follow(#memo, &[#key]) == Onward::Done { #fail });
         }
         let mut onward = quote!(m.join(#memo, &[#key]));
-        if let Some(MemoId(visits)) = proc.visits {
-            onward =
-                quote!(match m.visit(#visits, &mut [#key]) { Some(it) => it, None => #onward });
+        if let Some((MemoId(visits), asks)) = proc.visits {
+            let asks = which_ask(asks);
+            onward = quote!(match m.visit(#visits, &mut [#key], #asks) { Some(it) => it, None => #onward });
         }
         quote! {
             let onward = #onward;

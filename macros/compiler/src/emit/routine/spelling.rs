@@ -1,7 +1,7 @@
 //! How the Rust of a procedure spells registers, operands, conditions and labels.
 
 use consfree_ir::{Comparison, TypeId};
-use consfree_plan::{Condition, Label, Operand, Parent, Proc, Reg, Resume};
+use consfree_plan::{Asks, Condition, Label, Operand, Parent, Proc, Reg, Resume};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
@@ -22,6 +22,14 @@ pub(super) fn parent_with(
     let (ty, table, rules, key) = (ty.0, register(*table), rules.0, registers(key));
     let other = other.map(register).map_or(quote!(None), |other| quote!(Some(#other)));
     quote!(Parent { ty: #ty, table: #table, other: #other, rules: #rules, key: &[#key #more] })
+}
+
+pub(super) fn which_ask(asks: Asks) -> TokenStream {
+    match asks {
+        Asks::Always => quote!(Asks::Always),
+        Asks::WhileItPays => quote!(Asks::WhileItPays),
+        Asks::WhileItOrTablesPay => quote!(Asks::WhileItOrTablesPay),
+    }
 }
 
 pub(super) fn condition(Condition { comparison, left, right }: &Condition) -> TokenStream {

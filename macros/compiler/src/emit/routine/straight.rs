@@ -4,7 +4,7 @@
 
 use super::sieves;
 use super::spelling::{
-    after, arena, condition, declare, jump, label, register, registers, word, words,
+    after, arena, condition, declare, jump, label, register, registers, which_ask, word, words,
 };
 use consfree_ir::{IdVec, TypeId};
 use consfree_plan::{Asks, KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, Style};
@@ -141,8 +141,8 @@ pub(super) trait Form {
     /// Looks at the memo when that is due, after doing `first`.
     fn recall(&self, at: usize, period: u32, asks: Asks, first: &TokenStream) -> TokenStream {
         let (proc, fail, give) = (self.proc(), self.fail(at), self.give(at, &quote!(known)));
-        let Some((memo, entry)) = proc.memo.zip(self.memo_entry()) else { return quote!() };
-        let (memo, laps) = (memo.0, register(proc.laps()));
+        let Some(entry) = self.memo_entry() else { return quote!() };
+        let laps = register(proc.laps());
         let look = quote! {
             #first
             match m.recall(#entry) {
@@ -152,13 +152,9 @@ pub(super) trait Form {
             }
         };
         let is_lap = (period > 1).then(|| quote!(#laps.is_multiple_of(#period)));
-        let is_due = match asks {
-            Asks::Always => None,
-            Asks::WhileItPays => Some(quote!((#laps != 0 || m.is_due(#memo)))),
-            Asks::WhileItOrTablesPay => {
-                Some(quote!((#laps != 0 || !m.tables_are_new() || m.is_due(#memo))))
-            }
-        };
+        let which = which_ask(asks);
+        let is_due =
+            (asks != Asks::Always).then(|| quote!((#laps != 0 || m.is_due(#entry, #which))));
         let conditions = Vec::from_iter(is_lap.into_iter().chain(is_due));
         if conditions.is_empty() { look } else { quote!(if #(#conditions)&&* { #look }) }
     }
