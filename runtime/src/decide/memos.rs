@@ -132,11 +132,9 @@ impl<'b> Memos<'b> {
         code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result)
     }
 
-    /// The result of a call, if it has one that is not great, and every call asks at present.
+    /// The result of a call, if it has one that is not great, and a look is cheap or every call asks.
     #[inline(always)]
     pub fn peek(&mut self, memo: MemoId, width: Width, key: &mut [u32], asks: Asks) -> Option<u32> {
-        let ids = if asks == Asks::Always { TableIds::Sought } else { self.table_ids };
-        (ids != TableIds::OnTrial).then_some(())?;
         let ((shift, mask), memo) = (width.narrow(key), &mut self.all[memo.index()]);
         let result = |word: u32| {
             let code = word >> shift & mask;
@@ -145,7 +143,8 @@ impl<'b> Memos<'b> {
         if let Some(word) = memo.map.get_in_array(key) {
             return result(word);
         }
-        (ids == TableIds::Sought || !memo.credit.is_spent()).then_some(())?;
+        (asks == Asks::Always || self.table_ids == TableIds::Sought || !memo.credit.is_spent())
+            .then_some(())?;
         result(memo.map.get_outside_array(key)).inspect(|_| memo.credit.hit())
     }
 
