@@ -107,9 +107,10 @@ impl<'a> Machine<'a> {
                 Subject::Reader => content(cell(self, probe, position)),
                 Subject::Sieve(items) => cell(self, probe, items[position as usize]),
             };
-            let (missed, is_each_read_once) = self.tables[parent_ty].end_probe(given);
-            let outcome = missed.map(Probed::Reads).or(bits.map(Probed::Gives));
-            (outcome.unwrap_or(Probed::Unknown), is_forgetful && is_each_read_once)
+            let reads = self.tables[parent_ty].end_probe(given);
+            let outcome = reads.missed.map(Probed::Reads).or(bits.map(Probed::Gives));
+            // A cell that is read twice is remembered, if only by the table.
+            (outcome.unwrap_or(Probed::Unknown), is_forgetful && reads.given == given.len())
         };
         let rule = match subject {
             Subject::Table(_) if parent.other.is_some() => {

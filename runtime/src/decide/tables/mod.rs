@@ -7,6 +7,7 @@
 
 mod domain;
 mod drafts;
+mod probes;
 mod repeats;
 mod rules;
 mod shape;
@@ -23,13 +24,8 @@ use crate::budget::{Budget, Counted};
 use consfree_plan::thresholds::{CHEAP_CELLS, FEWEST_JUDGED_TABLES};
 use consfree_plan::{Optimisation, Tuning};
 use domain::Domain;
+use probes::{PROBES, Probes, Reads};
 use vectors::Vectors;
-
-/// In place of a code or a position.
-const NONE: u32 = u32::MAX;
-/// There are two probes, for two parents, and their ids are neighbours.
-const PROBES: u32 = 2;
-const NO_PROBE: u32 = NONE - (PROBES - 1);
 
 /// What a table has for an argument.
 pub(super) enum Lookup {
@@ -63,14 +59,7 @@ pub(super) struct Tables<'b> {
     codes: Map<'b>,
     /// The lists of results, each as its first and then the rest.
     lists: Pool<'b>,
-    /// The first id that stands for a parent while a rule is found.
-    probe: u32,
-    /// The code at each position of one probe and then of the other, and the first that was read
-    /// and not given.
-    given: Counted<'b, u32>,
-    missed: u32,
-    /// How often a given code has been read.
-    given_reads: usize,
+    probes: Probes<'b>,
     /// The tables that have been made since the domain last grew, repeats included.
     made: u64,
     /// The cells of those that no rule has made.
@@ -90,10 +79,7 @@ impl<'b> Tables<'b> {
             contents: Counted::new(budget),
             codes: Map::new(budget, 1, may_use_array),
             lists: Pool::new(budget, 2),
-            probe: NO_PROBE,
-            given: Counted::new(budget),
-            missed: NONE,
-            given_reads: 0,
+            probes: Probes::new(budget),
             made: 0,
             cells_run: 0,
             retired: 0,
@@ -109,7 +95,9 @@ impl<'b> Tables<'b> {
             Some(position) if !self.is_probe(table) => {
                 Lookup::Cell(self.vectors.code(table, position))
             }
-            Some(position) => self.look_up_in_probe((table - self.probe) * self.size() + position),
+            Some(position) => {
+                self.probes.read(table, position).map_or(Lookup::NotGiven, Lookup::Cell)
+            }
             None => {
                 self.domain.note(argument);
                 Lookup::Outside
@@ -236,25 +224,20 @@ impl<'b> Tables<'b> {
     /// The id of the first probe. They have only the `given` codes until [`end_probe`](Self::end_probe).
     /// It is a new id if the last one is `spoilt`, by having become a part of a memo's key.
     pub fn start_probe(&mut self, given: &[(u32, u32)], spoilt: bool) -> u32 {
-        if spoilt || self.probe == NO_PROBE {
-            [self.probe, _] = [(); PROBES as usize].map(|()| self.vectors.blank());
-        }
-        self.given.resize((PROBES * self.size()) as usize, NONE);
-        given.iter().for_each(|&(position, code)| self.given[position as usize] = code);
-        self.probe
+        let first = self.probes.first().filter(|_| !spoilt);
+        let first =
+            first.unwrap_or_else(|| [(); PROBES as usize].map(|()| self.vectors.blank())[0]);
+        self.probes.start(first, self.size(), given);
+        first
     }
 
     #[inline(always)]
     pub fn is_probe(&self, table: u32) -> bool {
-        table.wrapping_sub(self.probe) < PROBES
+        self.probes.include(table)
     }
 
-    /// The first position that was read, and was not among those `given`; and whether each of those
-    /// was read just once.
-    pub fn end_probe(&mut self, given: &[(u32, u32)]) -> (Option<u32>, bool) {
-        given.iter().for_each(|&(position, _)| self.given[position as usize] = NONE);
-        let missed = std::mem::replace(&mut self.missed, NONE);
-        ((missed != NONE).then_some(missed), std::mem::take(&mut self.given_reads) == given.len())
+    pub fn end_probe(&mut self, given: &[(u32, u32)]) -> Reads {
+        self.probes.end(given)
     }
 
     #[inline(always)]
@@ -295,7 +278,8 @@ impl<'b> Tables<'b> {
         self.contents.clear();
         self.codes.clear();
         self.lists.clear();
-        (self.probe, self.made, self.cells_run) = (NO_PROBE, 0, 0);
+        self.probes.forget_ids();
+        (self.made, self.cells_run) = (0, 0);
         // `false` and `true` get the codes 0 and 1, so that a set is its bit mask.
         let first: &[u32] = if self.kind.single && self.kind.into_bool { &[1, 2] } else { &[] };
         first.iter().for_each(|&content| _ = self.code_of(content));
@@ -329,19 +313,5 @@ impl<'b> Tables<'b> {
             *self.codes.entry(&[content]) = code + 1;
             Some(code)
         })
-    }
-
-    #[cold]
-    fn look_up_in_probe(&mut self, position: u32) -> Lookup {
-        match self.given[position as usize] {
-            NONE => {
-                self.missed = if self.missed == NONE { position } else { self.missed };
-                Lookup::NotGiven
-            }
-            code => {
-                self.given_reads += 1;
-                Lookup::Cell(code)
-            }
-        }
     }
 }
