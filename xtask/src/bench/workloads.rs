@@ -58,6 +58,7 @@ pub const MEASURED: &[Workload] = &[
     row("kayles", 30, HASHED, SETS),
     row("queens", 12, &["plain"], SETS),
     row("clique", 100, &["plain"], SETS),
+    row("cover", 22, &["plain"], SETS),
     row("rings", 14, HASHED, FUNCTIONS),
     row("hanoi", 10, HASHED, FUNCTIONS),
     row("sliding", 9, HASHED, FUNCTIONS),

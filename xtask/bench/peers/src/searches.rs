@@ -6,6 +6,7 @@ pub mod automaton;
 pub mod checker;
 pub mod clique;
 pub mod colouring;
+pub mod cover;
 pub mod hanoi;
 pub mod kayles;
 pub mod latin;

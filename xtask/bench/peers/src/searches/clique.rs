@@ -21,10 +21,10 @@ pub fn input(Size { n, flip }: Size) -> Question {
 
 pub fn has_clique(question: &Question) -> bool {
     fn grow(graph: &[(u8, u128)], size: usize, fits: u128) -> bool {
-        let takes = |(at, &(v, near)): (usize, &(u8, u128))| {
-            fits >> v & 1 == 1 && grow(&graph[at + 1..], size - 1, fits & near)
+        let takes = |at: usize| {
+            fits >> graph[at].0 & 1 == 1 && grow(&graph[at + 1..], size - 1, fits & graph[at].1)
         };
-        size == 0 || graph.iter().enumerate().any(takes)
+        size == 0 || (0..graph.len()).any(takes)
     }
     let bits = |(v, near): &(u8, Vec<u8>)| (*v, near.iter().fold(0, |bits, w| bits | 1 << w));
     grow(&Vec::from_iter(question.graph.iter().map(bits)), question.size.len(), u128::MAX)
