@@ -45,12 +45,12 @@ fn reads(plan: &Plan, id: ProcId, known: &mut IdVec<ProcId, Option<Reads>>) -> R
 
 /// Whether any lap after the read at `at` starts with the same arguments, whatever was read.
 fn has_same_laps(ops: &[Op], at: usize) -> bool {
-    let later = &ops[at..];
+    let repeats =
+        ops.iter().filter_map(|op| if let Op::Repeat(all) = op { Some(all) } else { None });
     // The last operand only counts the laps.
-    let arguments =
-        |op| if let &Op::Repeat(ref all) = op { all.split_last().map(|it| it.1) } else { None };
-    let Some(first) = ops.iter().find_map(arguments) else { return true };
+    let mut laps = repeats.map(|all| &all[..all.len() - 1]);
+    let Some(first) = laps.next() else { return true };
     matches!(ops[at], Op::Cell { .. })
-        && ops.iter().filter_map(arguments).all(|other| other == first)
-        && later.iter().filter_map(Op::written).all(|reg| !first.contains(&Operand::Reg(reg)))
+        && laps.all(|other| other == first)
+        && ops[at..].iter().filter_map(Op::written).all(|reg| !first.contains(&Operand::Reg(reg)))
 }
