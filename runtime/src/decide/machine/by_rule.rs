@@ -111,6 +111,7 @@ impl Machine<'_> {
 #[inline(never)]
 fn change(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
     let of_its_width = match tables.packing().words() {
+        1 => change_of::<1>,
         2 => change_of::<2>,
         3 => change_of::<3>,
         4 => change_of::<4>,

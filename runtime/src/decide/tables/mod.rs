@@ -44,6 +44,9 @@ pub(super) struct Kind {
     pub width: usize,
     pub single: bool,
     pub into_bool: bool,
+    /// The number of results, if they are the variants of a small enumeration, and else 0. Each round that
+    /// lacks room for one may be most of a search.
+    pub variants: u32,
     /// Equal tables must always get one id if other tables take or give them.
     pub ids: Ids,
 }
@@ -274,7 +277,7 @@ impl<'b> Tables<'b> {
     /// Forgets every table, and fits the next ones to the domain.
     pub fn forget_tables(&mut self) {
         self.retired += self.vectors.count();
-        self.vectors = self.vectors.anew(self.size());
+        self.vectors = self.vectors.anew(self.size(), self.kind.variants);
         self.contents.clear();
         self.codes.clear();
         self.lists.clear();

@@ -83,13 +83,16 @@ impl<'b> Vectors<'b> {
         Self::of(budget, tuning, 0, 0)
     }
 
-    /// No vectors, of another length, and with room for any code that these have lacked.
-    pub fn anew(&self, length: u32) -> Self {
+    /// No vectors, of another length. If these have lacked room for a code, those have more, and enough
+    /// for the codes that are `expected`.
+    pub fn anew(&self, length: u32, expected: u32) -> Self {
+        let bits = expected.next_power_of_two().ilog2();
+        let wider = (self.packing.log_bits + 1).max(bits.next_power_of_two().ilog2());
         Self::of(
             self.budget,
             self.tuning,
             length,
-            self.packing.log_bits + u32::from(self.is_cramped),
+            if self.is_cramped { wider } else { self.packing.log_bits },
         )
     }
 
