@@ -1,4 +1,4 @@
-//! A protocol that keeps N caches coherent. A state is a function from caches to the state of their line.
+//! A ferry that takes N travellers over a river. A state is a function from travellers to places.
 
 use peers::searches::Frontier;
 use peers::{Contest, Size};
@@ -6,72 +6,63 @@ use std::process::ExitCode;
 
 consfree::consfree! {
     mod program {
-        data Line = Invalid | Reading | Writing | Shared | Modified;
-        input caches : [u8];
-        /// The caches that miss the news of a write.
-        input deaf : [u8];
+        data Place = Near | Aboard | Far;
 
-        /// Can one cache have modified the line while another shares it?
-        pub can_go_stale : bool;
-        can_go_stale = run (|_| Invalid);
+        /// Given each traveller with those beside whom they will not sit: can all get across?
+        pub can_cross : [(u8, [u8])] -> [u8] -> bool;
+        can_cross travellers afraid = ferry travellers afraid Near (|_| Near);
 
-        run Of = is_stale Of || (let cache <- caches in run (step cache (Of cache) Of));
-        is_stale Of = any (|c| Of c == Modified) caches && any (|c| Of c == Shared) caches;
+        ferry travellers afraid bank At = if all (|(t, _)| At t == Far) travellers then true else choose
+            (ferry travellers afraid (opposite bank) At)
+            (let (t, rivals) <- travellers in
+                if At t == Aboard then ferry travellers afraid bank (put t bank At)
+                else At t == bank && !member t afraid && !any (|r| At r == Aboard) rivals
+                    && ferry travellers afraid bank (put t Aboard At));
 
-        step cache Invalid Of = set cache (choose Reading Writing) Of;
-        step cache Reading Of = |c| if c == cache || Of c == Modified then Shared else Of c;
-        step cache Writing Of = |c| if c == cache then Modified else after_write c (Of c);
-        step cache Shared Of = set cache (choose Writing Invalid) Of;
-        step cache Modified Of = set cache Invalid Of;
-
-        set cache line Of c = if c == cache then line else Of c;
-        after_write c line =
-            if (line == Shared || line == Modified) && !member c deaf then Invalid else line;
+        put t place At u = if u == t then place else At u;
+        opposite Near = Far;
+        opposite Far = Near;
     }
 }
 
-struct System {
-    caches: Vec<u8>,
-    deaf: Vec<u8>,
+struct Party {
+    travellers: Vec<(u8, Vec<u8>)>,
+    afraid: Vec<u8>,
 }
 
 fn main() -> ExitCode {
-    Contest::new(2..=16)
-        .ours(system, |System { caches, deaf }| {
-            program::Inputs { caches, deaf }.load().can_go_stale().accepts()
-        })
-        .peer("hashed", system, can_go_stale)
+    Contest::new(2..=31)
+        .ours(party, |it| program::can_cross(&it.travellers, &it.afraid).accepts())
+        .peer("hashed", party, can_cross)
         .finish()
 }
 
-/// No cache is deaf, unless the input is flipped.
-fn system(Size { n, flip }: Size) -> System {
-    System { caches: (0..n as u8).collect(), deaf: Vec::from_iter(flip.then_some(n as u8 - 1)) }
+/// The travellers are rivals in pairs. The last is afraid of the water, unless the input is flipped.
+fn party(Size { n, flip }: Size) -> Party {
+    let n = n as u8;
+    let travellers = (0..n).map(|t| (t, Vec::from_iter((t ^ 1 < n).then_some(t ^ 1)))).collect();
+    Party { travellers, afraid: Vec::from_iter((!flip).then_some(n - 1)) }
 }
 
-/// A state is one word, with a field for each state of a line but the first, and a bit there for each cache.
-fn can_go_stale(system: &System) -> bool {
-    let [reading, writing, shared, modified] = [0, 16, 32, 48].map(|shift| 1_u64 << shift);
-    let all = 0xFFFF;
-    let hearing = system.deaf.iter().fold(all, |hearing, cache| hearing & !(1 << cache));
+/// A state has a bit for each who is aboard, one for each who is across, and one for the ferry.
+fn can_cross(party: &Party) -> bool {
+    const FERRY: u64 = 1 << 63;
+    let bits = |list: &[u8]| list.iter().fold(0_u64, |bits, t| bits | 1 << t);
+    let rivals = party.travellers.iter().map(|(t, rivals)| (1_u64 << t, bits(rivals)));
+    let (travellers, afraid) = (Vec::from_iter(rivals), bits(&party.afraid));
+    let goal = travellers.iter().fold(0, |goal, (aboard, _)| goal | aboard << 32);
     let mut frontier = Frontier::new(0_u64);
     while let Some(state) = frontier.pop() {
-        let (sharers, owners) = ((state / shared) & all, state / modified);
-        if sharers != 0 && owners != 0 {
+        if state & !FERRY == goal {
             return true;
         }
-        for &cache in &system.caches {
-            let is = |line: u64| state & line << cache != 0;
-            let others = state & !((reading | writing | shared | modified) << cache);
-            if is(reading) {
-                frontier.push(others & !(all * modified) | (owners * shared) | shared << cache);
-            } else if is(writing) {
-                frontier.push(others & !(hearing * (shared | modified)) | modified << cache);
-            } else if is(modified) {
-                frontier.push(others);
-            } else {
-                frontier.push(others | writing << cache);
-                frontier.push(if is(shared) { others } else { others | reading << cache });
+        frontier.push(state ^ FERRY);
+        for &(aboard, rivals) in &travellers {
+            let far = aboard << 32;
+            let bank = if state & FERRY == 0 { 0 } else { far };
+            let may_board = state & far == bank && afraid & aboard == 0 && state & rivals == 0;
+            if state & aboard != 0 || may_board {
+                frontier.push(state ^ aboard ^ bank);
             }
         }
     }

@@ -65,13 +65,14 @@ pub const MEASURED: &[Workload] = &[
     row("colouring", 40, &["plain"], FUNCTIONS),
     row("latin", 25, &["plain"], FUNCTIONS),
     row("upgrade", 13, HASHED, FUNCTIONS),
+    row("coherence", 9, HASHED, FUNCTIONS),
     Workload { memory: Some(Memory::OverInput(6.0)), ..row("json", 8_000_000, &["peg"], 3.0) },
     Workload { time: None, ..row("lexer", 8_000_000, &["plain"], 0.0) },
 ];
 
 /// The engine is not tuned on these, so they show how far its speed carries over.
 pub const HELD_OUT: &[Workload] =
-    &[row("held_out_1", 6, HASHED, SETS), row("held_out_2", 9, HASHED, FUNCTIONS)];
+    &[row("held_out_1", 6, HASHED, SETS), row("held_out_2", 13, HASHED, FUNCTIONS)];
 
 const fn row(name: &'static str, size: u32, peers: &'static [&'static str], time: f64) -> Workload {
     Workload {

@@ -28,6 +28,11 @@ consfree::consfree! {
             if all Seen towns then true else search graph towns (step graph (v, Seen));
         step graph (v, Seen) = let w <- lookup v graph in if Seen w then fail else (w, insert w Seen);
 
+        pub by_drawn_moves : [u8] -> bool;
+        by_drawn_moves towns = wander towns empty;
+        wander towns Seen = all Seen towns || (let w <- towns in wander towns (enter w Seen));
+        enter w Seen = if Seen w then fail else choose (insert w Seen) Seen;
+
         pub by_halves : [(u8, [u8])] -> [u8] -> bool;
         by_halves graph towns = check graph towns 0 (insert 0 empty);
         check graph towns v Seen = all Seen towns || go_on graph towns v Seen;
@@ -83,6 +88,7 @@ fn a_function_for_the_moves_has_no_goals() {
     let towns = Vec::from_iter(0..10);
     let queries = [
         (paths::by_moves(&graph, &towns), &[true][..]),
+        (paths::by_drawn_moves(&towns), &[true]),
         (paths::by_halves(&graph, &towns), &[false, true]),
     ];
     for (query, expected) in queries {

@@ -169,3 +169,29 @@ fn a_type_whose_tables_pay_does_not_starve_the_closures_of_another() {
     assert_eq!(found, results);
     assert!(usual.turns > 0 && usual.steps < 20 * on_closures.steps, "{usual}\n{on_closures}");
 }
+
+consfree::consfree! {
+    mod dial {
+        data Setting = Off | Low | Half | High | Full;
+
+        pub last : [u8] -> Setting;
+        last turns = turn turns (|_| Off);
+        turn [] Of = Of 0;
+        turn (x :: turns) Of = turn turns (|y| if y == x then up (Of y) else Of y);
+        up Off = Low; up Low = Half; up Half = High; up _ = Full;
+    }
+}
+
+#[test]
+fn the_codes_of_an_enumeration_are_widened_only_once() {
+    let rounds = |turns: &[u8], expected| {
+        let query = dial::last(turns).strategy(consfree::__private::Strategy::Tables);
+        let (results, statistics) = query.decide_with_statistics();
+        assert_eq!(results, Ok(vec![expected]));
+        statistics.rounds
+    };
+    assert_eq!(
+        rounds(&[0, 0, 0, 0, 1], dial::Setting::Full),
+        rounds(&[0, 0, 1], dial::Setting::Half)
+    );
+}

@@ -18,6 +18,7 @@ pub const GUARDS: Family = Family {
             f3 [] S F = #; f3 (:: (, x y) rest) S F = $find;
             f4 pairs a S F = $choice;
             f7 pairs a S F = $move;
+            f9 pairs a z S F = $move;
             f8 pairs a S F = (draw (, x y) pairs $try);
             f5 [] S = true; f5 (:: (, x y) rest) S = (&& (|| (!= x #) (! (S y))) (f5 rest S));
             f6 [] c F = true; f6 (:: (, x y) rest) c F = (&& (|| (< # x) (!= (F y) c)) (f6 rest c F));"]),
@@ -51,6 +52,7 @@ pub const GUARDS: Family = Family {
             "(any (fn (, x y) $try) pairs)", "(draw (, ^a y) pairs (let x y $try))", "(let x (choose # # # #) (let y a $try))",
             "(let (, x y) (if (S a) (draw pair pairs pair) (, a #)) $try)",
             "(draw (, x _) pairs (&& (S x) (draw (, _ y) pairs $try)))",
+            "(draw (, x _) pairs (let (, y S) (f9 pairs a x S F) $try))",
             "(|| (S a) (f8 pairs a S F))",
             "(let c (choose 0 1 2) (&& (f6 pairs c F) (== (F #) c)))",
             "(draw (, x y) pairs (&& (f5 pairs (insert x S)) $work))",

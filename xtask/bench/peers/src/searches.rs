@@ -5,6 +5,7 @@
 pub mod automaton;
 pub mod checker;
 pub mod clique;
+pub mod coherence;
 pub mod colouring;
 pub mod cover;
 pub mod hanoi;
