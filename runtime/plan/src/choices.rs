@@ -33,9 +33,10 @@ pub(crate) fn dropped_type(plan: &Plan, types: &Types) -> Option<TypeId> {
     let may_drop = plan.tuning.has(Optimisation::Dropping)
         && matches!(plan.mode.purpose, Purpose::Results | Purpose::Tests)
         && goals().all(|goal| types.order(goal.result) == 0);
+    may_drop.then_some(())?;
     let callees =
         goals().flat_map(|goal| &goal.ops).filter_map(|op| Some(&plan.procs[op.callee()?]));
-    let mut made = callees.filter(|proc| may_drop && proc.makes_by_rule()).map(|proc| proc.result);
+    let mut made = callees.filter(|proc| proc.makes_by_rule()).map(|proc| proc.result);
     made.find(|&ty| plan.is_sampled[ty])
 }
 

@@ -61,8 +61,10 @@ impl Plan {
         choices::improve(&mut plan, &facts);
         memos::add_visits(&mut plan);
         flow::finish(&mut plan);
-        forgetful::mark(&mut plan);
-        plan.dropped = choices::dropped_type(&plan, &program.types);
+        if mode.tables {
+            forgetful::mark(&mut plan);
+            plan.dropped = choices::dropped_type(&plan, &program.types);
+        }
         plan
     }
 }

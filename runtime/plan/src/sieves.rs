@@ -86,7 +86,8 @@ impl Host<'_> {
         let guard = |(at, op): (usize, &Op)| {
             let Op::Each { to, ref over, .. } = *op else { return None };
             recurs(self.plan, program, over).then_some(())?;
-            Some((at, to, 2 - usize::from(over.is_fixed()), cutter.guard(at + 1, to, Idle::Ends)?))
+            let name_words = if over.is_fixed() { 1 } else { 2 };
+            Some((at, to, name_words, cutter.guard(at + 1, to, Idle::Ends)?))
         };
         let ops = self.plan.procs[self.id].ops.iter();
         for (at, item, name_words, guard) in Vec::from_iter(ops.enumerate().filter_map(guard)) {

@@ -36,7 +36,7 @@ optimisations! {
     Switches,
     /// A function such as `any` has a copy for each lambda, which makes no closure or table.
     Lambdas,
-    /// On tables, a function that chooses a state is a part of its one caller if its calls never repeat.
+    /// On tables, a function that chooses a state is a part of its one caller if only equal items repeat a call.
     Moves,
     /// A draw, or a search down a list, skips the items that cannot match.
     Indexes,

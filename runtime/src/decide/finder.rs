@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, Numbered};
 use crate::budget::Budget;
-use crate::store::Store;
+use crate::store::{Store, same};
 use consfree_ir::{Id, TypeId};
 use consfree_plan::thresholds::SHORT_LIST;
 use consfree_plan::{KeyId, KeyPart, KeyShape, Layout};
@@ -11,7 +11,7 @@ use std::ops::Range;
 /// The rows that are read between two reports to the budget.
 const STRETCH: u32 = 256;
 const RECENT_LISTS: usize = 8;
-const MOST_ONWARD_WORDS: usize = 3;
+const MOST_REMAINDER_WORDS: usize = 3;
 
 pub(super) struct Finder<'a> {
     store: &'a Store,
@@ -22,13 +22,13 @@ pub(super) struct Finder<'a> {
     allowance: usize,
     /// The items that were last asked for, among some types. The next are mostly these, or the rest of them.
     recent: [(TypeId, Range<u32>); RECENT_LISTS],
-    onward: Option<Onward<'a>>,
+    remainder: Option<Remainder<'a>>,
 }
 
 /// What an index had left after the row that the last search found. A loop mostly asks for that next.
-struct Onward<'a> {
+struct Remainder<'a> {
     shape: KeyId,
-    key: [u32; MOST_ONWARD_WORDS],
+    key: [u32; MOST_REMAINDER_WORDS],
     /// The rest of the list after that row.
     list: u32,
     rows: &'a [u32],
@@ -37,7 +37,7 @@ struct Onward<'a> {
 impl<'a> Finder<'a> {
     pub fn new(store: &'a Store, layout: &'a Layout, budget: &'a Budget) -> Self {
         let recent = [const { (TypeId(0), 0..0) }; RECENT_LISTS];
-        Self { store, layout, budget, allowance: store.own_size(), recent, onward: None }
+        Self { store, layout, budget, allowance: store.own_size(), recent, remainder: None }
     }
 
     #[inline(always)]
@@ -86,16 +86,16 @@ impl<'a> Finder<'a> {
                 rows.start = stretch.end;
             }
         }
-        let (end, is_same) = (rows.end, |known: &[u32]| known.iter().zip(key).all(|(a, b)| a == b));
-        let found = match &self.onward {
+        let end = rows.end;
+        let found = match &self.remainder {
             _ if rows.is_empty() => return end,
-            Some(it) if it.shape == shape && it.list == rows.start && is_same(&it.key) => it.rows,
+            Some(it) if it.shape == shape && it.list == rows.start && same(&it.key, key) => it.rows,
             _ => self.indexed(shape, rows, key),
         };
         let [row, ref rows @ ..] = *found else { return end };
-        self.onward = (key.len() <= MOST_ONWARD_WORDS).then(|| {
+        self.remainder = (key.len() <= MOST_REMAINDER_WORDS).then(|| {
             let key = std::array::from_fn(|at| key.get(at).copied().unwrap_or(0));
-            Onward { shape, key, list: row + 1, rows }
+            Remainder { shape, key, list: row + 1, rows }
         });
         row
     }

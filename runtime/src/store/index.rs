@@ -222,6 +222,6 @@ fn last(key: &[u32]) -> u32 {
 
 /// Whether the two agree as far as both go. Keys are too short to be worth a call of `memcmp`.
 #[inline(always)]
-fn same(left: &[u32], right: &[u32]) -> bool {
+pub(crate) fn same(left: &[u32], right: &[u32]) -> bool {
     left.iter().zip(right).all(|(a, b)| a == b)
 }

@@ -23,6 +23,8 @@ pub(crate) use export::Exporter;
 pub(crate) use layer::Layer;
 pub(crate) use paged_map::PagedMap;
 
+pub(crate) use index::same;
+
 use crate::budget::Budget;
 use crate::{Error, Program};
 use consfree_ir::{self as ir, Id, Type, TypeId};

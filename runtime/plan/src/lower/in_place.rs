@@ -42,8 +42,8 @@ impl Body<'_, '_> {
 
     /// The value of a full call of `function`, if that is a [move](crate::moves).
     pub fn move_in_place(&mut self, function: FunctionId, arguments: &[Expr]) -> Option<Value> {
-        let result = signature(self.lowering.program, function).1;
         let value = self.with_move(function, arguments, |this, arguments| {
+            let result = signature(this.lowering.program, function).1;
             this.join(result, |this, join| this.try_clauses(function, arguments, None, join))
         })?;
         self.emit(Op::Merge);
