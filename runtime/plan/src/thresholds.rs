@@ -86,7 +86,7 @@ pub const MOST_RULE_WORDS: usize = 32;
 /// A trial without looks may make each table this often on average. A look costs more than the rest.
 pub const MOST_REPEATS: u64 = 3;
 /// It looks up one table in so many.
-pub const TABLE_SAMPLE: u64 = 64;
+pub const TABLE_SAMPLE: u64 = 256;
 /// And it first allows this many tables, so that it does not end by the chance of the sample.
 pub const FIRST_ALLOWANCE: u64 = 16 * TABLE_SAMPLE;
 /// Short tables need no interning, so past this many their number is only estimated.

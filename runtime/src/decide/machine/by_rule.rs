@@ -127,13 +127,13 @@ fn change(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
 fn change_of_any(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
     let words = &mut [0; MOST_RULE_WORDS][..tables.packing().words()];
     rule.make(tables.words(&parent), words);
-    tables.intern_long(words)
+    tables.intern_long(words, Some(parent))
 }
 
 fn change_of<const N: usize>(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
     let mut words = [0; N];
     rule.make(tables.long_words::<N>(parent), &mut words);
-    tables.intern_long(&words)
+    tables.intern_long(&words, Some(parent))
 }
 
 #[inline(never)]
@@ -145,7 +145,7 @@ fn make_long(
 ) -> (u32, bool) {
     let words = &mut [0; MOST_RULE_WORDS][..all[types[0]].packing().words()];
     fill(rule, &all[types[1]], parents, words);
-    all[types[0]].intern_long(words)
+    all[types[0]].intern_long(words, (types[0] == types[1]).then_some(parents.0))
 }
 
 #[inline(always)]

@@ -158,15 +158,15 @@ impl<'b> Tables<'b> {
         self.made += 1;
         Some(match self.is_short() {
             true => self.vectors.intern_short(cells[0]),
-            false => self.vectors.intern_long(&cells[..packing.words()], ids).0,
+            false => self.vectors.intern_long(&cells[..packing.words()], ids, None).0,
         })
     }
 
     /// The table that has these words, where tables are not short, and whether it is unlikely to recur.
     #[inline(always)]
-    pub fn intern_long(&mut self, words: &[u32]) -> (u32, bool) {
+    pub fn intern_long(&mut self, words: &[u32], parent: Option<u32>) -> (u32, bool) {
         self.made += 1;
-        self.vectors.intern_long(words, self.kind.ids)
+        self.vectors.intern_long(words, self.kind.ids, parent)
     }
 
     /// The id of the next table that is not short.

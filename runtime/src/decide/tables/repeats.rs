@@ -5,9 +5,13 @@
 //! *trial*, in which only a sample of the tables is looked up. The sample goes by their words, and so tells
 //! how many distinct tables there are. The trial ends once a few times as many have been made.
 //!
-//! Each table without a look is paid for by a distinct one, so the ids stay within a constant factor of
-//! those, however the sample falls.
+//! A repeat near the root of a search saves the most. A parent that is older than the latest sample has
+//! probably had much work beneath it, so when the search comes back to one, its next table is looked up too.
+//!
+//! A look gives a table one id at most, and each table without a look is paid for by a distinct one. So the
+//! ids stay within a constant factor of those, however the sample falls.
 
+use crate::decide::map::hash;
 use crate::decide::pool::{Ids, Pool};
 use consfree_plan::thresholds::{
     CREDIT_PER_HIT, FIRST_ALLOWANCE, FIRST_CREDIT, MOST_REPEATS, TABLE_SAMPLE,
@@ -20,8 +24,8 @@ const MISS: i32 = MOST_REPEATS as i32 - 1;
 pub(super) enum Repeats {
     /// Each table is looked up while there is `credit`, of which a hit earns so much.
     Sought { credit: i32, per_hit: i32 },
-    /// So many more may go without a look.
-    Allowed(u64),
+    /// So many more may go without a look, if their parent's id is `young` or more.
+    Allowed { allowance: u64, young: u32 },
 }
 
 impl Repeats {
@@ -30,25 +34,32 @@ impl Repeats {
     const AFTER_TRIAL: Self =
         Self::Sought { credit: FIRST_CREDIT * MISS, per_hit: CREDIT_PER_HIT * MISS };
 
-    /// An id for the table that has these `words`, and whether it is new and unlikely to recur.
+    /// An id for the table that has these `words`, and whether it is new and unlikely to recur. A `parent`
+    /// is a table in the same pool.
     #[inline(always)]
-    pub fn intern(&mut self, pool: &mut Pool, words: &[u32]) -> (u32, bool) {
+    pub fn intern(&mut self, pool: &mut Pool, words: &[u32], parent: Option<u32>) -> (u32, bool) {
         let next = pool.count() as u32;
         match self {
             Self::Sought { credit, per_hit } => {
                 let id = pool.find_or_add(words, Ids::Exact);
                 *credit = credit.saturating_add(if id == next { -MISS } else { *per_hit });
                 if *credit <= 0 {
-                    *self = Self::Allowed(FIRST_ALLOWANCE);
+                    *self = Self::Allowed { allowance: FIRST_ALLOWANCE, young: 0 };
                 }
                 (id, false)
             }
-            Self::Allowed(allowance) if is_in_sample(words) => {
+            Self::Allowed { allowance, young } if is_in_sample(words) => {
                 let id = look_up_sample(pool, words);
                 *allowance += if id == next { MOST_REPEATS * TABLE_SAMPLE } else { 0 };
+                *young = next;
                 (id, id == next)
             }
-            Self::Allowed(allowance) => {
+            Self::Allowed { young, .. } if parent.is_some_and(|parent| parent < *young) => {
+                let id = look_up_sample(pool, words);
+                *young = parent.filter(|_| id == next).unwrap_or(*young);
+                (id, false)
+            }
+            Self::Allowed { allowance, .. } => {
                 *allowance -= 1;
                 if *allowance == 0 {
                     *self = Self::AFTER_TRIAL;
@@ -64,9 +75,9 @@ fn look_up_sample(pool: &mut Pool, words: &[u32]) -> u32 {
     pool.find_listed_or_add(words)
 }
 
+/// It goes by the middle bits of the hash, since the highest pick a table's slot. The empty set, which
+/// recurs far more than others, has the hash 0.
 #[inline(always)]
 fn is_in_sample(words: &[u32]) -> bool {
-    const ODD: u64 = 0xD6E8_FEB8_6659_FD93;
-    let mixed = words.iter().fold(ODD, |mixed, &word| (mixed ^ u64::from(word)).wrapping_mul(ODD));
-    mixed < u64::MAX / TABLE_SAMPLE
+    (hash(words) >> 32) % TABLE_SAMPLE == 1
 }

@@ -137,10 +137,10 @@ impl<'b> Vectors<'b> {
     }
 
     #[inline(always)]
-    pub fn intern_long(&mut self, vector: &[u32], ids: Ids) -> (u32, bool) {
+    pub fn intern_long(&mut self, vector: &[u32], ids: Ids, parent: Option<u32>) -> (u32, bool) {
         match ids {
             Ids::Exact => (self.pool.find_or_add(vector, ids), false),
-            Ids::Sampled => self.repeats.intern(&mut self.pool, vector),
+            Ids::Sampled => self.repeats.intern(&mut self.pool, vector, parent),
         }
     }
 

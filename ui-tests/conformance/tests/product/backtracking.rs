@@ -52,6 +52,16 @@ consfree::consfree! {
             Fits v && grow rest more (|w| Fits w && member w near) || grow rest (one :: more) Fits;
     }
 
+    mod twins {
+        /// Takes or leaves each item. It has two ways to take one that is marked.
+        pub fails : [(u8, bool)] -> [u8] -> bool;
+        fails items padding = go items (|x| member x padding);
+
+        go [] Set = Set 255;
+        go ((x, is_marked) :: rest) Set = choose (go rest Set) (
+            let y = if is_marked then choose x x else x in go rest (|z| z == y || Set z));
+    }
+
     mod late_repeats {
         /// Makes each subset of `first`, and then goes round `cycle` for ever, flipping its members.
         pub escapes : [u8] -> [u8] -> [u8] -> bool;
@@ -130,6 +140,17 @@ fn a_search_that_starts_to_repeat_itself_still_ends() {
         let [with, without] = with_and_without(Optimisation::Sampling, query, &[false]);
         assert!(with.steps < 8 * without.steps, "{with:?} and {without:?}");
     }
+}
+
+#[test]
+fn a_repeat_near_the_root_is_found_during_a_trial() {
+    let steps = |marked: Range<u8>| {
+        let items = Vec::from_iter((0..17).map(|x| (x, marked.contains(&x))));
+        let query = twins::fails(items, Vec::from_iter(PADDING));
+        with_and_without(Optimisation::Sampling, query, &[false])[0].steps
+    };
+    let (once, twice) = (steps(0..0), steps(2..4));
+    assert!(4 * twice < 5 * once, "{twice} and {once}");
 }
 
 #[test]
