@@ -23,23 +23,22 @@ impl<'b> Directory<'b> {
     /// unless the budget refuses that.
     #[inline(always)]
     pub fn find_or_note(&mut self, words: &[u32], tuple: &[u32], new: u32) -> Option<u32> {
-        if self.room == 0 || new >= self.id_mask {
-            self.rebuild(words, tuple.len(), new)?;
-        }
         let (mut at, tag) = self.place(tuple);
-        loop {
-            let slot = self.slots[at];
-            if slot == 0 {
-                (self.slots[at], self.room) = (tag | (new + 1), self.room - 1);
-                return None;
-            }
-            let id = (slot & self.id_mask) - 1;
+        while let Some(&slot @ 1..) = self.slots.get(at) {
+            // Where the tags agree, this is the id.
+            let id = (slot ^ tag).wrapping_sub(1);
             let known = || words[id as usize * tuple.len()..][..tuple.len()].iter();
-            if slot & !self.id_mask == tag && known().zip(tuple).all(|(a, b)| a == b) {
+            if id < self.id_mask && known().zip(tuple).all(|(a, b)| a == b) {
                 return Some(id);
             }
             at = (at + 1) & (self.slots.len() - 1);
         }
+        if self.room == 0 || new >= self.id_mask {
+            self.note_after_rebuilding(words, tuple, new);
+        } else {
+            (self.slots[at], self.room) = (tag | (new + 1), self.room - 1);
+        }
+        None
     }
 
     /// The first slot to try, and the bits above the id.
@@ -49,10 +48,20 @@ impl<'b> Directory<'b> {
         ((((hash >> 32) * self.slots.len() as u64) >> 32) as usize, hash as u32 & !self.id_mask)
     }
 
+    /// Notes a tuple that is not there yet, where there is room.
+    #[inline(always)]
+    fn note(&mut self, tuple: &[u32], id: u32) {
+        let (mut at, tag) = self.place(tuple);
+        while self.slots[at] != 0 {
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        (self.slots[at], self.room) = (tag | (id + 1), self.room - 1);
+    }
+
     /// Makes room for one more tuple, and for the id `new`.
     #[cold]
-    fn rebuild(&mut self, words: &[u32], width: usize, new: u32) -> Option<()> {
-        let budget = self.slots.budget();
+    fn note_after_rebuilding(&mut self, words: &[u32], tuple: &[u32], new: u32) -> Option<()> {
+        let (budget, width) = (self.slots.budget(), tuple.len());
         let count = FIRST_SLOTS.max(self.slots.len() << u32::from(self.room == 0));
         let most_id = (new.saturating_mul(8)).max(count.try_into().ok()?).max(self.id_mask);
         let (slots, id_mask) =
@@ -60,12 +69,9 @@ impl<'b> Directory<'b> {
         let mut larger = Self { slots, id_mask, room: count / 4 * 3 };
         for id in self.slots.iter().filter_map(|slot| (slot & self.id_mask).checked_sub(1)) {
             budget.goes_on_after(1 + width / 4).then_some(())?;
-            let (mut at, tag) = larger.place(&words[id as usize * width..][..width]);
-            while larger.slots[at] != 0 {
-                at = (at + 1) & (count - 1);
-            }
-            (larger.slots[at], larger.room) = (tag | (id + 1), larger.room - 1);
+            larger.note(&words[id as usize * width..][..width], id);
         }
+        larger.note(tuple, new);
         *self = larger;
         Some(())
     }

@@ -18,21 +18,21 @@ use consfree_plan::thresholds::{
 };
 
 /// What a miss costs.
-const MISS: i32 = MOST_REPEATS as i32 - 1;
+const MISS: i64 = MOST_REPEATS as i64 - 1;
 
 #[derive(Clone, Copy)]
 pub(super) enum Repeats {
     /// Each table is looked up while there is `credit`, of which a hit earns so much.
-    Sought { credit: i32, per_hit: i32 },
+    Sought { credit: i64, per_hit: i64 },
     /// So many more may go without a look, if their parent's id is `young` or more.
     Allowed { allowance: u64, young: u32 },
 }
 
 impl Repeats {
     /// A first trial is spared only where it is sure to fail.
-    pub const FIRST: Self = Self::Sought { credit: FIRST_CREDIT * MISS, per_hit: 1 };
+    pub const FIRST: Self = Self::Sought { credit: FIRST_CREDIT as i64 * MISS, per_hit: 1 };
     const AFTER_TRIAL: Self =
-        Self::Sought { credit: FIRST_CREDIT * MISS, per_hit: CREDIT_PER_HIT * MISS };
+        Self::Sought { credit: FIRST_CREDIT as i64 * MISS, per_hit: CREDIT_PER_HIT as i64 * MISS };
 
     /// An id for the table that has these `words`, and whether it is new and unlikely to recur. A `parent`
     /// is a table in the same pool.
@@ -42,8 +42,11 @@ impl Repeats {
         match self {
             Self::Sought { credit, per_hit } => {
                 let id = pool.find_or_add(words, Ids::Exact);
-                *credit = credit.saturating_add(if id == next { -MISS } else { *per_hit });
-                if *credit <= 0 {
+                if id != next {
+                    *credit += *per_hit;
+                } else if *credit > MISS {
+                    *credit -= MISS;
+                } else {
                     *self = Self::Allowed { allowance: FIRST_ALLOWANCE, young: 0 };
                 }
                 (id, false)
