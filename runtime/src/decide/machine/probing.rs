@@ -82,13 +82,14 @@ impl<'a> Machine<'a> {
     ) -> Option<()> {
         let (ends, parent_ty) = (self.ends(subject, parent)?, TypeId(parent.ty));
         let (calls, cells) = (u64::from(calls), u64::from(ends.cells));
-        let mut left = Some(match subject {
+        let allowance = match subject {
             Subject::Table(_) => calls * cells * PROBED_CELLS_PER_RUN,
             Subject::Reader => calls * PROBED_CELLS_PER_RUN,
-            // A search that could not even read one cell for each item is not begun.
-            Subject::Sieve(_) => Some(calls * PROBED_CELLS_PER_SIFT)
-                .filter(|&left| left >= cells * (1 + 2 * u64::from(ends.codes)))?,
-        });
+            Subject::Sieve(_) => calls * PROBED_CELLS_PER_SIFT,
+        };
+        // A search that could not even read one cell for each item is not begun.
+        (allowance >= cells * (1 + 2 * u64::from(ends.codes))).then_some(())?;
+        let mut left = Some(allowance);
         let (budget, mut entries) = (self.budget, None);
         let probed = self.plan.procs[ProcId(proc)].cell_proc().unwrap_or(ProcId(proc));
         let is_forgetful = self.plan.procs[probed].is_forgetful;

@@ -27,9 +27,9 @@ impl<'b> Draft<'b> {
     pub fn for_table(budget: &'b Budget, ends: Ends, probe: CellProbe<'_>) -> Self {
         let mut rule = Self::of_zeros(budget, 2 * ends.table.words());
         for cell in 0..ends.cells {
-            match Shape::of(budget, ends.codes, &mut |given| probe(cell, given)) {
-                Some(shape) => rule.add_cell(ends, cell, &shape),
-                None => rule.unruly.push(cell),
+            let shape = Shape::of(budget, ends.codes, &mut |given| probe(cell, given));
+            if shape.and_then(|shape| rule.add_cell(ends, cell, &shape)).is_none() {
+                rule.unruly.push(cell);
             }
         }
         rule
@@ -50,10 +50,12 @@ impl<'b> Draft<'b> {
                     outcome => outcome,
                 })
             };
-            sure = if exact.is_some() { sure } else { 0 };
-            match exact.or_else(|| (1..=FIRST_CELLS_OF_GUARD).rev().find_map(within)) {
-                Some(shape) => rule.add_cell(ends, cell, &shape),
-                None => rule.body[1] |= 1 << cell,
+            if exact.and_then(|shape| rule.add_cell(ends, cell, &shape)).is_none() {
+                sure = 0;
+                let shape = (1..=FIRST_CELLS_OF_GUARD).rev().find_map(within);
+                if shape.and_then(|shape| rule.add_cell(ends, cell, &shape)).is_none() {
+                    rule.body[1] |= 1 << cell;
+                }
             }
         }
         rule.body[1] |= 1 << ends.cells | sure;
@@ -95,18 +97,39 @@ impl<'b> Draft<'b> {
         Self { body, unruly: Counted::new(budget) }
     }
 
-    fn add_cell(&mut self, ends: Ends, cell: u32, shape: &Shape<'_>) {
-        ends.table.put(&mut self.body[ends.table.words()..], cell, shape.base);
-        if ends.are_one_type && shape.copies(cell, ends.codes) {
-            ends.table.put(&mut self.body, cell, ends.table.mask());
-        } else {
-            shape.triggers.iter().for_each(|&trigger| self.add_trigger(ends, cell, trigger));
+    /// Succeeds unless the shape tests for a code that no one nibble tells.
+    fn add_cell(&mut self, ends: Ends, cell: u32, shape: &Shape<'_>) -> Option<()> {
+        let is_wide = ends.codes as usize > NIBBLE_VALUES;
+        match shape.copied(ends.codes).filter(|_| ends.are_one_type) {
+            Some(position) if position == cell => {
+                ends.table.put(&mut self.body, cell, ends.table.mask())
+            }
+            Some(position) if is_wide => {
+                for (low_bit, code) in
+                    [0, 4].into_iter().flat_map(|bit| (1..16).map(move |code| (bit, code)))
+                {
+                    self.add_trigger(
+                        ends,
+                        cell,
+                        Trigger { position, code, bits: code << low_bit },
+                        low_bit,
+                    );
+                }
+            }
+            _ if is_wide && !shape.triggers.is_empty() => return None,
+            _ => {
+                shape.triggers.iter().for_each(|&trigger| self.add_trigger(ends, cell, trigger, 0))
+            }
         }
+        ends.table.put(&mut self.body[ends.table.words()..], cell, shape.base);
+        Some(())
     }
 
     /// Sets the trigger's bits of `cell` in each entry of its nibble's lookup table that has its code.
-    fn add_trigger(&mut self, ends: Ends, cell: u32, trigger: Trigger) {
-        let (width, (word, shift)) = (ends.table.words(), ends.parent.place(trigger.position));
+    /// That is the nibble from `low_bit` on, in the parent's cell.
+    fn add_trigger(&mut self, ends: Ends, cell: u32, trigger: Trigger, low_bit: u32) {
+        let (word, shift) = ends.parent.place(trigger.position);
+        let (width, shift) = (ends.table.words(), shift + low_bit);
         let first_bit = word as u32 * 32 + shift - shift % (4 * GROUP as u32);
         let group = self.part(2 * width, 1 + GROUP * NIBBLE_VALUES * width, first_bit);
         let lookup = &mut group[1 + shift as usize / 4 % GROUP * NIBBLE_VALUES * width..];

@@ -66,9 +66,9 @@ impl<'b> Rules<'b> {
         Self { words: Counted::new(budget) }
     }
 
-    /// Whether the codes of a parent fit in a nibble.
+    /// Whether the codes of a parent fit in two nibbles.
     pub fn can_read(codes: u32) -> bool {
-        codes as usize <= NIBBLE_VALUES
+        codes as usize <= NIBBLE_VALUES * NIBBLE_VALUES
     }
 
     /// The rule of `entry`, if it leaves nothing to be run.

@@ -96,10 +96,12 @@ impl<'b> Shape<'b> {
             .then_some(Self { base, triggers })
     }
 
-    /// Whether the code is that of the parent's own `cell`, with the bits of the base flipped.
-    pub fn copies(&self, cell: u32, codes: u32) -> bool {
-        self.triggers.len() as u32 + 1 == codes
-            && self.triggers.iter().all(|it| it.position == cell && it.bits == it.code)
+    /// The cell of the parent whose code is given, with the bits of the base flipped, if that is all.
+    pub fn copied(&self, codes: u32) -> Option<u32> {
+        let position = self.triggers.first()?.position;
+        let copies = |it: &Trigger| it.position == position && it.bits == it.code;
+        (self.triggers.len() as u32 + 1 == codes && self.triggers.iter().all(copies))
+            .then_some(position)
     }
 }
 

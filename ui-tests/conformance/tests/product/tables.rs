@@ -48,6 +48,18 @@ consfree::consfree! {
         first (p :: rest) At = if At p == 1 then At p else first rest At;
     }
 
+    mod swaps {
+        /// The tile in each cell, after the tiles of each pair of cells have changed places.
+        pub tiles : [u8] -> [(u8, u8)] -> (u8, u8, bool);
+        tiles cells swaps = play cells swaps (|cell| cell);
+
+        play cells [] Tile = let cell <- cells in (cell, Tile cell, any (|other| Tile other == 19) cells);
+        play cells ((a, b) :: rest) Tile = play cells rest (|cell|
+            if cell == a then Tile b else if cell == b then Tile a
+            // No nibble tells this, so the cell is run.
+            else if a == b && cell == 0 then (if Tile 1 == 19 then 3 else Tile 0) else Tile cell);
+    }
+
     mod mixed {
         /// A search whose sets often repeat, and then continuations that never do.
         pub both : [u8] -> [u32] -> [u32] -> (bool, u32);
@@ -114,7 +126,7 @@ fn sets_change_as_they_do_in_rust() {
 #[test]
 fn functions_change_as_they_do_in_rust() {
     for (seed, (size, places)) in
-        [(4, 2), (7, 4), (15, 4), (16, 3), (9, 17), (40, 5)].into_iter().enumerate()
+        [(4, 2), (7, 4), (15, 4), (16, 3), (9, 17), (40, 5), (3, 22)].into_iter().enumerate()
     {
         let mut rng = Rng::new(seed as u64);
         let pieces = Vec::from_iter(0..size as u8);
@@ -147,6 +159,32 @@ fn rules_spare_the_steps_of_making_and_of_reading() {
     let query = places::history(&pieces[..1], &pattern, &moves).strategy(Strategy::Tables);
     let steps = query.decide_with_statistics().1.steps;
     assert!(steps < 15 * 4_000, "{steps}");
+}
+
+#[test]
+fn a_rule_moves_codes_that_are_wider_than_a_nibble() {
+    for size in [20, 33] {
+        let mut rng = Rng::new(size.into());
+        let moves =
+            Vec::from_iter((0..20).map(|cell| (cell, size - 1 - cell / 2)).chain([(7, 7), (0, 1)]));
+        let swaps = Vec::from_iter((0..20_000).map(|_| moves[rng.below(moves.len())]));
+        let (cells, mut tiles) = (Vec::from_iter(0..size), Vec::from_iter(0..size));
+        for &(a, b) in &swaps {
+            tiles.swap(a.into(), b.into());
+            tiles[0] = if a == b && tiles[1] == 19 { 3 } else { tiles[0] };
+        }
+        let expected = Vec::from_iter(
+            (0..).zip(&tiles).map(|(cell, &tile)| (cell, tile, tiles.contains(&19))),
+        );
+        let query = swaps::tiles(cells, swaps).strategy(Strategy::Tables);
+        let plain = query.clone().tuning(Tuning::default().without(Optimisation::Rules));
+        let [with, without] = [query, plain].map(|query| {
+            let (results, statistics) = query.decide_with_statistics();
+            assert_eq!(results.as_ref(), Ok(&expected), "{size} cells");
+            statistics.steps
+        });
+        assert!(2 * with < without, "{size} cells: {with} and {without}");
+    }
 }
 
 #[test]
