@@ -172,7 +172,7 @@ pub struct Sieve {
     pub guard: ProcId,
     /// The register that holds the item.
     pub item: Reg,
-    /// The others that the guard reads.
+    /// The others that the guard reads, and the table.
     pub inputs: Vec<Reg>,
     /// The one with the bits for the items [ahead](crate::ahead).
     pub ahead: Reg,

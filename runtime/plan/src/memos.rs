@@ -103,7 +103,9 @@ fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Option<O
     let may_sample =
         facts.entry && plan.tuning.has(Optimisation::Sampling) && proc.cell_proc().is_none();
     // A recursion on a tree or on a function is expected to repeat its calls.
-    let asks = if !may_sample || has_in_key(&|it| is_tree(it) || it == Extent::Any) {
+    let asks = if may_sample && facts.is_shared {
+        Asks::WhileItOrTablesPay
+    } else if !may_sample || has_in_key(&|it| is_tree(it) || it == Extent::Any) {
         Asks::Always
     } else if has_in_key(&|it| it == Extent::Growing) {
         if plan.mode.tables { Asks::WhileItOrTablesPay } else { Asks::Always }

@@ -111,9 +111,10 @@ impl Host<'_> {
         guard.counted = false;
         let guard = self.plan.procs.push(guard);
         let mut inputs = flow::trim(self.plan, guard);
-        inputs.retain(|&reg| reg != item);
-        let varies = |reg: &Reg| *reg != table && !self.keys.fixed.contains(reg);
-        let key = Vec::from_iter(inputs.iter().copied().filter(varies));
+        inputs.retain(|&reg| reg != item && reg != table);
+        let key =
+            Vec::from_iter(inputs.iter().copied().filter(|reg| !self.keys.fixed.contains(reg)));
+        inputs.push(table);
         let rules = self.plan.add_memo(key.len() + name_words);
         let parent = Parent { ty, table, other: None, rules, key };
         foregone.into_iter().for_each(|read| self.bypass(read, ahead));

@@ -22,6 +22,8 @@ optimisations! {
     DepthFirst,
     /// A call that is cheap, or a lap of a loop, need not have an entry in a memo.
     FewEntries,
+    /// But a loop on data alone has an entry if a search on tables calls it.
+    SharedLoops,
     /// A memo or a pool that seldom has the answer is seldom asked.
     Sampling,
     /// An argument that follows from the others is left out of a memo's key.
@@ -38,6 +40,8 @@ optimisations! {
     Lambdas,
     /// On tables, a function that chooses a state is a part of its one caller if only equal items repeat a call.
     Moves,
+    /// A function such as `each` is a draw, where no two of its results can be one.
+    Draws,
     /// A draw, or a search down a list, skips the items that cannot match.
     Indexes,
     /// A pinned `let` on a call sees only the results that match.

@@ -6,7 +6,7 @@ use consfree_ir::Id;
 use std::collections::BTreeSet;
 use std::mem::discriminant;
 
-/// A read of the table and a branch on it, which goes one way for every item that matters.
+/// A read of the table or a call, and a branch on it, which goes one way for every item that matters.
 pub(crate) struct Foregone {
     /// The positions of the two in the procedure.
     pub read: usize,
@@ -25,7 +25,7 @@ impl Cutter<'_> {
                 && let Some(before) = ops[..index].iter().rposition(|op| !self.is_unused_label(op))
                 && passing.contains(label) != next_passes
                 && own.contains(&origins[index])
-                && matches!(self.table_of(&ops[before]), Some(Some(_)))
+                && matches!(ops[before], Op::Cell { .. } | Op::Call { .. })
                 && ops[before].written().is_some_and(|to| self.is_dead_after(origins[index], to))
             {
                 let to = next_passes.then_some(*label);

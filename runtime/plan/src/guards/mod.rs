@@ -38,6 +38,8 @@ pub(crate) struct Cutter<'c> {
     plan: &'c Plan,
     facts: &'c IdVec<ProcId, Facts>,
     proc: &'c Proc,
+    /// The one table among its parameters.
+    takes: Option<(TypeId, Reg)>,
     positions: IdVec<Label, usize>,
     /// The position of the first op that goes to each label.
     first_jumps: IdVec<Label, usize>,
@@ -69,10 +71,11 @@ impl<'c> Cutter<'c> {
                 positions[label] = at;
             }
         }
-        Self { plan, facts, proc, positions, first_jumps }
+        let takes = facts[id].takes.filter(|&(ty, _)| plan.has_single_cells(ty));
+        Self { plan, facts, proc, takes, positions, first_jumps }
     }
 
-    /// The guard for `item` that begins at the op at `start`, if a table has a say in it.
+    /// The guard for `item` that begins at the op at `start`, if a table or a loop has a say in it.
     pub fn guard(&self, start: usize, item: Reg, idle: Idle<'_>) -> Option<Guard> {
         let mut cut = Cut { pending: [start].into(), written: [item].into(), ..Cut::default() };
         while let Some(at) = cut.pending.pop_first() {
@@ -87,7 +90,9 @@ impl<'c> Cutter<'c> {
         cut.ops.extend([Op::Label(self.way_out()), MATTERS]);
         let ops = without_dead_ends(cut.ops);
         let reads_table = ops.iter().any(|op| matches!(self.table_of(op), Some(Some(_))));
-        let table = cut.table.filter(|_| reads_table)?;
+        // The rule of a guard on data alone reads nothing, so any table will do as its parent.
+        let loops = ops.iter().filter_map(Op::callee).any(|id| self.facts[id].is_shared);
+        let table = if reads_table { cut.table } else { self.takes.filter(|_| loops) }?;
         let foregone = self.foregone(&ops, &cut.origins);
         Some(Guard { ops, table, drops_false: cut.drops_false, foregone })
     }
@@ -149,8 +154,10 @@ impl<'c> Cutter<'c> {
             Op::Call { proc, ref arguments, .. }
                 if self.plan.procs[proc].style == Style::Direct =>
             {
-                let Facts { lasting, reads, .. } = self.facts[proc];
-                let Some((ty, table)) = reads else { return lasting.then_some(None) };
+                let Facts { lasting, takes, makes_tables, .. } = self.facts[proc];
+                let Some((ty, table)) = takes.filter(|_| !makes_tables) else {
+                    return lasting.then_some(None);
+                };
                 (ty, arguments[table.0 as usize])
             }
             _ => return None,

@@ -125,6 +125,7 @@ impl Body<'_, '_> {
             ExprKind::Tuple(parts) => Value::Spread(self.each(parts).concat()),
             ExprKind::Call(function, arguments) => self
                 .call_fitted(*function, arguments)
+                .or_else(|| self.call_as_draw(*function, arguments))
                 .or_else(|| self.move_in_place(*function, arguments))
                 .unwrap_or_else(|| {
                     let arguments = self.each(arguments);

@@ -119,9 +119,13 @@ impl Body<'_, '_> {
         field: Field,
         otherwise: Label,
     ) {
-        let columns = field.offset..field.offset + self.lowering.layout.width(field.ty);
-        let words: Words = columns.map(|at| self.compute(Source::Load(ty, row, at))).collect();
+        let words = self.load(ty, row, field);
         self.pattern(pattern, field.ty, &words, otherwise);
+    }
+
+    pub fn load(&mut self, ty: TypeId, row: Operand, field: Field) -> Words {
+        let columns = field.offset..field.offset + self.lowering.layout.width(field.ty);
+        columns.map(|at| self.compute(Source::Load(ty, row, at))).collect()
     }
 
     fn scalar(&self, ty: TypeId, scalar: Scalar) -> Words {

@@ -39,6 +39,25 @@ consfree::consfree! {
         go_on graph towns v Seen = let w <- lookup v graph in !Seen w && check graph towns w (insert w Seen);
     }
 
+    mod picks {
+        type Rule = (u8, [u8]);
+
+        pub heads : [Rule] -> (u8, u8);
+        heads rules = let (x, y :: _) = pick rules in let (z, _) = each rules in if z == y then (x, y) else fail;
+        pick [] = fail;
+        pick (rule :: rules) = choose (pick rules) rule;
+
+        /// It is nearly `each`, but leaves out every other item.
+        pub odd_heads : [Rule] -> u8;
+        odd_heads rules = let (x, _) = odd rules in x;
+        odd (rule :: rules) = choose rule (odd (rest rules));
+        rest (_ :: rules) = rules;
+
+        /// Equal items have to count as one.
+        pub pairs : [u8] -> (u8, u8);
+        pairs xs = (each xs, each xs);
+    }
+
     mod odd_ones {
         /// What a lambda holds is chosen once, and what its body chooses is chosen for each item.
         pub held_once : [bool] -> (bool, bool);
@@ -101,6 +120,37 @@ fn a_function_for_the_moves_has_no_goals() {
         });
         assert!(3 * with < 2 * without, "{with} and {without}");
     }
+}
+
+#[test]
+fn a_search_does_not_look_the_same_data_up_in_each_state() {
+    let graph = Vec::from_iter((0..40).rev().map(|v| (v, Vec::from_iter(0..8))));
+    let query = paths::by_hand(graph, Vec::from_iter(0..9)).strategy(Strategy::Tables);
+    let [with, without] = [Tuning::default(), Tuning::default().without(Optimisation::SharedLoops)]
+        .map(|tuning| {
+            let (results, statistics) = query
+                .clone()
+                .tuning(tuning.without(Optimisation::Indexes))
+                .decide_with_statistics();
+            assert_eq!(results, Ok(vec![false]));
+            statistics.steps
+        });
+    assert!(2 * with < without, "{with} and {without}");
+}
+
+#[test]
+fn to_pick_an_item_is_to_draw_it_unless_items_merge() {
+    let rules = [(1, vec![2, 7]), (2, vec![]), (3, vec![1]), (4, vec![5])];
+    let query = picks::heads(&rules);
+    let plain = query.clone().tuning(Tuning::default().without(Optimisation::Draws));
+    let [with, without] = [query, plain].map(|query| {
+        let (results, statistics) = query.decide_with_statistics();
+        assert_eq!(results, Ok(vec![(1, 2), (3, 1)]));
+        statistics.calls
+    });
+    assert!(with < without, "{with} and {without}");
+    assert_eq!(picks::odd_heads(&rules).decide(), Ok(vec![1, 3]));
+    assert_eq!(picks::pairs([7; 1_000]).max_steps(20_000).decide(), Ok(vec![(7, 7)]));
 }
 
 #[test]

@@ -9,7 +9,8 @@ use std::fmt::Debug;
 
 consfree::consfree! {
     mod guarded {
-        data Question = First | Either | Moving | Growing | Reused | Drawn | Joined | Pinned | Tangled;
+        data Question = First | Either | Moving | Growing | Reused | Drawn | Joined | Pinned | Tangled
+            | Listed | Unread;
 
         /// After each member is flipped, the answers to a question about the set.
         pub answers : Question -> [(u8, u8)] -> [(u16, u8)] -> (u16, u8);
@@ -31,6 +32,11 @@ consfree::consfree! {
         ask Pinned pairs Set = let (1, y) <- pairs in if Set y then y else fail;
         ask Tangled pairs Set =
             let (x, y) <- pairs in if (if Set x then Set y else Set 0 != Set 1) then y else fail;
+
+        // Their guards read no table, and the second has no more use for its own.
+        ask Listed pairs Set = let (x, y) <- pairs in if member (y, x) pairs then tell (Set x) y else fail;
+        ask Unread pairs Set =
+            if Set 0 then 253 else let (x, y) <- pairs in if member (y, x) pairs then y else fail;
 
         first [] Set = 255;
         first ((x, y) :: rest) Set = if Set x && !Set y then x else first rest Set;
@@ -110,6 +116,12 @@ fn answers_in_rust(question: &Question, pairs: &[(u8, u8)], mut set: u64) -> Vec
         Joined => Vec::from_iter(has(1).then_some(2)),
         Pinned => seconds(&|x, y| x == 1 && has(y)),
         Tangled => seconds(&|x, y| if has(x) { has(y) } else { has(0) != has(1) }),
+        Listed => {
+            let listed = all.filter(|&(x, y)| pairs.contains(&(y, x)));
+            listed.map(|(x, y)| if has(x) { y } else { 254 }).collect()
+        }
+        Unread if has(0) => vec![253],
+        Unread => seconds(&|x, y| pairs.contains(&(y, x))),
     }
 }
 
@@ -141,7 +153,9 @@ fn each_kind_of_guard_answers_as_it_does_in_rust() {
         let mut member = || rng.below(members) as u8;
         let pairs = Vec::from_iter((0..length).map(|_| (member(), member())));
         let flips = Vec::from_iter((0..600).map(|turn| (turn, member())));
-        for question in [First, Either, Moving, Growing, Reused, Drawn, Joined, Pinned, Tangled] {
+        for question in
+            [First, Either, Moving, Growing, Reused, Drawn, Joined, Pinned, Tangled, Listed, Unread]
+        {
             steps_to_answer(&question, &pairs, &flips);
         }
     }
@@ -153,7 +167,7 @@ fn a_sieve_spares_the_steps_of_a_loop_and_of_a_choice() {
     let pairs = Vec::from_iter((2..90).map(|x| (x % 2 + 20, x % 20)).chain([(0, 0)]));
     let mut rng = Rng::new(0);
     let flips = Vec::from_iter((0..10_000).map(|turn| (turn, rng.below(20) as u8)));
-    for question in [Reused, Drawn] {
+    for question in [Reused, Drawn, Listed, Unread] {
         let [with, without] = steps_to_answer(&question, &pairs, &flips);
         assert!(3 * with < without, "{question:?}: {with} and {without}");
     }

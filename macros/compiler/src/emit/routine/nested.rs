@@ -86,9 +86,9 @@ impl Nested<'_> {
     /// Returns if the memo has the result, where nearly every call asks it. That is a part of the
     /// caller's step.
     fn by_memo(&self) -> Option<TokenStream> {
-        let &Op::Recall { period: 1, asks } = self.proc().ops.first()? else { return None };
+        let &Op::Recall { asks, .. } = self.proc().ops.first()? else { return None };
         let (entry, which) = (self.memo_entry()?, which_ask(asks));
-        (asks != Asks::WhileItPays)
+        (asks != Asks::WhileItPays && self.proc().first_lap == 0)
             .then(|| quote!(if let Some(known) = m.peek(#entry, #which) { return Some(known); }))
     }
 
