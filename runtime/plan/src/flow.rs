@@ -105,6 +105,14 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) -> Live {
     live
 }
 
+/// Whether nothing after the op at `at` reads the result of a call or a cell in `reg`. That is written in one
+/// place, so a later write is for another clause.
+pub(crate) fn is_dead_after(proc: &Proc, at: usize, reg: Reg) -> bool {
+    let reads = |op: &Op| read(op, proc).contains(&Operand::Reg(reg));
+    let next = proc.ops[at + 1..].iter().find(|op| reads(op) || op.written() == Some(reg));
+    !next.is_some_and(reads)
+}
+
 pub(crate) fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
     match op {
         Op::Set(_, source) => read_for(source, proc),

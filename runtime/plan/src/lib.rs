@@ -6,6 +6,7 @@
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
 pub mod ahead;
+mod chains;
 mod choices;
 mod code;
 mod constants;
@@ -27,6 +28,7 @@ pub mod thresholds;
 mod tuning;
 mod wire;
 
+pub use chains::Link;
 pub use code::{
     Functions, Label, Memo, MemoId, Mode, Parent, Plan, Point, Proc, ProcId, Purpose, Reg, Role,
     Sieve, SieveId, Site, Style,

@@ -1,7 +1,7 @@
 //! Finds the reads of a guard that need not be made again, for an item that is sure to matter.
 
 use super::{Cutter, passes};
-use crate::{Label, Op, Operand, Reg, flow};
+use crate::{Label, Op, flow};
 use consfree_ir::Id;
 use std::collections::BTreeSet;
 use std::mem::discriminant;
@@ -26,7 +26,9 @@ impl Cutter<'_> {
                 && passing.contains(label) != next_passes
                 && own.contains(&origins[index])
                 && matches!(ops[before], Op::Cell { .. } | Op::Call { .. })
-                && ops[before].written().is_some_and(|to| self.is_dead_after(origins[index], to))
+                && ops[before]
+                    .written()
+                    .is_some_and(|to| flow::is_dead_after(self.proc, origins[index], to))
             {
                 let to = next_passes.then_some(*label);
                 found.push(Foregone { read: origins[before], branch: origins[index], to });
@@ -59,13 +61,6 @@ impl Cutter<'_> {
             is_stray &= op.falls_through();
         }
         own
-    }
-
-    /// A result is written in one place, so a later write of its register is for another clause.
-    fn is_dead_after(&self, at: usize, reg: Reg) -> bool {
-        let reads = |op: &Op| flow::read(op, self.proc).contains(&Operand::Reg(reg));
-        let next = self.proc.ops[at + 1..].iter().find(|op| reads(op) || op.written() == Some(reg));
-        !next.is_some_and(reads)
     }
 
     fn is_unused_label(&self, op: &Op) -> bool {

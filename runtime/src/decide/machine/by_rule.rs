@@ -35,6 +35,8 @@ type Types = [TypeId; 2];
 /// The parent, and any second one.
 type Sources = (u32, Option<u32>);
 
+type Change = fn(Rule, &[Rule], &mut Tables, u32) -> (u32, bool);
+
 impl Machine<'_> {
     /// The table of type `ty` that is made from `parent`, if a rule has all its cells.
     #[inline(always)]
@@ -47,11 +49,26 @@ impl Machine<'_> {
             return Some(self.tables[ty].intern_short(words[0]));
         }
         let (table, is_fresh) = match parent.other {
-            None if ty.0 == parent.ty => change(rule, &mut self.tables[ty], parent.table),
+            None if ty.0 == parent.ty => change(rule, &[], &mut self.tables[ty], parent.table),
             other => {
                 make_long(rule, &mut self.tables, [ty, TypeId(parent.ty)], (parent.table, other))
             }
         };
+        self.memos.note_table(table, is_fresh);
+        Some(table)
+    }
+
+    /// The last table of a [chain](consfree_plan::Link), if each link has a rule and tables are not short. Only
+    /// the first link's table is read.
+    #[inline(always)]
+    pub fn make_by_rules<const N: usize>(&mut self, links: &[Parent<'_>; N]) -> Option<u32> {
+        let ty = TypeId(links[0].ty);
+        (!self.tables[ty].is_short()).then_some(())?;
+        let mut rules = [self.rules.complete(self.rule_entry(&links[0]))?; N];
+        for at in 1..N {
+            rules[at] = self.rules.complete(self.rule_entry(&links[at]))?;
+        }
+        let (table, is_fresh) = change(rules[0], &rules[1..], &mut self.tables[ty], links[0].table);
         self.memos.note_table(table, is_fresh);
         Some(table)
     }
@@ -107,32 +124,49 @@ impl Machine<'_> {
     }
 }
 
-/// A table that is not short, from another of its type. The usual widths get code of their own.
+/// A table that is not short, from another of its type, by `rule` and then by each of `more`. The usual widths
+/// get code of their own.
+#[inline(always)]
+fn change(rule: Rule, more: &[Rule], tables: &mut Tables, parent: u32) -> (u32, bool) {
+    static BY_WIDTH: [Change; 9] = [
+        change_of::<0>,
+        change_of::<1>,
+        change_of::<2>,
+        change_of::<3>,
+        change_of::<4>,
+        change_of::<5>,
+        change_of::<6>,
+        change_of::<7>,
+        change_of::<8>,
+    ];
+    match BY_WIDTH.get(tables.packing().words()) {
+        Some(of_its_width) => of_its_width(rule, more, tables, parent),
+        None => change_of_any(rule, more, tables, parent),
+    }
+}
+
 #[inline(never)]
-fn change(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
-    let of_its_width = match tables.packing().words() {
-        1 => change_of::<1>,
-        2 => change_of::<2>,
-        3 => change_of::<3>,
-        4 => change_of::<4>,
-        5 => change_of::<5>,
-        6 => change_of::<6>,
-        7 => change_of::<7>,
-        8 => change_of::<8>,
-        _ => change_of_any,
-    };
-    of_its_width(rule, tables, parent)
+fn change_of_any(rule: Rule, more: &[Rule], tables: &mut Tables, parent: u32) -> (u32, bool) {
+    let (width, [before, words]) = (tables.packing().words(), &mut [[0; MOST_RULE_WORDS]; 2]);
+    rule.make(tables.words(&parent), &mut words[..width]);
+    for rule in more {
+        *before = *words;
+        rule.make(&before[..width], &mut words[..width]);
+    }
+    tables.intern_long(&words[..width], Some(parent))
 }
 
-fn change_of_any(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
-    let words = &mut [0; MOST_RULE_WORDS][..tables.packing().words()];
-    rule.make(tables.words(&parent), words);
-    tables.intern_long(words, Some(parent))
-}
-
-fn change_of<const N: usize>(rule: Rule, tables: &mut Tables, parent: u32) -> (u32, bool) {
+fn change_of<const N: usize>(
+    rule: Rule,
+    more: &[Rule],
+    tables: &mut Tables,
+    parent: u32,
+) -> (u32, bool) {
     let mut words = [0; N];
     rule.make(tables.long_words::<N>(parent), &mut words);
+    for rule in more {
+        rule.make(&words.clone(), &mut words);
+    }
     tables.intern_long(&words, Some(parent))
 }
 

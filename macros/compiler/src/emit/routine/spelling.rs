@@ -15,12 +15,23 @@ pub(super) fn parent(parent: &Parent) -> TokenStream {
 }
 
 /// The same, with `more` words at the end of its key.
-pub(super) fn parent_with(
+pub(super) fn parent_with(parent: &Parent, more: &TokenStream) -> TokenStream {
+    parent_by(parent, &Operand::Reg, more)
+}
+
+/// The same in a caller, which gives these `arguments`.
+pub(super) fn parent_given(parent: &Parent, arguments: &[Operand]) -> TokenStream {
+    parent_by(parent, &|reg| arguments[reg.0 as usize], &quote!())
+}
+
+fn parent_by(
     Parent { ty, table, other, rules, key }: &Parent,
+    operand: &dyn Fn(Reg) -> Operand,
     more: &TokenStream,
 ) -> TokenStream {
-    let (ty, table, rules, key) = (ty.0, register(*table), rules.0, registers(key));
-    let other = other.map(register).map_or(quote!(None), |other| quote!(Some(#other)));
+    let (ty, table, rules) = (ty.0, word(operand(*table)), rules.0);
+    let key = words(&Vec::from_iter(key.iter().copied().map(operand)));
+    let other = other.map(operand).map(word).map_or(quote!(None), |other| quote!(Some(#other)));
     quote!(Parent { ty: #ty, table: #table, other: #other, rules: #rules, key: &[#key #more] })
 }
 

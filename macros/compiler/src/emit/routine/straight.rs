@@ -4,10 +4,11 @@
 
 use super::sieves;
 use super::spelling::{
-    after, arena, condition, declare, jump, label, register, registers, which_ask, word, words,
+    after, arena, condition, declare, jump, label, parent_given, register, registers, which_ask,
+    word, words,
 };
 use consfree_ir::{IdVec, TypeId};
-use consfree_plan::{Asks, KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, Style};
+use consfree_plan::{Asks, KeyId, Layout, Link, Op, Plan, Proc, ProcId, Reg, Source, Style};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
@@ -56,6 +57,11 @@ pub(super) trait Form {
     /// `code`, and then the ops at these `positions`.
     fn body(&self, mut code: TokenStream, mut positions: Range<usize>) -> TokenStream {
         while let Some(at) = positions.next() {
+            if let Some(chain) = self.context().plan.chain(self.proc(), at) {
+                code.extend(self.chain(at, &chain));
+                positions.start = at + chain.len();
+                continue;
+            }
             let op = &self.proc().ops[at];
             code.extend(self.op(at, op));
             if let Op::Label(target) = op {
@@ -67,6 +73,19 @@ pub(super) trait Form {
             }
         }
         code
+    }
+
+    /// The ops of a chain from `start` on, which only run where its rules cannot.
+    fn chain(&self, start: usize, chain: &[Link<'_>]) -> TokenStream {
+        let ops = (start..start + chain.len()).map(|at| self.op(at, &self.proc().ops[at]));
+        let parents = chain.iter().map(|link| parent_given(link.parent, link.arguments));
+        let (to, steps) = (register(chain[chain.len() - 1].to), chain.len() as u32);
+        quote! {
+            match m.make_by_rules(&[#(#parents),*]) {
+                Some(table) => (#to, steps) = (table, steps + #steps),
+                None => { #(#ops)* }
+            }
+        }
     }
 
     /// What comes after the block that ends at a label.
