@@ -15,6 +15,7 @@
 //! Each starts with the number of its words that follow.
 
 use crate::budget::{Budget, Counted};
+use crate::decide::map::{Map, hash};
 
 pub(super) const NIBBLE_VALUES: usize = 16;
 /// Lookup tables come in groups, for so many neighbouring nibbles, which need no loop.
@@ -35,6 +36,8 @@ pub(in crate::decide) struct Entry(pub u32);
 /// The words of all rules.
 pub(in crate::decide) struct Rules<'b> {
     words: Counted<'b, u32>,
+    /// The latest rule with each hash. Many keys have equal rules, and one copy stays in the cache.
+    by_hash: Map<'b>,
 }
 
 /// A rule that has just been found.
@@ -63,7 +66,7 @@ impl Entry {
 
 impl<'b> Rules<'b> {
     pub fn new(budget: &'b Budget) -> Self {
-        Self { words: Counted::new(budget) }
+        Self { words: Counted::new(budget), by_hash: Map::new(budget, 1, false) }
     }
 
     /// Whether the codes of a parent fit in two nibbles.
@@ -86,12 +89,19 @@ impl<'b> Rules<'b> {
     }
 
     pub fn add(&mut self, Draft { body, unruly }: &Draft<'_>) -> Entry {
+        let key = [(hash(body) >> 32) as u32];
+        let known = Entry(self.by_hash.get(&key));
+        if self.partial(known).is_some_and(|it| *it.0.0 == **body && *it.1 == **unruly) {
+            return known;
+        }
         let start = self.words.len() as u32;
         for part in [body, unruly] {
             self.words.push(part.len() as u32);
             self.words.extend_from_slice(part);
         }
-        Entry(FOUND | if unruly.is_empty() { 0 } else { PARTIAL } | start)
+        let entry = FOUND | if unruly.is_empty() { 0 } else { PARTIAL } | start;
+        *self.by_hash.entry(&key) = entry;
+        Entry(entry)
     }
 
     #[inline(always)]
