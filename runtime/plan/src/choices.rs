@@ -1,10 +1,8 @@
 //! Makes choices cheaper, in the procedures that have any.
 
 use crate::styles::Facts;
-use crate::{
-    Condition, Label, Op, Operand, Optimisation, Over, Plan, ProcId, Purpose, Reg, Source,
-};
-use consfree_ir::{Comparison, Id, IdVec, TypeId, Types};
+use crate::{Condition, Label, Op, Operand, Optimisation, Over, Plan, ProcId, Reg, Source};
+use consfree_ir::{Comparison, Id, IdVec};
 
 type AllFacts = IdVec<ProcId, Facts>;
 
@@ -24,20 +22,6 @@ pub(crate) fn improve(plan: &mut Plan, facts: &AllFacts) {
         }
         plan.procs[id].ops = ops;
     }
-}
-
-/// The type of the first table that a choosing procedure makes, if no goal's results, no trace and no
-/// path on the agenda can hold one. A waiter can, but none is made without a look at a memo.
-pub(crate) fn dropped_type(plan: &Plan, types: &Types) -> Option<TypeId> {
-    let goals = || plan.procs.iter().filter(|proc| proc.style.is_goal());
-    let may_drop = plan.tuning.has(Optimisation::Dropping)
-        && matches!(plan.mode.purpose, Purpose::Results | Purpose::Tests)
-        && goals().all(|goal| types.order(goal.result) == 0);
-    may_drop.then_some(())?;
-    let callees =
-        goals().flat_map(|goal| &goal.ops).filter_map(|op| Some(&plan.procs[op.callee()?]));
-    let mut made = callees.filter(|proc| proc.makes_by_rule()).map(|proc| proc.result);
-    made.find(|&ty| plan.is_sampled[ty])
 }
 
 fn has_many_results(op: &Op, facts: &AllFacts) -> bool {

@@ -163,6 +163,8 @@ pub struct Proc {
     pub sieves: IdVec<SieveId, Sieve>,
     /// Whether what a cell holds decides only whether it reads on, and if not what it gives.
     pub is_forgetful: bool,
+    /// Whether a call may free, as it ends, the [dropped](Plan::dropped) tables that were made during it.
+    pub drops: bool,
 }
 
 /// Tells from the words of a table which of the next items matter. The rest are passed over.
@@ -273,6 +275,7 @@ impl Proc {
             parent: None,
             sieves: IdVec::default(),
             is_forgetful: false,
+            drops: false,
         }
     }
 

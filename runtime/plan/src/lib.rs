@@ -10,6 +10,7 @@ mod chains;
 mod choices;
 mod code;
 mod constants;
+mod drops;
 mod flow;
 mod forgetful;
 mod guards;
@@ -65,7 +66,7 @@ impl Plan {
         flow::finish(&mut plan);
         if mode.tables {
             forgetful::mark(&mut plan);
-            plan.dropped = choices::dropped_type(&plan, &program.types);
+            drops::mark(&mut plan, &program.types);
         }
         plan
     }

@@ -56,7 +56,7 @@ optimisations! {
     Rules,
     /// Such a rule also passes over the items of a loop or a choice that a table rules out.
     Sieves,
-    /// To go back to a choice drops the tables made since, unless a memo may hold one.
+    /// To go back to a choice, or to return from a call, drops the tables made since, unless a memo may hold one.
     Dropping,
     /// `accepts` hands each `bool` to its caller at once.
     EarlyTrue,

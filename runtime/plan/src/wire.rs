@@ -18,7 +18,7 @@ wire_structs! {
     Tuning { off }
     Proc {
         function, parameters, result, style, ops, registers, most_operands, labels, start, first_lap, counted,
-        memo, joins_caller, visits, key, parent, sieves, is_forgetful
+        memo, joins_caller, visits, key, parent, sieves, is_forgetful, drops
     }
     Memo { width, boolean, lasting }
     Site { proc, op, saved, negates }

@@ -73,6 +73,21 @@ impl Machine<'_> {
         Some(table)
     }
 
+    /// The id of the next table of `ty`, unless those are short.
+    #[inline(always)]
+    pub fn next_table(&self, ty: u32) -> u32 {
+        self.tables[TypeId(ty)].next_id()
+    }
+
+    /// Frees the tables from `first` on, which no path holds any more, unless a memo may.
+    #[inline(always)]
+    pub fn drop_tables(&mut self, ty: u32, first: u32) {
+        match self.memos.take_growth() {
+            true => self.tables[TypeId(ty)].keep_all(),
+            false => self.tables[TypeId(ty)].drop_from(first),
+        }
+    }
+
     /// What a reader gives on `parent`.
     #[inline(always)]
     pub fn read_by_rule(&mut self, parent: &Parent<'_>) -> Ruling {

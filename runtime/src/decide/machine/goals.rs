@@ -109,7 +109,7 @@ impl<'a> Machine<'a> {
     /// Has `point` try `cursor` later, with the registers just saved.
     #[inline(always)]
     pub fn fork(&mut self, point: u32, cursor: Cursor<'a>) {
-        let tables = self.plan.dropped.map_or(0, |ty| self.tables[ty].next_id());
+        let tables = self.plan.dropped.map_or(0, |ty| self.next_table(ty.0));
         self.scheduler.fork(Choice { point: Point(point), tables }, cursor, &self.stack);
     }
 

@@ -16,10 +16,7 @@ impl Machine<'_> {
         let Some(Choice { point, tables }) = choice else { return self.run_tasks() };
         // Every other task is older, and so holds no table that was made since this choice.
         if let Some(ty) = self.plan.dropped {
-            match self.memos.take_growth() {
-                true => self.tables[ty].keep_all(),
-                false => self.tables[ty].drop_from(tables),
-            }
+            self.drop_tables(ty.0, tables);
         }
         point.0
     }

@@ -52,6 +52,21 @@ consfree::consfree! {
             Fits v && grow rest more (|w| Fits w && member w near) || grow rest (one :: more) Fits;
     }
 
+    mod parities {
+        /// Whether an odd number of the ways to add three `members` to `padding` give all of `wanted`. Its
+        /// calls nest so little that they stay on the native stack in any build.
+        pub is_odd : [u8] -> [u8] -> [u8] -> bool;
+        is_odd members wanted padding = count [(), (), ()] members wanted false (|x| member x padding);
+
+        // Both sets are read again after the call.
+        count [] members wanted odd Set = all Set wanted;
+        count room [] wanted odd Set = odd;
+        count (one :: less) (x :: rest) wanted odd Set =
+            let With = insert x Set in
+            let found = count less rest wanted false With in
+            count (one :: less) rest wanted (odd != (found && With x && !Set x)) Set;
+    }
+
     mod twins {
         /// Takes or leaves each item. It has two ways to take one that is marked.
         pub fails : [(u8, bool)] -> [u8] -> bool;
@@ -117,6 +132,30 @@ fn backtracking_frees_most_of_its_tables() {
     let [with, without] = read_back(Nothing, 17, 20..250);
     assert!(2 * with.memory < without.memory, "{with:?} and {without:?}");
     assert_eq!(with.tables, without.tables);
+}
+
+#[test]
+fn a_call_frees_no_table_of_its_caller() {
+    for (wanted, expected) in [(27..30, true), (28..30, false), (20..21, false), (26..30, false)] {
+        let query = parities::is_odd(
+            Vec::from_iter(0..30),
+            Vec::from_iter(wanted),
+            Vec::from_iter(PADDING),
+        );
+        with_and_without(Optimisation::Dropping, query, &[expected]);
+    }
+}
+
+#[test]
+fn a_search_without_choices_frees_its_tables_too() {
+    let query = parities::is_odd(Vec::from_iter(0..80), [77, 78, 79], Vec::from_iter(80..250))
+        .strategy(Strategy::Tables);
+    let [compiled, interpreted] = [query.clone(), query.tuning(Tuning::default())].map(|query| {
+        let (results, statistics) = query.decide_with_statistics();
+        assert_eq!(results, Ok(vec![true]));
+        statistics.memory
+    });
+    assert!(3 * compiled < 2 * interpreted, "{compiled} and {interpreted}");
 }
 
 #[test]

@@ -60,6 +60,21 @@ consfree::consfree! {
             else if a == b && cell == 0 then (if Tile 1 == 19 then 3 else Tile 0) else Tile cell);
     }
 
+    mod tokens {
+        /// The places that have a token after some moves. If `looks`, none may start at place 0.
+        pub marked : bool -> [u16] -> [(u16, u16, u16)] -> u16;
+        marked looks places moves = play looks places moves (|_| false);
+
+        play looks places [] Has = let place <- places in if Has place then place else fail;
+        play false places ((a, b, c) :: rest) Has = play false places rest (flip c (insert b (flip a Has)));
+        play true places ((a, b, c) :: rest) Has =
+            let Taken = flip a Has in
+            let Put = insert b Taken in
+            play true places rest (if Taken 0 == Has 0 then flip c Put else Has);
+
+        flip x Has y = Has y != (x == y);
+    }
+
     mod mixed {
         /// A search whose sets often repeat, and then continuations that never do.
         pub both : [u8] -> [u32] -> [u32] -> (bool, u32);
@@ -184,6 +199,34 @@ fn a_rule_moves_codes_that_are_wider_than_a_nibble() {
             statistics.steps
         });
         assert!(2 * with < without, "{size} cells: {with} and {without}");
+    }
+}
+
+#[test]
+fn nested_changes_make_only_the_tables_that_are_read() {
+    for (size, looks) in [(20, false), (40, false), (40, true), (300, false)] {
+        let mut rng = Rng::new(size.into());
+        let mut place = || rng.below(20) as u16 * (size / 20);
+        let moves = Vec::from_iter((0..2_000).map(|_| (place(), place(), place())));
+        let mut has = vec![false; size.into()];
+        for &(a, b, c) in moves.iter().filter(|it| !looks || it.0 != 0) {
+            has[usize::from(a)] ^= true;
+            has[usize::from(b)] = true;
+            has[usize::from(c)] ^= true;
+        }
+        let expected = Vec::from_iter((0..size).filter(|&place| has[usize::from(place)]));
+        let query =
+            tokens::marked(looks, Vec::from_iter(0..size), moves).strategy(Strategy::Tables);
+        let [compiled, interpreted] =
+            [query.clone(), query.tuning(Tuning::default())].map(|query| {
+                let (results, statistics) = query.decide_with_statistics();
+                assert_eq!(results.as_ref(), Ok(&expected), "{size} places");
+                statistics.tables
+            });
+        assert!(
+            size == 20 || looks || 3 * compiled < 2 * interpreted,
+            "{compiled} and {interpreted}"
+        );
     }
 }
 

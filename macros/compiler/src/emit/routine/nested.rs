@@ -34,10 +34,20 @@ impl Nested<'_> {
             }
             None => quote!(result),
         };
+        let dropped = self.context.plan.dropped.filter(|_| proc.drops).map(|ty| ty.0);
+        let (mark, drop) = dropped
+            .map(|ty| {
+                (
+                    quote!(let first_table = m.next_table(#ty);),
+                    quote!(m.drop_tables(#ty, first_table);),
+                )
+            })
+            .unzip();
         let function = quote! {
             #signature {
                 #if_deep
                 #arenas
+                #mark
                 let (height, mut steps, mut #laps, mut #ahead) = (m.height(), 0_u32, #first_lap, 0_u32);
                 let result: Option<u32> = 'run: loop {
                     #locals
@@ -45,6 +55,7 @@ impl Nested<'_> {
                     #body
                 };
                 #count
+                #drop
                 #result
             }
         };
