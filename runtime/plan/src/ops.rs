@@ -84,6 +84,17 @@ pub enum Source {
     Splice([Operand; 2]),
 }
 
+impl Source {
+    /// Whether it takes a few instructions, and depends on nothing that a run changes.
+    pub fn only_computes(&self) -> bool {
+        use Source::{Canonical, Copy, Holds, Input, Load, Next, Unpack};
+        matches!(
+            self,
+            Copy(_) | Next(_) | Holds(_) | Input(_) | Load(..) | Canonical(..) | Unpack(..)
+        )
+    }
+}
+
 /// The alternatives of an [`Op::Each`].
 #[derive(Clone, Debug)]
 #[expect(missing_docs, reason = "each variant describes its fields")]

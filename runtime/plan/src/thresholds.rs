@@ -16,6 +16,10 @@ pub const MOST_UNCOUNTED_CALLS: u64 = 4;
 pub const LAPS: u32 = 64;
 /// The same for a loop inside a recursion, which is more likely to be entered midway.
 pub const RECURSIVE_LAPS: u32 = 16;
+/// So many laps of a small loop run in its caller. They cost about as much as a call.
+pub const FIRST_LAPS: u32 = 4;
+/// Such a loop has at most this many ops, since each caller gets a copy.
+pub const MOST_OPS_IN_CALLER: usize = 40;
 /// A shorter run of clauses is as quick to try one by one as by a jump on their tag.
 pub const SHORTEST_SWITCH: usize = 6;
 /// How many comparisons of a search are tried as parts of its key. Each costs the planner a pass.

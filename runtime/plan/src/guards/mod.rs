@@ -9,7 +9,7 @@ pub(crate) use foregone::Foregone;
 
 use crate::styles::Facts;
 use crate::thresholds::MOST_GUARD_OPS;
-use crate::{Label, Op, Operand, Plan, Proc, ProcId, Reg, Source, Style};
+use crate::{Label, Op, Operand, Plan, Proc, ProcId, Reg, Style};
 use consfree_ir::{IdVec, TypeId, Types};
 use std::collections::BTreeSet;
 
@@ -149,7 +149,7 @@ impl<'c> Cutter<'c> {
     fn table_of(&self, op: &Op) -> Option<Option<(TypeId, Reg)>> {
         let (ty, table) = match *op {
             Op::Merge => return Some(None),
-            Op::Set(_, ref source) => return only_computes(source).then_some(None),
+            Op::Set(_, ref source) => return source.only_computes().then_some(None),
             Op::Cell { ty, table, .. } => (ty, table),
             Op::Call { proc, ref arguments, .. }
                 if self.plan.procs[proc].style == Style::Direct =>
@@ -174,14 +174,6 @@ impl<'c> Cutter<'c> {
     fn position(&self, label: Label) -> Option<usize> {
         (label != self.way_out()).then(|| self.positions[label])
     }
-}
-
-fn only_computes(source: &Source) -> bool {
-    use Source::{Canonical, Copy, Holds, Input, Load, Next, Unpack};
-    matches!(
-        source,
-        Copy(_) | Next(_) | Holds(_) | Input(_) | Load(..) | Canonical(..) | Unpack(..)
-    )
 }
 
 fn passes(op: &Op) -> bool {

@@ -156,3 +156,32 @@ fn a_search_that_goes_on_with_another_key_finds_that_one() {
         assert_eq!(game.holder(first).decide(), Ok(vec![last]));
     }
 }
+
+consfree::consfree! {
+    mod runs {
+        /// What is left after the spaces, if anything is, and whether their number is even.
+        pub skip : [char] -> ([char], bool);
+        skip text = (spaces text, is_even text true false);
+        spaces (' ' :: rest) = spaces rest;
+        spaces (c :: rest) = c :: rest;
+        is_even (' ' :: rest) this next = is_even rest next this;
+        is_even _ this next = this;
+
+        pub spin : bool -> bool;
+        spin flag = turn flag;
+        turn flag = turn (!flag);
+    }
+}
+
+#[test]
+fn a_loop_goes_on_where_its_first_laps_have_left_off() {
+    for count in 0..10 {
+        let spaces = " ".repeat(count);
+        assert_eq!(
+            runs::skip(format!("{spaces}a b")).decide(),
+            Ok(vec![("a b".into(), count % 2 == 0)])
+        );
+        assert_eq!(runs::skip(spaces).decide(), Ok(vec![]));
+    }
+    assert_eq!(runs::spin(true).decide(), Ok(vec![]));
+}

@@ -1,6 +1,7 @@
 //! One procedure as Rust. It asks of the machine what the runtime's interpreter does.
 
 mod choices;
+mod first_laps;
 mod nested;
 mod resumable;
 mod sieves;

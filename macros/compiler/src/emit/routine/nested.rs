@@ -1,5 +1,6 @@
 //! A depth-first procedure as a function that runs to its end on the native stack.
 
+use super::first_laps::FirstLaps;
 use super::spelling::{parent, register, which_ask, words};
 use super::straight::{Context, Form, STEPS_PER_REPORT, nested_name};
 use consfree_plan::{Asks, Op, Operand, ProcId, Style};
@@ -60,7 +61,9 @@ impl Nested<'_> {
             }
         };
         let run = quote!(#name(m, (#(#parameters,)*)));
-        let Some(shortcut) = self.by_rule(&run).or_else(|| self.by_memo()) else { return function };
+        let first_laps = || FirstLaps { context: self.context, id: self.id }.shortcut();
+        let shortcut = self.by_rule(&run).or_else(|| self.by_memo()).or_else(first_laps);
+        let Some(shortcut) = shortcut else { return function };
         // It nearly always has the answer, and costs less than a call.
         quote! {
             #[inline(always)]
