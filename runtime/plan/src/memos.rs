@@ -61,13 +61,19 @@ pub(crate) fn add_visits(plan: &mut Plan) {
         let proc = &mut plan.procs[id];
         if proc.style.is_goal() && proc.joins_caller {
             let visits = Memo { width: proc.key.len(), boolean: true, lasting: false };
-            let has_table =
-                proc.key.iter().any(|reg| proc.parameters[reg.index()] == Extent::Growing);
-            let may_sample =
-                has_table && plan.mode.tables && plan.tuning.has(Optimisation::Sampling);
-            let asks = if may_sample { Asks::WhileItOrTablesPay } else { Asks::Always };
+            let may_sample = plan.mode.tables && plan.tuning.has(Optimisation::Sampling);
+            let asks = if may_sample { asks_on_tables(proc) } else { Asks::Always };
             proc.visits = Some((plan.memos.push(visits), asks));
         }
+    }
+}
+
+/// Several tables may each recur though no state does.
+fn asks_on_tables(proc: &Proc) -> Asks {
+    match proc.key.iter().filter(|reg| proc.parameters[reg.index()] == Extent::Growing).count() {
+        0 => Asks::Always,
+        1 => Asks::WhileItOrTablesPay,
+        _ => Asks::WhileItPaysOrIsCheap,
     }
 }
 
@@ -104,11 +110,11 @@ fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Option<O
         facts.entry && plan.tuning.has(Optimisation::Sampling) && proc.cell_proc().is_none();
     // A recursion on a tree or on a function is expected to repeat its calls.
     let asks = if may_sample && facts.is_shared {
-        Asks::WhileItOrTablesPay
+        Asks::WhileItPaysOrIsCheap
     } else if !may_sample || has_in_key(&|it| is_tree(it) || it == Extent::Any) {
         Asks::Always
     } else if has_in_key(&|it| it == Extent::Growing) {
-        if plan.mode.tables { Asks::WhileItOrTablesPay } else { Asks::Always }
+        if plan.mode.tables { asks_on_tables(proc) } else { Asks::Always }
     } else {
         Asks::WhileItPays
     };

@@ -138,6 +138,8 @@ pub enum Asks {
     /// Few, while it seldom has the answer.
     WhileItPays,
     /// Few, while it seldom has the answer and a look would be the greater part of their cost.
+    WhileItPaysOrIsCheap,
+    /// The same, but all while tables are looked up. The key has one table, and recurs where that does.
     WhileItOrTablesPay,
 }
 

@@ -36,7 +36,7 @@ wire_enums! {
     Purpose { 0 Results, 1 Costs, 2 Trace, 3 Tests }
     Style { 0 Direct, 1 Stacked, 2 Goal(role) }
     Role { 0 Set, 1 Eager, 2 Joined, 3 Test, 4 Paying }
-    Asks { 0 Always, 1 WhileItPays, 2 WhileItOrTablesPay }
+    Asks { 0 Always, 1 WhileItPays, 2 WhileItPaysOrIsCheap, 3 WhileItOrTablesPay }
     Operand { 0 Reg(reg), 1 Word(word) }
     Source {
         0 Copy(word), 1 Next(word), 2 Distance(words), 3 Holds(condition), 4 Input(at),

@@ -123,6 +123,7 @@ impl<'b> Memo<'b> {
             Asks::Always => false,
             Asks::WhileItPays => true,
             // A look at an array costs too little to be worth sampling.
+            Asks::WhileItPaysOrIsCheap => ids == TableIds::OnTrial || !self.has_spot(width, key),
             Asks::WhileItOrTablesPay => {
                 ids == TableIds::OnTrial || !self.has_spot(width, key) && ids == TableIds::Short
             }

@@ -84,11 +84,8 @@ impl<'b> Memos<'b> {
     /// The result of a call, if it has one that is not great, and a look is cheap or every call asks.
     #[inline(always)]
     pub fn peek(&mut self, memo: MemoId, width: Width, key: &mut [u32], asks: Asks) -> Option<u32> {
-        self.all[memo.index()].peek(
-            width,
-            key,
-            asks == Asks::Always || self.table_ids == TableIds::Sought,
-        )
+        let follows_tables = asks == Asks::WhileItOrTablesPay && self.table_ids == TableIds::Sought;
+        self.all[memo.index()].peek(width, key, asks == Asks::Always || follows_tables)
     }
 
     /// Gives a running call its result.

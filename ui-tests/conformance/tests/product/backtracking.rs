@@ -67,6 +67,18 @@ consfree::consfree! {
             count (one :: less) rest wanted (odd != (found && With x && !Set x)) Set;
     }
 
+    mod halves {
+        /// Takes or leaves each member, for one set and then for another.
+        pub fails : [u8] -> [u8] -> bool;
+        fails members padding = let Start = |x| member x padding in go members members Start Start;
+
+        go [] [] First Second = First 255 && Second 255;
+        go [] (x :: rest) First Second =
+            let take = choose true false in go [] rest First (|y| if y == x then take else Second y);
+        go (x :: rest) later First Second =
+            let take = choose true false in go rest later (|y| if y == x then take else First y) Second;
+    }
+
     mod twins {
         /// Takes or leaves each item. It has two ways to take one that is marked.
         pub fails : [(u8, bool)] -> [u8] -> bool;
@@ -169,6 +181,13 @@ fn leaves_that_recur_do_not_give_each_state_an_entry() {
     let [with, without] = with_and_without(Optimisation::Sampling, query, &[false]);
     assert!(2 * with.calls < without.calls, "{with:?} and {without:?}");
     assert!(with.steps < 2 * without.steps, "{with:?} and {without:?}");
+}
+
+#[test]
+fn sets_that_recur_do_not_give_each_pair_of_them_an_entry() {
+    let query = halves::fails(Vec::from_iter(0..8), Vec::from_iter(PADDING));
+    let [with, without] = with_and_without(Optimisation::Sampling, query, &[false]);
+    assert!(2 * with.memory < without.memory, "{with:?} and {without:?}");
 }
 
 #[test]

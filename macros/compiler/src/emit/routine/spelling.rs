@@ -39,6 +39,7 @@ pub(super) fn which_ask(asks: Asks) -> TokenStream {
     match asks {
         Asks::Always => quote!(Asks::Always),
         Asks::WhileItPays => quote!(Asks::WhileItPays),
+        Asks::WhileItPaysOrIsCheap => quote!(Asks::WhileItPaysOrIsCheap),
         Asks::WhileItOrTablesPay => quote!(Asks::WhileItOrTablesPay),
     }
 }
