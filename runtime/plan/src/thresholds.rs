@@ -87,6 +87,8 @@ pub const SHORTEST_SIFTED: u32 = 2;
 pub const FIRST_CELLS_OF_GUARD: usize = 3;
 /// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.
 pub const MOST_RULE_WORDS: usize = 32;
+/// While a type has made no more tables than this, it has few rules to lose.
+pub const EARLY_TABLES: u64 = 64;
 /// A trial without looks may make each table this often on average. A look costs more than the rest.
 pub const MOST_REPEATS: u64 = 3;
 /// It looks up one table in so many.

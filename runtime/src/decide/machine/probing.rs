@@ -53,7 +53,7 @@ impl<'a> Machine<'a> {
         ahead::ANY
     }
 
-    /// Forgets the rules that read or make tables of `ty`, which has gained a code.
+    /// Forgets the rules that read or make tables of `ty`, which has gained a code or a hole.
     pub(super) fn forget_rules(&mut self, ty: TypeId) {
         for proc in self.plan.procs.iter().take_while(|_| self.budget.goes_on_after(1)) {
             let parents = proc.parent.iter().chain(proc.sieves.iter().map(|sieve| &sieve.parent));
@@ -93,6 +93,8 @@ impl<'a> Machine<'a> {
         let (budget, mut entries) = (self.budget, None);
         let probed = self.plan.procs[ProcId(proc)].cell_proc().unwrap_or(ProcId(proc));
         let is_forgetful = self.plan.procs[probed].is_forgetful;
+        let made = if let Subject::Table(ty) = subject { Some(ty) } else { None };
+        let variety = made.map(|ty| self.tables[ty].variety());
         let mut probe = |position: u32, given: &[(u32, u32)]| {
             let steps = 1 + given.len() as u32;
             left = left.and_then(|left| left.checked_sub(steps.into()));
@@ -100,18 +102,23 @@ impl<'a> Machine<'a> {
                 return (Probed::Unknown, false);
             }
             let spoilt = entries.replace(self.gauge.calls()) != Some(self.gauge.calls());
-            let probe = Some(self.tables[parent_ty].start_probe(given, spoilt));
-            let content = |result: Option<u32>| result.map_or(Some(0), |it| it.checked_add(1));
-            let bits = match subject {
-                Subject::Table(ty) => content(cell(self, probe, position))
-                    .and_then(|content| self.tables[ty].known_code(content)),
-                Subject::Reader => content(cell(self, probe, position)),
-                Subject::Sieve(items) => cell(self, probe, items[position as usize]),
+            let probe = self.tables[parent_ty].start_probe(given, spoilt);
+            let item = if let Subject::Sieve(items) = subject {
+                items[position as usize]
+            } else {
+                position
             };
+            let result = cell(self, Some(probe), item);
             let reads = self.tables[parent_ty].end_probe(given);
-            let outcome = reads.missed.map(Probed::Reads).or(bits.map(Probed::Gives));
+            // To read a cell without a result ends the code, so only the last can be one.
+            let occurs =
+                given.last().is_none_or(|&(at, code)| !self.tables[parent_ty].rules_out(at, code));
+            let outcome = match reads.missed {
+                Some(position) => Probed::Reads(position),
+                None => self.outcome(subject, position, result, occurs),
+            };
             // A cell that is read twice is remembered, if only by the table.
-            (outcome.unwrap_or(Probed::Unknown), is_forgetful && reads.given == given.len())
+            (outcome, is_forgetful && reads.given == given.len())
         };
         let rule = match subject {
             Subject::Table(_) if parent.other.is_some() => {
@@ -121,10 +128,38 @@ impl<'a> Machine<'a> {
             Subject::Reader => Draft::for_reader(budget, ends, &mut |given| probe(0, given)),
             Subject::Sieve(_) => Draft::for_sieve(budget, ends, &mut probe),
         };
+        if let Some(ty) = made.filter(|&ty| Some(self.tables[ty].variety()) > variety) {
+            self.forget_rules(ty);
+            return None;
+        }
         left?;
         let rules = self.memos.real_mut(MemoId(parent.rules));
         *rules.entry(parent.key) = self.rules.add(&rule).0;
         (rules.size() <= SMALL_RULE_MEMO).then(|| rules.settle(SMALL_RULE_MEMO))
+    }
+
+    /// What `result` means to the rule for `subject`, where some table may have what was read if that `occurs`.
+    fn outcome(
+        &mut self,
+        subject: Subject<'_>,
+        position: u32,
+        result: Option<u32>,
+        occurs: bool,
+    ) -> Probed {
+        let content = result.map_or(Some(0), |result| result.checked_add(1));
+        let bits = match subject {
+            // Its rule copies a cell only if it does so whatever the code.
+            Subject::Table(ty) => content.and_then(|content| {
+                if occurs {
+                    self.tables[ty].note_content(position, content);
+                }
+                self.tables[ty].known_code(content)
+            }),
+            _ if !occurs => return Probed::Never,
+            Subject::Reader => content,
+            Subject::Sieve(_) => result,
+        };
+        bits.map_or(Probed::Unknown, Probed::Gives)
     }
 
     /// What a rule must know, unless its tables can have none.

@@ -85,9 +85,9 @@ impl<'a> Machine<'a> {
     /// Pops the contents of a table's cells, which start at `height`, and gives that table.
     fn seal(&mut self, ty: TypeId, height: usize, ids: Ids) -> Option<u32> {
         let (tables, cells) = (&mut self.tables[ty], self.stack.above(height));
-        let (codes, size) = (tables.code_count(), tables.size() as usize);
+        let (variety, size) = (tables.variety(), tables.size() as usize);
         let table = tables.seal(&mut cells[..size], ids);
-        if tables.code_count() > codes {
+        if tables.variety() > variety {
             self.forget_rules(ty);
         }
         self.stack.cut_to(height);

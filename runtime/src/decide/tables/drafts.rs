@@ -147,7 +147,10 @@ impl<'b> Draft<'b> {
         shape.triggers.iter().all(|trigger| trigger.bits == bits).then_some(())?;
         self.body.extend_from_slice(&[shape.base, shape.base ^ bits]);
         for cell in shape.triggers.chunk_by(|a, b| a.position == b.position) {
-            let mut spared = (0..ends.codes).filter(|&code| cell.iter().all(|it| it.code != code));
+            let occurs = |&code: &u32| !shape.ruled_out.contains(&(cell[0].position, code));
+            let mut spared = (0..ends.codes)
+                .filter(|&code| cell.iter().all(|it| it.code != code))
+                .filter(occurs);
             let (code, must_differ) = match cell {
                 [only] => (only.code, true),
                 _ => (spared.next().filter(|_| spared.next().is_none())?, false),

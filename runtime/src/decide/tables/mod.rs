@@ -7,6 +7,7 @@
 
 mod domain;
 mod drafts;
+mod holes;
 mod probes;
 mod repeats;
 mod rules;
@@ -21,9 +22,10 @@ pub(super) use vectors::Packing;
 use super::map::Map;
 use super::pool::{Ids, Pool};
 use crate::budget::{Budget, Counted};
-use consfree_plan::thresholds::{CHEAP_CELLS, FEWEST_JUDGED_TABLES};
+use consfree_plan::thresholds::{CHEAP_CELLS, EARLY_TABLES, FEWEST_JUDGED_TABLES};
 use consfree_plan::{Optimisation, Tuning};
 use domain::Domain;
+use holes::Holes;
 use probes::{PROBES, Probes, Reads};
 use vectors::Vectors;
 
@@ -60,6 +62,9 @@ pub(super) struct Tables<'b> {
     contents: Counted<'b, u32>,
     /// The code of each content, plus 1.
     codes: Map<'b>,
+    holes: Holes<'b>,
+    /// How often it has gained a code or a hole.
+    variety: u32,
     /// The lists of results, each as its first and then the rest.
     lists: Pool<'b>,
     probes: Probes<'b>,
@@ -81,6 +86,8 @@ impl<'b> Tables<'b> {
             vectors: Vectors::new(budget, tuning),
             contents: Counted::new(budget),
             codes: Map::new(budget, 1, may_use_array),
+            holes: Holes::none(budget),
+            variety: 0,
             lists: Pool::new(budget, 2),
             probes: Probes::new(budget),
             made: 0,
@@ -143,8 +150,9 @@ impl<'b> Tables<'b> {
     /// The table whose cells have these contents, which are overwritten. If a code has no room, there
     /// is none in this round, and that has been noted.
     pub fn seal(&mut self, cells: &mut [u32], ids: Ids) -> Option<u32> {
-        for cell in cells.iter_mut() {
+        for (position, cell) in (0..).zip(cells.iter_mut()) {
             self.contents.budget().goes_on_after(1).then_some(())?;
+            self.note_content(position, *cell);
             *cell = self.code_of(*cell)?;
         }
         let packing = self.packing();
@@ -215,6 +223,24 @@ impl<'b> Tables<'b> {
         self.contents.len() as u32
     }
 
+    /// A number that grows with each new code or hole. The rules of this type are then out of date.
+    pub fn variety(&self) -> u32 {
+        self.variety
+    }
+
+    /// Notes that some table has, or may get, `content` at `position`.
+    #[inline]
+    pub fn note_content(&mut self, position: u32, content: u32) {
+        if content == 0 {
+            self.variety += u32::from(self.holes.add(position, self.made > EARLY_TABLES));
+        }
+    }
+
+    /// Whether it is sure that no table has `code` at `position`.
+    pub fn rules_out(&self, position: u32, code: u32) -> bool {
+        self.content_of_code(code) == 0 && !self.holes.include(position)
+    }
+
     pub fn known_code(&self, content: u32) -> Option<u32> {
         self.codes.get(&[content]).checked_sub(1)
     }
@@ -280,9 +306,10 @@ impl<'b> Tables<'b> {
         self.vectors = self.vectors.anew(self.size(), self.kind.variants);
         self.contents.clear();
         self.codes.clear();
+        self.holes = Holes::none(self.contents.budget());
         self.lists.clear();
         self.probes.forget_ids();
-        (self.made, self.cells_run) = (0, 0);
+        (self.made, self.cells_run, self.variety) = (0, 0, 0);
         // `false` and `true` get the codes 0 and 1, so that a set is its bit mask.
         let first: &[u32] = if self.kind.single && self.kind.into_bool { &[1, 2] } else { &[] };
         first.iter().for_each(|&content| _ = self.code_of(content));
@@ -313,6 +340,7 @@ impl<'b> Tables<'b> {
             let code = self.code_count();
             self.vectors.make_room_for(code)?;
             self.contents.push(content);
+            self.variety += 1;
             *self.codes.entry(&[content]) = code + 1;
             Some(code)
         })

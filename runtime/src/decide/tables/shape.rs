@@ -16,6 +16,8 @@ pub(in crate::decide) enum Probed {
     Gives(u32),
     /// It reads the cell at this position, which is not given.
     Reads(u32),
+    /// No table has the last code that is given.
+    Never,
     /// It gives something that has no code yet, or the search is over.
     Unknown,
 }
@@ -30,6 +32,8 @@ pub(super) type Probe<'p> = &'p mut dyn FnMut(&[(u32, u32)]) -> Outcome;
 pub(super) struct Shape<'b> {
     pub base: u32,
     pub triggers: Counted<'b, Trigger>,
+    /// The codes that no table has, each after its position.
+    pub ruled_out: Counted<'b, (u32, u32)>,
 }
 
 /// If the parent has `code` at `position`, then `bits` are flipped.
@@ -44,22 +48,26 @@ impl<'b> Shape<'b> {
     /// Follows the one path on which the code reads on, and tries each code at each cell read.
     pub fn of(budget: &'b Budget, codes: u32, run: Probe<'_>) -> Option<Self> {
         let (mut path, mut exits) = (Counted::new(budget), Counted::new(budget));
+        let mut ruled_out = Counted::new(budget);
         // What came of each code at each cell, and how many ways there are to come so far.
         let (mut outcomes, mut ways, mut is_sure) = (Counted::new(budget), 1_usize, true);
         let mut position = match run(&path).0 {
-            Probed::Gives(base) => return Some(Self { base, triggers: exits }),
+            Probed::Gives(base) => return Some(Self { base, triggers: exits, ruled_out }),
             Probed::Reads(position) => position,
-            Probed::Unknown => return None,
+            Probed::Never | Probed::Unknown => return None,
         };
         loop {
-            let (mut onward, known_exits) = (None, exits.len());
+            let (mut onward, mut ways_on) = (None, 0);
             for code in 0..codes {
                 path.push((position, code));
                 let (outcome, is_so_every_way) = run(&path);
                 is_sure &= is_so_every_way;
                 match outcome {
                     Probed::Gives(bits) => exits.push(Trigger { position, code, bits }),
-                    Probed::Reads(read) if onward.get_or_insert((code, read)).1 == read => {}
+                    Probed::Reads(read) if onward.get_or_insert((code, read)).1 == read => {
+                        ways_on += 1
+                    }
+                    Probed::Never => ruled_out.push((position, code)),
                     Probed::Reads(_) | Probed::Unknown => return None,
                 }
                 outcomes.push(outcome);
@@ -67,17 +75,17 @@ impl<'b> Shape<'b> {
             }
             (is_sure || ways <= MOST_PROBED_WAYS).then_some(())?;
             let Some((code, read)) = onward else { break };
-            ways = ways.saturating_mul(codes as usize - (exits.len() - known_exits));
+            ways = ways.saturating_mul(ways_on);
             path.push((position, code));
             position = read;
         }
-        let shape = Self::of_exits(exits)?;
+        let shape = Self::of_exits(exits, ruled_out)?;
         path.push((position, 0));
         (is_sure || ways == 1 || is_same_every_way(&mut path, &outcomes, run)).then_some(shape)
     }
 
     /// `exits` has the code that is given at each way out of the path.
-    fn of_exits(exits: Counted<'b, Trigger>) -> Option<Self> {
+    fn of_exits(exits: Counted<'b, Trigger>, ruled_out: Counted<'b, (u32, u32)>) -> Option<Self> {
         let (first, last) = (*exits.first()?, *exits.last()?);
         // Several cells may trigger at once, so all before the last must give the same.
         let base = match first.position == last.position {
@@ -92,8 +100,11 @@ impl<'b> Shape<'b> {
         for &exit in exits.iter().filter(|exit| exit.bits != base) {
             triggers.push(Trigger { bits: exit.bits ^ base, ..exit });
         }
-        (first.position == last.position || exits.iter().all(fits))
-            .then_some(Self { base, triggers })
+        (first.position == last.position || exits.iter().all(fits)).then_some(Self {
+            base,
+            triggers,
+            ruled_out,
+        })
     }
 
     /// The cell of the parent whose code is given, with the bits of the base flipped, if that is all.

@@ -60,6 +60,16 @@ consfree::consfree! {
             else if a == b && cell == 0 then (if Tile 1 == 19 then 3 else Tile 0) else Tile cell);
     }
 
+    mod rooms {
+        /// After each move of a guest into another's room, whether one of `guests` is in room 1, and whether all are.
+        pub history : [(u8, u8)] -> [u8] -> [(u16, u8, u8)] -> (u16, bool, bool);
+        history start guests moves = play guests moves (|guest| lookup guest start);
+
+        play guests ((turn, guest, host) :: moves) In =
+            let Next = |g| if g == guest then In host else In g in
+            choose (turn, any (|g| Next g == 1) guests, all (|g| Next g == 1) guests) (play guests moves Next);
+    }
+
     mod tokens {
         /// The places that have a token after some moves. If `looks`, none may start at place 0.
         pub marked : bool -> [u16] -> [(u16, u16, u16)] -> u16;
@@ -227,6 +237,53 @@ fn nested_changes_make_only_the_tables_that_are_read() {
             size == 20 || looks || 3 * compiled < 2 * interpreted,
             "{compiled} and {interpreted}"
         );
+    }
+}
+
+/// Checks the history of `guests` of whom all but the last have a room, and gives the interpreter's steps.
+fn steps_in_rooms(guests: u8, moves: &[(u8, u8)]) -> u64 {
+    let start = Vec::from_iter((0..guests - 1).map(|guest| (guest, (guest + 2) % 5)));
+    let mut rooms = Vec::from_iter(start.iter().map(|it| Some(it.1)).chain([None]));
+    let moves = Vec::from_iter((0..).zip(moves).map(|(turn, &(guest, host))| (turn, guest, host)));
+    let watched = usize::from(guests) - 3;
+    let expected = Vec::from_iter(moves.iter().filter_map(|&(turn, guest, host)| {
+        rooms[usize::from(guest)] = rooms[usize::from(host)];
+        let finds =
+            |wanted| rooms[..watched].iter().find(|room| room.is_none_or(|it| (it == 1) == wanted));
+        let finds = |wanted| finds(wanted).map_or(Some(false), |room| room.map(|_| true));
+        Some((turn, finds(true)?, !finds(false)?))
+    }));
+    let query =
+        rooms::history(start, Vec::from_iter(0..watched as u8), moves).strategy(Strategy::Tables);
+    assert_eq!(query.decide().as_ref(), Ok(&expected));
+    let plain = query.clone().tuning(Tuning::default().without(Optimisation::Sieves));
+    let (results, statistics) = plain.decide_with_statistics();
+    assert_eq!(results, Ok(expected));
+    statistics.steps
+}
+
+#[test]
+fn a_cell_without_a_result_is_reckoned_with_only_where_it_occurs() {
+    // Guest 18 is not watched. It loses its room, and gets one back.
+    let moves = [(1, 0), (2, 3), (18, 19), (18, 5), (4, 0), (9, 0), (14, 0), (1, 2)];
+    let moves = Vec::from_iter(moves.into_iter().cycle().take(4_000));
+    let steps = steps_in_rooms(20, &moves);
+    assert!(steps < 15 * 4_000, "{steps}");
+}
+
+#[test]
+fn a_rule_may_bring_a_cell_without_a_result_to_a_new_place() {
+    // Guest 0 follows guest 18 by a rule, long before it does so while that one has no room.
+    let usual = [(18, 19), (18, 3), (0, 18), (18, 4), (0, 18), (1, 0), (2, 1), (1, 5)].repeat(300);
+    steps_in_rooms(20, &[&usual[..], &[(18, 19), (0, 18), (2, 1)], &usual[..]].concat());
+    for (seed, guests) in [5, 6, 7, 12].repeat(3).into_iter().enumerate() {
+        let mut rng = Rng::new(seed as u64);
+        // The guest without a room is a host only from some turn on, by when other moves may have their rules.
+        let first = [0, 20, 1_500][seed / 4];
+        let hosts = |turn| usize::from(guests) - usize::from(turn < first || turn % 100 > 40);
+        let moves = (0..2_000)
+            .map(|turn| (rng.below(usize::from(guests) - 1) as u8, rng.below(hosts(turn)) as u8));
+        steps_in_rooms(guests, &Vec::from_iter(moves));
     }
 }
 
