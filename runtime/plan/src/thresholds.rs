@@ -85,6 +85,8 @@ pub const SMALL_RULE_MEMO: usize = 1 << 13;
 pub const SHORTEST_SIFTED: u32 = 2;
 /// A guard of no known shape may still rule an item out by the first few cells that it reads.
 pub const FIRST_CELLS_OF_GUARD: usize = 3;
+/// A cell of no known shape may read this many. Its ways double with each, and soon cost more than to run it.
+pub const MOST_CELLS_IN_TERM: usize = 6;
 /// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.
 pub const MOST_RULE_WORDS: usize = 32;
 /// While a type has made no more tables than this, it has few rules to lose.

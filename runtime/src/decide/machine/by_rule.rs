@@ -41,7 +41,10 @@ impl Machine<'_> {
     /// The table of type `ty` that is made from `parent`, if a rule has all its cells.
     #[inline(always)]
     pub fn make_by_rule(&mut self, ty: u32, parent: &Parent<'_>) -> Option<u32> {
-        let rule = self.rules.complete(self.rule_entry(parent))?;
+        let entry = self.rule_entry(parent);
+        let Some(rule) = self.rules.complete(entry) else {
+            return self.make_in_stages(entry, [TypeId(ty), TypeId(parent.ty)], parent.table);
+        };
         let (ty, source) = (TypeId(ty), &self.tables[TypeId(parent.ty)]);
         if self.tables[ty].is_short() {
             let mut words = [0];
@@ -131,6 +134,20 @@ impl Machine<'_> {
         }
         self.stack.push(unruly);
         Some(unruly.len())
+    }
+
+    #[cold]
+    fn make_in_stages(&mut self, entry: Entry, [ty, parent_ty]: Types, parent: u32) -> Option<u32> {
+        let mut words = [0; MOST_RULE_WORDS];
+        let words = words.get_mut(..self.tables[ty].packing().words())?;
+        self.rules.make_in_stages(entry, self.tables[parent_ty].words(&parent), words)?;
+        if self.tables[ty].is_short() {
+            return Some(self.tables[ty].intern_short(words[0]));
+        }
+        let (table, is_fresh) =
+            self.tables[ty].intern_long(words, (ty == parent_ty).then_some(parent));
+        self.memos.note_table(table, is_fresh);
+        Some(table)
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use consfree_plan::ahead::SURE;
 use consfree_plan::thresholds::FIRST_CELLS_OF_GUARD;
 
 /// Runs the cell at a position, on a parent with these codes at these positions.
-type CellProbe<'p> = &'p mut dyn FnMut(u32, &[(u32, u32)]) -> Outcome;
+pub(super) type CellProbe<'p> = &'p mut dyn FnMut(u32, &[(u32, u32)]) -> Outcome;
 
 /// The parent's side of a rule, and the table's if it makes one.
 #[derive(Clone, Copy)]
@@ -32,6 +32,7 @@ impl<'b> Draft<'b> {
                 rule.unruly.push(cell);
             }
         }
+        rule.add_stages(ends, probe);
         rule
     }
 
@@ -91,10 +92,10 @@ impl<'b> Draft<'b> {
         rule
     }
 
-    fn of_zeros(budget: &'b Budget, count: usize) -> Self {
+    pub(super) fn of_zeros(budget: &'b Budget, count: usize) -> Self {
         let mut body = Counted::new(budget);
         body.resize(count, 0);
-        Self { body, unruly: Counted::new(budget) }
+        Self { body, unruly: Counted::new(budget), stages: [(); 2].map(|()| Counted::new(budget)) }
     }
 
     /// Succeeds unless the shape tests for a code that no one nibble tells.
@@ -127,7 +128,7 @@ impl<'b> Draft<'b> {
 
     /// Sets the trigger's bits of `cell` in each entry of its nibble's lookup table that has its code.
     /// That is the nibble from `low_bit` on, in the parent's cell.
-    fn add_trigger(&mut self, ends: Ends, cell: u32, trigger: Trigger, low_bit: u32) {
+    pub(super) fn add_trigger(&mut self, ends: Ends, cell: u32, trigger: Trigger, low_bit: u32) {
         let (word, shift) = ends.parent.place(trigger.position);
         let (width, shift) = (ends.table.words(), shift + low_bit);
         let first_bit = word as u32 * 32 + shift - shift % (4 * GROUP as u32);

@@ -12,6 +12,7 @@ mod probes;
 mod repeats;
 mod rules;
 mod shape;
+mod terms;
 mod vectors;
 
 pub(super) use drafts::Ends;

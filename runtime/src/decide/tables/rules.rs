@@ -5,7 +5,8 @@
 //!
 //! - For a partial application, each cell of the parent just sets some bits of the new table. The
 //!   rule is a mask of the bits that are copied in place, a mask of those to flip at the end, and a
-//!   lookup table for each other nibble that matters. A cell of no known shape is still run. A sieve
+//!   lookup table for each other nibble that matters. A cell of no known shape is made in
+//!   [two more stages](super::terms), or else run. A sieve
 //!   is such a table too, with a bit for each item.
 //! - For a set whose cells each follow from the same cell of two others, as in a union, the rule is
 //!   a mask for each of the four cases.
@@ -16,6 +17,7 @@
 
 use crate::budget::{Budget, Counted};
 use crate::decide::map::{Map, hash};
+use consfree_plan::thresholds::MOST_RULE_WORDS;
 
 pub(super) const NIBBLE_VALUES: usize = 16;
 /// Lookup tables come in groups, for so many neighbouring nibbles, which need no loop.
@@ -45,6 +47,8 @@ pub(in crate::decide) struct Draft<'b> {
     pub(super) body: Counted<'b, u32>,
     /// The positions of the cells that must still be run. A reader is one cell.
     pub(super) unruly: Counted<'b, u32>,
+    /// Two rules that make all those cells, or no words.
+    pub(super) stages: [Counted<'b, u32>; 2],
 }
 
 /// The words of one rule.
@@ -83,25 +87,47 @@ impl<'b> Rules<'b> {
 
     /// The rule of `entry`, and the positions of the cells that must still be run.
     pub fn partial(&self, entry: Entry) -> Option<(Rule<'_>, &[u32])> {
-        let start = ((entry.0 & !PARTIAL) ^ FOUND) as usize;
-        let body = self.counted_words(start)?;
-        Some((Rule(body), self.counted_words(start + 1 + body.len())?))
+        self.parts(entry).map(|[body, unruly, ..]| (Rule(body), unruly))
     }
 
-    pub fn add(&mut self, Draft { body, unruly }: &Draft<'_>) -> Entry {
-        let key = [(hash(body) >> 32) as u32];
+    /// Fills in `table` if the rule of `entry` has stages.
+    pub fn make_in_stages(&self, entry: Entry, parent: &[u32], table: &mut [u32]) -> Option<()> {
+        let [body, _, tests, cells] = self.parts(entry)?;
+        let (&width, tests) = tests.split_last()?;
+        let [terms, rest] = &mut [[0; MOST_RULE_WORDS]; 2];
+        Rule(body).make(parent, table);
+        Rule(tests).make(parent, &mut terms[..width as usize]);
+        Rule(cells).make(&terms[..width as usize], &mut rest[..table.len()]);
+        table.iter_mut().zip(rest).for_each(|(word, more)| *word |= *more);
+        Some(())
+    }
+
+    pub fn add(&mut self, Draft { body, unruly, stages: [tests, cells] }: &Draft<'_>) -> Entry {
+        let (parts, key) =
+            ([body, unruly, tests, cells].map(|part| &**part), [(hash(body) >> 32) as u32]);
         let known = Entry(self.by_hash.get(&key));
-        if self.partial(known).is_some_and(|it| *it.0.0 == **body && *it.1 == **unruly) {
+        if self.parts(known) == Some(parts) {
             return known;
         }
         let start = self.words.len() as u32;
-        for part in [body, unruly] {
+        for part in parts {
             self.words.push(part.len() as u32);
             self.words.extend_from_slice(part);
         }
         let entry = FOUND | if unruly.is_empty() { 0 } else { PARTIAL } | start;
         *self.by_hash.entry(&key) = entry;
         Entry(entry)
+    }
+
+    /// Those of a [`Draft`], in order.
+    #[inline(always)]
+    fn parts(&self, entry: Entry) -> Option<[&[u32]; 4]> {
+        let (mut start, mut parts) = (((entry.0 & !PARTIAL) ^ FOUND) as usize, [&[][..]; 4]);
+        for part in &mut parts {
+            *part = self.counted_words(start)?;
+            start += 1 + part.len();
+        }
+        Some(parts)
     }
 
     #[inline(always)]

@@ -25,6 +25,11 @@ impl Packing {
     /// One word, with a bit for each code.
     pub const BITS: Self = Self { log_bits: 0, mask: 1, words: 1 };
 
+    /// A bit for each of so many codes.
+    pub fn of_bits(length: u32) -> Self {
+        Self::new(length, 0)
+    }
+
     fn new(length: u32, log_bits: u32) -> Self {
         let words = ((length as usize) << log_bits).div_ceil(32);
         Self { log_bits, mask: u32::MAX >> (32 - (1 << log_bits)), words }

@@ -70,6 +70,30 @@ consfree::consfree! {
             choose (turn, any (|g| Next g == 1) guests, all (|g| Next g == 1) guests) (play guests moves Next);
     }
 
+    mod automata {
+        data Rule = Thirty | Majority | Parity | Ripple;
+        data Phase = Rest | Fire | Spent;
+
+        /// A ring of cells, each given with its neighbours, after it has taken some steps and pokes.
+        pub phases : [(u8, (u8, u8))] -> [(Rule, u8)] -> (u8, Phase);
+        phases ring steps = run ring steps (|_| Rest);
+
+        run ring [] Is = let (cell, _) <- ring in (cell, Is cell);
+        run ring ((rule, poked) :: rest) Is = run ring rest (|cell|
+            if cell == poked then Fire else next ring rule (lookup cell ring) cell Is);
+
+        next ring Thirty (l, r) cell Is = fire_if ((Is l == Fire) != (Is cell == Fire || Is r == Fire));
+        next ring Majority (l, r) cell Is = if Is l == Is r then Is l else Is cell;
+        // It reads too many cells for any rule.
+        next ring Parity _ cell Is = if cell == 0 then fire_if (odd ring Is false) else Is cell;
+        next ring Ripple (l, r) cell Is =
+            match Is cell { Fire => Spent, Spent => Rest, Rest => fire_if (Is l == Fire || Is r == Fire) };
+
+        fire_if fires = if fires then Fire else Rest;
+        odd [] Is so_far = so_far;
+        odd ((cell, _) :: ring) Is so_far = odd ring Is (so_far != (Is cell == Fire));
+    }
+
     mod tokens {
         /// The places that have a token after some moves. If `looks`, none may start at place 0.
         pub marked : bool -> [u16] -> [(u16, u16, u16)] -> u16;
@@ -284,6 +308,53 @@ fn a_rule_may_bring_a_cell_without_a_result_to_a_new_place() {
         let moves = (0..2_000)
             .map(|turn| (rng.below(usize::from(guests) - 1) as u8, rng.below(hosts(turn)) as u8));
         steps_in_rooms(guests, &Vec::from_iter(moves));
+    }
+}
+
+#[test]
+fn a_rule_makes_cells_that_depend_on_several_others() {
+    use automata::Phase::{Fire, Rest, Spent};
+    use automata::Rule::{Majority, Parity, Ripple, Thirty};
+    for size in [5, 14, 17, 40] {
+        let mut rng = Rng::new(size.into());
+        let ring = Vec::from_iter(
+            (0..size).map(|cell| (cell, ((cell + size - 1) % size, (cell + 1) % size))),
+        );
+        let step = |_| {
+            (
+                [Thirty, Thirty, Majority, Ripple, Ripple, Parity][rng.below(6)].clone(),
+                rng.below(2) as u8 * 3,
+            )
+        };
+        let (steps, mut is) = (Vec::from_iter((0..3_000).map(step)), vec![Rest; size.into()]);
+        for (rule, poked) in &steps {
+            let fire_if = |fires| if fires { Fire } else { Rest };
+            let next = |&(cell, (l, r)): &(u8, (u8, u8))| match (
+                rule,
+                [l, cell, r].map(|at| &is[usize::from(at)]),
+            ) {
+                _ if cell == *poked => Fire,
+                (Thirty, [l, own, r]) => fire_if((*l == Fire) != (*own == Fire || *r == Fire)),
+                (Majority, [l, own, r]) => if l == r { l } else { own }.clone(),
+                (Parity, _) if cell == 0 => {
+                    fire_if(is.iter().filter(|it| **it == Fire).count() % 2 == 1)
+                }
+                (Parity, [_, own, _]) => own.clone(),
+                (Ripple, [_, Fire, _]) => Spent,
+                (Ripple, [_, Spent, _]) => Rest,
+                (Ripple, [l, Rest, r]) => fire_if(*l == Fire || *r == Fire),
+            };
+            is = ring.iter().map(next).collect();
+        }
+        let query = automata::phases(ring, steps).strategy(Strategy::Tables);
+        let plain = query.clone().tuning(Tuning::default().without(Optimisation::Rules));
+        let [with, _, without] =
+            [query.clone(), query.tuning(Tuning::default()), plain].map(|query| {
+                let (results, statistics) = query.decide_with_statistics();
+                assert_eq!(results, Ok(Vec::from_iter((0..).zip(is.clone()))), "{size} cells");
+                statistics.steps
+            });
+        assert!(size < 17 || 2 * with < without, "{size} cells: {with} and {without}");
     }
 }
 
