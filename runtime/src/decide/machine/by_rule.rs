@@ -2,7 +2,7 @@
 
 use super::state::Machine;
 use crate::decide::tables::{Entry, Rule, Tables};
-use consfree_ir::{IdVec, TypeId};
+use consfree_ir::TypeId;
 use consfree_plan::MemoId;
 use consfree_plan::thresholds::MOST_RULE_WORDS;
 
@@ -37,43 +37,55 @@ type Sources = (u32, Option<u32>);
 
 type Change = fn(Rule, &[Rule], &mut Tables, u32) -> (u32, bool);
 
+/// The usual widths have code of their own.
+static CHANGES: [Change; 9] = [
+    change_of::<0>,
+    change_of::<1>,
+    change_of::<2>,
+    change_of::<3>,
+    change_of::<4>,
+    change_of::<5>,
+    change_of::<6>,
+    change_of::<7>,
+    change_of::<8>,
+];
+
 impl Machine<'_> {
     /// The table of type `ty` that is made from `parent`, if a rule has all its cells.
     #[inline(always)]
     pub fn make_by_rule(&mut self, ty: u32, parent: &Parent<'_>) -> Option<u32> {
-        let entry = self.rule_entry(parent);
-        let Some(rule) = self.rules.complete(entry) else {
-            return self.make_in_stages(entry, [TypeId(ty), TypeId(parent.ty)], parent.table);
-        };
-        let (ty, source) = (TypeId(ty), &self.tables[TypeId(parent.ty)]);
-        if self.tables[ty].is_short() {
-            let mut words = [0];
-            fill(rule, source, (parent.table, parent.other), &mut words);
-            return Some(self.tables[ty].intern_short(words[0]));
-        }
-        let (table, is_fresh) = match parent.other {
-            None if ty.0 == parent.ty => change(rule, &[], &mut self.tables[ty], parent.table),
-            other => {
-                make_long(rule, &mut self.tables, [ty, TypeId(parent.ty)], (parent.table, other))
+        let (ty, entry) = (TypeId(ty), self.rule_entry(parent));
+        let parents = (parent.table, parent.other);
+        if let Some(rule) = self.rules.complete(entry) {
+            if self.tables[ty].is_short() {
+                let mut words = [0];
+                fill(rule, &self.tables[TypeId(parent.ty)], parents, &mut words);
+                return Some(self.tables[ty].intern_short(words[0]));
+            } else if parent.other.is_none()
+                && ty.0 == parent.ty
+                && let Some(change) = CHANGES.get(self.tables[ty].packing().words())
+            {
+                let made = change(rule, &[], &mut self.tables[ty], parent.table);
+                return Some(self.noted(made));
             }
-        };
-        self.memos.note_table(table, is_fresh);
-        Some(table)
+        }
+        self.make_by_any_rule(entry, [ty, TypeId(parent.ty)], parents)
     }
 
-    /// The last table of a [chain](consfree_plan::Link), if each link has a rule and tables are not short. Only
+    /// The last table of a [chain](consfree_plan::Link), if each link has a rule and tables are neither short nor
+    /// very long. Only
     /// the first link's table is read.
     #[inline(always)]
     pub fn make_by_rules<const N: usize>(&mut self, links: &[Parent<'_>; N]) -> Option<u32> {
         let ty = TypeId(links[0].ty);
         (!self.tables[ty].is_short()).then_some(())?;
+        let change = CHANGES.get(self.tables[ty].packing().words())?;
         let mut rules = [self.rules.complete(self.rule_entry(&links[0]))?; N];
         for at in 1..N {
             rules[at] = self.rules.complete(self.rule_entry(&links[at]))?;
         }
-        let (table, is_fresh) = change(rules[0], &rules[1..], &mut self.tables[ty], links[0].table);
-        self.memos.note_table(table, is_fresh);
-        Some(table)
+        let made = change(rules[0], &rules[1..], &mut self.tables[ty], links[0].table);
+        Some(self.noted(made))
     }
 
     /// The id of the next table of `ty`, unless those are short.
@@ -136,18 +148,34 @@ impl Machine<'_> {
         Some(unruly.len())
     }
 
-    #[cold]
-    fn make_in_stages(&mut self, entry: Entry, [ty, parent_ty]: Types, parent: u32) -> Option<u32> {
-        let mut words = [0; MOST_RULE_WORDS];
+    /// The general case of [`make_by_rule`](Self::make_by_rule).
+    #[inline(never)]
+    fn make_by_any_rule(
+        &mut self,
+        entry: Entry,
+        [ty, parent_ty]: Types,
+        parents: Sources,
+    ) -> Option<u32> {
+        let (mut words, source) = ([0; MOST_RULE_WORDS], &self.tables[parent_ty]);
         let words = words.get_mut(..self.tables[ty].packing().words())?;
-        self.rules.make_in_stages(entry, self.tables[parent_ty].words(&parent), words)?;
+        match (self.rules.complete(entry), parents) {
+            (Some(rule), (parent, None)) => rule.make_any(source.words(&parent), words),
+            (Some(rule), _) => fill(rule, source, parents, words),
+            (None, (parent, _)) => {
+                self.rules.make_in_stages(entry, source.words(&parent), words)?
+            }
+        }
         if self.tables[ty].is_short() {
             return Some(self.tables[ty].intern_short(words[0]));
         }
-        let (table, is_fresh) =
-            self.tables[ty].intern_long(words, (ty == parent_ty).then_some(parent));
+        let made = self.tables[ty].intern_long(words, (ty == parent_ty).then_some(parents.0));
+        Some(self.noted(made))
+    }
+
+    #[inline(always)]
+    fn noted(&mut self, (table, is_fresh): (u32, bool)) -> u32 {
         self.memos.note_table(table, is_fresh);
-        Some(table)
+        table
     }
 
     #[inline(always)]
@@ -156,38 +184,7 @@ impl Machine<'_> {
     }
 }
 
-/// A table that is not short, from another of its type, by `rule` and then by each of `more`. The usual widths
-/// get code of their own.
-#[inline(always)]
-fn change(rule: Rule, more: &[Rule], tables: &mut Tables, parent: u32) -> (u32, bool) {
-    static BY_WIDTH: [Change; 9] = [
-        change_of::<0>,
-        change_of::<1>,
-        change_of::<2>,
-        change_of::<3>,
-        change_of::<4>,
-        change_of::<5>,
-        change_of::<6>,
-        change_of::<7>,
-        change_of::<8>,
-    ];
-    match BY_WIDTH.get(tables.packing().words()) {
-        Some(of_its_width) => of_its_width(rule, more, tables, parent),
-        None => change_of_any(rule, more, tables, parent),
-    }
-}
-
-#[inline(never)]
-fn change_of_any(rule: Rule, more: &[Rule], tables: &mut Tables, parent: u32) -> (u32, bool) {
-    let (width, [before, words]) = (tables.packing().words(), &mut [[0; MOST_RULE_WORDS]; 2]);
-    rule.make(tables.words(&parent), &mut words[..width]);
-    for rule in more {
-        *before = *words;
-        rule.make(&before[..width], &mut words[..width]);
-    }
-    tables.intern_long(&words[..width], Some(parent))
-}
-
+/// A table that is not short, from another of its type, by `rule` and then by each of `more`.
 fn change_of<const N: usize>(
     rule: Rule,
     more: &[Rule],
@@ -200,18 +197,6 @@ fn change_of<const N: usize>(
         rule.make(&words.clone(), &mut words);
     }
     tables.intern_long(&words, Some(parent))
-}
-
-#[inline(never)]
-fn make_long(
-    rule: Rule,
-    all: &mut IdVec<TypeId, Tables>,
-    types: Types,
-    parents: Sources,
-) -> (u32, bool) {
-    let words = &mut [0; MOST_RULE_WORDS][..all[types[0]].packing().words()];
-    fill(rule, &all[types[1]], parents, words);
-    all[types[0]].intern_long(words, (types[0] == types[1]).then_some(parents.0))
 }
 
 #[inline(always)]

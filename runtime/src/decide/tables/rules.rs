@@ -95,9 +95,9 @@ impl<'b> Rules<'b> {
         let [body, _, tests, cells] = self.parts(entry)?;
         let (&width, tests) = tests.split_last()?;
         let [terms, rest] = &mut [[0; MOST_RULE_WORDS]; 2];
-        Rule(body).make(parent, table);
-        Rule(tests).make(parent, &mut terms[..width as usize]);
-        Rule(cells).make(&terms[..width as usize], &mut rest[..table.len()]);
+        Rule(body).make_any(parent, table);
+        Rule(tests).make_any(parent, &mut terms[..width as usize]);
+        Rule(cells).make_any(&terms[..width as usize], &mut rest[..table.len()]);
         table.iter_mut().zip(rest).for_each(|(word, more)| *word |= *more);
         Some(())
     }
@@ -162,6 +162,25 @@ impl Rule<'_> {
         for at in 0..width {
             table[at] ^= masks[width + at];
         }
+    }
+
+    /// The same where the caller has no code for each width. The least widths gain the most from their own.
+    #[inline(never)]
+    pub fn make_any(self, parent: &[u32], table: &mut [u32]) {
+        match table.len() {
+            1 => self.make_narrow::<1>(parent, table),
+            2 => self.make_narrow::<2>(parent, table),
+            3 => self.make_narrow::<3>(parent, table),
+            4 => self.make_narrow::<4>(parent, table),
+            _ => self.make(parent, table),
+        }
+    }
+
+    #[inline(always)]
+    fn make_narrow<const N: usize>(self, parent: &[u32], table: &mut [u32]) {
+        let mut words = [0; N];
+        self.make(parent, &mut words);
+        table.copy_from_slice(&words);
     }
 
     /// The same for a set that is made from two.
