@@ -3,7 +3,7 @@
 //! A procedure takes its arguments spread out as words, and returns one word.
 
 use crate::{Asks, Extent, Op, Tuning};
-use consfree_ir::{FunctionId, IdVec, TypeId, ids};
+use consfree_ir::{FunctionId, IdVec, TypeId, Types, ids};
 
 ids! {
     /// A procedure.
@@ -94,6 +94,10 @@ pub enum Functions {
     Tables {
         /// Whether a cell has at most one result.
         single: bool,
+        /// How many arguments a cell is for.
+        arity: usize,
+        /// Whether the results are `bool`s, so that a table is a set.
+        into_bool: bool,
     },
 }
 
@@ -229,7 +233,20 @@ pub struct Site {
 impl Plan {
     /// Whether the values of `ty` are tables whose cells have one result at most.
     pub(crate) fn has_single_cells(&self, ty: TypeId) -> bool {
-        matches!(self.functions[ty], Some(Functions::Tables { single: true }))
+        matches!(self.functions[ty], Some(Functions::Tables { single: true, .. }))
+    }
+
+    /// Whether the values of `ty` are tables into `bool`.
+    pub fn is_set(&self, ty: TypeId) -> bool {
+        matches!(self.functions[ty], Some(Functions::Tables { into_bool: true, .. }))
+    }
+
+    /// The types of the arguments that a function of type `ty` takes at once, and that of what it then gives.
+    pub fn split(&self, types: &Types, ty: TypeId) -> (Vec<TypeId>, TypeId) {
+        types.split(
+            ty,
+            if let Some(Functions::Tables { arity, .. }) = self.functions[ty] { arity } else { 1 },
+        )
     }
 
     /// Adds a memo of words, which a new round empties.

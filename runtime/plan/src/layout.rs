@@ -68,7 +68,6 @@ pub(crate) struct Shape {
     pub compared: bool,
     pub sharing: Sharing,
     pub tabulated: bool,
-    pub set: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -202,9 +201,9 @@ impl Layout {
         self.types[ty].tabulated
     }
 
-    /// Whether `ty` is that of functions into `bool`.
-    pub fn is_set(&self, ty: TypeId) -> bool {
-        self.types[ty].set
+    /// Whether `leaf`, which is data and no tuple, is a scalar or a sort without fields.
+    pub fn is_plain(&self, leaf: TypeId) -> bool {
+        self.stride(leaf) <= usize::from(!self.is_list(leaf))
     }
 
     /// Whether any type is tabulated.
@@ -231,7 +230,7 @@ impl Layout {
                 plain((0..int.bits() as usize / 32).map(|word| Extent::Wide(ty, word)).collect())
             }
             Type::Bool | Type::Char | Type::Int(_) => plain(vec![Extent::Narrow(ty)]),
-            &Type::Arrow(_, to) => Shape { set: to == Types::BOOL, ..plain(vec![Extent::Growing]) },
+            Type::Arrow(..) => plain(vec![Extent::Growing]),
             Type::Sort(_) => Shape { stride: 1, ..row() },
             Type::Tuple(parts) => {
                 let words = parts.iter().flat_map(|&part| self.words(part)).copied().collect();

@@ -239,7 +239,7 @@ fn find_choices(plan: &mut Plan) -> Marks {
     }
     let chooses = reachable(&reversed(&depends), choosers);
     for ty in plan.functions.ids() {
-        if let Some(Functions::Tables { single }) = &mut plan.functions[ty] {
+        if let Some(Functions::Tables { single, .. }) = &mut plan.functions[ty] {
             *single = !chooses[node(ty)] && !plan.mode.is_traced();
         }
     }

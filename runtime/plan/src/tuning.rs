@@ -48,6 +48,8 @@ optimisations! {
     Filing,
     /// Results are passed on in batches, and a word of them at a time.
     Batches,
+    /// A function that is always given several scalars at once is one table, and no table of tables.
+    Uncurrying,
     /// A small domain is filled at once.
     Seeds,
     /// A table that fits in a word is its own id.

@@ -10,7 +10,7 @@ wire_ids!(ProcId Reg Label Point MemoId SieveId KeyId);
 wire_structs! {
     Layout { types, constructors, constants, keys }
     KeyShape { list, parts }
-    Shape { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated, set }
+    Shape { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated }
     Variant { fields, unit }
     Field { ty, offset }
     Plan { mode, tuning, procs, roots, functions, is_sampled, dropped, memos, sites, most_parameters, has_tests }
@@ -32,7 +32,7 @@ wire_enums! {
     Sharing { 0 None, 1 Values, 2 Suffixes }
     Extent { 0 Narrow(ty), 1 Wide(ty, word), 2 Rows(ty), 3 Growing, 4 Any }
     KeyPart { 0 Word { at }, 1 Variant { at, ty, variant, parts }, 2 Items { at, ty, items, closed } }
-    Functions { 0 Closures { variants, width, nesting, appliers }, 1 Tables { single } }
+    Functions { 0 Closures { variants, width, nesting, appliers }, 1 Tables { single, arity, into_bool } }
     Purpose { 0 Results, 1 Costs, 2 Trace, 3 Tests }
     Style { 0 Direct, 1 Stacked, 2 Goal(role) }
     Role { 0 Set, 1 Eager, 2 Joined, 3 Test, 4 Paying }

@@ -28,12 +28,13 @@ impl<'a> Survey<'a> {
         self.store.size() as u64 <= SEEDED_WORDS_PER_STEP * self.budget.steps()
     }
 
-    /// The values of `ty`, if it is data and has a `few` at most, or is made of scalars and is small.
-    pub fn seeds(self, ty: TypeId, few: usize) -> Option<Seeds<'a>> {
+    /// The values of `parts` side by side, if they are data and have a `few` at most, or are scalars and small.
+    pub fn seeds(self, parts: &[TypeId], few: usize) -> Option<Seeds<'a>> {
         let (layout, types) = (self.layout, &self.program.types);
-        let leaves = (types.order(ty) == 0).then(|| types.leaves(ty))?;
+        parts.iter().all(|&part| types.order(part) == 0).then_some(())?;
+        let leaves = Vec::from_iter(parts.iter().flat_map(|&part| types.leaves(part)));
         // Most rows of an arena are parts of something, and never an argument.
-        let is_plain = |&leaf: &TypeId| layout.stride(leaf) <= usize::from(!layout.is_list(leaf));
+        let is_plain = |&leaf: &TypeId| layout.is_plain(leaf);
         let few = if leaves.iter().all(is_plain) { few.max(SMALL_DOMAIN) } else { few };
         let leaves: Vec<_> =
             leaves.iter().map(|&leaf| self.values_of(leaf, few)).collect::<Option<_>>()?;

@@ -85,7 +85,7 @@ impl<'b> Turns<'_, 'b> {
         let count_cells = || {
             let mut tabulated = program.types.ids().filter(|&ty| layout.is_tabulated(ty));
             tabulated.try_fold(0, |most, ty| {
-                Some(survey.seeds(program.types.split(ty, 1).0[0], 0)?.count().max(most))
+                Some(survey.seeds(&program.types.split(ty, 1).0, 0)?.count().max(most))
             })
         };
         let each = census.applications / census.nesting_closures.max(1) as u64;

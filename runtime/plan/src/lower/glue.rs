@@ -38,11 +38,13 @@ impl Body<'_, '_> {
             }
             Job::Cell(partial) => {
                 let (held, ty) = split(program, partial);
-                let (from, result) = self.arrow(ty);
+                let (given, result) = self.arrow(ty);
                 let mut arguments = self.declare(&held, Some(Extent::Growing));
-                let position = arguments[held.len()][0];
-                let word = |column| self.compute(Source::Argument(ty, position, column));
-                arguments[held.len()] = (0..layout.width(from)).map(word).collect();
+                let (position, mut columns) = (arguments.split_off(held.len())[0][0], 0..);
+                for from in given {
+                    let word = |column| self.compute(Source::Argument(ty, position, column));
+                    arguments.push(columns.by_ref().take(layout.width(from)).map(word).collect());
+                }
                 let value = self.mention(partial.function, &arguments);
                 self.give(result, value);
                 (Some(partial.function), result)
@@ -75,12 +77,13 @@ impl Body<'_, '_> {
     }
 
     /// Applies `head`, of type `ty`, to each of `arguments` in turn.
-    pub fn apply(&mut self, mut ty: TypeId, mut head: Value, arguments: &[Words]) -> Value {
-        for argument in arguments {
-            let function = self.pack(ty, head);
-            let (_, result) = self.arrow(ty);
+    pub fn apply(&mut self, mut ty: TypeId, mut head: Value, mut arguments: &[Words]) -> Value {
+        while !arguments.is_empty() {
+            let (function, (given, result)) = (self.pack(ty, head), self.arrow(ty));
+            let argument = arguments[..given.len()].concat();
+            arguments = &arguments[given.len()..];
             head = Value::Packed(match self.lowering.plan.functions[ty] {
-                Some(Functions::Tables { .. }) => self.look_up(ty, function, argument),
+                Some(Functions::Tables { .. }) => self.look_up(ty, function, &argument),
                 Some(Functions::Closures { .. }) | None => {
                     let costs = self.costs_if(self.lowering.effects.applying_pays(ty));
                     self.call(Job::Apply(ty, costs), [&[function], &argument[..]].concat())
@@ -165,8 +168,8 @@ impl Body<'_, '_> {
 
     fn closure_cases(&mut self, ty: TypeId) -> TypeId {
         let (program, layout) = (self.lowering.program, self.lowering.layout);
-        let (from, result) = self.arrow(ty);
-        let parameters = self.declare(&[ty, from], None);
+        let (given, result) = self.arrow(ty);
+        let parameters = self.declare(&[ty, given[0]], None);
         let closure = parameters[0][0];
         let partials = self.lowering.partials[ty].clone();
         let cases: Vec<_> = (0..partials.len() as u32).map(|tag| (tag, self.label())).collect();
@@ -197,12 +200,19 @@ impl Body<'_, '_> {
         let functions = Vec::from_iter((0..leaves.len()).filter(|&at| types.order(leaves[at]) > 0));
         let (at, other) = match functions[..] {
             [at] => (at, None),
-            [at, other] if layout.is_set(ty) && [leaves[at], leaves[other]] == [ty; 2] => {
+            [at, other]
+                if self.lowering.plan.is_set(ty) && [leaves[at], leaves[other]] == [ty; 2] =>
+            {
                 (at, Some(other))
             }
             _ => return None,
         };
-        let is_on_data = |ty| types.parts(ty).into_iter().all(|part| types.order(part) == 0);
+        let is_on_data = |ty| {
+            types.order(ty) == 0 || {
+                let (given, result) = self.arrow(ty);
+                given.into_iter().chain([result]).all(|part| types.order(part) == 0)
+            }
+        };
         let suits = self.may(Optimisation::Rules) && is_on_data(leaves[at]) && is_on_data(ty);
         let register =
             |at: usize| Reg::new(leaves[..at].iter().map(|&leaf| layout.width(leaf)).sum());
@@ -210,8 +220,7 @@ impl Body<'_, '_> {
         suits.then(|| Parent { ty: leaves[at], table, other, rules: MemoId(0), key: Vec::new() })
     }
 
-    fn arrow(&self, ty: TypeId) -> (TypeId, TypeId) {
-        let (from, to) = self.lowering.program.types.split(ty, 1);
-        (from[0], to)
+    fn arrow(&self, ty: TypeId) -> (Vec<TypeId>, TypeId) {
+        self.lowering.plan.split(&self.lowering.program.types, ty)
     }
 }

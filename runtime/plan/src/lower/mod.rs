@@ -4,6 +4,7 @@
 //! partial application. Applying a table becomes a lookup, and making one becomes a call.
 
 mod aggregates;
+mod arities;
 mod body;
 mod dispatch;
 mod effects;
@@ -19,7 +20,7 @@ use crate::{
 };
 use body::Body;
 use consfree_ir::tabulation::{Partial, Tabulation};
-use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, Pattern, Program, Type, TypeId};
+use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, Pattern, Program, Type, TypeId, Types};
 use effects::Effects;
 use lambdas::Fitted;
 use rustc_hash::FxHashMap;
@@ -87,9 +88,12 @@ pub(crate) fn lower(
     moves: &BTreeSet<FunctionId>,
 ) -> Plan {
     let tabulation = Tabulation::of(program);
+    let may_uncurry = mode.tables && !mode.is_traced() && tuning.has(Optimisation::Uncurrying);
+    let arities = may_uncurry.then(|| arities::of(program, layout));
     let functions = program.types.ids().map(|ty| {
+        let arity = arities.as_ref().map_or(1, |arities| arities[ty]);
         matches!(program.types[ty], Type::Arrow(..))
-            .then(|| representation(program, layout, &tabulation, mode, ty))
+            .then(|| representation(program, layout, &tabulation, mode, ty, arity))
     });
     let (procs, roots, memos, sites, most_parameters, has_tests) = Default::default();
     let functions = functions.collect();
@@ -159,10 +163,12 @@ fn representation(
     tabulation: &Tabulation,
     mode: Mode,
     ty: TypeId,
+    arity: usize,
 ) -> Functions {
     let nesting = tabulation.tabulated[ty];
     if nesting && mode.tables {
-        return Functions::Tables { single: false };
+        let into_bool = program.types.split(ty, arity).1 == Types::BOOL;
+        return Functions::Tables { single: false, arity, into_bool };
     }
     let variants: Vec<_> =
         tabulation.partials[ty].iter().map(|&partial| split(program, partial).0).collect();

@@ -17,9 +17,9 @@ impl Machine<'_> {
                 (&Type::Arrow(from, _), Some(Functions::Tables { .. })) if changed[from] => {
                     self.tables[ty].forget_domain();
                 }
-                (&Type::Arrow(from, _), Some(Functions::Tables { .. })) => {
+                (_, Some(Functions::Tables { .. })) => {
                     if self.tables[ty].has_notes() {
-                        self.seed(ty, from, rounds_done);
+                        self.seed(ty, rounds_done);
                         self.tables[ty].admit_notes();
                         change = true;
                     }
@@ -35,13 +35,14 @@ impl Machine<'_> {
         }
     }
 
-    /// Notes every value of `from`, if there are few. A domain may otherwise gain one argument in a
+    /// Notes every argument of `ty`, if there are few. A domain may otherwise gain one argument in a
     /// round, so the more rounds there have been, the more values count as few.
-    fn seed(&mut self, ty: TypeId, from: TypeId, rounds_done: usize) -> Option<()> {
+    fn seed(&mut self, ty: TypeId, rounds_done: usize) -> Option<()> {
         let &mut Self { program, layout, store, budget, .. } = self;
         let survey = Survey { program, layout, store, budget };
         (self.plan.tuning.has(Optimisation::Seeds) && survey.is_paid_for()).then_some(())?;
-        let seeds = survey.seeds(from, (2 * rounds_done).saturating_pow(2))?;
+        let seeds = survey
+            .seeds(&self.plan.split(&program.types, ty).0, (2 * rounds_done).saturating_pow(2))?;
         let mut argument = Counted::new(budget);
         for number in (0..seeds.count()).take_while(|_| budget.goes_on_after(1)) {
             seeds.spell(number, &mut argument);

@@ -6,7 +6,7 @@
 
 use super::state::Machine;
 use crate::decide::pool::Ids;
-use consfree_ir::{Type, TypeId};
+use consfree_ir::TypeId;
 use consfree_plan::{Field, Functions};
 
 impl Machine<'_> {
@@ -58,11 +58,12 @@ impl Machine<'_> {
 
     fn join_tables(&mut self, ty: TypeId, old: u32, new: u32) -> u32 {
         let (height, proc) = (self.stack.height(), self.scheduler.proc(self.scheduler.owner()));
+        let (_, to) = self.plan.split(&self.program.types, ty);
         for position in 0..self.tables[ty].size() {
             let contents = [old, new].map(|table| self.tables[ty].content(table, position));
-            let content = match (contents, &self.program.types[ty]) {
-                ([0, only] | [only, 0], _) => only,
-                ([old, new], &Type::Arrow(_, to)) if self.tables[ty].is_single() => {
+            let content = match contents {
+                [0, only] | [only, 0] => only,
+                [old, new] if self.tables[ty].is_single() => {
                     self.join_values(to, old - 1, new - 1) + 1
                 }
                 _ => self.union(ty, contents),

@@ -230,15 +230,15 @@ pub(super) fn native_stack_position() -> usize {
 
 fn kind(plan: &Plan, program: &ir::Program, layout: &Layout, ty: TypeId) -> Kind {
     let ids = Ids::of(plan, ty);
-    let (&Type::Arrow(from, to), &Some(Functions::Tables { single })) =
-        (&program.types[ty], &plan.functions[ty])
-    else {
+    let Some(Functions::Tables { single, into_bool, .. }) = plan.functions[ty] else {
         return Kind { width: 0, single: false, into_bool: false, variants: 0, ids };
     };
+    let (given, to) = plan.split(&program.types, ty);
+    let width = given.into_iter().map(|from| layout.width(from)).sum();
     let variants = match program.types[to] {
         Type::Sort(sort) if layout.stride(to) == 1 => program.sorts[sort].constructors.len() as u32,
         _ => 0,
     };
     let variants = if Rules::can_read(variants) { variants } else { 0 };
-    Kind { width: layout.width(from), single, into_bool: layout.is_set(ty), variants, ids }
+    Kind { width, single, into_bool, variants, ids }
 }

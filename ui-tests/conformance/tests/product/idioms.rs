@@ -39,6 +39,23 @@ consfree::consfree! {
         go_on graph towns v Seen = let w <- lookup v graph in !Seen w && check graph towns w (insert w Seen);
     }
 
+    mod relations {
+        /// The pairs that are related once each of `flips` has been flipped.
+        pub curried : [u8] -> [(u8, u8)] -> (u8, u8);
+        curried all flips = flip all flips (|_, _| false);
+        flip all [] Has = let x <- all in let y <- all in if Has x y then (x, y) else fail;
+        flip all ((a, b) :: rest) Has =
+            flip all rest (if (a, b) == (0, 0) then row a b Has else |x, y| Has x y != (x == a && y == b));
+        // It takes the second argument only by way of its result.
+        row a b Has x = if x == a then |y| Has x y != (y == b) else |y| Has x y;
+
+        /// Here a row is also asked for alone, and what that chooses is chosen once.
+        pub rows : [u16] -> (bool, bool);
+        rows xs = fold xs (|_| let flag = choose true false in |_| flag);
+        fold [] Has = let Row = Has 0 in (Row 1u16, Row 2);
+        fold (x :: xs) Has = fold xs (|y| if y == x then Has 0u16 else Has y);
+    }
+
     mod picks {
         type Rule = (u8, [u8]);
 
@@ -151,6 +168,24 @@ fn to_pick_an_item_is_to_draw_it_unless_items_merge() {
     assert!(with < without, "{with} and {without}");
     assert_eq!(picks::odd_heads(&rules).decide(), Ok(vec![1, 3]));
     assert_eq!(picks::pairs([7; 1_000]).max_steps(20_000).decide(), Ok(vec![(7, 7)]));
+}
+
+#[test]
+fn a_curried_relation_is_one_table_unless_its_rows_are_used() {
+    let flips = Vec::from_iter((0..5_001_u32).map(|n| ((n * n % 7) as u8, (n * n / 11 % 5) as u8)));
+    let pairs = (0..7).flat_map(|x| (0..7).map(move |y| (x, y)));
+    let expected =
+        Vec::from_iter(pairs.filter(|pair| flips.iter().filter(|it| *it == pair).count() % 2 == 1));
+    let query = relations::curried(Vec::from_iter(0..7), flips).strategy(Strategy::Tables);
+    let plain = query.clone().tuning(Tuning::default().without(Optimisation::Uncurrying));
+    let [with, without] = [query, plain].map(|query| {
+        let (results, statistics) = query.decide_with_statistics();
+        assert_eq!(results.as_ref(), Ok(&expected));
+        statistics.steps
+    });
+    assert!(4 * with < 3 * without, "{with} and {without}");
+    let rows = relations::rows([3, 4]).strategy(Strategy::Tables);
+    assert_eq!(rows.decide(), Ok(vec![(false, false), (true, true)]));
 }
 
 #[test]

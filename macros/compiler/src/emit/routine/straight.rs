@@ -126,7 +126,7 @@ pub(super) trait Form {
             }
             Op::Cell { to, ty, table, argument } => {
                 let method =
-                    if self.context().layout.is_set(*ty) { quote!(member) } else { quote!(cell) };
+                    if self.context().plan.is_set(*ty) { quote!(member) } else { quote!(cell) };
                 let (ty, table, argument) = (ty.0, word(*table), words(argument));
                 assign(*to, &quote!(m.#method(#ty, #table, &[#argument])), &fail)
             }
