@@ -3,6 +3,7 @@
 //! Chance alone seldom makes those. Each family is a grammar in the [`notation`], whose programs
 //! fold all that they compute into their result, so that one wrong value shows.
 
+mod boards;
 mod functions;
 mod guards;
 mod keys;
@@ -15,7 +16,7 @@ use crate::{Rng, Sample, notation};
 use keys::Keys::{self, Dense, Spread};
 
 /// One that is listed twice has twice as many seeds.
-const FAMILIES: [Family; 17] = [
+const FAMILIES: [Family; 18] = [
     recursions::LOCKSTEP,
     functions::SETS,
     questions::GAMES,
@@ -33,6 +34,7 @@ const FAMILIES: [Family; 17] = [
     guards::GUARDS,
     questions::ROUTES,
     functions::CONTINUATIONS,
+    boards::BOARDS,
 ];
 
 /// In its types, `K` is a key, `W` a weight and `V` a small value.
