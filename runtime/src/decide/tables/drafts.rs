@@ -105,18 +105,7 @@ impl<'b> Draft<'b> {
             Some(position) if position == cell => {
                 ends.table.put(&mut self.body, cell, ends.table.mask())
             }
-            Some(position) if is_wide => {
-                for (low_bit, code) in
-                    [0, 4].into_iter().flat_map(|bit| (1..16).map(move |code| (bit, code)))
-                {
-                    self.add_trigger(
-                        ends,
-                        cell,
-                        Trigger { position, code, bits: code << low_bit },
-                        low_bit,
-                    );
-                }
-            }
+            Some(position) if is_wide => self.add_move(ends, cell, position),
             _ if is_wide && !shape.triggers.is_empty() => return None,
             _ => {
                 shape.triggers.iter().for_each(|&trigger| self.add_trigger(ends, cell, trigger, 0))
@@ -124,6 +113,16 @@ impl<'b> Draft<'b> {
         }
         ends.table.put(&mut self.body[ends.table.words()..], cell, shape.base);
         Some(())
+    }
+
+    /// Copies the two nibbles of the parent's code at `position` to `cell`.
+    fn add_move(&mut self, ends: Ends, cell: u32, position: u32) {
+        for low_bit in [0, 4] {
+            for code in 1..NIBBLE_VALUES as u32 {
+                let trigger = Trigger { position, code, bits: code << low_bit };
+                self.add_trigger(ends, cell, trigger, low_bit);
+            }
+        }
     }
 
     /// Sets the trigger's bits of `cell` in each entry of its nibble's lookup table that has its code.

@@ -13,6 +13,8 @@ use consfree_plan::thresholds::{MOST_CELLS_IN_TERM, MOST_RULE_WORDS};
 struct Terms<'b, 'p> {
     probe: CellProbe<'p>,
     codes: u32,
+    /// How many more ways may be followed to their end. Each may need a bit of the first rule.
+    room: usize,
     /// For each term, its cell and the code that it gives.
     outcomes: Counted<'b, (u32, u32)>,
     /// Each term with a position, and the code that it needs there.
@@ -27,6 +29,7 @@ impl<'b> Draft<'b> {
         let mut terms = Terms {
             probe,
             codes: ends.codes,
+            room: 32 * MOST_RULE_WORDS,
             outcomes: Counted::new(budget),
             needs: Counted::new(budget),
         };
@@ -40,19 +43,23 @@ impl<'b> Terms<'b, '_> {
     /// Adds the terms of `cell` that begin with the codes on `path`, unless they are too long or too many.
     fn follow(&mut self, cell: u32, path: &mut Counted<'_, (u32, u32)>) -> Option<()> {
         match (self.probe)(cell, path).0 {
-            Probed::Gives(0) => Some(()),
             Probed::Gives(code) => {
-                let term = self.outcomes.len();
-                path.iter().for_each(|&need| self.needs.push((term as u32, need)));
-                self.outcomes.push((cell, code));
-                (term < 32 * MOST_RULE_WORDS).then_some(())
+                self.room = self.room.checked_sub(1)?;
+                if code != 0 {
+                    let term = self.outcomes.len() as u32;
+                    path.iter().for_each(|&need| self.needs.push((term, need)));
+                    self.outcomes.push((cell, code));
+                }
+                Some(())
             }
-            Probed::Reads(position) if path.len() < MOST_CELLS_IN_TERM => (0..self.codes)
-                .try_for_each(|code| {
+            Probed::Reads(position) if path.len() < MOST_CELLS_IN_TERM => {
+                for code in 0..self.codes {
                     path.push((position, code));
                     self.follow(cell, path)?;
-                    path.pop().map(drop)
-                }),
+                    path.pop();
+                }
+                Some(())
+            }
             Probed::Reads(_) | Probed::Never | Probed::Unknown => None,
         }
     }
@@ -60,27 +67,16 @@ impl<'b> Terms<'b, '_> {
     /// The words of the two rules. The first has one more: the width of what it makes.
     fn stages(&self, budget: &'b Budget, ends: Ends) -> [Counted<'b, u32>; 2] {
         let bits = Packing::of_bits(self.outcomes.len() as u32);
-        let (mut tests, mut cells) = (
-            Draft::of_zeros(budget, 2 * bits.words()),
-            Draft::of_zeros(budget, 2 * ends.table.words()),
-        );
+        let (to_bits, from_bits) = (Ends { table: bits, ..ends }, Ends { parent: bits, ..ends });
+        let mut tests = Draft::of_zeros(budget, 2 * bits.words());
         for &(term, (position, needed)) in self.needs.iter() {
             for code in (0..self.codes).filter(|&code| code != needed) {
-                tests.add_trigger(
-                    Ends { table: bits, ..ends },
-                    term,
-                    Trigger { position, code, bits: 1 },
-                    0,
-                );
+                tests.add_trigger(to_bits, term, Trigger { position, code, bits: 1 }, 0);
             }
         }
+        let mut cells = Draft::of_zeros(budget, 2 * ends.table.words());
         for (position, &(cell, code)) in (0..).zip(self.outcomes.iter()) {
-            cells.add_trigger(
-                Ends { parent: bits, ..ends },
-                cell,
-                Trigger { position, code: 0, bits: code },
-                0,
-            );
+            cells.add_trigger(from_bits, cell, Trigger { position, code: 0, bits: code }, 0);
         }
         tests.body.push(bits.words() as u32);
         [tests.body, cells.body]

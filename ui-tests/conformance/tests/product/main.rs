@@ -19,6 +19,7 @@ mod limits;
 mod loading;
 mod manual;
 mod mutation;
+mod rules;
 mod shortcuts;
 mod sieves;
 mod tables;
