@@ -5,14 +5,14 @@ pub use crate::convert::{
     Arg, Builder, Data, Encoded, Fields, Free, Held, Item, Reader, Sort, Writer, build, free,
 };
 pub use crate::decide::{
-    Cursor, Machine, Native, Onward, Optimisation, Parent, Planned, Recalled, Routine, Ruling,
-    STOP, Strategy, Tuning, Width, interpret_direct,
+    Cursor, Machine, Native, Onward, Optimisation, Planned, Recalled, Routine, STOP, Strategy,
+    Tuning, Width, interpret_direct,
 };
 pub use crate::load::{BadRow, Loader, Table};
 pub use crate::store::{Arena, Slot};
 pub use crate::{Program, Query};
 pub use consfree_macros::Unwarned;
-pub use consfree_plan::{Asks, ahead};
+pub use consfree_plan::Asks;
 pub use once_cell::sync::Lazy;
 pub use std::option::Option::{self, None, Some};
 pub use std::string::String;

@@ -34,6 +34,9 @@ pub struct Statistics {
     /// How often a run on tables let a run on closures try. It is for tests.
     #[doc(hidden)]
     pub turns: u64,
+    /// The steps that searches took on a graph. It is for tests.
+    #[doc(hidden)]
+    pub graph_steps: u64,
 }
 
 impl fmt::Display for Statistics {

@@ -28,7 +28,7 @@ fn has_many_results(op: &Op, facts: &AllFacts) -> bool {
     let Op::Each { over, .. } = op else { return false };
     match *over {
         Over::Results { proc, .. } => facts[proc].chooses,
-        Over::Cell { .. } | Over::Rows { .. } | Over::Words(_) | Over::Filed { .. } => true,
+        Over::Cell { .. } | Over::Rows { .. } | Over::Filed { .. } => true,
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A procedure takes its arguments spread out as words, and returns one word.
 
-use crate::{Asks, Extent, Op, Tuning};
+use crate::{Extent, Gate, Op, Tuning, Unfolding};
 use consfree_ir::{FunctionId, IdVec, TypeId, Types, ids};
 
 ids! {
@@ -16,8 +16,6 @@ ids! {
     pub struct Point;
     /// A memo.
     pub struct MemoId;
-    /// A sieve of a procedure.
-    pub struct SieveId;
 }
 
 /// Which of a program's plans is meant.
@@ -62,10 +60,8 @@ pub struct Plan {
     pub roots: Vec<(FunctionId, ProcId)>,
     /// How the values of each function type are held, and `None` for other types.
     pub functions: IdVec<TypeId, Option<Functions>>,
-    /// For each type, whether equal tables or boxes may now and then get different ids.
+    /// For each type, whether equal boxes may now and then get different ids.
     pub is_sampled: IdVec<TypeId, bool>,
-    /// A type whose tables can outlive the path that makes them only by way of a memo.
-    pub dropped: Option<TypeId>,
     /// The memos.
     pub memos: IdVec<MemoId, Memo>,
     /// Where each point is.
@@ -157,53 +153,16 @@ pub struct Proc {
     pub memo: Option<MemoId>,
     /// Whether a tail call of it may run as a part of the goal that makes the call.
     pub joins_caller: bool,
-    /// If it is only called so, the memo of the calls made by the first goal to make one, and which ask it.
-    pub visits: Option<(MemoId, Asks)>,
+    /// If it is only called so, the memo of the calls made by the first goal to make one.
+    pub visits: Option<MemoId>,
     /// The parameters that tell its calls apart. The others follow from them.
     pub key: Vec<Reg>,
-    /// The table that it reads, if a call first asks for a rule.
-    pub parent: Option<Parent>,
-    /// The sieves that its ops use.
-    pub sieves: IdVec<SieveId, Sieve>,
-    /// Whether what a cell holds decides only whether it reads on, and if not what it gives.
-    pub is_forgetful: bool,
-    /// Whether a call may free, as it ends, the [dropped](Plan::dropped) tables that were made during it.
-    pub drops: bool,
-}
-
-/// Tells from the words of a table which of the next items matter. The rest are passed over.
-#[derive(Clone, Debug)]
-pub struct Sieve {
-    /// Gives 0 if nothing would come of an item, and else 1. Its parameters are the registers here.
-    pub guard: ProcId,
-    /// The register that holds the item.
-    pub item: Reg,
-    /// The others that the guard reads, and the table.
-    pub inputs: Vec<Reg>,
-    /// The one with the bits for the items [ahead](crate::ahead).
-    pub ahead: Reg,
-    /// The table.
-    pub parent: Parent,
-    /// The key of a rule ends in so many words that name its items: their source, if that varies, and
-    /// the first of them.
-    pub name_words: usize,
-    /// Whether an item that only gives `false` is passed over, so that the goal must have that result.
-    pub drops_false: bool,
-}
-
-/// The table that a direct procedure reads. A rule may then stand in for running it.
-#[derive(Clone, Debug)]
-pub struct Parent {
-    /// Its type.
-    pub ty: TypeId,
-    /// The parameter that holds it.
-    pub table: Reg,
-    /// The one that holds a second set, if the procedure makes a set from two of the same type.
-    pub other: Option<Reg>,
-    /// The memo that finds the rule.
-    pub rules: MemoId,
-    /// The other parameters that tell calls apart.
-    pub key: Vec<Reg>,
+    /// The parameters that are tables into data, with their types.
+    pub tables: Vec<(Reg, TypeId)>,
+    /// What becomes of a call of it when its caller is unfolded.
+    pub unfolding: Unfolding,
+    /// How a call finds the graph that may stand in for it.
+    pub gate: Option<Gate>,
 }
 
 /// A map whose keys are words.
@@ -263,8 +222,8 @@ impl Style {
 }
 
 impl Proc {
-    /// The registers after the parameters that every procedure has: laps, ahead, trail and moment.
-    pub(crate) const RESERVED: u32 = 4;
+    /// The registers after the parameters that every procedure has: laps, trail and moment.
+    pub(crate) const RESERVED: u32 = 3;
 
     /// A direct procedure with no labels, and no registers but those that all have.
     pub(crate) fn new(
@@ -289,21 +248,15 @@ impl Proc {
             joins_caller: false,
             visits: None,
             key: Vec::new(),
-            parent: None,
-            sieves: IdVec::default(),
-            is_forgetful: false,
-            drops: false,
+            tables: Vec::new(),
+            unfolding: Unfolding::Never,
+            gate: None,
         }
     }
 
     /// The register that counts laps.
     pub fn laps(&self) -> Reg {
         Reg(self.parameters.len() as u32)
-    }
-
-    /// The register in which a [`Sieve`] keeps its bits from one lap to the next. It starts at 0.
-    pub fn ahead(&self) -> Reg {
-        Reg(self.laps().0 + 1)
     }
 
     /// Whether `reg` only records how the path came here, and so is no part of its state.
@@ -314,7 +267,7 @@ impl Proc {
     /// Whether a rule may make its table. The procedure then does not run, so its caller counts the
     /// step.
     pub fn makes_by_rule(&self) -> bool {
-        self.parent.is_some() && self.cell_proc().is_some()
+        self.gate.is_some() && self.cell_proc().is_some()
     }
 
     /// The procedure for the cells, if this one makes a table.

@@ -2,7 +2,7 @@
 
 use crate::{
     Condition, Label, Op, Operand, Optimisation, Over, Plan, Point, Price, Proc, ProcId, Reg,
-    Resume, Sieve, Site, Source, Style,
+    Resume, Site, Source, Style,
 };
 use consfree_ir::{Id, IdVec};
 
@@ -26,16 +26,11 @@ impl Live {
 
 pub(crate) fn finish(plan: &mut Plan) {
     for id in plan.procs.ids() {
-        trim(plan, id);
+        drop_unreachable(&mut plan.procs[id]);
+        trace_liveness(plan, id);
         number_points(plan, id);
     }
     plan.most_parameters = plan.procs.iter().map(|proc| proc.parameters.len()).max().unwrap_or(0);
-}
-
-/// Drops what `id` does not need, and gives the registers that it reads before it writes them.
-pub(crate) fn trim(plan: &mut Plan, id: ProcId) -> Vec<Reg> {
-    drop_unreachable(&mut plan.procs[id]);
-    trace_liveness(plan, id).0
 }
 
 fn drop_unreachable(proc: &mut Proc) {
@@ -61,10 +56,9 @@ fn drop_unreachable(proc: &mut Proc) {
 }
 
 /// One pass from the end is enough, since every jump goes forwards.
-fn trace_liveness(plan: &mut Plan, id: ProcId) -> Live {
+fn trace_liveness(plan: &mut Plan, id: ProcId) {
     let mut live_at: IdVec<Label, Live> = vec![Live::default(); plan.procs[id].labels.len()].into();
     let (mut ops, mut live, mut most_operands) = (Vec::new(), Live::default(), 0);
-    let has_sieved_laps = plan.procs[id].sieves.iter().any(|it| it.ahead == plan.procs[id].ahead());
     for mut op in std::mem::take(&mut plan.procs[id].ops).into_iter().rev() {
         let proc = &plan.procs[id];
         if !op.falls_through() {
@@ -72,12 +66,6 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) -> Live {
         }
         if !op.written().is_none_or(|to| live.remove(to)) && matches!(op, Op::Set(..)) {
             continue;
-        }
-        if let Op::Each { sieve: Some(sieve), .. } = op {
-            live.add(&proc.sieves[sieve].inputs);
-            live.add(&[proc.sieves[sieve].ahead]);
-        } else if matches!(op, Op::Repeat(_)) && has_sieved_laps {
-            live.add(&[proc.ahead()]);
         }
         let later = if let Op::Fork { other, .. } = op { &live_at[other] } else { &live };
         let is_stacked = |proc: &Proc| proc.style == Style::Stacked;
@@ -102,20 +90,11 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) -> Live {
     }
     ops.reverse();
     (plan.procs[id].ops, plan.procs[id].most_operands) = (ops, most_operands);
-    live
-}
-
-/// Whether nothing after the op at `at` reads the result of a call or a cell in `reg`. That is written in one
-/// place, so a later write is for another clause.
-pub(crate) fn is_dead_after(proc: &Proc, at: usize, reg: Reg) -> bool {
-    let reads = |op: &Op| read(op, proc).contains(&Operand::Reg(reg));
-    let next = proc.ops[at + 1..].iter().find(|op| reads(op) || op.written() == Some(reg));
-    !next.is_some_and(reads)
 }
 
 pub(crate) fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
     match op {
-        Op::Set(_, source) => read_for(source, proc),
+        Op::Set(_, source) => read_for(source),
         Op::Branch(condition, _) => [&condition.left[..], &condition.right].concat(),
         Op::Call { arguments: words, .. }
         | Op::TailCall { arguments: words, .. }
@@ -137,13 +116,12 @@ pub(crate) fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
         | Op::Each { over: Over::Rows { key: None, list: word, .. }, .. }) => vec![word],
         &(Op::Prove { trail: first, result }
         | Op::Pay { price: Price::Result { since: first, result }, .. }) => vec![first, result],
-        Op::Tabulate { .. } | Op::Recall { .. } => {
+        Op::Tabulate { .. } | Op::Recall { .. } | Op::Search => {
             (0..=proc.parameters.len()).map(Reg::new).map(Operand::Reg).collect()
         }
         Op::Label(_)
         | Op::Jump(_)
         | Op::Fork { .. }
-        | Op::Each { over: Over::Words(_), .. }
         | Op::Pay { price: Price::Output, .. }
         | Op::Merge
         | Op::Once { .. }
@@ -152,23 +130,15 @@ pub(crate) fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
     }
 }
 
-fn read_for(source: &Source, proc: &Proc) -> Vec<Operand> {
+fn read_for(source: &Source) -> Vec<Operand> {
     match source {
-        &Source::Sift(sieve, _) => {
-            let Sieve { item, ref inputs, ahead, .. } = proc.sieves[sieve];
-            inputs.iter().copied().chain([item, ahead]).map(Operand::Reg).collect()
-        }
         &(Source::Copy(word)
         | Source::Next(word)
-        | Source::BitsAfter(word)
         | Source::Load(_, word, _)
         | Source::Canonical(_, word)
         | Source::Unpack(_, word, _)
         | Source::Argument(_, word, _)) => vec![word],
-        Source::Distance(words)
-        | Source::Skip(words)
-        | Source::Output(words)
-        | Source::Splice(words) => words.to_vec(),
+        Source::Distance(words) | Source::Output(words) | Source::Splice(words) => words.to_vec(),
         Source::Note(words) => words.to_vec(),
         Source::Pack(_, words) | Source::PackResult(_, words) | Source::Position(_, words) => {
             words.clone()

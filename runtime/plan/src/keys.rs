@@ -39,20 +39,13 @@ struct Space {
     directions: Vec<Vec<i64>>,
 }
 
-/// What is known of the parameters of one procedure.
-#[derive(Default)]
-pub(crate) struct Keys {
-    /// Some that between them determine all the others.
-    pub varying: Vec<Reg>,
-    /// Those that are the same throughout a query.
-    pub fixed: Vec<Reg>,
-}
+/// Some parameters of one procedure that between them determine all the others.
+pub(crate) type Keys = Vec<Reg>;
 
 pub(crate) fn of(plan: &Plan) -> IdVec<ProcId, Keys> {
     if !plan.tuning.has(Optimisation::ShortKeys) {
         let all = |proc: &Proc| (0..proc.parameters.len()).map(Reg::new).collect();
-        let keys = |proc| Keys { varying: all(proc), fixed: Vec::new() };
-        return plan.procs.iter().map(keys).collect();
+        return plan.procs.iter().map(all).collect();
     }
     let calls: IdVec<ProcId, _> = plan.procs.iter().map(calls_of).collect();
     let mut spaces: IdVec<ProcId, Option<Space>> = vec![None; calls.len()].into();
@@ -122,14 +115,7 @@ impl Space {
     fn keys(&self) -> Keys {
         let pivots: Vec<usize> = self.directions.iter().filter_map(|it| pivot(it)).collect();
         let spans = |column: &usize| self.base[*column].is_none() || pivots.contains(column);
-        let stays = |&column: &usize| {
-            self.base[column].is_some() && self.directions.iter().all(|it| it[column] == 0)
-        };
-        let columns = || 0..self.base.len();
-        Keys {
-            varying: columns().filter(spans).map(Reg::new).collect(),
-            fixed: columns().filter(stays).map(Reg::new).collect(),
-        }
+        (0..self.base.len()).filter(spans).map(Reg::new).collect()
     }
 
     /// Where `arguments` take it. The directions are not reduced.

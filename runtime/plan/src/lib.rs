@@ -5,69 +5,49 @@
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
-pub mod ahead;
-mod chains;
 mod choices;
 mod code;
 mod constants;
-mod drops;
 mod flow;
-mod forgetful;
-mod guards;
 mod key_shape;
 mod keys;
 mod layout;
 mod lookups;
 mod lower;
 mod memos;
-mod moves;
 mod ops;
 mod searches;
-mod sieves;
 mod styles;
 pub mod thresholds;
 mod tuning;
+mod unfolding;
 mod wire;
 
-pub use chains::Link;
 pub use code::{
-    Functions, Label, Memo, MemoId, Mode, Parent, Plan, Point, Proc, ProcId, Purpose, Reg, Role,
-    Sieve, SieveId, Site, Style,
+    Functions, Label, Memo, MemoId, Mode, Plan, Point, Proc, ProcId, Purpose, Reg, Role, Site,
+    Style,
 };
 pub use constants::Constants;
 pub use key_shape::{KeyId, KeyPart, KeyShape};
 pub use layout::{END, Encoding, Extent, Field, Layout, Sharing, decode_scalar, encode_scalar};
 pub use ops::{Asks, Condition, Op, Operand, Over, Price, Resume, Source};
 pub use tuning::{Optimisation, Tuning};
+pub use unfolding::{Gate, Unfolding, Uses};
 
-use consfree_ir::{FunctionId, Program};
-use std::collections::BTreeSet;
+use consfree_ir::Program;
 
 impl Plan {
     /// Plans a cons-free `program`.
     pub fn of(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Self {
-        let draft = |moves: &BTreeSet<FunctionId>| {
-            let mut plan = lower::lower(program, layout, mode, tuning, moves);
-            let (facts, keys) = (styles::assign(&mut plan, program), keys::of(&plan));
-            (plan, facts, keys)
-        };
-        let (mut plan, mut facts, mut keys) = draft(&BTreeSet::new());
-        if mode.tables && !mode.is_traced() && tuning.has(Optimisation::Moves) {
-            let moves = moves::find(&plan, &program.types, &facts, &keys);
-            if !moves.is_empty() {
-                drop((plan, facts, keys));
-                (plan, facts, keys) = draft(&moves);
-            }
-        }
+        let mut plan = lower::lower(program, layout, mode, tuning);
+        let (facts, keys) = (styles::assign(&mut plan, program), keys::of(&plan));
         memos::insert(&mut plan, program, &facts, &keys);
-        sieves::insert(&mut plan, program, &facts, &keys);
         choices::improve(&mut plan, &facts);
         memos::add_visits(&mut plan);
-        flow::finish(&mut plan);
         if mode.tables {
-            forgetful::mark(&mut plan);
-            drops::mark(&mut plan, &program.types);
+            unfolding::mark(&mut plan, &program.types, &facts);
         }
+        flow::finish(&mut plan);
         plan
     }
 }

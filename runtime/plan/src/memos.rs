@@ -3,8 +3,8 @@
 use crate::keys::Keys;
 use crate::styles::Facts;
 use crate::{
-    Asks, Extent, Memo, Op, Operand, Optimisation, Over, Parent, Plan, Proc, ProcId, Reg, Role,
-    Source, Style,
+    Asks, Extent, Memo, Op, Operand, Optimisation, Over, Plan, Proc, ProcId, Reg, Role, Source,
+    Style,
 };
 use consfree_ir::{Id, IdVec, Program, Type, Types};
 
@@ -17,7 +17,7 @@ pub(crate) fn insert(
     for id in plan.procs.ids() {
         let Facts { entry, laps, lasting, .. } = facts[id];
         let proc = &mut plan.procs[id];
-        proc.key.clone_from(&keys[id].varying);
+        proc.key.clone_from(&keys[id]);
         // Neighbours in the last word of a key are neighbours in memory, and rows are met in runs.
         proc.key.sort_by_key(|reg| match proc.parameters[reg.index()] {
             Extent::Growing | Extent::Any => 0,
@@ -30,7 +30,6 @@ pub(crate) fn insert(
         }
         proc.first_lap = u32::from(!entry);
         proc.joins_caller = plan.tuning.has(Optimisation::TailJoins) && !needs_own_goal(id, proc);
-        allow_rules(plan, id, facts);
         let mut ops = Vec::from_iter(opening(plan, program, id, facts[id]));
         ops.extend(fit_calls(plan, id, facts[id]));
         plan.procs[id].ops = ops;
@@ -61,63 +60,25 @@ pub(crate) fn add_visits(plan: &mut Plan) {
         let proc = &mut plan.procs[id];
         if proc.style.is_goal() && proc.joins_caller {
             let visits = Memo { width: proc.key.len(), boolean: true, lasting: false };
-            let may_sample = plan.mode.tables && plan.tuning.has(Optimisation::Sampling);
-            let asks = if may_sample { asks_on_tables(proc) } else { Asks::Always };
-            proc.visits = Some((plan.memos.push(visits), asks));
+            proc.visits = Some(plan.memos.push(visits));
         }
     }
-}
-
-/// Several tables may each recur though no state does.
-fn asks_on_tables(proc: &Proc) -> Asks {
-    match proc.key.iter().filter(|reg| proc.parameters[reg.index()] == Extent::Growing).count() {
-        0 => Asks::Always,
-        1 => Asks::WhileItOrTablesPay,
-        _ => Asks::WhileItPaysOrIsCheap,
-    }
-}
-
-/// Gives a table or a reader the memo for its rules, unless it turns out to do more than read.
-fn allow_rules(plan: &mut Plan, id: ProcId, facts: &IdVec<ProcId, Facts>) {
-    let proc = &plan.procs[id];
-    let suits = proc.style == Style::Direct
-        && proc.parent.as_ref().is_some_and(|parent| plan.has_single_cells(parent.ty))
-        && match proc.cell_proc() {
-            Some(cell) => !facts[cell].makes_tables && plan.has_single_cells(proc.result),
-            None => !facts[id].makes_tables && facts[id].laps.is_some() && looks_up_a_cell(proc),
-        };
-    let proc = &mut plan.procs[id];
-    proc.parent = proc.parent.take().filter(|_| suits).map(|parent| {
-        let is_data = |&reg: &Reg| reg != parent.table && Some(reg) != parent.other;
-        let key = Vec::from_iter(proc.key.iter().copied().filter(is_data));
-        let rules = plan.memos.push(Memo { width: key.len(), boolean: false, lasting: false });
-        Parent { rules, key, ..parent }
-    });
-}
-
-fn looks_up_a_cell(proc: &Proc) -> bool {
-    proc.ops.iter().any(|op| matches!(op, Op::Cell { .. }))
 }
 
 /// The op that may end a depth-first call before its clauses are tried.
 fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Option<Op> {
     let proc = &plan.procs[id];
-    let has_in_key = |is_it: &dyn Fn(Extent) -> bool| {
-        facts.nests && proc.key.iter().any(|reg| is_it(proc.parameters[reg.index()]))
-    };
-    let is_tree = |it| matches!(it, Extent::Rows(ty) if matches!(program.types[ty], Type::Sort(_)));
-    let may_sample =
-        facts.entry && plan.tuning.has(Optimisation::Sampling) && proc.cell_proc().is_none();
     // A recursion on a tree or on a function is expected to repeat its calls.
-    let asks = if may_sample && facts.is_shared {
-        Asks::WhileItPaysOrIsCheap
-    } else if !may_sample || has_in_key(&|it| is_tree(it) || it == Extent::Any) {
-        Asks::Always
-    } else if has_in_key(&|it| it == Extent::Growing) {
-        if plan.mode.tables { asks_on_tables(proc) } else { Asks::Always }
-    } else {
-        Asks::WhileItPays
+    let repeats = |reg: &Reg| match proc.parameters[reg.index()] {
+        Extent::Rows(ty) => matches!(program.types[ty], Type::Sort(_)),
+        Extent::Growing | Extent::Any => true,
+        Extent::Narrow(_) | Extent::Wide(..) => false,
     };
+    let is_sampled = facts.entry
+        && plan.tuning.has(Optimisation::Sampling)
+        && proc.cell_proc().is_none()
+        && !(facts.nests && proc.key.iter().any(repeats));
+    let asks = if is_sampled { Asks::WhileItPays } else { Asks::Always };
     let recall = Op::Recall { period: facts.laps.unwrap_or(1), asks };
     (proc.memo.is_some() && !proc.style.is_goal()).then_some(recall)
 }
@@ -174,13 +135,13 @@ fn as_choice_point(plan: &Plan, op: Op) -> Op {
         && plan.procs[*proc].style.is_goal()
     {
         let over = Over::Results { proc: *proc, arguments: arguments.clone() };
-        return Op::Each { to: *to, over, sieve: None, resume: None };
+        return Op::Each { to: *to, over, resume: None };
     }
     if let Op::Cell { to, ty, table, argument } = &op
         && !plan.has_single_cells(*ty)
     {
         let over = Over::Cell { ty: *ty, table: *table, argument: argument.clone() };
-        return Op::Each { to: *to, over, sieve: None, resume: None };
+        return Op::Each { to: *to, over, resume: None };
     }
     op
 }

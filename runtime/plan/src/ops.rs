@@ -3,7 +3,7 @@
 //! [`Op::Fork`] and [`Op::Each`] are *choice points*: the code after one runs once for each
 //! alternative, and each such *path* ends by giving a result or by failing.
 
-use crate::{KeyId, Label, MemoId, Point, ProcId, Reg, SieveId};
+use crate::{KeyId, Label, MemoId, Point, ProcId, Reg};
 use consfree_ir::{Comparison, TypeId};
 
 /// A word.
@@ -54,12 +54,6 @@ pub enum Source {
     Canonical(TypeId, Operand),
     /// The first row of a list whose item may have this key, or else its end.
     Seek(KeyId, Operand, Vec<Operand>),
-    /// The bits of a sieve for the rows of a list of this type: those that it has, or else new ones.
-    Sift(SieveId, TypeId),
-    /// A list from the first row whose bit is set, given the list and the bits.
-    Skip([Operand; 2]),
-    /// The bits for the rows after that one.
-    BitsAfter(Operand),
     /// The id of a boxed value or a closure.
     Pack(TypeId, Vec<Operand>),
     /// The same, for a value that is only ever a result of the running goal.
@@ -105,8 +99,6 @@ pub enum Over {
     Cell { ty: TypeId, table: Operand, argument: Vec<Operand> },
     /// The rows of `list`. With a `key`, rows whose items have another may be left out.
     Rows { ty: TypeId, list: Operand, key: Option<(KeyId, Vec<Operand>)> },
-    /// These words, which differ.
-    Words(Vec<u32>),
     /// What the goal `filer` files under `key`.
     Filed { memo: MemoId, filer: Operand, key: Vec<Operand> },
 }
@@ -114,7 +106,7 @@ pub enum Over {
 impl Over {
     /// Whether the alternatives always have one source, so that two numbers tell which are left.
     pub fn is_fixed(&self) -> bool {
-        matches!(self, Self::Rows { key: None, .. } | Self::Words(_))
+        matches!(self, Self::Rows { key: None, .. })
     }
 }
 
@@ -137,10 +129,6 @@ pub enum Asks {
     Always,
     /// Few, while it seldom has the answer.
     WhileItPays,
-    /// Few, while it seldom has the answer and a look would be the greater part of their cost.
-    WhileItPaysOrIsCheap,
-    /// The same, but all while tables are looked up. The key has one table, and recurs where that does.
-    WhileItOrTablesPay,
 }
 
 /// An instruction.
@@ -171,8 +159,8 @@ pub enum Op {
     Tabulate { cell: ProcId },
     /// Carries on, and later goes to `other` as well.
     Fork { other: Label, resume: Option<Resume> },
-    /// Carries on with each alternative, but for those that `sieve` passes over.
-    Each { to: Reg, over: Over, sieve: Option<SieveId>, resume: Option<Resume> },
+    /// Carries on with each alternative.
+    Each { to: Reg, over: Over, resume: Option<Resume> },
     /// Carries on once every cheaper path has run.
     Pay { price: Price, resume: Option<Resume> },
     /// Marks where different paths may well be alike. No finished plan has one.
@@ -182,6 +170,8 @@ pub enum Op {
     /// Ends the call if its result is known, and otherwise has the result remembered. It does so
     /// once in `period` laps, and at the first only as `asks` says.
     Recall { period: u32, asks: Asks },
+    /// At the first lap, hands the call over to the graph if the procedure's [gate](crate::Gate) is open.
+    Search,
     /// Files `result` under `key`, for those who ask this goal for [`Over::Filed`].
     File { memo: MemoId, key: Vec<Operand>, result: Operand },
     /// If the giver has all its results for certain, ends this goal with the least or `greatest`.
@@ -283,6 +273,7 @@ impl Op {
             | Self::Merge
             | Self::Once { .. }
             | Self::Recall { .. }
+            | Self::Search
             | Self::File { .. }
             | Self::Extreme { .. }
             | Self::Prove { .. } => none,

@@ -10,7 +10,7 @@
 use crate::thresholds::{
     LAPS, MOST_HEIGHT, MOST_REPEATED_STEPS, MOST_TABLE_LAYERS, MOST_UNCOUNTED_CALLS, RECURSIVE_LAPS,
 };
-use crate::{Extent, Functions, Op, Optimisation, Plan, Proc, ProcId, Reg, Role, Style};
+use crate::{Extent, Functions, Op, Optimisation, Plan, Proc, ProcId, Role, Style};
 use consfree_ir::graph::{Components, Graph, reachable, reversed};
 use consfree_ir::{Id, IdVec, Program, TypeId, Types};
 
@@ -25,16 +25,12 @@ pub(crate) struct Facts {
     pub entry: bool,
     /// If its tail calls to itself are a loop, the laps between two looks at the memo.
     pub laps: Option<u32>,
-    /// Whether it is a loop on data alone, which a search calls again in each of its many states.
-    pub is_shared: bool,
     /// Whether it is in a recursion that is not all tail calls.
     pub nests: bool,
     /// Whether no function value goes in or out, and no table is used on the way.
     pub lasting: bool,
     /// Whether it makes a table on the way.
     pub makes_tables: bool,
-    /// If it gives data, the type and the parameter of the one function it takes.
-    pub takes: Option<(TypeId, Reg)>,
     height: u32,
     cost: u64,
 }
@@ -62,8 +58,6 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
     let mut is_cell: Marks = vec![false; plan.procs.len()].into();
     calls.cells().for_each(|cell| is_cell[cell] = true);
 
-    let is_in_search = find_called_by_searches(plan, &calls);
-
     let mut facts: IdVec<ProcId, Facts> = vec![Facts::default(); plan.procs.len()].into();
     let (order, closes_cycle) = callees_first(plan);
     for id in order {
@@ -75,8 +69,6 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         if !is_goal[id] {
             // A cell's table has an entry, so the cell runs once for each key as it is.
             own.entry &= !is_cell[id];
-            own.is_shared = is_in_search[id] && lasting[id] && own.laps.is_some();
-            own.entry |= own.is_shared;
             proc.style = if own.height <= MOST_HEIGHT { Style::Direct } else { Style::Stacked };
             proc.counted = own.entry || own.height > MOST_HEIGHT || own.cost > MOST_UNCOUNTED_CALLS;
         } else {
@@ -92,8 +84,7 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         }
         let (chooses, nests, makes_tables) = (chooses[id], nests[id], makes_tables[id]);
         let lasting = lasting[id] && !is_goal[id];
-        let takes = proc.parent.as_ref().map(|it| (it.ty, it.table));
-        facts[id] = Facts { chooses, nests, makes_tables, lasting, takes, ..own };
+        facts[id] = Facts { chooses, nests, makes_tables, lasting, ..own };
     }
     facts
 }
@@ -123,23 +114,6 @@ fn find_goals(plan: &Plan, calls: &Calls, chooses: &Marks) -> Marks {
     }
     let cells = deep.into_iter().map(|(_, cell)| cell);
     reachable(&calls.callers, plan.procs.ids().filter(needs_goal).chain(cells))
-}
-
-/// What is called by a procedure that takes a table. One that helps to make a table does not count,
-/// since a rule will soon stand in for it.
-fn find_called_by_searches(plan: &Plan, calls: &Calls) -> Marks {
-    let mut is_called: Marks = vec![false; plan.procs.len()].into();
-    if plan.mode.tables && plan.tuning.has(Optimisation::SharedLoops) {
-        let is_in_cell = reachable(&calls.callees, calls.cells());
-        let searches =
-            |&id: &ProcId| !is_in_cell[id] && plan.procs[id].parameters.contains(&Extent::Growing);
-        plan.procs
-            .ids()
-            .filter(searches)
-            .flat_map(|id| &calls.callees[id])
-            .for_each(|&id| is_called[id] = true);
-    }
-    is_called
 }
 
 fn find_nesting(plan: &Plan, calls: &Calls) -> Marks {

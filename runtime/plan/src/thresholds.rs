@@ -27,8 +27,6 @@ pub const MOST_KEY_CANDIDATES: usize = 8;
 /// A copy of a function has at most this many expressions, and as many in place of calls. More would soon be
 /// too long to become Rust.
 pub const MOST_COPIED_EXPRESSIONS: usize = 100;
-/// A guard has about this many ops and registers at most. It is a copy, which adds to a build.
-pub const MOST_GUARD_OPS: usize = 96;
 
 // Calls and memos.
 
@@ -71,36 +69,64 @@ pub const SHORT_LIST: u32 = 8;
 pub const SMALL_DOMAIN: usize = 256;
 /// Seeding reads the whole input, so it waits until the run has taken a step for this many words.
 pub const SEEDED_WORDS_PER_STEP: u64 = 256;
-/// A rule costs a few runs to find, so it waits for this many calls with one key.
-pub const CALLS_BEFORE_RULE: u32 = 4;
-/// The search for a rule may read this many cells for each run that the rule would have spared.
-pub const PROBED_CELLS_PER_RUN: u64 = 8;
-/// That for a sieve may read fewer for each call, since a loop often ends at its first item.
-pub const PROBED_CELLS_PER_SIFT: u64 = 2;
-/// Where several codes of a cell read on, each way must be tried. Code with more than this is just run.
-pub const MOST_PROBED_WAYS: usize = 1 << 10;
-/// A memo of rules is an array if that takes no more words than this, however few its keys are.
-pub const SMALL_RULE_MEMO: usize = 1 << 13;
-/// Fewer alternatives than this are as quick to try as to sift.
-pub const SHORTEST_SIFTED: u32 = 2;
-/// A guard of no known shape may still rule an item out by the first few cells that it reads.
-pub const FIRST_CELLS_OF_GUARD: usize = 3;
-/// A cell of no known shape may read this many. Its ways double with each, and soon cost more than to run it.
-pub const MOST_CELLS_IN_TERM: usize = 6;
-/// A rule's lookup tables grow as the square of a table, so they stop at tables of so many words.
-pub const MOST_RULE_WORDS: usize = 32;
-/// While a type has made no more tables than this, it has few rules to lose.
-pub const EARLY_TABLES: u64 = 64;
-/// A trial without looks may make each table this often on average. A look costs more than the rest.
-pub const MOST_REPEATS: u64 = 3;
-/// It looks up one table in so many.
-pub const TABLE_SAMPLE: u64 = 256;
-/// And it first allows this many tables, so that it does not end by the chance of the sample.
-pub const FIRST_ALLOWANCE: u64 = 16 * TABLE_SAMPLE;
 /// Short tables need no interning, so past this many their number is only estimated.
 pub const COUNTED_TABLES: u64 = 1 << 10;
 /// The estimate looks at one table in so many.
 pub const ESTIMATE_FRACTION: u32 = 64;
+
+// Graphs.
+
+/// A state has at most this many words of 64 bits. A rule's lookup tables grow as the square of that.
+pub const MOST_STATE_WORDS: usize = 16;
+/// A gate opens after this many calls with one key. To unfold a call costs as much as a few runs of it.
+pub const CALLS_BEFORE_GRAPH: u32 = 4;
+/// So many ops may be unfolded before a run has paid for any, which takes about a millisecond.
+pub const FIRST_UNFOLDED_OPS: u64 = 1 << 15;
+/// Each step of the run pays for this many more, so a graph that is never used costs a constant factor.
+pub const UNFOLDED_OPS_PER_STEP: u64 = 2;
+/// A step that is taken while unfolding costs this many, which is more than it pays for.
+pub const OPS_PER_STEP: u64 = 2 * UNFOLDED_OPS_PER_STEP;
+/// To make a node costs this many more, whatever it is.
+pub const OPS_PER_NODE: u64 = 32;
+/// To leave a search costs about as much as to unfold this many ops.
+pub const OPS_PER_LEAVING: u64 = 128;
+/// Under a limit on memory, no node is made once less than this many bytes are left.
+pub const ROOM_TO_UNFOLD: usize = 1 << 20;
+/// One node looks no further ahead than this many ops, whatever has been paid.
+pub const MOST_OPS_PER_NODE: u64 = 1 << 19;
+/// Code that reads no cell for this many ops gets a node anyway, since it may never end.
+pub const MOST_OPS_PER_SCENE: u64 = 1 << 12;
+/// Calls that only read tables are unfolded this deep inside each other.
+pub const MOST_UNFOLDED_DEPTH: u32 = 256;
+/// A choice, or a call of a search, has a copy for each chain of callers. So those chains are shorter.
+pub const MOST_COPIED_DEPTH: u32 = 4;
+/// A table may stand unmade as so many nested changes. To read it takes each of them.
+pub const MOST_NESTED_CHANGES: u32 = 32;
+/// A choice has about this many alternatives at most. Each state is tested against all of them.
+pub const MOST_ALTERNATIVES: usize = 1 << 12;
+/// A term has at most this many cells, since each is compared with those before it.
+pub const MOST_CELLS_IN_TERM: usize = 256;
+/// A cell of a rule has at most this many terms of several cells. More take longer than to walk its graph.
+pub const MOST_TERMS_IN_CELL: usize = 32;
+/// A path that passes this many nodes without a choice or a call may be a cycle, and is left to the memos.
+pub const MOST_STRAIGHT_NODES: u32 = 256;
+/// A second goal has no use for the marks of the first, so it may search only while the graph has
+/// taken at most this many steps for each of ordinary code, which shares their work.
+pub const GRAPH_STEPS_PER_STEP: u64 = 16;
+/// The marks of a node become an array once that is at most so many times as large, since a look then costs far less.
+pub const ARRAY_OVER_SLOTS: u64 = 16;
+/// That holds up to so many words, which stay in the cache. A larger array may be twice as large at most.
+pub const MOST_SPARSE_WORDS: u64 = 1 << 18;
+/// A node looks every state up until it has missed this often.
+pub const FIRST_MARKS: i32 = 1 << 8;
+/// Each hit earns this many more misses. A look soon misses the cache, and then costs several states.
+pub const MARKS_PER_HIT: i32 = 1;
+/// A path with more open choices and calls than this is no backtracking. It wanders through states that recur.
+pub const MOST_SAMPLED_FRAMES: usize = 256;
+/// Without credit, it looks up one state in so many, picked by its words.
+pub const STATE_SAMPLE: i32 = 64;
+/// And one in so many, whatever its words, so that it notices any cycle.
+pub const SAMPLED_IN_TURN: u64 = 256;
 
 // Closures and tables.
 

@@ -22,8 +22,6 @@ optimisations! {
     DepthFirst,
     /// A call that is cheap, or a lap of a loop, need not have an entry in a memo.
     FewEntries,
-    /// But a loop on data alone has an entry if a search on tables calls it.
-    SharedLoops,
     /// A memo or a pool that seldom has the answer is seldom asked.
     Sampling,
     /// An argument that follows from the others is left out of a memo's key.
@@ -38,10 +36,6 @@ optimisations! {
     Switches,
     /// A function such as `any` has a copy for each lambda, which makes no closure or table.
     Lambdas,
-    /// On tables, a function that chooses a state is a part of its one caller if only equal items repeat a call.
-    Moves,
-    /// A function such as `each` is a draw, where no two of its results can be one.
-    Draws,
     /// A draw, or a search down a list, skips the items that cannot match.
     Indexes,
     /// A pinned `let` on a call sees only the results that match.
@@ -54,12 +48,12 @@ optimisations! {
     Seeds,
     /// A table that fits in a word is its own id.
     ShortTables,
-    /// A table is made, or a loop over its cells is answered, from the words of the table it reads.
+    /// A table is made, or a loop over its cells is answered, by a graph that works on whole words.
     Rules,
-    /// Such a rule also passes over the items of a loop or a choice that a table rules out.
-    Sieves,
-    /// To go back to a choice, or to return from a call, drops the tables made since, unless a memo may hold one.
-    Dropping,
+    /// Such a graph also runs a whole search, on states that need no id.
+    Searches,
+    /// Code is unfolded into a graph only once it has run often, and only as fast as the run pays for that.
+    Patience,
     /// `accepts` hands each `bool` to its caller at once.
     EarlyTrue,
     /// A goal that waits for nothing more is finished before the rest of its group.

@@ -5,7 +5,7 @@ use crate::*;
 use consfree_ir::wire::Wire;
 use consfree_ir::{wire_enums, wire_ids, wire_structs};
 
-wire_ids!(ProcId Reg Label Point MemoId SieveId KeyId);
+wire_ids!(ProcId Reg Label Point MemoId KeyId);
 
 wire_structs! {
     Layout { types, constructors, constants, keys }
@@ -13,18 +13,17 @@ wire_structs! {
     Shape { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated }
     Variant { fields, unit }
     Field { ty, offset }
-    Plan { mode, tuning, procs, roots, functions, is_sampled, dropped, memos, sites, most_parameters, has_tests }
+    Plan { mode, tuning, procs, roots, functions, is_sampled, memos, sites, most_parameters, has_tests }
     Mode { tables, purpose }
     Tuning { off }
     Proc {
         function, parameters, result, style, ops, registers, most_operands, labels, start, first_lap, counted,
-        memo, joins_caller, visits, key, parent, sieves, is_forgetful, drops
+        memo, joins_caller, visits, key, tables, unfolding, gate
     }
     Memo { width, boolean, lasting }
     Site { proc, op, saved, negates }
     Resume { point, saved }
-    Parent { ty, table, other, rules, key }
-    Sieve { guard, item, inputs, ahead, parent, name_words, drops_false }
+    Gate { memo, key }
     Condition { comparison, left, right }
 }
 
@@ -36,18 +35,19 @@ wire_enums! {
     Purpose { 0 Results, 1 Costs, 2 Trace, 3 Tests }
     Style { 0 Direct, 1 Stacked, 2 Goal(role) }
     Role { 0 Set, 1 Eager, 2 Joined, 3 Test, 4 Paying }
-    Asks { 0 Always, 1 WhileItPays, 2 WhileItPaysOrIsCheap, 3 WhileItOrTablesPay }
+    Asks { 0 Always, 1 WhileItPays }
+    Unfolding { 0 Run, 1 Inline, 2 Call, 3 Ask, 4 Never }
     Operand { 0 Reg(reg), 1 Word(word) }
     Source {
         0 Copy(word), 1 Next(word), 2 Distance(words), 3 Holds(condition), 4 Input(at),
         5 Load(ty, row, column), 6 Canonical(ty, row), 7 Seek(shape, list, key), 8 Pack(ty, words),
         9 Unpack(ty, id, column), 10 Argument(ty, position, column), 11 Position(ty, words),
         12 Giver, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words),
-        18 PackResult(ty, words), 19 Sift(sieve, ty), 20 Skip(words), 21 BitsAfter(bits)
+        18 PackResult(ty, words)
     }
     Over {
         0 Results { proc, arguments }, 1 Cell { ty, table, argument }, 2 Rows { ty, list, key },
-        3 Filed { memo, filer, key }, 4 Words(words)
+        3 Filed { memo, filer, key }
     }
     Price { 0 Cost(words), 1 Output, 2 Result { since, result } }
     Op {
@@ -55,9 +55,9 @@ wire_enums! {
         4 Set(to, source), 5 Call { to, proc, arguments, resume }, 6 TailCall { proc, arguments },
         7 Enter { proc, arguments, outputs }, 8 Repeat(arguments),
         9 Cell { to, ty, table, argument }, 10 Tabulate { cell }, 11 Fork { other, resume },
-        12 Each { to, over, sieve, resume }, 13 Pay { price, resume }, 14 Merge, 15 Once { memo, key },
+        12 Each { to, over, resume }, 13 Pay { price, resume }, 14 Merge, 15 Once { memo, key },
         16 Recall { period, asks }, 17 File { memo, key, result }, 18 Extreme { greatest },
-        19 Prove { trail, result }, 20 Return(result), 21 Fail
+        19 Prove { trail, result }, 20 Return(result), 21 Fail, 22 Search
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::interpret;
 use super::machine::{Code, Routine};
+use super::unfold::{ROUTINES, learn_rule};
 use crate::Program;
 use crate::convert::Builder;
 use consfree_ir::wire::{self, Wire};
@@ -71,8 +72,9 @@ fn with_routines(plan: Plan, native: &[(u32, Routine)]) -> Code {
         Ok(at) => native[at].1,
         Err(_) => interpret::routine,
     };
-    let routines = plan.sites.iter().map(|site| routine(site.proc)).collect();
-    Code { plan, routines }
+    let own = plan.sites.iter().map(|site| routine(site.proc));
+    let routines = own.chain(ROUTINES).collect();
+    Code { plan, routines, learner: learn_rule }
 }
 
 pub(crate) fn decode<T: Wire>(bytes: &[u8]) -> T {

@@ -22,11 +22,6 @@ impl Credit {
     }
 
     #[inline(always)]
-    pub fn is_spent(self) -> bool {
-        self.0 < 0
-    }
-
-    #[inline(always)]
     pub fn hit(&mut self) {
         self.0 = self.0.saturating_add(CREDIT_PER_HIT);
     }

@@ -1,7 +1,6 @@
 //! What is left to try at a choice point.
 
 use consfree_ir::{TypeId, ids};
-use consfree_plan::ahead;
 use std::ops::Range;
 
 ids! {
@@ -54,22 +53,14 @@ impl<'a> Cursor<'a> {
 
     /// Each of `words`.
     #[inline(always)]
-    pub fn of(words: &'a [u32]) -> Self {
+    pub(super) fn of(words: &'a [u32]) -> Self {
         Self { next: 0, end: words.len() as u32, source: Source::Words(words) }
     }
 
-    /// Other alternatives from the same source.
+    /// The same, for a cursor that is known to be over rows.
     #[inline(always)]
-    pub fn between(self, next: u32, end: u32) -> Self {
-        Self { next, end, ..self }
-    }
-
-    /// Drops the alternatives before the first whose bit is set, and their bits.
-    #[inline(always)]
-    pub fn skip(&mut self, bits: &mut u32) {
-        let count = ahead::gap(*bits);
-        *bits = ahead::without(*bits, count);
-        self.next = (self.next + count).min(self.end);
+    pub fn of_rows(self) -> Self {
+        Self::over(Numbered::Rows, self.next..self.end)
     }
 
     /// Whether nothing is left.

@@ -5,17 +5,16 @@
 //! the Rust from the macro keeps them in local variables for as long as it can.
 
 use super::cursor::Cursor;
-use super::machine::{Machine, Onward, Parent, Ruling, STOP};
+use super::machine::{Machine, Onward, STOP};
 use super::memos::{Recalled, Width};
 use super::registers::{Frame, with_frame};
 use consfree_ir::Id;
 use consfree_plan::{
-    self as plan, Asks, Op, Operand, Over, Point, Price, ProcId, Reg, Resume, Role, Sieve, SieveId,
-    Source, Style, ahead,
+    Asks, Op, Operand, Over, Point, Price, ProcId, Reg, Resume, Role, Source, Style,
 };
 use std::ops::ControlFlow::{self, Break, Continue};
 
-enum Exit {
+pub(super) enum Exit {
     Return(u32),
     Fail,
     Goto(u32),
@@ -23,31 +22,13 @@ enum Exit {
 
 /// Runs a direct procedure, unless a rule has its result.
 pub fn interpret_direct(machine: &mut Machine<'_>, proc: u32, arguments: &[u32]) -> Option<u32> {
-    let own = &machine.plan().procs[ProcId(proc)];
-    let Some(source) = &own.parent else { return run_direct(machine, proc, arguments) };
-    let key = Vec::from_iter(source.key.iter().map(|reg| arguments[reg.index()]));
-    let parent = parent_of(source, arguments, &key);
-    if own.cell_proc().is_some() {
-        let table = machine.make_by_rule(own.result.0, &parent);
-        return table.or_else(|| run_direct(machine, proc, arguments));
-    }
-    match machine.read_by_rule(&parent) {
-        Ruling::Gives(outcome) => return outcome,
-        Ruling::Run => {}
-        Ruling::Untried => machine.count_towards_rule(proc, &parent, &mut |machine, probe, _| {
-            let mut arguments = arguments.to_vec();
-            arguments[source.table.index()] = probe?;
-            run_direct(machine, proc, &arguments)
-        }),
-    }
-    run_direct(machine, proc, arguments)
-}
-
-fn run_direct(machine: &mut Machine<'_>, proc: u32, arguments: &[u32]) -> Option<u32> {
     let height = machine.height();
     let exit = with_frame(machine, ProcId(proc), |frame| {
         frame.registers[..arguments.len()].copy_from_slice(arguments);
-        frame.start()
+        match frame.at_gate(Machine::by_rule).flatten() {
+            Some(outcome) => outcome.map_or(Exit::Fail, Exit::Return),
+            None => frame.start(),
+        }
     });
     machine.leave(height, if let Exit::Return(result) = exit { Some(result) } else { None })
 }
@@ -63,7 +44,12 @@ pub(super) fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
             frame.start()
         }
     });
-    match (exit, machine.plan().procs[site.proc].style) {
+    next_point(machine, site.proc, exit)
+}
+
+/// Does what follows from the `exit` of `proc`, and gives the next point.
+pub(super) fn next_point(machine: &mut Machine<'_>, proc: ProcId, exit: Exit) -> u32 {
+    match (exit, machine.plan().procs[proc].style) {
         (Exit::Goto(point), _) => return point,
         (Exit::Fail, _) => {}
         (Exit::Return(result), Style::Direct | Style::Stacked) => return machine.give(result),
@@ -81,14 +67,18 @@ impl<'a> Frame<'_, 'a> {
     /// Goes on after the op at `at` has suspended the procedure.
     fn resume(&mut self, at: usize) -> Exit {
         let op = &self.proc.ops[at];
+        let mut rest = self.machine.cursor();
+        if matches!(op, Op::Each { over, .. } if over.is_fixed()) {
+            [rest.next, rest.end] = self.machine.restore();
+        }
         for reg in op.resume().into_iter().flat_map(|resume| resume.saved.iter().rev()) {
             [self.registers[reg.index()]] = self.machine.restore();
         }
         let mut next = at + 1;
         if let Op::Call { to, .. } = *op {
             self.registers[to.index()] = self.machine.result();
-        } else if let Op::Each { to, sieve, resume: Some(resume), .. } = op {
-            if let Break(exit) = self.try_first(*to, self.machine.cursor(), *sieve, resume) {
+        } else if let Op::Each { to, over, resume: Some(resume) } = op {
+            if let Break(exit) = self.try_first(*to, over, rest, resume) {
                 return exit;
             }
         } else if let Op::Fork { other, .. } = *op {
@@ -99,7 +89,7 @@ impl<'a> Frame<'_, 'a> {
         self.run(next)
     }
 
-    fn run(&mut self, mut at: usize) -> Exit {
+    pub fn run(&mut self, mut at: usize) -> Exit {
         loop {
             at += 1;
             if let Break(exit) = self.perform(&self.proc.ops[at - 1], &mut at) {
@@ -109,7 +99,7 @@ impl<'a> Frame<'_, 'a> {
     }
 
     #[inline(always)]
-    fn perform(&mut self, op: &'a Op, next: &mut usize) -> ControlFlow<Exit> {
+    pub fn perform(&mut self, op: &'a Op, next: &mut usize) -> ControlFlow<Exit> {
         let labels = &self.proc.labels;
         match op {
             Op::Label(_) | Op::Merge => {}
@@ -146,9 +136,7 @@ impl<'a> Frame<'_, 'a> {
                 let point = self.save(resume.as_ref());
                 self.machine.fork(point, Cursor::EMPTY);
             }
-            Op::Each { to, over, sieve, resume } => {
-                self.each(*to, over, *sieve, resume.as_ref())?
-            }
+            Op::Each { to, over, resume } => self.each(*to, over, resume.as_ref())?,
             Op::Pay { price, resume } => self.pay(price, resume.as_ref())?,
             Op::Once { memo, key } => {
                 let words = key.iter().copied().map(Operand::Reg);
@@ -156,6 +144,12 @@ impl<'a> Frame<'_, 'a> {
                 unless(!self.machine.once(memo.0, &mut self.scratch[..count]))?;
             }
             &Op::Recall { period, asks } => self.recall(period, asks)?,
+            Op::Search => {
+                let is_first = self.registers[self.proc.laps().index()] == 0;
+                if is_first && self.at_gate(Machine::may_search) == Some(true) {
+                    return Break(Exit::Goto(self.machine.search_point()));
+                }
+            }
             Op::File { memo, key, result } => {
                 let (result, count) = (self.get(*result), self.gather_after(Operand::Word(0), key));
                 self.machine.file(memo.0, &mut self.scratch[..count], result);
@@ -182,18 +176,6 @@ impl<'a> Frame<'_, 'a> {
                 let (list, count) = (self.get(list), self.gather(key));
                 self.machine.seek(shape.0, list, &self.scratch[..count])
             }
-            Source::Sift(sieve, ty) => {
-                let sieve = &self.proc.sieves[sieve];
-                match [sieve.ahead, sieve.item].map(|reg| self.registers[reg.index()]) {
-                    [bits, list] if ahead::is_spent(bits) => {
-                        let items = self.machine.rows(ty.0, list);
-                        self.sift(sieve, &[list], items)
-                    }
-                    [bits, _] => bits,
-                }
-            }
-            Source::Skip([list, bits]) => self.get(list) + ahead::gap(self.get(bits)),
-            Source::BitsAfter(bits) => ahead::after_first(self.get(bits)),
             Source::Pack(ty, ref words) => {
                 let count = self.gather(words);
                 self.machine.pack(ty.0, &self.scratch[..count])
@@ -250,8 +232,7 @@ impl<'a> Frame<'_, 'a> {
         }
         let (memo, count) = (callee.memo?, self.gather_key(callee, arguments));
         let key = &mut self.scratch[..count];
-        let visited =
-            callee.visits.and_then(|(visits, asks)| self.machine.visit(visits.0, key, asks));
+        let visited = callee.visits.and_then(|visits| self.machine.visit(visits.0, key));
         let ask = if callee.joins_caller { Machine::join } else { Machine::follow };
         match visited.unwrap_or_else(|| ask(self.machine, memo.0, key)) {
             Onward::Done => Some(STOP),
@@ -260,29 +241,14 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
-    fn each(
-        &mut self,
-        to: Reg,
-        over: &'a Over,
-        sieve: Option<SieveId>,
-        resume: Option<&Resume>,
-    ) -> ControlFlow<Exit> {
+    fn each(&mut self, to: Reg, over: &'a Over, resume: Option<&Resume>) -> ControlFlow<Exit> {
         let cursor = match over {
             Over::Results { proc, arguments } => {
                 let (point, count) = (self.save(resume), self.gather(arguments));
                 self.machine.pass(&self.scratch[..count]);
                 return Break(Exit::Goto(self.machine.call(proc.0, point)));
             }
-            Over::Cell { ty, table, argument } => {
-                let (table, count) = (self.get(*table), self.gather(argument));
-                self.machine.results_in_cell(ty.0, table, &self.scratch[..count])
-            }
-            Over::Rows { ty, list, key: None } => self.machine.rows(ty.0, self.get(*list)),
-            Over::Rows { ty, list, key: Some((shape, key)) } => {
-                let (list, count) = (self.get(*list), self.gather(key));
-                self.machine.rows_with(ty.0, shape.0, list, &self.scratch[..count])
-            }
-            Over::Words(words) => Cursor::of(words),
+            Over::Cell { .. } | Over::Rows { .. } => or_fail(self.alternatives(over))?,
             Over::Filed { memo, filer, key } => {
                 let count = self.gather_after(*filer, key);
                 let Some(cursor) = self.machine.filed(memo.0, &self.scratch[..count]) else {
@@ -293,59 +259,45 @@ impl<'a> Frame<'_, 'a> {
                 cursor
             }
         };
-        self.try_first(to, cursor, sieve, or_fail(resume)?)
+        self.try_first(to, over, cursor, or_fail(resume)?)
+    }
+
+    /// The alternatives, unless they come from a goal.
+    pub fn alternatives(&mut self, over: &Over) -> Option<Cursor<'a>> {
+        Some(match over {
+            Over::Cell { ty, table, argument } => {
+                let (table, count) = (self.get(*table), self.gather(argument));
+                self.machine.results_in_cell(ty.0, table, &self.scratch[..count])
+            }
+            Over::Rows { ty, list, key: None } => self.machine.rows(ty.0, self.get(*list)),
+            Over::Rows { ty, list, key: Some((shape, key)) } => {
+                let (list, count) = (self.get(*list), self.gather(key));
+                self.machine.rows_with(ty.0, shape.0, list, &self.scratch[..count])
+            }
+            Over::Results { .. } | Over::Filed { .. } => return None,
+        })
     }
 
     /// Takes the first alternative, and leaves a task for any others.
     fn try_first(
         &mut self,
         to: Reg,
+        over: &Over,
         mut cursor: Cursor<'a>,
-        sieve: Option<SieveId>,
         resume: &Resume,
     ) -> ControlFlow<Exit> {
-        let sieve = sieve.map(|sieve| &self.proc.sieves[sieve]);
-        if let Some(sieve) = sieve.filter(|it| ahead::is_spent(self.registers[it.ahead.index()])) {
-            let bits = self.machine.name(&cursor).map(|name| self.sift(sieve, &name, cursor));
-            self.registers[sieve.ahead.index()] = bits.unwrap_or(ahead::ANY);
-            cursor.skip(&mut self.registers[sieve.ahead.index()]);
-        }
         let first = or_fail(self.machine.advance(&mut cursor))?;
-        if let Some(sieve) = sieve {
-            let bits = &mut self.registers[sieve.ahead.index()];
-            *bits = ahead::without(*bits, 1);
-            cursor.skip(bits);
-        }
         if !cursor.is_empty() {
             let point = self.save(Some(resume));
+            // A search that leaves the graph is interpreted, but the macro's Rust may go on with its choices.
+            if over.is_fixed() {
+                self.machine.save(&[cursor.next, cursor.end]);
+                cursor = Cursor::EMPTY;
+            }
             self.machine.fork(point, cursor);
         }
         self.registers[to.index()] = first;
         unless(!self.machine.step(self.id.0, 1))
-    }
-
-    /// The bits of `sieve` for the `items` that have this `name`.
-    fn sift(&mut self, sieve: &Sieve, name: &[u32], items: Cursor<'a>) -> u32 {
-        if sieve.drops_false && !self.machine.ignores_false() {
-            return ahead::ONE;
-        }
-        if self.machine.is_probe(sieve.parent.ty.0, self.registers[sieve.parent.table.index()]) {
-            return ahead::ANY;
-        }
-        let key = sieve.parent.key.iter().copied().map(Operand::Reg);
-        let name = name[name.len() - sieve.name_words..].iter().copied().map(Operand::Word);
-        let count = self.gather_all(key.chain(name));
-        let parent = parent_of(&sieve.parent, self.registers, &self.scratch[..count]);
-        let count = self.machine.plan().procs[sieve.guard].parameters.len();
-        let mut run = |machine: &mut Machine<'a>, probe: Option<u32>, item| {
-            let mut arguments = self.registers[..count].to_vec();
-            (arguments[sieve.parent.table.index()], arguments[sieve.item.index()]) = (probe?, item);
-            run_direct(machine, sieve.guard.0, &arguments)
-        };
-        let bits = self.machine.sift(&parent);
-        bits.unwrap_or_else(|| {
-            self.machine.count_towards_sieve(sieve.guard.0, &parent, items, &mut run)
-        })
     }
 
     fn pay(&mut self, price: &Price, resume: Option<&Resume>) -> ControlFlow<Exit> {
@@ -374,7 +326,7 @@ impl<'a> Frame<'_, 'a> {
         let width = Width::of(self.machine.plan().memos[memo]);
         let count = self.gather_registers(&self.proc.key);
         let key = &mut self.scratch[..count];
-        if laps == 0 && !self.machine.is_due(memo.0, width, key, asks) {
+        if laps == 0 && !self.machine.is_due(memo.0, asks) {
             return Continue(());
         }
         match self.machine.recall(memo.0, width, key) {
@@ -384,40 +336,42 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
+    /// What the machine says at the procedure's gate, if it has one.
+    fn at_gate<R>(
+        &mut self,
+        ask: fn(&mut Machine<'a>, u32, u32, &[u32], &[u32]) -> R,
+    ) -> Option<R> {
+        let gate = self.proc.gate.as_ref()?;
+        let (count, arguments) = (self.gather_registers(&gate.key), self.proc.parameters.len());
+        Some(ask(
+            self.machine,
+            self.id.0,
+            gate.memo.0,
+            &self.scratch[..count],
+            &self.registers[..arguments],
+        ))
+    }
+
     fn tabulate(&mut self, cell: ProcId) -> Exit {
-        let (held, source) = (self.proc.parameters.len(), self.proc.parent.as_ref());
+        let held = self.proc.parameters.len();
         if self.proc.style.is_goal() {
             self.machine.tabulate_by_goals(&self.registers[..held]);
             return Exit::Fail;
         }
-        let mut arguments = self.registers[..=held].to_vec();
-        let count = self.gather_registers(source.map_or(&[], |source| &source.key));
-        let parent = source.map(|it| parent_of(it, self.registers, &self.scratch[..count]));
-        let mut run = |machine: &mut Machine<'a>, probe: Option<u32>, position| {
-            if let Some((source, parent)) = source.zip(parent.as_ref()) {
-                arguments[source.table.index()] = probe.unwrap_or(parent.table);
-                if let Some((place, other)) = source.other.zip(parent.other) {
-                    arguments[place.index()] = probe.map_or(other, |probe| probe + 1);
-                }
-            }
+        let arguments = &mut self.registers[..=held];
+        let mut run = |machine: &mut Machine<'a>, position| {
             arguments[held] = position;
-            run_to_end(machine, cell, &arguments)
+            run_to_end(machine, cell, arguments)
         };
-        self.machine.tabulate(self.id.0, parent.as_ref(), &mut run).map_or(Exit::Fail, Exit::Return)
+        self.machine.tabulate(self.id.0, &mut run).map_or(Exit::Fail, Exit::Return)
     }
 }
 
-fn run_to_end(machine: &mut Machine<'_>, id: ProcId, arguments: &[u32]) -> Option<u32> {
+pub(super) fn run_to_end(machine: &mut Machine<'_>, id: ProcId, arguments: &[u32]) -> Option<u32> {
     match machine.plan().procs[id].style == Style::Direct {
         true => interpret_direct(machine, id.0, arguments),
         false => machine.run_stacked(id.0, arguments),
     }
-}
-
-fn parent_of<'k>(source: &plan::Parent, arguments: &[u32], key: &'k [u32]) -> Parent<'k> {
-    let (table, other) =
-        (arguments[source.table.index()], source.other.map(|it| arguments[it.index()]));
-    Parent { ty: source.ty.0, table, other, rules: source.rules.0, key }
 }
 
 fn or_fail<T>(value: Option<T>) -> ControlFlow<Exit, T> {

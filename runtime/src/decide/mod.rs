@@ -10,13 +10,14 @@
 //! | `memos` | What is known of each call. |
 //! | `stack` | The frames of depth-first calls. |
 //! | `scheduler` | Goals, waiters, groups and tasks. |
-//! | `tables` | Domains, functions as vectors of codes, and rules. |
+//! | `tables` | Domains, and functions as vectors of codes. |
+//! | `graph` | What is left of code once its data is known, and the searches that run on that. |
 //! | `costs` | The agenda, and what each result has cost and put out. |
 //! | `trace` | How each result was first found. |
 //!
 //! The `machine` holds one of each, and is what the code of a procedure calls: that is Rust from
-//! the macro, or else `interpret`. Above it, `turns` shares the time between a machine on closures
-//! and one on tables.
+//! the macro, or else `interpret`. Above those, `unfold` makes the graph, and `turns` shares the
+//! time between a machine on closures and one on tables.
 
 mod answer;
 mod code;
@@ -25,6 +26,7 @@ mod credit;
 mod cursor;
 mod finder;
 mod gauge;
+mod graph;
 mod heap;
 mod interpret;
 mod machine;
@@ -39,6 +41,7 @@ mod stack;
 mod tables;
 mod trace;
 mod turns;
+mod unfold;
 
 pub(crate) use answer::Answer;
 pub use code::{Native, Planned};
@@ -47,7 +50,7 @@ pub use consfree_plan::{Optimisation, Tuning};
 pub use cursor::Cursor;
 pub(crate) use cursor::{GoalId, ROOT};
 pub use interpret::interpret_direct;
-pub use machine::{Machine, Onward, Parent, Routine, Ruling, STOP};
+pub use machine::{Machine, Onward, Routine, STOP};
 pub use memos::{Recalled, Width};
 pub use question::Strategy;
 pub(crate) use question::{Question, Root, Wanted};

@@ -10,13 +10,14 @@ mod keys;
 mod questions;
 mod recursions;
 mod relations;
+mod states;
 
 use crate::ast::{Call, Data, Program, Tag, Type};
 use crate::{Rng, Sample, notation};
 use keys::Keys::{self, Dense, Spread};
 
 /// One that is listed twice has twice as many seeds.
-const FAMILIES: [Family; 18] = [
+const FAMILIES: [Family; 20] = [
     recursions::LOCKSTEP,
     functions::SETS,
     questions::GAMES,
@@ -29,12 +30,14 @@ const FAMILIES: [Family; 18] = [
     functions::SEARCHED_SETS,
     recursions::RECOGNISERS,
     questions::ALIGNMENTS,
-    questions::GAMES,
-    functions::UPDATES,
+    questions::PARADOXES,
+    states::WALKS,
     guards::GUARDS,
     questions::ROUTES,
     functions::CONTINUATIONS,
     boards::BOARDS,
+    states::BACKTRACKING,
+    questions::GAMES,
 ];
 
 /// In its types, `K` is a key, `W` a weight and `V` a small value.

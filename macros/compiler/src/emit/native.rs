@@ -33,8 +33,8 @@ pub(super) fn emit(program: &Program, layout: &Layout) -> TokenStream {
         modules.push(quote! {
             mod #name {
                 use super::__consfree::{
-                    Asks, Cursor, Machine, None, Onward, Option, Parent, Planned, Recalled, Ruling, STOP,
-                    Some, Width, ahead, interpret_direct,
+                    Asks, Cursor, Machine, None, Onward, Option, Planned, Recalled, STOP,
+                    Some, Width, interpret_direct,
                 };
                 pub(super) const PLANNED: Planned =
                     Planned { tables: #tables, costs: #costs, plan: #plan, routines: &[#listed] };

@@ -3,7 +3,7 @@
 use super::{Costs, Job, Lowering};
 use crate::thresholds::MOST_COPIED_EXPRESSIONS;
 use crate::{
-    Condition, Extent, Field, Label, Op, Operand, Optimisation, Over, Parent, Price, Proc, Reg,
+    Condition, Extent, Field, Functions, Label, Op, Operand, Optimisation, Over, Price, Proc, Reg,
     Role, Source, Style,
 };
 use consfree_ir::tabulation::Partial;
@@ -34,9 +34,8 @@ pub(super) struct Body<'l, 'p> {
     pub costs: Costs,
     /// The role of a procedure that must be a goal.
     pub role: Option<Role>,
-    /// The table among the parameters that a rule could read.
-    pub parent: Option<Parent>,
     parameters: Vec<Extent>,
+    tables: Vec<(Reg, TypeId)>,
     ops: Vec<Op>,
     /// The ops of the latest call of a paying procedure.
     paid_call: Range<usize>,
@@ -46,7 +45,7 @@ pub(super) struct Body<'l, 'p> {
 
 impl<'l, 'p> Body<'l, 'p> {
     pub fn lower(lowering: &'l mut Lowering<'p>, job: Job) -> Proc {
-        let (variables, lambdas, filed, parent, parameters, ops, paid_call) = Default::default();
+        let (variables, lambdas, filed, tables, parameters, ops, paid_call) = Default::default();
         let (costs, free, labels, registers) = (job.costs(), 0, 0, 0);
         let role = (costs == Costs::Paid).then_some(Role::Paying);
         let mut body = Self {
@@ -58,7 +57,7 @@ impl<'l, 'p> Body<'l, 'p> {
             free,
             costs,
             role,
-            parent,
+            tables,
             parameters,
             ops,
             paid_call,
@@ -72,6 +71,7 @@ impl<'l, 'p> Body<'l, 'p> {
     /// Declares a parameter for each of `types`, and after them any `extra` word.
     pub fn declare(&mut self, types: &[TypeId], extra: Option<Extent>) -> Vec<Words> {
         let layout = self.lowering.layout;
+        self.tables = self.tables_among(types);
         let extents = types.iter().map(|&ty| layout.words(ty));
         let mut values = Vec::new();
         for extents in extents.chain(extra.as_ref().map(std::slice::from_ref)) {
@@ -85,6 +85,20 @@ impl<'l, 'p> Body<'l, 'p> {
             self.emit(Op::Set(self.trail(), Source::Copy(Operand::Word(0))));
         }
         values
+    }
+
+    /// The tables into data among parameters of these types.
+    fn tables_among(&self, parameters: &[TypeId]) -> Vec<(Reg, TypeId)> {
+        let Lowering { program, layout, plan, .. } = &*self.lowering;
+        let (types, mut tables, mut next) = (&program.types, Vec::new(), 0);
+        for leaf in parameters.iter().flat_map(|&ty| types.leaves(ty)) {
+            let is_table = matches!(plan.functions[leaf], Some(Functions::Tables { .. }));
+            if is_table && types.order(plan.split(types, leaf).1) == 0 {
+                tables.push((Reg(next), leaf));
+            }
+            next += layout.width(leaf) as u32;
+        }
+        tables
     }
 
     pub fn is_traced(&self) -> bool {
@@ -124,7 +138,7 @@ impl<'l, 'p> Body<'l, 'p> {
     /// Goes on with each alternative.
     pub fn each_of(&mut self, over: Over) -> Operand {
         let to = self.register();
-        self.emit(Op::Each { to, over, sieve: None, resume: None });
+        self.emit(Op::Each { to, over, resume: None });
         Operand::Reg(to)
     }
 
@@ -240,7 +254,7 @@ impl<'l, 'p> Body<'l, 'p> {
 
     /// The register with the notes so far if the plan is traced, or the outputs if costs are paid.
     fn trail(&self) -> Reg {
-        Reg(self.parameters.len() as u32 + 2)
+        Reg(self.parameters.len() as u32 + 1)
     }
 
     fn into_proc(self, function: Option<FunctionId>, result: TypeId) -> Proc {
@@ -249,7 +263,7 @@ impl<'l, 'p> Body<'l, 'p> {
             style: self.role.map_or(Style::Direct, Style::Goal),
             registers: self.registers as usize,
             labels: vec![0; self.labels as usize].into(),
-            parent: self.parent,
+            tables: self.tables,
             ..Proc::new(function, self.parameters, result, self.ops)
         }
     }

@@ -3,9 +3,8 @@
 use super::Costs;
 use super::body::{Body, Value, Words};
 use crate::constants::as_pattern;
-use crate::{Condition, Label, Op, Operand, Optimisation, Over, Price, Reg, Source};
+use crate::{Condition, Label, Op, Operand, Price, Reg, Source};
 use consfree_ir::{Arm, Comparison, Expr, ExprKind, Pattern, Scalar, TypeId};
-use std::collections::BTreeSet;
 
 /// Where the value of an expression goes.
 #[derive(Clone, Copy)]
@@ -18,10 +17,7 @@ pub(super) enum Destination<'r> {
 impl Body<'_, '_> {
     /// Evaluates `expr` for `destination`. Control never falls out of the end.
     pub fn deliver(&mut self, expr: &Expr, destination: Destination) {
-        if self.lambda_in_place(expr, |this, body| this.deliver(body, destination)).is_some()
-            || matches!(destination, Destination::Return)
-                && self.return_move_in_place(expr).is_some()
-        {
+        if self.lambda_in_place(expr, |this, body| this.deliver(body, destination)).is_some() {
             return;
         }
         match &expr.kind {
@@ -123,14 +119,12 @@ impl Body<'_, '_> {
                 Value::Spread(words.into_iter().map(Operand::Word).collect())
             }
             ExprKind::Tuple(parts) => Value::Spread(self.each(parts).concat()),
-            ExprKind::Call(function, arguments) => self
-                .call_fitted(*function, arguments)
-                .or_else(|| self.call_as_draw(*function, arguments))
-                .or_else(|| self.move_in_place(*function, arguments))
-                .unwrap_or_else(|| {
+            ExprKind::Call(function, arguments) => {
+                self.call_fitted(*function, arguments).unwrap_or_else(|| {
                     let arguments = self.each(arguments);
                     self.mention(*function, &arguments)
-                }),
+                })
+            }
             ExprKind::Apply(head, arguments) => {
                 self.apply_lambda(head, arguments).unwrap_or_else(|| {
                     let (function, arguments) = (self.value(head), self.each(arguments));
@@ -148,27 +142,7 @@ impl Body<'_, '_> {
         }
     }
 
-    /// The words of a choice among constants, where a sieve may then take them all at once.
-    fn constants_to_sift(&mut self, expr: &Expr) -> Option<Vec<u32>> {
-        let ExprKind::Choose(operands) = &expr.kind else { return None };
-        let is_constant =
-            |it: &Expr| matches!(it.kind, ExprKind::Scalar(_) | ExprKind::Construct(..));
-        let suits =
-            self.lowering.plan.mode.tables && !self.is_traced() && self.may(Optimisation::Sieves);
-        (suits && self.lowering.layout.width(expr.ty) == 1 && operands.iter().all(is_constant))
-            .then_some(())?;
-        let (lowering, mut words, mut seen) = (&mut *self.lowering, Vec::new(), BTreeSet::new());
-        for operand in operands {
-            lowering.constants.spell(lowering.program, lowering.layout, operand, &mut words);
-        }
-        words.retain(|&word| seen.insert(word));
-        Some(words)
-    }
-
     fn joined(&mut self, expr: &Expr) -> Value {
-        if let Some(words) = self.constants_to_sift(expr) {
-            return Value::Spread(vec![self.each_of(Over::Words(words))]);
-        }
         let value = self.join(expr.ty, |this, destination| this.deliver(expr, destination));
         if chooses_at_the_end(expr) {
             self.emit(Op::Merge);

@@ -4,11 +4,9 @@ use super::body::{Body, Value, Words};
 use super::expr::Destination;
 use super::lambdas::Fitted;
 use super::{Job, aggregate_of, signature, split};
-use crate::{
-    Extent, Functions, Label, MemoId, Op, Operand, Optimisation, Parent, Reg, Role, Source,
-};
+use crate::{Extent, Functions, Label, Op, Operand, Role, Source};
 use consfree_ir::tabulation::Partial;
-use consfree_ir::{Aggregate, Clause, FunctionId, Id, TypeId};
+use consfree_ir::{Aggregate, Clause, FunctionId, TypeId};
 
 impl Body<'_, '_> {
     /// Emits the whole of `job`, and gives its function and the type of its result.
@@ -32,7 +30,6 @@ impl Body<'_, '_> {
                 let (held, ty) = split(program, partial);
                 self.declare(&held, None);
                 let cell = self.lowering.proc(Job::Cell(partial));
-                self.parent = self.parent_among(&held, ty);
                 self.emit(Op::Tabulate { cell });
                 (Some(partial.function), ty)
             }
@@ -121,35 +118,21 @@ impl Body<'_, '_> {
             self.role = Some(if aggregate == Aggregate::Any { Role::Test } else { Role::Set });
         }
         let parameters = fitted.map_or_else(|| types.clone(), |it| it.parameters(program));
-        if program.types.order(result) == 0 {
-            self.parent = self.parent_among(&parameters, result);
-        }
         let mut arguments = self.declare(&parameters, None);
         if let Some(Fitted { position, lambda, .. }) = fitted {
             let held = Vec::from_iter(arguments.drain(position..position + lambda.held));
             arguments.insert(position, held.concat());
         }
         self.skip_ahead(id, &types, &mut arguments);
-        self.try_clauses(id, &arguments, fitted, Destination::Return);
-        result
-    }
-
-    pub fn try_clauses(
-        &mut self,
-        id: FunctionId,
-        arguments: &[Words],
-        fitted: Option<Fitted>,
-        destination: Destination,
-    ) {
-        let program = self.lowering.program;
-        let (clauses, types) = (&program.functions[id].clauses, signature(program, id).0);
+        let clauses = &program.functions[id].clauses;
         let cases: Vec<_> = clauses.iter().map(|clause| &clause.patterns[..]).collect();
-        self.first_match(&types, arguments, &cases, |body, index, otherwise| {
+        self.first_match(&types, &arguments, &cases, |body, index, otherwise| {
             let clause = &clauses[index];
             body.lambdas = Vec::from_iter(fitted.and_then(|fitted| fitted.in_clause(clause)));
-            body.match_clause(clause, &types, arguments, otherwise);
-            body.deliver(&clause.body, destination);
+            body.match_clause(clause, &types, &arguments, otherwise);
+            body.deliver(&clause.body, Destination::Return);
         });
+        result
     }
 
     /// Binds the variables of `clause` if it matches `arguments`, and else goes to `otherwise`.
@@ -191,33 +174,6 @@ impl Body<'_, '_> {
             self.give(result, value);
         }
         result
-    }
-
-    /// The one function among `held`, if both it and `ty` are made of data; or two sets of type `ty`.
-    pub fn parent_among(&self, held: &[TypeId], ty: TypeId) -> Option<Parent> {
-        let (types, layout) = (&self.lowering.program.types, self.lowering.layout);
-        let leaves: Vec<TypeId> = held.iter().flat_map(|&ty| types.leaves(ty)).collect();
-        let functions = Vec::from_iter((0..leaves.len()).filter(|&at| types.order(leaves[at]) > 0));
-        let (at, other) = match functions[..] {
-            [at] => (at, None),
-            [at, other]
-                if self.lowering.plan.is_set(ty) && [leaves[at], leaves[other]] == [ty; 2] =>
-            {
-                (at, Some(other))
-            }
-            _ => return None,
-        };
-        let is_on_data = |ty| {
-            types.order(ty) == 0 || {
-                let (given, result) = self.arrow(ty);
-                given.into_iter().chain([result]).all(|part| types.order(part) == 0)
-            }
-        };
-        let suits = self.may(Optimisation::Rules) && is_on_data(leaves[at]) && is_on_data(ty);
-        let register =
-            |at: usize| Reg::new(leaves[..at].iter().map(|&leaf| layout.width(leaf)).sum());
-        let (table, other) = (register(at), other.map(register));
-        suits.then(|| Parent { ty: leaves[at], table, other, rules: MemoId(0), key: Vec::new() })
     }
 
     fn arrow(&self, ty: TypeId) -> (Vec<TypeId>, TypeId) {

@@ -1,7 +1,6 @@
 //! Puts the clauses of a function in place of a call, where the call would cost more than they do.
 
-use super::body::{Body, Value, Words};
-use super::expr::Destination;
+use super::body::{Body, Words};
 use super::signature;
 use crate::{Op, Operand, Optimisation};
 use consfree_ir::{Clause, Expr, ExprKind, FunctionId, Pattern};
@@ -38,39 +37,6 @@ impl Body<'_, '_> {
             this.bind(lambda.function, clause, &all);
             lower(this, &clause.body)
         }))
-    }
-
-    /// The value of a full call of `function`, if that is a [move](crate::moves).
-    pub fn move_in_place(&mut self, function: FunctionId, arguments: &[Expr]) -> Option<Value> {
-        let value = self.with_move(function, arguments, |this, arguments| {
-            let result = signature(this.lowering.program, function).1;
-            this.join(result, |this, join| this.try_clauses(function, arguments, None, join))
-        })?;
-        self.emit(Op::Merge);
-        Some(value)
-    }
-
-    /// Returns that value, so that the move's own tail calls stay so.
-    pub fn return_move_in_place(&mut self, expr: &Expr) -> Option<()> {
-        let &ExprKind::Call(function, ref arguments) = &expr.kind else { return None };
-        // A copy for a lambda is worth more.
-        arguments.iter().all(|argument| self.lambda_of(argument).is_none()).then_some(())?;
-        self.with_move(function, arguments, |this, arguments| {
-            this.try_clauses(function, arguments, None, Destination::Return);
-        })
-    }
-
-    fn with_move<R>(
-        &mut self,
-        function: FunctionId,
-        arguments: &[Expr],
-        lower: impl FnOnce(&mut Self, &[Words]) -> R,
-    ) -> Option<R> {
-        self.lowering.moves.contains(&function).then_some(())?;
-        let is_full = arguments.len() == self.lowering.program.functions[function].arity;
-        let size = self.size_if_it_fits(function).filter(|_| is_full)?;
-        let arguments = self.each(arguments);
-        Some(self.apart(size, |this| lower(this, &arguments)))
     }
 
     fn size_if_it_fits(&self, function: FunctionId) -> Option<usize> {

@@ -5,8 +5,8 @@
 
 use super::body::{Body, Value, Words};
 use super::{Job, signature, split};
+use crate::Optimisation;
 use crate::thresholds::MOST_COPIED_EXPRESSIONS;
-use crate::{Functions, Optimisation};
 use consfree_ir::tabulation::Partial;
 use consfree_ir::{Arm, Clause, Expr, ExprKind, FunctionId, Pattern, Program, TypeId, VariableId};
 
@@ -83,7 +83,7 @@ impl Body<'_, '_> {
         Some(self.mention(lambda.function, &all))
     }
 
-    /// The partial application that `expr` is known to be, unless it is better made.
+    /// The partial application that `expr` is known to be.
     pub fn lambda_of(&self, expr: &Expr) -> Option<Partial> {
         let ExprKind::Call(function, ref held) = expr.kind else {
             return self.held_by(expr).map(|(lambda, _)| lambda);
@@ -91,7 +91,7 @@ impl Body<'_, '_> {
         let partial = Partial { function, held: held.len() };
         let is_partial = partial.held < self.lowering.program.functions[function].arity;
         let may = self.may(Optimisation::Lambdas) && !self.is_traced();
-        (may && is_partial && !self.combines_sets(partial)).then_some(partial)
+        (may && is_partial).then_some(partial)
     }
 
     /// Evaluates what that holds.
@@ -109,17 +109,6 @@ impl Body<'_, '_> {
         let mut words = self.variables[variable].iter().copied();
         let value = |ty| words.by_ref().take(self.lowering.layout.width(ty)).collect();
         Some((lambda, split(self.lowering.program, lambda).0.into_iter().map(value).collect()))
-    }
-
-    /// Whether `lambda` just combines two sets. One rule makes that set and another reads it, where
-    /// a copy could have none.
-    fn combines_sets(&self, lambda: Partial) -> bool {
-        let program = self.lowering.program;
-        let (held, ty) = split(program, lambda);
-        let bodies = program.functions[lambda.function].clauses.iter().map(|clause| &clause.body);
-        matches!(self.lowering.plan.functions[ty], Some(Functions::Tables { .. }))
-            && self.parent_among(&held, ty).is_some_and(|parent| parent.other.is_some())
-            && !bodies.flat_map(Expr::descendants).any(|it| matches!(it.kind, ExprKind::Call(..)))
     }
 }
 

@@ -24,7 +24,6 @@ use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, Pattern, Program, Type, 
 use effects::Effects;
 use lambdas::Fitted;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
 
 /// What a procedure is for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -68,8 +67,6 @@ struct Filing {
 struct Lowering<'p> {
     program: &'p Program,
     layout: &'p Layout,
-    /// The functions whose clauses may stand in place of their one call.
-    moves: &'p BTreeSet<FunctionId>,
     plan: Plan,
     constants: Constants,
     partials: IdVec<TypeId, Vec<Partial>>,
@@ -80,13 +77,7 @@ struct Lowering<'p> {
 }
 
 /// A plan in which no procedure has its memo or its points yet, and only some have their style.
-pub(crate) fn lower(
-    program: &Program,
-    layout: &Layout,
-    mode: Mode,
-    tuning: Tuning,
-    moves: &BTreeSet<FunctionId>,
-) -> Plan {
+pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Plan {
     let tabulation = Tabulation::of(program);
     let may_uncurry = mode.tables && !mode.is_traced() && tuning.has(Optimisation::Uncurrying);
     let arities = may_uncurry.then(|| arities::of(program, layout));
@@ -101,7 +92,6 @@ pub(crate) fn lower(
     let mut lowering = Lowering {
         program,
         layout,
-        moves,
         plan: Plan {
             mode,
             tuning,
@@ -109,7 +99,6 @@ pub(crate) fn lower(
             roots,
             functions,
             is_sampled: find_sampled(program, layout, mode, tuning),
-            dropped: None,
             memos,
             sites,
             most_parameters,
@@ -185,12 +174,9 @@ fn find_sampled(
     tuning: Tuning,
 ) -> IdVec<TypeId, bool> {
     let types = &program.types;
-    let may_be = |ty| match types.order(ty) {
-        0 => mode.purpose == Purpose::Results,
-        _ => mode.tables && layout.is_tabulated(ty),
-    };
+    let may_sample = tuning.has(Optimisation::Sampling) && mode.purpose == Purpose::Results;
     let mut is_sampled: IdVec<TypeId, bool> =
-        types.ids().map(|ty| tuning.has(Optimisation::Sampling) && may_be(ty)).collect();
+        types.ids().map(|ty| may_sample && types.order(ty) == 0).collect();
     let tabulated = types.ids().filter(|&ty| mode.tables && layout.is_tabulated(ty));
     for part in tabulated.flat_map(|ty| types.parts(ty)) {
         types.leaves(part).into_iter().chain([part]).for_each(|ty| is_sampled[ty] = false);

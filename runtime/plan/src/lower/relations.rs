@@ -5,10 +5,9 @@ use super::expr::Destination;
 use super::{Costs, Filing, Job, signature};
 use crate::lookups::{Fixed, Lookup};
 use crate::searches::{Place, Step, search_of};
-use crate::{KeyId, Op, Operand, Optimisation, Over, Sharing, Source};
+use crate::{KeyId, Op, Operand, Optimisation, Over, Source};
 use consfree_ir::{
-    Arm, Clause, Expr, ExprKind, FunctionId, Id, InputId, Pattern, Program, TypeId, Types,
-    VariableId,
+    Arm, Expr, ExprKind, FunctionId, Id, InputId, Pattern, TypeId, Types, VariableId,
 };
 
 impl Body<'_, '_> {
@@ -35,23 +34,6 @@ impl Body<'_, '_> {
         self.deliver(&arm.body, destination);
         self.emit(Op::Label(otherwise));
         self.emit(Op::Fail);
-    }
-
-    /// A call of `function` as a draw, if it gives each item of a list. Its goal would merge equal items,
-    /// but not those that have a list of their own.
-    pub fn call_as_draw(&mut self, function: FunctionId, arguments: &[Expr]) -> Option<Value> {
-        let ([list], program, layout) = (arguments, self.lowering.program, self.lowering.layout)
-        else {
-            return None;
-        };
-        (self.may(Optimisation::Draws) && !self.is_traced() && gives_each_item(program, function))
-            .then_some(())?;
-        let (ty, item) = (list.ty, layout.parts(list.ty)[0]);
-        let is_own_list = |leaf| layout.is_list(leaf) && layout.sharing(leaf) == Sharing::None;
-        program.types.leaves(item.ty).into_iter().any(is_own_list).then_some(())?;
-        let list = self.words(list)[0];
-        let row = self.each_of(Over::Rows { ty, list, key: None });
-        Some(Value::Spread(self.load(ty, row, item)))
     }
 
     /// If `function` is a search, moves its list among `arguments` on to an item that matters.
@@ -137,29 +119,6 @@ impl Body<'_, '_> {
         }
         arguments[place.argument][offset..][..layout.width(ty)].to_vec()
     }
-}
-
-/// Whether `function` is `f (x :: xs) = choose x (f xs)`, in either order, with no result on `[]`.
-fn gives_each_item(program: &Program, function: FunctionId) -> bool {
-    let is_for_none = |clause: &&Clause| {
-        clause.patterns == [Pattern::List(Vec::new(), None)] && clause.body.kind == ExprKind::Fail
-    };
-    let Some(clause) = program.functions[function].clauses.iter().find(|it| !is_for_none(it))
-    else {
-        return false;
-    };
-    let ([Pattern::List(items, Some(rest))], ExprKind::Choose(operands)) =
-        (&clause.patterns[..], &clause.body.kind)
-    else {
-        return false;
-    };
-    let (&[Pattern::Variable(x)], &Pattern::Variable(xs)) = (&items[..], &**rest) else {
-        return false;
-    };
-    let goes_on = |it: &Expr| matches!(&it.kind, ExprKind::Call(callee, all) if *callee == function && all.len() == 1 && all[0].kind == ExprKind::Variable(xs));
-    operands.len() == 2
-        && operands.iter().any(goes_on)
-        && operands.iter().any(|it| it.kind == ExprKind::Variable(x))
 }
 
 /// Whether `pattern` names one part of a tuple and ignores the rest, so that many items are alike.

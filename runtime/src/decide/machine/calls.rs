@@ -53,8 +53,8 @@ impl Machine<'_> {
 
     /// Whether this call is to look at its memo.
     #[inline(always)]
-    pub fn is_due(&mut self, memo: u32, width: Width, key: &mut [u32], asks: Asks) -> bool {
-        self.memos.is_due(MemoId(memo), width, key, asks)
+    pub fn is_due(&mut self, memo: u32, asks: Asks) -> bool {
+        self.memos.is_due(MemoId(memo), asks)
     }
 
     /// What is known of a call. If nothing, its result is remembered when it returns.
@@ -72,8 +72,8 @@ impl Machine<'_> {
 
     /// The result of a call, at a glance. Without one, the call must still [recall](Self::recall).
     #[inline(always)]
-    pub fn peek(&mut self, memo: u32, width: Width, key: &mut [u32], asks: Asks) -> Option<u32> {
-        self.memos.peek(MemoId(memo), width, key, asks)
+    pub fn peek(&mut self, memo: u32, width: Width, key: &mut [u32]) -> Option<u32> {
+        self.memos.peek(MemoId(memo), width, key)
     }
 
     /// Returns from a stacked procedure, and gives the point of its caller.
@@ -137,9 +137,14 @@ impl Machine<'_> {
     /// Runs a stacked procedure to its end, on the stack in the heap.
     #[inline(never)]
     pub fn run_stacked(&mut self, proc: u32, arguments: &[u32]) -> Option<u32> {
-        let (height, mut point) = (self.stack.height(), self.plan.procs[ProcId(proc)].start.0);
-        self.return_to(HOME.0);
         self.pass(arguments);
+        self.run_from(self.plan.procs[ProcId(proc)].start.0)
+    }
+
+    /// The same from `point`, with what has been passed.
+    pub(super) fn run_from(&mut self, mut point: u32) -> Option<u32> {
+        let height = self.stack.height();
+        self.return_to(HOME.0);
         while point != HOME.0 && point != STOP {
             point = self.routines[Point(point)](self, point);
         }

@@ -2,9 +2,9 @@
 
 use super::state::{Machine, STOP};
 use crate::decide::cursor::{Cursor, GoalId};
-use crate::decide::scheduler::{Choice, Life, Next, Then};
+use crate::decide::scheduler::{Life, Next, Then};
 use consfree_ir::Id;
-use consfree_plan::{Asks, MemoId, Point, ProcId, Role, Style};
+use consfree_plan::{MemoId, Point, ProcId, Role, Style};
 
 /// What is to come of a tail call of a goal.
 #[derive(Clone, Copy, PartialEq)]
@@ -73,8 +73,8 @@ impl<'a> Machine<'a> {
 
     /// As [`join`](Self::join), if the running goal is the one whose visits are in `memo`.
     #[inline(always)]
-    pub fn visit(&mut self, memo: u32, key: &mut [u32], asks: Asks) -> Option<Onward> {
-        if !self.memos.visit(MemoId(memo), self.scheduler.owner().0, key, asks)? {
+    pub fn visit(&mut self, memo: u32, key: &mut [u32]) -> Option<Onward> {
+        if !self.memos.visit(MemoId(memo), self.scheduler.owner().0, key)? {
             return Some(Onward::Done);
         }
         self.gauge.count_call();
@@ -109,8 +109,7 @@ impl<'a> Machine<'a> {
     /// Has `point` try `cursor` later, with the registers just saved.
     #[inline(always)]
     pub fn fork(&mut self, point: u32, cursor: Cursor<'a>) {
-        let tables = self.plan.dropped.map_or(0, |ty| self.next_table(ty.0));
-        self.scheduler.fork(Choice { point: Point(point), tables }, cursor, &self.stack);
+        self.scheduler.fork(Point(point), cursor, &self.stack);
     }
 
     /// What is left to try at this point.
@@ -133,8 +132,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether to give the running goal `false` would change nothing.
-    #[inline(always)]
-    pub fn ignores_false(&self) -> bool {
+    pub(in crate::decide) fn ignores_false(&self) -> bool {
         self.scheduler.ignores_false()
     }
 
@@ -220,6 +218,17 @@ impl<'a> Machine<'a> {
         let word = self.memos.real(self.memo_of(id)).get(self.stack.above(height));
         self.stack.cut_to(height);
         Entry::of(word).goal()
+    }
+
+    /// The results of a call, if its real goal is certain to have all.
+    pub(in crate::decide) fn certain_results(
+        &mut self,
+        id: ProcId,
+        arguments: &[u32],
+    ) -> Option<Cursor<'a>> {
+        let key = Vec::from_iter(self.plan.procs[id].key.iter().map(|reg| arguments[reg.index()]));
+        let goal = Entry::of(self.memos.real(self.memo_of(id)).get(&key)).goal()?;
+        (self.scheduler.life(goal) == Life::Finished).then(|| self.scheduler.results_so_far(goal))
     }
 
     /// While open tests are supposed false: a goal that need not run again. An undecided test

@@ -5,7 +5,6 @@
 //! and tables stay partial functions. That keeps a deterministic program within EXP^K.
 
 use super::state::Machine;
-use crate::decide::pool::Ids;
 use consfree_ir::TypeId;
 use consfree_plan::{Field, Functions};
 
@@ -74,9 +73,7 @@ impl Machine<'_> {
                 return new;
             }
         }
-        let table = self.tables[ty].seal(self.stack.above(height), Ids::Exact);
-        self.stack.cut_to(height);
-        table.unwrap_or(old)
+        self.seal(ty, height).unwrap_or(old)
     }
 
     /// The content with the results of both lists.

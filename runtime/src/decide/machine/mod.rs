@@ -2,16 +2,15 @@
 //!
 //! The Rust that the macro emits and the interpreter call the same methods. Ids are plain numbers
 //! in those, because the expansion spells them as literals. Each file uses only those listed before
-//! it: `state`, `values`, `calls`, `paying`, `goals`, `by_rule`, `probing`, `tabling`, `joins`,
+//! it: `state`, `values`, `calls`, `paying`, `goals`, `gates`, `tabling`, `joins`,
 //! `tasks`, `undecided`, `domains`, `rounds`.
 
-mod by_rule;
 mod calls;
 mod domains;
+mod gates;
 mod goals;
 mod joins;
 mod paying;
-mod probing;
 mod rounds;
 mod state;
 mod tabling;
@@ -19,7 +18,6 @@ mod tasks;
 mod undecided;
 mod values;
 
-pub use by_rule::{Parent, Ruling};
 pub use goals::Onward;
 pub(super) use rounds::run;
 pub(super) use state::{Census, Code, Referee};

@@ -37,7 +37,10 @@ pub(in crate::decide) fn run<'b>(
     for round in 1.. {
         machine.run_round(root);
         machine.record_round(&mut ledger.borrow_mut());
-        if machine.halt().is_some() || budget.is_halted() || !machine.has_notes() {
+        if machine.halt().is_some_and(|halt| halt != Halt::Cramped)
+            || budget.is_halted()
+            || !machine.has_notes()
+        {
             break;
         }
         machine.grow_domains(round);
@@ -61,6 +64,11 @@ impl Machine<'_> {
 
     fn record_round(&self, Ledger { totals, .. }: &mut Ledger) {
         totals.rounds += 1;
+        if let Some(graph) = &self.graph {
+            totals.tables += graph.marks.states();
+            totals.calls += graph.marks.entries();
+            totals.graph_steps += graph.account.searched();
+        }
         totals.most_results_per_call =
             totals.most_results_per_call.max(self.scheduler.most_results());
         let most_per_cell = self.tables.iter().map(|tables| tables.most_per_cell());
@@ -82,8 +90,10 @@ impl Machine<'_> {
 
     /// Each part is freed as soon as it can be, since the answer may be as large as they are.
     fn into_answer(self, root: ProcId, budget: &Budget) -> Option<Answer<'_>> {
-        let Self { program, layout, plan, heap, memos, stack, scheduler, costs, trace, .. } = self;
-        drop((memos, stack));
+        let Self {
+            program, layout, plan, heap, memos, stack, graph, scheduler, costs, trace, ..
+        } = self;
+        drop((memos, stack, graph));
         let (results, mut boxes) =
             (scheduler.into_root_results().moved_to(budget), heap.into_words());
         let mut take_boxes = |ty| Unboxer {

@@ -5,13 +5,13 @@ use crate::decide::costs::Costs;
 use crate::decide::cursor::{GoalId, ROOT};
 use crate::decide::finder::Finder;
 use crate::decide::gauge::Gauge;
+use crate::decide::graph::{Graph, Scene};
 use crate::decide::heap::Heap;
 use crate::decide::memos::Memos;
-use crate::decide::pool::Ids;
 use crate::decide::question::{Question, Wanted};
 use crate::decide::scheduler::{Errand, Scheduler};
 use crate::decide::stack::Stack;
-use crate::decide::tables::{Kind, Rules, Tables};
+use crate::decide::tables::{Kind, Tables};
 use crate::decide::trace::Trace;
 use crate::store::Store;
 use consfree_ir::{self as ir, IdVec, Type, TypeId};
@@ -23,10 +23,14 @@ pub const STOP: u32 = u32::MAX;
 /// Runs a procedure from a point of its own, and gives the next point.
 pub type Routine = fn(&mut Machine<'_>, u32) -> u32;
 
-/// A plan, with the routine for each point.
+/// Makes the node of a scene, if that has been paid for. It is `unfold`, which lies above the machine.
+pub(in crate::decide) type Learner = fn(&mut Machine<'_>, Scene) -> Option<()>;
+
+/// A plan, with the routine for each point. Two more points start a search on the graph, and go on with one.
 pub(crate) struct Code {
     pub plan: Plan,
     pub routines: IdVec<Point, Routine>,
+    pub(in crate::decide) learner: Learner,
 }
 
 /// Is asked at each look at the limits whether the run may go on.
@@ -48,6 +52,8 @@ pub(super) enum Halt {
     Satisfied,
     /// The budget or the referee has ended it.
     Refused,
+    /// A table needs wider codes, so only this round has ended.
+    Cramped,
 }
 
 /// The state of one run.
@@ -56,6 +62,7 @@ pub struct Machine<'a> {
     pub(super) layout: &'a Layout,
     pub(super) plan: &'a Plan,
     pub(super) routines: &'a IdVec<Point, Routine>,
+    pub(super) learner: Learner,
     pub(super) store: &'a Store,
     /// The words of the store's inputs.
     pub(super) inputs: &'a [u32],
@@ -69,7 +76,8 @@ pub struct Machine<'a> {
     pub(super) scheduler: Scheduler<'a>,
     /// It is empty in a run on closures.
     pub(super) tables: IdVec<TypeId, Tables<'a>>,
-    pub(super) rules: Rules<'a>,
+    /// Most runs never need one.
+    pub(super) graph: Option<Box<Graph<'a>>>,
     pub(super) costs: Costs<'a>,
     pub(super) trace: Trace<'a>,
 
@@ -99,7 +107,7 @@ pub(super) struct Handed {
 impl<'a> Machine<'a> {
     pub(super) fn new(
         question: &Question<'a>,
-        Code { plan, routines }: &'a Code,
+        Code { plan, routines, learner }: &'a Code,
         budget: &'a Budget,
         referee: Option<Referee<'a>>,
     ) -> Self {
@@ -112,6 +120,7 @@ impl<'a> Machine<'a> {
             layout,
             plan,
             routines,
+            learner: *learner,
             store,
             inputs: store.inputs(),
             budget,
@@ -124,7 +133,7 @@ impl<'a> Machine<'a> {
             tables: types
                 .map(|ty| Tables::new(budget, kind(plan, program, layout, ty), plan.tuning))
                 .collect(),
-            rules: Rules::new(budget),
+            graph: None,
             costs: Costs::new(budget, matches!(wanted, Wanted::Outputs(_))),
             trace: Trace::new(budget),
             handed: Handed { arguments, result: 0, giver: ROOT, outputs: 0 },
@@ -143,9 +152,13 @@ impl<'a> Machine<'a> {
         let (budget, wanted) = (self.budget, self.wanted);
         self.scheduler = Scheduler::new(self.plan, budget, matches!(wanted, Wanted::True));
         self.costs = Costs::new(budget, matches!(wanted, Wanted::Outputs(_)));
-        (self.rules, self.trace) = (Rules::new(budget), Trace::new(budget));
+        (self.graph, self.trace) = (None, Trace::new(budget));
         (self.undecided, self.examined) = (0, 0);
-        self.memos.start_round();
+        match self.halt.take() {
+            // The calls that were cut short would seem to have no result.
+            Some(_) => self.memos = Memos::new(self.plan, budget),
+            None => self.memos.start_round(),
+        }
         self.stack.cut_to(0);
     }
 
@@ -158,6 +171,16 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub(super) fn halt(&self) -> Option<Halt> {
         self.halt
+    }
+
+    pub(in crate::decide) fn goes_on(&self) -> bool {
+        self.halt.is_none() && !self.budget.is_halted()
+    }
+
+    /// The rest of this round could only repeat itself in the next.
+    pub(super) fn end_cramped_round(&mut self) {
+        self.halt.get_or_insert(Halt::Cramped);
+        self.budget.interrupt();
     }
 
     /// Whether some table lacked a cell that was wanted, so that results may be missing.
@@ -208,7 +231,9 @@ impl<'a> Machine<'a> {
     }
 
     fn census(&self) -> Census {
-        let tables_pay = self.tables.iter().filter_map(Tables::pay).min() == Some(true);
+        let searched = self.graph.as_ref().map_or(0, |graph| graph.account.searched());
+        let tables_pay = 2 * searched > self.budget.steps()
+            || self.tables.iter().filter_map(Tables::pay).min() == Some(true);
         let mut census = Census { nesting_closures: 0, applications: 0, tables_pay };
         for (ty, functions) in self.plan.functions.enumerate() {
             if let Some(Functions::Closures { nesting: true, appliers, .. }) = functions {
@@ -229,9 +254,8 @@ pub(super) fn native_stack_position() -> usize {
 }
 
 fn kind(plan: &Plan, program: &ir::Program, layout: &Layout, ty: TypeId) -> Kind {
-    let ids = Ids::of(plan, ty);
     let Some(Functions::Tables { single, into_bool, .. }) = plan.functions[ty] else {
-        return Kind { width: 0, single: false, into_bool: false, variants: 0, ids };
+        return Kind { width: 0, single: false, into_bool: false, variants: 0 };
     };
     let (given, to) = plan.split(&program.types, ty);
     let width = given.into_iter().map(|from| layout.width(from)).sum();
@@ -239,6 +263,6 @@ fn kind(plan: &Plan, program: &ir::Program, layout: &Layout, ty: TypeId) -> Kind
         Type::Sort(sort) if layout.stride(to) == 1 => program.sorts[sort].constructors.len() as u32,
         _ => 0,
     };
-    let variants = if Rules::can_read(variants) { variants } else { 0 };
-    Kind { width, single, into_bool, variants, ids }
+    let variants = if variants <= 1 << u8::BITS { variants } else { 0 };
+    Kind { width, single, into_bool, variants }
 }

@@ -1,12 +1,8 @@
-//! Reading tables, and making them: cell by cell, by a rule, or from goals.
+//! Reading tables, and making them: cell by cell, or from goals.
 
-use super::by_rule::Parent;
-use super::probing::Cell;
 use super::state::{Machine, STOP};
 use crate::decide::cursor::Cursor;
-use crate::decide::pool::Ids;
 use crate::decide::scheduler::{Errand, Then};
-use crate::decide::tables::Lookup;
 use consfree_ir::TypeId;
 use consfree_plan::ProcId;
 
@@ -16,19 +12,13 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn cell(&mut self, ty: u32, table: u32, argument: &[u32]) -> Option<u32> {
         let tables = &mut self.tables[TypeId(ty)];
-        match tables.look_up(table, argument) {
-            Lookup::Cell(code) => tables.content_of_code(code).checked_sub(1),
-            Lookup::Outside | Lookup::NotGiven => None,
-        }
+        tables.look_up(table, argument).and_then(|code| tables.content_of_code(code).checked_sub(1))
     }
 
     /// The same in a set, where `false` and `true` are their own codes.
     #[inline(always)]
     pub fn member(&mut self, ty: u32, table: u32, argument: &[u32]) -> Option<u32> {
-        match self.tables[TypeId(ty)].look_up(table, argument) {
-            Lookup::Cell(code) => (code <= 1).then_some(code),
-            Lookup::Outside | Lookup::NotGiven => None,
-        }
+        self.tables[TypeId(ty)].look_up(table, argument).filter(|&code| code <= 1)
     }
 
     /// The same for a cell that can have many.
@@ -36,8 +26,8 @@ impl<'a> Machine<'a> {
     pub fn results_in_cell(&mut self, ty: u32, table: u32, argument: &[u32]) -> Cursor<'a> {
         let (ty, tables) = (TypeId(ty), &mut self.tables[TypeId(ty)]);
         match tables.look_up(table, argument) {
-            Lookup::Cell(code) => Cursor::over_set(ty, tables.content_of_code(code)),
-            Lookup::Outside | Lookup::NotGiven => Cursor::EMPTY,
+            Some(code) => Cursor::over_set(ty, tables.content_of_code(code)),
+            None => Cursor::EMPTY,
         }
     }
 
@@ -52,43 +42,35 @@ impl<'a> Machine<'a> {
         self.tables[ty].position(argument).unwrap_or_default()
     }
 
-    /// Makes the table that the direct procedure `proc` stands for, by running each `cell`.
+    /// Makes the table that the direct procedure `proc` stands for, by running the `cell` at each position.
     pub fn tabulate(
         &mut self,
         proc: u32,
-        parent: Option<&Parent<'_>>,
-        cell: Cell<'_, 'a>,
+        cell: &mut dyn FnMut(&mut Self, u32) -> Option<u32>,
     ) -> Option<u32> {
         let (ty, height) = (self.plan.procs[ProcId(proc)].result, self.stack.height());
-        let (size, mut unruly) = (self.tables[ty].size(), None);
-        if let Some(parent) = parent {
-            self.count_towards_rule(proc, parent, cell);
-            unruly = self.push_cells_by_rule(ty, parent);
-        }
-        for at in 0..unruly.unwrap_or(size as usize) {
-            let position =
-                unruly.map_or(at as u32, |_| self.stack.above(height)[size as usize + at]);
-            let mut result = cell(self, None, position);
+        for position in 0..self.tables[ty].size() {
+            let mut result = cell(self, position);
             let content = self.tables[ty].content_of(result.as_mut_slice());
-            match unruly {
-                Some(_) => self.stack.above(height)[position as usize] = content,
-                None => self.stack.push(&[content]),
-            }
+            self.stack.push(&[content]);
             if !self.step(proc, 1) {
                 self.stack.cut_to(height);
                 return None;
             }
         }
-        self.seal(ty, height, Ids::Sampled)
+        self.seal(ty, height)
     }
 
     /// Pops the contents of a table's cells, which start at `height`, and gives that table.
-    fn seal(&mut self, ty: TypeId, height: usize, ids: Ids) -> Option<u32> {
-        let (tables, cells) = (&mut self.tables[ty], self.stack.above(height));
-        let (variety, size) = (tables.variety(), tables.size() as usize);
-        let table = tables.seal(&mut cells[..size], ids);
-        if tables.variety() > variety {
-            self.forget_rules(ty);
+    pub(super) fn seal(&mut self, ty: TypeId, height: usize) -> Option<u32> {
+        let tables = &mut self.tables[ty];
+        let (codes, table) = (tables.code_count(), tables.seal(self.stack.above(height)));
+        if tables.is_cramped() {
+            self.end_cramped_round();
+        } else if let Some(graph) =
+            self.graph.as_mut().filter(|_| tables.is_single() && tables.code_count() > codes)
+        {
+            graph.forget_nodes();
         }
         self.stack.cut_to(height);
         table
@@ -134,7 +116,7 @@ impl<'a> Machine<'a> {
                 return;
             }
         }
-        if let Some(table) = self.seal(ty, height, Ids::Exact) {
+        if let Some(table) = self.seal(ty, height) {
             self.scheduler.replace_result(table, &self.stack);
         }
     }

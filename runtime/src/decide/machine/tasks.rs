@@ -1,7 +1,7 @@
 //! Runs tasks until one leads to code.
 
 use super::state::{Machine, STOP};
-use crate::decide::scheduler::{Choice, Errand, Next, Then};
+use crate::decide::scheduler::{Errand, Next, Then};
 use consfree_plan::Point;
 
 impl Machine<'_> {
@@ -13,12 +13,7 @@ impl Machine<'_> {
             && self.budget.has_work_left_after(1)
             && self.budget.take_steps(0);
         let choice = may_go_on.then(|| self.scheduler.go_back(&mut self.stack)).flatten();
-        let Some(Choice { point, tables }) = choice else { return self.run_tasks() };
-        // Every other task is older, and so holds no table that was made since this choice.
-        if let Some(ty) = self.plan.dropped {
-            self.drop_tables(ty.0, tables);
-        }
-        point.0
+        choice.map_or_else(|| self.run_tasks(), |point| point.0)
     }
 
     #[inline(never)]

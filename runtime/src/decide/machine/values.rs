@@ -4,7 +4,6 @@ use super::state::Machine;
 use crate::decide::cursor::{Cursor, Numbered, ROOT, Source};
 use crate::store::Arena;
 use consfree_ir::TypeId;
-use consfree_plan::thresholds::SHORTEST_SIFTED;
 use consfree_plan::{KeyId, Plan};
 
 impl<'a> Machine<'a> {
@@ -89,22 +88,6 @@ impl<'a> Machine<'a> {
                 first
             }
         })
-    }
-
-    /// Two words that stand for these alternatives throughout the round, if they are worth sifting.
-    #[inline(always)]
-    pub fn name(&self, cursor: &Cursor<'a>) -> Option<[u32; 2]> {
-        let &Cursor { next, end, source } = cursor;
-        (next + SHORTEST_SIFTED <= end).then_some(())?;
-        match source {
-            // They are the last of some constants, or the rows of one list that have the first one's key.
-            Source::Words(words) => Some([1, words.get(next as usize).copied().unwrap_or(0)]),
-            Source::Numbered(Numbered::Rows) => Some([0, next]),
-            Source::Numbered(Numbered::Results(goal)) => {
-                self.scheduler.is_real(goal).then_some([goal.0, next])
-            }
-            Source::Numbered(Numbered::Set(_)) => None,
-        }
     }
 
     /// The goal that gave the latest result.

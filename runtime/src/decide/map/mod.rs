@@ -106,10 +106,8 @@ impl<'b> Map<'b> {
         *self = Self::new(self.array.budget(), self.width, self.may_use_array);
     }
 
-    /// Moves all keys into the array if they are dense enough, or fit in so many `spots`, for a map
-    /// that is now mostly read.
-    pub fn settle(&mut self, spots: usize) {
-        self.tally.probes = self.tally.probes.max(spots / SPOTS_PER_PROBE);
+    /// Moves all keys into the array if they are dense enough, for a map that is now mostly read.
+    pub fn settle(&mut self) {
         if self.tally.hashed > self.array.len() / OUTSIDE_FRACTION.pow(2) {
             self.redraw_window();
         }
@@ -120,11 +118,6 @@ impl<'b> Map<'b> {
         let Self { window, array, slots, tally, width, may_use_array } = self;
         let (array, slots) = (array.moved_to(budget), slots.moved_to(budget));
         Map { window, array, slots, tally, width, may_use_array }
-    }
-
-    /// The number of words that it takes.
-    pub fn size(&self) -> usize {
-        self.array.len() + self.slots.len()
     }
 
     #[inline(never)]

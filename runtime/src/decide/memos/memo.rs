@@ -32,17 +32,6 @@ pub enum Recalled {
     Result(u32),
 }
 
-/// How tables are getting their ids.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum TableIds {
-    /// They are their own.
-    Short,
-    /// By a look, beside which a memo costs little.
-    Sought,
-    /// Mostly without one, so that a memo will seldom meet them again.
-    OnTrial,
-}
-
 pub(super) struct Memo<'b> {
     pub map: Map<'b>,
     /// The results whose code is [`GREAT`].
@@ -59,8 +48,8 @@ impl<'b> Memo<'b> {
     }
 
     #[inline(always)]
-    pub fn is_due(&mut self, width: Width, key: &mut [u32], asks: Asks, ids: TableIds) -> bool {
-        !self.is_sampled(width, key, asks, ids) || self.credit.is_due()
+    pub fn is_due(&mut self, asks: Asks) -> bool {
+        asks == Asks::Always || self.credit.is_due()
     }
 
     #[inline(always)]
@@ -78,17 +67,10 @@ impl<'b> Memo<'b> {
     }
 
     #[inline(always)]
-    pub fn peek(&mut self, width: Width, key: &mut [u32], needs_no_credit: bool) -> Option<u32> {
+    pub fn peek(&mut self, width: Width, key: &mut [u32]) -> Option<u32> {
         let (shift, mask) = width.narrow(key);
-        let result = |word: u32| {
-            let code = word >> shift & mask;
-            code.checked_sub(NO_RESULT + 1).filter(|_| code != GREAT)
-        };
-        if let Some(word) = self.map.get_in_array(key) {
-            return result(word);
-        }
-        (needs_no_credit || !self.credit.is_spent()).then_some(())?;
-        result(self.map.get_outside_array(key)).inspect(|_| self.credit.hit())
+        let code = self.map.get(key) >> shift & mask;
+        code.checked_sub(NO_RESULT + 1).filter(|_| code != GREAT)
     }
 
     #[inline(always)]
@@ -105,29 +87,6 @@ impl<'b> Memo<'b> {
     #[inline(always)]
     pub fn mark(&mut self, key: &mut [u32]) -> bool {
         self.claim(Width::Bit, key) == 0
-    }
-
-    /// The same, unless this call is not to ask.
-    #[inline(always)]
-    pub fn mark_if_due(&mut self, key: &mut [u32], asks: Asks, ids: TableIds) -> Option<bool> {
-        if !self.is_sampled(Width::Bit, key, asks, ids) {
-            return Some(self.mark(key));
-        }
-        self.credit.is_due().then(|| matches!(self.recall(Width::Bit, key), Recalled::New))
-    }
-
-    /// Whether it depends on the credit if this call asks.
-    #[inline(always)]
-    fn is_sampled(&self, width: Width, key: &mut [u32], asks: Asks, ids: TableIds) -> bool {
-        match asks {
-            Asks::Always => false,
-            Asks::WhileItPays => true,
-            // A look at an array costs too little to be worth sampling.
-            Asks::WhileItPaysOrIsCheap => ids == TableIds::OnTrial || !self.has_spot(width, key),
-            Asks::WhileItOrTablesPay => {
-                ids == TableIds::OnTrial || !self.has_spot(width, key) && ids == TableIds::Short
-            }
-        }
     }
 
     /// The code of `key`. If that is 0, it becomes [`NO_RESULT`].
@@ -152,23 +111,9 @@ impl<'b> Memo<'b> {
     fn place(&mut self, width: Width, key: &mut [u32]) -> (&mut u32, u32, u32) {
         let (last, (shift, mask)) = (key.last().copied(), width.narrow(key));
         let word = self.map.entry(key);
-        put_last(key, last);
+        key.last_mut().into_iter().zip(last).for_each(|(word, last)| *word = last);
         (word, shift, mask)
     }
-
-    /// Whether that word is in the array.
-    #[inline(always)]
-    fn has_spot(&self, width: Width, key: &mut [u32]) -> bool {
-        let (last, _) = (key.last().copied(), width.narrow(key));
-        let has_spot = self.map.get_in_array(key).is_some();
-        put_last(key, last);
-        has_spot
-    }
-}
-
-#[inline(always)]
-fn put_last(key: &mut [u32], last: Option<u32>) {
-    key.last_mut().into_iter().zip(last).for_each(|(word, last)| *word = last);
 }
 
 impl Width {

@@ -11,7 +11,7 @@ use super::map::Map;
 use crate::budget::Budget;
 use consfree_ir::Id;
 use consfree_plan::{Asks, MemoId, Plan};
-use memo::{Memo, TableIds};
+use memo::Memo;
 
 /// Which goals are meant.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,11 +25,6 @@ pub(super) struct Memos<'b> {
     all: Vec<Memo<'b>>,
     /// Where the memos of the present world's goals start.
     world_start: usize,
-    table_ids: TableIds,
-    /// The latest table if it is unlikely to recur, until a visit has gone without a mark for it.
-    unmarked: Option<u32>,
-    /// Whether any memo may have gained an entry since that was last asked.
-    has_grown: bool,
     plan: &'b Plan,
     budget: &'b Budget,
 }
@@ -37,15 +32,7 @@ pub(super) struct Memos<'b> {
 impl<'b> Memos<'b> {
     pub fn new(plan: &'b Plan, budget: &'b Budget) -> Self {
         let all = plan.memos.ids().map(|id| Memo::new(plan, id, budget)).collect();
-        Self {
-            all,
-            world_start: 0,
-            table_ids: TableIds::Short,
-            unmarked: None,
-            has_grown: false,
-            plan,
-            budget,
-        }
+        Self { all, world_start: 0, plan, budget }
     }
 
     /// Forgets whatever involves a table or a goal.
@@ -67,25 +54,20 @@ impl<'b> Memos<'b> {
 
     /// Whether this call is to ask its memo.
     #[inline(always)]
-    pub fn is_due(&mut self, memo: MemoId, width: Width, key: &mut [u32], asks: Asks) -> bool {
-        self.all[memo.index()].is_due(width, key, asks, self.table_ids)
+    pub fn is_due(&mut self, memo: MemoId, asks: Asks) -> bool {
+        self.all[memo.index()].is_due(asks)
     }
 
     /// What is known of a call. A new one counts as running from now on.
     #[inline(always)]
     pub fn recall(&mut self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
-        let recalled = self.all[memo.index()].recall(width, key);
-        if let Recalled::New = recalled {
-            self.has_grown = true;
-        }
-        recalled
+        self.all[memo.index()].recall(width, key)
     }
 
-    /// The result of a call, if it has one that is not great, and a look is cheap or every call asks.
+    /// The result of a call, if it has one that is not great.
     #[inline(always)]
-    pub fn peek(&mut self, memo: MemoId, width: Width, key: &mut [u32], asks: Asks) -> Option<u32> {
-        let follows_tables = asks == Asks::WhileItOrTablesPay && self.table_ids == TableIds::Sought;
-        self.all[memo.index()].peek(width, key, asks == Asks::Always || follows_tables)
+    pub fn peek(&mut self, memo: MemoId, width: Width, key: &mut [u32]) -> Option<u32> {
+        self.all[memo.index()].peek(width, key)
     }
 
     /// Gives a running call its result.
@@ -94,46 +76,17 @@ impl<'b> Memos<'b> {
         self.all[memo.index()].remember(width, key, result, self.budget);
     }
 
-    /// Whether `visitor` may be new to `key`, unless the memo holds another's visits.
+    /// Whether `visitor` is new to `key`, unless the memo holds another's visits.
     #[inline(always)]
-    pub fn visit(
-        &mut self,
-        memo: MemoId,
-        visitor: u32,
-        key: &mut [u32],
-        asks: Asks,
-    ) -> Option<bool> {
-        if self.unmarked.take_if(|table| key.contains(table)).is_some() {
-            return Some(true);
-        }
+    pub fn visit(&mut self, memo: MemoId, visitor: u32, key: &mut [u32]) -> Option<bool> {
         let memo = &mut self.all[self.world_start + memo.index()];
-        (*memo.visitor.get_or_insert(visitor) == visitor).then_some(())?;
-        let Some(is_new) = memo.mark_if_due(key, asks, self.table_ids) else { return Some(true) };
-        if is_new {
-            self.has_grown = true;
-        }
-        Some(is_new)
-    }
-
-    /// Notes the latest `table`. If it is unlikely to recur, one visit with it in the key goes without
-    /// a mark. Should that come again it is marked then, so each such table costs one more call at most.
-    #[inline(always)]
-    pub fn note_table(&mut self, table: u32, is_unlikely_to_recur: bool) {
-        self.table_ids = if is_unlikely_to_recur { TableIds::OnTrial } else { TableIds::Sought };
-        self.unmarked = is_unlikely_to_recur.then_some(table);
+        (*memo.visitor.get_or_insert(visitor) == visitor).then(|| memo.mark(key))
     }
 
     /// Whether `key` is new to a memo of the present world that is just a set.
     #[inline(always)]
     pub fn mark(&mut self, memo: MemoId, key: &mut [u32]) -> bool {
-        self.has_grown = true;
         self.all[self.world_start + memo.index()].mark(key)
-    }
-
-    /// Whether any memo may have gained an entry since the last call of this.
-    #[inline(always)]
-    pub fn take_growth(&mut self) -> bool {
-        std::mem::take(&mut self.has_grown)
     }
 
     /// A map of the present world.
@@ -144,7 +97,6 @@ impl<'b> Memos<'b> {
 
     #[inline(always)]
     pub fn present_mut(&mut self, memo: MemoId) -> &mut Map<'b> {
-        self.has_grown = true;
         &mut self.all[self.world_start + memo.index()].map
     }
 
@@ -155,7 +107,6 @@ impl<'b> Memos<'b> {
 
     #[inline(always)]
     pub fn real_mut(&mut self, memo: MemoId) -> &mut Map<'b> {
-        self.has_grown = true;
         &mut self.all[memo.index()].map
     }
 }

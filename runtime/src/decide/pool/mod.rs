@@ -25,7 +25,7 @@ pub(super) enum Ids {
 }
 
 impl Ids {
-    /// What `plan` needs of the boxes or the tables of `ty`.
+    /// What `plan` needs of the boxes of `ty`.
     pub fn of(plan: &Plan, ty: TypeId) -> Self {
         if plan.is_sampled[ty] { Self::Sampled } else { Self::Exact }
     }
@@ -43,19 +43,14 @@ pub(super) struct Pool<'b> {
     credit: Credit,
     /// The same for the tuples from which nothing follows.
     finals: (Directory<'b>, Credit),
-    /// The ids that stand for no tuple, in order.
-    blanks: Counted<'b, u32>,
-    /// No id below this is dropped.
-    kept: u32,
 }
 
 impl<'b> Pool<'b> {
     pub fn new(budget: &'b Budget, width: usize) -> Self {
-        let (words, blanks) = (Counted::new(budget), Counted::new(budget));
-        let (count, greatest, listed, kept) = Default::default();
+        let (words, (count, greatest, listed)) = (Counted::new(budget), Default::default());
         let [(directory, credit), finals] =
             [(); 2].map(|()| (Directory::new(budget), Credit::FIRST));
-        Self { words, width, count, greatest, directory, listed, credit, finals, blanks, kept }
+        Self { words, width, count, greatest, directory, listed, credit, finals }
     }
 
     /// The id of `tuple`.
@@ -91,12 +86,11 @@ impl<'b> Pool<'b> {
 
     /// The same, but that it misses the tuples which got their ids without a look.
     #[inline(always)]
-    pub fn find_listed_or_add(&mut self, tuple: &[u32]) -> u32 {
+    fn find_listed_or_add(&mut self, tuple: &[u32]) -> u32 {
         if let Some(id) = self.directory.find_or_note(&self.words, tuple, self.count) {
             return id;
         }
         self.listed += u32::from(self.listed == self.count);
-        self.kept = self.count + 1;
         self.add(tuple)
     }
 
@@ -118,38 +112,10 @@ impl<'b> Pool<'b> {
 
     /// Gives `tuple` the next id, without a look.
     #[inline(always)]
-    pub fn add(&mut self, tuple: &[u32]) -> u32 {
+    fn add(&mut self, tuple: &[u32]) -> u32 {
         self.words.extend_from_slice(tuple);
         self.count += 1;
         self.count - 1
-    }
-
-    /// An id that no tuple will have.
-    pub fn add_blank(&mut self) -> u32 {
-        self.blanks.push(self.count);
-        self.words.resize(self.words.len() + self.width, 0);
-        self.count += 1;
-        self.keep_all();
-        self.count - 1
-    }
-
-    #[inline(always)]
-    pub fn keep_all(&mut self) {
-        self.kept = self.count;
-    }
-
-    /// Drops the tuples from `id` on, but for those that are kept, and tells how many that is. Their ids
-    /// are given again. The pool must have no final ones.
-    #[inline(always)]
-    pub fn drop_from(&mut self, id: u32) -> u32 {
-        let dropped = self.count.saturating_sub(id.max(self.kept));
-        self.count -= dropped;
-        self.words.truncate(self.count as usize * self.width);
-        dropped
-    }
-
-    pub fn blanks(&self) -> &[u32] {
-        &self.blanks
     }
 
     #[inline(always)]
@@ -160,12 +126,6 @@ impl<'b> Pool<'b> {
     #[inline(always)]
     pub fn tuple(&self, id: u32) -> &[u32] {
         &self.words[id as usize * self.width..][..self.width]
-    }
-
-    /// The same, in a pool whose width is `N`.
-    #[inline(always)]
-    pub fn array<const N: usize>(&self, id: u32) -> &[u32; N] {
-        self.words[id as usize * N..].first_chunk().expect("the id is of this pool")
     }
 
     pub fn count(&self) -> usize {
@@ -190,13 +150,10 @@ impl<'b> Pool<'b> {
 
     #[inline(never)]
     fn catch_up(&mut self) {
-        self.keep_all();
         while self.listed < self.count && self.words.budget().goes_on_after(1 + self.width / 4) {
             let id = self.listed;
-            if self.blanks.last() < Some(&id) || self.blanks.binary_search(&id).is_err() {
-                let tuple = &self.words[id as usize * self.width..][..self.width];
-                self.directory.find_or_note(&self.words, tuple, id);
-            }
+            let tuple = &self.words[id as usize * self.width..][..self.width];
+            self.directory.find_or_note(&self.words, tuple, id);
             self.listed += 1;
         }
     }
@@ -217,12 +174,10 @@ mod tests {
     fn exact_ids_are_equal_just_where_the_tuples_are() {
         let budget = Budget::start(&Limits::default());
         let (mut pool, mut plain) = (Pool::new(&budget, 2), HashMap::new());
-        let blank = pool.add_blank();
         for tuple in tuples(5_000) {
-            let next = plain.len() as u32 + 1;
+            let next = plain.len() as u32;
             let id = pool.intern(&tuple, Ids::Exact);
             assert_eq!((id, pool.tuple(id)), (*plain.entry(tuple).or_insert(next), &tuple[..]));
-            assert_ne!(id, blank);
         }
     }
 
@@ -235,25 +190,6 @@ mod tests {
             assert_eq!(pool.tuple(id), tuple);
         }
         assert!((20_000..21_100).contains(&pool.count()), "{}", pool.count());
-    }
-
-    #[test]
-    fn only_tuples_that_nothing_can_find_are_dropped() {
-        let budget = Budget::start(&Limits::default());
-        let mut pool = Pool::new(&budget, 1);
-        let keepers: [fn(&mut Pool); 4] = [
-            |pool| _ = pool.find_listed_or_add(&[100]),
-            |pool| _ = pool.find_or_add(&[100], Ids::Exact),
-            |pool| _ = pool.add_blank(),
-            |pool| pool.keep_all(),
-        ];
-        for (word, keep) in (0..).zip(keepers) {
-            let kept = pool.add(&[word]);
-            keep(&mut pool);
-            let dropped = pool.add(&[200]);
-            assert_eq!((pool.drop_from(0), pool.tuple(kept)), (1, &[word][..]));
-            assert_eq!(pool.count(), dropped as usize);
-        }
     }
 
     #[test]

@@ -13,4 +13,4 @@ mod stuck;
 mod tasks;
 
 pub(super) use goals::{Life, Then};
-pub(super) use state::{Choice, Errand, Next, Scheduler};
+pub(super) use state::{Errand, Next, Scheduler};

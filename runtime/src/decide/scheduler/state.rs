@@ -44,23 +44,15 @@ pub(super) struct Task {
 
 #[derive(Clone, Copy)]
 pub(super) enum Work {
-    Resume(Choice),
+    Resume(Point),
     /// The same, with the latest cursor.
-    TryRest(Choice),
+    TryRest(Point),
     Wake(WaiterId),
     /// Gives the owner the results of a goal, but for so many.
     Forward(GoalId, u32),
     /// Runs whenever a new goal is quiet, until its group is complete or has joined an older one.
     Settle(GoalId, Then),
     Errand(Errand),
-}
-
-/// A choice point that has more to try.
-#[derive(Clone, Copy)]
-pub(in crate::decide) struct Choice {
-    pub point: Point,
-    /// The next id at that time, for the tables that the plan may drop.
-    pub tables: u32,
 }
 
 /// What a task leaves to the machine.
@@ -143,11 +135,10 @@ impl<'a> Scheduler<'a> {
         self.goals.results(goal)
     }
 
-    /// Whether to give `false` to the running goal, whose results are `bool`s, would change nothing.
-    #[inline(always)]
+    /// Whether it is plain that to give the running goal `false`, or any other word 0, would change nothing.
     pub fn ignores_false(&self) -> bool {
-        let (goals, owner) = (&self.goals, self.owner);
-        goals.has_only(owner, 0) || goals.count(owner) == 2 || goals.role(owner) == Role::Test
+        self.goals.role(self.owner) == Role::Test
+            || self.results(self.owner).iter().take(2).any(|&it| it == 0)
     }
 
     pub fn most_results(&self) -> usize {
@@ -246,14 +237,14 @@ impl<'a> Scheduler<'a> {
         self.add_waiter(set, Then::Resume(point), stack);
     }
 
-    /// Has `choice` try `cursor` later, with the registers just saved.
+    /// Has `point` try `cursor` later, with the registers just saved.
     #[inline(always)]
-    pub fn fork(&mut self, choice: Choice, cursor: Cursor<'a>, stack: &Stack) {
+    pub fn fork(&mut self, point: Point, cursor: Cursor<'a>, stack: &Stack) {
         if cursor.is_empty() {
-            return self.schedule(Work::Resume(choice), stack);
+            return self.schedule(Work::Resume(point), stack);
         }
         self.cursors.push(cursor);
-        self.schedule(Work::TryRest(choice), stack);
+        self.schedule(Work::TryRest(point), stack);
     }
 
     pub fn leave_errand(&mut self, errand: Errand, stack: &Stack) {

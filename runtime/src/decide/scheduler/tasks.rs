@@ -1,30 +1,30 @@
 //! Does tasks, and finishes the goals and groups that have none left.
 
 use super::goals::{Life, Then, WaiterId};
-use super::state::{Choice, Errand, Next, Scheduler, Task, Work};
+use super::state::{Errand, Next, Scheduler, Task, Work};
 use crate::decide::cursor::{Cursor, GoalId};
 use crate::decide::gauge::Gauge;
 use crate::decide::stack::Stack;
-use consfree_plan::{Optimisation, Role};
+use consfree_plan::{Optimisation, Point, Role};
 
 impl Scheduler<'_> {
     /// Does the next task if that only goes back to a choice of an open goal, as most do.
     #[inline(always)]
-    pub fn go_back(&mut self, stack: &mut Stack) -> Option<Choice> {
+    pub fn go_back(&mut self, stack: &mut Stack) -> Option<Point> {
         let &Task { work, owner, floor } = self.tasks.last()?;
-        let (Work::Resume(choice) | Work::TryRest(choice)) = work else { return None };
+        let (Work::Resume(point) | Work::TryRest(point)) = work else { return None };
         (self.goals.life(owner) == Life::Open).then_some(())?;
         self.tasks.pop();
         stack.cut_to(floor as usize);
         let rest = if let Work::TryRest(_) = work { self.cursors.pop() } else { None };
         (self.owner, self.cursor) = (owner, rest.unwrap_or(Cursor::EMPTY));
-        Some(choice)
+        Some(point)
     }
 
     /// Does the next task, if there is one.
     #[inline]
     pub fn run_task(&mut self, stack: &mut Stack, gauge: &mut Gauge) -> Option<Next> {
-        if let Some(Choice { point, .. }) = self.go_back(stack) {
+        if let Some(point) = self.go_back(stack) {
             return Some(Next::Run(point));
         }
         let Task { work, owner, floor } = self.tasks.pop()?;

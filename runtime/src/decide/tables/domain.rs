@@ -33,6 +33,10 @@ impl<'b> Domain<'b> {
         self.words[position as usize * self.positions.width() + column]
     }
 
+    pub fn words(&self, position: u32) -> &[u32] {
+        &self.words[position as usize * self.positions.width()..][..self.positions.width()]
+    }
+
     /// Has the next round's domain include `argument`.
     #[cold]
     pub fn note(&mut self, argument: &[u32]) {
@@ -50,7 +54,7 @@ impl<'b> Domain<'b> {
 
     pub fn admit_notes(&mut self) {
         self.size = self.size_with_notes;
-        self.positions.settle(0);
+        self.positions.settle();
     }
 
     pub fn clear(&mut self) {

@@ -6,39 +6,15 @@
 //! function to one of four places. That vector is interned, and its id is the table.
 
 mod domain;
-mod drafts;
-mod holes;
-mod probes;
-mod repeats;
-mod rules;
-mod shape;
-mod terms;
 mod vectors;
-
-pub(super) use drafts::Ends;
-pub(super) use rules::{Draft, Entry, Rule, Rules};
-pub(super) use shape::Probed;
-pub(super) use vectors::Packing;
 
 use super::map::Map;
 use super::pool::{Ids, Pool};
 use crate::budget::{Budget, Counted};
-use consfree_plan::thresholds::{CHEAP_CELLS, EARLY_TABLES, FEWEST_JUDGED_TABLES};
+use consfree_plan::thresholds::{CHEAP_CELLS, FEWEST_JUDGED_TABLES};
 use consfree_plan::{Optimisation, Tuning};
 use domain::Domain;
-use holes::Holes;
-use probes::{PROBES, Probes, Reads};
-use vectors::Vectors;
-
-/// What a table has for an argument.
-pub(super) enum Lookup {
-    /// The code in its cell.
-    Cell(u32),
-    /// The argument is outside the domain. It has been noted, so this round is not the last.
-    Outside,
-    /// The table is a probe that was not given this cell, so the cell that reads it is not finished.
-    NotGiven,
-}
+use vectors::{Packing, Vectors};
 
 /// What is known of a type before a run.
 #[derive(Clone, Copy)]
@@ -50,8 +26,6 @@ pub(super) struct Kind {
     /// The number of results, if they are the variants of a small enumeration, and else 0. Each round that
     /// lacks room for one may be most of a search.
     pub variants: u32,
-    /// Equal tables must always get one id if other tables take or give them.
-    pub ids: Ids,
 }
 
 /// The tables of one type.
@@ -63,12 +37,8 @@ pub(super) struct Tables<'b> {
     contents: Counted<'b, u32>,
     /// The code of each content, plus 1.
     codes: Map<'b>,
-    holes: Holes<'b>,
-    /// How often it has gained a code or a hole.
-    variety: u32,
     /// The lists of results, each as its first and then the rest.
     lists: Pool<'b>,
-    probes: Probes<'b>,
     /// The tables that have been made since the domain last grew, repeats included.
     made: u64,
     /// The cells of those that no rule has made.
@@ -87,10 +57,7 @@ impl<'b> Tables<'b> {
             vectors: Vectors::new(budget, tuning),
             contents: Counted::new(budget),
             codes: Map::new(budget, 1, may_use_array),
-            holes: Holes::none(budget),
-            variety: 0,
             lists: Pool::new(budget, 2),
-            probes: Probes::new(budget),
             made: 0,
             cells_run: 0,
             retired: 0,
@@ -100,20 +67,20 @@ impl<'b> Tables<'b> {
         tables
     }
 
+    /// The code in the cell of `table` for `argument`, if it has one.
     #[inline(always)]
-    pub fn look_up(&mut self, table: u32, argument: &[u32]) -> Lookup {
-        match self.domain.position(argument) {
-            Some(position) if !self.is_probe(table) => {
-                Lookup::Cell(self.vectors.code(table, position))
-            }
-            Some(position) => {
-                self.probes.read(table, position).map_or(Lookup::NotGiven, Lookup::Cell)
-            }
-            None => {
-                self.domain.note(argument);
-                Lookup::Outside
-            }
+    pub fn look_up(&mut self, table: u32, argument: &[u32]) -> Option<u32> {
+        self.position_or_note(argument).map(|position| self.vectors.code(table, position))
+    }
+
+    /// An argument outside the domain is noted, so this round is not the last.
+    #[inline(always)]
+    pub fn position_or_note(&mut self, argument: &[u32]) -> Option<u32> {
+        let position = self.domain.position(argument);
+        if position.is_none() {
+            self.domain.note(argument);
         }
+        position
     }
 
     #[inline(always)]
@@ -125,12 +92,6 @@ impl<'b> Tables<'b> {
     #[inline]
     pub fn split_list(&self, list: u32) -> Option<(u32, u32)> {
         list.checked_sub(1).map(|id| (self.lists.word(id, 0), self.lists.word(id, 1)))
-    }
-
-    /// Whether each table is its own id.
-    #[inline(always)]
-    pub fn is_short(&self) -> bool {
-        self.vectors.is_short()
     }
 
     pub fn is_single(&self) -> bool {
@@ -150,10 +111,9 @@ impl<'b> Tables<'b> {
 
     /// The table whose cells have these contents, which are overwritten. If a code has no room, there
     /// is none in this round, and that has been noted.
-    pub fn seal(&mut self, cells: &mut [u32], ids: Ids) -> Option<u32> {
-        for (position, cell) in (0..).zip(cells.iter_mut()) {
+    pub fn seal(&mut self, cells: &mut [u32]) -> Option<u32> {
+        for cell in cells.iter_mut() {
             self.contents.budget().goes_on_after(1).then_some(())?;
-            self.note_content(position, *cell);
             *cell = self.code_of(*cell)?;
         }
         let packing = self.packing();
@@ -163,44 +123,14 @@ impl<'b> Tables<'b> {
             packing.put(cells, position, code);
         }
         self.cells_run += cells.len() as u64;
-        let ids = if ids == Ids::Exact { ids } else { self.kind.ids };
+        Some(self.intern(&cells[..packing.words()]))
+    }
+
+    /// The table that has these words.
+    #[inline(always)]
+    pub fn intern(&mut self, words: &[u32]) -> u32 {
         self.made += 1;
-        Some(match self.is_short() {
-            true => self.vectors.intern_short(cells[0]),
-            false => self.vectors.intern_long(&cells[..packing.words()], ids, None).0,
-        })
-    }
-
-    /// The table that has these words, where tables are not short, and whether it is unlikely to recur.
-    #[inline(always)]
-    pub fn intern_long(&mut self, words: &[u32], parent: Option<u32>) -> (u32, bool) {
-        self.made += 1;
-        self.vectors.intern_long(words, self.kind.ids, parent)
-    }
-
-    /// The id of the next table that is not short.
-    #[inline(always)]
-    pub fn next_id(&self) -> u32 {
-        self.vectors.next_id()
-    }
-
-    /// Drops the tables from `id` on, but for those that are kept.
-    #[inline(always)]
-    pub fn drop_from(&mut self, id: u32) {
-        self.vectors.drop_from(id);
-    }
-
-    /// Keeps every table that there is now.
-    #[inline(always)]
-    pub fn keep_all(&mut self) {
-        self.vectors.keep_all();
-    }
-
-    /// The short table that is this word.
-    #[inline(always)]
-    pub fn intern_short(&mut self, word: u32) -> u32 {
-        self.made += 1;
-        self.vectors.intern_short(word)
+        self.vectors.intern(words)
     }
 
     #[inline(always)]
@@ -213,33 +143,9 @@ impl<'b> Tables<'b> {
         self.vectors.words(table)
     }
 
-    /// The same where tables have `N` words, and are not short.
-    #[inline(always)]
-    pub fn long_words<const N: usize>(&self, table: u32) -> &[u32; N] {
-        self.vectors.long_words(table)
-    }
-
     #[inline(always)]
     pub fn code_count(&self) -> u32 {
         self.contents.len() as u32
-    }
-
-    /// A number that grows with each new code or hole. The rules of this type are then out of date.
-    pub fn variety(&self) -> u32 {
-        self.variety
-    }
-
-    /// Notes that some table has, or may get, `content` at `position`.
-    #[inline]
-    pub fn note_content(&mut self, position: u32, content: u32) {
-        if content == 0 {
-            self.variety += u32::from(self.holes.add(position, self.made > EARLY_TABLES));
-        }
-    }
-
-    /// Whether it is sure that no table has `code` at `position`.
-    pub fn rules_out(&self, position: u32, code: u32) -> bool {
-        self.content_of_code(code) == 0 && !self.holes.include(position)
     }
 
     pub fn known_code(&self, content: u32) -> Option<u32> {
@@ -251,25 +157,6 @@ impl<'b> Tables<'b> {
         self.contents[code as usize]
     }
 
-    /// The id of the first probe. They have only the `given` codes until [`end_probe`](Self::end_probe).
-    /// It is a new id if the last one is `spoilt`, by having become a part of a memo's key.
-    pub fn start_probe(&mut self, given: &[(u32, u32)], spoilt: bool) -> u32 {
-        let first = self.probes.first().filter(|_| !spoilt);
-        let first =
-            first.unwrap_or_else(|| [(); PROBES as usize].map(|()| self.vectors.blank())[0]);
-        self.probes.start(first, self.size(), given);
-        first
-    }
-
-    #[inline(always)]
-    pub fn is_probe(&self, table: u32) -> bool {
-        self.probes.include(table)
-    }
-
-    pub fn end_probe(&mut self, given: &[(u32, u32)]) -> Reads {
-        self.probes.end(given)
-    }
-
     #[inline(always)]
     pub fn size(&self) -> u32 {
         self.domain.size()
@@ -278,6 +165,10 @@ impl<'b> Tables<'b> {
     #[inline(always)]
     pub fn argument(&self, position: u32, column: usize) -> u32 {
         self.domain.word(position, column)
+    }
+
+    pub fn whole_argument(&self, position: u32) -> &[u32] {
+        self.domain.words(position)
     }
 
     pub fn position(&self, argument: &[u32]) -> Option<u32> {
@@ -291,6 +182,10 @@ impl<'b> Tables<'b> {
     /// Whether some table lacked a cell or a code that was wanted, so that results may be missing.
     pub fn has_notes(&self) -> bool {
         self.domain.has_notes() || self.vectors.is_cramped()
+    }
+
+    pub fn is_cramped(&self) -> bool {
+        self.vectors.is_cramped()
     }
 
     pub fn admit_notes(&mut self) {
@@ -307,10 +202,8 @@ impl<'b> Tables<'b> {
         self.vectors = self.vectors.anew(self.size(), self.kind.variants);
         self.contents.clear();
         self.codes.clear();
-        self.holes = Holes::none(self.contents.budget());
         self.lists.clear();
-        self.probes.forget_ids();
-        (self.made, self.cells_run, self.variety) = (0, 0, 0);
+        (self.made, self.cells_run) = (0, 0);
         // `false` and `true` get the codes 0 and 1, so that a set is its bit mask.
         let first: &[u32] = if self.kind.single && self.kind.into_bool { &[1, 2] } else { &[] };
         first.iter().for_each(|&content| _ = self.code_of(content));
@@ -339,9 +232,8 @@ impl<'b> Tables<'b> {
     fn code_of(&mut self, content: u32) -> Option<u32> {
         self.known_code(content).or_else(|| {
             let code = self.code_count();
-            self.vectors.make_room_for(code)?;
+            self.vectors.check_room_for(code)?;
             self.contents.push(content);
-            self.variety += 1;
             *self.codes.entry(&[content]) = code + 1;
             Some(code)
         })

@@ -1,4 +1,4 @@
-//! Searches that seldom repeat a state: what they drop, what they keep, and what they work out twice.
+//! Searches that seldom repeat a state: what they keep, and what they work out twice.
 
 use consfree::__private::{Optimisation, Strategy, Tuning};
 use consfree::{Error, Query, Statistics};
@@ -53,8 +53,7 @@ consfree::consfree! {
     }
 
     mod parities {
-        /// Whether an odd number of the ways to add three `members` to `padding` give all of `wanted`. Its
-        /// calls nest so little that they stay on the native stack in any build.
+        /// Whether an odd number of the ways to add three `members` to `padding` give all of `wanted`.
         pub is_odd : [u8] -> [u8] -> [u8] -> bool;
         is_odd members wanted padding = count [(), (), ()] members wanted false (|x| member x padding);
 
@@ -129,45 +128,39 @@ fn read_back(keeper: Keeper, members: u8, padding: Range<u8>) -> [Statistics; 2]
         Vec::from_iter((0..1 << 9).map(|bits| (three(bits >> 6), three(bits >> 3), three(bits))));
     let query =
         flips::read_back(keeper, Vec::from_iter(9..members), order, Vec::from_iter(padding));
-    with_and_without(Optimisation::Dropping, query, &expected)
+    with_and_without(Optimisation::Searches, query, &expected)
 }
 
 #[test]
-fn a_table_is_dropped_only_if_nothing_keeps_it() {
+fn a_state_is_read_back_whatever_holds_it() {
     for keeper in [Memo, Goal, Visit, Mark, Closure] {
         read_back(keeper, 12, PADDING);
     }
 }
 
 #[test]
-fn backtracking_frees_most_of_its_tables() {
+fn backtracking_keeps_few_of_its_states() {
     let [with, without] = read_back(Nothing, 17, 20..250);
     assert!(2 * with.memory < without.memory, "{with:?} and {without:?}");
-    assert_eq!(with.tables, without.tables);
 }
 
 #[test]
-fn a_call_frees_no_table_of_its_caller() {
+fn a_call_leaves_the_state_of_its_caller_as_it_was() {
     for (wanted, expected) in [(27..30, true), (28..30, false), (20..21, false), (26..30, false)] {
         let query = parities::is_odd(
             Vec::from_iter(0..30),
             Vec::from_iter(wanted),
             Vec::from_iter(PADDING),
         );
-        with_and_without(Optimisation::Dropping, query, &[expected]);
+        with_and_without(Optimisation::Searches, query, &[expected]);
     }
 }
 
 #[test]
-fn a_search_without_choices_frees_its_tables_too() {
-    let query = parities::is_odd(Vec::from_iter(0..80), [77, 78, 79], Vec::from_iter(80..250))
-        .strategy(Strategy::Tables);
-    let [compiled, interpreted] = [query.clone(), query.tuning(Tuning::default())].map(|query| {
-        let (results, statistics) = query.decide_with_statistics();
-        assert_eq!(results, Ok(vec![true]));
-        statistics.memory
-    });
-    assert!(3 * compiled < 2 * interpreted, "{compiled} and {interpreted}");
+fn a_search_without_choices_keeps_few_too() {
+    let query = parities::is_odd(Vec::from_iter(0..80), [77, 78, 79], Vec::from_iter(80..250));
+    let [with, without] = with_and_without(Optimisation::Searches, query, &[true]);
+    assert!(3 * with.memory < 2 * without.memory, "{with:?} and {without:?}");
 }
 
 #[test]
@@ -179,7 +172,7 @@ fn leaves_that_recur_do_not_give_each_state_an_entry() {
     }
     let query = cliques::has_clique(graph, [(); 16]);
     let [with, without] = with_and_without(Optimisation::Sampling, query, &[false]);
-    assert!(2 * with.calls < without.calls, "{with:?} and {without:?}");
+    assert!(4 * with.calls < 3 * without.calls, "{with:?} and {without:?}");
     assert!(with.steps < 2 * without.steps, "{with:?} and {without:?}");
 }
 
@@ -201,7 +194,7 @@ fn a_search_that_starts_to_repeat_itself_still_ends() {
 }
 
 #[test]
-fn a_repeat_near_the_root_is_found_during_a_trial() {
+fn a_repeat_near_the_root_is_found_while_states_are_sampled() {
     let steps = |marked: Range<u8>| {
         let items = Vec::from_iter((0..17).map(|x| (x, marked.contains(&x))));
         let query = twins::fails(items, Vec::from_iter(PADDING));

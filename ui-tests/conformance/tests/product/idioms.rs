@@ -129,7 +129,7 @@ fn a_function_for_the_moves_has_no_goals() {
     ];
     for (query, expected) in queries {
         let query = query.strategy(Strategy::Tables);
-        let plain = query.clone().tuning(Tuning::default().without(Optimisation::Moves));
+        let plain = query.clone().tuning(Tuning::default().without(Optimisation::Searches));
         let [with, without] = [query, plain].map(|query| {
             let (results, statistics) = query.decide_with_statistics();
             assert_eq!(results.as_deref(), Ok(expected));
@@ -143,7 +143,7 @@ fn a_function_for_the_moves_has_no_goals() {
 fn a_search_does_not_look_the_same_data_up_in_each_state() {
     let graph = Vec::from_iter((0..40).rev().map(|v| (v, Vec::from_iter(0..8))));
     let query = paths::by_hand(graph, Vec::from_iter(0..9)).strategy(Strategy::Tables);
-    let [with, without] = [Tuning::default(), Tuning::default().without(Optimisation::SharedLoops)]
+    let [with, without] = [Tuning::default(), Tuning::default().without(Optimisation::Searches)]
         .map(|tuning| {
             let (results, statistics) = query
                 .clone()
@@ -156,16 +156,9 @@ fn a_search_does_not_look_the_same_data_up_in_each_state() {
 }
 
 #[test]
-fn to_pick_an_item_is_to_draw_it_unless_items_merge() {
+fn equal_items_that_are_picked_count_as_one() {
     let rules = [(1, vec![2, 7]), (2, vec![]), (3, vec![1]), (4, vec![5])];
-    let query = picks::heads(&rules);
-    let plain = query.clone().tuning(Tuning::default().without(Optimisation::Draws));
-    let [with, without] = [query, plain].map(|query| {
-        let (results, statistics) = query.decide_with_statistics();
-        assert_eq!(results, Ok(vec![(1, 2), (3, 1)]));
-        statistics.calls
-    });
-    assert!(with < without, "{with} and {without}");
+    assert_eq!(picks::heads(&rules).decide(), Ok(vec![(1, 2), (3, 1)]));
     assert_eq!(picks::odd_heads(&rules).decide(), Ok(vec![1, 3]));
     assert_eq!(picks::pairs([7; 1_000]).max_steps(20_000).decide(), Ok(vec![(7, 7)]));
 }

@@ -10,21 +10,23 @@ mod chains;
 mod degrees;
 mod depth;
 mod explanations;
-mod forgetful;
 mod growth;
+mod guards;
 mod hygiene;
 mod idioms;
 mod layering;
 mod limits;
 mod loading;
+mod loops;
 mod manual;
 mod mutation;
 mod rules;
+mod searches;
 mod shortcuts;
-mod sieves;
 mod tables;
 mod typed;
 
+use consfree::__private::{Optimisation, Tuning};
 use consfree::Program;
 use std::path::Path;
 
@@ -49,4 +51,14 @@ fn graph_with_no_path(vertices: u8) -> Vec<(u8, Vec<u8>)> {
     let last = vertices - 1;
     let others = |v| Vec::from_iter((0..last).filter(|&w| w != v && v != last));
     (0..vertices).map(|v| (v, others(v))).collect()
+}
+
+/// Every table is made and read cell by cell.
+fn without_graph() -> Tuning {
+    Tuning::default().without(Optimisation::Rules).without(Optimisation::Searches)
+}
+
+/// Code is unfolded at its first call, so that a small query runs on the graph.
+fn unfolding_at_once() -> Tuning {
+    Tuning::default().without(Optimisation::Patience)
 }

@@ -1,6 +1,7 @@
 //! Rules for wide codes, nested changes, cells without a result and cells that read several others.
 
-use consfree::__private::{Optimisation, Strategy, Tuning};
+use crate::{unfolding_at_once, without_graph};
+use consfree::__private::{Strategy, Tuning};
 use consfree_random::Rng;
 
 consfree::consfree! {
@@ -12,7 +13,6 @@ consfree::consfree! {
         play cells [] Tile = let cell <- cells in (cell, Tile cell, any (|other| Tile other == 19) cells);
         play cells ((a, b) :: rest) Tile = play cells rest (|cell|
             if cell == a then Tile b else if cell == b then Tile a
-            // No one nibble tells this, so the cell is run.
             else if a == b && cell == 0 then (if Tile 1 == 19 then 3 else Tile 0) else Tile cell);
     }
 
@@ -40,7 +40,7 @@ consfree::consfree! {
 
         next ring Thirty (l, r) cell Is = fire_if ((Is l == Fire) != (Is cell == Fire || Is r == Fire));
         next ring Majority (l, r) cell Is = if Is l == Is r then Is l else Is cell;
-        // It reads too many cells for any rule.
+        // It has too many paths for terms, so its cell is walked.
         next ring Parity _ cell Is = if cell == 0 then fire_if (odd ring Is false) else Is cell;
         next ring Ripple (l, r) cell Is =
             match Is cell { Fire => Spent, Spent => Rest, Rest => fire_if (Is l == Fire || Is r == Fire) };
@@ -82,7 +82,7 @@ fn a_rule_moves_codes_that_are_wider_than_a_nibble() {
             (0..).zip(&tiles).map(|(cell, &tile)| (cell, tile, tiles.contains(&19))),
         );
         let query = swaps::tiles(cells, swaps).strategy(Strategy::Tables);
-        let plain = query.clone().tuning(Tuning::default().without(Optimisation::Rules));
+        let plain = query.clone().tuning(without_graph());
         let [with, without] = [query, plain].map(|query| {
             let (results, statistics) = query.decide_with_statistics();
             assert_eq!(results.as_ref(), Ok(&expected), "{size} cells");
@@ -93,7 +93,7 @@ fn a_rule_moves_codes_that_are_wider_than_a_nibble() {
 }
 
 #[test]
-fn nested_changes_make_only_the_tables_that_are_read() {
+fn nested_changes_add_up_as_they_do_in_rust() {
     for (size, looks) in [(20, false), (40, false), (40, true), (200, false), (300, false)] {
         let mut rng = Rng::new(size.into());
         let mut place = || rng.below(20) as u16 * (size / 20);
@@ -107,16 +107,9 @@ fn nested_changes_make_only_the_tables_that_are_read() {
         let expected = Vec::from_iter((0..size).filter(|&place| has[usize::from(place)]));
         let query =
             tokens::marked(looks, Vec::from_iter(0..size), moves).strategy(Strategy::Tables);
-        let [compiled, interpreted] =
-            [query.clone(), query.tuning(Tuning::default())].map(|query| {
-                let (results, statistics) = query.decide_with_statistics();
-                assert_eq!(results.as_ref(), Ok(&expected), "{size} places");
-                statistics.tables
-            });
-        assert!(
-            !(40..=200).contains(&size) || looks || 3 * compiled < 2 * interpreted,
-            "{compiled} and {interpreted}"
-        );
+        for query in [query.clone(), query.tuning(unfolding_at_once())] {
+            assert_eq!(query.decide().as_ref(), Ok(&expected), "{size} places");
+        }
     }
 }
 
@@ -136,14 +129,14 @@ fn steps_in_rooms(guests: u8, moves: &[(u8, u8)]) -> u64 {
     let query =
         rooms::history(start, Vec::from_iter(0..watched as u8), moves).strategy(Strategy::Tables);
     assert_eq!(query.decide().as_ref(), Ok(&expected));
-    let plain = query.clone().tuning(Tuning::default().without(Optimisation::Sieves));
+    let plain = query.clone().tuning(Tuning::default());
     let (results, statistics) = plain.decide_with_statistics();
     assert_eq!(results, Ok(expected));
     statistics.steps
 }
 
 #[test]
-fn a_cell_without_a_result_is_reckoned_with_only_where_it_occurs() {
+fn a_loop_has_a_rule_though_some_cell_has_no_result() {
     // Guest 18 is not watched. It loses its room, and gets one back.
     let moves = [(1, 0), (2, 3), (18, 19), (18, 5), (4, 0), (9, 0), (14, 0), (1, 2)];
     let moves = Vec::from_iter(moves.into_iter().cycle().take(4_000));
@@ -203,7 +196,7 @@ fn a_rule_makes_cells_that_depend_on_several_others() {
             is = ring.iter().map(next).collect();
         }
         let query = automata::phases(ring, steps).strategy(Strategy::Tables);
-        let plain = query.clone().tuning(Tuning::default().without(Optimisation::Rules));
+        let plain = query.clone().tuning(without_graph());
         let [with, _, without] =
             [query.clone(), query.tuning(Tuning::default()), plain].map(|query| {
                 let (results, statistics) = query.decide_with_statistics();

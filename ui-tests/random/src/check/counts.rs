@@ -55,6 +55,8 @@ counts! {
     long_witnesses: "such witnesses with several outputs", 150;
     unconfirmed: "witnesses that the reference could neither derive nor refute", 0;
     built_tables: "runs on tables that built some and agreed", 400;
+    searched: "runs on tables that searched a graph and agreed", 50;
+    searched_at_once: "the same, with code unfolded at its first call", 150;
     on_closures: "runs on closures that agreed", 2_500;
     need_tables: "queries with results that tables found, and closures did not", 150;
     accepts: "runs of `accepts` that agreed", 800;

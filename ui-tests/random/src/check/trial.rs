@@ -4,7 +4,7 @@ use super::{Counts, Verdict, agree, ensure, finished, texts};
 use crate::ast::{Call, Type};
 use crate::reference::Meaning;
 use crate::{Sample, source};
-use consfree::__private::Strategy;
+use consfree::__private::{Optimisation, Strategy, Tuning};
 use consfree::{Error, Program, Query, Statistics, Value};
 
 /// The steps for a run that must end, for each unit of the sample's patience.
@@ -104,6 +104,14 @@ impl Trial<'_> {
         let (found, statistics) = tables.decide_with_statistics();
         let agreed = agree("the run on tables", found, results)?;
         self.counts.built_tables += usize::from(agreed && statistics.tables > 0);
+        self.counts.searched += usize::from(agreed && statistics.graph_steps > 0);
+        // Most queries are too small to be unfolded otherwise.
+        let at_once = tables.clone().tuning(Tuning::default().without(Optimisation::Patience));
+        let (found, unfolded) = at_once.decide_with_statistics();
+        let has_searched =
+            agree("the run that unfolds at once", found, results)? && unfolded.graph_steps > 0;
+        self.counts.searched_at_once += usize::from(has_searched);
+        self.accepts("the run that unfolds at once", &at_once, results)?;
         let most = statistics.most_results_per_call.max(statistics.most_results_per_row);
         let fault = || format!("without `choose`, a call or a row has {most} results");
         ensure(most <= 1 || !self.is_deterministic, fault)?;

@@ -1,4 +1,4 @@
-//! Loops and choices whose items a table rules out, each met often enough to get a sieve.
+//! Loops and choices whose items a table rules out, each met often enough to be unfolded.
 
 use super::{Family, Keys::*, USUAL};
 

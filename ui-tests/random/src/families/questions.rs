@@ -28,6 +28,21 @@ pub const GAMES: Family = Family {
     ..USUAL
 };
 
+/// Games on so few positions that most have a cycle which no player need leave. Its tests are undecided.
+#[rustfmt::skip]
+pub const PARADOXES: Family = Family {
+    signature: "(-> K bool)",
+    inputs: &[("(list (, K K))", 9)],
+    keys: &[Dense("u8", 0, 3), Dense("u8", 0, 4), Spread("u64", 1 << 32, 4)],
+    calls: 6,
+    rules: &[
+        ("program", &["f0 v = $wins; f1 v = $wins;"]),
+        ("wins", &["(any! $move)", "(! (all! (! $move)))", "(any! (choose $move $move))"]),
+        ("move", &["(draw (, ^v w) in0 (! (f0 w)))", "(draw (, ^v w) in0 (! (f1 w)))", "(draw (, ^v w) in0 (&& (f1 w) (! (f0 w))))"]),
+    ],
+    ..USUAL
+};
+
 /// Ways through a graph in which many steps are free, by tail calls and by others.
 #[rustfmt::skip]
 pub const ROUTES: Family = Family {

@@ -10,7 +10,7 @@
 
 use super::spelling::{block_name, register, registers};
 use consfree_ir::IdVec;
-use consfree_plan::{Label, Op, Over, Proc, Reg, Resume};
+use consfree_plan::{Label, Op, Proc, Reg, Resume};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
@@ -158,14 +158,6 @@ pub(super) fn restore(at: usize, op: &Op, resume: &Resume) -> TokenStream {
         Op::Each { .. } => quote!([#saved] = m.restore(); #rest = m.cursor();),
         _ => quote!([#saved] = m.restore();),
     }
-}
-
-/// A cursor with the source that the alternatives always have. To say so spares a look at it.
-pub(super) fn fixed_source(over: &Over) -> Option<TokenStream> {
-    over.is_fixed().then(|| match over {
-        Over::Words(words) => quote!(Cursor::of(&[#(#words),*])),
-        _ => quote!(Cursor::EMPTY),
-    })
 }
 
 pub(super) fn loop_name(at: usize) -> TokenStream {

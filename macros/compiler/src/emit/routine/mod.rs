@@ -4,7 +4,6 @@ mod choices;
 mod first_laps;
 mod nested;
 mod resumable;
-mod sieves;
 mod spelling;
 mod straight;
 

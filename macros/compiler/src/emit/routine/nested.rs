@@ -1,7 +1,7 @@
 //! A depth-first procedure as a function that runs to its end on the native stack.
 
 use super::first_laps::FirstLaps;
-use super::spelling::{parent, register, which_ask, words};
+use super::spelling::{register, words};
 use super::straight::{Context, Form, STEPS_PER_REPORT, nested_name};
 use consfree_plan::{Asks, Op, Operand, ProcId, Style};
 use proc_macro2::TokenStream;
@@ -20,7 +20,6 @@ impl Nested<'_> {
         let body = self.body(quote!(), 0..proc.ops.len());
         let (parameters, laps, first_lap) =
             (self.parameters(), register(proc.laps()), proc.first_lap);
-        let ahead = register(proc.ahead());
         let types = Vec::from_iter(parameters.iter().map(|_| quote!(u32)));
         let signature = quote!(fn #name(m: &mut Machine<'_>, (#(mut #parameters,)*): (#(#types,)*)) -> Option<u32>);
         let if_deep = (proc.style == Style::Stacked)
@@ -35,34 +34,23 @@ impl Nested<'_> {
             }
             None => quote!(result),
         };
-        let dropped = self.context.plan.dropped.filter(|_| proc.drops).map(|ty| ty.0);
-        let (mark, drop) = dropped
-            .map(|ty| {
-                (
-                    quote!(let first_table = m.next_table(#ty);),
-                    quote!(m.drop_tables(#ty, first_table);),
-                )
-            })
-            .unzip();
         let function = quote! {
             #signature {
                 #if_deep
                 #arenas
-                #mark
-                let (height, mut steps, mut #laps, mut #ahead) = (m.height(), 0_u32, #first_lap, 0_u32);
+                let (height, mut steps, mut #laps) = (m.height(), 0_u32, #first_lap);
                 let result: Option<u32> = 'run: loop {
                     #locals
                     steps += 1;
                     #body
                 };
                 #count
-                #drop
                 #result
             }
         };
         let run = quote!(#name(m, (#(#parameters,)*)));
         let first_laps = || FirstLaps { context: self.context, id: self.id }.shortcut();
-        let shortcut = self.by_rule(&run).or_else(|| self.by_memo()).or_else(first_laps);
+        let shortcut = self.by_rule().or_else(|| self.by_memo()).or_else(first_laps);
         let Some(shortcut) = shortcut else { return function };
         // It nearly always has the answer, and costs less than a call.
         quote! {
@@ -76,51 +64,25 @@ impl Nested<'_> {
         }
     }
 
-    /// Returns if a rule has the result. `run` calls the procedure itself.
-    fn by_rule(&self, run: &TokenStream) -> Option<TokenStream> {
-        let (proc, id, source) = (self.proc(), self.id.0, self.proc().parent.as_ref()?);
-        let (ty, table, source) = (proc.result.0, register(source.table), parent(source));
-        Some(match proc.cell_proc() {
-            Some(_) => quote! {
-                if let Some(table) = m.make_by_rule(#ty, &#source) { return Some(table); }
-            },
-            None => quote! {
-                match m.read_by_rule(&#source) {
-                    Ruling::Gives(outcome) => return outcome,
-                    Ruling::Run => {}
-                    Ruling::Untried => m.count_towards_rule(#id, &#source, &mut move |m, probe, _| {
-                        let #table = probe?;
-                        #run
-                    }),
-                }
-            },
-        })
+    /// Returns if a graph has the result.
+    fn by_rule(&self) -> Option<TokenStream> {
+        let gate = self.gate().filter(|_| self.proc().style == Style::Direct)?;
+        Some(quote!(if let Some(outcome) = m.by_rule(#gate) { return outcome; }))
     }
 
-    /// Returns if the memo has the result, where nearly every call asks it. That is a part of the
+    /// Returns if the memo has the result, where every call asks it. That is a part of the
     /// caller's step.
     fn by_memo(&self) -> Option<TokenStream> {
         let &Op::Recall { asks, .. } = self.proc().ops.first()? else { return None };
-        let (entry, which) = (self.memo_entry()?, which_ask(asks));
-        (asks != Asks::WhileItPays && self.proc().first_lap == 0)
-            .then(|| quote!(if let Some(known) = m.peek(#entry, #which) { return Some(known); }))
+        let entry = self.memo_entry()?;
+        (asks == Asks::Always && self.proc().first_lap == 0)
+            .then(|| quote!(if let Some(known) = m.peek(#entry) { return Some(known); }))
     }
 
     fn tabulate(&self, cell: ProcId) -> TokenStream {
         let (id, held) = (self.id.0, self.parameters());
         let call = self.context.call(cell, &quote!(#(#held,)* position,));
-        let Some(source) = &self.proc().parent else {
-            return quote!(break 'run m.tabulate(#id, None, &mut |m, _, position| #call););
-        };
-        let (table, other) = (register(source.table), source.other.map(register).into_iter());
-        let source = parent(source);
-        quote! {
-            break 'run m.tabulate(#id, Some(&#source), &mut |m, probe, position| {
-                let #table = probe.unwrap_or(#table);
-                #(let #other = probe.map_or(#other, |probe| probe + 1);)*
-                #call
-            });
-        }
+        quote!(break 'run m.tabulate(#id, &mut |m, position| #call);)
     }
 }
 
@@ -159,6 +121,9 @@ impl Form for Nested<'_> {
             quote!(break 'run #call;)
         } else if let &Op::Recall { period, asks } = op {
             self.recall(at, period, asks, &if period > 1 { count } else { quote!() })
+        } else if let Op::Search = op {
+            let gate = self.gate();
+            quote!(if #laps == 0 && m.may_search(#gate) { break 'run m.run_search(); })
         } else if let Op::Tabulate { cell } = *op {
             self.tabulate(cell)
         } else {

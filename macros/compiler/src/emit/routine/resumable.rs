@@ -3,9 +3,8 @@
 //! The loop `'run` takes one point after another for as long as they are its own. Inside it, `'lap`
 //! is entered again with the registers as they are: at the start, or at a choice point.
 
-use super::choices::{Choices, cursor, fixed_source, is_choice, loop_name, restore};
-use super::sieves;
-use super::spelling::{after, key_of, label, register, registers, which_ask, word, words};
+use super::choices::{Choices, cursor, is_choice, loop_name, restore};
+use super::spelling::{after, key_of, label, register, registers, word, words};
 use super::straight::{Context, Form, STEPS_PER_REPORT, resumable_name};
 use consfree_ir::{TypeId, Types};
 use consfree_plan::{KeyId, MemoId, Op, Operand, Over, Price, ProcId, Resume, Role, Style};
@@ -30,8 +29,7 @@ impl<'a> Resumable<'a> {
     pub fn function(&self) -> TokenStream {
         let (proc, id, name) = (self.proc(), self.id.0, resumable_name(self.id));
         let (arenas, locals, choices) = (self.arenas(), self.locals(), self.choices.declare());
-        let (parameters, laps, ahead) =
-            (self.parameters(), register(proc.laps()), register(proc.ahead()));
+        let (parameters, laps) = (self.parameters(), register(proc.laps()));
         let (start, first_lap, step) = (proc.start.0, proc.first_lap, self.step());
         let ops = proc.ops.iter().enumerate();
         let resumes = ops.filter_map(|(at, op)| Some(self.resumption(at, op, op.resume()?)));
@@ -64,7 +62,7 @@ impl<'a> Resumable<'a> {
                 'run: loop {
                     #next_task
                     #(let mut #parameters = 0_u32;)*
-                    let (mut #laps, mut #ahead, mut entry) = (#first_lap, 0_u32, point);
+                    let (mut #laps, mut entry) = (#first_lap, point);
                     #locals
                     #choices
                     #given
@@ -112,19 +110,19 @@ impl<'a> Resumable<'a> {
         quote!(#spill #first point = #point; continue 'run;)
     }
 
-    /// Starts the next lap, after doing `last`.
-    fn repeat(&self, at: usize, arguments: &TokenStream, last: &TokenStream) -> TokenStream {
+    /// Starts the next lap.
+    fn repeat(&self, at: usize, arguments: &TokenStream) -> TokenStream {
         let (parameters, laps) = (self.parameters(), register(self.proc().laps()));
         let spill = self.choices.spill(at);
-        quote!(#spill [#(#parameters,)* #laps] = [#arguments]; #last entry = #AGAIN; continue 'lap;)
+        quote!(#spill [#(#parameters,)* #laps] = [#arguments]; entry = #AGAIN; continue 'lap;)
     }
 
     /// Starts `callee`, as a part of what is running.
     fn start(&self, at: usize, callee: ProcId, arguments: &[Operand]) -> TokenStream {
         let (proc, arguments) = (&self.context.plan.procs[callee], words(arguments));
-        let (start, first_lap, ahead) = (proc.start.0, proc.first_lap, register(proc.ahead()));
+        let (start, first_lap) = (proc.start.0, proc.first_lap);
         match callee == self.id {
-            true => self.repeat(at, &quote!(#arguments #first_lap), &quote!(#ahead = 0;)),
+            true => self.repeat(at, &quote!(#arguments #first_lap)),
             false => self.leave(at, &quote!(m.pass(&[#arguments]);), &quote!(#start)),
         }
     }
@@ -145,9 +143,9 @@ impl<'a> Resumable<'a> {
             return quote!(if m.follow(#memo, &[#key]) == Onward::Done { #fail });
         }
         let mut onward = quote!(m.join(#memo, &[#key]));
-        if let Some((MemoId(visits), asks)) = proc.visits {
-            let asks = which_ask(asks);
-            onward = quote!(match m.visit(#visits, &mut [#key], #asks) { Some(it) => it, None => #onward });
+        if let Some(MemoId(visits)) = proc.visits {
+            onward =
+                quote!(match m.visit(#visits, &mut [#key]) { Some(it) => it, None => #onward });
         }
         quote! {
             let onward = #onward;
@@ -181,7 +179,6 @@ impl<'a> Resumable<'a> {
                     None => quote!(m.rows(#ty, #list)),
                 }
             }
-            Over::Words(words) => quote!(Cursor::of(&[#(#words),*])),
             Over::Filed { memo: MemoId(memo), filer, key } => {
                 let (key, fail) = (words(&[&[*filer], &key[..]].concat()), self.fail(at));
                 let watch = quote!(m.save(&[#saved]); m.watch_filed(#memo, &[#key], #point); #fail);
@@ -246,16 +243,14 @@ impl Form for Resumable<'_> {
     }
 
     fn after_resuming(&self, at: usize, later: &mut Range<usize>) -> TokenStream {
-        let Op::Each { to, ref over, sieve, .. } = self.proc().ops[at] else { return quote!() };
+        let Op::Each { to, ref over, .. } = self.proc().ops[at] else { return quote!() };
         let (to, rest, fail, step) = (register(to), cursor(at), self.fail(at), self.step());
-        let (hold, source) = (self.choices.hold(at), fixed_source(over).into_iter());
-        let sift = |id| sieves::around_taking(self.context, &self.proc().sieves[id], &rest);
-        let [before, after] = sieve.map(sift).unwrap_or_default();
+        let hold = self.choices.hold(at);
+        // To say that the alternatives are rows spares a look at their source.
+        let of_rows = over.is_fixed().then(|| quote!(#rest = #rest.of_rows();));
         let take = quote! {
-            #(#rest = #source.between(#rest.next, #rest.end);)*
-            #before
+            #of_rows
             #to = match m.advance(&mut #rest) { Some(next) => next, None => { #fail } };
-            #after
             #step
             if !#rest.is_empty() { #hold }
         };
@@ -267,8 +262,12 @@ impl Form for Resumable<'_> {
 
     fn control(&self, at: usize, op: &Op) -> TokenStream {
         match (op, op.resume()) {
-            (Op::Repeat(arguments), _) => self.repeat(at, &words(arguments), &quote!()),
+            (Op::Repeat(arguments), _) => self.repeat(at, &words(arguments)),
             (&Op::Recall { period, asks }, _) => self.recall(at, period, asks, &quote!()),
+            (Op::Search, _) => {
+                let (laps, gate) = (register(self.proc().laps()), self.gate());
+                quote!(if #laps == 0 && m.may_search(#gate) { point = m.search_point(); continue 'run; })
+            }
             (Op::Call { proc, arguments, .. }, Some(resume)) => {
                 let (saved, point) = (registers(&resume.saved), resume.point.0);
                 let start = self.start(at, *proc, arguments);

@@ -1,7 +1,7 @@
 //! How the Rust of a procedure spells registers, operands, conditions and labels.
 
 use consfree_ir::{Comparison, TypeId};
-use consfree_plan::{Asks, Condition, Label, Operand, Parent, Proc, Reg, Resume};
+use consfree_plan::{Asks, Condition, Label, Operand, Proc, Reg, Resume};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
@@ -10,37 +10,10 @@ pub(super) fn key_of(callee: &Proc, arguments: &[Operand]) -> TokenStream {
     words(&Vec::from_iter(callee.key.iter().map(|reg| arguments[reg.0 as usize])))
 }
 
-pub(super) fn parent(parent: &Parent) -> TokenStream {
-    parent_with(parent, &quote!())
-}
-
-/// The same, with `more` words at the end of its key.
-pub(super) fn parent_with(parent: &Parent, more: &TokenStream) -> TokenStream {
-    parent_by(parent, &Operand::Reg, more)
-}
-
-/// The same in a caller, which gives these `arguments`.
-pub(super) fn parent_given(parent: &Parent, arguments: &[Operand]) -> TokenStream {
-    parent_by(parent, &|reg| arguments[reg.0 as usize], &quote!())
-}
-
-fn parent_by(
-    Parent { ty, table, other, rules, key }: &Parent,
-    operand: &dyn Fn(Reg) -> Operand,
-    more: &TokenStream,
-) -> TokenStream {
-    let (ty, table, rules) = (ty.0, word(operand(*table)), rules.0);
-    let key = words(&Vec::from_iter(key.iter().copied().map(operand)));
-    let other = other.map(operand).map(word).map_or(quote!(None), |other| quote!(Some(#other)));
-    quote!(Parent { ty: #ty, table: #table, other: #other, rules: #rules, key: &[#key #more] })
-}
-
 pub(super) fn which_ask(asks: Asks) -> TokenStream {
     match asks {
         Asks::Always => quote!(Asks::Always),
         Asks::WhileItPays => quote!(Asks::WhileItPays),
-        Asks::WhileItPaysOrIsCheap => quote!(Asks::WhileItPaysOrIsCheap),
-        Asks::WhileItOrTablesPay => quote!(Asks::WhileItOrTablesPay),
     }
 }
 

@@ -2,13 +2,11 @@
 //!
 //! Registers are local variables. A jump forwards breaks out of a block that ends at its target.
 
-use super::sieves;
 use super::spelling::{
-    after, arena, condition, declare, jump, label, parent_given, register, registers, which_ask,
-    word, words,
+    after, arena, condition, declare, jump, label, register, registers, which_ask, word, words,
 };
 use consfree_ir::{IdVec, TypeId};
-use consfree_plan::{Asks, KeyId, Layout, Link, Op, Plan, Proc, ProcId, Reg, Source, Style};
+use consfree_plan::{Asks, KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, Style};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
@@ -57,11 +55,6 @@ pub(super) trait Form {
     /// `code`, and then the ops at these `positions`.
     fn body(&self, mut code: TokenStream, mut positions: Range<usize>) -> TokenStream {
         while let Some(at) = positions.next() {
-            if let Some(chain) = self.context().plan.chain(self.proc(), at) {
-                code.extend(self.chain(at, &chain));
-                positions.start = at + chain.len();
-                continue;
-            }
             let op = &self.proc().ops[at];
             code.extend(self.op(at, op));
             if let Op::Label(target) = op {
@@ -73,19 +66,6 @@ pub(super) trait Form {
             }
         }
         code
-    }
-
-    /// The ops of a chain from `start` on, which only run where its rules cannot.
-    fn chain(&self, start: usize, chain: &[Link<'_>]) -> TokenStream {
-        let ops = (start..start + chain.len()).map(|at| self.op(at, &self.proc().ops[at]));
-        let parents = chain.iter().map(|link| parent_given(link.parent, link.arguments));
-        let (to, steps) = (register(chain[chain.len() - 1].to), chain.len() as u32);
-        quote! {
-            match m.make_by_rules(&[#(#parents),*]) {
-                Some(table) => (#to, steps) = (table, steps + #steps),
-                None => { #(#ops)* }
-            }
-        }
     }
 
     /// What comes after the block that ends at a label.
@@ -113,7 +93,7 @@ pub(super) trait Form {
                 quote!(match #tag { #(#values => { #jumps })* _ => {} })
             }
             Op::Set(to, source) => {
-                let (to, value) = (register(*to), source_of(self.context(), self.proc(), source));
+                let (to, value) = (register(*to), source_of(self.context(), source));
                 quote!(#to = #value;)
             }
             Op::Call { to, proc, arguments, resume }
@@ -153,6 +133,7 @@ pub(super) trait Form {
             | Op::Each { .. }
             | Op::Pay { .. }
             | Op::Extreme { .. }
+            | Op::Search
             | Op::Recall { .. } => self.control(at, op),
         }
     }
@@ -171,9 +152,9 @@ pub(super) trait Form {
             }
         };
         let is_lap = (period > 1).then(|| quote!(#laps.is_multiple_of(#period)));
-        let which = which_ask(asks);
+        let (memo, which) = (proc.memo.map(|memo| memo.0), which_ask(asks));
         let is_due =
-            (asks != Asks::Always).then(|| quote!((#laps != 0 || m.is_due(#entry, #which))));
+            (asks != Asks::Always).then(|| quote!((#laps != 0 || m.is_due(#memo, #which))));
         let conditions = Vec::from_iter(is_lap.into_iter().chain(is_due));
         if conditions.is_empty() { look } else { quote!(if #(#conditions)&&* { #look }) }
     }
@@ -199,6 +180,13 @@ pub(super) trait Form {
         Some(quote!(#memo, Width::#width))
     }
 
+    /// The arguments by which the machine finds this call's graph, if it has a gate.
+    fn gate(&self) -> Option<TokenStream> {
+        let (id, gate, all) = (self.id().0, self.proc().gate.as_ref()?, self.parameters());
+        let (memo, key) = (gate.memo.0, registers(&gate.key));
+        Some(quote!(#id, #memo, &[#key], &[#(#all),*]))
+    }
+
     fn parameters(&self) -> Vec<Ident> {
         (0..self.proc().laps().0).map(Reg).map(register).collect()
     }
@@ -206,7 +194,7 @@ pub(super) trait Form {
     /// Declares the registers that the ops write, but for those that last from lap to lap.
     fn locals(&self) -> TokenStream {
         let written: BTreeSet<Reg> = self.proc().ops.iter().filter_map(Op::written).collect();
-        let fresh = written.into_iter().filter(|&reg| reg > self.proc().ahead());
+        let fresh = written.into_iter().filter(|&reg| reg > self.proc().laps());
         declare(&Vec::from_iter(fresh.map(register)))
     }
 
@@ -236,7 +224,7 @@ impl Context<'_> {
     }
 }
 
-fn source_of(context: Context<'_>, proc: &Proc, source: &Source) -> TokenStream {
+fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
     let call = |method: &str, id: Option<u32>, operands: &[_], rest: TokenStream| {
         let (method, id, operands) = (format_ident!("{method}"), id.into_iter(), words(operands));
         quote!(m.#method(#(#id,)* #operands #rest))
@@ -262,15 +250,6 @@ fn source_of(context: Context<'_>, proc: &Proc, source: &Source) -> TokenStream 
         Source::Input(at) => quote!(m.input(#at)),
         Source::Canonical(TypeId(ty), row) => call("canonical", Some(ty), &[row], quote!()),
         Source::Seek(KeyId(shape), list, ref key) => call("seek", Some(shape), &[list], slice(key)),
-        Source::Sift(sieve, ty) => sieves::for_rows(context, &proc.sieves[sieve], ty),
-        Source::Skip([list, bits]) => {
-            let (list, bits) = (word(list), word(bits));
-            quote!(#list.wrapping_add(ahead::gap(#bits)))
-        }
-        Source::BitsAfter(bits) => {
-            let bits = word(bits);
-            quote!(ahead::after_first(#bits))
-        }
         Source::Pack(TypeId(ty), ref parts) => call("pack", Some(ty), &[], slice(parts)),
         Source::PackResult(TypeId(ty), ref parts) => {
             call("pack_result", Some(ty), &[], slice(parts))

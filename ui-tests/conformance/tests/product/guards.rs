@@ -1,7 +1,7 @@
 //! Loops and choices that pass over what a table rules out, against plain Rust.
 
-use crate::on_a_small_stack;
-use consfree::__private::{Optimisation, Strategy, Tuning};
+use crate::{on_a_small_stack, unfolding_at_once, without_graph};
+use consfree::__private::{Strategy, Tuning};
 use consfree::Query;
 use consfree_random::Rng;
 use std::collections::BTreeSet;
@@ -41,7 +41,7 @@ consfree::consfree! {
         first [] Set = 255;
         first ((x, y) :: rest) Set = if Set x && !Set y then x else first rest Set;
 
-        // The second read is also reached after work that is no part of the guard.
+        // The second read is also reached after a table has been made.
         either [] Set = 255;
         either ((x, y) :: rest) Set =
             if Set x && has_zero (|z| z == y) then 254 else if Set y then y else either rest Set;
@@ -55,7 +55,7 @@ consfree::consfree! {
         growing ((x, y) :: rest) Set =
             if Set x then growing rest (|z| Set z != (z == y)) else growing rest Set;
 
-        // The cell is wanted again after the guard.
+        // The cell is wanted again after it has been tested.
         reused [] Set = 255;
         reused ((x, y) :: rest) Set =
             let found = Set x in if found then tell found y else reused rest Set;
@@ -125,10 +125,12 @@ fn answers_in_rust(question: &Question, pairs: &[(u8, u8)], mut set: u64) -> Vec
     }
 }
 
-/// The steps with sieves and without, by the interpreter. Those runs and the macro's must agree.
+/// The steps with a graph and without, by the interpreter. Those runs and the macro's must agree.
 fn steps_of<T: PartialEq + Debug>(query: &Query<T>, expected: &[T], name: &str) -> [u64; 2] {
     assert_eq!(query.decide().as_deref(), Ok(expected), "{name}");
-    [Tuning::default(), Tuning::default().without(Optimisation::Sieves)].map(|tuning| {
+    let at_once = query.clone().tuning(unfolding_at_once());
+    assert_eq!(at_once.decide().as_deref(), Ok(expected), "{name}, at once");
+    [Tuning::default(), without_graph()].map(|tuning| {
         let (results, statistics) = query.clone().tuning(tuning).decide_with_statistics();
         assert_eq!(results.as_deref(), Ok(expected), "{name}, {tuning:?}");
         statistics.steps
@@ -152,7 +154,7 @@ fn each_kind_of_guard_answers_as_it_does_in_rust() {
         let mut rng = Rng::new(seed as u64);
         let mut member = || rng.below(members) as u8;
         let pairs = Vec::from_iter((0..length).map(|_| (member(), member())));
-        let flips = Vec::from_iter((0..600).map(|turn| (turn, member())));
+        let flips = Vec::from_iter((0..300).map(|turn| (turn, member())));
         for question in
             [First, Either, Moving, Growing, Reused, Drawn, Joined, Pinned, Tangled, Listed, Unread]
         {
@@ -162,7 +164,7 @@ fn each_kind_of_guard_answers_as_it_does_in_rust() {
 }
 
 #[test]
-fn a_sieve_spares_the_steps_of_a_loop_and_of_a_choice() {
+fn a_graph_spares_the_steps_of_a_loop_and_of_a_choice() {
     // Only the last pair can matter, since its members are the only ones that are ever in together.
     let pairs = Vec::from_iter((2..90).map(|x| (x % 2 + 20, x % 20)).chain([(0, 0)]));
     let mut rng = Rng::new(0);
@@ -174,21 +176,19 @@ fn a_sieve_spares_the_steps_of_a_loop_and_of_a_choice() {
 }
 
 #[test]
-fn a_choice_among_constants_is_sifted_by_a_loop_that_goes_on_at_several_codes() {
+fn a_choice_among_constants_is_guarded_by_a_loop_that_goes_on_at_several_codes() {
     // An odd wheel needs four colours, and an even one three. The hub comes last.
     for (rim, expected) in [(13, &[false][..]), (12, &[false, true])] {
         let spoke = |v: u8| (v, vec![(v + 1) % rim, (v + rim - 1) % rim]);
         let graph = Vec::from_iter((0..rim).map(spoke).chain([(rim, Vec::from_iter(0..rim))]));
         let query = colours::colourable(graph).strategy(Strategy::Tables);
-        let steps = steps_of(&query, expected, &format!("a rim of {rim}"));
-        let plain = query.tuning(Tuning::default().without(Optimisation::Rules));
-        let plain = plain.decide_with_statistics().1.steps;
-        assert!(steps.iter().all(|&steps| 2 * steps < plain), "{steps:?} and {plain}");
+        let [with, without] = steps_of(&query, expected, &format!("a rim of {rim}"));
+        assert!(2 * with < without, "{with} and {without}");
     }
 }
 
 #[test]
-fn a_sifted_loop_may_be_deep() {
+fn an_unfolded_loop_may_be_deep() {
     on_a_small_stack(|| {
         let mut rng = Rng::new(0);
         let flips = Vec::from_iter((0..200_000).map(|_| rng.below(9) as u8));

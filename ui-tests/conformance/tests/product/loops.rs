@@ -1,4 +1,4 @@
-//! Loops over cells that have several values, against plain Rust. Only some forget what they have read.
+//! Loops over cells that have several values, against plain Rust. Some carry on what they have read.
 
 use consfree::__private::{Optimisation, Strategy, Tuning};
 use consfree_random::Rng;
@@ -79,7 +79,7 @@ fn steps_to_pass(kind: &Loop, pairs: &[(u8, u8)], odds: &[u8]) -> [u64; 2] {
 }
 
 #[test]
-fn a_loop_that_forgets_has_a_rule_however_many_cells_it_reads() {
+fn a_loop_has_a_rule_however_many_cells_it_reads() {
     let pairs = Vec::from_iter((0..16).map(|x| (x, 3)));
     let odds = Vec::from_iter((0..60).map(|at| if at == 0 { 3 } else { at % 3 }));
     let [with, without] = steps_to_pass(&Differs, &pairs, &odds);
@@ -87,7 +87,7 @@ fn a_loop_that_forgets_has_a_rule_however_many_cells_it_reads() {
 }
 
 #[test]
-fn a_loop_that_remembers_or_reads_a_cell_twice_is_not_taken_for_one() {
+fn a_loop_may_remember_or_read_a_cell_twice() {
     let odds = [0, 0, 0, 1, 1, 2, 2, 3];
     steps_to_pass(&Differs, &[(0, 3), (1, 3), (2, 3), (0, 2), (3, 3), (1, 1)], &odds);
     for kind in [Carries, Branches, Inner, Both] {

@@ -1,0 +1,123 @@
+//! Runs a search on the graph, as a part of the machine's run.
+//!
+//! Where the graph ends, the path *leaves* it. The frames of the search then become tasks and frames of the
+//! machine, and the interpreter goes on from the outermost op of the scene. All that was unfolded inside
+//! that op runs again, which does no harm: it can only find the same results.
+
+use super::activations::{LAP, Unfolder};
+use super::nodes::learn;
+use crate::decide::cursor::Cursor;
+use crate::decide::graph::{Event, Place, Purse, Scene, Search, Value, by_words, extract};
+use crate::decide::interpret::{next_point, run_to_end};
+use crate::decide::machine::{Machine, Routine, STOP};
+use crate::decide::registers::with_frame;
+use consfree_ir::{Id, Types};
+use consfree_plan::thresholds::OPS_PER_LEAVING;
+use consfree_plan::{Op, ProcId};
+
+/// Those of the point at which a search starts, and of the next, at which one of its frames goes on.
+pub(in crate::decide) const ROUTINES: [Routine; 2] = [routine; 2];
+
+fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
+    let starts = point == machine.search_point();
+    by_words!(machine.graph().search_words, run(machine, starts))
+}
+
+fn run<const W: usize>(machine: &mut Machine<'_>, starts: bool) -> u32 {
+    let (mut search, proc) = machine.search::<W>(starts);
+    loop {
+        let (event, steps) = machine.go_on_with(&mut search);
+        machine.graph().account.count_searched(steps);
+        if !machine.step(proc.0, steps) {
+            return STOP;
+        }
+        let goes_on = match event {
+            Event::Steps => Some(()),
+            Event::Unknown(scene) => learn(machine, scene, search.drops_false, Purse::Searches),
+            Event::UnknownInCell(scene) => learn(machine, scene, false, Purse::Searches),
+            Event::Sequel(call, result) => Some(learn_sequel(machine, call, result)),
+            Event::Leave => None,
+            // A `true` may decide a test or the query, so what it wakes comes before other choices.
+            Event::Answer(1)
+                if machine.plan().procs[proc].result == Types::BOOL && machine.lacks_true() =>
+            {
+                spill(machine, &mut search, proc);
+                machine.answer(1);
+                return STOP;
+            }
+            Event::Answer(result) => {
+                machine.answer(result);
+                search.drops_false = machine.ignores_false();
+                Some(())
+            }
+            Event::End(result) => return result.map_or(STOP, |result| machine.give(result)),
+        };
+        if !machine.goes_on() {
+            return STOP;
+        } else if goes_on.is_none() {
+            machine.graph().account.spend(Purse::Searches, OPS_PER_LEAVING);
+            spill(machine, &mut search, proc);
+            return search
+                .position()
+                .and_then(|(scene, state)| leave(machine, scene, &state))
+                .unwrap_or(STOP);
+        }
+    }
+}
+
+fn learn_sequel(machine: &mut Machine<'_>, call: Scene, result: u32) {
+    let mut unfolder = Unfolder::new(machine);
+    unfolder.sequel(call, result);
+    let ops = unfolder.ops;
+    drop(unfolder);
+    machine.graph().account.spend(Purse::Searches, ops);
+}
+
+fn spill<const W: usize>(machine: &mut Machine<'_>, search: &mut Search<'_, W>, proc: ProcId) {
+    let point = machine.search_point() + 1;
+    search.spill(|parts, is_choice| {
+        parts.iter().for_each(|words| machine.save(words));
+        machine.save(&[proc.0]);
+        if is_choice { machine.fork(point, Cursor::EMPTY) } else { machine.return_to(point) }
+    });
+}
+
+/// Has the interpreter go on from `scene`, and gives the next point.
+fn leave<const W: usize>(machine: &mut Machine<'_>, scene: Scene, state: &[u64; W]) -> Option<u32> {
+    let scenes = &machine.graph().scenes;
+    let scene = scenes.outermost(scene);
+    let (Place { proc, op, .. }, values) =
+        (scenes.place(scene), Vec::from_iter(scenes.registers(scene)));
+    let words = values.into_iter().map(|(reg, value)| Some((reg, word(machine, value, state)?)));
+    let words: Vec<_> = words.collect::<Option<_>>()?;
+    let exit = with_frame(machine, proc, |frame| {
+        frame.registers[frame.proc.laps().index()] = LAP;
+        words.iter().for_each(|&(reg, word)| frame.registers[reg.index()] = word);
+        // This call may have its entry already, and would then seem to be its own ancestor.
+        frame.run(op + usize::from(matches!(frame.proc.ops[op], Op::Recall { .. })))
+    });
+    Some(next_point(machine, proc, exit))
+}
+
+/// Makes `value`. It nests no deeper than its size, which is bounded.
+fn word<const W: usize>(machine: &mut Machine<'_>, value: Value, state: &[u64; W]) -> Option<u32> {
+    let (graph, tables) = machine.graph_and_tables();
+    let id = match value {
+        Value::Known(word) => return Some(word),
+        Value::Cell(cell) => {
+            return tables[cell.ty]
+                .content_of_code(cell.code(state, &tables[cell.ty]))
+                .checked_sub(1);
+        }
+        Value::Seated(seat) => return Some(extract(state, seat.bit, &mut tables[seat.ty])),
+        Value::Change(id) | Value::Packed(id) => id,
+        Value::Typical(_) => unreachable!("no scene has a typical argument"),
+    };
+    let (maker, parts) = graph.scenes.parts(id);
+    let parts: Option<Vec<u32>> =
+        Vec::from_iter(parts).into_iter().map(|part| word(machine, part, state)).collect();
+    match value {
+        Value::Packed(_) => Some(machine.pack(maker, &parts?)),
+        _ => run_to_end(machine, ProcId(maker), &parts?),
+    }
+}

@@ -1,0 +1,146 @@
+//! Finds at once what a change does to all the cells that it does not single out.
+//!
+//! Most changes are like `if x == y then c else Of x`: they only compare their argument with a few known
+//! ones, and read the old cell for the same argument. So their code is run on a *typical* argument, which
+//! differs from all that it is compared with, once for each code that this cell could have.
+
+use super::activations::Unfolder;
+use super::ops::Stop;
+use crate::decide::graph::{Kind, Place, Seat, Shape, Unmade, Value};
+use consfree_ir::{Comparison, TypeId};
+use consfree_plan::thresholds::MOST_OPS_PER_SCENE;
+use consfree_plan::{Condition, Op, Operand, Source, Unfolding};
+
+/// What a table has for a typical argument.
+#[derive(Default)]
+pub(super) struct Typical {
+    /// The table whose cell for the same argument has a say, if any does.
+    pub source: Option<Seat>,
+    /// The new code for each old one.
+    pub codes: Vec<u32>,
+    /// An argument is not typical if it has one of these words in its column. They are sorted.
+    singled_out: Vec<(u32, u32)>,
+}
+
+impl Typical {
+    /// That of a table which stays as it is.
+    pub fn copy(seat: Seat, codes: u32) -> Self {
+        Self { source: Some(seat), codes: (0..codes).collect(), singled_out: Vec::new() }
+    }
+
+    pub fn includes(&self, argument: &[u32]) -> bool {
+        (0..)
+            .zip(argument)
+            .all(|(column, &word)| self.singled_out.binary_search(&(column, word)).is_err())
+    }
+}
+
+impl Unfolder<'_, '_> {
+    /// That of the table of type `ty` which `change` makes, unless its code does more with its argument.
+    pub fn typical(&mut self, ty: TypeId, change: Unmade) -> Option<Typical> {
+        let ((proc, arguments), mut typical) =
+            (self.cell_of(change, Value::Typical(None)), Typical::default());
+        let place = Place { is_in_cell: true, ..Place::start(proc, Shape { bits: 0, words: 0 }) };
+        for code in 0..self.machine.tables()[ty].code_count() {
+            self.start(place, &arguments);
+            let content = self.typical_content(
+                ty,
+                self.machine.tables()[ty].content_of_code(code),
+                &mut typical,
+            )?;
+            typical.codes.push(self.machine.tables()[ty].known_code(content)?);
+            typical.singled_out.sort_unstable();
+            typical.singled_out.dedup();
+        }
+        Some(typical).filter(|typical| !typical.codes.is_empty())
+    }
+
+    /// The new content of the cell, where the old one is `old`.
+    fn typical_content(&mut self, ty: TypeId, old: u32, typical: &mut Typical) -> Option<u32> {
+        let start = self.ops;
+        while self.ops - start < MOST_OPS_PER_SCENE && self.has_room_after(1) {
+            match self.run().0 {
+                Stop::End(Kind::Return(result)) => return result.checked_add(1),
+                Stop::End(_) => return Some(0),
+                Stop::Leave => {}
+                _ => return None,
+            }
+            match *self.top().next_op() {
+                Op::Cell { ty: read, table, ref argument, .. }
+                    if read == ty && self.is_own(argument) =>
+                {
+                    match self.get(table) {
+                        Value::Seated(seat) if *typical.source.get_or_insert(seat) == seat => {
+                            match old.checked_sub(1) {
+                                Some(result) => self.finish_op(Value::Known(result)),
+                                None => return Some(0),
+                            }
+                        }
+                        Value::Change(change) => {
+                            let (cell, arguments) = self.cell_of(change, Value::Typical(None));
+                            self.enter(cell, &arguments).continue_value()?;
+                        }
+                        _ => return None,
+                    }
+                }
+                ref op => self.perform_on_typical(op, typical)?,
+            }
+        }
+        None
+    }
+
+    fn perform_on_typical(&mut self, op: &Op, typical: &mut Typical) -> Option<()> {
+        let (plan, own) = (self.machine.plan(), self.top().id);
+        let is_run = |id| plan.procs[id].unfolding == Unfolding::Run && plan.procs[id].can_unfold();
+        match *op {
+            Op::Set(_, Source::Argument(_, _, column)) => {
+                self.finish_op(Value::Typical(Some(column as u32)))
+            }
+            // It would only have skipped items.
+            Op::Set(_, Source::Seek(_, list, _)) => {
+                let list = self.get(list);
+                self.finish_op(list);
+            }
+            Op::Set(_, Source::Holds(ref condition)) => {
+                let holds = self.holds_of_typical(condition, typical)?;
+                self.finish_op(Value::Known(holds.into()));
+            }
+            Op::Branch(ref condition, label) => {
+                let (holds, top) = (self.holds_of_typical(condition, typical)?, self.top());
+                top.op = if holds { top.proc.labels[label] } else { top.op + 1 };
+            }
+            Op::Call { proc, ref arguments, .. } if is_run(proc) => {
+                let arguments = self.values(arguments);
+                self.enter(proc, &arguments).continue_value()?;
+            }
+            Op::Repeat(ref arguments) if is_run(own) => {
+                let arguments = self.values(&arguments[..arguments.len() - 1]);
+                self.replace(own, &arguments);
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Whether these are the words of the typical argument.
+    fn is_own(&mut self, argument: &[Operand]) -> bool {
+        (0..).zip(argument).all(|(column, &word)| self.get(word) == Value::Typical(Some(column)))
+    }
+
+    fn holds_of_typical(
+        &mut self,
+        Condition { comparison, left, right }: &Condition,
+        typical: &mut Typical,
+    ) -> Option<bool> {
+        matches!(comparison, Comparison::Equal | Comparison::NotEqual).then_some(())?;
+        let differs = left.iter().zip(right).find_map(|(&left, &right)| {
+            match [self.get(left), self.get(right)] {
+                [Value::Typical(Some(column)), Value::Known(word)]
+                | [Value::Known(word), Value::Typical(Some(column))] => Some((column, word)),
+                _ => None,
+            }
+        })?;
+        typical.singled_out.push(differs);
+        Some(*comparison == Comparison::NotEqual)
+    }
+}
