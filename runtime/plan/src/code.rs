@@ -259,6 +259,11 @@ impl Proc {
         Reg(self.parameters.len() as u32)
     }
 
+    /// The register with the notes so far if the plan is traced, or the outputs if costs are paid.
+    pub fn trail(&self) -> Reg {
+        Reg(self.laps().0 + 1)
+    }
+
     /// Whether `reg` only records how the path came here, and so is no part of its state.
     pub(crate) fn is_history(&self, reg: Reg) -> bool {
         (self.laps().0 + 1..self.laps().0 + Self::RESERVED).contains(&reg.0)

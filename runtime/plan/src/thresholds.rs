@@ -81,19 +81,21 @@ pub const MOST_STATE_WORDS: usize = 16;
 /// A gate opens after this many calls with one key. To unfold a call costs as much as a few runs of it.
 pub const CALLS_BEFORE_GRAPH: u32 = 4;
 /// So many ops may be unfolded before a run has paid for any, which takes about a millisecond.
-pub const FIRST_UNFOLDED_OPS: u64 = 1 << 15;
+pub const FIRST_UNFOLDED_OPS: u64 = 1 << 16;
 /// Each step of the run pays for this many more, so a graph that is never used costs a constant factor.
 pub const UNFOLDED_OPS_PER_STEP: u64 = 2;
 /// A step that is taken while unfolding costs this many, which is more than it pays for.
 pub const OPS_PER_STEP: u64 = 2 * UNFOLDED_OPS_PER_STEP;
 /// To make a node costs this many more, whatever it is.
-pub const OPS_PER_NODE: u64 = 32;
+pub const OPS_PER_NODE: u64 = 96;
+/// And to number a scene this many, since that soon misses the cache.
+pub const OPS_PER_SCENE: u64 = 12;
 /// To leave a search costs about as much as to unfold this many ops.
 pub const OPS_PER_LEAVING: u64 = 128;
 /// Under a limit on memory, no node is made once less than this many bytes are left.
 pub const ROOM_TO_UNFOLD: usize = 1 << 20;
 /// One node looks no further ahead than this many ops, whatever has been paid.
-pub const MOST_OPS_PER_NODE: u64 = 1 << 19;
+pub const MOST_OPS_PER_NODE: u64 = 1 << 20;
 /// Code that reads no cell for this many ops gets a node anyway, since it may never end.
 pub const MOST_OPS_PER_SCENE: u64 = 1 << 12;
 /// Calls that only read tables are unfolded this deep inside each other.

@@ -4,7 +4,7 @@
 //! lead. What is left does no work on data at all.
 
 use crate::styles::Facts;
-use crate::{MemoId, Op, Operand, Optimisation, Over, Plan, Proc, ProcId, Purpose, Reg, Role};
+use crate::{MemoId, Op, Operand, Optimisation, Over, Plan, Proc, ProcId, Reg, Role};
 use crate::{Source, Style, flow};
 use consfree_ir::{IdVec, Types};
 
@@ -15,7 +15,8 @@ pub enum Unfolding {
     Run,
     /// The procedure is unfolded as a part of its caller.
     Inline,
-    /// It stays a call, with a state of its own: it goes through tables without bound.
+    /// It goes through tables without bound. So it stays a call, with a state of its own, if it changes the
+    /// tables or may close a cycle.
     Call,
     /// It needs a goal of its own. Only a tail call of it is unfolded.
     Ask,
@@ -42,8 +43,7 @@ pub struct Uses {
 }
 
 pub(crate) fn mark(plan: &mut Plan, types: &Types, facts: &IdVec<ProcId, Facts>) {
-    let may_search = plan.tuning.has(Optimisation::Searches)
-        && matches!(plan.mode.purpose, Purpose::Results | Purpose::Tests);
+    let may_search = plan.tuning.has(Optimisation::Searches) && !plan.mode.is_traced();
     let may_read = plan.tuning.has(Optimisation::Rules);
     for id in plan.procs.ids() {
         let mut tables = std::mem::take(&mut plan.procs[id].tables);
@@ -86,6 +86,7 @@ fn unfolding_of(plan: &Plan, proc: &Proc, facts: Facts, gives_data: bool) -> Unf
     let recurs = proc.style == Style::Stacked || facts.laps.is_some();
     match proc.style {
         _ if facts.lasting => Unfolding::Run,
+        _ if plan.mode.is_traced() => Unfolding::Never,
         _ if proc.registers > u128::BITS as usize || proc.ops.iter().any(needs_scheduler) => {
             Unfolding::Never
         }
@@ -93,8 +94,9 @@ fn unfolding_of(plan: &Plan, proc: &Proc, facts: Facts, gives_data: bool) -> Unf
             Unfolding::Inline
         }
         _ if proc.cell_proc().is_some() => Unfolding::Never,
-        Style::Goal(Role::Test | Role::Paying) => Unfolding::Never,
+        Style::Goal(Role::Test) => Unfolding::Never,
         Style::Goal(_) if !proc.joins_caller => Unfolding::Never,
+        Style::Goal(Role::Paying) => Unfolding::Ask,
         Style::Goal(_) if facts.nests => Unfolding::Ask,
         Style::Direct | Style::Stacked if recurs && facts.makes_tables && gives_data => {
             Unfolding::Call
@@ -107,11 +109,8 @@ fn unfolding_of(plan: &Plan, proc: &Proc, facts: Facts, gives_data: bool) -> Unf
 fn needs_scheduler(op: &Op) -> bool {
     matches!(
         op,
-        Op::Enter { .. }
-            | Op::Pay { .. }
-            | Op::File { .. }
+        Op::File { .. }
             | Op::Extreme { .. }
-            | Op::Prove { .. }
             | Op::Each { over: Over::Filed { .. }, .. }
             | Op::Set(_, Source::Giver)
     )

@@ -74,6 +74,14 @@ impl<'b> Costs<'b> {
         self.moments.len() as u32 - 1
     }
 
+    pub fn now(&self) -> Time {
+        self.agenda.now()
+    }
+
+    pub fn wants_outputs(&self) -> bool {
+        self.wants_outputs
+    }
+
     pub fn start(&mut self, goal: GoalId) {
         *self.starts.entry(&[goal.0]) = self.moment() + 1;
     }

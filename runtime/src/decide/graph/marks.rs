@@ -13,9 +13,7 @@ use super::state::Shape;
 use crate::budget::{Budget, Counted};
 use crate::decide::map::Map;
 use consfree_ir::{Id, ids};
-use consfree_plan::thresholds::{
-    FIRST_MARKS, MARKS_PER_HIT, MOST_SAMPLED_FRAMES, SAMPLED_IN_TURN, STATE_SAMPLE,
-};
+use consfree_plan::thresholds::{FIRST_MARKS, MARKS_PER_HIT, SAMPLED_IN_TURN, STATE_SAMPLE};
 use consfree_plan::{Optimisation, Tuning};
 
 ids! {
@@ -48,7 +46,8 @@ struct Marked<'b> {
 pub(super) struct Path {
     /// The goal that it works for.
     pub goal: u32,
-    pub frames: usize,
+    /// Whether it is backtracking, in which states seldom recur.
+    pub may_sample: bool,
 }
 
 /// What is known of a state.
@@ -118,6 +117,18 @@ impl<'b> Marks<'b> {
         self.look(id, state, Width::Bit, path).is_none_or(|code| code == 0)
     }
 
+    /// Whether `goal` has been there already.
+    #[inline(always)]
+    pub(super) fn has_visited<const W: usize>(
+        &self,
+        id: MarksId,
+        state: &[u64; W],
+        goal: u32,
+    ) -> bool {
+        let marked = &self.all[id.index()];
+        marked.goal == goal && marked.seen.has(state, Width::Bit)
+    }
+
     /// What is known of `state` at a node that may be in a depth-first call.
     #[inline(always)]
     pub(super) fn recall<const W: usize>(
@@ -184,7 +195,7 @@ impl Marked<'_> {
         path: Path,
     ) -> Option<u64> {
         let mut weight = 1;
-        if self.credit < 0 && path.frames <= MOST_SAMPLED_FRAMES {
+        if self.credit < 0 && path.may_sample {
             self.passed += 1;
             // The highest bits pick a slot. The empty set, which recurs far more than others, has the hash 0.
             (self.passed.is_multiple_of(SAMPLED_IN_TURN)

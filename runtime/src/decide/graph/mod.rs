@@ -19,10 +19,10 @@ pub(super) use account::{Account, Purse};
 pub(super) use lookups::{Codes, Literal, Span, Sum};
 pub(super) use marks::MarksId;
 pub(super) use nodes::{Edge, Node, Nodes, Product, Rule, Walk};
-pub(super) use scenes::{Arm, Kind, Next, Place, Scene, Scenes, Step, Unmade, Value};
-pub(super) use search::{Event, Search};
+pub(super) use scenes::{Arm, Kind, Next, Place, Scene, Scenes, Step, Toll, Unmade, Value};
+pub(super) use search::{Event, Search, Sleeper};
 pub(super) use seen::Width;
-pub(super) use state::{Cell, Seat, Shape, by_words, extract, insert, seats};
+pub(super) use state::{Cell, Seat, Shape, by_words, extract, halves, insert, pop_state, seats};
 pub(super) use words::{TERMS, Test};
 
 use super::tables::Tables;

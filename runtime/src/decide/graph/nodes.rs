@@ -5,7 +5,7 @@
 
 use super::lookups::Span;
 use super::marks::MarksId;
-use super::scenes::{Scene, Unmade};
+use super::scenes::{Scene, Toll, Unmade};
 use super::state::Cell;
 use super::words::{Change, Holding, Masks, Test, Words};
 use crate::budget::{Budget, Counted};
@@ -42,6 +42,8 @@ pub(in crate::decide) enum Node {
     Calls(MarksId, Test),
     /// Goes to the scene with a new state.
     Rule(RuleId, Scene),
+    /// Goes along the edge with this number, and on from there once every cheaper path has run.
+    Pay(Toll, u32),
 }
 
 #[derive(Clone, Copy)]
@@ -159,7 +161,11 @@ impl<'b> Nodes<'b> {
         for _ in 0..MOST_STRAIGHT_NODES {
             scene = match *self.all(false).get(scene.index()).ok_or(scene)? {
                 Node::Unknown => return Err(Some(scene)),
-                Node::Leave | Node::Answer(_) | Node::Choose(..) | Node::Calls(..) => break,
+                Node::Leave
+                | Node::Answer(_)
+                | Node::Choose(..)
+                | Node::Calls(..)
+                | Node::Pay(..) => break,
                 Node::Fail => return Ok(None),
                 Node::Return(result) => return Ok(Some(result)),
                 Node::Compare(..) | Node::First(_) => {

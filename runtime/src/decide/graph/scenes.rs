@@ -77,6 +77,15 @@ pub(in crate::decide) enum Step {
     Choice(Span),
     /// The scene at which the callee starts.
     Call(Scene),
+    Pay(Toll, Scene),
+}
+
+/// What a path pays.
+#[derive(Clone, Copy)]
+pub(in crate::decide) enum Toll {
+    /// The words of a cost, the higher first.
+    Cost([u32; 2]),
+    Output(u32),
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -2,13 +2,14 @@
 
 use super::marks::{Mark, Marks, NO_RESULT, Outcome, Path};
 use super::nodes::{Node, Nodes, node_of};
-use super::scenes::{Scene, Scenes};
+use super::scenes::{Scene, Scenes, Toll};
+use super::state::{halves, pop_state, whole};
 use super::words::Holding;
 use crate::budget::{Budget, Counted};
 use crate::decide::stack::Stack;
 use crate::decide::tables::Tables;
 use consfree_ir::{IdVec, TypeId};
-use consfree_plan::thresholds::MOST_STRAIGHT_NODES;
+use consfree_plan::thresholds::{MOST_SAMPLED_FRAMES, MOST_STRAIGHT_NODES};
 
 /// How many steps are counted before they are handed in.
 const STEPS_PER_REPORT: u32 = 256;
@@ -24,6 +25,18 @@ pub(in crate::decide) struct Search<'b, const W: usize> {
     /// How many times in a row it has been [at](Progress::At) a scene.
     straight: u32,
     frames: Counted<'b, Frame<W>>,
+    most_sampled_frames: usize,
+    /// The paths that have come to pay since the last event.
+    pub sleepers: Counted<'b, Sleeper<W>>,
+}
+
+/// A path that is to go on once it has paid.
+pub(in crate::decide) struct Sleeper<const W: usize> {
+    pub toll: Toll,
+    pub scene: Scene,
+    pub state: [u64; W],
+    /// How long it has run straight.
+    pub straight: u32,
 }
 
 /// Why a search has stopped.
@@ -79,16 +92,27 @@ struct View<'v, 'b> {
 }
 
 impl<'b, const W: usize> Search<'b, W> {
-    pub fn new(budget: &'b Budget, goal: u32, drops_false: bool) -> Self {
+    pub fn new(budget: &'b Budget, goal: u32, drops_false: bool, pays: bool) -> Self {
+        // Its paths wait on the agenda, so its frames say nothing of their length.
+        let most_sampled_frames = if pays { 0 } else { MOST_SAMPLED_FRAMES };
         let (progress, frames) = (Progress::Ended(NO_RESULT), Counted::new(budget));
-        Self { goal, drops_false, answered: None, progress, straight: 0, frames }
+        Self {
+            goal,
+            drops_false,
+            answered: None,
+            progress,
+            straight: 0,
+            frames,
+            most_sampled_frames,
+            sleepers: Counted::new(budget),
+        }
     }
 
-    pub fn start_at(&mut self, scene: Scene, state: [u64; W]) {
-        self.progress = Progress::At(state, scene);
+    pub fn start_at(&mut self, scene: Scene, state: [u64; W], straight: u32) {
+        (self.progress, self.straight) = (Progress::At(state, scene), straight);
     }
 
-    /// Where it is, after an event that concerns its scene.
+    /// Where its path is, after an event that concerns its scene.
     pub fn position(&self) -> Option<(Scene, [u64; W])> {
         if let Progress::At(state, scene) = self.progress { Some((scene, state)) } else { None }
     }
@@ -145,6 +169,11 @@ impl<'b, const W: usize> Search<'b, W> {
                     Some(nodes.words.holding(test, &next))
                 }
                 Node::Choose(..) | Node::Fail => continue,
+                Node::Pay(toll, edge) => {
+                    self.straight = 0;
+                    self.pay((all, nodes, marks), (toll, edge), &next);
+                    continue;
+                }
                 _ => None,
             };
             if further.is_some_and(|further| further.is_spent()) {
@@ -259,13 +288,17 @@ impl<'b, const W: usize> Search<'b, W> {
             Progress::In(Frame { state, holding: nodes.words.holding(test, &state), edge, marks })
         };
         Ok(match *node_of(all, scene) {
-            Node::Compare(..) | Node::First(_) | Node::Rule(..)
+            Node::Compare(..) | Node::First(_) | Node::Rule(..) | Node::Pay(..)
                 if self.straight > MOST_STRAIGHT_NODES =>
             {
                 return Err(Event::Leave);
             }
             Node::Unknown => return Err(Event::Unknown(scene)),
             Node::Leave => return Err(Event::Leave),
+            Node::Pay(toll, edge) => {
+                self.pay((all, nodes, marks), (toll, edge), &state);
+                Progress::Ended(NO_RESULT)
+            }
             Node::Answer(result) if self.answered.replace(result) != Some(result) => {
                 self.progress = Progress::Ended(NO_RESULT);
                 return Err(Event::Answer(result));
@@ -290,9 +323,25 @@ impl<'b, const W: usize> Search<'b, W> {
         })
     }
 
+    /// Has a path sleep, unless it could only wake to fail, or to find that a cheaper one has been there.
+    #[inline(never)]
+    fn pay(
+        &mut self,
+        (all, nodes, marks): (&[Node], &Nodes<'_>, &Marks<'_>),
+        (toll, edge): (Toll, u32),
+        state: &[u64; W],
+    ) {
+        let (state, scene, node) = nodes.go_along(all, &nodes.edges[edge as usize], state);
+        match *node {
+            Node::Fail => {}
+            Node::Choose(id, _) if marks.has_visited(id, &state, self.goal) => {}
+            _ => self.sleepers.push(Sleeper { toll, scene, state, straight: self.straight }),
+        }
+    }
+
     #[inline(always)]
     fn path(&self) -> Path {
-        Path { goal: self.goal, frames: self.frames.len() }
+        Path { goal: self.goal, may_sample: self.frames.len() < self.most_sampled_frames }
     }
 
     /// Takes away each frame, oldest first, with its words and whether it is a choice.
@@ -310,9 +359,9 @@ impl<'b, const W: usize> Search<'b, W> {
 
     /// Takes back one such frame. If it is no choice, it gets `result`.
     pub fn restore(&mut self, stack: &mut Stack<'_>, result: u32) {
-        let ([first, more, edge, marks], mut state) = (stack.pop(), [0; W]);
-        let holding = Holding { bits: whole(stack.pop()), first, more };
-        state.iter_mut().rev().for_each(|word| *word = whole(stack.pop()));
+        let [first, more, edge, marks] = stack.pop();
+        let (holding, state) =
+            (Holding { bits: whole(stack.pop()), first, more }, pop_state(stack));
         self.frames.push(Frame { state, holding, edge, marks });
         self.progress = Progress::Ended(result.into());
     }
@@ -324,12 +373,4 @@ impl<const W: usize> Frame<W> {
     fn goes_on_after(&self, outcome: Outcome, nodes: &Nodes<'_>) -> bool {
         nodes.edges.get(self.edge as usize).is_some_and(|edge| edge.onward == outcome)
     }
-}
-
-fn halves(word: u64) -> [u32; 2] {
-    [word as u32, (word >> 32) as u32]
-}
-
-fn whole([low, high]: [u32; 2]) -> u64 {
-    u64::from(high) << 32 | u64::from(low)
 }

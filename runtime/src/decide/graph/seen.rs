@@ -64,6 +64,11 @@ impl<'b> Seen<'b> {
         code
     }
 
+    #[inline(always)]
+    pub fn has<const W: usize>(&self, state: &[u64; W], width: Width) -> bool {
+        self.count > 0 && self.find(state, width).1 != 0
+    }
+
     /// Changes the code of a state that has been claimed.
     #[inline(always)]
     pub fn set<const W: usize>(&mut self, state: &[u64; W], width: Width, code: u64) {

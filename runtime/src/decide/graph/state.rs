@@ -1,5 +1,6 @@
 //! Where the tables of a call lie in its state.
 
+use crate::decide::stack::Stack;
 use crate::decide::tables::Tables;
 use consfree_ir::{IdVec, TypeId};
 use consfree_plan::thresholds::MOST_STATE_WORDS;
@@ -86,10 +87,17 @@ pub(in crate::decide) fn seats(
     })
 }
 
-/// Writes `table` into a part of `state` that is 0 so far.
+/// Writes `table` into `state`, which is 0 so far from `bit` on.
 #[inline(always)]
 pub(in crate::decide) fn insert(state: &mut [u64], bit: u32, table: u32, tables: &Tables<'_>) {
-    for (bit, &word) in (bit as usize..).step_by(32).zip(tables.words(&table)) {
+    let words = tables.words(&table);
+    if bit == 0 {
+        let half = |at: usize| words.get(at).copied().unwrap_or(0);
+        return (0..)
+            .zip(state)
+            .for_each(|(at, word)| *word = whole([half(2 * at), half(2 * at + 1)]));
+    }
+    for (bit, &word) in (bit as usize..).step_by(32).zip(words) {
         state[bit / 64] |= u64::from(word) << (bit % 64);
         if let Some(next) = state.get_mut(bit / 64 + 1).filter(|_| bit % 64 > 32) {
             *next |= u64::from(word) >> (64 - bit % 64);
@@ -118,4 +126,19 @@ pub(in crate::decide) fn extract<const W: usize>(
 #[inline(always)]
 fn length(tables: &Tables<'_>) -> u64 {
     (u64::from(tables.size()) * u64::from(tables.packing().bits())).next_multiple_of(8)
+}
+
+/// Pops a state that was pushed as the [`halves`] of its words.
+pub(in crate::decide) fn pop_state<const W: usize>(stack: &mut Stack<'_>) -> [u64; W] {
+    let mut state = [0; W];
+    state.iter_mut().rev().for_each(|word| *word = whole(stack.pop()));
+    state
+}
+
+pub(in crate::decide) fn halves(word: u64) -> [u32; 2] {
+    [word as u32, (word >> 32) as u32]
+}
+
+pub(super) fn whole([low, high]: [u32; 2]) -> u64 {
+    u64::from(high) << 32 | u64::from(low)
 }

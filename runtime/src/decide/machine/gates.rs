@@ -4,15 +4,33 @@
 
 use super::state::Machine;
 use crate::budget::Budget;
+use crate::decide::cursor::Cursor;
 use crate::decide::graph::{Account, Graph, Kind, Place, Purse, Scene, Search, Shape, Value};
-use crate::decide::graph::{Event, by_words, extract, insert, seats};
+use crate::decide::graph::{
+    Event, Sleeper, Toll, by_words, extract, halves, insert, pop_state, seats,
+};
 use crate::decide::tables::Tables;
 use consfree_ir::{Id, IdVec, TypeId};
-use consfree_plan::{MemoId, ProcId, Reg};
+use consfree_plan::{MemoId, ProcId, Reg, Role, Style};
 
 /// Set in the word of a gate that holds a scene. Beneath it are the logarithm of the state's words, and the scene.
 const OPEN: u32 = 1 << 31;
 const SCENE_BITS: u32 = 28;
+
+/// The points of a search, counted from the last of the plan: where it starts, where one of its frames goes on,
+/// and where a path does that has paid.
+const START: u32 = 0;
+const AT_FRAME: u32 = 1;
+const AT_SCENE: u32 = 2;
+
+/// The call with which a search began.
+#[derive(Clone, Copy)]
+pub(in crate::decide) struct Origin {
+    pub proc: ProcId,
+    pub pays: bool,
+    /// If it does, the outputs so far.
+    pub outputs: u32,
+}
 
 impl<'a> Machine<'a> {
     /// What a direct procedure gives, if its graph can tell.
@@ -47,21 +65,69 @@ impl<'a> Machine<'a> {
         self.run_from(self.search_point())
     }
 
-    /// The search that is to start, or else the one with a frame on top of the stack; and where it started.
+    /// The search that goes on at `point`, and its origin.
     pub(in crate::decide) fn search<const W: usize>(
         &mut self,
-        starts: bool,
-    ) -> (Search<'a, W>, ProcId) {
-        let mut search = Search::new(self.budget, self.scheduler.owner().0, self.ignores_false());
-        if !starts {
-            let [proc] = self.stack.pop();
-            search.restore(&mut self.stack, self.handed.result);
-            return (search, ProcId(proc));
+        point: u32,
+    ) -> (Search<'a, W>, Origin) {
+        let (scene, point) = (Scene(self.handed.result), point - self.search_point());
+        let [proc, outputs] = match point {
+            START => [self.graph().scenes.place(scene).proc.0, self.handed.outputs],
+            _ => self.stack.pop(),
+        };
+        let pays = self.plan.procs[ProcId(proc)].style == Style::Goal(Role::Paying);
+        let mut search =
+            Search::new(self.budget, self.scheduler.owner().0, self.ignores_false(), pays);
+        match point {
+            START => search.start_at(scene, self.state_of(ProcId(proc), &self.handed.arguments), 0),
+            AT_FRAME => search.restore(&mut self.stack, self.handed.result),
+            _ => {
+                let [scene, straight] = self.stack.pop();
+                search.start_at(Scene(scene), pop_state(&mut self.stack), straight);
+            }
         }
-        let scene = Scene(self.handed.result);
-        let proc = self.graph().scenes.place(scene).proc;
-        search.start_at(scene, self.state_of(proc, &self.handed.arguments));
-        (search, proc)
+        (search, Origin { proc: ProcId(proc), pays, outputs })
+    }
+
+    /// Makes tasks and frames of the machine from those of `search`.
+    pub(in crate::decide) fn spill<const W: usize>(
+        &mut self,
+        search: &mut Search<'a, W>,
+        origin: Origin,
+    ) {
+        let point = self.search_point() + AT_FRAME;
+        search.spill(|parts, is_choice| {
+            parts.iter().for_each(|words| self.save(words));
+            self.save(&[origin.proc.0, origin.outputs]);
+            if is_choice { self.fork(point, Cursor::EMPTY) } else { self.return_to(point) }
+        });
+    }
+
+    /// Puts a path on the agenda. It has outputs of its own, so all the paths of one search have the same.
+    pub(in crate::decide) fn put_to_sleep<const W: usize>(
+        &mut self,
+        sleeper: Sleeper<W>,
+        origin: Origin,
+    ) {
+        let Sleeper { toll, scene, state, straight } = sleeper;
+        let (until, outputs) = match toll {
+            Toll::Cost(words) => (self.after_cost(&words), origin.outputs),
+            Toll::Output(word) => (self.after_output(), self.then_output(origin.outputs, word)),
+        };
+        let (height, point, owner) =
+            (self.stack.height(), self.search_point() + AT_SCENE, self.scheduler.owner());
+        self.save(state.map(halves).as_flattened());
+        self.save(&[scene.0, straight, origin.proc.0, outputs, point, owner.0]);
+        self.costs.sleep(until.unwrap_or(self.costs.now()), self.stack.above(height));
+        self.stack.cut_to(height);
+    }
+
+    /// Whether `toll` leaves a path as it was.
+    pub(in crate::decide) fn is_free(&self, toll: Toll) -> bool {
+        match toll {
+            Toll::Cost(words) => words == [0; 2],
+            Toll::Output(_) => !self.costs.wants_outputs(),
+        }
     }
 
     pub(in crate::decide) fn go_on_with<const W: usize>(
@@ -115,13 +181,13 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     fn knock(&mut self, id: ProcId, gate: MemoId, key: &[u32], arguments: &[u32]) -> Option<u32> {
         let proc = &self.plan.procs[id];
-        let mut shape = Shape::of(proc, &self.tables)?;
         let calls = self.memos.real_mut(gate).entry(key);
         *calls = (*calls + 1).min(OPEN - 1);
         Account::opens_after(*calls, self.plan.tuning).then_some(())?;
         let (graph, tables) = self.graph_and_tables();
         let purse = if proc.is_search() { Purse::Searches } else { Purse::Rules };
         graph.account.may_unfold(purse).then_some(())?;
+        let mut shape = Shape::of(proc, tables)?;
         shape.words = if proc.is_search() { graph.search_words } else { shape.words };
         let mut values = Vec::from_iter(arguments.iter().copied().map(Value::Known));
         seats(proc, tables).for_each(|(reg, seat)| values[reg.index()] = Value::Seated(seat));
@@ -170,6 +236,10 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn state_of<const W: usize>(&self, proc: ProcId, arguments: &[u32]) -> [u64; W] {
         let mut state = [0; W];
+        if let [(reg, ty)] = self.plan.procs[proc].tables[..] {
+            insert(&mut state, 0, arguments[reg.index()], &self.tables[ty]);
+            return state;
+        }
         for (reg, seat) in seats(&self.plan.procs[proc], &self.tables) {
             insert(&mut state, seat.bit, arguments[reg.index()], &self.tables[seat.ty]);
         }

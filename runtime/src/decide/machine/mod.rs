@@ -18,6 +18,7 @@ mod tasks;
 mod undecided;
 mod values;
 
+pub(super) use gates::Origin;
 pub use goals::Onward;
 pub(super) use rounds::run;
 pub(super) use state::{Census, Code, Referee};

@@ -26,7 +26,7 @@ pub type Routine = fn(&mut Machine<'_>, u32) -> u32;
 /// Makes the node of a scene, if that has been paid for. It is `unfold`, which lies above the machine.
 pub(in crate::decide) type Learner = fn(&mut Machine<'_>, Scene) -> Option<()>;
 
-/// A plan, with the routine for each point. Two more points start a search on the graph, and go on with one.
+/// A plan, with the routine for each point. A few more points are those of a search on the graph.
 pub(crate) struct Code {
     pub plan: Plan,
     pub routines: IdVec<Point, Routine>,

@@ -5,14 +5,12 @@ use crate::decide::graph::{Cell, Kind, Place, Scene, Scenes, Shape, Value};
 use crate::decide::machine::Machine;
 use crate::decide::registers::Frame;
 use consfree_ir::Id;
-use consfree_plan::thresholds::MOST_OPS_PER_NODE;
+use consfree_plan::thresholds::{MOST_OPS_PER_NODE, OPS_PER_SCENE};
 use consfree_plan::{Op, Operand, Proc, ProcId, Reg, Uses};
 use std::rc::Rc;
 
 /// What the count of laps always is. It is never time for a look at a memo, nor for a gate.
 pub(super) const LAP: u32 = 1;
-/// To number a scene takes as long as so many ops.
-const OPS_PER_SCENE: u64 = 4;
 
 pub(super) struct Unfolder<'u, 'a> {
     pub machine: &'u mut Machine<'a>,

@@ -62,10 +62,14 @@ impl<'a> Gatherer<'_, 'a> {
             (_, Kind::Return(result)) => Node::Return(result),
             (_, Kind::Answer(result)) => Node::Answer(result),
             (_, Kind::Change) => self.change(scene),
+            (Step::Pay(toll, to), _) => Node::Pay(
+                toll,
+                self.add_edges(scene, &[Case { to, call: None, onward: None }]) as u32,
+            ),
             (Step::Choice(_), _) => {
                 let cases = self.alternatives(scene);
                 let (first, mut literals) =
-                    (self.add_edges(scene, &cases), self.terms.numbered(&cases.terms));
+                    (self.add_edges(scene, &cases.cases), self.terms.numbered(&cases.terms));
                 self.foresee_failures(scene, first, &mut literals);
                 Node::Choose(self.marks(scene), self.add_test(first, &literals))
             }
@@ -80,7 +84,7 @@ impl<'a> Gatherer<'_, 'a> {
         if let Some(comparison) = self.comparison(scene, &list) {
             return comparison;
         }
-        let first = self.add_edges(scene, &list);
+        let first = self.add_edges(scene, &list.cases);
         let test = self.add_test(first, &self.terms.numbered(&list.terms));
         let node_from = |this: &mut Self, scene, first| match list.cases[first..]
             .iter()
@@ -99,7 +103,7 @@ impl<'a> Gatherer<'_, 'a> {
     }
 
     /// Gives the number of the first. An edge that leads to a simple change makes that itself.
-    fn add_edges(&mut self, scene: Scene, Cases { cases, .. }: &Cases<'a>) -> usize {
+    fn add_edges(&mut self, scene: Scene, cases: &[Case]) -> usize {
         let (words, first) = (self.words(scene), self.nodes().edges.len());
         let none = self.nodes().words.add_change(
             &[u64::MAX; MOST_STATE_WORDS][..words],

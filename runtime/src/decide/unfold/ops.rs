@@ -5,13 +5,13 @@
 
 use super::activations::{Unfolder, registers_in};
 use crate::decide::cursor::Cursor;
-use crate::decide::graph::{Cell, Kind, Shape, Unmade, Value, seats};
+use crate::decide::graph::{Cell, Kind, Shape, Toll, Unmade, Value, seats};
 use crate::decide::interpret::run_to_end;
 use consfree_ir::{Id, TypeId};
 use consfree_plan::thresholds::{
     MOST_COPIED_DEPTH, MOST_NESTED_CHANGES, MOST_OPS_PER_SCENE, MOST_UNFOLDED_DEPTH, OPS_PER_STEP,
 };
-use consfree_plan::{Op, Operand, Over, Proc, ProcId, Role, Source, Style, Unfolding};
+use consfree_plan::{Op, Operand, Over, Price, Proc, ProcId, Role, Source, Style, Unfolding};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// Why the next op cannot just be run.
@@ -28,6 +28,8 @@ pub(super) enum Stop<'a> {
     Call(ProcId, Vec<Value>),
     /// The same in tail position.
     Change(ProcId, Vec<Value>),
+    /// It pays, and so many ops do that.
+    Pay(Toll, usize),
     Leave,
     /// It needs a goal that is not yet finished.
     Later,
@@ -57,7 +59,14 @@ impl<'a> Unfolder<'_, 'a> {
             Op::Recall { .. } | Op::Once { .. } | Op::Search => self.top().op += 1,
             Op::Fail => return Break(Stop::End(Kind::Fail)),
             Op::Fork { .. } => return Break(Stop::Fork),
-            Op::Return(result) => {
+            // The search has the outputs, and proves each result that it gives.
+            Op::Set(_, Source::Outputs) => self.finish_op(Value::Known(0)),
+            Op::Set(_, Source::Now) => return Break(Stop::Leave),
+            Op::Pay { ref price, .. } => match self.pay(price)? {
+                Stop::Pay(toll, ops) if self.machine.is_free(toll) => self.top().op += ops,
+                stop => return Break(stop),
+            },
+            Op::Return(result) | Op::Prove { result, .. } => {
                 let result = self.get(result);
                 return self.give(result);
             }
@@ -65,7 +74,9 @@ impl<'a> Unfolder<'_, 'a> {
             | Op::Each { over: Over::Results { proc, ref arguments }, .. } => {
                 return self.call(proc, arguments);
             }
-            Op::TailCall { proc, ref arguments } => return self.tail_call(proc, arguments, true),
+            Op::TailCall { proc, ref arguments } | Op::Enter { proc, ref arguments, .. } => {
+                return self.tail_call(proc, arguments, true);
+            }
             Op::Repeat(ref arguments) => {
                 let own = self.top().id;
                 return self.tail_call(own, &arguments[..arguments.len() - 1], false);
@@ -98,6 +109,21 @@ impl<'a> Unfolder<'_, 'a> {
             _ => return Break(self.first_unknown_cell()),
         }
         Continue(())
+    }
+
+    fn pay(&mut self, price: &Price) -> Flow<'a, Stop<'a>> {
+        let top = self.top();
+        Continue(match (price, top.proc.ops.get(top.op + 1)) {
+            (Price::Cost(amount), _) => match known(&self.values(amount))?[..] {
+                [low] => Stop::Pay(Toll::Cost([0, low]), 1),
+                [high, low] => Stop::Pay(Toll::Cost([high, low]), 1),
+                _ => Stop::Leave,
+            },
+            (Price::Output, Some(&Op::Set(_, Source::Output([_, output])))) => {
+                Stop::Pay(Toll::Output(known(&[self.get(output)])?[0]), 2)
+            }
+            _ => Stop::Leave,
+        })
     }
 
     fn first_unknown_cell(&mut self) -> Stop<'a> {
@@ -182,14 +208,28 @@ impl<'a> Unfolder<'_, 'a> {
             Unfolding::Inline if may_copy || !proc.style.is_goal() => {
                 return self.enter(id, &arguments);
             }
-            Unfolding::Call if may_copy => {
-                self.check_seats(proc, &arguments)?;
-                return Break(Stop::Call(id, arguments));
+            Unfolding::Call
+                if place.depth + 1 < MOST_COPIED_DEPTH && !self.stays_a_call(proc, &arguments) =>
+            {
+                return self.enter(id, &arguments);
             }
+            Unfolding::Call => return self.stop_at_call(id, arguments),
             _ => return Break(Stop::Leave),
         };
         self.finish_op(value);
         Continue(())
+    }
+
+    /// Whether a call of `proc`, which recurs on tables, needs a state and marks of its own.
+    fn stays_a_call(&mut self, proc: &Proc, arguments: &[Value]) -> bool {
+        let has_entry = proc.first_lap == 0;
+        has_entry || !self.is_seated(proc, arguments)
+    }
+
+    fn stop_at_call(&mut self, id: ProcId, arguments: Vec<Value>) -> Flow<'a> {
+        leave_unless(self.place().depth < MOST_COPIED_DEPTH && !self.place().is_in_cell)?;
+        self.check_seats(&self.machine.plan().procs[id], &arguments)?;
+        Break(Stop::Call(id, arguments))
     }
 
     pub fn enter(&mut self, id: ProcId, arguments: &[Value]) -> Flow<'a> {
@@ -210,6 +250,12 @@ impl<'a> Unfolder<'_, 'a> {
         if place.depth == 0 && !place.is_in_cell && !self.is_seated(proc, &arguments) {
             self.check_seats(proc, &arguments)?;
             return Break(Stop::Change(id, arguments));
+        } else if place.depth > 0
+            && !place.is_in_cell
+            && proc.unfolding == Unfolding::Call
+            && self.stays_a_call(proc, &arguments)
+        {
+            return self.stop_at_call(id, arguments);
         } else if proc.style.is_goal() {
             // A search inside another would have a scene for each of its paths.
             leave_unless(
@@ -219,6 +265,14 @@ impl<'a> Unfolder<'_, 'a> {
         }
         self.replace(id, &arguments);
         Continue(())
+    }
+
+    /// Goes on after the call at which it has stopped has given `result`. One in tail position has a caller.
+    pub fn finish_call(&mut self, result: Value) {
+        if !self.top().next_op().falls_through() {
+            self.pop();
+        }
+        self.finish_op(result);
     }
 
     fn give(&mut self, result: Value) -> Flow<'a> {

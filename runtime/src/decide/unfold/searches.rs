@@ -6,61 +6,57 @@
 
 use super::activations::{LAP, Unfolder};
 use super::nodes::learn;
-use crate::decide::cursor::Cursor;
 use crate::decide::graph::{Event, Place, Purse, Scene, Search, Value, by_words, extract};
 use crate::decide::interpret::{next_point, run_to_end};
-use crate::decide::machine::{Machine, Routine, STOP};
+use crate::decide::machine::{Machine, Origin, Routine, STOP};
 use crate::decide::registers::with_frame;
 use consfree_ir::{Id, Types};
 use consfree_plan::thresholds::OPS_PER_LEAVING;
 use consfree_plan::{Op, ProcId};
 
-/// Those of the point at which a search starts, and of the next, at which one of its frames goes on.
-pub(in crate::decide) const ROUTINES: [Routine; 2] = [routine; 2];
+/// Those of a search's points.
+pub(in crate::decide) const ROUTINES: [Routine; 3] = [routine; 3];
 
 fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
-    let starts = point == machine.search_point();
-    by_words!(machine.graph().search_words, run(machine, starts))
+    by_words!(machine.graph().search_words, run(machine, point))
 }
 
-fn run<const W: usize>(machine: &mut Machine<'_>, starts: bool) -> u32 {
-    let (mut search, proc) = machine.search::<W>(starts);
+fn run<const W: usize>(machine: &mut Machine<'_>, point: u32) -> u32 {
+    let (mut search, origin) = machine.search::<W>(point);
     loop {
         let (event, steps) = machine.go_on_with(&mut search);
         machine.graph().account.count_searched(steps);
-        if !machine.step(proc.0, steps) {
+        if !machine.step(origin.proc.0, steps) {
             return STOP;
         }
-        let goes_on = match event {
-            Event::Steps => Some(()),
-            Event::Unknown(scene) => learn(machine, scene, search.drops_false, Purse::Searches),
-            Event::UnknownInCell(scene) => learn(machine, scene, false, Purse::Searches),
-            Event::Sequel(call, result) => Some(learn_sequel(machine, call, result)),
-            Event::Leave => None,
-            // A `true` may decide a test or the query, so what it wakes comes before other choices.
-            Event::Answer(1)
-                if machine.plan().procs[proc].result == Types::BOOL && machine.lacks_true() =>
-            {
-                spill(machine, &mut search, proc);
-                machine.answer(1);
-                return STOP;
+        while let Some(sleeper) = search.sleepers.pop() {
+            machine.put_to_sleep(sleeper, origin);
+        }
+        match event {
+            Event::Steps => {}
+            Event::Unknown(scene)
+                if learn(machine, scene, search.drops_false, Purse::Searches).is_some() => {}
+            Event::UnknownInCell(scene)
+                if learn(machine, scene, false, Purse::Searches).is_some() => {}
+            Event::Unknown(_) | Event::UnknownInCell(_) | Event::Leave => {
+                return leave(machine, search, origin).unwrap_or(STOP);
             }
+            Event::Sequel(call, result) => learn_sequel(machine, call, result),
             Event::Answer(result) => {
+                // A `true` may decide a test or the query, so what it wakes comes before other choices.
+                let is_urgent = result == 1
+                    && machine.plan().procs[origin.proc].result == Types::BOOL
+                    && machine.lacks_true();
+                if is_urgent {
+                    machine.spill(&mut search, origin);
+                }
+                if origin.pays {
+                    machine.prove(origin.outputs, result);
+                }
                 machine.answer(result);
                 search.drops_false = machine.ignores_false();
-                Some(())
             }
             Event::End(result) => return result.map_or(STOP, |result| machine.give(result)),
-        };
-        if !machine.goes_on() {
-            return STOP;
-        } else if goes_on.is_none() {
-            machine.graph().account.spend(Purse::Searches, OPS_PER_LEAVING);
-            spill(machine, &mut search, proc);
-            return search
-                .position()
-                .and_then(|(scene, state)| leave(machine, scene, &state))
-                .unwrap_or(STOP);
         }
     }
 }
@@ -73,17 +69,16 @@ fn learn_sequel(machine: &mut Machine<'_>, call: Scene, result: u32) {
     machine.graph().account.spend(Purse::Searches, ops);
 }
 
-fn spill<const W: usize>(machine: &mut Machine<'_>, search: &mut Search<'_, W>, proc: ProcId) {
-    let point = machine.search_point() + 1;
-    search.spill(|parts, is_choice| {
-        parts.iter().for_each(|words| machine.save(words));
-        machine.save(&[proc.0]);
-        if is_choice { machine.fork(point, Cursor::EMPTY) } else { machine.return_to(point) }
-    });
-}
-
 /// Has the interpreter go on from `scene`, and gives the next point.
-fn leave<const W: usize>(machine: &mut Machine<'_>, scene: Scene, state: &[u64; W]) -> Option<u32> {
+fn leave<'a, const W: usize>(
+    machine: &mut Machine<'a>,
+    mut search: Search<'a, W>,
+    origin: Origin,
+) -> Option<u32> {
+    let (scene, ref state) = search.position().filter(|_| machine.goes_on())?;
+    machine.graph().account.spend(Purse::Searches, OPS_PER_LEAVING);
+    machine.spill(&mut search, origin);
+    machine.pass_outputs(origin.outputs);
     let scenes = &machine.graph().scenes;
     let scene = scenes.outermost(scene);
     let (Place { proc, op, .. }, values) =
@@ -93,6 +88,7 @@ fn leave<const W: usize>(machine: &mut Machine<'_>, scene: Scene, state: &[u64; 
     let exit = with_frame(machine, proc, |frame| {
         frame.registers[frame.proc.laps().index()] = LAP;
         words.iter().for_each(|&(reg, word)| frame.registers[reg.index()] = word);
+        frame.registers[frame.proc.trail().index()] = origin.outputs;
         // This call may have its entry already, and would then seem to be its own ancestor.
         frame.run(op + usize::from(matches!(frame.proc.ops[op], Op::Recall { .. })))
     });

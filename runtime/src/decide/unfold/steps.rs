@@ -28,6 +28,10 @@ impl<'a> Unfolder<'_, 'a> {
             (Stop::Fork, _) => self.fork(scene),
             (Stop::Each(cursor), _) => self.each(scene, cursor),
             (Stop::Call(proc, arguments), _) => Step::Call(self.change_to(proc, &arguments)),
+            (Stop::Pay(toll, ops), _) => {
+                self.top().op += ops;
+                Step::Pay(toll, self.advance().scene)
+            }
             (Stop::Leave, _) => Step::Leave,
             (Stop::Later, _) => return Step::Later,
         };
@@ -39,7 +43,7 @@ impl<'a> Unfolder<'_, 'a> {
     pub fn sequel(&mut self, call: Scene, result: u32) -> Scene {
         self.scenes().sequel(call, result).unwrap_or_else(|| {
             self.load(call);
-            self.finish_op(Value::Known(result));
+            self.finish_call(Value::Known(result));
             let sequel = self.advance().scene;
             self.scenes().set_sequel(call, result, sequel);
             sequel
@@ -58,9 +62,12 @@ impl<'a> Unfolder<'_, 'a> {
             Stop::Change(proc, arguments) => self.change_to(proc, &arguments),
             Stop::Read(_) | Stop::Hole(_) => self.save(Kind::Read),
             Stop::Call(..) => self.save(Kind::Call),
-            Stop::Fork | Stop::Each(_) | Stop::Leave | Stop::Later | Stop::Pause => {
-                self.save(Kind::Other)
-            }
+            Stop::Fork
+            | Stop::Each(_)
+            | Stop::Pay(..)
+            | Stop::Leave
+            | Stop::Later
+            | Stop::Pause => self.save(Kind::Other),
         };
         Next { scene, is_joined: self.is_joined }
     }

@@ -65,6 +65,19 @@ consfree::consfree! {
             || (let _ :: less = room in let group <- groups in cover items groups less (|x| Has x || member x group));
     }
 
+    mod tolls {
+        /// Flips members at their prices until all are in.
+        pub gather : [(u8, u32)] -> bool;
+        gather prices = fill prices (|_| false);
+        fill prices Has = if all (|(x, _)| Has x) prices then true else
+            let (x, price) <- prices in cost!(price, emit!(x, fill prices (|y| Has y != (y == x))));
+
+        /// It pays for ever, and never chooses.
+        pub spend : u8 -> bool;
+        spend x = waste x (|_| false);
+        waste x Has = if Has 255 then true else cost!(1, waste x (|y| Has y != (y == x)));
+    }
+
     mod wide {
         /// The members that some subset of `flips` leaves in a set of which `padding` is a part.
         pub members : [u16] -> [u16] -> u16;
@@ -190,4 +203,20 @@ fn a_search_on_the_graph_keeps_to_its_limits() {
     let (results, statistics) = query.max_memory(4 << 20).decide_with_statistics();
     assert!(matches!(results, Err(Error::MemoryLimit { .. })), "{results:?}");
     assert!(ran_on_graph(&statistics) && statistics.memory <= 8 << 20, "{statistics:?}");
+}
+
+#[test]
+fn a_search_that_pays_finds_the_cheapest_way_and_its_outputs() {
+    let prices = Vec::from_iter((0..10).map(|x| (x, u32::from(x % 4))));
+    let query = tolls::gather(&prices).strategy(Strategy::Tables);
+    for query in
+        [query.clone(), query.clone().tuning(unfolding_at_once()), query.tuning(without_graph())]
+    {
+        assert_eq!(query.cheapest(), Ok(vec![(true, 13)]));
+        let mut flips = query.witness(&true).unwrap().unwrap();
+        flips.sort_unstable();
+        assert_eq!(flips, Vec::from_iter(0..10));
+    }
+    let forever = tolls::spend(3).strategy(Strategy::Tables).tuning(unfolding_at_once());
+    assert_eq!(forever.max_steps(100_000).cheapest(), Ok(vec![]));
 }

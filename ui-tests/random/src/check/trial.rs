@@ -15,6 +15,8 @@ const TABLEAU_STEPS: u64 = 200_000;
 /// Of a query's results, this many at each end are explained.
 const EXPLAINED_AT_EACH_END: usize = 16;
 
+const AT_ONCE: &str = "the run that unfolds at once";
+
 pub struct Trial<'a> {
     pub sample: &'a Sample,
     pub call: &'a Call,
@@ -50,6 +52,9 @@ impl Trial<'_> {
         }
         self.strategies(&results)?;
         let costs = self.cheapest(&results)?;
+        if let Some(costs) = costs.as_ref().filter(|_| self.is_tabulated) {
+            self.same_costs_and_a_witness(AT_ONCE, &self.unfolding_at_once(), costs)?;
+        }
         self.tunings(&results, costs.as_ref())?;
         self.evaluate(&results)?;
         self.explain(&results)?;
@@ -105,13 +110,11 @@ impl Trial<'_> {
         let agreed = agree("the run on tables", found, results)?;
         self.counts.built_tables += usize::from(agreed && statistics.tables > 0);
         self.counts.searched += usize::from(agreed && statistics.graph_steps > 0);
-        // Most queries are too small to be unfolded otherwise.
-        let at_once = tables.clone().tuning(Tuning::default().without(Optimisation::Patience));
+        let at_once = self.unfolding_at_once();
         let (found, unfolded) = at_once.decide_with_statistics();
-        let has_searched =
-            agree("the run that unfolds at once", found, results)? && unfolded.graph_steps > 0;
+        let has_searched = agree(AT_ONCE, found, results)? && unfolded.graph_steps > 0;
         self.counts.searched_at_once += usize::from(has_searched);
-        self.accepts("the run that unfolds at once", &at_once, results)?;
+        self.accepts(AT_ONCE, &at_once, results)?;
         let most = statistics.most_results_per_call.max(statistics.most_results_per_row);
         let fault = || format!("without `choose`, a call or a row has {most} results");
         ensure(most <= 1 || !self.is_deterministic, fault)?;
@@ -191,6 +194,13 @@ impl Trial<'_> {
     /// The query, with steps enough for most.
     pub(super) fn usual(&self) -> Query<Value> {
         self.within(STEPS)
+    }
+
+    /// Most queries are too small to be unfolded otherwise.
+    fn unfolding_at_once(&self) -> Query<Value> {
+        self.usual()
+            .strategy(Strategy::Tables)
+            .tuning(Tuning::default().without(Optimisation::Patience))
     }
 
     pub(super) fn within(&self, steps: u64) -> Query<Value> {

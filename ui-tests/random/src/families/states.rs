@@ -43,6 +43,7 @@ macro_rules! with_moves {
 #[rustfmt::skip]
 pub const WALKS: Family = Family {
     signature: "(-> (list (, K K)) K (, K bool bool bool V V))",
+    output: Some("K"),
     keys: &[Dense("u8", 0, 3), Dense("u8", 0, 4), Dense("i16", -2, 4), Spread("u64", 1 << 32, 4)],
     lengths: &[&[4, 0], &[7, 0]],
     calls: 2,
@@ -57,7 +58,8 @@ pub const WALKS: Family = Family {
             "(draw (, a b) moves $try)", "(let (, a b) (each moves) $try)", "(draw (, ^v b) moves (let a v $try))",
             "(let a (f5 moves S) (let b (choose # # v) $try))", "(let (, w T G) (f8 moves v S F) (f1 moves w T G))",
         ]),
-        ("try", &["(if $guard (f1 moves $place $state) fail)", "(if $guard (f1 moves $place $state) (f1 moves b $state))"]),
+        ("try", &["(if $guard (f1 moves $place $state) fail)", "(if $guard (f1 moves $place $state) (f1 moves b $state))", "(if $guard $paid fail)", "(if $guard $paid fail)"]),
+        ("paid", &["(cost! 1 (f1 moves $place $state))", "(cost! (F a) (emit! b (f1 moves $place $state)))", "(emit! (f5 moves S) (if (S a) (cost! 2 (f1 moves b $state)) (f1 moves v $state)))"]),
         ("reaches", &["(|| $goal (draw (, a b) moves (&& $guard (f2 moves $place $state))))", "(choose $goal (draw (, a b) moves (&& $guard (f2 moves $place $state))))"]),
     ],
     ..USUAL
