@@ -1,92 +1,69 @@
-//! Sokoban in a room of five rows and N columns. A position is the keeper's cell and the set of
-//! cells with a crate.
+//! The pebble game on a pyramid of N rows. A position is the set of vertices with a pebble, and the
+//! number of pebbles in hand.
 
 use peers::searches::Frontier;
 use peers::{Contest, Size};
-use program::Way;
 use std::process::ExitCode;
 
 consfree::consfree! {
     mod program {
-        data Way = North | East | South | West;
-        input floor : [(u8, Way, u8)]; // a cell, and its neighbour that way unless there is a wall
-        input goals : [u8];
+        input vertices : [(u8, [u8])]; // each with those that it rests on
+        input counts : [(u8, u8)];     // a number and the next
 
-        /// Given the keeper and the crates: can every goal be covered?
-        pub solvable : u8 -> [u8] -> bool;
-        solvable keeper crates = play keeper (|cell| member cell crates);
+        /// Given the pebbles in hand: can one be put on this vertex?
+        pub reaches : u8 -> u8 -> bool;
+        reaches hand top = play hand top (|_| false);
 
-        play keeper Crate = all Crate goals ||
-            (let (^keeper, way, next) <- floor in
-             if Crate next then push next way Crate else play next Crate);
-
-        push from way Crate =
-            let (^from, ^way, to) <- floor in
-            !Crate to && play from (|cell| cell == to || cell != from && Crate cell);
+        play hand top On = On top || (let (v, beneath) <- vertices in
+            if On v then play (lookup hand counts) top (|w| w != v && On w)
+            else all On beneath && (let (less, ^hand) <- counts in play less top (|w| w == v || On w)));
     }
 }
 
-struct Room {
-    floor: Vec<(u8, Way, u8)>,
-    goals: Vec<u8>,
-    keeper: u8,
-    crates: Vec<u8>,
+struct Pyramid {
+    /// The top comes first.
+    vertices: Vec<(u8, Vec<u8>)>,
+    pebbles: u8,
 }
 
 fn main() -> ExitCode {
-    Contest::new(4..=12)
-        .ours(room, |it| {
-            let level = program::Inputs { floor: &it.floor, goals: &it.goals }.load();
-            level.solvable(it.keeper, &it.crates).accepts()
+    Contest::new(2..=10)
+        .ours(pyramid, |it| {
+            let counts = Vec::from_iter((0..it.pebbles).map(|n| (n, n + 1)));
+            program::Inputs { vertices: &it.vertices, counts }
+                .load()
+                .reaches(it.pebbles, 0)
+                .accepts()
         })
-        .peer("hashed", room, solvable)
+        .peer("hashed", pyramid, reaches)
         .finish()
 }
 
-/// The goals are the corners. Two pillars stand where the keeper would have to, to push a crate
-/// into the first. The flipped input lacks one of them.
-fn room(Size { n, flip }: Size) -> Room {
-    let width = n as i32;
-    let pillars: &[_] = if flip { &[(0, 2)] } else { &[(0, 2), (2, 0)] };
-    let open =
-        |(y, x)| (0..5).contains(&y) && (0..width).contains(&x) && !pillars.contains(&(y, x));
-    let cell = |(y, x): (i32, i32)| (y * width + x) as u8;
-    let ways = [(Way::North, -1, 0), (Way::East, 0, 1), (Way::South, 1, 0), (Way::West, 0, -1)];
-    let mut floor = Vec::new();
-    for (y, x) in (0..5 * width).map(|at| (at / width, at % width)).filter(|&at| open(at)) {
-        for (way, down, right) in ways {
-            if open((y + down, x + right)) {
-                floor.push((cell((y, x)), way, cell((y + down, x + right))));
-            }
-        }
-    }
-    Room {
-        floor,
-        goals: [(0, 0), (0, width - 1), (4, 0), (4, width - 1)].map(cell).to_vec(),
-        keeper: 0,
-        crates: [(1, 2), (2, 1), (2, 2), (3, 2)].map(cell).to_vec(),
-    }
+/// The top needs N + 1 pebbles, and only the flipped input has so many.
+fn pyramid(Size { n, flip }: Size) -> Pyramid {
+    let rows = n as u8;
+    let at = |row: u8, column: u8| row * (row + 1) / 2 + column;
+    let vertex = |row, column| {
+        let beneath = (column..column + 2).filter(|_| row + 1 < rows);
+        (at(row, column), beneath.map(|column| at(row + 1, column)).collect())
+    };
+    let places = (0..rows).flat_map(|row| (0..=row).map(move |column| (row, column)));
+    let vertices = places.map(|(row, column)| vertex(row, column)).collect();
+    Pyramid { vertices, pebbles: rows + u8::from(flip) }
 }
 
-fn solvable(room: &Room) -> bool {
-    let mut beside = [[None; 4]; 64];
-    for &(cell, way, next) in &room.floor {
-        beside[usize::from(cell)][way as usize] = Some(next);
-    }
-    let pack = |cells: &[u8]| cells.iter().fold(0u64, |set, cell| set | 1 << cell);
-    let (mut frontier, goals) =
-        (Frontier::new((room.keeper, pack(&room.crates))), pack(&room.goals));
-    while let Some((keeper, crates)) = frontier.pop() {
-        if crates & goals == goals {
+fn reaches(pyramid: &Pyramid) -> bool {
+    let bits = |list: &[u8]| list.iter().fold(0_u64, |bits, v| bits | 1 << v);
+    let vertices = pyramid.vertices.iter().map(|(v, beneath)| (1_u64 << v, bits(beneath)));
+    let (vertices, mut frontier) = (Vec::from_iter(vertices), Frontier::new(0_u64));
+    while let Some(on) = frontier.pop() {
+        if on & 1 == 1 {
             return true;
         }
-        let free = |cell: &u8| crates >> cell & 1 == 0;
-        for (way, next) in beside[usize::from(keeper)].into_iter().enumerate() {
-            let Some(next) = next else { continue };
-            if free(&next) {
-                frontier.push((next, crates));
-            } else if let Some(to) = beside[usize::from(next)][way].filter(free) {
-                frontier.push((next, crates ^ 1 << next ^ 1 << to));
+        let has_spare = on.count_ones() < pyramid.pebbles.into();
+        for &(vertex, beneath) in &vertices {
+            if on & vertex != 0 || has_spare && on & beneath == beneath {
+                frontier.push(on ^ vertex);
             }
         }
     }

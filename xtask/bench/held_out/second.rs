@@ -1,4 +1,4 @@
-//! A ferry that takes N travellers over a river. A state is a function from travellers to places.
+//! The blocks world with N blocks. A state is a function from each block to what it stands on.
 
 use peers::searches::Frontier;
 use peers::{Contest, Size};
@@ -6,63 +6,56 @@ use std::process::ExitCode;
 
 consfree::consfree! {
     mod program {
-        data Place = Near | Aboard | Far;
+        input blocks : [u8]; // 0 is the table
 
-        /// Given each traveller with those beside whom they will not sit: can all get across?
-        pub can_cross : [(u8, [u8])] -> [u8] -> bool;
-        can_cross travellers afraid = ferry travellers afraid Near (|_| Near);
+        /// They all start on the table. Can each of these come to stand on the other of its pair?
+        pub can_build : [(u8, u8)] -> bool;
+        can_build goal = build goal (|_| 0);
 
-        ferry travellers afraid bank At = if all (|(t, _)| At t == Far) travellers then true else choose
-            (ferry travellers afraid (opposite bank) At)
-            (let (t, rivals) <- travellers in
-                if At t == Aboard then ferry travellers afraid bank (put t bank At)
-                else At t == bank && !member t afraid && !any (|r| At r == Aboard) rivals
-                    && ferry travellers afraid bank (put t Aboard At));
+        build goal On = all (|(b, under)| On b == under) goal ||
+            (let b <- blocks in is_clear b On &&
+             (let to = choose 0 (each blocks) in
+              to != b && (to == 0 || is_clear to On) && build goal (|c| if c == b then to else On c)));
 
-        put t place At u = if u == t then place else At u;
-        opposite Near = Far;
-        opposite Far = Near;
+        is_clear b On = !any (|c| On c == b) blocks;
     }
 }
 
-struct Party {
-    travellers: Vec<(u8, Vec<u8>)>,
-    afraid: Vec<u8>,
+struct World {
+    blocks: Vec<u8>,
+    goal: Vec<(u8, u8)>,
 }
 
 fn main() -> ExitCode {
-    Contest::new(2..=31)
-        .ours(party, |it| program::can_cross(&it.travellers, &it.afraid).accepts())
-        .peer("hashed", party, can_cross)
+    Contest::new(2..=15)
+        .ours(world, |it| {
+            program::Inputs { blocks: &it.blocks }.load().can_build(&it.goal).accepts()
+        })
+        .peer("hashed", world, can_build)
         .finish()
 }
 
-/// The travellers are rivals in pairs. The last is afraid of the water, unless the input is flipped.
-fn party(Size { n, flip }: Size) -> Party {
-    let n = n as u8;
-    let travellers = (0..n).map(|t| (t, Vec::from_iter((t ^ 1 < n).then_some(t ^ 1)))).collect();
-    Party { travellers, afraid: Vec::from_iter((!flip).then_some(n - 1)) }
+/// The goal is one tower. Its lowest block is to stand on its highest, unless the input is flipped.
+fn world(Size { n, flip }: Size) -> World {
+    let last = n as u8;
+    let tower = (2..=last).map(|b| (b, b - 1));
+    let goal = tower.chain([(1, if flip { 0 } else { last })]).collect();
+    World { blocks: (1..=last).collect(), goal }
 }
 
-/// A state has a bit for each who is aboard, one for each who is across, and one for the ferry.
-fn can_cross(party: &Party) -> bool {
-    const FERRY: u64 = 1 << 63;
-    let bits = |list: &[u8]| list.iter().fold(0_u64, |bits, t| bits | 1 << t);
-    let rivals = party.travellers.iter().map(|(t, rivals)| (1_u64 << t, bits(rivals)));
-    let (travellers, afraid) = (Vec::from_iter(rivals), bits(&party.afraid));
-    let goal = travellers.iter().fold(0, |goal, (aboard, _)| goal | aboard << 32);
+/// A state has four bits for each block.
+fn can_build(world: &World) -> bool {
+    let under = |state: u64, b: u8| (state >> (4 * b) & 15) as u8;
     let mut frontier = Frontier::new(0_u64);
     while let Some(state) = frontier.pop() {
-        if state & !FERRY == goal {
+        if world.goal.iter().all(|&(b, to)| under(state, b) == to) {
             return true;
         }
-        frontier.push(state ^ FERRY);
-        for &(aboard, rivals) in &travellers {
-            let far = aboard << 32;
-            let bank = if state & FERRY == 0 { 0 } else { far };
-            let may_board = state & far == bank && afraid & aboard == 0 && state & rivals == 0;
-            if state & aboard != 0 || may_board {
-                frontier.push(state ^ aboard ^ bank);
+        let covered = world.blocks.iter().fold(0_u16, |bits, &b| bits | 1 << under(state, b));
+        let clear = || world.blocks.iter().copied().filter(|b| covered >> b & 1 == 0);
+        for b in clear() {
+            for to in clear().filter(|&to| to != b).chain([0]) {
+                frontier.push(state & !(15 << (4 * b)) | u64::from(to) << (4 * b));
             }
         }
     }

@@ -57,6 +57,7 @@ pub const MEASURED: &[Workload] = &[
     row("tiling", 14, HASHED, SETS),
     row("kayles", 30, HASHED, SETS),
     row("petri", 24, HASHED, SETS),
+    row("sokoban", 6, HASHED, SETS),
     row("queens", 12, &["plain"], SETS),
     row("clique", 100, &["plain"], SETS),
     row("cover", 22, &["plain"], SETS),
@@ -71,13 +72,14 @@ pub const MEASURED: &[Workload] = &[
     row("embedding", 30, &["plain"], FUNCTIONS),
     row("upgrade", 13, HASHED, FUNCTIONS),
     row("coherence", 9, HASHED, FUNCTIONS),
+    row("ferry", 13, HASHED, FUNCTIONS),
     Workload { memory: Some(Memory::OverInput(6.0)), ..row("json", 8_000_000, &["peg"], 3.0) },
     Workload { time: None, ..row("lexer", 8_000_000, &["plain"], 0.0) },
 ];
 
 /// The engine is not tuned on these, so they show how far its speed carries over.
 pub const HELD_OUT: &[Workload] =
-    &[row("held_out_1", 6, HASHED, SETS), row("held_out_2", 13, HASHED, FUNCTIONS)];
+    &[row("held_out_1", 7, HASHED, SETS), row("held_out_2", 8, HASHED, FUNCTIONS)];
 
 const fn row(name: &'static str, size: u32, peers: &'static [&'static str], time: f64) -> Workload {
     Workload {
