@@ -5,6 +5,7 @@
 //! many ops on the state, and leads to the next scene. `unfold` makes the nodes, and this part runs them.
 
 mod account;
+mod frames;
 mod lookups;
 mod marks;
 mod nodes;

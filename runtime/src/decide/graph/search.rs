@@ -1,10 +1,9 @@
 //! Runs a search on the graph, depth first, with each state held as its words.
 
+use super::frames::{CHOICE, Frame, NO_EDGE};
 use super::marks::{Mark, Marks, NO_RESULT, Outcome, Path};
 use super::nodes::{Node, Nodes, node_of};
 use super::scenes::{Scene, Scenes, Toll};
-use super::state::{halves, pop_state, whole};
-use super::words::Holding;
 use crate::budget::{Budget, Counted};
 use crate::decide::stack::Stack;
 use crate::decide::tables::Tables;
@@ -66,22 +65,6 @@ enum Progress<const W: usize> {
     /// It has ended, with any result of a call.
     Ended(Outcome),
 }
-
-/// A node that has more edges to take, or waits for a result.
-#[derive(Clone, Copy)]
-struct Frame<const W: usize> {
-    state: [u64; W],
-    holding: Holding,
-    /// The edge whose result it waits for, or else [`CHOICE`] or [`NO_EDGE`].
-    edge: u32,
-    /// The [keeper](Mark::keeper) of its own result.
-    marks: u32,
-}
-
-/// It is a choice, and waits for the path to end.
-const CHOICE: u32 = u32::MAX;
-/// It waits only for its own result.
-const NO_EDGE: u32 = u32::MAX - 1;
 
 /// What a search reads, and the marks that it leaves.
 struct View<'v, 'b> {
@@ -348,29 +331,14 @@ impl<'b, const W: usize> Search<'b, W> {
     pub fn spill(&mut self, mut keep: impl FnMut(&[&[u32]], bool)) {
         let budget = self.frames.budget();
         for frame in self.frames.iter().take_while(|_| budget.goes_on_after(1)) {
-            let Frame { state, holding: Holding { bits, first, more }, edge, marks } = *frame;
-            keep(
-                &[state.map(halves).as_flattened(), &halves(bits), &[first, more, edge, marks]],
-                edge == CHOICE,
-            );
+            frame.write(|words| keep(words, frame.edge == CHOICE));
         }
         self.frames.clear();
     }
 
     /// Takes back one such frame. If it is no choice, it gets `result`.
     pub fn restore(&mut self, stack: &mut Stack<'_>, result: u32) {
-        let [first, more, edge, marks] = stack.pop();
-        let (holding, state) =
-            (Holding { bits: whole(stack.pop()), first, more }, pop_state(stack));
-        self.frames.push(Frame { state, holding, edge, marks });
+        self.frames.push(Frame::pop(stack));
         self.progress = Progress::Ended(result.into());
-    }
-}
-
-impl<const W: usize> Frame<W> {
-    /// Whether it waits for a call, and takes its next edge after this `outcome`.
-    #[inline(always)]
-    fn goes_on_after(&self, outcome: Outcome, nodes: &Nodes<'_>) -> bool {
-        nodes.edges.get(self.edge as usize).is_some_and(|edge| edge.onward == outcome)
     }
 }

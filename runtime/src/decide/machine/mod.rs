@@ -2,8 +2,8 @@
 //!
 //! The Rust that the macro emits and the interpreter call the same methods. Ids are plain numbers
 //! in those, because the expansion spells them as literals. Each file uses only those listed before
-//! it: `state`, `values`, `calls`, `paying`, `goals`, `gates`, `tabling`, `joins`,
-//! `tasks`, `undecided`, `domains`, `rounds`.
+//! it: `state`, `values`, `calls`, `paying`, `goals`, `gates`, `searches`, `tabling`,
+//! `joins`, `tasks`, `undecided`, `domains`, `rounds`.
 
 mod calls;
 mod domains;
@@ -12,14 +12,15 @@ mod goals;
 mod joins;
 mod paying;
 mod rounds;
+mod searches;
 mod state;
 mod tabling;
 mod tasks;
 mod undecided;
 mod values;
 
-pub(super) use gates::Origin;
 pub use goals::Onward;
 pub(super) use rounds::run;
+pub(super) use searches::Origin;
 pub(super) use state::{Census, Code, Referee};
 pub use state::{Machine, Routine, STOP};

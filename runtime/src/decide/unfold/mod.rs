@@ -5,6 +5,8 @@
 //! | file | job |
 //! |---|---|
 //! | `activations` | The registers of the code that is being unfolded. |
+//! | `stops` | Why that code may stop. |
+//! | `calls` | What becomes of its calls. |
 //! | `ops` | Runs that code until it needs a cell, chooses or calls. |
 //! | `steps` | Follows each way on from there. |
 //! | `terms`, `cases` | Gathers many such steps into one test. |
@@ -14,12 +16,14 @@
 //! | `searches` | Runs a search, and hands a path back to ordinary code where the graph ends. |
 
 mod activations;
+mod calls;
 mod cases;
 mod nodes;
 mod ops;
 mod rules;
 mod searches;
 mod steps;
+mod stops;
 mod terms;
 mod typical;
 

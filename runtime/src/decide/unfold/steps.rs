@@ -1,7 +1,7 @@
 //! The step from a scene: each way in which its op can go on, as far as the next scene.
 
 use super::activations::Unfolder;
-use super::ops::Stop;
+use super::stops::Stop;
 use crate::budget::Counted;
 use crate::decide::cursor::Cursor;
 use crate::decide::graph::{Arm, Cell, Codes, Kind, Next, Place, Scene, Step, Value};

@@ -5,7 +5,7 @@
 //! differs from all that it is compared with, once for each code that this cell could have.
 
 use super::activations::Unfolder;
-use super::ops::Stop;
+use super::stops::Stop;
 use crate::decide::graph::{Kind, Place, Seat, Shape, Unmade, Value};
 use consfree_ir::{Comparison, TypeId};
 use consfree_plan::thresholds::MOST_OPS_PER_SCENE;

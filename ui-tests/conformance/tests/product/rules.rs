@@ -171,7 +171,7 @@ fn a_rule_makes_cells_that_depend_on_several_others() {
         );
         let step = |_| {
             (
-                [Thirty, Thirty, Majority, Ripple, Ripple, Parity][rng.below(6)].clone(),
+                [Thirty, Thirty, Majority, Ripple, Ripple, Parity][rng.below(6)],
                 rng.below(2) as u8 * 3,
             )
         };
@@ -184,11 +184,11 @@ fn a_rule_makes_cells_that_depend_on_several_others() {
             ) {
                 _ if cell == *poked => Fire,
                 (Thirty, [l, own, r]) => fire_if((*l == Fire) != (*own == Fire || *r == Fire)),
-                (Majority, [l, own, r]) => if l == r { l } else { own }.clone(),
+                (Majority, [l, own, r]) => *if l == r { l } else { own },
                 (Parity, _) if cell == 0 => {
                     fire_if(is.iter().filter(|it| **it == Fire).count() % 2 == 1)
                 }
-                (Parity, [_, own, _]) => own.clone(),
+                (Parity, [_, own, _]) => *own,
                 (Ripple, [_, Fire, _]) => Spent,
                 (Ripple, [_, Spent, _]) => Rest,
                 (Ripple, [l, Rest, r]) => fire_if(*l == Fire || *r == Fire),

@@ -109,11 +109,11 @@ fn a_search_may_be_deep_and_may_run_straight_for_long() {
     on_a_small_stack(|| {
         use counters::Mode::{Calls, Chooses, Loops};
         for mode in [Chooses, Calls, Loops] {
-            let query = counters::count(&mode, Vec::from_iter(0..17)).strategy(Strategy::Tables);
+            let query = counters::count(mode, Vec::from_iter(0..17)).strategy(Strategy::Tables);
             let (results, statistics) = query.decide_with_statistics();
             assert_eq!(results, Ok(vec![true]), "{mode:?}");
             assert!(ran_on_graph(&statistics), "{mode:?}: {statistics:?}");
-            agree(counters::count(&mode, Vec::from_iter(0..10)), &[true]);
+            agree(counters::count(mode, Vec::from_iter(0..10)), &[true]);
         }
     });
 }
@@ -194,7 +194,7 @@ fn states_of_every_size_agree() {
 fn a_search_on_the_graph_keeps_to_its_limits() {
     use counters::Mode::{Calls, Chooses, Loops};
     for mode in [Chooses, Calls, Loops] {
-        let query = counters::count(&mode, Vec::from_iter(0..60)).strategy(Strategy::Tables);
+        let query = counters::count(mode, Vec::from_iter(0..60)).strategy(Strategy::Tables);
         let (results, statistics) = query.clone().max_steps(300_000).decide_with_statistics();
         assert!(matches!(results, Err(Error::StepLimit { .. })), "{mode:?}: {results:?}");
         assert!(statistics.graph_steps > 0 && statistics.steps < 301_000, "{statistics:?}");
