@@ -43,6 +43,12 @@ impl Time {
         Self(less(cost, before, TOO_COSTLY) << OUTPUT_BITS | less(outputs, fewer, MOST_OUTPUTS))
     }
 
+    /// A smaller number that is in the same order, but the same for all the latest times.
+    #[inline(always)]
+    pub(in crate::decide) fn rank(self) -> u64 {
+        u64::try_from(self.0).unwrap_or(u64::MAX)
+    }
+
     /// One more than the highest bit in which the two differ.
     #[inline(always)]
     pub(super) fn distance(self, other: Self) -> usize {

@@ -117,18 +117,6 @@ impl<'b> Marks<'b> {
         self.look(id, state, Width::Bit, path).is_none_or(|code| code == 0)
     }
 
-    /// Whether `goal` has been there already.
-    #[inline(always)]
-    pub(super) fn has_visited<const W: usize>(
-        &self,
-        id: MarksId,
-        state: &[u64; W],
-        goal: u32,
-    ) -> bool {
-        let marked = &self.all[id.index()];
-        marked.goal == goal && marked.seen.has(state, Width::Bit)
-    }
-
     /// What is known of `state` at a node that may be in a depth-first call.
     #[inline(always)]
     pub(super) fn recall<const W: usize>(
@@ -164,7 +152,7 @@ impl<'b> Marks<'b> {
             match width {
                 Width::Pair => seen.set(state, Width::Pair, outcome.wrapping_add(2)),
                 Width::Word | Width::Bit => seen.set(state, *width, outcome.wrapping_add(2)),
-            }
+            };
         }
     }
 

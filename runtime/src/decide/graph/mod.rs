@@ -5,6 +5,7 @@
 //! many ops on the state, and leads to the next scene. `unfold` makes the nodes, and this part runs them.
 
 mod account;
+mod dues;
 mod frames;
 mod lookups;
 mod marks;
@@ -30,6 +31,7 @@ use super::tables::Tables;
 use crate::budget::Budget;
 use consfree_ir::{IdVec, TypeId};
 use consfree_plan::{Plan, Uses};
+use dues::Dues;
 use marks::Marks;
 
 /// The graph of one round.
@@ -37,6 +39,7 @@ pub(super) struct Graph<'b> {
     pub scenes: Scenes<'b>,
     pub nodes: Nodes<'b>,
     pub marks: Marks<'b>,
+    pub dues: Dues<'b>,
     pub account: Account<'b>,
     /// The words in the state of every search.
     pub search_words: u32,
@@ -53,6 +56,7 @@ impl<'b> Graph<'b> {
             scenes: Scenes::new(budget),
             nodes: Nodes::new(budget),
             marks: Marks::new(budget, plan.tuning),
+            dues: Dues::new(budget),
             account: Account::new(budget, plan.tuning),
             search_words: shapes.map(|shape| shape.words).max().unwrap_or(1),
             uses: vec![None; plan.procs.len()],

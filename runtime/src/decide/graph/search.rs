@@ -24,7 +24,6 @@ pub(in crate::decide) struct Search<'b, const W: usize> {
     /// How many times in a row it has been [at](Progress::At) a scene.
     straight: u32,
     frames: Counted<'b, Frame<W>>,
-    most_sampled_frames: usize,
     /// The paths that have come to pay since the last event.
     pub sleepers: Counted<'b, Sleeper<W>>,
 }
@@ -34,8 +33,6 @@ pub(in crate::decide) struct Sleeper<const W: usize> {
     pub toll: Toll,
     pub scene: Scene,
     pub state: [u64; W],
-    /// How long it has run straight.
-    pub straight: u32,
 }
 
 /// Why a search has stopped.
@@ -75,9 +72,7 @@ struct View<'v, 'b> {
 }
 
 impl<'b, const W: usize> Search<'b, W> {
-    pub fn new(budget: &'b Budget, goal: u32, drops_false: bool, pays: bool) -> Self {
-        // Its paths wait on the agenda, so its frames say nothing of their length.
-        let most_sampled_frames = if pays { 0 } else { MOST_SAMPLED_FRAMES };
+    pub fn new(budget: &'b Budget, goal: u32, drops_false: bool) -> Self {
         let (progress, frames) = (Progress::Ended(NO_RESULT), Counted::new(budget));
         Self {
             goal,
@@ -86,13 +81,12 @@ impl<'b, const W: usize> Search<'b, W> {
             progress,
             straight: 0,
             frames,
-            most_sampled_frames,
             sleepers: Counted::new(budget),
         }
     }
 
-    pub fn start_at(&mut self, scene: Scene, state: [u64; W], straight: u32) {
-        (self.progress, self.straight) = (Progress::At(state, scene), straight);
+    pub fn start_at(&mut self, scene: Scene, state: [u64; W]) {
+        self.progress = Progress::At(state, scene);
     }
 
     /// Where its path is, after an event that concerns its scene.
@@ -153,8 +147,7 @@ impl<'b, const W: usize> Search<'b, W> {
                 }
                 Node::Choose(..) | Node::Fail => continue,
                 Node::Pay(toll, edge) => {
-                    self.straight = 0;
-                    self.pay((all, nodes, marks), (toll, edge), &next);
+                    self.pay(all, nodes, (toll, edge), &next);
                     continue;
                 }
                 _ => None,
@@ -271,7 +264,7 @@ impl<'b, const W: usize> Search<'b, W> {
             Progress::In(Frame { state, holding: nodes.words.holding(test, &state), edge, marks })
         };
         Ok(match *node_of(all, scene) {
-            Node::Compare(..) | Node::First(_) | Node::Rule(..) | Node::Pay(..)
+            Node::Compare(..) | Node::First(_) | Node::Rule(..)
                 if self.straight > MOST_STRAIGHT_NODES =>
             {
                 return Err(Event::Leave);
@@ -279,7 +272,7 @@ impl<'b, const W: usize> Search<'b, W> {
             Node::Unknown => return Err(Event::Unknown(scene)),
             Node::Leave => return Err(Event::Leave),
             Node::Pay(toll, edge) => {
-                self.pay((all, nodes, marks), (toll, edge), &state);
+                self.pay(all, nodes, (toll, edge), &state);
                 Progress::Ended(NO_RESULT)
             }
             Node::Answer(result) if self.answered.replace(result) != Some(result) => {
@@ -306,25 +299,24 @@ impl<'b, const W: usize> Search<'b, W> {
         })
     }
 
-    /// Has a path sleep, unless it could only wake to fail, or to find that a cheaper one has been there.
+    /// Has a path sleep, unless it could only wake to fail.
     #[inline(never)]
     fn pay(
         &mut self,
-        (all, nodes, marks): (&[Node], &Nodes<'_>, &Marks<'_>),
+        all: &[Node],
+        nodes: &Nodes<'_>,
         (toll, edge): (Toll, u32),
         state: &[u64; W],
     ) {
         let (state, scene, node) = nodes.go_along(all, &nodes.edges[edge as usize], state);
-        match *node {
-            Node::Fail => {}
-            Node::Choose(id, _) if marks.has_visited(id, &state, self.goal) => {}
-            _ => self.sleepers.push(Sleeper { toll, scene, state, straight: self.straight }),
+        if !matches!(node, Node::Fail) {
+            self.sleepers.push(Sleeper { toll, scene, state });
         }
     }
 
     #[inline(always)]
     fn path(&self) -> Path {
-        Path { goal: self.goal, may_sample: self.frames.len() < self.most_sampled_frames }
+        Path { goal: self.goal, may_sample: self.frames.len() < MOST_SAMPLED_FRAMES }
     }
 
     /// Takes away each frame, oldest first, with its words and whether it is a choice.

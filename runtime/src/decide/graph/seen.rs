@@ -64,16 +64,12 @@ impl<'b> Seen<'b> {
         code
     }
 
+    /// Changes the code of a state that has been claimed, and gives the old one.
     #[inline(always)]
-    pub fn has<const W: usize>(&self, state: &[u64; W], width: Width) -> bool {
-        self.count > 0 && self.find(state, width).1 != 0
-    }
-
-    /// Changes the code of a state that has been claimed.
-    #[inline(always)]
-    pub fn set<const W: usize>(&mut self, state: &[u64; W], width: Width, code: u64) {
+    pub fn set<const W: usize>(&mut self, state: &[u64; W], width: Width, code: u64) -> u64 {
         let (slot, old) = self.find(state, width);
         self.flip(slot, width, old ^ code);
+        old
     }
 
     /// The slot of `state` and its code, or the empty one that it would take.

@@ -66,7 +66,7 @@ impl Machine<'_> {
         totals.rounds += 1;
         if let Some(graph) = &self.graph {
             totals.tables += graph.marks.states();
-            totals.calls += graph.marks.entries();
+            totals.calls += graph.marks.entries() + graph.dues.entries();
             totals.graph_steps += graph.account.searched();
         }
         totals.most_results_per_call =

@@ -40,28 +40,30 @@ impl<'a> Machine<'a> {
         self.run_from(self.search_point())
     }
 
-    /// The search that goes on at `point`, and its origin.
+    /// The search that goes on at `point`, and its origin, unless a cheaper path has been there.
+    #[inline(always)]
     pub(in crate::decide) fn search<const W: usize>(
         &mut self,
         point: u32,
-    ) -> (Search<'a, W>, Origin) {
+    ) -> Option<(Search<'a, W>, Origin)> {
         let (scene, point) = (Scene(self.handed.result), point - self.search_point());
         let [proc, outputs] = match point {
             START => [self.graph().scenes.place(scene).proc.0, self.handed.outputs],
             _ => self.stack.pop(),
         };
-        let pays = self.plan.procs[ProcId(proc)].style == Style::Goal(Role::Paying);
-        let mut search =
-            Search::new(self.budget, self.scheduler.owner().0, self.ignores_false(), pays);
+        let (proc, goal) = (ProcId(proc), self.scheduler.owner().0);
+        let mut search = Search::new(self.budget, goal, self.ignores_false());
         match point {
-            START => search.start_at(scene, self.state_of(ProcId(proc), &self.handed.arguments), 0),
+            START => search.start_at(scene, self.state_of(proc, &self.handed.arguments)),
             AT_FRAME => search.restore(&mut self.stack, self.handed.result),
             _ => {
-                let [scene, straight] = self.stack.pop();
-                search.start_at(Scene(scene), pop_state(&mut self.stack), straight);
+                let ([scene], state) = (self.stack.pop().map(Scene), pop_state(&mut self.stack));
+                self.graph().dues.wake(scene, goal, &state).then_some(())?;
+                search.start_at(scene, state);
             }
         }
-        (search, Origin { proc: ProcId(proc), pays, outputs })
+        let pays = self.plan.procs[proc].style == Style::Goal(Role::Paying);
+        Some((search, Origin { proc, pays, outputs }))
     }
 
     /// Makes tasks and frames of the machine from those of `search`.
@@ -84,16 +86,23 @@ impl<'a> Machine<'a> {
         sleeper: Sleeper<W>,
         origin: Origin,
     ) {
-        let Sleeper { toll, scene, state, straight } = sleeper;
-        let (until, outputs) = match toll {
-            Toll::Cost(words) => (self.after_cost(&words), origin.outputs),
-            Toll::Output(word) => (self.after_output(), self.then_output(origin.outputs, word)),
+        let (Sleeper { toll, scene, state }, goal) = (sleeper, self.scheduler.owner().0);
+        let until = match toll {
+            Toll::Cost(words) => self.after_cost(&words),
+            Toll::Output(_) => self.after_output(),
         };
-        let (height, point, owner) =
-            (self.stack.height(), self.search_point() + AT_SCENE, self.scheduler.owner());
+        let until = until.unwrap_or(self.costs.now());
+        if !self.graph().dues.book(scene, goal, &state, until.rank()) {
+            return;
+        }
+        let outputs = match toll {
+            Toll::Cost(_) => origin.outputs,
+            Toll::Output(word) => self.then_output(origin.outputs, word),
+        };
+        let (height, point) = (self.stack.height(), self.search_point() + AT_SCENE);
         self.save(state.map(halves).as_flattened());
-        self.save(&[scene.0, straight, origin.proc.0, outputs, point, owner.0]);
-        self.costs.sleep(until.unwrap_or(self.costs.now()), self.stack.above(height));
+        self.save(&[scene.0, origin.proc.0, outputs, point, goal]);
+        self.costs.sleep(until, self.stack.above(height));
         self.stack.cut_to(height);
     }
 

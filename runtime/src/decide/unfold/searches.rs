@@ -22,7 +22,7 @@ fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
 }
 
 fn run<const W: usize>(machine: &mut Machine<'_>, point: u32) -> u32 {
-    let (mut search, origin) = machine.search::<W>(point);
+    let Some((mut search, origin)) = machine.search::<W>(point) else { return STOP };
     loop {
         let (event, steps) = machine.go_on_with(&mut search);
         machine.graph().account.count_searched(steps);

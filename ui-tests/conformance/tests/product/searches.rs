@@ -72,6 +72,10 @@ consfree::consfree! {
         fill prices Has = if all (|(x, _)| Has x) prices then true else
             let (x, price) <- prices in cost!(price, emit!(x, fill prices (|y| Has y != (y == x))));
 
+        /// The same from each of several members, by goals that wake by turns.
+        pub from_each : [(u8, u32)] -> [u8] -> (u8, bool);
+        from_each prices starts = let s <- starts in (s, fill prices (|x| x == s));
+
         /// It pays for ever, and never chooses.
         pub spend : u8 -> bool;
         spend x = waste x (|_| false);
@@ -219,4 +223,17 @@ fn a_search_that_pays_finds_the_cheapest_way_and_its_outputs() {
     }
     let forever = tolls::spend(3).strategy(Strategy::Tables).tuning(unfolding_at_once());
     assert_eq!(forever.max_steps(100_000).cheapest(), Ok(vec![]));
+}
+
+#[test]
+fn goals_that_pay_by_turns_each_end() {
+    let prices = Vec::from_iter((0..9).map(|x| (x, u32::from(1 + x % 4))));
+    let query = tolls::from_each(&prices, [0, 1, 2]).strategy(Strategy::Tables).max_steps(200_000);
+    for query in
+        [query.clone(), query.clone().tuning(unfolding_at_once()), query.tuning(without_graph())]
+    {
+        let mut costs = query.cheapest().unwrap();
+        costs.sort_unstable();
+        assert_eq!(costs, [((0, true), 20), ((1, true), 19), ((2, true), 18)]);
+    }
 }

@@ -51,7 +51,10 @@ pub const WALKS: Family = Family {
     rules: with_moves![
         ("program", &["f0 moves v = $main; f1 moves v S F = $walk; f2 moves v S F = $reaches; $helpers
             f8 moves v S F = (draw (, a b) moves (if $guard (, $place (graph $set) (graph $function)) fail));"]),
-        ("main", &["(f1 moves v $start)", "(f1 moves v $start)", "(draw (, a b) moves (, a (any! (f2 moves a $start)) (all! (f2 moves b $start)) (f2 moves v $start) 0 0))"]),
+        ("main", &[
+            "(f1 moves v $start)", "(f1 moves v $start)", "(draw (, a b) moves (, a (any! (f2 moves a $start)) (all! (f2 moves b $start)) (f2 moves v $start) 0 0))",
+            "(draw (, a _) moves (let (, _ p q r x y) (f1 moves a $start) (, a p q r x y)))",
+        ]),
         ("walk", &["(choose $report $step)", "(choose $step $report $step)", "(if $goal $report (choose $report $step))", "(if (&& (S #) (S #)) fail (choose $report $step))"]),
         ("report", &["(, v (S #) (S #) (S #) (F #) (F #))", "(if (S v) (, v (S #) (f4 moves S) $goal (F v) (F #)) fail)"]),
         ("step", &[
