@@ -65,7 +65,7 @@ pub const SHORT_LIST: u32 = 8;
 
 // Tables.
 
-/// A domain of plain scalars is filled at once if it has no more values than this.
+/// A domain of plain scalars or of names is filled at once if it has no more values than this.
 pub const SMALL_DOMAIN: usize = 256;
 /// Seeding reads the whole input, so it waits until the run has taken a step for this many words.
 pub const SEEDED_WORDS_PER_STEP: u64 = 256;
@@ -137,7 +137,11 @@ pub const CLOSURES_PER_WORD: usize = 2;
 /// A tiny input counts as this many words more, so that a tiny run ends on closures.
 pub const SPARE_WORDS: usize = 32;
 /// Fewer closures than this nest so little that it costs nothing much to apply them.
-pub const FEWEST_JUDGED_CLOSURES: usize = 128;
+pub const FEWEST_JUDGED_CLOSURES: u64 = 128;
+/// A closure that is applied fewer times than this is a continuation, which a table could not improve on.
+pub const FEWEST_APPLICATIONS: u64 = 2;
+/// Where a run has an entry for so many closures, they are the states of a search, and no mere continuations.
+pub const CLOSURES_PER_ENTRY: u64 = 4;
 /// To apply a closure takes a call and a memo, which costs about as much as to run this many cells.
 pub const CELLS_PER_APPLICATION: u64 = 4;
 /// The steps on tables before closures are tried again. A shorter run ends soon anyway.

@@ -2,20 +2,21 @@
 //!
 //! A run on closures that ends is exact, and is often much the quicker; but only the run on tables
 //! is sure to end within the program's class. So closures go first, until they are seen to multiply,
-//! or to be asked for much of what their tables would hold. Then tables take over, and now and again a
-//! fresh run on closures gets a share of their steps.
+//! to be asked for much of what their tables would hold, or to keep equal states apart. Then tables take
+//! over, and now and again a fresh run on closures gets a share of their steps.
 
 use super::answer::Answer;
 use super::code::plan_afresh;
 use super::machine::{self, Census, Code, Referee};
 use super::question::{Question, Strategy};
-use super::seeds::Survey;
+use super::seeds::{Names, Survey};
 use crate::Error;
 use crate::budget::{Budget, Charge};
 use crate::statistics::Ledger;
 use consfree_plan::thresholds::{
-    CELLS_PER_APPLICATION, CLOSURES_PER_WORD, FEWEST_JUDGED_CLOSURES, FIRST_RETRY, RETRY_GROWTH,
-    SHARE_IF_TABLES_PAY, SHARE_OTHERWISE, SPARE_WORDS,
+    CELLS_PER_APPLICATION, CLOSURES_PER_ENTRY, CLOSURES_PER_WORD, FEWEST_APPLICATIONS,
+    FEWEST_JUDGED_CLOSURES, FIRST_RETRY, RETRY_GROWTH, SHARE_IF_TABLES_PAY, SHARE_OTHERWISE,
+    SPARE_WORDS,
 };
 use consfree_plan::{Functions, Mode, Optimisation, Plan};
 use once_cell::unsync::OnceCell;
@@ -76,8 +77,8 @@ impl<'b> Turns<'_, 'b> {
         self.run(Strategy::Tables, Some(&referee)).or(answer.into_inner())
     }
 
-    /// Whether closures are many, and are applied so often that their tables would cost no more. The
-    /// most `cells` that one would have are counted when that first matters.
+    /// Whether tables would cost no more: closures are many and are often applied, or they key a memo
+    /// and outnumber the sets. The most `cells` that a table would have are counted when that first matters.
     fn tables_would_do(&self, census: &Census, cells: &OnceCell<Option<usize>>) -> bool {
         let Question { program, store, .. } = *self.question;
         let (program, layout) = (program.ir(), program.layout());
@@ -85,16 +86,25 @@ impl<'b> Turns<'_, 'b> {
         let count_cells = || {
             let mut tabulated = program.types.ids().filter(|&ty| layout.is_tabulated(ty));
             tabulated.try_fold(0, |most, ty| {
-                Some(survey.seeds(&program.types.split(ty, 1).0, 0)?.count().max(most))
+                Some(
+                    survey
+                        .seeds(&program.types.split(ty, 1).0, 0, Names::WithSuffixes)?
+                        .count()
+                        .max(most),
+                )
             })
         };
-        let each = census.applications / census.nesting_closures.max(1) as u64;
-        census.nesting_closures >= FEWEST_JUDGED_CLOSURES
-            && each > CELLS_PER_APPLICATION
+        let closures = census.nesting_closures as u64;
+        let applications = census.applications / closures.max(1);
+        let are_reused = closures >= FEWEST_JUDGED_CLOSURES && applications >= FEWEST_APPLICATIONS;
+        let are_states = closures > 1 && closures <= CLOSURES_PER_ENTRY * census.entries;
+        let suits = |cells: usize| {
+            are_reused && cells as u64 <= CELLS_PER_APPLICATION * applications
+                || are_states && cells < closures.ilog2() as usize
+        };
+        (are_reused || are_states)
             && survey.is_paid_for()
-            && cells
-                .get_or_init(count_cells)
-                .is_some_and(|it| it as u64 <= CELLS_PER_APPLICATION * each)
+            && cells.get_or_init(count_cells).is_some_and(suits)
     }
 
     /// To run out of memory only ends this try, since tables may well need less.

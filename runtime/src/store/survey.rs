@@ -6,6 +6,16 @@ use consfree_ir::{self as ir, IdVec, Type, TypeId};
 use consfree_plan::{Field, Layout};
 
 impl Store {
+    /// The row of each list of the compared type `ty` that is not just the rest of another.
+    pub fn whole_lists(&self, ty: TypeId) -> impl Iterator<Item = u32> {
+        let layers = self.layers.base_rows(ty).into_iter().chain([&self.layers.own.rows[ty]]);
+        let starts = layers.flat_map(|rows| {
+            let after_ends = rows.ends.iter().map(|end| end + 1);
+            [rows.first].into_iter().chain(after_ends).take(rows.ends.len())
+        });
+        starts.map(move |row| self.canonical(ty, row))
+    }
+
     /// Whether `holds` of each scalar of type `wanted` in the data or the program. It is `false` too
     /// if the budget halts.
     pub fn all_scalars(

@@ -2,7 +2,7 @@
 
 use super::state::Machine;
 use crate::budget::Counted;
-use crate::decide::seeds::Survey;
+use crate::decide::seeds::{Names, Survey};
 use consfree_ir::{IdVec, Type, TypeId};
 use consfree_plan::{Functions, Optimisation};
 
@@ -41,12 +41,18 @@ impl Machine<'_> {
         let &mut Self { program, layout, store, budget, .. } = self;
         let survey = Survey { program, layout, store, budget };
         (self.plan.tuning.has(Optimisation::Seeds) && survey.is_paid_for()).then_some(())?;
-        let seeds = survey
-            .seeds(&self.plan.split(&program.types, ty).0, (2 * rounds_done).saturating_pow(2))?;
-        let mut argument = Counted::new(budget);
-        for number in (0..seeds.count()).take_while(|_| budget.goes_on_after(1)) {
-            seeds.spell(number, &mut argument);
-            self.tables[ty].note(&argument);
+        let (parts, _) = self.plan.split(&program.types, ty);
+        let (few, mut argument) = ((2 * rounds_done).saturating_pow(2), Counted::new(budget));
+        for names in [Names::Whole, Names::WithSuffixes] {
+            let seeds = survey.seeds(&parts, few, names)?;
+            for number in (0..seeds.count()).take_while(|_| budget.goes_on_after(1)) {
+                seeds.spell(number, &mut argument);
+                self.tables[ty].note(&argument);
+            }
+            // Suffixes would make a set of names many times as wide, so they wait until one is asked for.
+            if self.tables[ty].size_with_notes() as usize <= seeds.count() {
+                break;
+            }
         }
         Some(())
     }

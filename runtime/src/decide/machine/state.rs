@@ -41,6 +41,8 @@ pub(in crate::decide) struct Census {
     pub nesting_closures: usize,
     /// How often those have been applied.
     pub applications: u64,
+    /// How many calls have an entry.
+    pub entries: u64,
     /// Whether the tables of every type are worth what they cost.
     pub tables_pay: bool,
 }
@@ -234,7 +236,8 @@ impl<'a> Machine<'a> {
         let searched = self.graph.as_ref().map_or(0, |graph| graph.account.searched());
         let tables_pay = 2 * searched > self.budget.steps()
             || self.tables.iter().filter_map(Tables::pay).min() == Some(true);
-        let mut census = Census { nesting_closures: 0, applications: 0, tables_pay };
+        let entries = self.gauge.calls();
+        let mut census = Census { nesting_closures: 0, applications: 0, entries, tables_pay };
         for (ty, functions) in self.plan.functions.enumerate() {
             if let Some(Functions::Closures { nesting: true, appliers, .. }) = functions {
                 census.nesting_closures += self.heap.count(ty);

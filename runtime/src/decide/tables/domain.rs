@@ -48,6 +48,10 @@ impl<'b> Domain<'b> {
         }
     }
 
+    pub fn size_with_notes(&self) -> u32 {
+        self.size_with_notes
+    }
+
     pub fn has_notes(&self) -> bool {
         self.size_with_notes > self.size
     }

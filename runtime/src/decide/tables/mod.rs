@@ -179,6 +179,11 @@ impl<'b> Tables<'b> {
         self.domain.note(argument);
     }
 
+    /// The size of the next round's domain, so far.
+    pub fn size_with_notes(&self) -> u32 {
+        self.domain.size_with_notes()
+    }
+
     /// Whether some table lacked a cell or a code that was wanted, so that results may be missing.
     pub fn has_notes(&self) -> bool {
         self.domain.has_notes() || self.vectors.is_cramped()

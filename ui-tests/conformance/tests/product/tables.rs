@@ -195,3 +195,68 @@ fn the_codes_of_an_enumeration_are_widened_only_once() {
         rounds(&[0, 0, 1], dial::Setting::Half)
     );
 }
+
+consfree::consfree! {
+    mod maze {
+        /// Each door may give a key, and the exit needs them all. A search that fails has no result.
+        pub escapes : [(u16, u16, u8)] -> [u8] -> bool;
+        escapes doors needed = go doors needed 0 (|_| false);
+        go doors needed room Has = room == 0 && all Has needed
+            || (let (^room, next, key) <- doors in go doors needed next (|k| k == key || Has k));
+    }
+
+    mod towns {
+        pub reached : [([char], [char])] -> [char] -> [char];
+        reached roads from = go roads from (|_| false);
+        go roads at Seen = choose at
+            (let (^at, next) <- roads in if Seen next then fail else go roads next (|t| t == next || Seen t));
+    }
+
+    mod words {
+        /// It reads the names too, so their suffixes are values.
+        pub chained : [[char]] -> [char] -> [char];
+        chained names word = go names word (|_| false);
+        go names word Used = choose word (let next <- names in
+            if follows word next && !Used next then go names next (|w| w == next || Used w) else fail);
+        follows (_ :: rest) (x :: _) = member x rest;
+
+        pub suffixes : [char] -> [char];
+        suffixes text = mark text text (|_| false);
+        mark text [] Seen = let rest = tails text in if Seen rest then rest else fail;
+        mark text (x :: rest) Seen = mark text rest (|s| x == 'a' && s == rest || Seen s);
+        tails text = choose text (let _ :: rest = text in tails rest);
+    }
+}
+
+#[test]
+fn closures_that_outnumber_the_sets_of_a_search_give_way_to_tables() {
+    let (mut rng, rooms) = (Rng::new(1), 3_000);
+    let mut door = |n: usize| ((n / 4) as u16, rng.below(rooms) as u16, rng.below(2) as u8);
+    let query = maze::escapes(Vec::from_iter((0..4 * rooms).map(&mut door)), [0, 1, 2]);
+    let (_, on_tables) = query.clone().strategy(Strategy::Tables).decide_with_statistics();
+    let (results, usual) = query.decide_with_statistics();
+    assert_eq!(results, Ok(vec![]));
+    assert!(2 * usual.steps < 3 * on_tables.steps, "{usual}\n{on_tables}");
+}
+
+#[test]
+fn a_set_of_names_is_filled_at_once_and_without_their_suffixes() {
+    let name = |n: u32| format!("town number {n:03}");
+    let roads = Vec::from_iter((0..100).map(|n| (name(n), name(n + 1))));
+    let query = towns::reached(roads, name(0)).strategy(Strategy::Tables);
+    let (results, statistics) = query.decide_with_statistics();
+    assert_eq!(results, Ok(Vec::from_iter((0..=100).map(name))));
+    assert!(statistics.rounds <= 4 && statistics.steps < 3 * 100 * 100, "{statistics}");
+
+    let link = |n: u8| String::from_iter([n, 0, 0, 0, 0, n + 1].map(char::from));
+    let query = words::chained(Vec::from_iter((1..60).map(link)), link(1));
+    let (results, statistics) = query.strategy(Strategy::Tables).decide_with_statistics();
+    assert_eq!(results, Ok(Vec::from_iter((1..60).map(link))));
+    assert!(statistics.rounds <= 4, "{statistics}");
+}
+
+#[test]
+fn a_set_of_suffixes_has_them_all() {
+    let query = words::suffixes("banana").strategy(Strategy::Tables);
+    assert_eq!(query.decide(), Ok(["", "na", "nana"].map(String::from).to_vec()));
+}
