@@ -13,7 +13,7 @@ fn main() -> ExitCode {
     Contest::new(4..=12)
         .ours(sokoban::input, |it| {
             let ways = [North, East, South, West];
-            let floor = it.floor.iter().map(|&(at, way, to)| (at, &ways[usize::from(way)], to));
+            let floor = it.floor.iter().map(|&(at, way, to)| (at, ways[usize::from(way)], to));
             let level = program::Inputs { floor: Vec::from_iter(floor), goals: &it.goals }.load();
             level.solvable(it.keeper, &it.crates).accepts()
         })
