@@ -84,6 +84,10 @@ pub const CALLS_BEFORE_GRAPH: u32 = 4;
 pub const FIRST_UNFOLDED_OPS: u64 = 1 << 16;
 /// Each step of the run pays for this many more, so a graph that is never used costs a constant factor.
 pub const UNFOLDED_OPS_PER_STEP: u64 = 2;
+/// But first the run must pay so many for each key that has been called so often, which is about what its nodes cost.
+pub const OPS_PER_KEY: u64 = 512;
+/// Until then so many steps pay for one op, which is enough for a few busy keys among many.
+pub const STEPS_PER_SPARE_OP: u64 = 8;
 /// A step that is taken while unfolding costs this many, which is more than it pays for.
 pub const OPS_PER_STEP: u64 = 2 * UNFOLDED_OPS_PER_STEP;
 /// To make a node costs this many more, whatever it is.

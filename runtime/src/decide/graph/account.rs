@@ -2,8 +2,8 @@
 
 use crate::budget::Budget;
 use consfree_plan::thresholds::{
-    CALLS_BEFORE_GRAPH, FIRST_UNFOLDED_OPS, GRAPH_STEPS_PER_STEP, MOST_OPS_PER_NODE,
-    ROOM_TO_UNFOLD, UNFOLDED_OPS_PER_STEP,
+    CALLS_BEFORE_GRAPH, FIRST_UNFOLDED_OPS, GRAPH_STEPS_PER_STEP, MOST_OPS_PER_NODE, OPS_PER_KEY,
+    ROOM_TO_UNFOLD, STEPS_PER_SPARE_OP, UNFOLDED_OPS_PER_STEP,
 };
 use consfree_plan::{Optimisation, Tuning};
 
@@ -21,6 +21,8 @@ pub(in crate::decide) struct Account<'b> {
     first_step: u64,
     /// The ops that each purse has paid for.
     spent: [u64; 2],
+    /// The keys whose gates have been due to open, for each purse.
+    keys: [u64; 2],
     /// The steps that searches have taken on the graph.
     searched: u64,
     /// The goal that was the latest to start one.
@@ -30,18 +32,35 @@ pub(in crate::decide) struct Account<'b> {
 impl<'b> Account<'b> {
     pub fn new(budget: &'b Budget, tuning: Tuning) -> Self {
         let (is_patient, first_step) = (tuning.has(Optimisation::Patience), budget.steps());
-        Self { budget, is_patient, first_step, spent: [0; 2], searched: 0, searcher: None }
+        Self {
+            budget,
+            is_patient,
+            first_step,
+            spent: [0; 2],
+            keys: [0; 2],
+            searched: 0,
+            searcher: None,
+        }
     }
 
-    /// Whether a gate opens after so many `calls` with one key.
-    pub fn opens_after(calls: u32, tuning: Tuning) -> bool {
-        calls >= CALLS_BEFORE_GRAPH || !tuning.has(Optimisation::Patience)
+    /// How many calls with one key open its gate.
+    pub fn calls_to_open(tuning: Tuning) -> u32 {
+        if tuning.has(Optimisation::Patience) { CALLS_BEFORE_GRAPH } else { 1 }
+    }
+
+    /// Counts a key that has had so many.
+    pub fn count_key(&mut self, purse: Purse) {
+        self.keys[purse as usize] += 1;
     }
 
     /// Whether anything is left in `purse`. What it then pays for may leave it in debt.
     pub fn has_credit(&self, purse: Purse) -> bool {
         let first = if self.is_patient { FIRST_UNFOLDED_OPS } else { MOST_OPS_PER_NODE };
-        self.spent[purse as usize] < first + UNFOLDED_OPS_PER_STEP * self.steps()
+        let (steps, owed) = (self.steps(), OPS_PER_KEY * self.keys[purse as usize]);
+        // Where keys have few steps each, so would their nodes.
+        let earned =
+            (UNFOLDED_OPS_PER_STEP * steps).saturating_sub(owed).max(steps / STEPS_PER_SPARE_OP);
+        self.spent[purse as usize] < first + earned
     }
 
     /// The same, if there is memory to spare too: a run can do without more nodes.

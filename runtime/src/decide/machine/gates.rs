@@ -73,9 +73,12 @@ impl<'a> Machine<'a> {
         let proc = &self.plan.procs[id];
         let calls = self.memos.real_mut(gate).entry(key);
         *calls = (*calls + 1).min(OPEN - 1);
-        Account::opens_after(*calls, self.plan.tuning).then_some(())?;
+        let later = calls.checked_sub(Account::calls_to_open(self.plan.tuning))?;
         let (graph, tables) = self.graph_and_tables();
         let purse = if proc.is_search() { Purse::Searches } else { Purse::Rules };
+        if later == 0 {
+            graph.account.count_key(purse);
+        }
         graph.account.may_unfold(purse).then_some(())?;
         let mut shape = Shape::of(proc, tables)?;
         shape.words = if proc.is_search() { graph.search_words } else { shape.words };

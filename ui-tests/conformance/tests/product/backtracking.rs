@@ -165,14 +165,14 @@ fn a_search_without_choices_keeps_few_too() {
 
 #[test]
 fn leaves_that_recur_do_not_give_each_state_an_entry() {
-    let (mut rng, mut graph) = (Rng::new(0), Vec::from_iter((0..64).map(|v| (v, Vec::new()))));
-    for (v, w) in (0..64).flat_map(|v| (0..v).map(move |w| (v, w))).filter(|_| rng.below(10) < 6) {
+    let (mut rng, mut graph) = (Rng::new(0), Vec::from_iter((0..80).map(|v| (v, Vec::new()))));
+    for (v, w) in (0..80).flat_map(|v| (0..v).map(move |w| (v, w))).filter(|_| rng.below(10) < 6) {
         graph[usize::from(v)].1.push(w);
         graph[usize::from(w)].1.push(v);
     }
     let query = cliques::has_clique(graph, [(); 16]);
     let [with, without] = with_and_without(Optimisation::Sampling, query, &[false]);
-    assert!(4 * with.calls < 3 * without.calls, "{with:?} and {without:?}");
+    assert!(3 * with.calls < 2 * without.calls, "{with:?} and {without:?}");
     assert!(with.steps < 2 * without.steps, "{with:?} and {without:?}");
 }
 
