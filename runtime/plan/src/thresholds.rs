@@ -76,8 +76,12 @@ pub const ESTIMATE_FRACTION: u32 = 64;
 
 // Graphs.
 
-/// A state has at most this many words of 64 bits. A rule's lookup tables grow as the square of that.
+/// A state that goes from node to node has at most this many words of 64 bits, since each node reads them all.
 pub const MOST_STATE_WORDS: usize = 16;
+/// One that only passes a rule has fewer bits than this, so that the tables of any call have fewer than 2^32.
+pub const MOST_RULE_BITS: u64 = 1 << 24;
+/// The lookups of a rule take at most this many bytes. With more, each would miss the cache.
+pub const MOST_RULE_BYTES: usize = 16 << 20;
 /// A gate opens after this many calls with one key. To unfold a call costs as much as a few runs of it.
 pub const CALLS_BEFORE_GRAPH: u32 = 4;
 /// So many ops may be unfolded before a run has paid for any, which takes about a millisecond.

@@ -2,7 +2,7 @@
 //!
 //! Those words are joined by `|`. They are the terms that fail, or the bits of a new state.
 
-use super::state::Cell;
+use super::state::{Cell, within};
 use crate::budget::{Budget, Counted};
 use crate::decide::map::{Map, hash};
 use std::ops::Range;
@@ -64,6 +64,23 @@ impl Span {
     }
 }
 
+impl Sum {
+    /// The bytes of the lookups for all the `sums`.
+    pub fn bytes(sums: &mut [Self]) -> usize {
+        Self::by_lookup(sums).count() * size_of::<Lookup>()
+    }
+
+    /// Those that each lookup does.
+    fn by_lookup(sums: &mut [Self]) -> impl Iterator<Item = &[Self]> {
+        sums.sort_unstable_by_key(Self::key);
+        sums.chunk_by(|a, b| a.key() == b.key())
+    }
+
+    fn key(&self) -> (u32, u32) {
+        (self.literal.cell.bit - self.literal.cell.bit % (8 * BYTES as u32), self.word)
+    }
+}
+
 impl Codes {
     pub fn only(code: u32) -> Self {
         Self::default().with(code)
@@ -108,17 +125,13 @@ impl<'b> Lookups<'b> {
 
     /// Lookups that do all the `sums`.
     pub fn add(&mut self, sums: &mut [Sum]) -> Span {
-        let key = |sum: &Sum| {
-            (sum.literal.cell.bit - sum.literal.cell.bit % (8 * BYTES as u32), sum.word)
-        };
-        sums.sort_unstable_by_key(key);
         let (start, mut digest) = (self.all.len(), 0);
-        for sums in sums.chunk_by(|a, b| key(a) == key(b)) {
+        for sums in Sum::by_lookup(sums) {
             if !self.all.budget().goes_on_after(NIBBLE_VALUES + sums.len()) {
                 break;
             }
             let ((bit, word), entries) =
-                (key(&sums[0]), std::array::from_fn(|byte| entries_for(sums, byte)));
+                (sums[0].key(), std::array::from_fn(|byte| entries_for(sums, byte)));
             self.all.push(Lookup { bit, word, entries });
             let sample = entries
                 .as_flattened()
@@ -142,15 +155,10 @@ impl<'b> Lookups<'b> {
 
     /// Sets the bits of `new` that the lookups give.
     #[inline(always)]
-    pub fn write<const W: usize, const V: usize>(
-        &self,
-        span: Span,
-        state: &[u64; W],
-        new: &mut [u64; V],
-    ) {
+    pub fn write(&self, span: Span, state: &[u64], new: &mut [u64]) {
         if span.start < span.end {
             for lookup in &self.all[span.range()] {
-                new[lookup.word as usize % V] |= lookup.entry(state);
+                new[within(lookup.word, new)] |= lookup.entry(state);
             }
         }
     }
@@ -158,8 +166,8 @@ impl<'b> Lookups<'b> {
 
 impl Lookup {
     #[inline(always)]
-    fn entry<const W: usize>(&self, state: &[u64; W]) -> u64 {
-        let bytes = (state[self.bit as usize / 64 % W] >> (self.bit % 64)).to_le_bytes();
+    fn entry(&self, state: &[u64]) -> u64 {
+        let bytes = (state[within(self.bit / 64, state)] >> (self.bit % 64)).to_le_bytes();
         (0..BYTES).fold(0, |word, at| word | self.entries[at][usize::from(bytes[at])])
     }
 }

@@ -24,8 +24,10 @@ pub(super) use nodes::{Edge, Node, Nodes, Product, Rule, Walk};
 pub(super) use scenes::{Arm, Kind, Next, Place, Scene, Scenes, Step, Toll, Unmade, Value};
 pub(super) use search::{Event, Search, Sleeper};
 pub(super) use seen::Width;
-pub(super) use state::{Cell, Seat, Shape, by_words, extract, halves, insert, pop_state, seats};
-pub(super) use words::{TERMS, Test};
+pub(super) use state::{
+    Cell, Seat, Shape, State, by_words, extract, halves, insert, pop_state, seats,
+};
+pub(super) use words::{TERMS, Test, bytes_of_lookups};
 
 use super::tables::Tables;
 use crate::budget::Budget;

@@ -6,7 +6,7 @@
 use super::lookups::Span;
 use super::marks::MarksId;
 use super::scenes::{Scene, Toll, Unmade};
-use super::state::Cell;
+use super::state::{Cell, State, within};
 use super::words::{Change, Holding, Masks, Test, Words};
 use crate::budget::{Budget, Counted};
 use crate::decide::map::Map;
@@ -152,10 +152,10 @@ impl<'b> Nodes<'b> {
 
     /// Passes nodes until one ends the path.
     #[inline(always)]
-    pub fn follow<const W: usize>(
+    pub fn follow(
         &self,
         mut scene: Scene,
-        state: &mut [u64; W],
+        state: &mut impl State,
         tables: &IdVec<TypeId, Tables<'_>>,
     ) -> Result<Option<u32>, Stuck> {
         for _ in 0..MOST_STRAIGHT_NODES {
@@ -172,7 +172,7 @@ impl<'b> Nodes<'b> {
                     self.pass_tests(self.all(false), scene, state).0
                 }
                 Node::Rule(rule, next) => {
-                    *state = self.apply(rule, *state, tables)?;
+                    *state = self.apply(rule, state.clone(), tables)?;
                     next
                 }
             };
@@ -195,16 +195,16 @@ impl<'b> Nodes<'b> {
 
     /// Passes some nodes that only pick a way, and gives the scene and the node after them.
     #[inline(always)]
-    pub(super) fn pass_tests<'n, const W: usize>(
+    pub(super) fn pass_tests<'n>(
         &self,
         all: &'n [Node],
         mut scene: Scene,
-        state: &mut [u64; W],
+        state: &mut impl State,
     ) -> (Scene, &'n Node) {
         let (mut node, mut left) = (node_of(all, scene), TESTS_IN_A_ROW);
         while matches!(node, Node::Compare(..) | Node::First(_)) && left > 0 {
             if let Node::Compare([yes, no], ref masks) = *node {
-                scene = if self.words.differ(masks, state) { no } else { yes };
+                scene = if self.words.differ(masks, state.as_ref()) { no } else { yes };
             } else if let Node::First(test) = node {
                 let edge = self.words.take(&mut self.words.holding(test, state), state);
                 let Some(Edge { change, to, .. }) = edge.map(|edge| &self.edges[edge as usize])
@@ -220,28 +220,29 @@ impl<'b> Nodes<'b> {
 
     /// The new state. It is stuck where a cell's walk is, or gives a content that has no code yet.
     #[inline(never)]
-    pub(super) fn apply<const W: usize>(
+    pub(super) fn apply<S: State>(
         &self,
         rule: RuleId,
-        state: [u64; W],
+        state: S,
         tables: &IdVec<TypeId, Tables<'_>>,
-    ) -> Result<[u64; W], Stuck> {
+    ) -> Result<S, Stuck> {
         let Rule { change, products, walks } = &self.rules[rule.index()];
-        let mut new = self.words.changed(change, &state);
+        let mut changed = self.words.changed(change, &state);
+        let new = changed.as_mut();
         let mut holding =
             products.as_ref().map_or(Holding::NONE, |test| self.words.holding(test, &state));
         while let Some(product) = self.words.take(&mut holding, &state) {
             let Product { word, bits } = self.products[product as usize];
-            let (word, flip) = (word as usize % W, self.words.masks(&change.masks, W)[1]);
+            let (word, flip) = (within(word, new), self.words.masks(&change.masks, new.len())[1]);
             new[word] = ((new[word] ^ flip[word]) | bits) ^ flip[word];
         }
         for &Walk { cell, from } in &self.walks[walks.range()] {
             let result = self.follow(from, &mut state.clone(), tables)?;
             let code =
                 tables[cell.ty].known_code(result.map_or(0, |result| result.wrapping_add(1)));
-            new[cell.bit as usize / 64 % W] |= u64::from(code.ok_or(None)?) << (cell.bit % 64);
+            new[within(cell.bit / 64, new)] |= u64::from(code.ok_or(None)?) << (cell.bit % 64);
         }
-        Ok(new)
+        Ok(changed)
     }
 }
 

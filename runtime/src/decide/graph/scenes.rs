@@ -112,6 +112,8 @@ pub(in crate::decide) struct Scenes<'b> {
 
 /// The words of a scene before its registers.
 const HEAD: usize = 6;
+/// The bits for the logarithm of a state's words.
+const WORDS_BITS: u32 = u32::BITS.ilog2();
 /// The bits in the first word of a value that tell its variant, and the next ones, for a register.
 const VARIANT_BITS: u32 = 3;
 const REGISTER_BITS: u32 = u128::BITS.ilog2();
@@ -148,7 +150,7 @@ impl<'b> Scenes<'b> {
         registers: impl Iterator<Item = (Reg, Value)>,
     ) -> Scene {
         let Place { shape, is_in_cell, caller, depth, proc, op } = place;
-        let sizes = shape.bits << 16 | shape.words << 1 | u32::from(is_in_cell);
+        let sizes = (shape.bits << WORDS_BITS | shape.words.ilog2()) << 1 | u32::from(is_in_cell);
         let head = [kind.words()[0], sizes, caller.map_or(0, |it| it.0), depth, proc.0, op as u32];
         Scene(self.scenes.intern(|words| {
             words.extend_from_slice(&head);
@@ -174,7 +176,10 @@ impl<'b> Scenes<'b> {
     pub fn place(&self, scene: Scene) -> Place {
         let &[_, sizes, caller, depth, proc, op] =
             self.scenes.get(scene.0).first_chunk::<HEAD>().expect("an end has no place");
-        let shape = Shape { bits: sizes >> 16, words: (sizes & 0xFFFF) >> 1 };
+        let shape = Shape {
+            bits: sizes >> 1 >> WORDS_BITS,
+            words: 1 << ((sizes >> 1) % (1 << WORDS_BITS)),
+        };
         let caller = (depth > 0).then_some(Scene(caller));
         Place {
             shape,

@@ -3,10 +3,10 @@
 use crate::decide::stack::Stack;
 use crate::decide::tables::Tables;
 use consfree_ir::{IdVec, TypeId};
-use consfree_plan::thresholds::MOST_STATE_WORDS;
+use consfree_plan::thresholds::{MOST_RULE_BITS, MOST_STATE_WORDS};
 use consfree_plan::{Proc, Reg};
 
-/// Calls a function whose one constant is a number of words that a [`Shape`] can have.
+/// Calls a function whose one constant is the words of a [`Shape`] that is not long.
 macro_rules! by_words {
     ($words:expr, $($function:ident)::+($($argument:expr),*)) => {
         match $words {
@@ -19,6 +19,36 @@ macro_rules! by_words {
     };
 }
 pub(in crate::decide) use by_words;
+
+/// The words of a state: an array, which may stay in registers, or a vector if it is [long](Shape::is_long).
+pub(in crate::decide) trait State: Clone + AsRef<[u64]> + AsMut<[u64]> {
+    fn zeros(words: usize) -> Self;
+
+    /// Room for the [`halves`] of its words.
+    fn room_for_halves(&self) -> impl AsMut<[[u32; 2]]>;
+}
+
+impl<const W: usize> State for [u64; W] {
+    #[inline(always)]
+    fn zeros(_: usize) -> Self {
+        [0; W]
+    }
+
+    #[inline(always)]
+    fn room_for_halves(&self) -> impl AsMut<[[u32; 2]]> {
+        [[0; 2]; W]
+    }
+}
+
+impl State for Vec<u64> {
+    fn zeros(words: usize) -> Self {
+        vec![0; words]
+    }
+
+    fn room_for_halves(&self) -> impl AsMut<[[u32; 2]]> {
+        vec![[0; 2]; self.len()]
+    }
+}
 
 /// The size of a state.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,16 +78,22 @@ impl Shape {
     pub fn of(proc: &Proc, tables: &IdVec<TypeId, Tables<'_>>) -> Option<Self> {
         let made = proc.cell_proc().map(|_| proc.result);
         let fits = |ty: TypeId| {
-            tables[ty].packing().bits() <= u8::BITS
-                && length(&tables[ty]) <= 64 * MOST_STATE_WORDS as u64
+            tables[ty].packing().bits() <= u8::BITS && length(&tables[ty]) < MOST_RULE_BITS
         };
         proc.tables.iter().map(|it| it.1).chain(made).all(fits).then_some(())?;
         let end = |(_, seat): (Reg, Seat)| seat.cell(tables[seat.ty].size(), &tables[seat.ty]).bit;
         let bits = u64::from(seats(proc, tables).last().map_or(0, end));
         let most = bits.max(made.map_or(0, |ty| length(&tables[ty])));
         let words = most.div_ceil(64).next_power_of_two();
-        (words <= MOST_STATE_WORDS as u64)
+        // Ordinary code reads a cell of any table at once, but it runs each cell of one that it makes.
+        let cells = made.map_or(0, |ty| tables[ty].size().into());
+        (most < MOST_RULE_BITS && words <= cells.max(MOST_STATE_WORDS as u64))
             .then_some(Self { bits: bits as u32, words: words as u32 })
+    }
+
+    /// Whether it is too long to be copied at each node. Then it passes just one, which makes a table.
+    pub fn is_long(words: u32) -> bool {
+        words as usize > MOST_STATE_WORDS
     }
 }
 
@@ -107,13 +143,9 @@ pub(in crate::decide) fn insert(state: &mut [u64], bit: u32, table: u32, tables:
 
 /// The id of the table that lies in `state` from `bit` on.
 #[inline(always)]
-pub(in crate::decide) fn extract<const W: usize>(
-    state: &[u64; W],
-    bit: u32,
-    tables: &mut Tables<'_>,
-) -> u32 {
-    let (mut words, mut left) = ([[0; 2]; W], length(tables));
-    let words = &mut words.as_flattened_mut()[..tables.packing().words()];
+pub(in crate::decide) fn extract(state: &impl State, bit: u32, tables: &mut Tables<'_>) -> u32 {
+    let (mut words, state, mut left) = (state.room_for_halves(), state.as_ref(), length(tables));
+    let words = &mut words.as_mut().as_flattened_mut()[..tables.packing().words()];
     for (bit, word) in (bit as usize..).step_by(32).zip(words.iter_mut()) {
         let next = state.get(bit / 64 + 1).map_or(0, |next| next << 1 << (63 - bit % 64));
         *word = ((state[bit / 64] >> (bit % 64) | next) & ((1 << left.min(32)) - 1)) as u32;
@@ -126,6 +158,12 @@ pub(in crate::decide) fn extract<const W: usize>(
 #[inline(always)]
 fn length(tables: &Tables<'_>) -> u64 {
     (u64::from(tables.size()) * u64::from(tables.packing().bits())).next_multiple_of(8)
+}
+
+/// The same as `word`, in a form that needs no check of bounds.
+#[inline(always)]
+pub(super) fn within(word: u32, state: &[u64]) -> usize {
+    word as usize & (state.len() - 1)
 }
 
 /// Pops a state that was pushed as the [`halves`] of its words.

@@ -1,6 +1,7 @@
 //! The three things that a node does with the words of a state: to compare, to test and to change them.
 
 use super::lookups::{Literal, Lookups, Span, Sum};
+use super::state::State;
 use crate::budget::{Budget, Counted};
 
 /// The terms of one test.
@@ -38,6 +39,14 @@ pub(in crate::decide) struct Words<'b> {
     lookups: Lookups<'b>,
     masks: Counted<'b, u64>,
     further_tests: Counted<'b, Test>,
+}
+
+/// What the lookups take for a change with these `sums`, and a test with these numbered `literals`.
+pub(in crate::decide) fn bytes_of_lookups(sums: &mut [Sum], literals: &[(u32, Literal)]) -> usize {
+    let failing = |&(term, literal): &(u32, _)| Sum { literal, word: term / TERMS as u32, bits: 0 };
+    let tests = literals.chunk_by(|a, b| failing(a).word == failing(b).word);
+    let of_test = |own: &[_]| Sum::bytes(&mut Vec::from_iter(own.iter().map(failing)));
+    Sum::bytes(sums) + tests.map(of_test).sum::<usize>()
 }
 
 impl Holding {
@@ -135,35 +144,33 @@ impl<'b> Words<'b> {
 
     /// Whether some bit of the first mask is not as it is in the second.
     #[inline(always)]
-    pub(super) fn differ<const W: usize>(&self, masks: &Masks, state: &[u64; W]) -> bool {
-        let [mask, values] = self.masks(masks, W);
-        (0..W).fold(0, |wrong, at| wrong | ((state[at] & mask[at]) ^ values[at])) != 0
+    pub(super) fn differ(&self, masks: &Masks, state: &[u64]) -> bool {
+        let [mask, values] = self.masks(masks, state.len());
+        (0..state.len()).fold(0, |wrong, at| wrong | ((state[at] & mask[at]) ^ values[at])) != 0
     }
 
     #[inline(always)]
-    pub(super) fn changed<const W: usize>(&self, change: &Change, state: &[u64; W]) -> [u64; W] {
-        let [keep, flip] = self.masks(&change.masks, W);
-        let mut new: [u64; W] = std::array::from_fn(|at| state[at] & keep[at]);
-        self.lookups.write(change.lookups, state, &mut new);
-        std::array::from_fn(|at| new[at] ^ flip[at])
+    pub(super) fn changed<S: State>(&self, change: &Change, state: &S) -> S {
+        let (mut changed, state) = (state.clone(), state.as_ref());
+        let (new, [keep, flip]) = (changed.as_mut(), self.masks(&change.masks, state.len()));
+        (0..state.len()).for_each(|at| new[at] &= keep[at]);
+        self.lookups.write(change.lookups, state, new);
+        (0..state.len()).for_each(|at| new[at] ^= flip[at]);
+        changed
     }
 
     #[inline(always)]
-    pub(super) fn holding<const W: usize>(&self, test: &Test, state: &[u64; W]) -> Holding {
+    pub(super) fn holding(&self, test: &Test, state: &impl State) -> Holding {
         let mut failing = [0];
-        self.lookups.write(test.lookups, state, &mut failing);
+        self.lookups.write(test.lookups, state.as_ref(), &mut failing);
         Holding { bits: test.all.bits & !failing[0], ..test.all }
     }
 
     /// Takes the number of the next term that holds.
     #[inline(always)]
-    pub(super) fn take<const W: usize>(
-        &self,
-        holding: &mut Holding,
-        state: &[u64; W],
-    ) -> Option<u32> {
+    pub(super) fn take(&self, holding: &mut Holding, state: &impl State) -> Option<u32> {
         if holding.bits == 0 {
-            *holding = self.further(holding.more.checked_sub(1)?, *state)?;
+            *holding = self.further(holding.more.checked_sub(1)?, state.clone())?;
         }
         let term = holding.first + holding.bits.trailing_zeros();
         holding.bits &= holding.bits - 1;
@@ -178,7 +185,7 @@ impl<'b> Words<'b> {
 
     /// The first test from this one on of which some term holds.
     #[inline(never)]
-    fn further<const W: usize>(&self, mut test: u32, state: [u64; W]) -> Option<Holding> {
+    fn further(&self, mut test: u32, state: impl State) -> Option<Holding> {
         loop {
             let holding = self.holding(&self.further_tests[test as usize], &state);
             if holding.bits != 0 {

@@ -5,7 +5,7 @@
 use super::state::Machine;
 use crate::budget::Budget;
 use crate::decide::graph::{Account, Graph, Kind, Place, Purse, Scene, Shape, Value};
-use crate::decide::graph::{by_words, extract, insert, seats};
+use crate::decide::graph::{State, by_words, extract, insert, seats};
 use crate::decide::tables::Tables;
 use consfree_ir::{Id, IdVec, TypeId};
 use consfree_plan::{MemoId, ProcId, Reg};
@@ -13,6 +13,8 @@ use consfree_plan::{MemoId, ProcId, Reg};
 /// Set in the word of a gate that holds a scene. Beneath it are the logarithm of the state's words, and the scene.
 const OPEN: u32 = 1 << 31;
 const SCENE_BITS: u32 = 28;
+/// It stands for any greater one too. Such a state is long, and its scene has its size.
+const MOST_LOGARITHM: u32 = (OPEN >> SCENE_BITS) - 1;
 
 impl<'a> Machine<'a> {
     /// What a direct procedure gives, if its graph can tell.
@@ -25,7 +27,10 @@ impl<'a> Machine<'a> {
         arguments: &[u32],
     ) -> Option<Option<u32>> {
         let (scene, words) = self.pass_gate(ProcId(proc), MemoId(gate), key, arguments)?;
-        by_words!(words, Self::follow_rule(self, ProcId(proc), scene, arguments))
+        if Shape::is_long(words) {
+            return self.follow_long_rule(ProcId(proc), scene, arguments);
+        }
+        by_words!(words, Self::follow_short_rule(self, ProcId(proc), scene, arguments))
     }
 
     #[inline(always)]
@@ -87,21 +92,45 @@ impl<'a> Machine<'a> {
         let kind = if proc.cell_proc().is_some() { Kind::Change } else { Kind::Other };
         let scene = graph.scenes.at(kind, Place::start(id, shape), (0..).map(Reg).zip(values));
         (scene.0 < 1 << SCENE_BITS).then_some(())?;
-        let word = OPEN | shape.words.ilog2() << SCENE_BITS | scene.0;
+        let word = OPEN | shape.words.ilog2().min(MOST_LOGARITHM) << SCENE_BITS | scene.0;
         *self.memos.real_mut(gate).entry(key) = word;
         Some(word)
     }
 
     #[inline(never)]
-    fn follow_rule<const W: usize>(
+    fn follow_short_rule<const W: usize>(
         &mut self,
         id: ProcId,
         scene: Scene,
         arguments: &[u32],
     ) -> Option<Option<u32>> {
+        self.follow_rule::<[u64; W]>(id, scene, arguments, W)
+    }
+
+    /// Each word is a step. They are no more than the cells that ordinary code would run.
+    #[inline(never)]
+    fn follow_long_rule(
+        &mut self,
+        id: ProcId,
+        scene: Scene,
+        arguments: &[u32],
+    ) -> Option<Option<u32>> {
+        let words = self.graph().scenes.place(scene).shape.words;
+        let table = self.follow_rule::<Vec<u64>>(id, scene, arguments, words as usize)?;
+        Some(table.filter(|_| self.step(id.0, words)))
+    }
+
+    #[inline(always)]
+    fn follow_rule<S: State>(
+        &mut self,
+        id: ProcId,
+        scene: Scene,
+        arguments: &[u32],
+        words: usize,
+    ) -> Option<Option<u32>> {
         let proc = &self.plan.procs[id];
         loop {
-            let mut state = self.state_of::<W>(id, arguments);
+            let mut state = self.state_of::<S>(id, arguments, words);
             match self.graph.as_ref()?.nodes.follow(scene, &mut state, &self.tables) {
                 Ok(Some(_)) if proc.cell_proc().is_some() => {
                     return Some(Some(extract(&state, 0, &mut self.tables[proc.result])));
@@ -113,14 +142,14 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn state_of<const W: usize>(&self, proc: ProcId, arguments: &[u32]) -> [u64; W] {
-        let mut state = [0; W];
+    pub(super) fn state_of<S: State>(&self, proc: ProcId, arguments: &[u32], words: usize) -> S {
+        let mut state = S::zeros(words);
         if let [(reg, ty)] = self.plan.procs[proc].tables[..] {
-            insert(&mut state, 0, arguments[reg.index()], &self.tables[ty]);
+            insert(state.as_mut(), 0, arguments[reg.index()], &self.tables[ty]);
             return state;
         }
         for (reg, seat) in seats(&self.plan.procs[proc], &self.tables) {
-            insert(&mut state, seat.bit, arguments[reg.index()], &self.tables[seat.ty]);
+            insert(state.as_mut(), seat.bit, arguments[reg.index()], &self.tables[seat.ty]);
         }
         state
     }

@@ -54,7 +54,7 @@ impl<'a> Machine<'a> {
         let (proc, goal) = (ProcId(proc), self.scheduler.owner().0);
         let mut search = Search::new(self.budget, goal, self.ignores_false());
         match point {
-            START => search.start_at(scene, self.state_of(proc, &self.handed.arguments)),
+            START => search.start_at(scene, self.state_of(proc, &self.handed.arguments, W)),
             AT_FRAME => search.restore(&mut self.stack, self.handed.result),
             _ => {
                 let ([scene], state) = (self.stack.pop().map(Scene), pop_state(&mut self.stack));

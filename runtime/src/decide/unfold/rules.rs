@@ -9,9 +9,9 @@ use super::typical::Typical;
 use crate::budget::Counted;
 use crate::decide::graph::{
     Cell, Codes, Kind, Literal, Place, Product, Rule, Scene, Seat, Shape, Span, Sum, Unmade, Value,
-    Walk,
+    Walk, bytes_of_lookups,
 };
-use consfree_plan::thresholds::{MOST_ALTERNATIVES, MOST_STATE_WORDS, MOST_TERMS_IN_CELL};
+use consfree_plan::thresholds::{MOST_ALTERNATIVES, MOST_RULE_BYTES, MOST_TERMS_IN_CELL};
 
 /// The code in a cell is `base`, with the bits of each term that holds flipped once.
 struct Formula {
@@ -20,8 +20,8 @@ struct Formula {
 }
 
 struct Draft<'b> {
-    keep: [u64; MOST_STATE_WORDS],
-    flip: [u64; MOST_STATE_WORDS],
+    keep: Vec<u64>,
+    flip: Vec<u64>,
     sums: Counted<'b, Sum>,
     terms: Counted<'b, Term>,
     products: Counted<'b, Product>,
@@ -35,8 +35,8 @@ impl<'a> Gatherer<'_, 'a> {
         let (sums, terms, products, walks) =
             (unfolder.counted(), unfolder.counted(), unfolder.counted(), unfolder.counted());
         let mut draft = Draft {
-            keep: [0; MOST_STATE_WORDS],
-            flip: [0; MOST_STATE_WORDS],
+            keep: vec![0; words as usize],
+            flip: vec![0; words as usize],
             sums,
             terms,
             products,
@@ -45,18 +45,15 @@ impl<'a> Gatherer<'_, 'a> {
         for &(seat, table) in tables {
             self.draft_table(&mut draft, seat, table, words)?;
         }
-        let (literals, words) = (self.terms.numbered(&draft.terms), words as usize);
+        let literals = self.terms.numbered(&draft.terms);
         self.unfolder.has_room_after(draft.sums.len() + literals.len());
+        self.check_room(bytes_of_lookups(&mut draft.sums, &literals))?;
         let nodes = &mut self.unfolder.machine.graph().nodes;
         let (first, count, walks) = (nodes.products.len(), draft.products.len(), nodes.walks.len());
         nodes.products.extend_from_slice(&draft.products);
         nodes.walks.extend_from_slice(&draft.walks);
         Some(Rule {
-            change: nodes.words.add_change(
-                &draft.keep[..words],
-                &mut draft.sums,
-                &draft.flip[..words],
-            ),
+            change: nodes.words.add_change(&draft.keep, &mut draft.sums, &draft.flip),
             products: (count > 0).then(|| nodes.words.add_test(first, count, &literals)),
             walks: Span::of(walks..nodes.walks.len()),
         })
@@ -98,14 +95,24 @@ impl<'a> Gatherer<'_, 'a> {
                 (None, Value::Change(change)) => {
                     match self.formula(cell, change, position, words) {
                         Ok(formula) => self.write(draft, cell, &formula),
+                        // Each node of a walk would read the whole state.
+                        Err(_) if Shape::is_long(words) => return None,
                         Err(from) => draft.walks.push(Walk { cell, from }),
                     }
                 }
                 _ => return None,
             }
             self.unfolder.has_room_after(1);
+            self.check_room(size_of_val(&*draft.sums))?;
         }
         Some(())
+    }
+
+    /// Succeeds if a rule may take so many `bytes`. A run can do without it.
+    fn check_room(&self, bytes: usize) -> Option<()> {
+        let machine = &self.unfolder.machine;
+        (bytes <= MOST_RULE_BYTES && machine.budget().affords(2 * bytes) && machine.goes_on())
+            .then_some(())
     }
 
     /// The formula for the cell that `change` makes at `position`, or else the scene to walk from.

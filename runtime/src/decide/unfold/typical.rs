@@ -40,7 +40,7 @@ impl Unfolder<'_, '_> {
     pub fn typical(&mut self, ty: TypeId, change: Unmade) -> Option<Typical> {
         let ((proc, arguments), mut typical) =
             (self.cell_of(change, Value::Typical(None)), Typical::default());
-        let place = Place { is_in_cell: true, ..Place::start(proc, Shape { bits: 0, words: 0 }) };
+        let place = Place { is_in_cell: true, ..Place::start(proc, Shape { bits: 0, words: 1 }) };
         for code in 0..self.machine.tables()[ty].code_count() {
             self.start(place, &arguments);
             let content = self.typical_content(

@@ -17,6 +17,7 @@ mod idioms;
 mod layering;
 mod limits;
 mod loading;
+mod long_tables;
 mod loops;
 mod manual;
 mod mutation;
