@@ -28,7 +28,7 @@ const MAX_DISTRACTION: f64 = 2.0;
 
 const SUBSETS: &str = "subsets";
 const SUBSETS_SIZES: RangeInclusive<u32> = 14..=23;
-/// The part by which the time for each set may change from one size to the next.
+/// The part by which the time for each set may exceed that at a neighbouring size.
 const MAX_CHANGE: f64 = 0.5;
 
 pub fn workloads() -> impl Iterator<Item = &'static str> {
@@ -116,19 +116,26 @@ fn unrelated_facts(options: &Options, report: &mut Report) -> Outcome {
 }
 
 fn each_set(options: &Options, report: &mut Report) -> Outcome {
+    let inputs = Vec::from_iter(SUBSETS_SIZES.map(|size| Input::new(SUBSETS, size)));
+    let mut samples = Vec::from_iter(inputs.iter().map(|_| (Vec::new(), Vec::new())));
+    // Each round has every size, so that a slow spell of the machine does not look like a cliff.
+    for _ in 0..options.rounds {
+        for (input, (ours, theirs)) in inputs.iter().zip(&mut samples) {
+            ours.push(input.sample(OURS)?);
+            theirs.push(input.sample("hashed")?);
+        }
+    }
     let (mut times, mut ratios, mut last) = (Vec::new(), Vec::new(), None);
-    for size in SUBSETS_SIZES {
-        let input = Input::new(SUBSETS, size);
-        let [ours, theirs] = runner::in_turns(options.rounds, [(OURS, input), ("hashed", input)])?;
+    for ((size, input), (ours, theirs)) in SUBSETS_SIZES.zip(&inputs).zip(&samples) {
         input.agree("hashed", &theirs[0], &ours[0])?;
         let what = |measure| format!("{SUBSETS} at {size}: {measure}");
-        let time = runner::milliseconds(&ours).map(|total| total * 1e6 / f64::from(1 << size));
-        let change = time.zip(last).map(|(time, last): (f64, f64)| (time / last - 1.0).abs());
+        let growth = last.replace(ours).and_then(|last| runner::time_ratio(ours, last));
+        // This size has twice the sets of the last.
+        let change = growth.map(|growth| (growth / 2.0).max(2.0 / growth) - 1.0);
         report.at_most(&what("the change in the time for each set"), change, MAX_CHANGE);
-        let ratio = runner::time_ratio(&ours, &theirs);
+        let ratio = runner::time_ratio(ours, theirs);
         ratios.push(report.at_most(&what("our time over that of hashed"), ratio, SETS));
-        times.push(figure(time));
-        last = time;
+        times.push(figure(runner::milliseconds(ours).map(|all| all * 1e6 / f64::from(1 << size))));
     }
     let sizes = Vec::from_iter(SUBSETS_SIZES.map(|size| size.to_string()));
     let columns = Vec::from_iter(["N"].into_iter().chain(sizes.iter().map(String::as_str)));
