@@ -13,6 +13,14 @@ fn every_way_to_run_a_program_agrees_with_the_reference() {
     verdict.unwrap_or_else(|fault| panic!("{fault}"));
 }
 
+/// Their searches leave the graph at the start of a call that has its entry, but is not its own ancestor.
+#[test]
+fn a_call_that_leaves_the_graph_at_once_keeps_its_result() {
+    for seed in [871, 8_076] {
+        check_seeds(seed..seed + 1).unwrap_or_else(|fault| panic!("{fault}"));
+    }
+}
+
 #[test]
 fn the_check_notices_a_program_that_means_something_else() {
     let is_noticed = |seed: &u64| {

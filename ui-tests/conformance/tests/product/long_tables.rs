@@ -123,6 +123,8 @@ fn a_long_rule_keeps_to_the_limits() {
     let (results, statistics) = query.clone().max_steps(steps).decide_with_statistics();
     assert!(matches!(results, Err(Error::StepLimit { .. })), "{results:?}");
     assert!(statistics.steps <= steps + 64, "{statistics:?}");
+    let shorter = lamps(3_000, &[Shift], 500).0.decide_with_statistics().1;
+    assert!(whole.steps - shorter.steps > 500 * 3_000 / 64, "each word is a step: {whole:?}");
     // The lookups for a shift would not fit, so it goes without.
     let (query, expected) = lamps(10_000, &[Shift], 40);
     let query = query.tuning(unfolding_at_once());

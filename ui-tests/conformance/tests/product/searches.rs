@@ -210,6 +210,16 @@ fn a_search_on_the_graph_keeps_to_its_limits() {
 }
 
 #[test]
+fn a_search_comes_to_its_end_without_room_for_more_nodes() {
+    let query = counters::count(counters::Mode::Calls, Vec::from_iter(0..12));
+    let query = query.strategy(Strategy::Tables);
+    // Under some of these limits it starts with room to unfold, and its frames then take that.
+    for bytes in (1 << 20..2 << 20).step_by(1 << 16) {
+        assert_eq!(query.clone().max_memory(bytes).decide(), Ok(vec![true]), "{bytes} bytes");
+    }
+}
+
+#[test]
 fn a_search_that_pays_finds_the_cheapest_way_and_its_outputs() {
     let prices = Vec::from_iter((0..10).map(|x| (x, u32::from(x % 4))));
     let query = tolls::gather(&prices).strategy(Strategy::Tables);
