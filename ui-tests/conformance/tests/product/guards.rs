@@ -1,6 +1,6 @@
 //! Loops and choices that pass over what a table rules out, against plain Rust.
 
-use crate::{on_a_small_stack, unfolding_at_once, without_graph};
+use crate::{checked_steps, on_a_small_stack, unfolding_at_once, without_graph};
 use consfree::__private::{Strategy, Tuning};
 use consfree::Query;
 use consfree_random::Rng;
@@ -131,9 +131,7 @@ fn steps_of<T: PartialEq + Debug>(query: &Query<T>, expected: &[T], name: &str) 
     let at_once = query.clone().tuning(unfolding_at_once());
     assert_eq!(at_once.decide().as_deref(), Ok(expected), "{name}, at once");
     [Tuning::default(), without_graph()].map(|tuning| {
-        let (results, statistics) = query.clone().tuning(tuning).decide_with_statistics();
-        assert_eq!(results.as_deref(), Ok(expected), "{name}, {tuning:?}");
-        statistics.steps
+        checked_steps(&query.clone().tuning(tuning), expected, &format!("{name}, {tuning:?}"))
     })
 }
 

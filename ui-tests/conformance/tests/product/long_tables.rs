@@ -1,6 +1,6 @@
 //! Rules for tables that are too long for a search on the graph.
 
-use crate::{on_a_small_stack, unfolding_at_once, without_graph};
+use crate::{checked_steps, on_a_small_stack, unfolding_at_once, without_graph};
 use consfree::__private::{Strategy, Tuning};
 use consfree::{Error, Query};
 use consfree_random::Rng;
@@ -73,9 +73,8 @@ fn a_set_of_any_size_is_made_by_rule() {
     for size in [1_024, 1_025, 2_049, 20_000] {
         let (query, expected) = lamps(size, &[], 300);
         for query in [query.clone(), query.tuning(Tuning::default())] {
-            let (results, statistics) = query.decide_with_statistics();
-            assert_eq!(results.as_ref(), Ok(&expected), "{size} lamps");
-            assert!(statistics.steps < 300 / 4 * u64::from(size), "{size} lamps: {statistics:?}");
+            let steps = checked_steps(&query, &expected, &format!("{size} lamps"));
+            assert!(steps < 300 / 4 * u64::from(size), "{size} lamps: {steps}");
         }
     }
 }
@@ -88,11 +87,8 @@ fn each_kind_of_change_to_a_long_set_agrees_with_rust() {
             let (query, expected) = lamps(size, &[Shift, Thirty, Save, Mask, Parity], 120);
             let tuned = [unfolding_at_once(), without_graph()].map(|it| query.clone().tuning(it));
             let [at_once, plain] = tuned;
-            let [_, with, without] = [query, at_once, plain].map(|query| {
-                let (results, statistics) = query.decide_with_statistics();
-                assert_eq!(results.as_ref(), Ok(&expected), "{size} lamps");
-                statistics.steps
-            });
+            let [_, with, without] = [query, at_once, plain]
+                .map(|query| checked_steps(&query, &expected, &format!("{size} lamps")));
             assert!(2 * with < without, "{size} lamps: {with} and {without}");
         }
     });
@@ -108,9 +104,9 @@ fn a_long_function_into_a_small_type_is_made_by_rule() {
         let mut books = Vec::from_iter(start.iter().map(|it| it.1));
         swaps.iter().for_each(|&(a, b)| books.swap(a.into(), b.into()));
         let query = shelves::books(start, swaps).strategy(Strategy::Tables);
-        let (results, statistics) = query.decide_with_statistics();
-        assert_eq!(results, Ok(Vec::from_iter((0..).zip(books))), "{size} places");
-        assert!(statistics.steps < 400 / 2 * u64::from(size), "{size} places: {statistics:?}");
+        let expected = Vec::from_iter((0..).zip(books));
+        let steps = checked_steps(&query, &expected, &format!("{size} places"));
+        assert!(steps < 400 / 2 * u64::from(size), "{size} places: {steps}");
     }
 }
 

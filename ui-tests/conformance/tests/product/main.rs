@@ -28,13 +28,22 @@ mod tables;
 mod typed;
 
 use consfree::__private::{Optimisation, Tuning};
-use consfree::Program;
+use consfree::{Program, Query};
+use std::fmt::Debug;
 use std::path::Path;
 
 /// The results of a call, as they display and in the order that `decide` gives them.
 #[track_caller]
 fn results(program: &Program, call: &str) -> Vec<String> {
     program.call(call).unwrap().decide().unwrap().iter().map(ToString::to_string).collect()
+}
+
+/// The steps of `query`, which must give the `expected` results.
+#[track_caller]
+fn checked_steps<T: PartialEq + Debug>(query: &Query<T>, expected: &[T], case: &str) -> u64 {
+    let (results, statistics) = query.decide_with_statistics();
+    assert_eq!(results.as_deref(), Ok(expected), "{case}");
+    statistics.steps
 }
 
 /// The root of the workspace.

@@ -1,6 +1,6 @@
 //! Rules for wide codes, nested changes, cells without a result and cells that read several others.
 
-use crate::{unfolding_at_once, without_graph};
+use crate::{checked_steps, unfolding_at_once, without_graph};
 use consfree::__private::{Strategy, Tuning};
 use consfree_random::Rng;
 
@@ -83,11 +83,8 @@ fn a_rule_moves_codes_that_are_wider_than_a_nibble() {
         );
         let query = swaps::tiles(cells, swaps).strategy(Strategy::Tables);
         let plain = query.clone().tuning(without_graph());
-        let [with, without] = [query, plain].map(|query| {
-            let (results, statistics) = query.decide_with_statistics();
-            assert_eq!(results.as_ref(), Ok(&expected), "{size} cells");
-            statistics.steps
-        });
+        let [with, without] =
+            [query, plain].map(|query| checked_steps(&query, &expected, &format!("{size} cells")));
         assert!(2 * with < without, "{size} cells: {with} and {without}");
     }
 }
@@ -130,9 +127,7 @@ fn steps_in_rooms(guests: u8, moves: &[(u8, u8)]) -> u64 {
         rooms::history(start, Vec::from_iter(0..watched as u8), moves).strategy(Strategy::Tables);
     assert_eq!(query.decide().as_ref(), Ok(&expected));
     let plain = query.clone().tuning(Tuning::default());
-    let (results, statistics) = plain.decide_with_statistics();
-    assert_eq!(results, Ok(expected));
-    statistics.steps
+    checked_steps(&plain, &expected, &format!("{guests} guests"))
 }
 
 #[test]
@@ -195,14 +190,11 @@ fn a_rule_makes_cells_that_depend_on_several_others() {
             };
             is = ring.iter().map(next).collect();
         }
+        let expected = Vec::from_iter((0..).zip(is));
         let query = automata::phases(ring, steps).strategy(Strategy::Tables);
         let plain = query.clone().tuning(without_graph());
-        let [with, _, without] =
-            [query.clone(), query.tuning(Tuning::default()), plain].map(|query| {
-                let (results, statistics) = query.decide_with_statistics();
-                assert_eq!(results, Ok(Vec::from_iter((0..).zip(is.clone()))), "{size} cells");
-                statistics.steps
-            });
+        let [with, _, without] = [query.clone(), query.tuning(Tuning::default()), plain]
+            .map(|query| checked_steps(&query, &expected, &format!("{size} cells")));
         assert!(size < 17 || 2 * with < without, "{size} cells: {with} and {without}");
     }
 }
