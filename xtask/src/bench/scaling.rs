@@ -4,7 +4,6 @@ use super::runner::{self, Input, OURS};
 use super::workloads::SETS;
 use super::{Options, Report, figure, grouped, picks, print_heading, print_row};
 use crate::Outcome;
-use std::ops::RangeInclusive;
 
 /// Each workload, the larger of its two sizes, and the most that its time may grow.
 const TENFOLD: [(&str, u32, f64); 10] = [
@@ -27,7 +26,7 @@ const UNRELATED_FACTS: [u32; 2] = [1_000, 1_000_000];
 const MAX_DISTRACTION: f64 = 2.0;
 
 const SUBSETS: &str = "subsets";
-const SUBSETS_SIZES: RangeInclusive<u32> = 14..=23;
+const SUBSETS_SIZES: [u32; 10] = [14, 15, 16, 17, 18, 19, 20, 21, 22, 23];
 /// The part by which the time for each set may exceed that at a neighbouring size.
 const MAX_CHANGE: f64 = 0.5;
 
@@ -116,17 +115,13 @@ fn unrelated_facts(options: &Options, report: &mut Report) -> Outcome {
 }
 
 fn each_set(options: &Options, report: &mut Report) -> Outcome {
-    let inputs = Vec::from_iter(SUBSETS_SIZES.map(|size| Input::new(SUBSETS, size)));
-    let mut samples = Vec::from_iter(inputs.iter().map(|_| (Vec::new(), Vec::new())));
+    let inputs = SUBSETS_SIZES.map(|size| Input::new(SUBSETS, size));
     // Each round has every size, so that a slow spell of the machine does not look like a cliff.
-    for _ in 0..options.rounds {
-        for (input, (ours, theirs)) in inputs.iter().zip(&mut samples) {
-            ours.push(input.sample(OURS)?);
-            theirs.push(input.sample("hashed")?);
-        }
-    }
+    let runs: [_; 2 * SUBSETS_SIZES.len()] =
+        std::array::from_fn(|at| ([OURS, "hashed"][at % 2], inputs[at / 2]));
+    let samples = runner::in_turns(options.rounds, runs)?;
     let (mut times, mut ratios, mut last) = (Vec::new(), Vec::new(), None);
-    for ((size, input), (ours, theirs)) in SUBSETS_SIZES.zip(&inputs).zip(&samples) {
+    for (input @ &Input { size, .. }, [ours, theirs]) in inputs.iter().zip(samples.as_chunks().0) {
         input.agree("hashed", &theirs[0], &ours[0])?;
         let what = |measure| format!("{SUBSETS} at {size}: {measure}");
         let growth = last.replace(ours).and_then(|last| runner::time_ratio(ours, last));
@@ -137,7 +132,7 @@ fn each_set(options: &Options, report: &mut Report) -> Outcome {
         ratios.push(report.at_most(&what("our time over that of hashed"), ratio, SETS));
         times.push(figure(runner::milliseconds(ours).map(|all| all * 1e6 / f64::from(1 << size))));
     }
-    let sizes = Vec::from_iter(SUBSETS_SIZES.map(|size| size.to_string()));
+    let sizes = SUBSETS_SIZES.map(|size| size.to_string());
     let columns = Vec::from_iter(["N"].into_iter().chain(sizes.iter().map(String::as_str)));
     print_heading("`subsets`, with 2^N sets.", &columns);
     print_row("ns for each set", times);
