@@ -43,9 +43,9 @@ pub(in crate::decide) struct Words<'b> {
 
 /// What the lookups take for a change with these `sums`, and a test with these numbered `literals`.
 pub(in crate::decide) fn bytes_of_lookups(sums: &mut [Sum], literals: &[(u32, Literal)]) -> usize {
-    let failing = |&(term, literal): &(u32, _)| Sum { literal, word: term / TERMS as u32, bits: 0 };
-    let tests = literals.chunk_by(|a, b| failing(a).word == failing(b).word);
-    let of_test = |own: &[_]| Sum::bytes(&mut Vec::from_iter(own.iter().map(failing)));
+    let sum = |&(_, literal): &(u32, _)| Sum { literal, word: 0, bits: 0 };
+    let tests = literals.chunk_by(|a, b| a.0 as usize / TERMS == b.0 as usize / TERMS);
+    let of_test = |own: &[_]| Sum::bytes(&mut Vec::from_iter(own.iter().map(sum)));
     Sum::bytes(sums) + tests.map(of_test).sum::<usize>()
 }
 

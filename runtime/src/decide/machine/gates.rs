@@ -56,7 +56,7 @@ impl<'a> Machine<'a> {
         self.budget
     }
 
-    /// The first scene of a call and the words of its state, if the gate is open.
+    /// The first scene of a call and the words of its state, up to [`MOST_LOGARITHM`], if the gate is open.
     #[inline(always)]
     pub(super) fn pass_gate(
         &mut self,
