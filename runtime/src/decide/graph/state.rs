@@ -24,6 +24,9 @@ pub(in crate::decide) use by_words;
 pub(in crate::decide) trait State: Clone + AsRef<[u64]> + AsMut<[u64]> {
     fn zeros(words: usize) -> Self;
 
+    /// Its words for a call that is not inlined. An array is copied, since to borrow it would keep it in memory.
+    fn lent(&self) -> impl AsRef<[u64]>;
+
     /// Room for the [`halves`] of its words.
     fn room_for_halves(&self) -> impl AsMut<[[u32; 2]]>;
 }
@@ -35,6 +38,11 @@ impl<const W: usize> State for [u64; W] {
     }
 
     #[inline(always)]
+    fn lent(&self) -> impl AsRef<[u64]> {
+        *self
+    }
+
+    #[inline(always)]
     fn room_for_halves(&self) -> impl AsMut<[[u32; 2]]> {
         [[0; 2]; W]
     }
@@ -43,6 +51,10 @@ impl<const W: usize> State for [u64; W] {
 impl State for Vec<u64> {
     fn zeros(words: usize) -> Self {
         vec![0; words]
+    }
+
+    fn lent(&self) -> impl AsRef<[u64]> {
+        self
     }
 
     fn room_for_halves(&self) -> impl AsMut<[[u32; 2]]> {

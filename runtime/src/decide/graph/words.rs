@@ -160,7 +160,7 @@ impl<'b> Words<'b> {
     }
 
     #[inline(always)]
-    pub(super) fn holding(&self, test: &Test, state: &impl State) -> Holding {
+    pub(super) fn holding(&self, test: &Test, state: &impl AsRef<[u64]>) -> Holding {
         let mut failing = [0];
         self.lookups.write(test.lookups, state.as_ref(), &mut failing);
         Holding { bits: test.all.bits & !failing[0], ..test.all }
@@ -170,7 +170,7 @@ impl<'b> Words<'b> {
     #[inline(always)]
     pub(super) fn take(&self, holding: &mut Holding, state: &impl State) -> Option<u32> {
         if holding.bits == 0 {
-            *holding = self.further(holding.more.checked_sub(1)?, state.clone())?;
+            *holding = self.further(holding.more.checked_sub(1)?, state.lent())?;
         }
         let term = holding.first + holding.bits.trailing_zeros();
         holding.bits &= holding.bits - 1;
@@ -185,7 +185,7 @@ impl<'b> Words<'b> {
 
     /// The first test from this one on of which some term holds.
     #[inline(never)]
-    fn further(&self, mut test: u32, state: impl State) -> Option<Holding> {
+    fn further(&self, mut test: u32, state: impl AsRef<[u64]>) -> Option<Holding> {
         loop {
             let holding = self.holding(&self.further_tests[test as usize], &state);
             if holding.bits != 0 {
