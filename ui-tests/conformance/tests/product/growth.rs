@@ -1,6 +1,6 @@
 //! How the number of steps grows with the input.
 
-use crate::graph_with_no_path;
+use crate::{checked_steps, graph_with_no_path};
 use consfree::Query;
 use consfree_conformance::cases::{ambiguous, chain, hamilton, scan, subsets};
 
@@ -12,9 +12,7 @@ consfree::consfree! {
 
 #[track_caller]
 fn steps(query: Query<bool>, expected: &[bool]) -> f64 {
-    let (results, statistics) = query.decide_with_statistics();
-    assert_eq!(results.unwrap(), expected);
-    statistics.steps as f64
+    checked_steps(&query, expected, "growth") as f64
 }
 
 /// From 12 to 16, 2^N grows 16 times, 2^N N^4 grows 51 times, and (N - 2)! grows 24,024 times.

@@ -1,5 +1,6 @@
 //! A search costs about the same however it is written: with lambdas, or with a function for its moves.
 
+use crate::checked_steps;
 use consfree::__private::{Optimisation, Strategy, Tuning};
 
 consfree::consfree! {
@@ -110,9 +111,7 @@ fn a_search_takes_as_few_steps_with_any_as_by_hand() {
             let query = query.strategy(Strategy::Tables);
             let plain = query.clone().tuning(Tuning::default().without(Optimisation::Lambdas));
             assert_eq!(plain.decide(), Ok(vec![expected]));
-            let (results, statistics) = query.decide_with_statistics();
-            assert_eq!(results, Ok(vec![expected]));
-            statistics.steps
+            checked_steps(&query, &[expected], "with copies for lambdas")
         });
         assert!(steps.iter().all(|&it| 2 * it < 3 * steps[0]), "{steps:?}");
     }
@@ -145,12 +144,8 @@ fn a_search_does_not_look_the_same_data_up_in_each_state() {
     let query = paths::by_hand(graph, Vec::from_iter(0..9)).strategy(Strategy::Tables);
     let [with, without] = [Tuning::default(), Tuning::default().without(Optimisation::Searches)]
         .map(|tuning| {
-            let (results, statistics) = query
-                .clone()
-                .tuning(tuning.without(Optimisation::Indexes))
-                .decide_with_statistics();
-            assert_eq!(results, Ok(vec![false]));
-            statistics.steps
+            let query = query.clone().tuning(tuning.without(Optimisation::Indexes));
+            checked_steps(&query, &[false], &format!("{tuning:?}"))
         });
     assert!(2 * with < without, "{with} and {without}");
 }
@@ -171,11 +166,7 @@ fn a_curried_relation_is_one_table_unless_its_rows_are_used() {
         Vec::from_iter(pairs.filter(|pair| flips.iter().filter(|it| *it == pair).count() % 2 == 1));
     let query = relations::curried(Vec::from_iter(0..7), flips).strategy(Strategy::Tables);
     let plain = query.clone().tuning(Tuning::default().without(Optimisation::Uncurrying));
-    let [with, without] = [query, plain].map(|query| {
-        let (results, statistics) = query.decide_with_statistics();
-        assert_eq!(results.as_ref(), Ok(&expected));
-        statistics.steps
-    });
+    let [with, without] = [query, plain].map(|query| checked_steps(&query, &expected, "curried"));
     assert!(4 * with < 3 * without, "{with} and {without}");
     let rows = relations::rows([3, 4]).strategy(Strategy::Tables);
     assert_eq!(rows.decide(), Ok(vec![(false, false), (true, true)]));
