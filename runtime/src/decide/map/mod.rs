@@ -47,6 +47,8 @@ struct Tally {
     hashed: usize,
     /// How often a hashed key has been asked for.
     probes: usize,
+    /// The same under earlier windows. Without them, one that only just pays would never get room to grow.
+    earlier_probes: usize,
     /// How many more spots the array may gain, for the keys in its first `counted`.
     allowance: usize,
     counted: usize,
@@ -157,8 +159,8 @@ impl<'b> Map<'b> {
 
     /// The most spots that an array for so many keys may have.
     fn most_spots(&self, keys: usize) -> usize {
-        let probes = self.tally.probes;
-        let if_small = MOST_BUSY_SPOTS.min(SPOTS_PER_PROBE.saturating_mul(probes));
+        let Tally { probes, earlier_probes, .. } = self.tally;
+        let if_small = MOST_BUSY_SPOTS.min(SPOTS_PER_PROBE.saturating_mul(earlier_probes + probes));
         let if_busy = if_small.max(LARGE_SPOTS_PER_PROBE * probes.min(MOST_SPOTS_PER_KEY * keys));
         let if_busy =
             if self.array.budget().affords(BUSY_FRACTION * 4 * if_busy) { if_busy } else { 0 };
@@ -254,7 +256,9 @@ impl<'b> Map<'b> {
             array[window.spot(&slot[1..])?] = slot[0];
             budget.goes_on_after(1).then_some(())?;
         }
+        let probes = self.tally.earlier_probes + self.tally.probes;
         self.clear();
+        self.tally.earlier_probes = probes;
         (self.tally.allowance, self.tally.counted) = (most - array.len(), array.len());
         (self.window, self.array) = (window, array);
         Some(())
@@ -333,6 +337,18 @@ mod tests {
         let mut map = Map::new(&budget, 2, true);
         (0..10_000).for_each(|n| *map.entry(&[700 + n / 100, 5_000 + n % 100]) = 1);
         assert!(map.tally.hashed < 1_000, "{}", map.tally.hashed);
+    }
+
+    #[test]
+    fn keys_that_are_only_just_dense_enough_get_room_to_grow() {
+        let budget = Budget::start(&Limits::default());
+        let (mut map, mut outside) = (Map::new(&budget, 2, true), 0);
+        for n in 0..20_000 {
+            let key = [n % 2, n * MOST_SPOTS_PER_KEY as u32 / 2];
+            outside += u32::from(map.get_in_array(&key).is_none());
+            *map.entry(&key) = 1;
+        }
+        assert!(outside < 15_000, "{outside}");
     }
 
     #[test]
