@@ -2,11 +2,11 @@
 //! tests, which `decide` finds.
 
 use crate::budget::Budget;
+use crate::data::store::Store;
+use crate::data::terms::{Term, Terms};
 use crate::decide::{self, Question, Root, Wanted};
 use crate::limits::Limits;
 use crate::statistics::Ledger;
-use crate::store::Store;
-use crate::terms::{Term, Terms};
 use crate::{Error, Program};
 use consfree_ir::{FunctionId, Scalar};
 use consfree_plan::decode_scalar;

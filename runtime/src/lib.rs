@@ -31,30 +31,20 @@
 //! `parse` adds `Program::parse` and `Program::parse_file`, which check a program at run time.
 
 mod budget;
-mod call;
-mod convert;
+mod data;
 mod decide;
 mod degree;
 mod diagnostic;
 mod error;
-mod evaluate;
 mod explain;
 mod given;
 mod limits;
-mod load;
-mod normalise;
-mod print;
+mod paper;
 mod program;
 mod query;
-mod results;
 mod room;
-mod show;
 mod statistics;
-mod store;
-mod tableau;
-mod terms;
 mod value;
-mod walk;
 
 #[doc(hidden)]
 #[path = "private.rs"]
@@ -63,7 +53,7 @@ pub mod __private;
 pub use consfree_ir::degree::Degree;
 pub use consfree_ir::{Class, Profile};
 pub use consfree_macros::consfree;
-pub use convert::{Arg, Free, free};
+pub use data::convert::{Arg, Free, free};
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location};
 pub use error::Error;
 pub use explain::{Derivation, Flaw};

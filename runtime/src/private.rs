@@ -1,15 +1,15 @@
 //! What the expansion of the macro needs. Any release may change it.
 
-pub use crate::call::plain_name;
-pub use crate::convert::{
+pub use crate::data::call::plain_name;
+pub use crate::data::convert::{
     Arg, Builder, Data, Encoded, Fields, Free, Held, Item, Reader, Sort, Writer, build, free,
 };
+pub use crate::data::load::{BadRow, Loader, Table};
+pub use crate::data::store::{Arena, Slot};
 pub use crate::decide::{
     Cursor, Machine, Native, Onward, Optimisation, Planned, Recalled, Routine, STOP, Strategy,
     Tuning, Width, interpret_direct,
 };
-pub use crate::load::{BadRow, Loader, Table};
-pub use crate::store::{Arena, Slot};
 pub use crate::{Program, Query};
 pub use consfree_macros::Unwarned;
 pub use consfree_plan::Asks;

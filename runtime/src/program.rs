@@ -1,10 +1,11 @@
 //! A checked program, and what is worked out once for all its queries.
 
-use crate::convert::Builder;
+use crate::data::convert::Builder;
+use crate::data::store::{Base, Draft, Layer};
 use crate::decide::{Native, Plans, decode};
+use crate::paper::{normalise, print};
 use crate::room::with_room;
-use crate::store::{Base, Draft, Layer};
-use crate::{Diagnostic, Error, Profile, Query, Value, normalise, print};
+use crate::{Diagnostic, Error, Profile, Query, Value};
 use consfree_ir::{self as ir, TypeId};
 use consfree_plan::Layout;
 use std::fmt;

@@ -4,11 +4,11 @@ mod bounds;
 mod run;
 
 use crate::budget::{Budget, Counted};
-use crate::convert::{Arg, Data, Writer};
+use crate::data::convert::{Arg, Data, Writer};
+use crate::data::results::{Reading, Returned, Source};
+use crate::data::store::Store;
 use crate::limits::Limits;
-use crate::results::{Reading, Returned, Source};
 use crate::statistics::Ledger;
-use crate::store::Store;
 use crate::{Derivation, Error, Program, Statistics, Value};
 use consfree_ir::TypeId;
 use run::{Call, Run};

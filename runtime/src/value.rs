@@ -1,9 +1,9 @@
 //! A result of a query that was given as text.
 
 use crate::budget::{Budget, Charge, Counted};
-use crate::show::Shown;
-use crate::store::Store;
-use crate::terms::{Head, Term, Terms};
+use crate::data::show::Shown;
+use crate::data::store::Store;
+use crate::data::terms::{Head, Term, Terms};
 use crate::{Error, Program};
 use consfree_ir::{Scalar, Type, TypeId, Types};
 use rustc_hash::FxHashSet;

@@ -13,7 +13,7 @@ const FIRST_LONG_SEED: u64 = 1_000_000_000;
 pub fn parsed(arguments: &[String]) -> Outcome {
     let long = arguments.is_empty().then_some(FIRST_LONG_SEED..FIRST_LONG_SEED + 500);
     [seeds(arguments, 5_000)?].into_iter().chain(long).try_for_each(|seeds| {
-        let mut command = optimised("run", "ui-tests/random/Cargo.toml");
+        let mut command = optimised("run", "runtime/tests/random/Cargo.toml");
         command.args(["--features", "check", "--"]);
         shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
     })
@@ -22,7 +22,7 @@ pub fn parsed(arguments: &[String]) -> Outcome {
 /// Holds the steps of programs on growing input against their degrees.
 pub fn growth(arguments: &[String]) -> Outcome {
     let seeds = seeds(arguments, 2_000)?;
-    let mut command = optimised("run", "ui-tests/random/Cargo.toml");
+    let mut command = optimised("run", "runtime/tests/random/Cargo.toml");
     command.args(["--features", "check", "--bin", "growth", "--"]);
     shell::run(command.args([seeds.start.to_string(), (seeds.end - seeds.start).to_string()]))
 }
@@ -30,7 +30,7 @@ pub fn growth(arguments: &[String]) -> Outcome {
 /// Runs programs under small limits, in every way.
 pub fn limits(arguments: &[String]) -> Outcome {
     let seeds = seeds(arguments, 1_000)?;
-    let mut command = optimised("test", "ui-tests/conformance/Cargo.toml");
+    let mut command = optimised("test", "runtime/tests/Cargo.toml");
     command.args(["--config", "profile.dev.package.consfree-conformance.opt-level=0"]);
     command.env("CONSFREE_SEEDS", format!("{}..{}", seeds.start, seeds.end));
     shell::run(command.args(["--test", "limits", "random::"]))
@@ -43,7 +43,7 @@ pub fn through_macro(arguments: &[String]) -> Outcome {
     for first in seeds.clone().step_by(BATCH as usize) {
         let batch = format!("{first}..{}", seeds.end.min(first.saturating_add(BATCH)));
         eprintln!("seeds {batch}");
-        let mut command = optimised("run", "ui-tests/random/batch/Cargo.toml");
+        let mut command = optimised("run", "runtime/tests/random/batch/Cargo.toml");
         command.args(["--config", "profile.dev.package.consfree-random-batch.opt-level=0"]);
         let report = shell::output(command.env("CONSFREE_SEEDS", batch))?;
         for (row, line) in report.lines().enumerate() {

@@ -20,7 +20,7 @@ const SPLICES: &str = r##"
 
 /// The conformance cases without their comments, each as its words and the characters between.
 fn corpus() -> Vec<Vec<String>> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../ui-tests/conformance/cases");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../runtime/tests/cases");
     let folders = root.read_dir().unwrap().map(|it| it.unwrap().path().read_dir().unwrap());
     let paths: BTreeSet<_> = folders.flatten().map(|file| file.unwrap().path()).collect();
     let pieces = |path| {

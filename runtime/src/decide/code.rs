@@ -4,7 +4,7 @@ use super::interpret;
 use super::machine::{Code, Routine};
 use super::unfold::{ROUTINES, learn_rule};
 use crate::Program;
-use crate::convert::Builder;
+use crate::data::convert::Builder;
 use consfree_ir::wire::{self, Wire};
 use consfree_plan::{Mode, Plan, ProcId, Purpose, Tuning};
 use once_cell::sync::OnceCell;

@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, Numbered};
 use crate::budget::Budget;
-use crate::store::{Store, same};
+use crate::data::store::{Store, same};
 use consfree_ir::{Id, TypeId};
 use consfree_plan::thresholds::SHORT_LIST;
 use consfree_plan::{KeyId, KeyPart, KeyShape, Layout};

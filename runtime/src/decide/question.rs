@@ -1,7 +1,7 @@
 //! What `decide` is asked.
 
 use crate::Program;
-use crate::store::Store;
+use crate::data::store::Store;
 use consfree_ir::FunctionId;
 use consfree_plan::{Purpose, Tuning};
 

@@ -2,7 +2,7 @@
 
 use super::pool::{Ids, Pool};
 use crate::budget::{Budget, Counted};
-use crate::store::Store;
+use crate::data::store::Store;
 use consfree_ir::{self as ir, Type, TypeId};
 use consfree_plan::Layout;
 use consfree_plan::thresholds::{SEEDED_WORDS_PER_STEP, SMALL_DOMAIN};

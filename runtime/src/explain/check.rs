@@ -7,10 +7,10 @@
 use super::{Derivation, Reason, Rule, Step, StepId};
 use crate::Error;
 use crate::budget::Budget;
+use crate::data::store::Exporter;
+use crate::data::terms::{Compound, Constants, Head, Positions, Term, TermBuilder};
 use crate::given::decide_test;
 use crate::limits::Limits;
-use crate::store::Exporter;
-use crate::terms::{Compound, Constants, Head, Positions, Term, TermBuilder};
 use consfree_ir::{
     Aggregate, Arm, Expr, ExprKind, FunctionId, Id, Origin, Pattern, Program, VariableId,
 };

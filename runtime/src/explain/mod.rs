@@ -11,10 +11,10 @@ pub use check::Flaw;
 pub(crate) use replay::replay;
 
 use crate::Program;
+use crate::data::show::{Shown, captures};
+use crate::data::store::Store;
+use crate::data::terms::{Head, Term, Terms};
 use crate::limits::Limits;
-use crate::show::{Shown, captures};
-use crate::store::Store;
-use crate::terms::{Head, Term, Terms};
 use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, ids};
 use std::fmt;
 

@@ -10,11 +10,11 @@
 
 use super::{Derivation, Reason, Rule, Step, StepId};
 use crate::budget::{Charge, Counted};
+use crate::data::store::Exporter;
+use crate::data::terms::{Head, Map, Positions, Term, TermBuilder};
 use crate::decide::{Answer, Fact, GoalId, ROOT};
 use crate::given::Given;
-use crate::store::Exporter;
-use crate::terms::{Head, Map, Positions, Term, TermBuilder};
-use crate::walk::{Activation, Drawn, Event, Mention, Walk};
+use crate::paper::walk::{Activation, Drawn, Event, Mention, Walk};
 use crate::{Error, Program};
 use consfree_ir::{Aggregate, Arm, Id, Origin};
 

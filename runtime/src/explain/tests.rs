@@ -2,7 +2,7 @@
 
 use super::{Derivation, Reason, Rule, Step, StepId};
 use crate::budget::Budget;
-use crate::terms::{Term, TermBuilder};
+use crate::data::terms::{Term, TermBuilder};
 use crate::{CancelToken, Error};
 
 crate::consfree! {

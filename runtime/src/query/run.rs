@@ -2,14 +2,15 @@
 //! are compiled once, and not in each crate that has a program.
 
 use crate::budget::{Budget, Charge, Counted};
+use crate::data::results::{self, Search, Source, Values};
+use crate::data::store::Store;
+use crate::data::terms::{Term, TermBuilder, Terms};
 use crate::decide::{self, Answer, Question, Root, Strategy, Tuning, Wanted};
 use crate::given::Given;
 use crate::limits::Limits;
-use crate::results::{self, Search, Source, Values};
+use crate::paper::{evaluate, tableau};
 use crate::statistics::Ledger;
-use crate::store::Store;
-use crate::terms::{Term, TermBuilder, Terms};
-use crate::{Derivation, Error, Program, evaluate, explain, tableau};
+use crate::{Derivation, Error, Program, explain};
 use consfree_ir::{Type, TypeId, Types};
 use std::cell::RefCell;
 

@@ -54,7 +54,7 @@ pub fn run(options: &Options, report: &mut Report) -> Outcome {
     let scratch = Scratch::new("build")?;
     let (ours, theirs) = (scratch.join("ours"), scratch.join("theirs"));
     let dependency = format!("consfree = {{ path = {:?} }}", shell::root().join("runtime"));
-    let grammar = shell::root().join("ui-tests/conformance/cases/workloads/ambiguous.cf");
+    let grammar = shell::root().join("runtime/tests/cases/workloads/ambiguous.cf");
     let grammar = shell::read(&grammar)?;
     let (plain, explaining) = (main(&grammar, r#"derives("aaaa")"#), main(&grammar, EXPLAINING));
     for (folder, dependency) in [(&ours, &*dependency), (&theirs, ASCENT)] {

@@ -1,6 +1,7 @@
 //! What a machine holds, and when it stops.
 
 use crate::budget::{Budget, Counted};
+use crate::data::store::Store;
 use crate::decide::costs::Costs;
 use crate::decide::cursor::{GoalId, ROOT};
 use crate::decide::finder::Finder;
@@ -13,7 +14,6 @@ use crate::decide::scheduler::{Errand, Scheduler};
 use crate::decide::stack::Stack;
 use crate::decide::tables::{Kind, Tables};
 use crate::decide::trace::Trace;
-use crate::store::Store;
 use consfree_ir::{self as ir, IdVec, Type, TypeId};
 use consfree_plan::{Functions, Layout, Plan, Point, ProcId};
 

@@ -1,8 +1,8 @@
 //! Reading data, and making closures and boxes.
 
 use super::state::Machine;
+use crate::data::store::Arena;
 use crate::decide::cursor::{Cursor, Numbered, ROOT, Source};
-use crate::store::Arena;
 use consfree_ir::TypeId;
 use consfree_plan::{KeyId, Plan};
 

@@ -5,7 +5,7 @@ use peers::searches::automaton;
 use std::process::ExitCode;
 
 consfree::consfree! {
-    mod program { include "../../ui-tests/conformance/cases/workloads/subsets.cf"; }
+    mod program { include "../../runtime/tests/cases/workloads/subsets.cf"; }
 }
 
 fn main() -> ExitCode {

@@ -5,7 +5,7 @@ use peers::recursions::inputs;
 use std::process::ExitCode;
 
 consfree::consfree! {
-    mod program { include "../../ui-tests/conformance/cases/workloads/chain.cf"; }
+    mod program { include "../../runtime/tests/cases/workloads/chain.cf"; }
 }
 
 fn main() -> ExitCode {

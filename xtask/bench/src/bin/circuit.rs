@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 consfree::consfree! {
-    mod program { include "../../ui-tests/conformance/cases/workloads/circuit.cf"; }
+    mod program { include "../../runtime/tests/cases/workloads/circuit.cf"; }
 }
 
 fn main() -> ExitCode {

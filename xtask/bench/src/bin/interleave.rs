@@ -5,7 +5,7 @@ use peers::{Contest, Size};
 use std::process::ExitCode;
 
 consfree::consfree! {
-    mod program { include "../../ui-tests/conformance/cases/workloads/interleave.cf"; }
+    mod program { include "../../runtime/tests/cases/workloads/interleave.cf"; }
 }
 
 fn main() -> ExitCode {

@@ -22,17 +22,17 @@ macro_rules! workloads {
 }
 
 workloads! {
-    ambiguous: "../../ui-tests/conformance/cases/workloads/ambiguous.cf",
+    ambiguous: "../../runtime/tests/cases/workloads/ambiguous.cf",
         |size| format!("derives {:?}", recursions::inputs::ambiguous(size));
-    interleave: "../../ui-tests/conformance/cases/workloads/interleave.cf", |size| {
+    interleave: "../../runtime/tests/cases/workloads/interleave.cf", |size| {
         let (part, whole) = recursions::inputs::interleave(size);
         format!("shuffle {part:?} {part:?} {whole:?}")
     };
-    scan: "../../ui-tests/conformance/cases/workloads/scan.cf",
+    scan: "../../runtime/tests/cases/workloads/scan.cf",
         |size| format!("odd {:?}", recursions::inputs::scan(size));
     reach: "programs/reach.cf",
         |size| format!("reachable {:?} 0", relations::inputs::graph(size.n, 4));
-    hamilton: "../../ui-tests/conformance/cases/workloads/hamilton.cf",
+    hamilton: "../../runtime/tests/cases/workloads/hamilton.cf",
         |size| format!("has_path {:?}", Vec::from_iter((0..).zip(recursions::inputs::hamilton(size))));
     sliding: "programs/sliding.cf", |size| {
         let board = searches::sliding::input(size);

@@ -5,7 +5,7 @@ use peers::recursions::{datalog, dense, hashed, inputs};
 use std::process::ExitCode;
 
 consfree::consfree! {
-    mod program { include "../../ui-tests/conformance/cases/workloads/scan.cf"; }
+    mod program { include "../../runtime/tests/cases/workloads/scan.cf"; }
 }
 
 fn main() -> ExitCode {

@@ -6,7 +6,7 @@ use peers::recursions::{datalog, dense, hashed};
 use std::process::ExitCode;
 
 consfree::consfree! {
-    mod program { include "../../ui-tests/conformance/cases/workloads/subsets.cf"; }
+    mod program { include "../../runtime/tests/cases/workloads/subsets.cf"; }
 }
 
 fn main() -> ExitCode {
