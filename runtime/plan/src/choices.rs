@@ -1,4 +1,8 @@
-//! Makes choices cheaper, in the procedures that have any.
+//! Two optimisations of procedures that choose.
+//!
+//! - A walk down a list, such as `each`, becomes a loop that makes a tabled call only now and then.
+//! - In a sequence of choices, such as `a (b (c (d s)))`, paths that reach the same state are
+//!   merged.
 
 use crate::styles::Facts;
 use crate::{Condition, Label, Op, Operand, Optimisation, Over, Plan, ProcId, Reg, Source};
@@ -9,13 +13,13 @@ type AllFacts = IdVec<ProcId, Facts>;
 pub(crate) fn improve(plan: &mut Plan, facts: &AllFacts) {
     for id in facts.ids().filter(|&id| facts[id].chooses) {
         let mut ops = std::mem::take(&mut plan.procs[id].ops);
-        // A lap that goes through a whole list costs far more than a look at the memo.
+        // An iteration that scans a whole list costs far more than a memo probe.
         let is_short =
             !ops.iter().any(|op| matches!(op, Op::Each { over: Over::Rows { key: None, .. }, .. }));
-        if let Some(laps) =
-            facts[id].laps.filter(|_| is_short && has_one_way_round(plan, facts, id, &ops))
+        if let Some(iterations) =
+            facts[id].iterations.filter(|_| is_short && has_one_way_round(plan, facts, id, &ops))
         {
-            ops = loop_between_entries(plan, id, laps, ops);
+            ops = loop_between_entries(plan, id, iterations, ops);
         }
         if plan.tuning.has(Optimisation::RepeatedStates) {
             ops = skip_repeated_states(plan, facts, id, ops);
@@ -32,8 +36,8 @@ fn has_many_results(op: &Op, facts: &AllFacts) -> bool {
     }
 }
 
-/// Whether one lap leads to at most one tail call of the procedure itself, on all its paths
-/// together. Otherwise laps without a memo would multiply.
+/// Whether one iteration makes at most one tail call of the procedure itself, on all its paths
+/// together. Otherwise iterations without a memo would multiply.
 fn has_one_way_round(plan: &Plan, facts: &AllFacts, id: ProcId, ops: &[Op]) -> bool {
     let mut ways_at: IdVec<Label, u8> = vec![0; plan.procs[id].labels.len()].into();
     let mut ways: u8 = 0;
@@ -55,8 +59,8 @@ fn has_one_way_round(plan: &Plan, facts: &AllFacts, id: ProcId, ops: &[Op]) -> b
     ways <= 1
 }
 
-/// Walks down a list as a loop, and makes a real tail call only once in `laps`.
-fn loop_between_entries(plan: &mut Plan, id: ProcId, laps: u32, ops: Vec<Op>) -> Vec<Op> {
+/// Turns tail calls to `id` into a loop, which makes a real tail call once in `iterations`.
+fn loop_between_entries(plan: &mut Plan, id: ProcId, iterations: u32, ops: Vec<Op>) -> Vec<Op> {
     let proc = &mut plan.procs[id];
     let next = Reg::new(proc.registers);
     proc.registers += 1;
@@ -65,10 +69,10 @@ fn loop_between_entries(plan: &mut Plan, id: ProcId, laps: u32, ops: Vec<Op>) ->
         if let Op::TailCall { proc: callee, arguments } = &op
             && *callee == id
         {
-            let (left, right) = (vec![Operand::Reg(next)], vec![Operand::Word(laps)]);
+            let (left, right) = (vec![Operand::Reg(next)], vec![Operand::Word(iterations)]);
             let (due, arguments) = (proc.labels.push(0), [&arguments[..], &left].concat());
             looping.extend([
-                Op::Set(next, Source::Next(Operand::Reg(proc.laps()))),
+                Op::Set(next, Source::Next(Operand::Reg(proc.iterations()))),
                 Op::Branch(Condition { comparison: Comparison::Equal, left, right }, due),
                 Op::Repeat(arguments),
                 Op::Label(due),
@@ -79,8 +83,8 @@ fn loop_between_entries(plan: &mut Plan, id: ProcId, laps: u32, ops: Vec<Op>) ->
     looping
 }
 
-/// After two choices, many paths can arrive in one state. Letting only the first go on to a third
-/// keeps `a (b (c (d s)))` as cheap as a grammar with two symbols to a rule.
+/// Puts an [`Op::Once`] before each third choice. Many paths can reach one state after two choices,
+/// so this keeps a long sequence as cheap as a grammar with two symbols to a rule.
 fn skip_repeated_states(plan: &mut Plan, facts: &AllFacts, id: ProcId, ops: Vec<Op>) -> Vec<Op> {
     let mut choices_at: IdVec<Label, u32> = vec![0; plan.procs[id].labels.len()].into();
     let (mut guarded, mut choices) = (Vec::new(), 0);

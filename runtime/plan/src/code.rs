@@ -1,6 +1,7 @@
-//! A plan: procedures over registers that hold words.
+//! A plan: procedures over registers that hold 32-bit words.
 //!
-//! A procedure takes its arguments spread out as words, and returns one word.
+//! A procedure takes the words of its arguments, and returns one word. So `swap (a, b) = (b, a)` on
+//! pairs of `u8` takes two words, and returns the id of an interned pair, called a *box*.
 
 use crate::{Extent, Gate, Op, Tuning, Unfolding};
 use consfree_ir::{FunctionId, IdVec, TypeId, Types, ids};
@@ -12,9 +13,9 @@ ids! {
     pub struct Reg;
     /// A target of jumps within a procedure.
     pub struct Label;
-    /// A place at which a procedure can start, or go on after it was suspended.
+    /// A place at which a procedure starts, or resumes after it was suspended.
     pub struct Point;
-    /// A memo.
+    /// A memo table.
     pub struct MemoId;
 }
 
@@ -32,9 +33,9 @@ pub struct Mode {
 pub enum Purpose {
     /// The results of an entry.
     Results,
-    /// Those, each with its least cost and its outputs.
+    /// The results, each with its least cost and its outputs.
     Costs,
-    /// Those, each with how it was first found.
+    /// The results, each with how it was first derived.
     Trace,
     /// The result of a test.
     Tests,
@@ -56,11 +57,11 @@ pub struct Plan {
     pub tuning: Tuning,
     /// The procedures.
     pub procs: IdVec<ProcId, Proc>,
-    /// Where a run can start: at each entry in turn, or at the test of each operand.
+    /// Where a run can start: the procedure of each entry, or of each test.
     pub roots: Vec<(FunctionId, ProcId)>,
     /// How the values of each function type are held, and `None` for other types.
     pub functions: IdVec<TypeId, Option<Functions>>,
-    /// For each type, whether equal boxes may now and then get different ids.
+    /// For each type, whether equal boxes may get different ids, since only a sample is interned.
     pub is_sampled: IdVec<TypeId, bool>,
     /// The memos.
     pub memos: IdVec<MemoId, Memo>,
@@ -100,27 +101,28 @@ pub enum Functions {
 /// How a procedure runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
-    /// It has at most one result, and its calls nest only a little: it uses the native stack.
+    /// At most one result, and calls that nest only a little. It runs on the native stack.
     Direct,
-    /// It has at most one result and asks for no goal. It runs depth first, on a stack in the heap
-    /// once it is deep.
+    /// At most one result, and no call of a goal. It runs depth first, on a stack in the heap once
+    /// it is deep.
     Stacked,
-    /// Each call is a goal, with a set of results and a list of waiters.
+    /// Each call is a *goal*: a tabled call, with a set of results and a list of consumers.
     Goal(Role),
 }
 
 /// What a goal does with its results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// It keeps them all, and its caller sees them once it is quiet.
+    /// Keeps them all. The caller sees them once the goal has no task left.
     Set,
-    /// The same, but under `accepts` its caller sees each at once.
+    /// As `Set`, but under `accepts` the caller sees each result at once.
     Eager,
-    /// It makes no choice, so they approximate one function, and it keeps their join.
+    /// Keeps their least upper bound. The procedure makes no choice, so its results all approximate
+    /// one function.
     Joined,
-    /// It is `true` as soon as that is among them, and `false` once it cannot be.
+    /// Gives `true` as soon as that is among them, and `false` once it cannot be.
     Test,
-    /// It keeps each with its least cost.
+    /// Keeps each result with its least cost.
     Paying,
 }
 
@@ -145,34 +147,34 @@ pub struct Proc {
     pub labels: IdVec<Label, usize>,
     /// Where it starts.
     pub start: Point,
-    /// What the count of laps starts at: 0 if the first lap is to look at the memo, else 1.
-    pub first_lap: u32,
-    /// Whether a call is a step. One that does next to nothing is a part of its caller's step.
+    /// What the count of iterations starts at: 0 if the first iteration is to look at the memo, else 1.
+    pub first_iteration: u32,
+    /// Whether a call counts as a step. A trivial call is a part of its caller's step.
     pub counted: bool,
     /// The memo of its calls, if it has one.
     pub memo: Option<MemoId>,
     /// Whether a tail call of it may run as a part of the goal that makes the call.
     pub joins_caller: bool,
-    /// If it is only called so, the memo of the calls made by the first goal to make one.
+    /// For a goal procedure that is only tail-called, the visited set of the first goal to call it.
     pub visits: Option<MemoId>,
     /// The parameters that tell its calls apart. The others follow from them.
     pub key: Vec<Reg>,
     /// The parameters that are tables into data, with their types.
     pub tables: Vec<(Reg, TypeId)>,
-    /// What becomes of a call of it when its caller is unfolded.
+    /// What the unfolder does with a call of the procedure.
     pub unfolding: Unfolding,
-    /// How a call finds the graph that may stand in for it.
+    /// The entrance to the graph, if a call may run there.
     pub gate: Option<Gate>,
 }
 
-/// A map whose keys are words.
+/// A memo table, whose keys are words.
 #[derive(Clone, Copy, Debug)]
 pub struct Memo {
     /// The number of words in a key.
     pub width: usize,
     /// Whether two bits hold each value, as they do the outcome of a call with at most one `bool`.
     pub boolean: bool,
-    /// Whether no table or goal is involved, so that what it holds stays true in the next round.
+    /// Whether the entries stay valid in the next round, since they involve no table and no goal.
     pub lasting: bool,
 }
 
@@ -185,7 +187,7 @@ pub struct Site {
     pub op: Option<usize>,
     /// How many words were saved.
     pub saved: usize,
-    /// Whether, going on there with `false`, the procedure gives `true` at once.
+    /// Whether the procedure returns `true` at once if it resumes there with `false`.
     pub negates: bool,
 }
 
@@ -200,7 +202,7 @@ impl Plan {
         matches!(self.functions[ty], Some(Functions::Tables { into_bool: true, .. }))
     }
 
-    /// The types of the arguments that a function of type `ty` takes at once, and that of what it then gives.
+    /// The types of the arguments that a function of type `ty` takes at once, and its result type.
     pub fn split(&self, types: &Types, ty: TypeId) -> (Vec<TypeId>, TypeId) {
         types.split(
             ty,
@@ -222,7 +224,8 @@ impl Style {
 }
 
 impl Proc {
-    /// The registers after the parameters that every procedure has: laps, trail and moment.
+    /// The registers that follow the parameters of every procedure: the count of iterations, the
+    /// trail, and the time of the latest call that pays.
     pub(crate) const RESERVED: u32 = 3;
 
     /// A direct procedure with no labels, and no registers but those that all have.
@@ -242,7 +245,7 @@ impl Proc {
             most_operands: 0,
             labels: IdVec::default(),
             start: Point(0),
-            first_lap: 0,
+            first_iteration: 0,
             counted: true,
             memo: None,
             joins_caller: false,
@@ -254,23 +257,23 @@ impl Proc {
         }
     }
 
-    /// The register that counts laps.
-    pub fn laps(&self) -> Reg {
+    /// The register that counts iterations.
+    pub fn iterations(&self) -> Reg {
         Reg(self.parameters.len() as u32)
     }
 
     /// The register with the notes so far if the plan is traced, or the outputs if costs are paid.
     pub fn trail(&self) -> Reg {
-        Reg(self.laps().0 + 1)
+        Reg(self.iterations().0 + 1)
     }
 
     /// Whether `reg` only records how the path came here, and so is no part of its state.
     pub(crate) fn is_history(&self, reg: Reg) -> bool {
-        (self.laps().0 + 1..self.laps().0 + Self::RESERVED).contains(&reg.0)
+        (self.iterations().0 + 1..self.iterations().0 + Self::RESERVED).contains(&reg.0)
     }
 
-    /// Whether a rule may make its table. The procedure then does not run, so its caller counts the
-    /// step.
+    /// Whether a rule of the graph may make the procedure's table. The procedure then does not run,
+    /// so its caller counts the step.
     pub fn makes_by_rule(&self) -> bool {
         self.gate.is_some() && self.cell_proc().is_some()
     }

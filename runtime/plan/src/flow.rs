@@ -1,4 +1,7 @@
-//! Drops code that cannot run or is not needed, and works out what each suspension must save.
+//! The last pass: removes dead code, computes liveness, and numbers the points.
+//!
+//! An op that suspends its procedure saves just the registers that are live after it. In `let y = f
+//! x in g y z`, the call of `f` saves only `z`.
 
 use crate::{
     Condition, Label, Op, Operand, Optimisation, Over, Plan, Point, Price, Proc, ProcId, Reg,
@@ -55,7 +58,8 @@ fn drop_unreachable(proc: &mut Proc) {
     proc.ops = ops;
 }
 
-/// One pass from the end is enough, since every jump goes forwards.
+/// Fills in the saved registers, and drops dead writes. One backward pass is enough, since every
+/// jump goes forwards.
 fn trace_liveness(plan: &mut Plan, id: ProcId) {
     let mut live_at: IdVec<Label, Live> = vec![Live::default(); plan.procs[id].labels.len()].into();
     let (mut ops, mut live, mut most_operands) = (Vec::new(), Live::default(), 0);
@@ -83,7 +87,7 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
         op.targets().into_iter().for_each(|target| live.add(&live_at[target].0));
         let register = |word| if let Operand::Reg(reg) = word { Some(reg) } else { None };
         let operands = read(&op, proc);
-        // Two more are for a goal and a point, which go with some keys and some saved registers.
+        // Some keys and saved registers are followed by a goal and a point, hence 2 more.
         most_operands = most_operands.max(operands.len().max(live.0.len()) + 2);
         live.add(&Vec::from_iter(operands.into_iter().filter_map(register)));
         ops.push(op);
@@ -92,6 +96,7 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
     (plan.procs[id].ops, plan.procs[id].most_operands) = (ops, most_operands);
 }
 
+/// The operands that `op` reads.
 pub(crate) fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
     match op {
         Op::Set(_, source) => read_for(source),
@@ -145,7 +150,7 @@ fn read_for(source: &Source) -> Vec<Operand> {
         }
         Source::Seek(_, list, key) => [&key[..], &[*list]].concat(),
         Source::Holds(condition) => [&condition.left[..], &condition.right].concat(),
-        Source::Input(_) | Source::Giver | Source::Now | Source::Outputs => Vec::new(),
+        Source::Input(_) | Source::Producer | Source::Now | Source::Outputs => Vec::new(),
     }
 }
 
@@ -166,7 +171,7 @@ fn number_points(plan: &mut Plan, id: ProcId) {
     }
 }
 
-/// What `proc` gives if the call at `at` gives `false`, where that alone decides it.
+/// The constant that `proc` returns if the call at `at` gives `false`, if that alone decides it.
 fn on_false(proc: &Proc, mut at: usize) -> Option<u32> {
     let Op::Each { to, over: Over::Results { .. }, .. } = proc.ops[at] else { return None };
     let mut known = (to, 0);

@@ -1,4 +1,6 @@
-//! The key by which a pattern looks items up: the words that its pins and literals fix.
+//! The index key of a pattern: the words that its pins and literals fix.
+//!
+//! In `let (^v, 3, w) <- edges`, the key is the first two columns, with the values `v` and 3.
 
 use crate::searches::search_of;
 use crate::{Field, KeyId, KeyPart, KeyShape, Layout, encode_scalar};

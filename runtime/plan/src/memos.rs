@@ -1,4 +1,7 @@
-//! Puts the memos into the code, and fits each call to the styles at its two ends.
+//! Inserts the memo lookups, and adapts each call to the styles of its caller and its callee.
+//!
+//! For example, a call of a goal becomes an [`Op::Each`] over its results, and a deterministic
+//! procedure's tail call to itself becomes an [`Op::Repeat`].
 
 use crate::keys::Keys;
 use crate::styles::Facts;
@@ -15,20 +18,21 @@ pub(crate) fn insert(
     keys: &IdVec<ProcId, Keys>,
 ) {
     for id in plan.procs.ids() {
-        let Facts { entry, laps, lasting, .. } = facts[id];
+        let Facts { entry, iterations, lasting, .. } = facts[id];
         let proc = &mut plan.procs[id];
         proc.key.clone_from(&keys[id]);
-        // Neighbours in the last word of a key are neighbours in memory, and rows are met in runs.
+        // Keys that differ only in their last word are neighbours in a dense memo. Rows go last,
+        // since a run meets them in order.
         proc.key.sort_by_key(|reg| match proc.parameters[reg.index()] {
             Extent::Growing | Extent::Any => 0,
             Extent::Narrow(_) | Extent::Wide(..) => 1,
             Extent::Rows(_) => 2,
         });
-        if entry || laps.is_some() {
+        if entry || iterations.is_some() {
             let boolean = !proc.style.is_goal() && proc.result == Types::BOOL;
             proc.memo = Some(plan.memos.push(Memo { width: proc.key.len(), boolean, lasting }));
         }
-        proc.first_lap = u32::from(!entry);
+        proc.first_iteration = u32::from(!entry);
         proc.joins_caller = plan.tuning.has(Optimisation::TailJoins) && !needs_own_goal(id, proc);
         let mut ops = Vec::from_iter(opening(plan, program, id, facts[id]));
         ops.extend(fit_calls(plan, id, facts[id]));
@@ -36,20 +40,21 @@ pub(crate) fn insert(
     }
 }
 
-/// Some procedures decide when their goal is finished. Another, which is left recursive, asks for
-/// that goal anyway, and would run twice.
+/// Whether a tail call of `proc` cannot run as a part of its caller's goal: either the procedure
+/// decides when its goal is complete, or it is left recursive and would open that goal anyway.
 fn needs_own_goal(id: ProcId, proc: &Proc) -> bool {
-    let own = Vec::from_iter((0..proc.laps().0).map(Reg).map(Operand::Reg));
+    let own = Vec::from_iter((0..proc.iterations().0).map(Reg).map(Operand::Reg));
     let needs_it = |op: &Op| {
-        matches!(op, Op::Tabulate { .. } | Op::Extreme { .. })
+        op.effects().needs_own_goal
             || matches!(op, Op::Call { .. }) && op.call() == Some((id, &own))
     };
     proc.style == Style::Goal(Role::Test) || proc.ops.iter().any(needs_it)
 }
 
-/// A search by tail calls mostly has one goal at its root. It needs only a bit for each state.
+/// Gives a visited set to each goal procedure that is only tail-called. Such a search mostly runs
+/// within one goal, and then needs only a bit for each call.
 pub(crate) fn add_visits(plan: &mut Plan) {
-    // Each `Enter` comes before an ordinary call of its own, for when it cannot go in.
+    // Each `Enter` is followed by an ordinary call as its fallback, which does not count.
     let mut other_calls: IdVec<ProcId, i32> = vec![0; plan.procs.len()].into();
     for op in plan.procs.iter().flat_map(|proc| &proc.ops) {
         if let Some(callee) = op.callee().filter(|_| !matches!(op, Op::TailCall { .. })) {
@@ -65,7 +70,7 @@ pub(crate) fn add_visits(plan: &mut Plan) {
     }
 }
 
-/// The op that may end a depth-first call before its clauses are tried.
+/// The memo probe with which a deterministic procedure starts, if it has one.
 fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Option<Op> {
     let proc = &plan.procs[id];
     // A recursion on a tree or on a function is expected to repeat its calls.
@@ -78,16 +83,16 @@ fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Option<O
         && plan.tuning.has(Optimisation::Sampling)
         && proc.cell_proc().is_none()
         && !(facts.nests && proc.key.iter().any(repeats));
-    let asks = if is_sampled { Asks::WhileItPays } else { Asks::Always };
-    let recall = Op::Recall { period: facts.laps.unwrap_or(1), asks };
+    let asks = if is_sampled { Asks::Sampled } else { Asks::Always };
+    let recall = Op::Recall { period: facts.iterations.unwrap_or(1), asks };
     (proc.memo.is_some() && !proc.style.is_goal()).then_some(recall)
 }
 
-/// Makes a choice point of whatever can have many results, and keeps a tail call only where caller
-/// and callee run alike.
+/// Turns each op that can have several results into a choice point. A tail call stays one only if
+/// the caller and the callee have the same style.
 fn fit_calls(plan: &mut Plan, id: ProcId, facts: Facts) -> Vec<Op> {
     let proc = &mut plan.procs[id];
-    let (style, laps, spare) = (proc.style, proc.laps(), Reg::new(proc.registers));
+    let (style, iterations, spare) = (proc.style, proc.iterations(), Reg::new(proc.registers));
     proc.registers += 1;
     let mut ops = Vec::new();
     for op in std::mem::take(&mut proc.ops) {
@@ -103,17 +108,17 @@ fn fit_calls(plan: &mut Plan, id: ProcId, facts: Facts) -> Vec<Op> {
             continue;
         };
         match (style, plan.procs[proc].style) {
-            (Style::Direct | Style::Stacked, _) if proc == id && facts.laps.is_some() => {
+            (Style::Direct | Style::Stacked, _) if proc == id && facts.iterations.is_some() => {
                 arguments.push(Operand::Reg(spare));
-                ops.push(Op::Set(spare, Source::Next(Operand::Reg(laps))));
+                ops.push(Op::Set(spare, Source::Next(Operand::Reg(iterations))));
                 ops.push(Op::Repeat(arguments));
             }
-            // It has an entry for each call, so each lap is a first one.
+            // Every call has a memo entry, so every iteration counts as a first one.
             (Style::Stacked, _) if proc == id && plan.tuning.has(Optimisation::FewEntries) => {
                 arguments.push(Operand::Word(0));
                 ops.push(Op::Repeat(arguments));
             }
-            // Only a goal's own code can join its results, so such a goal forwards none.
+            // A `Joined` goal must merge each result in its own code, so it makes no tail call.
             (Style::Stacked, Style::Stacked)
             | (
                 Style::Goal(Role::Set | Role::Eager | Role::Test),

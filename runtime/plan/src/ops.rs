@@ -1,7 +1,19 @@
-//! The instructions of a procedure. Jumps all go forwards; the only loop is [`Op::Repeat`].
+//! The instructions of a procedure. Every jump goes forwards; the only loop is [`Op::Repeat`].
 //!
-//! [`Op::Fork`] and [`Op::Each`] are *choice points*: the code after one runs once for each
-//! alternative, and each such *path* ends by giving a result or by failing.
+//! [`Op::Fork`] and [`Op::Each`] are choice points: the code after one runs once for each
+//! alternative. Each such *path* ends by returning a result or by failing. For example, `reach v =
+//! choose v (let (^v, w) <- edges in reach w)` becomes:
+//!
+//! ```text
+//!     Fork other
+//!     Return v
+//! other:
+//!     row = Each (Rows of edges with the key v)
+//!     w = Load row, column 1
+//!     TailCall reach(w)
+//! ```
+//!
+//! The passes of the planner learn what an op does from [`Op::effects`], which lists every op.
 
 use crate::{KeyId, Label, MemoId, Point, ProcId, Reg};
 use consfree_ir::{Comparison, TypeId};
@@ -26,10 +38,10 @@ pub struct Condition {
     pub right: Vec<Operand>,
 }
 
-/// What an op needs in order to go on later.
+/// How a procedure resumes after an op has suspended it.
 #[derive(Clone, Debug)]
 pub struct Resume {
-    /// Where it goes on.
+    /// The point at which the procedure resumes.
     pub point: Point,
     /// The registers that are still needed there.
     pub saved: Vec<Reg>,
@@ -40,9 +52,9 @@ pub struct Resume {
 pub enum Source {
     /// The operand.
     Copy(Operand),
-    /// One more: the rest of a list, or the next lap.
+    /// The operand plus 1: the tail of a list, or the next iteration.
     Next(Operand),
-    /// The first less the second: the position of a row in a list.
+    /// The first operand minus the second: the position of a row in a list.
     Distance([Operand; 2]),
     /// 1 if the condition holds, else 0.
     Holds(Condition),
@@ -50,13 +62,13 @@ pub enum Source {
     Input(usize),
     /// A word of a row in an arena: the type, the row and the column.
     Load(TypeId, Operand, usize),
-    /// The row that stands for all that equal this one.
+    /// The representative of all the rows that equal this one.
     Canonical(TypeId, Operand),
     /// The first row of a list whose item may have this key, or else its end.
     Seek(KeyId, Operand, Vec<Operand>),
     /// The id of a boxed value or a closure.
     Pack(TypeId, Vec<Operand>),
-    /// The same, for a value that is only ever a result of the running goal.
+    /// As `Pack`, for a value that is only used as a result of the running goal.
     PackResult(TypeId, Vec<Operand>),
     /// A word of a boxed value or a closure: the type, the id and the column.
     Unpack(TypeId, Operand, usize),
@@ -64,28 +76,49 @@ pub enum Source {
     Argument(TypeId, Operand, usize),
     /// The position of an argument that is in the domain of this type.
     Position(TypeId, Vec<Operand>),
-    /// The goal that gave the latest result.
-    Giver,
-    /// A trail of notes, extended by one of two words.
+    /// The *producer*: the goal from which the latest result was taken.
+    Producer,
+    /// In a traced plan, a trail extended by a note of two words.
     Note([Operand; 3]),
-    /// The moment that the agenda has reached.
+    /// The cost so far, as the id of a time on the engine's agenda.
     Now,
     /// The outputs so far of the goal that this call works for.
     Outputs,
-    /// Some outputs, and then one more.
+    /// A sequence of outputs, extended by one output.
     Output([Operand; 2]),
-    /// Some outputs, and then those on the way to this result of the giver.
+    /// A sequence of outputs, extended by those that derive this result of the producer.
     Splice([Operand; 2]),
 }
 
 impl Source {
-    /// Whether it takes a few instructions, and depends on nothing that a run changes.
+    /// Whether the word takes a few instructions, and depends on nothing that a run changes.
     pub fn only_computes(&self) -> bool {
-        use Source::{Canonical, Copy, Holds, Input, Load, Next, Unpack};
-        matches!(
-            self,
-            Copy(_) | Next(_) | Holds(_) | Input(_) | Load(..) | Canonical(..) | Unpack(..)
-        )
+        self.effects().is_pure
+    }
+
+    fn effects(&self) -> Effects<'static> {
+        let none = Effects::default();
+        match self {
+            Self::Copy(_)
+            | Self::Next(_)
+            | Self::Holds(_)
+            | Self::Input(_)
+            | Self::Load(..)
+            | Self::Canonical(..)
+            | Self::Unpack(..) => Effects { is_pure: true, ..none },
+            Self::Argument(..) => Effects { uses_table: true, ..none },
+            Self::Producer => Effects { needs_scheduler: true, ..none },
+            Self::Distance(_)
+            | Self::Seek(..)
+            | Self::Pack(..)
+            | Self::PackResult(..)
+            | Self::Position(..)
+            | Self::Note(_)
+            | Self::Now
+            | Self::Outputs
+            | Self::Output(_)
+            | Self::Splice(_) => none,
+        }
     }
 }
 
@@ -99,12 +132,12 @@ pub enum Over {
     Cell { ty: TypeId, table: Operand, argument: Vec<Operand> },
     /// The rows of `list`. With a `key`, rows whose items have another may be left out.
     Rows { ty: TypeId, list: Operand, key: Option<(KeyId, Vec<Operand>)> },
-    /// What the goal `filer` files under `key`.
+    /// The results that the goal `filer` has [filed](Op::File) under `key`.
     Filed { memo: MemoId, filer: Operand, key: Vec<Operand> },
 }
 
 impl Over {
-    /// Whether the alternatives always have one source, so that two numbers tell which are left.
+    /// Whether the alternatives are a range of rows, so that two numbers tell which are left.
     pub fn is_fixed(&self) -> bool {
         matches!(self, Self::Rows { key: None, .. })
     }
@@ -118,17 +151,17 @@ pub enum Price {
     Cost(Vec<Operand>),
     /// One output. Among derivations of equal cost, one with the fewest is taken.
     Output,
-    /// That of `result` of the giver, which was asked for at the moment `since`.
+    /// The least cost of `result` of the producer, which was called at the time `since`.
     Result { since: Operand, result: Operand },
 }
 
-/// Which calls of a procedure ask its memo.
+/// Which calls of a procedure probe its memo table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Asks {
-    /// All.
+    /// Every call.
     Always,
-    /// Few, while it seldom has the answer.
-    WhileItPays,
+    /// Only a sample of the calls, for as long as most probes miss.
+    Sampled,
 }
 
 /// An instruction.
@@ -141,56 +174,72 @@ pub enum Op {
     Jump(Label),
     /// Goes to the label if the condition holds.
     Branch(Condition, Label),
-    /// Goes to the label paired with the word, in a sorted list, and otherwise carries on.
+    /// Goes to the label paired with the word in a sorted list, or else falls through.
     Switch(Operand, Vec<(u32, Label)>),
     /// Writes a register.
     Set(Reg, Source),
     /// Calls `proc`, which is no goal. There is a `resume` if both procedures are stacked.
     Call { to: Reg, proc: ProcId, arguments: Vec<Operand>, resume: Option<Resume> },
-    /// Has the results of `proc`. Both procedures are stacked, or both are goals.
+    /// Returns the results of `proc`. Both procedures are stacked, or both are goals.
     TailCall { proc: ProcId, arguments: Vec<Operand> },
-    /// Runs the paying `proc` as a part of this goal if it can, and otherwise carries on.
+    /// A tail call in a plan with costs. If `proc` cannot run as a part of this goal, it falls
+    /// through to an ordinary call.
     Enter { proc: ProcId, arguments: Vec<Operand>, outputs: Operand },
-    /// Starts this procedure again. The last operand counts the laps.
+    /// Starts this procedure again. The last operand counts the iterations.
     Repeat(Vec<Operand>),
     /// Looks `argument` up in `table`, whose cells have one result at most.
     Cell { to: Reg, ty: TypeId, table: Operand, argument: Vec<Operand> },
     /// Returns the table of `cell`, which takes the parameters and then a position in the domain.
     Tabulate { cell: ProcId },
-    /// Carries on, and later goes to `other` as well.
+    /// Falls through, and on backtracking goes to `other`.
     Fork { other: Label, resume: Option<Resume> },
-    /// Carries on with each alternative.
+    /// Falls through once for each alternative.
     Each { to: Reg, over: Over, resume: Option<Resume> },
-    /// Carries on once every cheaper path has run.
+    /// Adds to the cost of the path, and suspends it until every cheaper path has run.
     Pay { price: Price, resume: Option<Resume> },
-    /// Marks where different paths may well be alike. No finished plan has one.
+    /// Marks a place where different paths are likely to be in the same state. It is a hint for
+    /// [`Op::Once`], and no finished plan has one.
     Merge,
     /// Fails if this goal has been here with the same `key`.
     Once { memo: MemoId, key: Vec<Reg> },
-    /// Ends the call if its result is known, and otherwise has the result remembered. It does so
-    /// once in `period` laps, and at the first only as `asks` says.
+    /// Probes the memo table: on a hit it ends the call, and on a miss it has the result stored. A
+    /// loop probes once in `period` iterations, and in its first iteration as `asks` says.
     Recall { period: u32, asks: Asks },
-    /// At the first lap, hands the call over to the graph if the procedure's [gate](crate::Gate) is open.
+    /// In the first iteration, runs the call on the graph if its [gate](crate::Gate) is open.
     Search,
-    /// Files `result` under `key`, for those who ask this goal for [`Over::Filed`].
+    /// *Files* `result`: adds it under `key` to an index of results, which [`Over::Filed`] reads.
     File { memo: MemoId, key: Vec<Operand>, result: Operand },
-    /// If the giver has all its results for certain, ends this goal with the least or `greatest`.
+    /// If the producer is complete, ends this goal with its least or `greatest` result.
     Extreme { greatest: bool },
     /// Records that `trail` leads to `result`: notes if the plan is traced, and else outputs.
     Prove { trail: Operand, result: Operand },
-    /// Gives a result.
+    /// Ends the path with a result.
     Return(Operand),
-    /// Gives none.
+    /// Ends the path without a result.
     Fail,
 }
 
-/// What an op does with control and with registers.
+/// What the passes of the planner need to know of an op.
 #[derive(Default)]
-struct Effects<'o> {
-    callee: Option<(ProcId, &'o [Operand])>,
-    written: Option<Reg>,
-    resume: Option<&'o Resume>,
-    ends_path: bool,
+pub(crate) struct Effects<'o> {
+    /// The procedure that the op runs, and its arguments.
+    pub callee: Option<(ProcId, &'o [Operand])>,
+    pub written: Option<Reg>,
+    pub resume: Option<&'o Resume>,
+    /// Whether control never reaches the next op.
+    pub ends_path: bool,
+    /// Whether the op only writes a cheap function of its operands.
+    pub is_pure: bool,
+    /// Whether the op is a choice point.
+    pub chooses: bool,
+    /// Whether the op reads or makes a function table, so that its outcome holds for one round.
+    pub uses_table: bool,
+    /// Whether the op depends on the running goal or on the producer. The graph knows neither, so
+    /// such a procedure is never unfolded.
+    pub needs_scheduler: bool,
+    /// Whether the op decides when its goal is complete. Such a procedure cannot run as a part of
+    /// its caller's goal.
+    pub needs_own_goal: bool,
 }
 
 impl Op {
@@ -204,7 +253,7 @@ impl Op {
         self.call().map(|(proc, _)| proc)
     }
 
-    /// How the op goes on after it has suspended its procedure.
+    /// How the procedure resumes after this op has suspended it.
     pub fn resume(&self) -> Option<&Resume> {
         self.effects().resume
     }
@@ -219,7 +268,7 @@ impl Op {
         !self.effects().ends_path
     }
 
-    /// The labels that it can go to.
+    /// The labels that the op can jump to.
     pub fn targets(&self) -> Vec<Label> {
         if let Self::Switch(_, cases) = self {
             cases.iter().map(|&(_, label)| label).collect()
@@ -240,30 +289,42 @@ impl Op {
         Some(resume)
     }
 
-    fn effects(&self) -> Effects<'_> {
+    /// The properties of the op. The match is exhaustive, so a new op has to state its own.
+    pub(crate) fn effects(&self) -> Effects<'_> {
         let none = Effects::default();
         match self {
-            &(Self::Set(to, _) | Self::Cell { to, .. }) => Effects { written: Some(to), ..none },
-            Self::Call { to, proc, arguments, resume }
-            | Self::Each { to, over: Over::Results { proc, arguments }, resume, .. } => {
+            Self::Set(to, source) => Effects { written: Some(*to), ..source.effects() },
+            Self::Cell { to, .. } => Effects { written: Some(*to), uses_table: true, ..none },
+            Self::Call { to, proc, arguments, resume } => {
                 let (callee, resume) = (Some((*proc, &arguments[..])), resume.as_ref());
                 Effects { callee, written: Some(*to), resume, ..none }
             }
-            Self::Each { to, resume, .. } => {
-                Effects { written: Some(*to), resume: resume.as_ref(), ..none }
+            Self::Each { to, over, resume } => {
+                let (written, resume) = (Some(*to), resume.as_ref());
+                let each = Effects { written, resume, chooses: true, ..none };
+                match over {
+                    Over::Results { proc, arguments } => {
+                        Effects { callee: Some((*proc, arguments)), ..each }
+                    }
+                    Over::Cell { .. } => Effects { uses_table: true, ..each },
+                    Over::Filed { .. } => Effects { needs_scheduler: true, ..each },
+                    Over::Rows { .. } => each,
+                }
             }
-            Self::Fork { resume, .. } | Self::Pay { resume, .. } => {
-                Effects { resume: resume.as_ref(), ..none }
-            }
+            Self::Fork { resume, .. } => Effects { resume: resume.as_ref(), chooses: true, ..none },
+            Self::Pay { resume, .. } => Effects { resume: resume.as_ref(), ..none },
             Self::Enter { proc, arguments, .. } => {
                 Effects { callee: Some((*proc, arguments)), ..none }
             }
             Self::TailCall { proc, arguments } => {
                 Effects { callee: Some((*proc, arguments)), ends_path: true, ..none }
             }
-            &Self::Tabulate { cell, .. } => {
-                Effects { callee: Some((cell, &[])), ends_path: true, ..none }
+            &Self::Tabulate { cell } => {
+                let callee = Some((cell, &[][..]));
+                Effects { callee, ends_path: true, uses_table: true, needs_own_goal: true, ..none }
             }
+            Self::File { .. } => Effects { needs_scheduler: true, ..none },
+            Self::Extreme { .. } => Effects { needs_scheduler: true, needs_own_goal: true, ..none },
             Self::Jump(_) | Self::Repeat(_) | Self::Return(_) | Self::Fail => {
                 Effects { ends_path: true, ..none }
             }
@@ -274,8 +335,6 @@ impl Op {
             | Self::Once { .. }
             | Self::Recall { .. }
             | Self::Search
-            | Self::File { .. }
-            | Self::Extreme { .. }
             | Self::Prove { .. } => none,
         }
     }

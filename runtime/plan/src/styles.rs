@@ -1,41 +1,51 @@
-//! Decides how each procedure runs, and which need an entry in a memo.
+//! Decides the [`Style`] of each procedure, and which procedures need a memo table.
 //!
-//! A call needs a set of results only if it can choose, if it helps to make a table that it also
-//! uses, or if it asks for a call that does. Any other has at most one result, and none if it is
-//! its own ancestor.
+//! A procedure is a goal (a tabled call, with a set of results) only if it can choose, if it helps
+//! to make a function table that it also uses, or if it calls a goal. Any other procedure has at
+//! most one result, and none if the call is its own ancestor.
 //!
-//! Such a call needs an entry only to end a cycle, or to keep repeated work within a constant
-//! factor. A loop of tail calls to itself looks at the memo once in many laps, which does both.
+//! Such a deterministic call needs a memo entry only to end a cycle, or to keep repeated work
+//! within a constant factor. A loop of tail calls to itself probes its memo once in many
+//! iterations, which does both. For example:
+//!
+//! | function | style | memo |
+//! |---|---|---|
+//! | `not x = if x then false else true` | direct | no |
+//! | `odd (x :: xs) = x != odd xs` | stacked | yes |
+//! | `each (x :: xs) = choose x (each xs)` | goal | yes |
 
 use crate::thresholds::{
-    LAPS, MOST_HEIGHT, MOST_REPEATED_STEPS, MOST_TABLE_LAYERS, MOST_UNCOUNTED_CALLS, RECURSIVE_LAPS,
+    MEMO_PERIOD, MOST_HEIGHT, MOST_REPEATED_STEPS, MOST_TABLE_LAYERS, MOST_UNCOUNTED_CALLS,
+    RECURSIVE_MEMO_PERIOD,
 };
 use crate::{Extent, Functions, Op, Optimisation, Plan, Proc, ProcId, Role, Style};
 use consfree_ir::graph::{Components, Graph, reachable, reversed};
 use consfree_ir::{Id, IdVec, Program, TypeId, Types};
 
-type Marks = IdVec<ProcId, bool>;
+type Flags = IdVec<ProcId, bool>;
 
 /// What later passes need to know of a procedure.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Facts {
     /// Whether one call can have several results.
     pub chooses: bool,
-    /// Whether a call looks at the memo when it starts.
+    /// Whether a call probes the memo when it starts.
     pub entry: bool,
-    /// If its tail calls to itself are a loop, the laps between two looks at the memo.
-    pub laps: Option<u32>,
-    /// Whether it is in a recursion that is not all tail calls.
+    /// If the procedure loops by tail calls to itself, the iterations between two probes.
+    pub iterations: Option<u32>,
+    /// Whether the procedure is in a recursion that is not all tail calls.
     pub nests: bool,
-    /// Whether no function value goes in or out, and no table is used on the way.
+    /// Whether its results hold in every round: it takes and returns data, and uses no table.
     pub lasting: bool,
-    /// Whether it makes a table on the way.
+    /// Whether the procedure or one of its callees makes a function table.
     pub makes_tables: bool,
+    /// How deep its calls nest, or `u32::MAX` in a recursion.
     height: u32,
+    /// The most calls that it makes before each has reached a memo.
     cost: u64,
 }
 
-/// Who calls whom.
+/// The call graph.
 struct Calls {
     callees: Graph<ProcId>,
     callers: Graph<ProcId>,
@@ -52,10 +62,10 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
     let lasting = find_lasting(plan, &calls, &program.types);
     let nests = find_nesting(plan, &calls);
     let makes_tables = reachable(&calls.callers, calls.tables.iter().map(|&(table, _)| table));
-    // What a cell or a test sees must be complete, so nothing beneath one is eager.
+    // A cell or a test must see complete results, so none of its callees is eager.
     let tests = plan.procs.ids().filter(|&id| plan.procs[id].style == Style::Goal(Role::Test));
     let is_awaited = reachable(&calls.callees, calls.cells().chain(tests));
-    let mut is_cell: Marks = vec![false; plan.procs.len()].into();
+    let mut is_cell: Flags = vec![false; plan.procs.len()].into();
     calls.cells().for_each(|cell| is_cell[cell] = true);
 
     let mut facts: IdVec<ProcId, Facts> = vec![Facts::default(); plan.procs.len()].into();
@@ -67,13 +77,13 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         let (traced, early) = (plan.mode.is_traced(), plan.tuning.has(Optimisation::EarlyTrue));
         let proc = &mut plan.procs[id];
         if !is_goal[id] {
-            // A cell's table has an entry, so the cell runs once for each key as it is.
+            // The table is memoised, so each of its cells already runs once for each key.
             own.entry &= !is_cell[id];
             proc.style = if own.height <= MOST_HEIGHT { Style::Direct } else { Style::Stacked };
             proc.counted = own.entry || own.height > MOST_HEIGHT || own.cost > MOST_UNCOUNTED_CALLS;
         } else {
-            let laps = own.laps.filter(|_| !recursive);
-            own = Facts { entry: true, laps, ..Facts::default() };
+            let iterations = own.iterations.filter(|_| !recursive);
+            own = Facts { entry: true, iterations, ..Facts::default() };
             if proc.style == Style::Direct || proc.style == Style::Goal(Role::Set) {
                 proc.style = Style::Goal(match chooses[id] {
                     false if !traced && program.types.order(proc.result) > 0 => Role::Joined,
@@ -103,10 +113,11 @@ impl Calls {
     }
 }
 
-fn find_goals(plan: &Plan, calls: &Calls, chooses: &Marks) -> Marks {
+fn find_goals(plan: &Plan, calls: &Calls, chooses: &Flags) -> Flags {
     let all = plan.mode.is_traced() || !plan.tuning.has(Optimisation::DepthFirst);
     let needs_goal = |&id: &ProcId| all || chooses[id] || plan.procs[id].style.is_goal();
-    // This leaves the tables with too many others beneath them, which any that uses itself has.
+    // Keep the tables whose cells make tables too many levels deep. A table that depends on itself
+    // is among them.
     let mut deep = calls.tables.clone();
     for _ in 0..MOST_TABLE_LAYERS {
         let above = reachable(&calls.callers, deep.iter().map(|&(table, _)| table));
@@ -116,8 +127,8 @@ fn find_goals(plan: &Plan, calls: &Calls, chooses: &Marks) -> Marks {
     reachable(&calls.callers, plan.procs.ids().filter(needs_goal).chain(cells))
 }
 
-fn find_nesting(plan: &Plan, calls: &Calls) -> Marks {
-    let mut nests: Marks = vec![false; plan.procs.len()].into();
+fn find_nesting(plan: &Plan, calls: &Calls) -> Flags {
+    let mut nests: Flags = vec![false; plan.procs.len()].into();
     for group in &calls.components.groups {
         let waits = |op: &Op| {
             !matches!(op, Op::TailCall { .. })
@@ -130,8 +141,8 @@ fn find_nesting(plan: &Plan, calls: &Calls) -> Marks {
     nests
 }
 
-/// The height, the cost and the need for an entry of a procedure whose callees are weighed, but
-/// for those that close a cycle.
+/// The height, the cost and the need for a memo entry of one procedure. Its callees must have been
+/// weighed already, except those that close a cycle.
 fn weigh(
     plan: &Plan,
     facts: &IdVec<ProcId, Facts>,
@@ -144,16 +155,16 @@ fn weigh(
         return Facts { entry: true, height: 1, cost: 1, ..Facts::default() };
     }
     let loops = !closes_cycle && proc.ops.iter().any(|op| is_loop(plan, op, id));
-    let laps = loops.then_some(if recursive { RECURSIVE_LAPS } else { LAPS });
+    let iterations = loops.then_some(if recursive { RECURSIVE_MEMO_PERIOD } else { MEMO_PERIOD });
     let (mut height, mut cost) = (if recursive || closes_cycle { u32::MAX } else { 1 }, 1);
     for callee in proc.ops.iter().filter(|op| !is_loop(plan, op, id)).filter_map(Op::callee) {
         height = height.max(facts[callee].height.saturating_add(1));
         cost += if facts[callee].entry { 1 } else { facts[callee].cost.max(1) };
     }
-    cost *= u64::from(laps.unwrap_or(1));
+    cost *= u64::from(iterations.unwrap_or(1));
     let entry =
         closes_cycle || cost > MOST_REPEATED_STEPS || !plan.tuning.has(Optimisation::FewEntries);
-    Facts { entry, laps, height, cost, ..Facts::default() }
+    Facts { entry, iterations, height, cost, ..Facts::default() }
 }
 
 fn is_loop(plan: &Plan, op: &Op, id: ProcId) -> bool {
@@ -161,10 +172,10 @@ fn is_loop(plan: &Plan, op: &Op, id: ProcId) -> bool {
         && plan.tuning.has(Optimisation::FewEntries)
 }
 
-/// The procedures in depth-first postorder, and which are called while they are on the path. Every
-/// cycle but a loop passes through one of those.
-fn callees_first(plan: &Plan) -> (Vec<ProcId>, Marks) {
-    let unmarked = || Marks::from(vec![false; plan.procs.len()]);
+/// The procedures in depth-first postorder, and the targets of back edges. Every cycle that is not
+/// a loop passes through such a target.
+fn callees_first(plan: &Plan) -> (Vec<ProcId>, Flags) {
+    let unmarked = || Flags::from(vec![false; plan.procs.len()]);
     let (mut seen, mut on_path, mut closes_cycle) = (unmarked(), unmarked(), unmarked());
     let (mut order, mut path) = (Vec::new(), Vec::new());
     for root in plan.procs.ids() {
@@ -190,16 +201,17 @@ fn callees_first(plan: &Plan) -> (Vec<ProcId>, Marks) {
     (order, closes_cycle)
 }
 
-/// Which procedures can choose. Making a table is no choice, but reading one is if its cells are.
-/// A test is a choice, since for a while it may be supposed to give both results.
-fn find_choices(plan: &mut Plan) -> Marks {
+/// Which procedures can choose. Making a table is no choice, but reading one is if its cells can
+/// have several results. A test is a choice, since it may be assumed to give both results while its
+/// component is stuck.
+fn find_choices(plan: &mut Plan) -> Flags {
     // The graph has a node for each type, after those for the procedures.
     let count = plan.procs.len();
     let node = |ty: TypeId| ProcId::new(count + ty.index());
     let mut depends: Graph<ProcId> = vec![Vec::new(); count + plan.functions.len()].into();
     let mut choosers = Vec::new();
     for (id, proc) in plan.procs.enumerate() {
-        let is_choice = |op: &Op| matches!(op, Op::Fork { .. } | Op::Each { .. });
+        let is_choice = |op: &Op| op.effects().chooses;
         if proc.style == Style::Goal(Role::Test) || proc.ops.iter().any(is_choice) {
             choosers.push(id);
         }
@@ -220,13 +232,8 @@ fn find_choices(plan: &mut Plan) -> Marks {
     chooses
 }
 
-fn find_lasting(plan: &Plan, calls: &Calls, types: &Types) -> Marks {
-    let uses_table = |op: &Op| {
-        matches!(
-            op,
-            Op::Cell { .. } | Op::Tabulate { .. } | Op::Set(_, crate::Source::Argument(..))
-        )
-    };
+fn find_lasting(plan: &Plan, calls: &Calls, types: &Types) -> Flags {
+    let uses_table = |op: &Op| op.effects().uses_table;
     let users = plan.procs.ids().filter(|&id| plan.procs[id].ops.iter().any(uses_table));
     let reaches_table = reachable(&calls.callers, users);
     let lasts = |(id, proc): (ProcId, &Proc)| {

@@ -12,12 +12,12 @@ pub const MOST_TABLE_LAYERS: usize = 3;
 pub const MOST_REPEATED_STEPS: u64 = 256;
 /// A direct call that makes no more calls than this is no step: counting would cost as much again.
 pub const MOST_UNCOUNTED_CALLS: u64 = 4;
-/// The laps between two looks at the memo, so that looking is a small part of a loop's time.
-pub const LAPS: u32 = 64;
+/// The iterations between two looks at the memo, so that looking is a small part of a loop's time.
+pub const MEMO_PERIOD: u32 = 64;
 /// The same for a loop inside a recursion, which is more likely to be entered midway.
-pub const RECURSIVE_LAPS: u32 = 16;
-/// So many laps of a small loop run in its caller. They cost about as much as a call.
-pub const FIRST_LAPS: u32 = 4;
+pub const RECURSIVE_MEMO_PERIOD: u32 = 16;
+/// So many iterations of a small loop run in its caller. They cost about as much as a call.
+pub const PEELED_ITERATIONS: u32 = 4;
 /// Such a loop has at most this many ops, since each caller gets a copy.
 pub const MOST_OPS_IN_CALLER: usize = 40;
 /// A shorter run of clauses is as quick to try one by one as by a jump on their tag.

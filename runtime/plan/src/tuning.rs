@@ -20,7 +20,7 @@ optimisations! {
     ClosuresFirst,
     /// A procedure that makes no choice is no goal.
     DepthFirst,
-    /// A call that is cheap, or a lap of a loop, need not have an entry in a memo.
+    /// A call that is cheap, or an iteration of a loop, need not have an entry in a memo.
     FewEntries,
     /// A memo or a pool that seldom has the answer is seldom asked.
     Sampling,

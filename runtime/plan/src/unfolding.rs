@@ -1,44 +1,49 @@
-//! Says which procedures a run may *unfold* into a graph, and where that graph is entered.
+//! Marks which procedures the engine may *unfold*, and where it switches to the unfolded code.
 //!
-//! To unfold code is to run it on known data and unknown tables, down each way that their cells could
-//! lead. What is left does no work on data at all.
+//! Unfolding is partial evaluation: the data arguments are known, and the function tables are not.
+//! For `x = 3`, the test `Seen x` unfolds to a test of one bit of `Seen`. What remains is a *graph*
+//! of operations on bits. The engine enters it at a [`Gate`], in two ways:
+//!
+//! - A *rule* makes one table, or answers one loop over cells, and returns.
+//! - A *search* runs a whole recursion there.
 
 use crate::styles::Facts;
 use crate::{MemoId, Op, Operand, Optimisation, Over, Plan, Proc, ProcId, Reg, Role};
-use crate::{Source, Style, flow};
+use crate::{Style, flow};
 use consfree_ir::{IdVec, Types};
 
-/// What becomes of a call that is no tail call.
+/// What the unfolder does with a call of a procedure that is not in tail position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unfolding {
-    /// It is run there and then, since no table or choice has a part in it.
+    /// The call is evaluated at once, since it involves no table and no choice.
     Run,
     /// The procedure is unfolded as a part of its caller.
     Inline,
-    /// It goes through tables without bound. So it stays a call, with a state of its own, if it changes the
-    /// tables or may close a cycle.
+    /// The procedure recurses through tables. The call stays a call in the graph if it changes the
+    /// tables or may close a cycle, and is inlined otherwise.
     Call,
-    /// It needs a goal of its own. Only a tail call of it is unfolded.
+    /// The call needs a goal of its own, so only a tail call of the procedure is unfolded.
     Ask,
-    /// Not even that.
+    /// No call of the procedure is unfolded.
     Never,
 }
 
-/// Where calls with equal data are counted, and then find their graph.
+/// The entrance from a procedure to the graph. It counts the calls that have equal data, as a JIT
+/// compiler counts hot calls, and *opens* for that data after a few.
 #[derive(Clone, Debug)]
 pub struct Gate {
-    /// The memo.
+    /// Holds the count for each key, and then its place in the graph.
     pub memo: MemoId,
-    /// The parameters that tell calls apart, but for the tables.
+    /// The parameters of the memo key, without the tables.
     pub key: Vec<Reg>,
 }
 
-/// What one op does with registers, with a bit for each.
+/// The registers that matter at one op, with a bit for each.
 #[derive(Clone, Copy, Default)]
 pub struct Uses {
-    /// Those that it reads.
+    /// The registers that the op reads.
     pub read: u128,
-    /// Those that it or a later op may read before they are written.
+    /// The registers that are live before the op.
     pub live: u128,
 }
 
@@ -60,7 +65,7 @@ pub(crate) fn mark(plan: &mut Plan, types: &Types, facts: &IdVec<ProcId, Facts>)
             && proc.style == Style::Direct
             && match proc.cell_proc() {
                 Some(_) => types.order(plan.split(types, proc.result).1) == 0,
-                None => gives_data && facts.laps.is_some() && !facts.makes_tables,
+                None => gives_data && facts.iterations.is_some() && !facts.makes_tables,
             };
         let has_gate =
             (is_search || is_rule) && !tables.is_empty() && unfolding != Unfolding::Never;
@@ -69,21 +74,22 @@ pub(crate) fn mark(plan: &mut Plan, types: &Types, facts: &IdVec<ProcId, Facts>)
         let gate = has_gate.then(|| Gate { memo: plan.add_memo(key.len()), key });
         let proc = &mut plan.procs[id];
         if has_gate && is_search {
-            // A memo has been asked by then, which ends any cycle that goes in and out of the graph.
+            // The op follows the memo probe, which ends any cycle that enters and leaves the graph.
             proc.ops.insert(usize::from(!proc.style.is_goal()), Op::Search);
         }
         (proc.tables, proc.unfolding, proc.gate) = (tables, unfolding, gate);
     }
 }
 
-/// Whether a call may do enough to pay for the way into the graph.
+/// Whether a call may do enough work to be worth the cost of entering the graph.
 fn does_much(proc: &Proc, facts: Facts) -> bool {
     let draws = |op: &Op| matches!(op, Op::Each { over: Over::Rows { .. }, .. });
-    facts.makes_tables || facts.nests || facts.laps.is_some() || proc.ops.iter().any(draws)
+    facts.makes_tables || facts.nests || facts.iterations.is_some() || proc.ops.iter().any(draws)
 }
 
 fn unfolding_of(plan: &Plan, proc: &Proc, facts: Facts, gives_data: bool) -> Unfolding {
-    let recurs = proc.style == Style::Stacked || facts.laps.is_some();
+    let needs_scheduler = |op: &Op| op.effects().needs_scheduler;
+    let recurs = proc.style == Style::Stacked || facts.iterations.is_some();
     match proc.style {
         _ if facts.lasting => Unfolding::Run,
         _ if plan.mode.is_traced() => Unfolding::Never,
@@ -105,29 +111,19 @@ fn unfolding_of(plan: &Plan, proc: &Proc, facts: Facts, gives_data: bool) -> Unf
     }
 }
 
-/// Whether `op` depends on the goal that it works for, or on the one that it last heard from.
-fn needs_scheduler(op: &Op) -> bool {
-    matches!(
-        op,
-        Op::File { .. }
-            | Op::Extreme { .. }
-            | Op::Each { over: Over::Filed { .. }, .. }
-            | Op::Set(_, Source::Giver)
-    )
-}
-
 impl Proc {
-    /// Whether its gate leads to a search, and not to a rule.
+    /// Whether the procedure's gate leads to a search, and not to a rule.
     pub fn is_search(&self) -> bool {
         self.gate.is_some() && self.style != Style::Direct
     }
 
-    /// Whether its ops can be unfolded, even if it is mostly just run.
+    /// Whether the unfolder can follow the procedure's ops, even if it mostly just evaluates a
+    /// call.
     pub fn can_unfold(&self) -> bool {
         self.unfolding != Unfolding::Never && self.registers <= u128::BITS as usize
     }
 
-    /// The uses of each op, if so.
+    /// The uses of each op of a procedure that [can be unfolded](Self::can_unfold).
     pub fn uses(&self) -> Vec<Uses> {
         let bit = |word| if let Operand::Reg(Reg(reg)) = word { 1 << reg } else { 0 };
         let mut uses = vec![Uses::default(); self.ops.len()];

@@ -17,7 +17,7 @@ wire_structs! {
     Mode { tables, purpose }
     Tuning { off }
     Proc {
-        function, parameters, result, style, ops, registers, most_operands, labels, start, first_lap, counted,
+        function, parameters, result, style, ops, registers, most_operands, labels, start, first_iteration, counted,
         memo, joins_caller, visits, key, tables, unfolding, gate
     }
     Memo { width, boolean, lasting }
@@ -35,14 +35,14 @@ wire_enums! {
     Purpose { 0 Results, 1 Costs, 2 Trace, 3 Tests }
     Style { 0 Direct, 1 Stacked, 2 Goal(role) }
     Role { 0 Set, 1 Eager, 2 Joined, 3 Test, 4 Paying }
-    Asks { 0 Always, 1 WhileItPays }
+    Asks { 0 Always, 1 Sampled }
     Unfolding { 0 Run, 1 Inline, 2 Call, 3 Ask, 4 Never }
     Operand { 0 Reg(reg), 1 Word(word) }
     Source {
         0 Copy(word), 1 Next(word), 2 Distance(words), 3 Holds(condition), 4 Input(at),
         5 Load(ty, row, column), 6 Canonical(ty, row), 7 Seek(shape, list, key), 8 Pack(ty, words),
         9 Unpack(ty, id, column), 10 Argument(ty, position, column), 11 Position(ty, words),
-        12 Giver, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words),
+        12 Producer, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words),
         18 PackResult(ty, words)
     }
     Over {

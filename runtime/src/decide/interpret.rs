@@ -145,7 +145,7 @@ impl<'a> Frame<'_, 'a> {
             }
             &Op::Recall { period, asks } => self.recall(period, asks)?,
             Op::Search => {
-                let is_first = self.registers[self.proc.laps().index()] == 0;
+                let is_first = self.registers[self.proc.iterations().index()] == 0;
                 if is_first && self.at_gate(Machine::may_search) == Some(true) {
                     return Break(Exit::Goto(self.machine.search_point()));
                 }
@@ -190,7 +190,7 @@ impl<'a> Frame<'_, 'a> {
                 let count = self.gather(words);
                 self.machine.position(ty, &self.scratch[..count])
             }
-            Source::Giver => self.machine.giver(),
+            Source::Producer => self.machine.producer(),
             Source::Note(words) => self.machine.note(words.map(|word| self.get(word))),
             Source::Now => self.machine.now(),
             Source::Outputs => self.machine.outputs(),
@@ -319,14 +319,15 @@ impl<'a> Frame<'_, 'a> {
     }
 
     fn recall(&mut self, period: u32, asks: Asks) -> ControlFlow<Exit> {
-        let (laps, memo) = (self.registers[self.proc.laps().index()], or_fail(self.proc.memo)?);
-        if !laps.is_multiple_of(period) {
+        let (iterations, memo) =
+            (self.registers[self.proc.iterations().index()], or_fail(self.proc.memo)?);
+        if !iterations.is_multiple_of(period) {
             return Continue(());
         }
         let width = Width::of(self.machine.plan().memos[memo]);
         let count = self.gather_registers(&self.proc.key);
         let key = &mut self.scratch[..count];
-        if laps == 0 && !self.machine.is_due(memo.0, asks) {
+        if iterations == 0 && !self.machine.is_due(memo.0, asks) {
             return Continue(());
         }
         match self.machine.recall(memo.0, width, key) {

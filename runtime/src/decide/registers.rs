@@ -29,7 +29,7 @@ pub(super) fn with_frame<R>(
         &mut many
     });
     let (registers, scratch) = words.split_at_mut(proc.registers);
-    registers[proc.laps().index()] = proc.first_lap;
+    registers[proc.iterations().index()] = proc.first_iteration;
     run(&mut Frame { machine, id, proc, registers, scratch })
 }
 

@@ -1,17 +1,17 @@
-//! Finds how many arguments the cells of a table can take at once.
+//! Uncurries function tables: finds how many arguments a cell can take at once.
 //!
-//! If `Edge a b` is always given both, it is one table of pairs, for which there are rules. Otherwise it would
-//! be a table of tables.
+//! If `Edge a b` is always given both arguments, it is one table with a cell for each pair, which
+//! the graph can handle. Otherwise it would be a table of tables.
 
 use crate::Layout;
 use consfree_ir::{ExprKind, IdVec, Program, Type, TypeId};
 
-/// For each function type, the plain arguments that every application gives it at once, and at least one.
+/// For each function type, how many scalar arguments every application gives it, and at least 1.
 pub(super) fn of(program: &Program, layout: &Layout) -> IdVec<TypeId, usize> {
     let types = &program.types;
     let mut arities: IdVec<TypeId, usize> = IdVec::default();
     for ty in types.ids() {
-        // A domain of anything else grows by notes, and one of pairs would need far more rounds.
+        // Any other domain grows by a few arguments a round, and pairs would need far more rounds.
         let is_plain = |from| {
             types.order(from) == 0
                 && types.leaves(from).into_iter().all(|leaf| layout.is_plain(leaf))

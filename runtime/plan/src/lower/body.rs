@@ -1,4 +1,4 @@
-//! The procedure under construction.
+//! The procedure under construction: its registers, its labels and its ops so far.
 
 use super::{Costs, Job, Lowering};
 use crate::thresholds::MOST_COPIED_EXPRESSIONS;
@@ -13,10 +13,10 @@ use std::ops::Range;
 /// The words of a value.
 pub(super) type Words = Vec<Operand>;
 
-/// A value, in the form in which it is at hand.
+/// A value in registers or constants.
 pub(super) enum Value {
     Spread(Words),
-    /// As the one word that a call returns.
+    /// The one word that a call returns: the value itself, or the id of its box.
     Packed(Operand),
 }
 
@@ -25,7 +25,7 @@ pub(super) struct Body<'l, 'p> {
     pub variables: IdVec<VariableId, Words>,
     /// The variables that name a known lambda. Each has the words that the lambda holds.
     pub lambdas: Vec<(VariableId, Partial)>,
-    /// How many more expressions of other functions may stand in place of their calls.
+    /// How many more expressions of other functions may be inlined.
     pub room_in_place: usize,
     /// While a filing's pattern is lowered, the parts that its pins have met.
     pub filed: Option<Words>,
@@ -135,7 +135,7 @@ impl<'l, 'p> Body<'l, 'p> {
         Operand::Reg(to)
     }
 
-    /// Goes on with each alternative.
+    /// Emits a choice point, and gives the register that holds each alternative in turn.
     pub fn each_of(&mut self, over: Over) -> Operand {
         let to = self.register();
         self.emit(Op::Each { to, over, resume: None });
@@ -185,20 +185,20 @@ impl<'l, 'p> Body<'l, 'p> {
         words
     }
 
-    /// A call that is a part of the derivation: it is noted, and paid for.
+    /// A call that is a part of the derivation: a trace records it, and its cost is paid.
     pub fn call(&mut self, job: Job, arguments: Words) -> Operand {
         if job.costs() == Costs::Paid {
             return self.call_and_pay(job, arguments);
         }
         let result = self.consult(job, arguments);
         if self.is_traced() {
-            let giver = self.compute(Source::Giver);
+            let giver = self.compute(Source::Producer);
             self.note(giver, result);
         }
         result
     }
 
-    /// A call that leaves no mark on the path.
+    /// A call that is neither traced nor paid for.
     pub fn consult(&mut self, job: Job, arguments: Words) -> Operand {
         let (to, proc) = (self.register(), self.lowering.proc(job));
         self.emit(Op::Call { to, proc, arguments, resume: None });

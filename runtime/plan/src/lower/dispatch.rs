@@ -1,4 +1,5 @@
-//! Finds the first clause or arm that matches, without trying each of a long run in turn.
+//! Finds the first clause or arm that matches. A long run of cases that each demand one constructor
+//! or literal, as in a lexer, becomes an [`Op::Switch`].
 
 use super::body::{Body, Words};
 use crate::thresholds::SHORTEST_SWITCH;

@@ -120,7 +120,7 @@ impl Body<'_, '_> {
             }
             ExprKind::Tuple(parts) => Value::Spread(self.each(parts).concat()),
             ExprKind::Call(function, arguments) => {
-                self.call_fitted(*function, arguments).unwrap_or_else(|| {
+                self.call_specialised(*function, arguments).unwrap_or_else(|| {
                     let arguments = self.each(arguments);
                     self.mention(*function, &arguments)
                 })

@@ -1,8 +1,8 @@
-//! The procedure for each job, and the making and applying of functions.
+//! Emits the procedure for each [`Job`], and the code that makes and applies function values.
 
 use super::body::{Body, Value, Words};
 use super::expr::Destination;
-use super::lambdas::Fitted;
+use super::lambdas::Specialised;
 use super::{Job, aggregate_of, signature, split};
 use crate::{Extent, Functions, Label, Op, Operand, Role, Source};
 use consfree_ir::tabulation::Partial;
@@ -22,8 +22,8 @@ impl Body<'_, '_> {
                 (None, result)
             }
             Job::Function(id, _) => (Some(id), self.clauses(id, None)),
-            Job::Fitted(fitted, _) => {
-                (Some(fitted.function), self.clauses(fitted.function, Some(fitted)))
+            Job::Specialised(specialised, _) => {
+                (Some(specialised.function), self.clauses(specialised.function, Some(specialised)))
             }
             Job::Apply(ty, _) => (None, self.closure_cases(ty)),
             Job::Table(partial) => {
@@ -55,7 +55,7 @@ impl Body<'_, '_> {
         }
     }
 
-    /// `function` with any number of arguments.
+    /// Lowers `function` applied to any number of arguments: too few, enough, or more.
     pub fn mention(&mut self, function: FunctionId, arguments: &[Words]) -> Value {
         let program = self.lowering.program;
         let arity = program.functions[function].arity;
@@ -111,15 +111,15 @@ impl Body<'_, '_> {
         self.compute(Source::Pack(ty, held))
     }
 
-    fn clauses(&mut self, id: FunctionId, fitted: Option<Fitted>) -> TypeId {
+    fn clauses(&mut self, id: FunctionId, specialised: Option<Specialised>) -> TypeId {
         let program = self.lowering.program;
         let (types, result) = signature(program, id);
         if let Some(aggregate) = aggregate_of(program, id) {
             self.role = Some(if aggregate == Aggregate::Any { Role::Test } else { Role::Set });
         }
-        let parameters = fitted.map_or_else(|| types.clone(), |it| it.parameters(program));
+        let parameters = specialised.map_or_else(|| types.clone(), |it| it.parameters(program));
         let mut arguments = self.declare(&parameters, None);
-        if let Some(Fitted { position, lambda, .. }) = fitted {
+        if let Some(Specialised { position, lambda, .. }) = specialised {
             let held = Vec::from_iter(arguments.drain(position..position + lambda.held));
             arguments.insert(position, held.concat());
         }
@@ -128,7 +128,8 @@ impl Body<'_, '_> {
         let cases: Vec<_> = clauses.iter().map(|clause| &clause.patterns[..]).collect();
         self.first_match(&types, &arguments, &cases, |body, index, otherwise| {
             let clause = &clauses[index];
-            body.lambdas = Vec::from_iter(fitted.and_then(|fitted| fitted.in_clause(clause)));
+            body.lambdas =
+                Vec::from_iter(specialised.and_then(|specialised| specialised.in_clause(clause)));
             body.match_clause(clause, &types, &arguments, otherwise);
             body.deliver(&clause.body, Destination::Return);
         });

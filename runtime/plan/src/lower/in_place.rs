@@ -1,4 +1,4 @@
-//! Puts the clauses of a function in place of a call, where the call would cost more than they do.
+//! Inlines a small function where the call would cost more than its body.
 
 use super::body::{Body, Words};
 use super::signature;
@@ -6,12 +6,15 @@ use crate::{Op, Operand, Optimisation};
 use consfree_ir::{Clause, Expr, ExprKind, FunctionId, Pattern};
 
 impl Body<'_, '_> {
-    /// The result of `function` if it only names a test. The test has an entry, and one is enough.
+    /// Inlines `function` if its body is just a test. The test has a memo entry, and a second one
+    /// would be wasted.
     pub fn test_in_place(&mut self, function: FunctionId, arguments: &[Words]) -> Option<Operand> {
         let [clause] = &self.lowering.program.functions[function].clauses[..] else { return None };
         let suits = matches!(clause.body.kind, ExprKind::Test(..))
             && clause.patterns.iter().all(|pattern| matches!(pattern, Pattern::Variable(_)));
-        (suits && self.may(Optimisation::FewEntries) && !self.is_traced()).then_some(())?;
+        if !suits || !self.may(Optimisation::FewEntries) || self.is_traced() {
+            return None;
+        }
         let value = self.apart(0, |this| {
             this.bind(function, clause, arguments);
             this.value(&clause.body)
@@ -19,8 +22,8 @@ impl Body<'_, '_> {
         Some(self.pack(clause.body.ty, value))
     }
 
-    /// If `expr` applies a known lambda, and that can stand in its place, has `lower` do its body. One
-    /// that chooses stays a call, whose memo keeps it from going through its choices again.
+    /// If `expr` applies a known lambda that can be inlined, calls `lower` on the lambda's body. A
+    /// lambda that chooses stays a call, so that its memo keeps it from repeating its choices.
     pub fn lambda_in_place<R>(
         &mut self,
         expr: &Expr,
@@ -30,7 +33,9 @@ impl Body<'_, '_> {
         let (program, (lambda, mut all)) = (self.lowering.program, self.held_by(head)?);
         let [clause] = &program.functions[lambda.function].clauses[..] else { return None };
         let is_full = all.len() + arguments.len() == clause.patterns.len();
-        (is_full && !self.lowering.effects.chooses(lambda.function)).then_some(())?;
+        if !is_full || self.lowering.effects.chooses(lambda.function) {
+            return None;
+        }
         let size = self.size_if_it_fits(lambda.function)?;
         all.extend(self.each(arguments));
         Some(self.apart(size, |this| {
@@ -46,8 +51,8 @@ impl Body<'_, '_> {
         (size <= self.room_in_place).then_some(size)
     }
 
-    /// Has `lower` do so many expressions of another function, which has variables of its own. It may
-    /// name a lambda of itself, so nothing more goes in place inside it.
+    /// Runs `lower` in a fresh scope, for `size` inlined expressions. Nothing more is inlined
+    /// inside it, since the function may name a lambda of itself.
     fn apart<R>(&mut self, size: usize, lower: impl FnOnce(&mut Self) -> R) -> R {
         let scope = (std::mem::take(&mut self.variables), std::mem::take(&mut self.lambdas));
         let room = std::mem::take(&mut self.room_in_place).saturating_sub(size);

@@ -1,7 +1,8 @@
-//! Gives a function such as `any` a copy of its own for each lambda that it is called with.
+//! Specialises a function such as `any` to each lambda that it is called with.
 //!
-//! The copy takes what the lambda holds, in place of the lambda. So no closure or table is made, and
-//! `any (|x| test x) xs` runs as the loop that one would write by hand.
+//! The specialised copy takes the values that the lambda captures, in place of the lambda. So no
+//! closure or table is made, and `any (|x| test x) xs` runs as the loop that one would write by
+//! hand.
 
 use super::body::{Body, Value, Words};
 use super::{Job, signature, split};
@@ -12,13 +13,13 @@ use consfree_ir::{Arm, Clause, Expr, ExprKind, FunctionId, Pattern, Program, Typ
 
 /// A function, with a partial application for one of its arguments.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Fitted {
+pub(super) struct Specialised {
     pub function: FunctionId,
     pub position: usize,
     pub lambda: Partial,
 }
 
-impl Fitted {
+impl Specialised {
     /// The types of the copy's parameters.
     pub fn parameters(self, program: &Program) -> Vec<TypeId> {
         let mut types = signature(program, self.function).0;
@@ -33,14 +34,16 @@ impl Fitted {
 }
 
 impl Body<'_, '_> {
-    /// A full call of `function`, if it can be that of a copy.
-    pub fn call_fitted(&mut self, function: FunctionId, arguments: &[Expr]) -> Option<Value> {
+    /// Lowers a full call of `function` as a call of a specialised copy, if it can be one.
+    pub fn call_specialised(&mut self, function: FunctionId, arguments: &[Expr]) -> Option<Value> {
         let program = self.lowering.program;
         let is_full = arguments.len() == program.functions[function].arity;
-        is_full.then_some(())?;
-        let fitted = arguments.iter().enumerate().find_map(|(position, argument)| {
+        if !is_full {
+            return None;
+        }
+        let specialised = arguments.iter().enumerate().find_map(|(position, argument)| {
             let lambda = self.lambda_of(argument)?;
-            only_applies(program, function, position).then_some(Fitted {
+            only_applies(program, function, position).then_some(Specialised {
                 function,
                 position,
                 lambda,
@@ -48,16 +51,17 @@ impl Body<'_, '_> {
         })?;
         let mut words = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
-            words.extend(match position == fitted.position {
+            words.extend(match position == specialised.position {
                 true => self.held_words(argument),
                 false => self.words(argument),
             });
         }
         let costs = self.costs_if(self.lowering.effects.pays(function));
-        Some(Value::Packed(self.call(Job::Fitted(fitted, costs), words)))
+        Some(Value::Packed(self.call(Job::Specialised(specialised, costs), words)))
     }
 
-    /// Lets `arm` name the lambda `value` without making it, if it only applies it or gives it to copies.
+    /// Binds the lambda `value` to the variable of `arm` without making a closure, if the arm only
+    /// applies it or passes it to specialised copies.
     pub fn name_lambda(&mut self, value: &Expr, arm: &Arm) -> Option<()> {
         let (program, variable, lambda) =
             (self.lowering.program, named(&arm.pattern)?, self.lambda_of(value)?);
@@ -70,13 +74,15 @@ impl Body<'_, '_> {
             _ => false,
         };
         let uses = arm.body.descendants().filter(|it| is_it(it)).count();
-        (arm.body.descendants().filter(spares_it).count() == uses).then_some(())?;
+        if arm.body.descendants().filter(spares_it).count() != uses {
+            return None;
+        }
         self.variables[variable] = self.held_words(value);
         self.lambdas.push((variable, lambda));
         Some(())
     }
 
-    /// If `head` names a known lambda, the value of that on `arguments`.
+    /// If `head` names a known lambda, lowers its application to `arguments`.
     pub fn apply_lambda(&mut self, head: &Expr, arguments: &[Expr]) -> Option<Value> {
         let (lambda, mut all) = self.held_by(head)?;
         all.extend(self.each(arguments));
@@ -94,7 +100,7 @@ impl Body<'_, '_> {
         (may && is_partial).then_some(partial)
     }
 
-    /// Evaluates what that holds.
+    /// Evaluates the values that a known `lambda` captures.
     fn held_words(&mut self, lambda: &Expr) -> Words {
         match &lambda.kind {
             ExprKind::Call(_, held) => self.each(held).concat(),
@@ -102,7 +108,7 @@ impl Body<'_, '_> {
         }
     }
 
-    /// If `expr` names a known lambda, that and the values which it holds.
+    /// If `expr` names a known lambda, that lambda and the values that it captures.
     pub fn held_by(&self, expr: &Expr) -> Option<(Partial, Vec<Words>)> {
         let (variable, lambda) =
             *self.lambdas.iter().find(|it| expr.kind == ExprKind::Variable(it.0))?;
@@ -113,7 +119,8 @@ impl Body<'_, '_> {
 }
 
 /// Whether `function` is small, and only applies its argument at `position` on its way down a list.
-/// A copy then does no more for one lambda than a walk, so it matters little if two are alike.
+/// A copy then costs one walk for each lambda, so little is lost if two equal lambdas do not share
+/// a memo entry.
 fn only_applies(program: &Program, function: FunctionId, position: usize) -> bool {
     let clauses = &program.functions[function].clauses;
     let walks = |list: usize| {

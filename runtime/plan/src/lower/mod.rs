@@ -1,7 +1,9 @@
-//! From clauses to procedures, starting at the roots.
+//! Translates clauses into procedures, starting at the roots.
 //!
-//! Applying a closure becomes a call of one procedure for its type, which has a case for each
-//! partial application. Applying a table becomes a lookup, and making one becomes a call.
+//! Each procedure does one [`Job`], and is lowered when some other first calls it. Functions as
+//! values are defunctionalised. On closures, `F x` calls one procedure for the type of `F`, which
+//! has a case for each partial application. On tables, `F x` is a lookup, and a partial application
+//! is a call that makes the table.
 
 mod aggregates;
 mod arities;
@@ -22,7 +24,7 @@ use body::Body;
 use consfree_ir::tabulation::{Partial, Tabulation};
 use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, Pattern, Program, Type, TypeId, Types};
 use effects::Effects;
-use lambdas::Fitted;
+use lambdas::Specialised;
 use rustc_hash::FxHashMap;
 
 /// What a procedure is for.
@@ -32,18 +34,18 @@ enum Job {
     Entry(FunctionId, Costs),
     Function(FunctionId, Costs),
     /// A copy of a function, for one lambda.
-    Fitted(Fitted, Costs),
+    Specialised(Specialised, Costs),
     /// Applies a closure of this type.
     Apply(TypeId, Costs),
     /// Makes the table of a partial application.
     Table(Partial),
-    /// Finds one cell of that table.
+    /// Finds one cell of the table of a partial application.
     Cell(Partial),
     /// Finds the least or the greatest result of the operand of a test.
     Extreme(FunctionId),
-    /// Tests whether that operand has a result beyond a given one.
+    /// Tests whether the operand of a `min!` or `max!` has a better result than a given one.
     Beaten(FunctionId),
-    /// Files the results of a call, for the filing at this position.
+    /// Indexes the results of a call, for the [`Filing`] at this position.
     File(usize),
 }
 
@@ -54,7 +56,8 @@ enum Costs {
     Ignored,
 }
 
-/// A pinned `let` on a call.
+/// A `let` with pins on a call, such as `let (^b, c) = path`. The call's results are *filed*:
+/// indexed by the pinned parts, so that each consumer sees only those that match.
 #[derive(Clone)]
 struct Filing {
     function: FunctionId,
@@ -166,7 +169,8 @@ fn representation(
     Functions::Closures { variants, width, nesting, appliers: Vec::new() }
 }
 
-/// A second id for a value only repeats work, unless tables hold the id or a record is kept by it.
+/// The types whose equal boxes may get different ids. A second id only repeats work, unless a table
+/// holds the id, or a cost or a trace is recorded under it.
 fn find_sampled(
     program: &Program,
     layout: &Layout,
@@ -206,7 +210,7 @@ impl Job {
         match self {
             Self::Entry(_, costs)
             | Self::Function(_, costs)
-            | Self::Fitted(_, costs)
+            | Self::Specialised(_, costs)
             | Self::Apply(_, costs) => costs,
             Self::Table(_) | Self::Cell(_) | Self::Extreme(_) | Self::Beaten(_) | Self::File(_) => {
                 Costs::Ignored

@@ -36,7 +36,7 @@ impl Body<'_, '_> {
         self.emit(Op::Fail);
     }
 
-    /// If `function` is a search, moves its list among `arguments` on to an item that matters.
+    /// If `function` searches a list, advances that list to the first item that can matter.
     pub fn skip_ahead(&mut self, function: FunctionId, types: &[TypeId], arguments: &mut [Words]) {
         // A derivation has a step for each item.
         let search = search_of(self.lowering.program, function).filter(|_| !self.is_traced());
@@ -68,11 +68,12 @@ impl Body<'_, '_> {
         let (memo, variables) = (self.lowering.plan.add_memo(1 + key.len()), self.variables.len());
         self.lowering.filings.push(Filing { function, pattern: pattern.clone(), variables, memo });
         self.consult(Job::File(self.lowering.filings.len() - 1), arguments);
-        let filer = self.compute(Source::Giver);
+        let filer = self.compute(Source::Producer);
         Some(Value::Packed(self.each_of(Over::Filed { memo, filer, key })))
     }
 
-    /// The goal that files each result of a call. Its own one result only lets callers go on.
+    /// Emits the goal that files each result of a call. Its own single result only lets its callers
+    /// go on to read the index.
     pub fn filer(&mut self, filing: usize) -> (FunctionId, TypeId) {
         let Filing { function, pattern, variables, memo } = self.lowering.filings[filing].clone();
         let (types, ty) = signature(self.lowering.program, function);

@@ -92,7 +92,7 @@ impl<'a> Machine<'a> {
 
     /// The goal that gave the latest result.
     #[inline(always)]
-    pub fn giver(&self) -> u32 {
+    pub fn producer(&self) -> u32 {
         self.handed.giver.0
     }
 

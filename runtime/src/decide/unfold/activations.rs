@@ -9,8 +9,8 @@ use consfree_plan::thresholds::{MOST_OPS_PER_NODE, OPS_PER_SCENE};
 use consfree_plan::{Op, Operand, Proc, ProcId, Reg, Uses};
 use std::rc::Rc;
 
-/// What the count of laps always is. It is never time for a look at a memo, nor for a gate.
-pub(super) const LAP: u32 = 1;
+/// What the count of iterations always is. It is never time for a look at a memo, nor for a gate.
+pub(super) const ITERATION: u32 = 1;
 
 pub(super) struct Unfolder<'u, 'a> {
     pub machine: &'u mut Machine<'a>,
@@ -152,7 +152,7 @@ impl<'u, 'a> Unfolder<'u, 'a> {
         self.values.resize(end, Value::Known(0));
         self.scratch.resize(self.scratch.len().max(proc.most_operands), 0);
         self.activations.push(Activation { id, proc, op: 0, unknown: 0, first_register, uses });
-        self.set(proc.laps(), Value::Known(LAP));
+        self.set(proc.iterations(), Value::Known(ITERATION));
         (0..).map(Reg).zip(arguments).for_each(|(reg, &value)| self.set(reg, value));
     }
 

@@ -53,7 +53,7 @@ impl<'a> Unfolder<'_, 'a> {
 
     /// Whether a call of `proc`, which recurs on tables, needs a state and marks of its own.
     fn stays_a_call(&mut self, proc: &Proc, arguments: &[Value]) -> bool {
-        let has_entry = proc.first_lap == 0;
+        let has_entry = proc.first_iteration == 0;
         has_entry || !self.is_seated(proc, arguments)
     }
 

@@ -4,7 +4,7 @@
 //! machine, and the interpreter goes on from the outermost op of the scene. All that was unfolded inside
 //! that op runs again, which does no harm: it can only find the same results.
 
-use super::activations::{LAP, Unfolder};
+use super::activations::{ITERATION, Unfolder};
 use super::nodes::learn;
 use crate::decide::graph::{Event, Place, Purse, Scene, Search, Value, by_words, extract};
 use crate::decide::interpret::{next_point, run_to_end};
@@ -86,7 +86,7 @@ fn leave<'a, const W: usize>(
     let words = values.into_iter().map(|(reg, value)| Some((reg, word(machine, value, state)?)));
     let words: Vec<_> = words.collect::<Option<_>>()?;
     let exit = with_frame(machine, proc, |frame| {
-        frame.registers[frame.proc.laps().index()] = LAP;
+        frame.registers[frame.proc.iterations().index()] = ITERATION;
         words.iter().for_each(|&(reg, word)| frame.registers[reg.index()] = word);
         frame.registers[frame.proc.trail().index()] = origin.outputs;
         // This call may have its entry already, and would then seem to be its own ancestor.

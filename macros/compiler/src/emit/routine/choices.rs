@@ -85,7 +85,7 @@ impl<'a> Choices<'a> {
         let back = |&point: &usize| {
             let (flag, entry) = (flag(point), Self::entry(point));
             if self.loops[at] != Some(point) {
-                return quote!(if #flag { entry = #entry; continue 'lap; });
+                return quote!(if #flag { entry = #entry; continue 'iteration; });
             }
             let (release, name) = (self.release(point), loop_name(point));
             quote!(if #flag { #release continue #name; })

@@ -1,8 +1,8 @@
 //! One procedure as Rust. It asks of the machine what the runtime's interpreter does.
 
 mod choices;
-mod first_laps;
 mod nested;
+mod peeling;
 mod resumable;
 mod spelling;
 mod straight;

@@ -1,6 +1,6 @@
 //! A depth-first procedure as a function that runs to its end on the native stack.
 
-use super::first_laps::FirstLaps;
+use super::peeling::Peeled;
 use super::spelling::{register, words};
 use super::straight::{Context, Form, STEPS_PER_REPORT, nested_name};
 use consfree_plan::{Asks, Op, Operand, ProcId, Style};
@@ -18,8 +18,8 @@ impl Nested<'_> {
         let (proc, id, name) = (self.proc(), self.id.0, nested_name(self.id));
         let (arenas, locals) = (self.arenas(), self.locals());
         let body = self.body(quote!(), 0..proc.ops.len());
-        let (parameters, laps, first_lap) =
-            (self.parameters(), register(proc.laps()), proc.first_lap);
+        let (parameters, iterations, first_iteration) =
+            (self.parameters(), register(proc.iterations()), proc.first_iteration);
         let types = Vec::from_iter(parameters.iter().map(|_| quote!(u32)));
         let signature = quote!(fn #name(m: &mut Machine<'_>, (#(mut #parameters,)*): (#(#types,)*)) -> Option<u32>);
         let if_deep = (proc.style == Style::Stacked)
@@ -38,7 +38,7 @@ impl Nested<'_> {
             #signature {
                 #if_deep
                 #arenas
-                let (height, mut steps, mut #laps) = (m.height(), 0_u32, #first_lap);
+                let (height, mut steps, mut #iterations) = (m.height(), 0_u32, #first_iteration);
                 let result: Option<u32> = 'run: loop {
                     #locals
                     steps += 1;
@@ -49,8 +49,8 @@ impl Nested<'_> {
             }
         };
         let run = quote!(#name(m, (#(#parameters,)*)));
-        let first_laps = || FirstLaps { context: self.context, id: self.id }.shortcut();
-        let shortcut = self.by_rule().or_else(|| self.by_memo()).or_else(first_laps);
+        let peeling = || Peeled { context: self.context, id: self.id }.shortcut();
+        let shortcut = self.by_rule().or_else(|| self.by_memo()).or_else(peeling);
         let Some(shortcut) = shortcut else { return function };
         // It nearly always has the answer, and costs less than a call.
         quote! {
@@ -75,7 +75,7 @@ impl Nested<'_> {
     fn by_memo(&self) -> Option<TokenStream> {
         let &Op::Recall { asks, .. } = self.proc().ops.first()? else { return None };
         let entry = self.memo_entry()?;
-        (asks == Asks::Always && self.proc().first_lap == 0)
+        (asks == Asks::Always && self.proc().first_iteration == 0)
             .then(|| quote!(if let Some(known) = m.peek(#entry) { return Some(known); }))
     }
 
@@ -108,14 +108,15 @@ impl Form for Nested<'_> {
     }
 
     fn control(&self, at: usize, op: &Op) -> TokenStream {
-        let (id, parameters, laps) = (self.id.0, self.parameters(), register(self.proc().laps()));
+        let (id, parameters, iterations) =
+            (self.id.0, self.parameters(), register(self.proc().iterations()));
         let count = quote!(if !m.step(#id, steps) { steps = 0; break 'run None; } steps = 0;);
         if let Op::Repeat(arguments) = op {
-            // Laps that are counted hand in their steps when they look at the memo.
+            // Iterations that are counted hand in their steps when they look at the memo.
             let is_counted = matches!(arguments.last(), Some(Operand::Reg(_)));
             let report = (!is_counted).then(|| quote!(if steps >= #STEPS_PER_REPORT { #count }));
             let arguments = words(arguments);
-            quote!(#report [#(#parameters,)* #laps] = [#arguments]; continue 'run;)
+            quote!(#report [#(#parameters,)* #iterations] = [#arguments]; continue 'run;)
         } else if let Op::TailCall { proc, arguments } = op {
             let call = self.context.call(*proc, &words(arguments));
             quote!(break 'run #call;)
@@ -123,7 +124,7 @@ impl Form for Nested<'_> {
             self.recall(at, period, asks, &if period > 1 { count } else { quote!() })
         } else if let Op::Search = op {
             let gate = self.gate();
-            quote!(if #laps == 0 && m.may_search(#gate) { break 'run m.run_search(); })
+            quote!(if #iterations == 0 && m.may_search(#gate) { break 'run m.run_search(); })
         } else if let Op::Tabulate { cell } = *op {
             self.tabulate(cell)
         } else {

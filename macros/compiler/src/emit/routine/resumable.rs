@@ -1,6 +1,6 @@
 //! A stacked procedure or a goal, as a function that runs from a point and gives the next.
 //!
-//! The loop `'run` takes one point after another for as long as they are its own. Inside it, `'lap`
+//! The loop `'run` takes one point after another for as long as they are its own. Inside it, `'iteration`
 //! is entered again with the registers as they are: at the start, or at a choice point.
 
 use super::choices::{Choices, cursor, is_choice, loop_name, restore};
@@ -29,8 +29,8 @@ impl<'a> Resumable<'a> {
     pub fn function(&self) -> TokenStream {
         let (proc, id, name) = (self.proc(), self.id.0, resumable_name(self.id));
         let (arenas, locals, choices) = (self.arenas(), self.locals(), self.choices.declare());
-        let (parameters, laps) = (self.parameters(), register(proc.laps()));
-        let (start, first_lap, step) = (proc.start.0, proc.first_lap, self.step());
+        let (parameters, iterations) = (self.parameters(), register(proc.iterations()));
+        let (start, first_iteration, step) = (proc.start.0, proc.first_iteration, self.step());
         let ops = proc.ops.iter().enumerate();
         let resumes = ops.filter_map(|(at, op)| Some(self.resumption(at, op, op.resume()?)));
         let dispatch = quote! {
@@ -62,11 +62,11 @@ impl<'a> Resumable<'a> {
                 'run: loop {
                     #next_task
                     #(let mut #parameters = 0_u32;)*
-                    let (mut #laps, mut entry) = (#first_lap, point);
+                    let (mut #iterations, mut entry) = (#first_iteration, point);
                     #locals
                     #choices
                     #given
-                    'lap: loop { #body }
+                    'iteration: loop { #body }
                     #give
                 }
                 if m.step(#id, steps) { point } else { STOP }
@@ -110,19 +110,19 @@ impl<'a> Resumable<'a> {
         quote!(#spill #first point = #point; continue 'run;)
     }
 
-    /// Starts the next lap.
+    /// Starts the next iteration.
     fn repeat(&self, at: usize, arguments: &TokenStream) -> TokenStream {
-        let (parameters, laps) = (self.parameters(), register(self.proc().laps()));
+        let (parameters, iterations) = (self.parameters(), register(self.proc().iterations()));
         let spill = self.choices.spill(at);
-        quote!(#spill [#(#parameters,)* #laps] = [#arguments]; entry = #AGAIN; continue 'lap;)
+        quote!(#spill [#(#parameters,)* #iterations] = [#arguments]; entry = #AGAIN; continue 'iteration;)
     }
 
     /// Starts `callee`, as a part of what is running.
     fn start(&self, at: usize, callee: ProcId, arguments: &[Operand]) -> TokenStream {
         let (proc, arguments) = (&self.context.plan.procs[callee], words(arguments));
-        let (start, first_lap) = (proc.start.0, proc.first_lap);
+        let (start, first_iteration) = (proc.start.0, proc.first_iteration);
         match callee == self.id {
-            true => self.repeat(at, &quote!(#arguments #first_lap)),
+            true => self.repeat(at, &quote!(#arguments #first_iteration)),
             false => self.leave(at, &quote!(m.pass(&[#arguments]);), &quote!(#start)),
         }
     }
@@ -227,7 +227,7 @@ impl Form for Resumable<'_> {
     fn give(&self, at: usize, result: &TokenStream) -> TokenStream {
         let (proc, fail) = (self.proc(), self.fail(at));
         match proc.style {
-            Style::Direct | Style::Stacked => quote!(given = #result; break 'lap;),
+            Style::Direct | Style::Stacked => quote!(given = #result; break 'iteration;),
             Style::Goal(Role::Joined) => quote!(m.answer_joined(#result); #fail),
             // A `true` may decide a test or the query, so what it wakes comes before other choices.
             Style::Goal(_) if proc.result == Types::BOOL => {
@@ -265,8 +265,8 @@ impl Form for Resumable<'_> {
             (Op::Repeat(arguments), _) => self.repeat(at, &words(arguments)),
             (&Op::Recall { period, asks }, _) => self.recall(at, period, asks, &quote!()),
             (Op::Search, _) => {
-                let (laps, gate) = (register(self.proc().laps()), self.gate());
-                quote!(if #laps == 0 && m.may_search(#gate) { point = m.search_point(); continue 'run; })
+                let (iterations, gate) = (register(self.proc().iterations()), self.gate());
+                quote!(if #iterations == 0 && m.may_search(#gate) { point = m.search_point(); continue 'run; })
             }
             (Op::Call { proc, arguments, .. }, Some(resume)) => {
                 let (saved, point) = (registers(&resume.saved), resume.point.0);

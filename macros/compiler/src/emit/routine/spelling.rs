@@ -13,7 +13,7 @@ pub(super) fn key_of(callee: &Proc, arguments: &[Operand]) -> TokenStream {
 pub(super) fn which_ask(asks: Asks) -> TokenStream {
     match asks {
         Asks::Always => quote!(Asks::Always),
-        Asks::WhileItPays => quote!(Asks::WhileItPays),
+        Asks::Sampled => quote!(Asks::Sampled),
     }
 }
 

@@ -142,7 +142,7 @@ pub(super) trait Form {
     fn recall(&self, at: usize, period: u32, asks: Asks, first: &TokenStream) -> TokenStream {
         let (proc, fail, give) = (self.proc(), self.fail(at), self.give(at, &quote!(known)));
         let Some(entry) = self.memo_entry() else { return quote!() };
-        let laps = register(proc.laps());
+        let iterations = register(proc.iterations());
         let look = quote! {
             #first
             match m.recall(#entry) {
@@ -151,11 +151,11 @@ pub(super) trait Form {
                 Recalled::Result(known) => { #give }
             }
         };
-        let is_lap = (period > 1).then(|| quote!(#laps.is_multiple_of(#period)));
+        let is_checkpoint = (period > 1).then(|| quote!(#iterations.is_multiple_of(#period)));
         let (memo, which) = (proc.memo.map(|memo| memo.0), which_ask(asks));
         let is_due =
-            (asks != Asks::Always).then(|| quote!((#laps != 0 || m.is_due(#memo, #which))));
-        let conditions = Vec::from_iter(is_lap.into_iter().chain(is_due));
+            (asks != Asks::Always).then(|| quote!((#iterations != 0 || m.is_due(#memo, #which))));
+        let conditions = Vec::from_iter(is_checkpoint.into_iter().chain(is_due));
         if conditions.is_empty() { look } else { quote!(if #(#conditions)&&* { #look }) }
     }
 
@@ -168,7 +168,7 @@ pub(super) trait Form {
     /// Remembers `result` for this procedure's own calls above `height`, where most calls are.
     fn remember(&self, height: &TokenStream, result: &TokenStream) -> Option<TokenStream> {
         let (memo, words) =
-            (self.memo().filter(|_| self.proc().first_lap == 0)?, self.proc().key.len());
+            (self.memo().filter(|_| self.proc().first_iteration == 0)?, self.proc().key.len());
         Some(quote!(m.remember_own::<#words>(#height, #memo, #result);))
     }
 
@@ -188,13 +188,13 @@ pub(super) trait Form {
     }
 
     fn parameters(&self) -> Vec<Ident> {
-        (0..self.proc().laps().0).map(Reg).map(register).collect()
+        (0..self.proc().iterations().0).map(Reg).map(register).collect()
     }
 
-    /// Declares the registers that the ops write, but for those that last from lap to lap.
+    /// Declares the registers that the ops write, but for those that last from iteration to iteration.
     fn locals(&self) -> TokenStream {
         let written: BTreeSet<Reg> = self.proc().ops.iter().filter_map(Op::written).collect();
-        let fresh = written.into_iter().filter(|&reg| reg > self.proc().laps());
+        let fresh = written.into_iter().filter(|&reg| reg > self.proc().iterations());
         declare(&Vec::from_iter(fresh.map(register)))
     }
 
@@ -258,7 +258,7 @@ fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
         Source::Argument(TypeId(ty), at, column) => {
             call("argument", Some(ty), &[at], quote!(#column))
         }
-        Source::Giver => quote!(m.giver()),
+        Source::Producer => quote!(m.producer()),
         Source::Now => quote!(m.now()),
         Source::Outputs => quote!(m.outputs()),
         Source::Output(operands) => call("then_output", None, &operands, quote!()),

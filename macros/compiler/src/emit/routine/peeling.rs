@@ -1,21 +1,21 @@
-//! The first laps of a small loop, as a part of its caller and of its caller's step.
+//! The first iterations of a small loop, as a part of its caller and of its caller's step.
 //!
-//! Most runs of spaces or digits are short, and to call a function costs as much as several laps.
+//! Most runs of spaces or digits are short, and to call a function costs as much as several iterations.
 
 use super::spelling::{register, words};
 use super::straight::{Context, Form};
-use consfree_plan::thresholds::{FIRST_LAPS, MOST_OPS_IN_CALLER};
+use consfree_plan::thresholds::{MOST_OPS_IN_CALLER, PEELED_ITERATIONS};
 use consfree_plan::{Op, ProcId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub(super) struct FirstLaps<'a> {
+pub(super) struct Peeled<'a> {
     pub context: Context<'a>,
     pub id: ProcId,
 }
 
-impl FirstLaps<'_> {
-    /// Returns if the loop ends that soon, and else leaves the parameters as they are for the next lap.
+impl Peeled<'_> {
+    /// Returns if the loop ends that soon, and else leaves the parameters as they are for the next iteration.
     pub fn shortcut(&self) -> Option<TokenStream> {
         let proc = self.proc();
         let is_plain = |op: &Op| match op {
@@ -24,18 +24,19 @@ impl FirstLaps<'_> {
             _ => matches!(op, Op::Recall { .. } | Op::Repeat(_) | Op::Return(_) | Op::Fail),
         };
         // A loop with an entry is expected to be asked the same again.
-        let suits = proc.first_lap > 0
+        let suits = proc.first_iteration > 0
             && proc.ops.len() <= MOST_OPS_IN_CALLER
             && proc.ops.iter().any(|op| matches!(op, Op::Repeat(_)))
             && proc.ops.iter().all(is_plain);
         suits.then_some(())?;
-        let (arenas, locals, laps) = (self.arenas(), self.locals(), register(proc.laps()));
+        let (arenas, locals, iterations) =
+            (self.arenas(), self.locals(), register(proc.iterations()));
         let body = self.body(quote!(), 0..proc.ops.len());
-        Some(quote!(#arenas 'run: for #laps in 0..#FIRST_LAPS { #locals #body }))
+        Some(quote!(#arenas 'run: for #iterations in 0..#PEELED_ITERATIONS { #locals #body }))
     }
 }
 
-impl Form for FirstLaps<'_> {
+impl Form for Peeled<'_> {
     fn context(&self) -> Context<'_> {
         self.context
     }
