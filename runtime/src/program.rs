@@ -181,7 +181,7 @@ impl Program {
 #[cfg(feature = "parse")]
 impl Program {
     /// Checks `text`, which is the inside of one `mod`, as the macro would. It needs the feature
-    /// `parse`. An `include` reads a file, relative to the current directory.
+    /// `parse`. It reads no file: an `include` is an error, and needs [`parse_file`](Self::parse_file).
     ///
     /// ```
     /// let program = consfree::Program::parse("pub not : bool -> bool; not b = !b;")?;

@@ -2,7 +2,6 @@
 
 consfree::consfree! {
     mod bytes { include "includes/bytes.cf"; } //~ syntax
-    mod decoded { include "includes/decoded.cf"; } //~ restriction
     mod brackets { include "includes/brackets.cf"; } //~ restriction
     mod nesting { include "includes/nesting.cf"; } //~ restriction
     mod body { include "includes/body.cf"; } //~ restriction

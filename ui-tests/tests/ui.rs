@@ -68,8 +68,6 @@ fn write_included_files() {
     write("latin1.cf", b"f = '\xe9';");
     write("utf16.cf", b"\xff\xfef");
     write("utf32.cf", b"\xff\xfe\0\0f\0\0\0");
-    // It is within the limit as UTF-16, and past it as UTF-8.
-    write("decoded.cf", &[&b"\xff\xfe"[..], &b"\x00\x4e".repeat(1_500_000)].concat());
     for link in 0..=32 {
         write(&format!("link{link}.cf"), format!("include \"link{}.cf\";", link + 1).as_bytes());
     }

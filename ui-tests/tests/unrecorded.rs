@@ -10,6 +10,9 @@ const NOT_THROUGH_THE_MACRO: &[&str] = &[
     // These need a text.
     "empty_program",
     "write_a_clause",
+    "text_too_long",
+    "include_in_text",
+    "include_from_a_file",
     "nearby_directories",
     // These need a 32-bit target.
     "number_too_wide",

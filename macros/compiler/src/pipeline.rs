@@ -52,8 +52,8 @@ impl Compiled {
     }
 }
 
-/// Compiles the inside of one `mod`, to a program called `program`. Includes are relative to the
-/// current directory.
+/// Compiles the inside of one `mod`, to a program called `program`. It reads no file, so an
+/// `include` is an error.
 pub fn check_text(text: &str) -> Compiled {
     on_large_stack(|| compile(text, None))
 }
@@ -233,7 +233,7 @@ fn compile(text: &str, path: Option<&Path>) -> Compiled {
             let name = path
                 .and_then(Path::file_stem)
                 .map_or("program".into(), |stem| stem.to_string_lossy());
-            let search = Search::Nearby(path.map(Into::into));
+            let search = path.map_or(Search::Nowhere, |path| Search::Nearby(path.into()));
             let outcome = run(&mut sources, &name, body, &search, &mut errors);
             if usize::BITS < 64 && outcome.program.is_some() {
                 errors = outcome.narrow_errors;

@@ -56,7 +56,7 @@ fn outer_function(span: Span, name: &str, ty: &str) -> Error {
     let headline = say::test_takes_function(name, ty);
     Error::new(Kind::Restriction, span, headline)
         .note(say::why_tests_take_data())
-        .help(say::apply_before_test())
+        .help(say::move_test_or_function())
 }
 
 /// Refuses each `cost!` and `emit!` that a closure of a tabulated type can reach outside a test.

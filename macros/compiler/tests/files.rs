@@ -1,6 +1,6 @@
 //! Files: encodings, includes, and where their errors are.
 
-use consfree_compiler::{Compiled, Diagnostic, check_file, compile_file};
+use consfree_compiler::{Compiled, Diagnostic, check_file, compile_file, compile_text};
 use consfree_ir::Program;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -41,8 +41,6 @@ fn every_encoding_means_the_same() {
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(clean, u16::to_le_bytes),
-        utf16(clean, u16::to_be_bytes),
     ] {
         assert_eq!(compile("encodings", &[("a.cf", &bytes)]).unwrap(), expected);
     }
@@ -50,10 +48,11 @@ fn every_encoding_means_the_same() {
 
 #[test]
 fn a_file_that_cannot_be_read_says_why() {
-    let cases: [(&[u8], &str); 3] = [
-        (b"f = true;\ng = '\xe9';", "line 2 is not valid UTF-8"),
-        (b"\xff\xfef", "not valid UTF-16"),
-        (b"\xff\xfe\0\0f\0\0\0", "UTF-32"),
+    let cases: [(&[u8], &str); 4] = [
+        (b"f = true;\ng = '\xe9';", "line 2 is not valid text; save the file as UTF-8"),
+        (b"\xff\xfef", "save the file as UTF-8"),
+        (b"f\0=\0", "save the file as UTF-8"),
+        (b"\xff\xfe\0\0f\0\0\0", "save the file as UTF-8"),
     ];
     for (bytes, words) in cases {
         let error = only(compile("unreadable", &[("a.cf", bytes)]).unwrap_err());
@@ -116,4 +115,14 @@ fn a_path_that_names_two_files_is_a_warning() {
     assert_eq!(program.unwrap().functions.first().unwrap().name, "near");
     assert!(only(warnings).message.starts_with("there are two files \"b.cf\""));
     assert_eq!(check("single", &[files[0], files[1], files[3]]).warnings, []);
+}
+
+#[test]
+fn a_text_reads_no_file() {
+    let there = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml");
+    let messages = [there, "no/such.cf"]
+        .map(|path| only(compile_text(&format!("include {path:?}; f = g;")).unwrap_err()).message);
+    assert!(messages[0].contains("`Program::parse_file`"), "{messages:?}");
+    // The message does not even tell whether the file exists.
+    assert_eq!(messages[0], messages[1]);
 }

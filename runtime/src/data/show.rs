@@ -5,6 +5,11 @@ use crate::paper::print;
 use consfree_ir::{self as ir, FunctionId, Origin, Pattern, Type};
 use std::fmt::{self, Write};
 
+/// A text of up to this many characters counts as a name, such as a path or a package's id.
+const LONGEST_NAME: usize = 120;
+/// The most characters that a name counts as, where a value is shortened.
+const NAME_WEIGHT: usize = 12;
+
 /// A term that can be displayed.
 #[derive(Clone, Copy)]
 pub(crate) struct Shown<'a> {
@@ -43,23 +48,50 @@ impl<'a> Shown<'a> {
         Self { place: Place::Head, ..self }
     }
 
-    /// At most `limit` characters, and an ellipsis if there are more. It costs no more than those.
+    /// About `limit` characters, at no more than their cost. A name is never cut. A value that is
+    /// cut ends in an ellipsis and its number, so values that differ look different.
     pub fn shortened(self, limit: usize) -> String {
-        struct Capped(String, usize);
-        impl Write for Capped {
-            fn write_str(&mut self, text: &str) -> fmt::Result {
-                for character in text.chars() {
-                    self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-                    self.0.push(character);
+        let mut capped = Capped { text: String::new(), room: limit };
+        let make_room = |capped: &mut Capped, term| {
+            if capped.room > 0 && self.is_text(term) {
+                let length = self.terms.items(term).take(LONGEST_NAME + 1).count();
+                if length <= LONGEST_NAME {
+                    capped.room = capped.room.saturating_sub(length.min(NAME_WEIGHT)) + length;
+                    capped.room = capped.room.max(length + 2);
                 }
-                Ok(())
+            }
+        };
+        if self.write(&mut capped, make_room).is_err() {
+            capped.text += &format!("…‹{}›", self.term.0);
+        }
+        capped.text
+    }
+
+    /// Writes the term, and calls `before` ahead of each term in it.
+    fn write<W: Write>(self, f: &mut W, before: impl Fn(&mut W, Term)) -> fmt::Result {
+        let mut pending = vec![Piece::Term(self.term, self.place)];
+        while let Some(piece) = pending.pop() {
+            match piece {
+                Piece::Text(text) => f.write_str(text)?,
+                Piece::Term(term, place) => {
+                    before(f, term);
+                    pending.extend(self.open(term, place, f)?.into_iter().rev())
+                }
+                Piece::Rest(list) => match *self.terms.children(list) {
+                    [item, rest] => {
+                        f.write_str(", ")?;
+                        pending.extend([Piece::Rest(rest), Piece::Term(item, Place::Alone)]);
+                    }
+                    _ => f.write_str("]")?,
+                },
             }
         }
-        let mut capped = Capped(String::new(), limit);
-        if write!(capped, "{self}").is_err() {
-            capped.0.push('…');
-        }
-        capped.0
+        Ok(())
+    }
+
+    fn is_text(self, term: Term) -> bool {
+        let types = &self.program.types;
+        matches!(types[self.terms.ty(term)], Type::List(item) if types[item] == Type::Char)
     }
 
     /// Writes what can be written at once, and gives the pieces that follow, in order.
@@ -71,8 +103,6 @@ impl<'a> Shown<'a> {
     ) -> Result<Vec<Piece<'a>>, fmt::Error> {
         let (program, ty, children) =
             (self.program, self.terms.ty(term), self.terms.children(term));
-        let is_text =
-            matches!(program.types[ty], Type::List(it) if program.types[it] == Type::Char);
         Ok(match self.terms.head(term) {
             Head::Scalar(..) => {
                 let scalar = self.terms.as_scalar(term).ok_or(fmt::Error)?;
@@ -81,7 +111,9 @@ impl<'a> Shown<'a> {
                 if bracketed { write!(f, "({text})") } else { f.write_str(&text) }?;
                 Vec::new()
             }
-            Head::Nil | Head::Cons if is_text => self.text(term, f).map(|()| Vec::new())?,
+            Head::Nil | Head::Cons if self.is_text(term) => {
+                self.text(term, f).map(|()| Vec::new())?
+            }
             Head::Nil => vec![Piece::Text("[]")],
             Head::Cons => {
                 vec![
@@ -113,11 +145,17 @@ impl<'a> Shown<'a> {
 
     fn text(self, list: Term, f: &mut impl Write) -> fmt::Result {
         f.write_char('"')?;
+        let mut previous = None;
         for item in self.terms.items(list) {
-            match self.terms.as_scalar(item).and_then(|it| char::from_u32(it.0 as u32)) {
-                Some('\'') => f.write_char('\'')?,
-                character => write!(f, "{}", character.ok_or(fmt::Error)?.escape_debug())?,
+            let character = self.terms.as_scalar(item).and_then(|it| char::from_u32(it.0 as u32));
+            let character = character.ok_or(fmt::Error)?;
+            let escaped = character.escape_debug();
+            let is_plain = escaped.len() == 1 || character == '\'';
+            match is_plain || previous.is_some_and(|it| combines(it, character)) {
+                true => f.write_char(character)?,
+                false => write!(f, "{escaped}")?,
             }
+            previous = Some(character);
         }
         f.write_char('"')
     }
@@ -168,24 +206,35 @@ fn applied<'a>(mut pieces: Vec<Piece<'a>>, arguments: &[Term], place: Place) -> 
     pieces
 }
 
-impl fmt::Display for Shown<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut pending = vec![Piece::Term(self.term, self.place)];
-        while let Some(piece) = pending.pop() {
-            match piece {
-                Piece::Text(text) => f.write_str(text)?,
-                Piece::Term(term, place) => {
-                    pending.extend(self.open(term, place, f)?.into_iter().rev())
-                }
-                Piece::Rest(list) => match *self.terms.children(list) {
-                    [item, rest] => {
-                        f.write_str(", ")?;
-                        pending.extend([Piece::Rest(rest), Piece::Term(item, Place::Alone)]);
-                    }
-                    _ => f.write_str("]")?,
-                },
-            }
+/// Whether `next` shows as a part of the letter `previous`, as an accent or a vowel sign does.
+fn combines(previous: char, next: char) -> bool {
+    const JOINERS: [char; 2] = ['\u{200c}', '\u{200d}'];
+    if next.is_ascii() || previous.is_control() {
+        return false;
+    }
+    // A `str` escapes a mark only at its start, and what cannot be seen anywhere.
+    JOINERS.contains(&next) && !previous.is_ascii()
+        || String::from_iter(['a', next]).escape_debug().count() == 2
+}
+
+/// A text that refuses characters once it has no room.
+struct Capped {
+    text: String,
+    room: usize,
+}
+
+impl Write for Capped {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for character in text.chars() {
+            self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
+            self.text.push(character);
         }
         Ok(())
+    }
+}
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, |_, _| ())
     }
 }

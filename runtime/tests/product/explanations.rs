@@ -37,6 +37,34 @@ fn long_values_are_shortened() {
 }
 
 #[test]
+fn values_that_differ_look_different() {
+    let shown = |a: &str, b: &str| {
+        let text = texts::last([a, b, a]).explain(&a.to_string()).unwrap().unwrap().to_string();
+        Vec::from_iter(
+            text.lines().map(|line| line.trim().split(" => ").next().unwrap().to_owned()),
+        )
+    };
+    let [old, new] =
+        ["1.0.1", "1.0.2"].map(|version| format!("{}#serde@{version}", "x".repeat(70)));
+    assert_eq!(shown(&old, &new)[1], format!("last [{new:?}, {old:?}]"));
+    let [a, b] = ["a", "b"].map(|end| "x".repeat(500) + end);
+    let lines = shown(&a, &b);
+    assert!(lines[0] != lines[1] && lines[1] != lines[2], "{lines:?}");
+}
+
+#[test]
+fn letters_keep_their_marks() {
+    for (text, shown) in [
+        ("हिन्दी", "हिन्दी"),
+        ("می\u{200c}رود", "می\u{200c}رود"),
+        ("\u{301}a\u{202e}", r"\u{301}a\u{202e}"),
+    ] {
+        let derivation = texts::last([text]).explain(&text.to_string()).unwrap().unwrap();
+        assert!(derivation.to_string().contains(&format!("=> \"{shown}\"")), "{derivation}");
+    }
+}
+
+#[test]
 fn graphviz_renders_quotes_backslashes_and_newlines() {
     let hostile = String::from("\"];\\N\n&lt;\\");
     let dot = texts::last(["", &hostile]).explain(&hostile).unwrap().unwrap().to_dot();

@@ -46,6 +46,8 @@ consfree! {
         any (e :: es) = choose e (any es);
         pub colours : [Colour] -> [Colour];
         colours (_ :: rest) = rest;
+        pub painted : [(u8, Colour, u8)] -> Colour;
+        painted rows = let (_, colour, _) <- rows in colour;
     }
 }
 
@@ -69,6 +71,13 @@ fn a_list_goes_in_as_any_sequence() {
         echo::numbers([1, 2, 3]),
     ];
     queries.iter().for_each(|query| assert_eq!(only(query.decide()), vector));
+}
+
+#[test]
+fn a_list_may_hold_references_to_a_sort() {
+    use syntax::Colour::{Green, Red};
+    assert_eq!(only(syntax::painted(vec![(1, &Green, 2)]).decide()), Green);
+    assert_eq!(only(syntax::colours([&Red, &Green]).decide()), [Green]);
 }
 
 #[test]

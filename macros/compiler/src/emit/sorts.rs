@@ -51,7 +51,7 @@ fn declaration(types: &RustTypes<'_>, id: SortId, sort: &SortItem) -> TokenStrea
     }
 }
 
-fn writing(types: &RustTypes<'_>, id: SortId, sort: &SortItem) -> TokenStream {
+fn writing(types: &RustTypes<'_>, _: SortId, sort: &SortItem) -> TokenStream {
     let ident = &sort.ident;
     let numbers = sort.variants.iter().zip(0_u32..).map(|(variant, number)| {
         let ident = &variant.ident;
@@ -64,11 +64,6 @@ fn writing(types: &RustTypes<'_>, id: SortId, sort: &SortItem) -> TokenStream {
         let types = variant.fields.iter().map(|&field| types.plain(field));
         quote!(Self::#ident #bindings => { #(_fields.write::<#types, _>(#names);)* })
     });
-    // An item of a recursive sort may be an `Arc`. For any other, one impl lets `&[]` be inferred.
-    let (generics, given) = match types.is_recursive(id) {
-        true => (quote!(<__ConsfreeItem: __consfree::Arg<#ident>>), quote!(__ConsfreeItem)),
-        false => (quote!(), quote!(#ident)),
-    };
     let context = quote!(writer: &mut __consfree::Writer<'a>, slot: __consfree::Slot);
     quote! {
         #[doc(hidden)]
@@ -95,8 +90,8 @@ fn writing(types: &RustTypes<'_>, id: SortId, sort: &SortItem) -> TokenStream {
         }
 
         #[doc(hidden)]
-        impl #generics __consfree::Item<#given> for #ident {
-            fn write_item<'a>(item: &'a #given, #context) {
+        impl<__ConsfreeItem: __consfree::Arg<#ident>> __consfree::Item<__ConsfreeItem> for #ident {
+            fn write_item<'a>(item: &'a __ConsfreeItem, #context) {
                 __consfree::Arg::<#ident>::write(item, writer, slot);
             }
         }

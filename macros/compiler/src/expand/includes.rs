@@ -13,9 +13,10 @@ use std::path::{Path, PathBuf};
 pub enum Search {
     /// In the directory of the crate's manifest, and then beside the including file.
     Manifest(PathBuf),
-    /// Beside the including file, and then in the current directory. The program itself may be a
-    /// file.
-    Nearby(Option<PathBuf>),
+    /// Beside the including file, and then in the current directory. The program is this file.
+    Nearby(PathBuf),
+    /// Nowhere: the program is a text, which may be a stranger's.
+    Nowhere,
 }
 
 /// The body with each included file in the place of its first `include`, and the files' paths.
@@ -27,7 +28,7 @@ pub fn gather(
     warnings: &mut Errors,
 ) -> (Body, Vec<PathBuf>) {
     let mut open = Vec::new();
-    if let Search::Nearby(Some(path)) = search {
+    if let Search::Nearby(path) = search {
         let absolute = path.canonicalize().unwrap_or_else(|_| path.clone());
         open.push(File { absolute, shown: path.clone() });
     }
@@ -115,6 +116,10 @@ impl Gatherer<'_> {
             }
             Search::Nearby(_) => {
                 (Path::new(""), [beside, Some(path.into())], say::nearby_directories())
+            }
+            Search::Nowhere => {
+                return Err(Error::new(Kind::Restriction, include.span, say::include_in_text())
+                    .help(say::include_from_a_file()));
             }
         };
         let existing = |shown: PathBuf| {

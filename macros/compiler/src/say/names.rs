@@ -13,6 +13,8 @@ messages! {
     includes_too_deep() = "includes are nested too deeply";
     crate_directory() = "the directory of the crate's Cargo.toml";
     nearby_directories() = "the including file or the current directory";
+    include_in_text() = "a program that is given as a text reads no file";
+    include_from_a_file() = "to use `include`, save the program and load it with `Program::parse_file`";
     no_such_file(path) = "there is no file {path}";
     path_is_relative(rule) = "the path is relative to {rule}";
     transition_after_stop(state) = "the machine stops in `{state}`, so no transition starts there";

@@ -41,7 +41,9 @@ messages! {
     test_takes_function(name, ty) =
         "a test takes only data from outside, but `{name}` has the type `{ty}`";
     why_tests_take_data() = "that keeps the number of tests in a run polynomial";
-    apply_before_test() = "apply the function before the test, or make it inside the test";
+    move_test_or_function() =
+        "move the test into the function, as in `|y| has!(...)`, or pass the data that the function \
+         is made from and make it inside the test";
     table_reaches_effect(word) = "a closure that may become a table can reach this `{word}!`";
     closure_has_type(line, closure, ty) = "on {line}, {closure} has the type `{ty}`";
     tables_keep_results() =

@@ -85,9 +85,7 @@ messages! {
     signature_then_clause() = "a signature and a clause are two items: `n : u8; n = 7;`";
     bars_between_constructors() = "constructors are separated by `|`";
     file_too_long(limit) = "it has too many bytes: the limit is {limit}";
-    file_in_utf32() = "it is in UTF-32; save it as UTF-8";
-    invalid_utf8(line) = "line {line} is not valid UTF-8";
-    invalid_utf16() = "it is not valid UTF-16";
+    invalid_text(line) = "line {line} is not valid text; save the file as UTF-8";
     number_past_64_bits() = "this number does not fit in 64 bits";
     malformed_literal() = "this literal is not spelled as Rust spells one";
     no_floats() = "there are no floating-point numbers";

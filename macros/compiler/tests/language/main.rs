@@ -192,7 +192,7 @@ fn what_depends_on_a_mistake_adds_no_error() {
         ("data T = A | B 7; pub f : T -> T -> T; f A A = B 1;", Kind::Syntax),
         ("type T = Nope; pub f : T -> [T]; f 'a' = [1];", Kind::Name),
         ("counter c = poly(0, 1); counter d = exp(c); f cs = d.zero cs (c.seed cs);", Kind::Form),
-        ("include \"no such file\"; pub f : T -> T -> bool; f A A = g (B x);", Kind::Name),
+        ("include \"no such file\"; pub f : T -> T -> bool; f A A = g (B x);", Kind::Restriction),
         ("data T = L | N T T; pub f : T -> bool; f N l r = f l; f L = true;", Kind::Form),
         ("f x = let g y = y in g x;", Kind::Name),
         ("f x = let y = x; y;\ng = f true;", Kind::Syntax),

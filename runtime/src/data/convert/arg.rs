@@ -35,7 +35,9 @@ use std::sync::Arc;
 /// ```
 #[diagnostic::on_unimplemented(
     message = "this entry expects `{T}`, and `{Self}` cannot stand for one",
-    note = "a list may be a slice, an array, a `Vec`, a set or a map, and a `[char]` also a `&str`"
+    note = "an argument is a scalar, an enum of the program, or a tuple or a list of those",
+    note = "a list may be a slice, an array, a `Vec`, a set or a map, and a `[char]` also a `&str`",
+    note = "for a type of your own, give its fields, as in `id.0` or `(user.id, &user.name)`"
 )]
 pub trait Arg<T>: Free {
     #[doc(hidden)]
@@ -44,7 +46,7 @@ pub trait Arg<T>: Free {
 
 /// A type that may be given as `A` inside a list.
 ///
-/// It reads the other way round from [`Arg`], and most types have one impl, so that Rust can infer
+/// It reads the other way round from [`Arg`], and a scalar has one impl, so that Rust can infer
 /// the items of `&[]`.
 #[diagnostic::on_unimplemented(message = "this entry expects a list of `{Self}`, not of `{A}`")]
 pub trait Item<A> {
@@ -72,6 +74,8 @@ pub trait Item<A> {
     }
 }
 
+// With `do_not_recommend`, all that is wrong inside an argument is one error, about the whole.
+#[diagnostic::do_not_recommend]
 impl<T, A: Arg<T> + ?Sized> Arg<T> for &A {
     #[inline]
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
@@ -79,6 +83,7 @@ impl<T, A: Arg<T> + ?Sized> Arg<T> for &A {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, A: Arg<T> + ?Sized> Arg<T> for &mut A {
     #[inline]
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
@@ -89,6 +94,7 @@ impl<T, A: Arg<T> + ?Sized> Arg<T> for &mut A {
 /// Implements [`Arg`] for collections of `A`, as lists of any items and as texts.
 macro_rules! lists {
     ($([$($generics:tt)*] $list:ty, $text:ty $(where A: $bound:ident)?: |$this:ident| $items:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<T: Item<A>, A: Free $(+ $bound)?, $($generics)*> Arg<Vec<T>> for $list {
             fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
                 let $this = self;
@@ -114,12 +120,14 @@ lists! {
     [S] HashSet<A, S>, HashSet<char, S> where A: Ord: |set| sorted(set.iter(), |item| *item);
 }
 
+#[diagnostic::do_not_recommend]
 impl<K: Item<A>, V: Item<B>, A: Free, B: Free> Arg<Vec<(K, V)>> for BTreeMap<A, B> {
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
         writer.list(slot, self.iter(), write_pair::<K, V, A, B>);
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<K: Item<A>, V: Item<B>, A: Free + Ord, B: Free, S> Arg<Vec<(K, V)>> for HashMap<A, B, S> {
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
         writer.list(slot, sorted(self.iter(), |pair| pair.0), write_pair::<K, V, A, B>);

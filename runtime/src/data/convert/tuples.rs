@@ -52,6 +52,7 @@ macro_rules! tuples {
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl<$($T, $A: Arg<$T>),*> Arg<($($T,)*)> for ($($A,)*) {
             fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
                 $(self.$index.write(writer, writer.part(slot, $index));)*
