@@ -11,7 +11,6 @@ pub use crate::decide::{
     Tuning, Width, interpret_direct,
 };
 pub use crate::{Program, Query};
-pub use consfree_macros::Unwarned;
 pub use consfree_plan::Asks;
 pub use once_cell::sync::Lazy;
 pub use std::option::Option::{self, None, Some};

@@ -8,10 +8,11 @@ use std::process::Command;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The crates that users get, each with its folder.
-const PUBLISHED: [(&str, &str); 7] = [
+const PUBLISHED: [(&str, &str); 8] = [
     ("consfree", "runtime"),
     ("consfree-cli", "runtime/cli"),
     ("consfree-compiler", "macros/compiler"),
+    ("consfree-core", "runtime/src"),
     ("consfree-files", "runtime/cli/files"),
     ("consfree-ir", "runtime/ir"),
     ("consfree-macros", "macros"),

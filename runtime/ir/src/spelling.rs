@@ -83,36 +83,17 @@ impl<T: Copy> Printer<'_, T> {
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     // The distance takes quadratic time.
     const LONGEST_NAME: usize = 64;
-    let letters = |name: &str| -> Vec<char> { name.to_lowercase().chars().collect() };
-    let wanted = Some(letters(name)).filter(|wanted| wanted.len() <= LONGEST_NAME)?;
-    let allowed = wanted.len().div_ceil(4).min(wanted.len().checked_sub(1)?);
+    let wanted = name.to_lowercase();
+    let letters = Some(wanted.chars().count()).filter(|&letters| letters <= LONGEST_NAME)?;
+    let allowed = letters.div_ceil(4).min(letters.checked_sub(1)?);
     let length = name.chars().count();
     let (_, nearest) = candidates
         .into_iter()
         .filter(|other| *other != name && other.chars().count().abs_diff(length) <= allowed)
-        .map(|other| (edit_distance(&wanted, &letters(other)), other))
+        .map(|other| (strsim::osa_distance(&wanted, &other.to_lowercase()), other))
         .filter(|&(distance, _)| distance <= allowed)
         .min()?;
     Some(nearest)
-}
-
-/// The fewest insertions, deletions, changes and swaps of neighbours that turn `a` into `b`.
-fn edit_distance(a: &[char], b: &[char]) -> usize {
-    let mut table = vec![vec![0; b.len() + 1]; a.len() + 1];
-    for i in 0..=a.len() {
-        for j in 0..=b.len() {
-            if i == 0 || j == 0 {
-                table[i][j] = i + j;
-                continue;
-            }
-            let changed = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
-            table[i][j] = changed.min(table[i - 1][j] + 1).min(table[i][j - 1] + 1);
-            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
-                table[i][j] = table[i][j].min(table[i - 2][j - 2] + 1);
-            }
-        }
-    }
-    table[a.len()][b.len()]
 }
 
 #[cfg(test)]

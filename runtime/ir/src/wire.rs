@@ -21,7 +21,7 @@ pub fn decode<T: Wire>(mut bytes: &[u8]) -> Option<T> {
 
 /// A type that has a form as bytes.
 pub trait Wire: Sized {
-    /// Appends the bytes.
+    /// Appends the bytes. Only the macro does so, and `#[inline]` keeps it out of other builds.
     fn put(&self, out: &mut Vec<u8>);
     /// Reads a value off the front of `input`.
     fn take(input: &mut &[u8]) -> Option<Self>;
@@ -32,6 +32,7 @@ pub trait Wire: Sized {
 macro_rules! wire_as {
     ($($ty:ty as $other:ty: $there:expr, $back:expr;)*) => {$(
         impl Wire for $ty {
+            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 let there: fn(&Self) -> $other = $there;
                 there(self).put(out);
@@ -57,6 +58,7 @@ macro_rules! wire_ids {
 macro_rules! wire_structs {
     ($($ty:ident { $($field:ident),* })*) => {$(
         impl Wire for $ty {
+            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 $(self.$field.put(out);)*
             }
@@ -74,6 +76,7 @@ macro_rules! wire_enums {
         $($tag:literal $variant:ident $(($($item:ident),*))? $({$($field:ident),*})?),*
     })*) => {$(
         impl Wire for $ty {
+            #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 match self {$(
                     Self::$variant $(($($item),*))? $({$($field),*})? => {

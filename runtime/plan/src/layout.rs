@@ -78,6 +78,7 @@ pub(crate) struct Variant {
 
 impl Layout {
     /// Lays out the types and the constants of `program`.
+    #[cfg(feature = "planner")]
     pub fn of(program: &Program) -> Self {
         let mut layout = Self {
             types: IdVec::default(),

@@ -5,6 +5,10 @@
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
+// The planner is reached only through `Plan::of` and `Layout::of`. Without those it is checked, but
+// no code is generated for it.
+#![cfg_attr(not(feature = "planner"), allow(dead_code, unused_imports))]
+
 mod choices;
 mod code;
 mod constants;
@@ -36,6 +40,7 @@ pub use unfolding::{Gate, Unfolding, Uses};
 
 use consfree_ir::Program;
 
+#[cfg(feature = "planner")]
 impl Plan {
     /// Plans a cons-free `program`.
     pub fn of(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Self {

@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::data::terms::{Term, TermBuilder};
 use crate::{CancelToken, Error};
 
-crate::consfree! {
+consfree::consfree! {
     #[crate_path(crate)]
     mod sample {
         pub ends : [u8] -> (bool, [u8]);
@@ -92,7 +92,7 @@ fn explaining_obeys_the_limits() {
     assert_eq!(query.cancel_on(&token).explain(&(true, vec![9])).unwrap_err(), Error::Cancelled);
 }
 
-crate::consfree! {
+consfree::consfree! {
     #[crate_path(crate)]
     mod relations {
         pub spare : [u8] -> [u8] -> (u8, u8);

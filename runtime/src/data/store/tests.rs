@@ -9,7 +9,7 @@ use consfree_ir::TypeId;
 use consfree_plan::{KeyId, KeyPart, KeyShape, Layout, Sharing};
 use std::collections::HashMap;
 
-crate::consfree! {
+consfree::consfree! {
     #[crate_path(crate)]
     mod mixed {
         data Tree = Leaf | Node [u8] [Tree] | Tag [char] (u64, [bool]);
