@@ -24,6 +24,9 @@ pub enum Error {
     NoClock,
     /// A least cost is more than `u64::MAX`.
     CostOverflow,
+    /// `accepts` cannot say yes or no: `true` is not a result, but would be if each undecided test
+    /// gave both answers. A test is undecided if it depends on its own negation.
+    Undecided,
     /// The query's [`CancelToken`](crate::CancelToken) was cancelled.
     Cancelled,
     /// The input or the run needs more values than 32-bit ids can name.
@@ -84,6 +87,9 @@ impl fmt::Display for Error {
             Self::Deadline => f.write_str("no answer before the deadline"),
             Self::NoClock => f.write_str("this target has no clock; use `max_steps` instead"),
             Self::CostOverflow => f.write_str("a least cost is more than `u64::MAX`"),
+            Self::Undecided => f.write_str(
+                "the answer is undecided: it rests on a test that depends on its own negation",
+            ),
             Self::Cancelled => f.write_str("the query was cancelled"),
             Self::Capacity => f.write_str("the query needs more values than 32-bit ids can name"),
             Self::NotConsFree => f.write_str(

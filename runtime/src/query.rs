@@ -60,7 +60,8 @@ impl<T, O> Query<T, O> {
     ///
     /// # Errors
     ///
-    /// [`Error::NotBoolean`] if the results are of another type, and those of `decide`.
+    /// [`Error::NotBoolean`] if the results are of another type, [`Error::Undecided`] if the answer
+    /// rests on a test that depends on its own negation, and those of `decide`.
     pub fn accepts(&self) -> Result<bool, Error> {
         self.call.run(|run| run.accepts())
     }

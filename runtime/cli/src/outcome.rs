@@ -47,6 +47,7 @@ impl From<Error> for Stop {
             | Error::MemoryLimit { .. }
             | Error::Deadline
             | Error::Capacity
+            | Error::Undecided
             | Error::CostOverflow
             | Error::TableTooLarge { .. } => Self::Limit(error.to_string()),
             Error::Parse { messages, .. } => Self::Mistake(messages.join("\nerror: ")),

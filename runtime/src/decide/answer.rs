@@ -14,6 +14,9 @@ pub(crate) struct Answer<'b> {
     pub words: Counted<'b, u32>,
     /// The least cost of each result, or `None` if that is past `u64::MAX`, if costs are wanted.
     pub costs: Counted<'b, Option<u64>>,
+    /// Whether `true` is wanted and is no result, but would be if each undecided test gave both
+    /// answers.
+    pub is_undecided: bool,
     pub mode: Mode,
     pub trace: Trace<'b>,
     pub(super) witnesses: Witnesses<'b>,

@@ -107,7 +107,8 @@ impl<'a> Run<'a> {
         if ty != Types::BOOL {
             return Err(Error::NotBoolean { found: self.program.type_name(ty) });
         }
-        Ok(self.ask(Wanted::True, false)?.words.contains(&1))
+        let answer = self.ask(Wanted::True, false)?;
+        if answer.is_undecided { Err(Error::Undecided) } else { Ok(answer.words.contains(&1)) }
     }
 
     /// The words of the results, and their costs.

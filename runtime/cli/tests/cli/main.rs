@@ -198,10 +198,12 @@ fn costs_and_outputs_are_printed() {
 fn undecided_tests_are_named_as_the_cause() {
     let path =
         &file("liar", "pub liar : bool; liar = !any!(liar); pub stuck : bool; stuck = fail;");
-    for method in ["decide", "accepts", "cheapest", "witness", "explain", "evaluate"] {
+    for method in ["decide", "cheapest", "witness", "explain", "evaluate"] {
         check(&[method, path, "liar"], 1, "1 test is undecided");
         let (code, printed) = run(&[method, path, "stuck"], "");
         assert!(code == 1 && !printed.contains("undecided"), "{printed}");
     }
+    check(&["accepts", path, "liar"], 3, "the answer is undecided");
+    check(&["accepts", path, "stuck"], 1, "not accepted");
     check(&["witness", path, "liar", "--result=true"], 1, "1 test is undecided");
 }

@@ -10,11 +10,11 @@
 //! - There are finitely many tables, and a domain starts afresh only when that of a smaller type
 //!   has grown: the rounds end.
 
-use super::state::{Code, Halt, Machine, Referee, STOP};
+use super::state::{Code, Halt, Machine, Referee};
 use crate::budget::{Budget, Counted};
 use crate::decide::answer::{Answer, Unboxer, Witnesses};
 use crate::decide::cursor::ROOT;
-use crate::decide::question::{Question, Root};
+use crate::decide::question::{Question, Root, Wanted};
 use crate::decide::scheduler::Then;
 use crate::statistics::Ledger;
 use consfree_plan::{ProcId, Purpose};
@@ -34,8 +34,9 @@ pub(in crate::decide) fn run<'b>(
         Root::Test(operand) => roots[roots.partition_point(|root| root.0 < operand)],
     };
     let mut machine = Machine::new(question, code, budget, referee);
+    let mut is_undecided = false;
     for round in 1.. {
-        machine.run_round(root);
+        is_undecided = machine.run_round(root);
         machine.record_round(&mut ledger.borrow_mut());
         if machine.halt().is_some_and(|halt| halt != Halt::Cramped)
             || budget.is_halted()
@@ -49,17 +50,22 @@ pub(in crate::decide) fn run<'b>(
     machine.record_run(&mut ledger.borrow_mut());
     // The last few steps may have passed a limit.
     let has_answer = budget.look().is_ok() && machine.halt() != Some(Halt::Refused);
-    has_answer.then(|| machine.into_answer(root, budget))?
+    let answer = has_answer.then(|| machine.into_answer(root, budget))??;
+    Some(Answer { is_undecided, ..answer })
 }
 
 impl Machine<'_> {
-    fn run_round(&mut self, root: ProcId) {
+    /// Runs one round, and tells whether `true` is wanted and only undecided tests withhold it.
+    fn run_round(&mut self, root: ProcId) -> bool {
         self.pass(self.store.arguments());
-        let mut point = self.ask(root, Then::Ignore).1;
-        while self.run_until_errand(point).is_some() {
-            self.resolve_stuck_group();
-            point = STOP;
-        }
+        let point = self.ask(root, Then::Ignore).1;
+        self.run_to_completion(point);
+        let is_in_doubt = matches!(self.wanted, Wanted::True)
+            && self.undecided > 0
+            && self.goes_on()
+            && !self.has_notes()
+            && !self.scheduler.results(ROOT).contains(&1);
+        is_in_doubt && self.might_accept(root)
     }
 
     fn record_round(&self, Ledger { totals, .. }: &mut Ledger) {
@@ -124,6 +130,14 @@ impl Machine<'_> {
         let witnesses =
             Witnesses { bills, outputs: costs.into_outputs().moved_to(budget), unboxer };
         let (mode, trace) = (plan.mode, trace.moved_to(budget));
-        Some(Answer { results, words, costs: least_costs, mode, trace, witnesses })
+        Some(Answer {
+            results,
+            words,
+            costs: least_costs,
+            is_undecided: false,
+            mode,
+            trace,
+            witnesses,
+        })
     }
 }

@@ -91,7 +91,7 @@ pub struct Machine<'a> {
     pub(super) native_base: usize,
     pub(super) undecided: u64,
 
-    wanted: Wanted<'a>,
+    pub(super) wanted: Wanted<'a>,
     referee: Option<Referee<'a>>,
     halt: Option<Halt>,
     /// How many of the root's results are known not to be the one that is wanted.

@@ -9,14 +9,52 @@
 //! Supposing may lead to a *stranger*: a test that the group has never asked for. To suppose it
 //! false may be too generous, so before anything is left undecided it is asked for in earnest.
 
-use super::state::Machine;
+use super::state::{Machine, STOP};
 use crate::budget::Counted;
-use crate::decide::cursor::GoalId;
+use crate::decide::cursor::{GoalId, ROOT};
 use crate::decide::memos::World;
 use crate::decide::scheduler::{Errand, Then};
+use consfree_plan::ProcId;
 
 impl<'a> Machine<'a> {
-    pub(super) fn resolve_stuck_group(&mut self) {
+    /// Runs from `point` until no work is left, and decides the tests of each group that is stuck.
+    pub(super) fn run_to_completion(&mut self, mut point: u32) {
+        while self.run_until_errand(point).is_some() {
+            self.resolve_stuck_group();
+            point = STOP;
+        }
+    }
+
+    /// Whether the finished `root` would give `true` if each undecided test gave both answers.
+    pub(super) fn might_accept(&mut self, root: ProcId) -> bool {
+        loop {
+            let height = self.stack.height();
+            self.scheduler.start_supposing();
+            self.memos.enter(World::Supposed);
+            self.pass(self.store.arguments());
+            let might = self.gives_true_if_supposed(root, ROOT) == Some(true);
+            self.memos.enter(World::Real);
+            self.scheduler.stop_supposing();
+            self.stack.cut_to(height);
+            self.scheduler.work_for(ROOT);
+            if !might || !self.scheduler.ask_for_strangers(&mut self.stack) {
+                return might;
+            }
+            self.run_to_completion(STOP);
+        }
+    }
+
+    /// Whether `proc` gives `true` for the passed arguments while tests are supposed false, unless
+    /// the run halts first.
+    fn gives_true_if_supposed(&mut self, proc: ProcId, owner: GoalId) -> Option<bool> {
+        self.scheduler.work_for(owner);
+        self.scheduler.leave_errand(Errand::Stop, &self.stack);
+        let (supposed, point) = self.ask(proc, Then::Ignore);
+        self.run_until_errand(point)?;
+        Some(self.scheduler.results(supposed).contains(&1))
+    }
+
+    fn resolve_stuck_group(&mut self) {
         let (owner, positions) = (self.scheduler.owner(), self.scheduler.test_positions());
         let Some(refuted) = self.unfounded_tests() else { return };
         self.scheduler.work_for(owner);
@@ -43,11 +81,7 @@ impl<'a> Machine<'a> {
             self.budget.goes_on_after(1).then_some(())?;
             let Some((test, arguments)) = self.scheduler.open_test(position) else { continue };
             self.handed.arguments[..arguments.len()].copy_from_slice(arguments);
-            self.scheduler.work_for(owner);
-            self.scheduler.leave_errand(Errand::Stop, &self.stack);
-            let (supposed, point) = self.ask(self.scheduler.proc(test), Then::Ignore);
-            self.run_until_errand(point)?;
-            if !self.scheduler.results(supposed).contains(&1) {
+            if !self.gives_true_if_supposed(self.scheduler.proc(test), owner)? {
                 unfounded.push(test);
             }
         }

@@ -162,7 +162,7 @@ impl<'a> Scheduler<'a> {
         match role {
             // It is never finished: a path on the agenda may always give it more.
             Role::Paying => self.wait_for(goal, then, stack),
-            Role::Eager if self.stops_early && goal != ROOT => {
+            Role::Eager if self.stops_early && self.groups.leader().is_some() => {
                 self.groups.add_member(goal);
                 self.wait_for(goal, then, stack);
             }

@@ -59,7 +59,7 @@ impl<'a> Scheduler<'a> {
 
     /// Notes that supposing has led to a test, whose `real` goal is open or was never made.
     pub fn meet_test(&mut self, proc: ProcId, arguments: &[u32], real: Option<GoalId>) {
-        if real < self.supposed.and_then(|supposed| supposed.leader) {
+        if real.is_none() || real < self.supposed.and_then(|supposed| supposed.leader) {
             self.strangers.extend_from_slice(arguments);
             self.strangers.push(proc.0);
         }

@@ -24,6 +24,8 @@ pub type Costs = BTreeMap<Data, u128>;
 #[cfg_attr(not(feature = "check"), expect(dead_code))]
 pub struct Meaning<'a> {
     pub costs: Costs,
+    /// The results if each undecided test gave both answers.
+    pub possible: Costs,
     /// Whether nothing was cut off, so that there are no other results and no lower costs.
     pub is_exact: bool,
     /// What is known of every test that any run could meet.
@@ -87,7 +89,7 @@ impl<'a> Meaning<'a> {
         };
         let (mut costs, mut is_exact) = run(&mut tests);
         // A run that assumes Must finds May, and one that assumes May finds the next Must.
-        let mut must = 0;
+        let (mut must, mut possible) = (0, costs.clone());
         while is_exact && tests.count() > 0 {
             tests.assume_those_found();
             (costs, is_exact) = run(&mut tests);
@@ -95,13 +97,13 @@ impl<'a> Meaning<'a> {
                 break;
             }
             tests.assume_those_found();
-            is_exact = run(&mut tests).1;
+            (possible, is_exact) = run(&mut tests);
         }
         if !is_exact && tests.count() > 0 {
             // With no test false, whatever is found is true.
             tests.assume_all();
             costs = run(&mut tests).0;
         }
-        Self { costs, is_exact, tests, program, call, effort, values }
+        Self { costs, possible, is_exact, tests, program, call, effort, values }
     }
 }

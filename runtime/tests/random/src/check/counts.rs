@@ -60,6 +60,7 @@ counts! {
     on_closures: "runs on closures that agreed", 2_500;
     need_tables: "queries with results that tables found, and closures did not", 150;
     accepts: "runs of `accepts` that agreed", 800;
+    accepts_undecided: "runs of `accepts` that were rightly undecided", 5;
     evaluated: "runs of `evaluate` that agreed", 2_000;
     explained: "derivations that the checker accepted", 2_500;
     refuted: "non-results without a derivation", 800;

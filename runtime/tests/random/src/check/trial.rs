@@ -1,7 +1,7 @@
 //! One query, by every way to run it.
 
 use super::{Counts, Verdict, agree, ensure, finished, texts};
-use crate::ast::{Call, Type};
+use crate::ast::{Call, Tag, Type};
 use crate::reference::Meaning;
 use crate::{Sample, source};
 use consfree::__private::{Optimisation, Strategy, Tuning};
@@ -137,8 +137,16 @@ impl Trial<'_> {
             return Ok(());
         }
         let expected = results.iter().any(|result| result.as_bool() == Some(true));
-        let Some(found) = finished(query.accepts())? else { return Ok(()) };
+        let (answer, Meaning { possible, is_exact, .. }) = (query.accepts(), &self.meaning);
+        let is_undecided = !expected && possible.keys().any(|it| it.0 == Tag::Bool(true));
+        if answer == Err(Error::Undecided) {
+            self.counts.accepts_undecided += usize::from(*is_exact);
+            let is_right = if *is_exact { is_undecided } else { !expected };
+            return ensure(is_right, || format!("{run}: accepts is undecided, and the rules not"));
+        }
+        let Some(found) = finished(answer)? else { return Ok(()) };
         self.counts.accepts += 1;
+        ensure(!(*is_exact && is_undecided), || format!("{run}: accepts should be undecided"))?;
         ensure(found == expected, || {
             format!("{run}: accepts gives {found} for {:?}", texts(results))
         })
