@@ -1,7 +1,6 @@
 //! The proved degree of each entry.
 
 use crate::{Degree, Program};
-use consfree_ir::degree;
 
 impl Program {
     /// For each entry, a proved bound on the steps of [`decide`](crate::Query::decide), with its
@@ -22,6 +21,15 @@ impl Program {
     /// ```
     pub fn degrees(&self) -> Option<Vec<Degree>> {
         self.profile().degree?;
-        self.with_room(|| degree::of_entries(self.ir()))
+        self.plans().degrees().or_else(|| self.with_room(|| prove(self.ir())))
     }
+}
+
+#[cfg(feature = "parse")]
+pub(crate) use consfree_compiler::degrees as prove;
+
+/// The proof of a degree is a stage of the compiler, which only the feature `parse` links.
+#[cfg(not(feature = "parse"))]
+pub(crate) fn prove(_: &consfree_ir::Program) -> Option<Vec<Degree>> {
+    None
 }

@@ -7,7 +7,6 @@ use crate::infer::Typing;
 use crate::lower::Lowered;
 use crate::measure::{Cause, Gauge, Measures};
 use crate::say::{self, Text};
-use crate::syntax::{Attributes, Demand};
 use crate::tokens::{Sources, Span};
 use consfree_ir::tabulation::{Nesting, Tabulation};
 use consfree_ir::{Class, Profile};
@@ -57,20 +56,14 @@ impl<'a> Proof<'a> {
         Self { class: best.0, reason: best.1, sources, measures, nesting, folds: None }
     }
 
-    /// Adds the row for primitive recursion, if the module asks for that, or for a class that only
-    /// this row proves. A module that does neither keeps the class that the other rows give.
-    pub fn with_folds(self, folds: &'a Folds, attributes: &Attributes) -> Self {
-        let Some((rank, class)) = folds.rank().zip(folds.class()) else { return self };
-        // It is also used where it falls short of a class but comes nearest, for the refusal to say.
-        let counts = |&(demand, _): &(Demand, Span)| match demand {
-            Demand::Class(wanted) => !self.class.is_within(wanted) && !self.class.is_within(class),
-            _ => demand == Demand::PrimitiveRecursive && class.is_within(self.class),
-        };
-        if !attributes.demands.iter().any(counts) {
-            return self;
+    /// Adds the row for primitive recursion, if it gives a lower class than the others.
+    pub fn with_folds(self, folds: &'a Folds) -> Self {
+        match folds.rank().zip(folds.class()) {
+            Some((rank, class)) if !self.class.is_within(class) => {
+                Self { class, reason: say::has_rank(rank), folds: Some(folds), ..self }
+            }
+            _ => self,
         }
-        let reason = say::has_rank(rank);
-        Self { class, reason, folds: Some(folds), ..self }
     }
 
     /// Refuses the attribute at `span`, unless the proved class is within `wanted`.

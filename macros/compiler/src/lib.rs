@@ -20,7 +20,7 @@
 //! | `folds` | whether every recursion is a fold, and the rank |
 //! | `lower` | a [`consfree_ir::Program`] |
 //! | `classify` | the proved class |
-//! | `degree` | the refusal of a degree that is not proved |
+//! | `degree` | the degree of each entry |
 //! | `emit` | Rust |
 //!
 //! Every stage takes the words of its errors from `say`.
@@ -55,6 +55,7 @@ mod type_table;
 mod warnings;
 mod wording;
 
+pub use degree::of_entries as degrees;
 pub use diagnostic::{Diagnostic, Kind, Location, Report};
 pub use module::{AliasItem, Checked, EntryItem, InputItem, Module, SortItem, VariantItem};
 pub use pipeline::{Compiled, check, check_file, check_text, compile_file, compile_text};

@@ -156,11 +156,11 @@ fn prove(
     let is_within_limits = errors.len() == errors_before && !errors.is_full();
     if is_cons_free {
         restrictions::check_effects(sources, &lowered, typing, errors);
-        let proof = Proof::of(sources, &lowered, typing, &measures).with_folds(&folds, attributes);
+        let proof = Proof::of(sources, &lowered, typing, &measures).with_folds(&folds);
         classes.iter().for_each(|&(class, span)| proof.enforce(class, span, errors));
         profile.class = Some(proof.class);
         if is_within_limits {
-            let degrees = consfree_ir::degree::of_entries(&lowered.program);
+            let degrees = degree::of_entries(&lowered.program);
             for demand in exponents {
                 degree::enforce(
                     sources,

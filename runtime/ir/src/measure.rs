@@ -3,7 +3,6 @@
 //! They are defined once, over any tree of expressions. The compiler takes them on a program as it
 //! was written, and the runtime on a normal form, which has other variables and calls.
 
-use crate::degree;
 use crate::graph::{Components, Graph};
 use crate::{Expr, ExprKind, FunctionId, IdVec, Pattern, Profile, Program, TypeId, Types};
 
@@ -89,16 +88,18 @@ impl<'a, N: Node> Control<'a, N> {
     }
 }
 
-/// The profile of `program` with its measures and its degree taken afresh. What was proved of its
+/// The profile of `program` with its measures taken afresh, and no degree. What was proved of its
 /// problem stays.
 pub fn profile(program: &Program) -> Profile {
     let functions = program.functions.iter().map(|function| {
         (function.arity, function.clauses.iter().map(|clause| &clause.body).collect())
     });
     let control = Control::of(&functions.collect());
-    let degree = program.profile.class.and_then(|_| degree::of_entries(program));
-    let degree = degree.as_deref().map(degree::exponent);
-    control.profile(&program.types, &binder_types(program), Profile { degree, ..program.profile })
+    control.profile(
+        &program.types,
+        &binder_types(program),
+        Profile { degree: None, ..program.profile },
+    )
 }
 
 /// The type of every variable and every `_`, except inside data.

@@ -3,8 +3,8 @@
 use super::interpret;
 use super::machine::{Code, Routine};
 use super::unfold::{ROUTINES, learn_rule};
-use crate::Program;
 use crate::data::convert::Builder;
+use crate::{Degree, Program};
 use consfree_ir::wire::{self, Wire};
 use consfree_plan::{Mode, Plan, ProcId, Purpose, Tuning};
 use once_cell::sync::OnceCell;
@@ -13,6 +13,8 @@ use once_cell::sync::OnceCell;
 pub struct Native {
     /// The layout, as bytes.
     pub layout: &'static [u8],
+    /// The degree of each entry, as bytes.
+    pub degrees: &'static [u8],
     /// The plans that it has turned into Rust.
     pub plans: &'static [Planned],
     /// For each sort, its builder if it is recursive.
@@ -46,6 +48,11 @@ impl Plans {
 
     pub fn builders(&self) -> &[Option<Builder>] {
         self.native.as_ref().map_or(&[], |native| native.builders)
+    }
+
+    /// The degrees that the macro has proved, unless it did not make this program.
+    pub fn degrees(&self) -> Option<Vec<Degree>> {
+        self.native.as_ref().map(|native| decode(native.degrees))
     }
 
     pub(super) fn code(&self, program: &Program, mode: Mode) -> &Code {

@@ -53,6 +53,8 @@ pub(crate) fn normalise(program: &Program) -> Program {
     };
     release_operands(&mut normal);
     normal.profile = measure::profile(&normal);
+    let degrees = normal.profile.class.and_then(|_| crate::degree::prove(&normal));
+    normal.profile.degree = degrees.as_deref().map(consfree_ir::degree::exponent);
     normal
 }
 

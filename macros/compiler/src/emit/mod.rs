@@ -13,9 +13,10 @@ mod routine;
 mod sorts;
 mod types;
 
-use crate::{Checked, Module, Report};
+use crate::{Checked, Module, Report, degree};
+use consfree_ir::Program;
+use consfree_ir::degree::Degree;
 use consfree_ir::wire::{self, Wire};
-use consfree_ir::{Program, degree};
 use consfree_plan::Layout;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
@@ -47,7 +48,7 @@ fn emit_module(module: &Module, errors: &[TokenStream]) -> TokenStream {
     let (code, program) = match &module.program {
         Some(program) => {
             let layout = Layout::of(program);
-            (native::emit(program, &layout), load(program, &layout, &types))
+            (native::emit(program, &layout), load(program, &layout, &degrees, &types))
         }
         None => (unknown_type(&types, errors.first()), quote!(__consfree::refused())),
     };
@@ -95,12 +96,19 @@ fn bytes(value: &impl Wire) -> Literal {
     Literal::byte_string(&wire::encode(value))
 }
 
-fn load(program: &Program, layout: &Layout, types: &RustTypes<'_>) -> TokenStream {
+fn load(
+    program: &Program,
+    layout: &Layout,
+    degrees: &[Degree],
+    types: &RustTypes<'_>,
+) -> TokenStream {
+    let degrees = bytes(&degrees.to_vec());
     let (bytes, layout, depth) = (bytes(program), bytes(layout), program.depth());
     let builders = sorts::builders(types);
     quote! {
         __consfree::load(#bytes, #depth, __consfree::Native {
             layout: #layout,
+            degrees: #degrees,
             plans: __CONSFREE_PLANS,
             builders: const { &[#(#builders),*] },
         })

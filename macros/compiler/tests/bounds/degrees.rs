@@ -1,8 +1,7 @@
 //! Each rule of the degree, with the programs on which a careless rule would be too low.
 
 use crate::support::{accepted, assert_refused, joined, nested, refused};
-use consfree_compiler::Kind;
-use consfree_ir::degree::of_entries;
+use consfree_compiler::{Kind, degrees};
 
 const EDGES: &str = "input edges : [(u32, u32)];";
 
@@ -12,7 +11,7 @@ fn check(shared: &str, rows: &[(u32, &str)]) {
     let wrong = rows.iter().filter_map(|&(degree, text)| {
         let program = accepted(&format!("{text} {shared}"));
         let found = program.profile.degree;
-        (found != Some(degree)).then(|| format!("{text}\n  {found:?}: {:?}", of_entries(&program)))
+        (found != Some(degree)).then(|| format!("{text}\n  {found:?}: {:?}", degrees(&program)))
     });
     let wrong = Vec::from_iter(wrong);
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
@@ -190,7 +189,7 @@ fn each_entry_and_each_use_of_a_helper_counts_by_itself() {
         pub pairs : [u32] -> bool; pairs (x :: xs) = member x xs || pairs xs;
         pub none : u32 -> u32; none x = x;";
     let program = accepted(text);
-    let degrees = of_entries(&program).unwrap();
+    let degrees = degrees(&program).unwrap();
     let shown =
         Vec::from_iter(degrees.iter().map(|it| format!("{} {it}: {}", it.entry, it.reason)));
     assert_eq!(
@@ -210,7 +209,7 @@ fn each_entry_and_each_use_of_a_helper_counts_by_itself() {
 #[test]
 fn a_reason_keeps_the_text_of_a_program_as_text() {
     let program = accepted("f xs = any (|c| let d <- xs in d == '`' || c == d) xs;");
-    let reason = &of_entries(&program).unwrap()[0].reason;
+    let reason = &degrees(&program).unwrap()[0].reason;
     assert!(reason.starts_with("the closure `` |c| let d <- xs in d == '`'"), "{reason}");
 }
 

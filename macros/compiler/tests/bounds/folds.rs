@@ -1,4 +1,4 @@
-//! Primitive recursion: what is a fold, the rank, and when the row counts.
+//! Primitive recursion: what is a fold, the rank, and its class.
 
 use crate::support::{accepted, assert_refused, refused};
 use consfree_compiler::Kind;
@@ -86,9 +86,7 @@ fn each_rank_has_its_class() {
             |attribute: &str| accepted(&format!("{attribute} {text}")).profile.class.unwrap();
         assert_eq!(proved(DEMAND).to_string(), class);
         assert_eq!(proved(&format!("#![class({class})]")).to_string(), class);
-        // The row counts only where it is asked for.
-        assert_eq!(proved(""), Class::time(rank as u32));
-        assert_eq!(proved("#![class(ELEMENTARY)]"), Class::time(rank as u32));
+        assert_eq!(proved("").to_string(), class);
         if let Some(lower) = classes[..rank].last() {
             let words = format!("in {class} because it is primitive recursive at rank {rank}");
             assert_refused(&format!("#![class({lower})] {text}"), Kind::Restriction, &words);

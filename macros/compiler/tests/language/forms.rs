@@ -68,7 +68,7 @@ fn draws_and_tests_choose_and_only_a_test_ends_tail_position() {
         (profile.deterministic, profile.tail_recursive, profile.class.unwrap())
     };
     assert_eq!(measured("f (_ :: xs) = cost!(1, emit!(2, f xs));"), (true, true, Class::L));
-    assert_eq!(measured("f (_ :: xs) = cost!(f xs, 1);"), (true, false, Class::P));
+    assert_eq!(measured("f (_ :: xs) = cost!(f xs, 1);"), (true, false, Class::L));
     assert_eq!(measured("f x xs = let y <- xs in f y xs;"), (false, true, Class::NL));
     assert_eq!(measured("f x = has!(g x); g x = g x;"), (false, true, Class::NL));
     assert_eq!(measured("f x = any!(f x);"), (false, false, Class::P));

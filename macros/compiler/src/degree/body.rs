@@ -5,7 +5,7 @@
 
 use super::place::{Depth, Place};
 use super::routines::RoutineId;
-use crate::{Id, IdVec, ids};
+use consfree_ir::{Id, IdVec, ids};
 use std::iter::successors;
 
 ids! {

@@ -4,8 +4,8 @@ use super::super::body::{End, Factor, NodeId, Site};
 use super::super::place::{Depth, Place};
 use super::super::routines::RoutineId;
 use super::{Tracer, Value};
-use crate::tabulation::Partial;
-use crate::{Aggregate, Expr, ExprKind, FunctionId, TypeId};
+use consfree_ir::tabulation::Partial;
+use consfree_ir::{Aggregate, Expr, ExprKind, FunctionId, TypeId};
 
 /// What callers know of the results of a routine.
 #[derive(Clone, Default, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use super::product;
 use super::routines::{Component, RoutineId, Routines};
 use super::shape::{Shape, Spread};
 use super::trace::{Results, trace};
-use crate::IdVec;
+use consfree_ir::IdVec;
 
 /// How often a component is traced before the places of its results are given up.
 const MOST_ROUNDS: usize = 12;

@@ -19,9 +19,11 @@
 //! | `recursion` | how many calls a recursive component makes of itself |
 //! | `work` | the calls and the work beneath each entry, callers first |
 //! | `reason` | the words for the busiest place |
+//! | `demand` | the refusal of a `degree` attribute that is not proved |
 
 mod body;
 mod cover;
+mod demand;
 mod place;
 mod ranges;
 mod reason;
@@ -33,23 +35,11 @@ mod threads;
 mod trace;
 mod work;
 
-use crate::Program;
-use crate::tabulation::Tabulation;
-use std::fmt;
+use consfree_ir::Program;
+use consfree_ir::degree::{self, Degree};
+use consfree_ir::tabulation::Tabulation;
 
-/// A proved bound on the steps that `decide` takes on one entry. It displays as `O(n^2)`, where n
-/// is the size of the arguments and inputs.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Degree {
-    /// The name of the entry.
-    pub entry: String,
-    /// The k of O(n^k).
-    pub exponent: u32,
-    /// Where the most work is, in the program's own names: one line of Markdown, with no full stop.
-    /// Its wording may change between releases.
-    pub reason: String,
-    advice: Vec<&'static str>,
-}
+pub(crate) use demand::{enforce, unbounded};
 
 /// The degree of each entry of a cons-free `program`. There is none if a type is tabulated, or if
 /// an exponent is too large for its type.
@@ -61,48 +51,12 @@ pub fn of_entries(program: &Program) -> Option<Vec<Degree>> {
     let routines = routines::Routines::of(program, tabulation.partials);
     let bodies = results::trace_all(&routines);
     let busiest = work::of_entries(&routines, &bodies);
-    let degrees = program.entries.iter().zip(busiest).map(|(&entry, busiest)| Degree {
-        entry: program.functions[entry].name.clone(),
-        exponent: busiest.exponent(),
-        reason: reason::reason(&routines, &busiest),
-        advice: reason::advice(&busiest),
+    let degrees = program.entries.iter().zip(busiest).map(|(&entry, busiest)| {
+        let (name, reason) = (&program.functions[entry].name, reason::reason(&routines, &busiest));
+        let advice = reason::advice(&busiest).into_iter().map(String::from).collect();
+        degree::new(name.clone(), busiest.exponent(), reason, advice)
     });
     degrees.map(|degree| Some(degree).filter(|it| it.exponent < u32::MAX)).collect()
-}
-
-/// The first of the greatest degrees, which is that of the program.
-pub fn greatest(degrees: &[Degree]) -> Option<&Degree> {
-    degrees.iter().rev().max_by_key(|degree| degree.exponent)
-}
-
-/// The greatest exponent of `degrees`.
-pub fn exponent(degrees: &[Degree]) -> u32 {
-    greatest(degrees).map_or(0, |degree| degree.exponent)
-}
-
-/// Changes to the program that could lower `degree`.
-pub fn advice(degree: &Degree) -> &[&'static str] {
-    &degree.advice
-}
-
-/// An exponent, which displays as `O(n^k)`.
-#[derive(Clone, Copy, Debug)]
-pub struct BigO(pub u32);
-
-impl fmt::Display for BigO {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            0 => f.pad("O(1)"),
-            1 => f.pad("O(n)"),
-            exponent => f.pad(&format!("O(n^{exponent})")),
-        }
-    }
-}
-
-impl fmt::Display for Degree {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        BigO(self.exponent).fmt(f)
-    }
 }
 
 /// The exponent of a product of counts. `u32::MAX` stands for any that is too large.

@@ -1,9 +1,9 @@
 //! Who calls whom, once the applying of a closure is a call like any other.
 
 use super::ranges::Ranges;
-use crate::graph::{Components, Graph};
-use crate::tabulation::Partial;
-use crate::{Expr, ExprKind, FunctionId, Id, IdVec, Program, Type, TypeId, ids};
+use consfree_ir::graph::{Components, Graph};
+use consfree_ir::tabulation::Partial;
+use consfree_ir::{Expr, ExprKind, FunctionId, Id, IdVec, Program, Type, TypeId, ids};
 
 ids! {
     /// A [`Routine`].

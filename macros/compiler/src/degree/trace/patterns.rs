@@ -3,7 +3,7 @@
 use super::super::body::{Factor, NodeId};
 use super::super::place::Depth;
 use super::{Tracer, Value};
-use crate::{Comparison, Expr, ExprKind, Pattern, Scalar, Type, TypeId};
+use consfree_ir::{Comparison, Expr, ExprKind, Pattern, Scalar, Type, TypeId};
 
 impl Tracer<'_> {
     /// Goes on where `pattern` has matched `value`, of type `ty`.

@@ -1,11 +1,12 @@
 //! The words for the busiest place, in the program's own names.
 
 use super::body::Factor;
+use super::product;
 use super::routines::{Routine, RoutineId, Routines};
 use super::shape::Shape;
 use super::work::{Busiest, Work};
-use super::{BigO, product};
-use crate::{Clause, Function, Origin, Pattern, TypeId};
+use consfree_ir::degree::BigO;
+use consfree_ir::{Clause, Function, Origin, Pattern, TypeId};
 
 /// How many arguments or factors a reason names.
 const MOST_NAMED: usize = 6;

@@ -8,8 +8,8 @@ use super::place::{Depth, Place};
 use super::product;
 use super::routines::{RoutineId, Routines};
 use super::shape::Shape;
-use crate::graph::{Components, Graph};
-use crate::{Id, IdVec};
+use consfree_ir::graph::{Components, Graph};
+use consfree_ir::{Id, IdVec};
 use rustc_hash::FxHashSet;
 
 /// How many columns of the first routine are followed.

@@ -10,8 +10,8 @@ use super::product;
 use super::routines::{Component, RoutineId, Routines};
 use super::shape::{Shape, Spread};
 use super::threads::Threads;
-use crate::graph::{Components, Graph, reachable};
-use crate::{Id, IdVec, ids};
+use consfree_ir::graph::{Components, Graph, reachable};
+use consfree_ir::{Id, IdVec, ids};
 
 /// How often the bounds are tightened.
 const MOST_ROUNDS: usize = 4;

@@ -1,9 +1,9 @@
 //! How many values of each type one run can meet.
 
 use super::product;
-use crate::graph::{Components, Graph};
-use crate::tabulation::Partial;
-use crate::{Clause, ExprKind, IdVec, Pattern, Program, Type, TypeId};
+use consfree_ir::graph::{Components, Graph};
+use consfree_ir::tabulation::Partial;
+use consfree_ir::{Clause, ExprKind, IdVec, Pattern, Program, Type, TypeId};
 
 /// A scalar of at most this many bits counts as one of a constant number. A wider one has so many
 /// values that every item of a real input may have its own.

@@ -7,8 +7,8 @@ use super::body::{Body, Choice, End, Fact, Factor, Node, NodeId, Path};
 use super::place::Place;
 use super::product;
 use super::routines::{Routine, RoutineId, Routines};
-use crate::{Clause, Expr, ExprKind, FunctionId, IdVec, TypeId, VariableId};
 pub use calls::Results;
+use consfree_ir::{Clause, Expr, ExprKind, FunctionId, IdVec, TypeId, VariableId};
 use rustc_hash::FxHashSet;
 
 /// A node for each column of a type.

@@ -1,4 +1,4 @@
-//! The `degree` attribute. The analysis is in `consfree_ir::degree`.
+//! The `degree` attribute.
 
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};

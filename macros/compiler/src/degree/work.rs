@@ -10,7 +10,7 @@ use super::product;
 use super::recursion::{Call, Recursion};
 use super::routines::{Component, Routine, RoutineId, Routines};
 use super::shape::Shape;
-use crate::{IdVec, Origin, ids};
+use consfree_ir::{IdVec, Origin, ids};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
