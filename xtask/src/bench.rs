@@ -2,6 +2,7 @@
 
 mod builds;
 mod interpreter;
+mod optimisations;
 mod runner;
 mod scaling;
 mod speed;
@@ -10,16 +11,17 @@ mod workloads;
 use crate::Outcome;
 use std::collections::BTreeSet;
 
-pub const ARGUMENTS: &str = "[speed] [held-out] [scaling] [interpreter] [build] \
+pub const ARGUMENTS: &str = "[speed] [held-out] [scaling] [interpreter] [optimisations] [build] \
     [--only WORKLOAD,..] [--against PEER,..] [--rounds N] [--size N]";
 
 type Section = fn(&Options, &mut Report) -> Outcome;
 
-const SECTIONS: [(&str, Section); 5] = [
+const SECTIONS: [(&str, Section); 6] = [
     ("speed", |options, report| speed::run(workloads::MEASURED, options, report)),
     ("held-out", |options, report| speed::run(workloads::HELD_OUT, options, report)),
     ("scaling", scaling::run),
     ("interpreter", interpreter::run),
+    ("optimisations", optimisations::run),
     ("build", builds::run),
 ];
 

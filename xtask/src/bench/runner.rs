@@ -31,6 +31,11 @@ pub fn build<'a>(workloads: impl IntoIterator<Item = &'a str>, features: &str) -
     shell::run(command.args(workloads.into_iter().flat_map(|name| ["--bin", name])))
 }
 
+/// The command that runs a binary which [`build`] has built.
+pub fn binary(name: &str) -> Command {
+    Command::new(target().join("release").join(name))
+}
+
 fn target() -> PathBuf {
     shell::root().join("target/bench")
 }
@@ -46,7 +51,7 @@ impl<'a> Input<'a> {
             command = Command::new(PROLOG);
             command.arg(shell::root().join("xtask/bench/tabling.pl")).arg(self.workload);
         } else {
-            command = Command::new(target().join("release").join(self.workload));
+            command = binary(self.workload);
             command.arg(contender);
         }
         command.arg(self.size.to_string());

@@ -7,28 +7,16 @@ pub mod checker;
 pub mod clique;
 pub mod coherence;
 pub mod colouring;
-pub mod cover;
-pub mod dominating;
-pub mod embedding;
-pub mod ferry;
 pub mod hanoi;
 pub mod kayles;
-pub mod knight;
-pub mod latin;
 pub mod lights;
-pub mod petri;
 pub mod queens;
-pub mod rings;
-pub mod set_cover;
 pub mod sliding;
 pub mod sokoban;
-pub mod solitaire;
 pub mod tiling;
-pub mod upgrade;
 
 use rustc_hash::FxHashSet;
 use std::hash::Hash;
-use std::ops::{BitOr, Shl};
 
 /// The states that a search has met, and those of them that it has yet to look at.
 pub struct Frontier<S> {
@@ -50,11 +38,6 @@ impl<S: Copy + Eq + Hash> Frontier<S> {
     pub fn pop(&mut self) -> Option<S> {
         self.waiting.pop()
     }
-}
-
-/// A word with a bit for each of `members`.
-fn bits<W: From<u8> + BitOr<Output = W> + Shl<u8, Output = W>>(members: &[u8]) -> W {
-    members.iter().fold(W::from(0), |bits, &member| bits | W::from(1) << member)
 }
 
 /// The cells beside `cell`, on a board of `cells` with three to a row.
