@@ -89,6 +89,6 @@ impl Usage {
         let usual = [("-h, --help", "Print this text."), ("-V, --version", "Print the version.")];
         let options = self.options.iter().copied().chain(usual);
         let head = format!("{}\n\n{}\n", self.synopsis(), self.about);
-        [head].into_iter().chain(options.map(|(option, effect)| format!("  {option:<16}{effect}")))
+        [head].into_iter().chain(options.map(|(option, effect)| format!("  {option:<19}{effect}")))
     }
 }

@@ -4,7 +4,7 @@ mod arguments;
 mod tables;
 
 pub use arguments::{Arguments, Usage};
-pub use tables::{read_rows, read_texts};
+pub use tables::{DELIMITER, FROM, HEADER, Rows, TO, read_texts};
 
 use consfree::{Progress, Query};
 use consfree_files::{Status, Text, name_of, say};
@@ -59,7 +59,7 @@ pub fn read_bytes(path: &str) -> Outcome<Vec<u8>> {
 
 /// The text of a file, or of standard input for `-`.
 pub fn read_text(path: &str) -> Outcome<Text> {
-    Ok(Text::decode(&name_of(path.as_ref()), read_bytes(path)?)?)
+    Ok(Text::decode(&name_of(path.as_ref()), read_bytes(path)?)?.with_line_feeds())
 }
 
 /// Runs a query that may be long. It shows progress on a terminal, and gives up with a message

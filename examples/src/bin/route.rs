@@ -1,7 +1,8 @@
 //! Finds shortest ways over a table of roads. The search is in `programs/route.cf`.
 
-use consfree_examples::{Answer, Arguments, Outcome, Usage, read_rows, run, watched};
-use consfree_files::{Kind, Refusal, name_of};
+use consfree_examples::{Answer, Arguments, Outcome, Rows, Usage, run, watched};
+use consfree_examples::{DELIMITER, FROM, HEADER, TO};
+use consfree_files::{Column, Kind, Matching, Refusal, name_of};
 use std::process::ExitCode;
 
 consfree::consfree! {
@@ -18,12 +19,18 @@ const USAGE: Usage = Usage {
     options: &[
         ("--one-way", "A road leads only from its first town to its second."),
         ("--avoid TOWN", "Do not enter this town. It may be given more than once."),
+        HEADER,
+        DELIMITER,
     ],
     verbatim: 0,
 };
 
 /// A cost is a whole number, so lengths are counted in units of this many decimal places.
 const PLACES: usize = 6;
+
+/// What a header may call the length of a road.
+const LENGTH: &[&str] =
+    &["length", "km", "m", "miles", "distance", "dist", "weight", "cost", "minutes", "time"];
 
 type Road = (String, String, u64);
 
@@ -36,8 +43,9 @@ fn main() -> ExitCode {
 }
 
 fn answer(path: &str, from: &str, to: Option<&str>, given: &Arguments<'_>) -> Outcome<Answer> {
-    let town = ("a town", Kind::Verbatim);
-    let mut roads = read_rows(path, [town, town, ("a length", Kind::Number)], road)?;
+    let town = |names| Column::new("a town", Kind::Text, names);
+    let columns = [town(FROM), town(TO), Column::new("a length", Kind::Number, LENGTH)];
+    let mut roads = Rows { columns, matching: Matching::Position, read: road }.of(path, given)?;
     let closed = given.values("--avoid");
     for &name in [from].iter().chain(&to).chain(&closed) {
         if !roads.iter().any(|(a, b, _)| a == name || b == name) {
@@ -67,7 +75,8 @@ fn road([from, to, length]: [&str; 3]) -> Result<Road, Refusal> {
     if let Some(at) = [from, to].iter().position(|town| town.is_empty()) {
         return Err(Refusal::Cell(at, String::new()));
     }
-    let hint = || Refusal::Cell(2, "write it as in 1250.5, with no sign or unit".into());
+    let hint =
+        || Refusal::Cell(2, "write it as in 1250.5, with no decimal comma, sign or unit".into());
     Ok((from.into(), to.into(), units(length).ok_or_else(hint)?))
 }
 

@@ -18,7 +18,7 @@ fn permit_knows_groups_folders_and_exclusions() {
         let verdict = ["allowed", "denied"][code as usize];
         check(PERMIT, &[MODEL, TUPLES, user, relation, object], code, verdict);
     }
-    let model = "type d\ndefine a: [u]\ndefine b: [d#c]\ndefine c: a but not b\ndefine e: a and b";
+    let model = "type u\ntype d\ndefine a: [u]\ndefine b: [u, d#c]\ndefine c: a but not b\ndefine e: a and b";
     let (model, tuples) = (file(model), named_file(".csv", "u:1,a,d:1\nd:1#c,b,d:1\nu:1,a,d:2"));
     check(PERMIT, &[&model, &tuples, "u:1", "c", "d:1"], 1, "an exclusion depends on itself");
     check(PERMIT, &[&model, &tuples, "u:1", "c", "d:2"], 0, "allowed");
@@ -43,4 +43,46 @@ fn permit_names_what_is_malformed() {
     check(PERMIT, &[MODEL, TUPLES, "user:a", "veiwer", "folder:a"], 2, "no relation \"veiwer\"");
     let tuples = file("user:*,owner,document:a");
     check(PERMIT, &[MODEL, &tuples, "user:a", "owner", "document:a"], 2, "takes only [user]");
+}
+
+const BANS: &str = "type user\ntype team\ndefine member: [user, team#member]\ntype folder
+    define banned: [user]\ntype doc\ndefine parent: [folder]\ndefine container: parent
+    define reader: [\n user, # one\n team#member\n]
+    define can_read: reader but not banned from parent";
+const EVE: &str = "user:eve,banned,folder:f\nuser:eve,reader,doc:a\nfolder:f,parent,doc:a";
+
+#[test]
+fn a_slip_lets_no_banned_user_in() {
+    let ask = |model: &str, tuples: &str, user, code, part| {
+        let files = [file(model), named_file(".csv", tuples)];
+        check(PERMIT, &[&files[0], &files[1], user, "can_read", "doc:a"], code, part);
+    };
+    ask(BANS, EVE, "user:eve", 1, "denied");
+    ask(BANS, &EVE.replace("eve,banned", "bo,banned"), "user:eve", 0, "allowed");
+    ask(BANS, EVE, "usr:eve", 2, "the model has no type \"usr\"");
+    ask(BANS, EVE, "team:a#membr", 2, "has no relation \"membr\"");
+    let slips = [
+        ("not banned", "not baned", "line 13: no type of \"parent\" has the relation \"baned\""),
+        ("from parent", "from container", "the relation after `from` must be direct"),
+        ("[folder]", "[folder, team#member]", "takes only types"),
+        ("[folder]", "[fodler]", "line 7: the model has no type \"fodler\""),
+        ("[user, team#member]", "[user, team#membr]", "has no relation \"membr\""),
+        ("banned: [user]", "banned: banned", "no one can have \"banned\""),
+        ("type folder", "type team", "declared twice"),
+        ("type user", "schema 1.0", "must be 1.1"),
+    ];
+    for (right, wrong, message) in slips {
+        ask(&BANS.replace(right, wrong), EVE, "user:eve", 2, message);
+    }
+    let slips = [
+        ("user: eve,banned,folder:f", "an id has no white space"),
+        ("eve,banned,folder:f", "line 1, column 1"),
+        ("eve,banned,f", "line 1, column 1"),
+        ("user:eve,baned,folder:f", "line 1: the tuple"),
+        ("user:eve,container,doc:a", "takes no tuples"),
+    ];
+    for (wrong, message) in slips {
+        ask(BANS, &EVE.replace("user:eve,banned,folder:f", wrong), "user:eve", 2, message);
+    }
+    ask(BANS, "Object,Relation,User\ndoc:a,reader,user:eve", "user:eve", 0, "allowed");
 }

@@ -1,7 +1,7 @@
 //! Reachability in a list of edges.
 
 use crate::REACH;
-use crate::running::{check, file, run, saved_forms};
+use crate::running::{check, file, named_file, run, saved_forms};
 
 #[test]
 fn reach_follows_cycles() {
@@ -13,8 +13,8 @@ fn reach_follows_cycles() {
     check(REACH, &[&file(ring), "1", "0"], 0, "1 reaches 0");
     check(REACH, &[&file("a b\nc"), "a", "c"], 1, "a does not reach c");
     check(REACH, &[&file("a b"), "z"], 2, "has no \"z\"");
-    check(REACH, &[&file("a b\nb,c"), "a"], 2, "line 2: expected `FROM TO`");
-    check(REACH, &[&file(b"a Z\xFCrich"), "a"], 2, "line 1: a name is not UTF-8");
+    check(REACH, &[&file("a b\nb,c"), "a"], 2, "both commas and spaces");
+    check(REACH, &[&file(b"a Z\xFCrich"), "a"], 2, "line 1: this is not UTF-8");
 }
 
 #[test]
@@ -40,4 +40,22 @@ fn reach_reads_the_usual_lists_of_edges() {
         assert!(reached(text, &["from", "b", "--header"]).1.contains("has no \"from\""));
     }
     assert_eq!(reached("-1 -h", &["-1", "--", "-h"]), (0, "-1 reaches -h\n".into()));
+}
+
+#[test]
+fn reach_keeps_every_name_whole() {
+    let rows: [(&str, &str, &[&str], i32, &str); 9] = [
+        (".tsv", "a\tRoom #2\nb\tRoom #3\nRoom\tvault", &["a", "vault"], 1, "does not reach"),
+        (".csv", "a,#rust\n#rust,b", &["a", "b"], 0, "a reaches b"),
+        (".csv", "%1,b\na,%1\nb,c", &["a", "c"], 0, "a reaches c"),
+        (".tsv", "a\t\t5", &["a", "5"], 2, "has no \"5\""),
+        (".tsv", "a\t\t5\n\tc\t5", &["a"], 2, "line 2, column 1"),
+        (".txt", "\"New York\" Boston\nBoston \"Los Angeles\"", &["Boston"], 0, "\nLos Angeles\n"),
+        (".mtx", "%%MatrixMarket matrix\n3 4 2\n1 3\n4 2", &["1", "2"], 2, "Matrix Market"),
+        (".csv", "id,target,source\n1,b,a", &["a", "b", "--header"], 0, "a reaches b"),
+        (".csv", "a b;c,d", &["a b", "c,d", "--delimiter", "semicolon"], 0, "reaches"),
+    ];
+    for (extension, text, arguments, code, part) in rows {
+        check(REACH, &[&[&*named_file(extension, text)], arguments].concat(), code, part);
+    }
 }

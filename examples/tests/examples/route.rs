@@ -16,3 +16,17 @@ fn route_finds_the_shortest_way() {
     check(ROUTE, &[&file("a,b,-1\nb,c,1"), "a"], 2, "line 1, column 3: expected a length");
     check(ROUTE, &[&file("a;b;1\nb;c;1,250"), "a"], 2, "line 2, column 3: expected a length");
 }
+
+#[test]
+fn route_guesses_at_no_row_or_column() {
+    let rows = [
+        ("Paris, TX;A;1,5\nAustin, TX;A;3,25", 2, "decimal comma"),
+        ("A,B,12 km\nB,C,980\nA,C,2000", 2, "line 1, column 3"),
+        ("km,from,to\n5,A,2\n7,2,3", 0, "0\tA\n5\t2\n12\t3\n"),
+        ("To,Toll,From,Km\n2,yes,A,5", 0, "0\tA\n5\t2\n"),
+        ("km,x,y\n5,A,2", 2, "out of order"),
+    ];
+    for (text, code, part) in rows {
+        check(ROUTE, &[&file(text), "A"], code, part);
+    }
+}

@@ -87,8 +87,8 @@ or `-` to read them from standard input:
 
 const AFTERWORD: &str = "\
 A table has a row for each item, and a column for each part of a tuple, parted by
-tabs, commas or semicolons. A first row that does not fit the types is a header.
-A file is UTF-8 or UTF-16, of at most 1 GiB.
+tabs, commas, semicolons or spaces. A first row of names over numbers is a header;
+any other needs --header. A file is UTF-8, of at most 1 GiB.
 
 Exit code: 0 for an answer, 1 for no result or not accepted, 2 for a mistake in
 the program, the call, an input or the options, 3 when a limit was hit.";
@@ -149,12 +149,16 @@ fn command() -> Command {
                 .value_parser(value_parser!(PathBuf)),
             pairs("value", "NAME=VALUE", "Give an input as the language writes it")
                 .value_parser(pair),
-            pairs("header", "NAME", "Skip the first row of every table, or of this one")
+            pairs("header", "NAME", "Skip the header of every table, or of this one")
                 .num_args(0..=1)
                 .require_equals(true)
                 .default_missing_value(""),
-            option("delimiter", "WHICH", "tab, comma or semicolon [default: what fits]")
-                .value_parser(str::parse::<Delimiter>),
+            option(
+                "delimiter",
+                "WHICH",
+                "tab, comma, semicolon or space [default: by extension and shape]",
+            )
+            .value_parser(str::parse::<Delimiter>),
         ])
 }
 

@@ -2,10 +2,11 @@
 
 use crate::arguments::Inputs;
 use crate::outcome::{Outcome, Stop};
-use consfree::__private::{BadRow, Table};
+use consfree::__private::{BadRow, Table, ir_of};
 use consfree::Program;
 use consfree_files::{Column, Dialect, Kind, Refusal, Text, find_table, name_of, read_bytes};
 use consfree_files::{is_table, read_table, say};
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 const FULL: &str = "the inputs may hold at most 2^30 numbers and characters in all";
@@ -28,13 +29,18 @@ pub fn load(program: &Program, given: &Inputs) -> Outcome<Program> {
         let header = given.headers.iter().any(|it| it.is_empty() || it == name);
         let text = Text::decode(&name_of(&path), read_bytes(&path)?)?.intact()?;
         match type_of(program, name).as_str() {
-            "[char]" if !is_table(&path) => characters(loader.table(name)?, &text)?,
-            ty if ty.starts_with('[') => {
-                rows(loader.table(name)?, &text, Dialect { header, delimiter: given.delimiter })?;
+            "[char]" if !is_table(&path) => {
+                characters(loader.table(name)?, &text.with_line_feeds())?
             }
-            _ => loader
-                .text(name, &text.contents)
-                .map_err(|error| Stop::Mistake(format!("{}: {error}", text.file)))?,
+            ty if ty.starts_with('[') => {
+                let dialect = Dialect { header, delimiter: given.delimiter };
+                rows(program, loader.table(name)?, &text, dialect)?;
+            }
+            _ => {
+                let Text { file, contents, .. } = text.with_line_feeds();
+                let loaded = loader.text(name, &contents);
+                loaded.map_err(|error| Stop::Mistake(format!("{file}: {error}")))?;
+            }
         }
     }
     Ok(loader.finish()?)
@@ -74,24 +80,39 @@ fn characters(mut table: Table<'_, '_>, text: &Text) -> Outcome {
     Ok(())
 }
 
-fn rows(table: Table<'_, '_>, text: &Text, dialect: Dialect) -> Outcome {
-    let columns = table.columns().iter().map(|name| column(name)).collect();
+fn rows(program: &Program, table: Table<'_, '_>, text: &Text, dialect: Dialect) -> Outcome {
+    let columns = table.columns().iter().map(|name| column(program, name)).collect();
     let mut input = Input { table, columns };
-    if let Some(note) = read_table(text, dialect, &mut input)? {
+    for note in read_table(text, dialect, &mut input)? {
         say(format_args!("note: {note}"));
     }
     input.table.finish();
     Ok(())
 }
 
-fn column(type_name: &str) -> Column {
+fn column(program: &Program, type_name: &str) -> Column {
     let width = type_name.strip_prefix(['u', 'i']);
     let kind = match type_name {
         "bool" => Kind::Bool,
-        _ if matches!(width, Some("8" | "16" | "32" | "64" | "size")) => Kind::Number,
-        _ => Kind::Verbatim,
+        "[char]" | "[u8]" => Kind::Text,
+        _ if matches!(width, Some("8" | "16" | "32" | "64" | "size"))
+            || matches!(type_name, "int" | "nat") =>
+        {
+            Kind::Number
+        }
+        _ => Kind::Value(constructors(program, type_name)),
     };
-    Column { expected: format!("`{type_name}`"), kind }
+    Column::new(&format!("`{type_name}`"), kind, &[])
+}
+
+/// The names of the constructors of a type, if it is a sort.
+fn constructors(program: &Program, type_name: &str) -> Vec<String> {
+    let program = ir_of(program);
+    let sorts = program.sorts.iter().filter(|sort| sort.name == type_name);
+    sorts
+        .flat_map(|sort| &sort.constructors)
+        .map(|&id| program.constructors[id].name.clone())
+        .collect()
 }
 
 /// An input that is being read.
@@ -105,19 +126,19 @@ impl consfree_files::Table for Input<'_, '_> {
         &self.columns
     }
 
-    fn fits(&mut self, cells: &[&str]) -> bool {
-        self.table.check(cells.iter().copied()).is_ok()
+    fn fits(&self, cells: &[Cow<'_, str>]) -> bool {
+        self.table.check(cells.iter().map(|cell| &**cell)).is_ok()
     }
 
-    fn push(&mut self, cells: &[&str]) -> Result<(), Refusal> {
-        self.table.push(cells.iter().copied()).map_err(|bad| match bad {
+    fn push(&mut self, cells: &[Cow<'_, str>]) -> Result<(), Refusal> {
+        self.table.push(cells.iter().map(|cell| &**cell)).map_err(|bad| match bad {
             // The reasons are written for the language's syntax, which is no help with a scalar.
             BadRow::Cell { column, reason, .. } => match self.columns[column].kind {
                 Kind::Number if !reason.contains("out of range") => {
-                    Refusal::Cell(column, "write a whole number in plain digits".into())
+                    Refusal::Cell(column, "that is no whole number in plain digits".into())
                 }
                 Kind::Bool => Refusal::Cell(column, "write `true` or `false`".into()),
-                Kind::Number | Kind::Verbatim => Refusal::Cell(column, reason),
+                Kind::Number | Kind::Text | Kind::Value(_) => Refusal::Cell(column, reason),
             },
             BadRow::Width { expected, found } => {
                 Refusal::Row(format!("expected {expected} columns, found {found}"))

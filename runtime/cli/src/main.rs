@@ -55,6 +55,8 @@ fn standard_input() -> Outcome<String> {
     // A call that is UTF-8 stays as it is, since its strings may hold any character.
     match String::from_utf8(bytes) {
         Ok(call) => Ok(call),
-        Err(error) => Ok(Text::decode("the call", error.into_bytes())?.intact()?.contents),
+        Err(error) => {
+            Ok(Text::decode("the call", error.into_bytes())?.intact()?.with_line_feeds().contents)
+        }
     }
 }

@@ -60,6 +60,28 @@ fn an_edit_to_an_included_file_rebuilds_and_the_same_text_builds_the_same() {
     let builds = ["1", "2", "1"].map(build);
     // Windows stamps each executable with the time.
     assert!(builds[0] == builds[2] || cfg!(windows), "two builds of one text differ");
+    each_wrong_argument_is_one_error(&folder);
+}
+
+/// rustc words these errors, and lists other types in them, so they are counted and not recorded.
+fn each_wrong_argument_is_one_error(folder: &Path) {
+    let text =
+        "consfree::consfree! { mod staff { pub f : u32 -> [(u32, u8)] -> u32; f id _ = id; } }
+        struct Id(u32);
+        fn main() {
+            staff::f(Id(1), [(1, 2)]);
+            staff::f(1, vec![Id(1)]);
+            staff::f(1, &[(Id(1), 2)]);
+        }";
+    fs::create_dir_all(folder.join("examples")).unwrap();
+    fs::write(folder.join("examples/wrong.rs"), text).unwrap();
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--offline", "--target-dir=target", "--example=wrong"]);
+    let output = cargo.current_dir(folder).env("CARGO_INCREMENTAL", "0").output().unwrap();
+    let errors = String::from_utf8(output.stderr).unwrap();
+    for part in ["error[", "cannot stand for one", "an argument is a scalar"] {
+        assert_eq!(errors.matches(part).count(), 3, "{errors}");
+    }
 }
 
 /// A crate that includes a file through another, beside programs that use most of the compiler.

@@ -22,10 +22,10 @@ pub fn check(folder: &Path) -> Outcome<Verdicts> {
         }
         let tuples = Value::read(tuples)?.parts.iter().map(tuple).collect::<Outcome<Vec<_>>>()?;
         shell::write(&tuples_file, String::from_iter(tuples.iter().map(|it| it.join(",") + "\n")))?;
-        shell::write(&model_file, definitions(&Value::read(model)?, &tuples)?)?;
         let files = [&model_file, &tuples_file].map(|file| file.display().to_string());
         let question =
             [name(&Value::read(user)?)?, Value::read(relation)?.word, name(&Value::read(object)?)?];
+        shell::write(&model_file, definitions(&Value::read(model)?, &tuples, &question[0])?)?;
         let word = translate(verdict, [("true", "allowed"), ("false", "denied")])?;
         expect("permit", &[&files[..], &question].concat(), |printed| printed.starts_with(word))
     })
@@ -78,22 +78,30 @@ fn tuple(value: &Value) -> Outcome<[String; 3]> {
     Ok([name(user)?, relation.word.clone(), name(object)?])
 }
 
-/// The data has no type restrictions, so each relation takes the types of all the tuples.
-fn definitions(model: &Value, tuples: &[[String; 3]]) -> Outcome<String> {
-    let type_of = |[user, ..]: &[String; 3]| match (user.split_once(':'), user.split_once('#')) {
-        (Some((kind, _)), Some((_, relation))) => format!("{kind}#{relation}"),
-        (Some((kind, id)), None) if id != "*" => kind.into(),
-        _ => user.clone(),
-    };
-    let types = BTreeSet::from_iter(tuples.iter().map(type_of).chain(["user".into()]));
-    let direct = format!("[{}]", Vec::from_iter(types).join(", "));
-    let define = |entry: &Value| match &entry.parts[..] {
-        [kind, relation, body] => {
-            Ok(format!("type {}\ndefine {}: {}\n", kind.word, relation.word, rule(body, &direct)?))
+/// The data has no type restrictions, so each relation takes every type, and the wildcards and
+/// usersets of its own tuples.
+fn definitions(model: &Value, tuples: &[[String; 3]], asker: &str) -> Outcome<String> {
+    let kind_of = |name: &'_ str| name.split(':').next().unwrap_or_default().to_owned();
+    let mut kinds = BTreeSet::from_iter(tuples.iter().map(|[user, ..]| kind_of(user)));
+    kinds.extend(model.parts.iter().map(|entry| entry.words()[0].into()).chain([kind_of(asker)]));
+    let mut text = String::new();
+    for kind in &kinds {
+        text += &format!("type {kind}\n");
+        for entry in model.parts.iter().filter(|entry| entry.words()[0] == kind) {
+            let [_, relation, body] = &entry.parts[..] else {
+                return Err("expected a kind, a relation and a rule".into());
+            };
+            let own = tuples.iter().filter(|it| it[1] == relation.word && kind_of(&it[2]) == *kind);
+            let forms = own.filter_map(|[user, ..]| match user.split_once('#') {
+                Some((_, inner)) => Some(format!("{}#{inner}", kind_of(user))),
+                None => user.ends_with(":*").then(|| user.clone()),
+            });
+            let forms = BTreeSet::from_iter(forms.chain(kinds.iter().cloned()));
+            let direct = format!("[{}]", Vec::from_iter(forms).join(", "));
+            text += &format!("define {}: {}\n", relation.word, rule(body, &direct)?);
         }
-        _ => Err("expected a kind, a relation and a rule".into()),
-    };
-    model.parts.iter().map(define).collect()
+    }
+    Ok(text)
 }
 
 fn rule(value: &Value, direct: &str) -> Outcome<String> {

@@ -3,12 +3,16 @@
 //! The rules are in `programs/permit.cf`.
 
 mod model;
+mod syntax;
 
-use consfree_examples::{Answer, Arguments, Outcome, Usage, read_rows, read_text, run};
-use consfree_files::{Kind, Refusal};
+use consfree_examples::{
+    Answer, Arguments, DELIMITER, HEADER, Outcome, Rows, Usage, read_text, run,
+};
+use consfree_files::{Column, Kind, Matching, Refusal, quoted};
 use model::Model;
 use permit::Subject;
 use std::process::ExitCode;
+use syntax::Form;
 
 consfree::consfree! {
     mod permit {
@@ -21,7 +25,7 @@ const USAGE: Usage = Usage {
     about: "Says whether USER has RELATION to OBJECT, and by which tuples. MODEL is in OpenFGA's\n\
             language. TUPLES is a table of user, relation and object. `-` is standard input.",
     operands: "MODEL TUPLES USER RELATION OBJECT",
-    options: &[],
+    options: &[HEADER, DELIMITER],
     verbatim: 0,
 };
 
@@ -32,27 +36,27 @@ type Object = (String, String);
 type Tuple = (Object, String, Subject);
 
 fn main() -> ExitCode {
-    run(&USAGE, |Arguments { operands, .. }| match operands[..] {
+    run(&USAGE, |given| match given.operands[..] {
         [model, tuples, user, relation, object] => {
-            Some(check(model, tuples, user, relation, object))
+            Some(check(model, tuples, [user, relation, object], given))
         }
         _ => None,
     })
 }
 
-fn check(model: &str, tuples: &str, user: &str, relation: &str, object: &str) -> Outcome<Answer> {
+fn check(model: &str, tuples: &str, question: [&str; 3], given: &Arguments<'_>) -> Outcome<Answer> {
+    let [user, relation, object] = question;
     let model = Model::read(&read_text(model)?.intact()?)?;
-    let who = subject(user).ok_or(format!("the user must be {SUBJECT}, not {user:?}"))?;
-    let what = kind_and_id(object).ok_or(format!("the object must be {OBJECT}, not {object:?}"))?;
+    let wrong =
+        |role, form, text, why| format!("the {role} must be {form}, not {}: {why}", quoted(text));
+    let who = subject(user).map_err(|why| wrong("user", SUBJECT, user, why))?;
+    let what = kind_and_id(object).map_err(|why| wrong("object", OBJECT, object, why))?;
+    model.knows(&form(&who))?;
     model.relation(&what.0, relation)?;
-    let columns = [SUBJECT, "a relation", OBJECT].map(|expected| (expected, Kind::Verbatim));
-    let tuples = read_rows(tuples, columns, tuple)?;
-    // This is apart from reading, so that a first row which is refused is not taken for a header.
-    for tuple in &tuples {
-        model
-            .admit(tuple)
-            .map_err(|why| format!("the tuple {:?} is refused: {why}", show(tuple)))?;
-    }
+    let columns = [(SUBJECT, "user"), ("a relation", "relation"), (OBJECT, "object")]
+        .map(|(expected, name)| Column::new(expected, Kind::Text, &[name]));
+    let read = |cells: [&str; 3]| tuple(cells, &model);
+    let tuples = Rows { columns, matching: Matching::Position, read }.of(tuples, given)?;
     let query = permit::Inputs { model: model.rules(), tuples }.load().check(who, relation, what);
     if let Some(grants) = query.witness(&true)? {
         return Ok(Answer::yes(["allowed".into()].into_iter().chain(grants.iter().map(show))));
@@ -63,24 +67,48 @@ fn check(model: &str, tuples: &str, user: &str, relation: &str, object: &str) ->
     }]))
 }
 
-fn tuple([user, relation, object]: [&str; 3]) -> Result<Tuple, Refusal> {
-    let user = subject(user).ok_or(Refusal::Cell(0, String::new()))?;
-    Ok((kind_and_id(object).ok_or(Refusal::Cell(2, String::new()))?, relation.into(), user))
+fn tuple([user, relation, object]: [&str; 3], model: &Model) -> Result<Tuple, Refusal> {
+    let user = subject(user).map_err(|why| Refusal::Cell(0, why.into()))?;
+    let object = kind_and_id(object).map_err(|why| Refusal::Cell(2, why.into()))?;
+    let admitted = model.admit(&object.0, relation, &form(&user));
+    let tuple = (object, relation.into(), user);
+    match admitted {
+        Ok(()) => Ok(tuple),
+        Err(why) => Err(Refusal::Row(format!("the tuple {:?} is refused: {why}", show(&tuple)))),
+    }
 }
 
-fn kind_and_id(text: &str) -> Option<Object> {
-    let (kind, id) = text.split_once(':')?;
-    let is_plain = !kind.is_empty() && !id.is_empty() && id != "*" && !text.contains('#');
-    is_plain.then(|| (kind.into(), id.into()))
+fn kind_and_id(text: &str) -> Result<Object, &'static str> {
+    match text.split_once(':') {
+        None | Some(("", _)) => Err("the type is missing"),
+        Some((_, "")) => Err("the id is missing"),
+        Some((_, "*")) => Err("`*` stands only for every user of a type"),
+        Some((_, id)) if id.contains([':', '#']) => Err("an id has no `:` or `#`"),
+        _ if text.contains(is_unseen) => Err("an id has no white space"),
+        Some((kind, id)) => Ok((kind.into(), id.into())),
+    }
 }
 
-fn subject(text: &str) -> Option<Subject> {
+/// Whether a character would make two ids differ that look the same.
+fn is_unseen(c: char) -> bool {
+    c.is_whitespace() || c.is_control() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
+fn subject(text: &str) -> Result<Subject, &'static str> {
     if let Some((object, relation)) = text.split_once('#') {
         kind_and_id(object).map(|(kind, id)| Subject::Set(kind, id, relation.into()))
     } else if let Some(kind) = text.strip_suffix(":*") {
-        Some(Subject::Everyone(kind.into()))
+        Ok(Subject::Everyone(kind.into()))
     } else {
         kind_and_id(text).map(|(kind, id)| Subject::User(kind, id))
+    }
+}
+
+fn form(subject: &Subject) -> Form {
+    match subject {
+        Subject::User(kind, _) => Form::One(kind.clone()),
+        Subject::Everyone(kind) => Form::Everyone(kind.clone()),
+        Subject::Set(kind, _, relation) => Form::Set(kind.clone(), relation.clone()),
     }
 }
 

@@ -1,162 +1,151 @@
-//! Reads a model in OpenFGA's language, without conditions or modules.
+//! Holds a model, its tuples and a question to OpenFGA's rules.
+//!
+//! A name that leads nowhere must be an error: under `but not`, it would let everyone in.
 
-use crate::Tuple;
-use crate::permit::{Rule, Subject};
+use crate::permit::Rule;
+use crate::syntax::{self, Flaw, Form, Relation, Types};
 use consfree_files::{Text, quoted};
-use std::collections::BTreeMap;
-use std::iter::Peekable;
-use std::sync::Arc;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// A rule is read and dropped by recursion, which this keeps shallow.
-const MAX_WORDS: usize = 1_000;
+/// A model in which every name exists, and is of a kind that may stand where it does.
+pub struct Model(Types);
 
-/// Each relation, by its kind of object and its name.
-pub struct Model(BTreeMap<(String, String), Relation>);
-
-pub struct Relation {
-    rule: Rule,
-    /// Who a tuple may name: `user`, `user:*` or `group#member`.
-    direct: Vec<String>,
-    /// The other relations of the same object that the rule uses.
-    uses: Vec<String>,
-    line: usize,
-}
+/// A type, and one of its relations.
+type Key<'a> = (&'a str, &'a str);
 
 impl Model {
     pub fn read(text: &Text) -> Result<Self, String> {
-        let at = |line, why| format!("{}: line {line}: {why}", text.file);
-        let (mut model, mut kind) = (Self(BTreeMap::new()), None);
-        for (line, source) in (1..).zip(text.contents.lines()) {
-            let words = source.split_whitespace().take_while(|word| !word.starts_with('#'));
-            match Vec::from_iter(words)[..] {
-                [] | ["model" | "relations"] | ["schema", _] => {}
-                ["type", name] => kind = Some(name),
-                ["define", ref rest @ ..] => {
-                    model.define(kind, &rest.join(" "), line).map_err(|why| at(line, why))?;
-                }
-                _ => {
-                    let found = quoted(source.trim());
-                    return Err(at(line, format!("expected `type` or `define`, found {found}")));
-                }
-            }
-        }
-        for ((kind, _), relation) in &model.0 {
-            for name in &relation.uses {
-                model.relation(kind, name).map_err(|why| at(relation.line, why))?;
-            }
-        }
-        Ok(model)
+        let model = syntax::read(&text.contents).map(Self);
+        let valid = model.and_then(|model| model.validate().map(|()| model));
+        valid.map_err(|(line, why)| format!("{}: line {line}: {why}", text.file))
     }
 
-    fn define(&mut self, kind: Option<&str>, text: &str, line: usize) -> Result<(), String> {
-        let kind = kind.ok_or("`define` must follow a `type`")?;
-        let (name, rule) = text.split_once(':').ok_or("expected `define NAME: RULE`")?;
-        let spaced = ["(", ")", "[", "]", ","]
-            .iter()
-            .fold(rule.to_owned(), |text, mark| text.replace(mark, &format!(" {mark} ")));
-        let words = Vec::from_iter(spaced.split_whitespace());
-        if words.len() > MAX_WORDS {
-            return Err(format!("a rule may have at most {MAX_WORDS} words and brackets"));
+    pub fn relation(&self, kind: &str, name: &str) -> Result<&Relation, String> {
+        let found = self.relations_of(kind)?.get(name);
+        found.ok_or_else(|| format!("the type {} has no relation {}", quoted(kind), quoted(name)))
+    }
+
+    /// Fails if the model lacks the type or the relation of a subject.
+    pub fn knows(&self, form: &Form) -> Result<(), String> {
+        match form {
+            Form::One(kind) | Form::Everyone(kind) => self.relations_of(kind).map(drop),
+            Form::Set(kind, name) => self.relation(kind, name).map(drop),
         }
-        let mut reader =
-            Reader { words: words.into_iter().peekable(), direct: vec![], uses: vec![] };
-        let rule = reader.rule(None)?;
-        let relation = Relation { rule, direct: reader.direct, uses: reader.uses, line };
-        match self.0.insert((kind.into(), name.trim().into()), relation) {
-            Some(first) => Err(format!("line {} defines {} too", first.line, quoted(name.trim()))),
+    }
+
+    /// Fails if the model lets no such tuple be written.
+    pub fn admit(&self, kind: &str, name: &str, subject: &Form) -> Result<(), String> {
+        match &self.relation(kind, name)?.direct[..] {
+            direct if direct.contains(subject) => Ok(()),
+            [] => Err(format!("{} is computed, and takes no tuples", quoted(name))),
+            direct => {
+                let forms = Vec::from_iter(direct.iter().map(Form::to_string));
+                Err(format!("{} takes only [{}]", quoted(name), forms.join(", ")))
+            }
+        }
+    }
+
+    /// The input `model` of the program.
+    pub fn rules(&self) -> Vec<(&str, &str, &Rule)> {
+        self.relations().map(|((kind, name), it)| (kind, name, &it.rule)).collect()
+    }
+
+    fn relations_of(&self, kind: &str) -> Result<&BTreeMap<String, Relation>, String> {
+        self.0.get(kind).ok_or_else(|| format!("the model has no type {}", quoted(kind)))
+    }
+
+    fn relations(&self) -> impl Iterator<Item = (Key<'_>, &Relation)> {
+        let all = self.0.iter().flat_map(|(kind, all)| all.iter().map(move |it| (kind, it)));
+        all.map(|(kind, (name, relation))| ((&**kind, &**name), relation))
+    }
+
+    fn validate(&self) -> Result<(), Flaw> {
+        let mut relations = Vec::from_iter(self.relations());
+        relations.sort_by_key(|(_, relation)| relation.line);
+        let mut users = BTreeMap::<Key<'_>, Vec<_>>::new();
+        for &(key, relation) in &relations {
+            let at = |why| (relation.line, why);
+            relation.direct.iter().try_for_each(|form| self.knows(form)).map_err(at)?;
+            for used in self.uses(key.0, relation, &relation.rule).map_err(at)? {
+                users.entry(used).or_default().push((key, relation));
+            }
+        }
+        let (mut possible, mut pending) = (BTreeSet::new(), relations.clone());
+        while let Some((key, relation)) = pending.pop() {
+            if self.is_possible(key.0, relation, &relation.rule, &possible) && possible.insert(key)
+            {
+                pending.extend(users.remove(&key).unwrap_or_default());
+            }
+        }
+        match relations.iter().find(|(key, _)| !possible.contains(key)) {
+            Some(((_, name), relation)) => {
+                let why = "it only leads round in a circle, and never to a type of user";
+                Err((relation.line, format!("no one can have {}: {why}", quoted(name))))
+            }
             None => Ok(()),
         }
     }
 
-    pub fn relation(&self, kind: &str, name: &str) -> Result<&Relation, String> {
-        let found = self.0.get(&(kind.into(), name.into()));
-        found.ok_or_else(|| format!("the type {} has no relation {}", quoted(kind), quoted(name)))
+    /// The relations that a part of a relation's rule asks about.
+    fn uses<'a>(
+        &'a self,
+        kind: &'a str,
+        relation: &'a Relation,
+        rule: &'a Rule,
+    ) -> Result<Vec<Key<'a>>, String> {
+        match rule {
+            Rule::This => {
+                let set = |form: &'a Form| match form {
+                    Form::Set(kind, name) => Some((&**kind, &**name)),
+                    Form::One(_) | Form::Everyone(_) => None,
+                };
+                Ok(relation.direct.iter().filter_map(set).collect())
+            }
+            Rule::Computed(name) => self.relation(kind, name).map(|_| vec![(kind, &**name)]),
+            Rule::From(name, via) => self.targets(kind, name, via),
+            Rule::Or(a, b) | Rule::And(a, b) | Rule::ButNot(a, b) => {
+                Ok([self.uses(kind, relation, a)?, self.uses(kind, relation, b)?].concat())
+            }
+        }
     }
 
-    /// Fails if the model does not let this tuple be written.
-    pub fn admit(&self, ((kind, _), name, subject): &Tuple) -> Result<(), String> {
-        let direct = &self.relation(kind, name)?.direct;
-        let form = match subject {
-            Subject::User(kind, _) => kind.clone(),
-            Subject::Everyone(kind) => format!("{kind}:*"),
-            Subject::Set(kind, _, relation) => format!("{kind}#{relation}"),
-        };
-        let refusal = || format!("{} takes only [{}]", quoted(name), direct.join(", "));
-        direct.contains(&form).then_some(()).ok_or_else(refusal)
-    }
-
-    /// The input `model` of the program.
-    pub fn rules(&self) -> Vec<(&str, &str, Rule)> {
-        self.0.iter().map(|((kind, name), it)| (&**kind, &**name, it.rule.clone())).collect()
-    }
-}
-
-struct Reader<'a> {
-    words: Peekable<std::vec::IntoIter<&'a str>>,
-    direct: Vec<String>,
-    uses: Vec<String>,
-}
-
-impl Reader<'_> {
-    /// Reads operands up to `end`. Two different operators need brackets.
-    fn rule(&mut self, end: Option<&str>) -> Result<Rule, String> {
-        let (mut rule, mut operator) = (self.operand()?, None);
-        loop {
-            let word = self.words.next();
-            let join = match word {
-                _ if word == end => return Ok(rule),
-                Some("or") => Rule::Or,
-                Some("and") => Rule::And,
-                Some("but") if self.words.next_if_eq(&"not").is_some() => Rule::ButNot,
-                None => return Err(expected("`)`", word)),
-                Some(_) => return Err(expected("`or`, `and` or `but not`", word)),
+    /// The relations that `name from via` leads to.
+    fn targets<'a>(&'a self, kind: &str, name: &'a str, via: &str) -> Result<Vec<Key<'a>>, String> {
+        let (link, via) = (self.relation(kind, via)?, quoted(via));
+        if link.rule != Rule::This {
+            return Err(format!("the relation after `from` must be direct, but {via} is computed"));
+        }
+        let mut targets = Vec::new();
+        for form in &link.direct {
+            let Form::One(target) = form else {
+                return Err(format!(
+                    "the relation after `from` takes only types, but {via} takes {form}"
+                ));
             };
-            if *operator.get_or_insert(word) != word {
-                return Err("`or`, `and` and `but not` need brackets where they are mixed".into());
-            }
-            rule = join(Arc::new(rule), Arc::new(self.operand()?));
+            targets.extend(self.relation(target, name).is_ok().then_some((&**target, name)));
         }
+        if targets.is_empty() {
+            return Err(format!("no type of {via} has the relation {}", quoted(name)));
+        }
+        Ok(targets)
     }
 
-    fn operand(&mut self) -> Result<Rule, String> {
-        if self.words.next_if_eq(&"(").is_some() {
-            return self.rule(Some(")"));
-        } else if self.words.next_if_eq(&"[").is_some() {
-            return self.direct().map(|()| Rule::This);
-        }
-        let name = self.name()?;
-        let via = self.words.next_if_eq(&"from").map(|_| self.name()).transpose()?;
-        self.uses.push(via.as_ref().unwrap_or(&name).clone());
-        Ok(match via {
-            Some(via) => Rule::From(name, via),
-            None => Rule::Computed(name),
-        })
-    }
-
-    fn direct(&mut self) -> Result<(), String> {
-        if !self.direct.is_empty() {
-            return Err("a rule may have only one list of types".into());
-        }
-        loop {
-            let form = self.name()?;
-            self.direct.push(form);
-            match self.words.next() {
-                Some(",") => {}
-                Some("]") => return Ok(()),
-                Some("with") => return Err("conditions are not supported".into()),
-                other => return Err(expected("`,` or `]`", other)),
+    /// Whether some tuples could let a user meet a part of a relation's rule.
+    fn is_possible(
+        &self,
+        kind: &str,
+        relation: &Relation,
+        rule: &Rule,
+        known: &BTreeSet<Key<'_>>,
+    ) -> bool {
+        let part = |rule| self.is_possible(kind, relation, rule, known);
+        match rule {
+            Rule::Or(a, b) => part(a) || part(b),
+            Rule::And(a, b) | Rule::ButNot(a, b) => part(a) && part(b),
+            Rule::This if relation.direct.iter().any(|form| !matches!(form, Form::Set(..))) => true,
+            Rule::This | Rule::Computed(_) | Rule::From(..) => {
+                self.uses(kind, relation, rule).iter().flatten().any(|key| known.contains(key))
             }
         }
     }
-
-    fn name(&mut self) -> Result<String, String> {
-        match self.words.next() {
-            Some(name) if !["(", ")", "[", "]", ","].contains(&name) => Ok(name.into()),
-            other => Err(expected("a name", other)),
-        }
-    }
-}
-
-fn expected(wanted: &str, found: Option<&str>) -> String {
-    format!("expected {wanted}, found {}", found.map_or("the end of the line".into(), quoted))
 }

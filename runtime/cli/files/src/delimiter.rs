@@ -12,17 +12,20 @@ pub enum Delimiter {
     Comma,
     /// As in the `.csv` files of countries that write a decimal comma.
     Semicolon,
+    /// Any run of spaces and tabs.
+    Space,
 }
 
 impl Delimiter {
     /// Every delimiter.
-    pub const ALL: [Self; 3] = [Self::Tab, Self::Comma, Self::Semicolon];
+    pub const ALL: [Self; 4] = [Self::Tab, Self::Comma, Self::Semicolon, Self::Space];
 
-    pub(crate) fn character(self) -> char {
+    pub(crate) fn byte(self) -> u8 {
         match self {
-            Self::Tab => '\t',
-            Self::Comma => ',',
-            Self::Semicolon => ';',
+            Self::Tab => b'\t',
+            Self::Comma => b',',
+            Self::Semicolon => b';',
+            Self::Space => b' ',
         }
     }
 }
@@ -31,8 +34,11 @@ impl FromStr for Delimiter {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let named = |it: &Self| text == it.to_string() || text.parse() == Ok(it.character());
-        Self::ALL.into_iter().find(named).ok_or("a delimiter is `tab`, `comma` or `semicolon`")
+        let named = |it: &Self| text == it.to_string() || text.as_bytes() == [it.byte()];
+        Self::ALL
+            .into_iter()
+            .find(named)
+            .ok_or("a delimiter is `tab`, `comma`, `semicolon` or `space`")
     }
 }
 
@@ -42,6 +48,7 @@ impl fmt::Display for Delimiter {
             Self::Tab => "tab",
             Self::Comma => "comma",
             Self::Semicolon => "semicolon",
+            Self::Space => "space",
         })
     }
 }

@@ -2,18 +2,30 @@
 //!
 //! The `consfree` command and the examples share this. Any release may change it.
 //!
-//! A file becomes a [`Text`], a text becomes [`Rows`] of cells, and [`read_table`] holds those to
-//! the types of a [`Table`].
+//! A file becomes a [`Text`], and [`read_table`] gives the rows of that to a [`Table`]:
+//!
+//! | module | finds |
+//! |---|---|
+//! | `shape` | the delimiter |
+//! | `rows` | the cells of each row |
+//! | `header` | the header, and the title above it |
+//! | `layout` | the column of each cell |
 
+mod columns;
 mod delimiter;
+mod folder;
+mod header;
+mod layout;
 mod rows;
+mod shape;
 mod table;
 mod terminal;
 mod text;
 
+pub use columns::{Column, Kind, Matching, Refusal, Table};
 pub use delimiter::Delimiter;
-pub use rows::{Row, Rows};
-pub use table::{Column, Dialect, Kind, Refusal, Table, find_table, is_table, read_table};
+pub use folder::{find_table, is_table};
+pub use table::{Dialect, read_table};
 pub use terminal::{Status, say};
 pub use text::{MAX_FILE_BYTES, Text, name_of, read_bytes};
 

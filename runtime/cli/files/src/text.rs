@@ -1,4 +1,4 @@
-//! From a path to text, whatever its encoding and line ends.
+//! From a path to text, by its byte-order mark.
 
 use crate::{Mistake, Status};
 use std::fs::File;
@@ -48,7 +48,7 @@ fn read_all(mut source: impl Read, expected: u64) -> io::Result<Vec<u8>> {
     Err(io::Error::other(format!("a file may have at most {} GiB", MAX_FILE_BYTES >> 30)))
 }
 
-/// The text of a file, with no byte-order mark, and `\n` for each line end.
+/// The text of a file, with no byte-order mark.
 pub struct Text {
     /// The name of the file in messages.
     pub file: String,
@@ -59,37 +59,37 @@ pub struct Text {
 }
 
 impl Text {
-    /// Decodes UTF-8 or UTF-16. What is neither is kept for [`intact`](Self::intact) to refuse, so
-    /// that a caller can overlook a comment in another encoding.
+    /// Decodes UTF-8, or what a byte-order mark says. Malformed bytes are kept for
+    /// [`intact`](Self::intact) to refuse, so that a caller can overlook a comment in another encoding.
     ///
     /// ```
     /// let text = consfree_files::Text::decode("a.txt", b"\xFF\xFEa\0\r\0\n\0".to_vec())?;
-    /// assert_eq!(text.contents, "a\n");
+    /// assert_eq!(text.contents, "a\r\n");
     /// # Ok::<(), consfree_files::Mistake>(())
     /// ```
     pub fn decode(file: &str, bytes: Vec<u8>) -> Result<Self, Mistake> {
-        // Without a mark, UTF-16 shows in the zero beside each delimiter and line end.
-        let first_zero = bytes.iter().take(1024).position(|&byte| byte == 0);
-        let has_line = |end: [u8; 2]| bytes.as_chunks().0.contains(&end);
-        let (mut contents, damaged) = match bytes[..] {
-            [0xFF, 0xFE, ..] => utf16(&bytes, u16::from_le_bytes),
-            [0xFE, 0xFF, ..] => utf16(&bytes, u16::from_be_bytes),
-            _ if first_zero.is_some() && has_line(*b"\n\0") => utf16(&bytes, u16::from_le_bytes),
-            _ if first_zero.is_some() && has_line(*b"\0\n") => utf16(&bytes, u16::from_be_bytes),
-            _ => match String::from_utf8(bytes) {
-                Ok(contents) => (contents, false),
-                Err(error) => (String::from_utf8_lossy(error.as_bytes()).into_owned(), true),
-            },
-        };
+        let (contents, _, damaged) = encoding_rs::UTF_8.decode(&bytes);
         if contents.contains('\0') {
             let message = "this is not text, or is in a wide encoding; save it as UTF-8";
             return Err(Mistake::in_file(file, message));
         }
-        contents.drain(..contents.len() - contents.trim_start_matches('\u{feff}').len());
-        if contents.contains('\r') {
-            contents = contents.replace("\r\n", "\n").replace('\r', "\n");
-        }
+        // A tool that does not know the mark keeps it, and another may then add a second.
+        let contents = contents.trim_start_matches('\u{feff}').into();
         Ok(Self { file: file.into(), contents, damaged })
+    }
+
+    /// The text with `\n` for each line end.
+    ///
+    /// ```
+    /// let text = consfree_files::Text::decode("a.txt", b"a\r\nb\r".to_vec())?;
+    /// assert_eq!(text.with_line_feeds().contents, "a\nb\n");
+    /// # Ok::<(), consfree_files::Mistake>(())
+    /// ```
+    pub fn with_line_feeds(mut self) -> Self {
+        if self.contents.contains('\r') {
+            self.contents = self.contents.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        self
     }
 
     /// The text, if all of it could be decoded.
@@ -108,18 +108,8 @@ impl Text {
 
     /// A mistake on the line that holds this byte.
     pub(crate) fn mistake(&self, offset: usize, message: impl Into<String>) -> Mistake {
-        let line = self.contents[..offset].matches('\n').count() + 1;
+        let above = &self.contents[..offset];
+        let line = above.matches(['\n', '\r']).count() - above.matches("\r\n").count() + 1;
         Mistake { line: Some(line), ..Mistake::in_file(&self.file, message) }
     }
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (String, bool) {
-    let (pairs, odd) = bytes.as_chunks();
-    let (mut contents, mut damaged) = (String::with_capacity(pairs.len()), false);
-    let decoded = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
-    for character in decoded.chain(odd.iter().map(|_| None)) {
-        damaged |= character.is_none();
-        contents.push(character.unwrap_or(char::REPLACEMENT_CHARACTER));
-    }
-    (contents, damaged)
 }

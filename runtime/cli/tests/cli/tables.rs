@@ -31,11 +31,9 @@ fn every_dialect_reads_as_the_clean_file() {
         let clean = CLEAN.replace(',', delimiter);
         let marked = format!("\u{feff}{}", clean.replace('\n', "\r\n"));
         let quoted = clean.replace(delimiter, &format!("\"{delimiter}\"")).replace('\n', "\"\n\"");
-        let forms: [Vec<u8>; 13] = [
+        let forms: [Vec<u8>; 11] = [
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            clean.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            clean.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             marked.into(),
             format!("\"{}", quoted.trim_end_matches('"')).into(),
             clean.trim_end().into(),
@@ -47,7 +45,7 @@ fn every_dialect_reads_as_the_clean_file() {
             clean.replace("true", "TRUE").replace('1', "+1.0").replace('-', "\u{2212}").into(),
             format!("sep={delimiter}\n{clean}").into(),
         ];
-        for (form, name) in forms.iter().zip(["t.csv", "t.tsv", "t.facts"].iter().cycle()) {
+        for (form, name) in forms.iter().zip(["t.csv", "t.tsv", "t.txt"].iter().cycle()) {
             let shown = String::from_utf8_lossy(form);
             assert_eq!(read(ROW, name, form, &[]), (0, ITEMS.into()), "{shown:?}");
         }
@@ -62,7 +60,7 @@ fn quotes_keep_what_would_part_or_pad_a_cell() {
     let pairs = "[([char], [char])]";
     gives(
         pairs,
-        "\"a,\"\"b\"\"\r\nc\", \" d\"\n5\" nail,\n",
+        "\"a,\"\"b\"\"\r\nc\", \" d\"\r\n5\" nail,\n",
         r#"[("a,\"b\"\nc", " d"), ("5\" nail", "")]"#,
     );
     gives(pairs, "Smith, J.;Oslo\nLee;Bern\n", r#"[("Smith, J.", "Oslo"), ("Lee", "Bern")]"#);
@@ -114,14 +112,101 @@ fn a_bad_cell_is_named_by_file_line_column_and_type() {
         ("a,200,true\nb,2,true", "line 1, column 2: expected `i8`, found \"200\""),
         ("a,1 000,true\nb,2,true", "line 1, column 2: expected `i8`"),
         ("a,1,maybe", "line 1, column 3: expected `bool`"),
-        ("a 1 true", "line 1, column 2: expected 3 columns"),
-        ("Towns\ntown,height,open\na,1,true", "only the first row may be a header"),
+        ("a 1 true", "give `--delimiter space`"),
+        ("Towns\na,1,true", "line 1, column 2: expected 3 columns"),
+        ("town,height,open\na,1,true\ntown,height,open", "line 3: this row repeats the header"),
     ];
     for (contents, message) in rows {
         refuses(ROW, contents, message);
     }
     refuses(ROW, b"a,1,true\nZ\xFCrich,1,true", "t.csv: line 2: this is not UTF-8");
     refuses(ROW, b"PK\x03\x04\0\0", "t.csv: this is not text");
+    let unmarked = Vec::from_iter(CLEAN.encode_utf16().flat_map(u16::to_le_bytes));
+    refuses(ROW, unmarked, "save it as UTF-8");
+}
+
+const TEXTS: &str = "[([char], [char])]";
+const AMOUNTS: &str = "[([char], u32)]";
+const NUMBERS: &str = "[(u32, u32)]";
+
+/// Reads each file, and finds the last line of the answer, or a part of the error.
+#[track_caller]
+fn outcomes(options: &[&str], rows: &[(&str, &str, &str, Result<&str, &str>)]) {
+    for &(ty, name, contents, expected) in rows {
+        let (code, printed) = read(ty, name, contents, options);
+        let is_right = match expected {
+            Ok(items) => code == 0 && printed.lines().last() == Some(items),
+            Err(part) => code == 2 && printed.contains(part),
+        };
+        assert!(is_right, "{name} {contents:?} gave {code}: {printed}");
+    }
+}
+
+#[test]
+fn the_delimiter_is_never_chosen_to_make_the_cells_fit() {
+    let spaced = Ok("[(3, 0), (4, 3)]");
+    let rows = [
+        (AMOUNTS, "t.tsv", "tea\t1,500\ncake\t2,750", Err("\"1,500\": that is no whole number")),
+        (AMOUNTS, "t.csv", "item;price\ntea;1,50", Err("\"1,50\": that is no whole number")),
+        (AMOUNTS, "t.csv", "tea;1,50\ncake;2,75", Err("decimal comma")),
+        (AMOUNTS, "t.txt", "tea 1,500\ncake 2,750", Err("both commas and spaces")),
+        (TEXTS, "t.tsv", "Berg, Ann\tOslo\t1\nLind, Bo\tRome\t2", Err("found 3")),
+        (TEXTS, "t.csv", "Berg, Ann\tOslo\t1\nLind, Bo\tRome\t2", Err("found 3")),
+        (TEXTS, "t.tsv", "Berg, Ann\nLind, Bo", Err("found 1")),
+        (TEXTS, "t.csv", "a,\tb\nc,\td", Ok(r#"[("a", "b"), ("c", "d")]"#)),
+        (TEXTS, "t.txt", "New York,Los Angeles", Ok(r#"[("New York", "Los Angeles")]"#)),
+        (NUMBERS, "t.txt", "3\u{a0}0\n  4   3 # last\n", spaced),
+        (NUMBERS, "t.txt", "# Graph\n# Nodes: 3, Edges: 2\n# From\tTo\n3\t0\n4\t3", spaced),
+        (NUMBERS, "t.txt", "Some small graph\nfrom to\n3 0\n4\t3", spaced),
+    ];
+    outcomes(&[], &rows);
+    outcomes(&["--header"], &[("[[char]]", "t.csv", "name;\nbo;\ncy;", Ok(r#"["bo", "cy"]"#))]);
+}
+
+#[test]
+fn only_a_plain_header_is_skipped() {
+    for first in ["ann,", "ann,N/A", "ann,yes", "ann,12 km", "ann,ca. 12", "ann,l2", "ann,?", "ann"]
+    {
+        refuses(AMOUNTS, format!("{first}\nbo,2"), "line 1, column 2");
+    }
+    let colours = "[([char], C)]";
+    for first in ["ann,red", "ann,Rde", "ann,Purple"] {
+        refuses(colours, format!("{first}\nbo,Red"), "give `--header`");
+    }
+    let bo = Ok(r#"[("bo", 2)]"#);
+    let rows = [
+        (colours, "t.csv", "name,colour\nbo,Red", Ok(r#"[("bo", Red)]"#)),
+        ("[([char], bool)]", "t.csv", "ann,ture\nbo,true", Err("line 1")),
+        (NUMBERS, "t.facts", "a\tb", Err("line 1, column 1")),
+        (NUMBERS, "t.csv", "a,b,c\n1,2,3\n4,5,6", Err("line 1, column 3")),
+        (AMOUNTS, "t.csv", "Amounts 2024,\n,\nname,n (kg)\nbo,2", bo),
+        (AMOUNTS, "t.csv", "# \"as, of\nAmounts\n#name,n\n# more\nbo,2\n#end", bo),
+        (AMOUNTS, "t.csv", "#1,1\n%2,2", Ok(r##"[("#1", 1), ("%2", 2)]"##)),
+        (AMOUNTS, "t.csv", "name,n\nbo,2\nTotal,2", Err("line 3: this looks like a row of totals")),
+        (AMOUNTS, "t.csv", "name,n\n\"Total\",2", Ok(r#"[("Total", 2)]"#)),
+        (AMOUNTS, "t.csv", "a,1\n#2,2,2", Err("line 2")),
+    ];
+    outcomes(&[], &rows);
+    let bo = Ok(r#"[("bo", "ops")]"#);
+    let rows = [
+        (TEXTS, "t.csv", "Members 2024,\n,\nuser,group\nbo,ops", bo),
+        (TEXTS, "t.csv", "# members\nuser,group\nbo,ops", bo),
+        (TEXTS, "t.csv", "# user,group\nbo,ops", Err("may be the header or a comment")),
+        (TEXTS, "t.csv", "user,\nbo,ops", Err("the header may be")),
+    ];
+    outcomes(&["--header"], &rows);
+}
+
+#[test]
+fn a_row_of_facts_is_a_line_as_it_stands() {
+    let lone = r#"[("t1", "\""), ("t2", "x"), ("t3", "\""), ("t4", "y")]"#;
+    let rows = [
+        (TEXTS, "t.facts", "t1\t\"\nt2\tx\r\nt3\t\"\nt4\ty\n", Ok(lone)),
+        (TEXTS, "t.facts", "v1\t\"say \\\"hi\\\"\"", Ok(r#"[("v1", "say \\\"hi\\\"")]"#)),
+        ("[[char]]", "t.facts", "# a\nabc\n abc\n", Ok(r##"["# a", "abc", " abc"]"##)),
+        ("[[char]]", "t.tsv", "C:\\tmp\nहिन्दी\nไม้", Ok(r#"["C:\\tmp", "हिन्दी", "ไม้"]"#)),
+    ];
+    outcomes(&[], &rows);
 }
 
 #[test]

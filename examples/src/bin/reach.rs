@@ -1,8 +1,9 @@
 //! Finds what a vertex reaches, in a directed graph that may have cycles.
 
-mod edges;
-
-use consfree_examples::{Answer, Outcome, Usage, read_text, run};
+use consfree_examples::{
+    Answer, Arguments, DELIMITER, FROM, HEADER, Outcome, Rows, TO, Usage, run,
+};
+use consfree_files::{Column, Kind, Matching, Refusal, name_of};
 use std::process::ExitCode;
 
 consfree::consfree! {
@@ -27,26 +28,27 @@ const USAGE: Usage = Usage {
     about: "Lists what FROM reaches, or says whether it reaches TO. Each line of FILE is an edge.\n\
             `-` is standard input.",
     operands: "FILE FROM [TO]",
-    options: &[("--header", "Skip the first row.")],
+    options: &[HEADER, DELIMITER],
     verbatim: 0,
 };
 
 fn main() -> ExitCode {
     run(&USAGE, |arguments| match arguments.operands[..] {
-        [path, from] => Some(answer(path, arguments.has("--header"), from, None)),
-        [path, from, to] => Some(answer(path, arguments.has("--header"), from, Some(to))),
+        [path, from] => Some(answer(path, from, None, arguments)),
+        [path, from, to] => Some(answer(path, from, Some(to), arguments)),
         _ => None,
     })
 }
 
-fn answer(path: &str, header: bool, from: &str, to: Option<&str>) -> Outcome<Answer> {
-    let text = read_text(path)?;
-    let file = text.file.clone();
-    let successors = edges::read(text, header)?;
-    if let Some(name) = [from].into_iter().chain(to).find(|&name| !successors.contains_key(name)) {
-        return Err(format!("{file} has no {name:?}").into());
+fn answer(path: &str, from: &str, to: Option<&str>, given: &Arguments<'_>) -> Outcome<Answer> {
+    let columns = [FROM, TO].map(|names| Column::new("a vertex", Kind::Text, names));
+    let rows = Rows { columns, matching: Matching::Leading, read: edge }.of(path, given)?;
+    for name in [from].into_iter().chain(to) {
+        if name.is_empty() || !rows.iter().any(|(a, b)| a == name || b == name) {
+            return Err(format!("{} has no {name:?}", name_of(path.as_ref())).into());
+        }
     }
-    let edges = successors.iter().flat_map(|(from, next)| next.iter().map(move |to| (from, to)));
+    let edges = rows.into_iter().filter(|(_, to)| !to.is_empty());
     let graph = graph::Inputs { edges: Vec::from_iter(edges) }.load();
     Ok(match to {
         None => Answer::yes(graph.reachable(from).decide()?),
@@ -55,4 +57,12 @@ fn answer(path: &str, header: bool, from: &str, to: Option<&str>) -> Outcome<Ans
         }
         Some(to) => Answer::no([format!("{from} does not reach {to}")]),
     })
+}
+
+/// An edge, or a vertex alone, which leads to the empty name.
+fn edge([from, to]: [&str; 2]) -> Result<(String, String), Refusal> {
+    match from {
+        "" => Err(Refusal::Cell(0, "the edge starts nowhere".into())),
+        _ => Ok((from.into(), to.into())),
+    }
 }
