@@ -78,10 +78,21 @@ consfree::consfree! {
         vector : Vec<u8> -> bool; //~ syntax
         text : &str -> bool; //~ syntax
         array : [u8; 4] -> bool; //~ syntax
-        data Point = At { x: u8 }; //~ syntax
         data Commas = One, Two; //~ syntax
         type Text = String; //~ name
         type Real = f64; //~ name
+        type Huge = u128; //~ name
+        type Whole = Int; //~ name
+        type Maybe = Option<u8>; //~ syntax
+        type Outcome = Result<u8, u8>; //~ syntax
+        type Boxed = Box<u8>; //~ syntax
+        type Map = HashMap<String, u8>; //~ syntax
+        type Other = Cell<u8>; //~ syntax
+        type Address = std::net::IpAddr; //~ syntax
+        use super::UserId; //~ syntax
+        type Owner = Account; //~ name
+        size xs = xs.len(); //~ name
+        private ip = ip.is_private(); //~ name
     }
 }
 

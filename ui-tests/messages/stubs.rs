@@ -17,7 +17,7 @@ consfree::consfree! {
     }
     mod sorts {
         data Shape = Dot | Path Vec<u8> u8 | Fork(Box<Shape>, Box<Shape>); //~ syntax
-        data Point = At { x: u8, y: u8 }; //~ syntax
+        data Point = At { x u8, y u8 }; //~ syntax
         data Side = Left, Right; //~ syntax
         data List a = Nil | Cons a List; //~ syntax
         data Holder = Holds Missing; //~ name

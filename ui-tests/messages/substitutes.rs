@@ -10,7 +10,7 @@ consfree::consfree! {
         front xs = xs.first(); //~ name
         begins xs = xs.starts_with("a"); //~ name
         items xs = xs.iter(); //~ name
-        forced x = (value x).unwrap(); //~ syntax
+        forced x = (value x).unwrap(); //~ name
         own x = x.letter(); //~ name
         other x = x.frobnicate(); //~ name
         part p = (front p).1; //~ syntax

@@ -10,6 +10,8 @@ const NOT_THROUGH_THE_MACRO: &[&str] = &[
     // These need a text.
     "empty_program",
     "write_a_clause",
+    "extern_needs_macro",
+    "include_in_macro",
     "text_too_long",
     "include_in_text",
     "include_from_a_file",

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Report;
 use consfree_ir::{IdVec, Program, SortId, TypeId, Types};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -51,26 +51,71 @@ pub struct Module {
     pub program: Option<Program>,
 }
 
-/// A `data` declaration.
+/// A `data` declaration, or an `extern type`.
 #[derive(Debug)]
 pub struct SortItem {
     /// The name, or `None` for a sort that a machine made, which Rust never sees.
     pub ident: Option<Ident>,
     /// The doc comments, as outer attributes.
     pub docs: TokenStream,
+    /// The Rust type that it stands for, unless the module exports one.
+    pub path: Option<TokenStream>,
+    /// What kind of type Rust sees.
+    pub form: SortForm,
     /// The constructors. There is none if `ident` is `None`.
     pub variants: Vec<VariantItem>,
+}
+
+/// What kind of Rust type a sort is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SortForm {
+    /// An enum with a variant for each constructor.
+    Enum,
+    /// A struct, which is the one constructor.
+    Struct,
+    /// Any type. It has no constructors.
+    Extern,
 }
 
 /// A constructor.
 #[derive(Debug)]
 pub struct VariantItem {
-    /// The name.
-    pub ident: Ident,
+    /// The name in Rust, or `None` for the constructor that stands for the variants left out.
+    pub ident: Option<Ident>,
     /// The doc comments, as outer attributes.
     pub docs: TokenStream,
-    /// The type of each field, or `None` where it has an error.
-    pub fields: Vec<Option<TypeId>>,
+    /// The fields that the program sees.
+    pub fields: Vec<FieldItem>,
+    /// Whether the fields are in braces.
+    pub has_names: bool,
+    /// The number of positional fields, those that `_` leaves out included.
+    pub positions: usize,
+    /// Whether the Rust type may have further fields.
+    pub has_rest: bool,
+}
+
+/// A field of a constructor.
+#[derive(Debug)]
+pub struct FieldItem {
+    /// How Rust gets at it.
+    pub member: Member,
+    /// The doc comments, as outer attributes.
+    pub docs: TokenStream,
+    /// The type, or `None` if it has an error.
+    pub ty: Option<TypeId>,
+    /// Where rustc should point if the Rust type differs.
+    pub span: Span,
+}
+
+/// How Rust gets at a field.
+#[derive(Debug)]
+pub enum Member {
+    /// By its position.
+    Position(usize),
+    /// By its name.
+    Name(Ident),
+    /// By calling a method.
+    Method(Ident),
 }
 
 /// A `type` declaration.

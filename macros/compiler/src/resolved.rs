@@ -1,13 +1,16 @@
 //! Programs with their names looked up and their form checked. What has an error is marked, so that
 //! later stages check the rest and say nothing more about it.
 
-use crate::syntax::{Connective, Docs, Name};
+use crate::say::{self, Text};
+use crate::syntax::{Connective, Docs, Name, OTHER_VARIANTS, VariantForm};
 use crate::tokens::Span;
 use crate::type_table::TypeTable;
+use crate::wording::did_you_mean;
 use consfree_ir::{
     Aggregate, Comparison, ConstructorId, FunctionId, IdVec, InputId, IntType, Scalar, SortId,
-    TypeId, ids,
+    Type, TypeId, Types, ids,
 };
+use std::collections::HashSet;
 
 ids! {
     /// An expression or a pattern. A variable is known by the pattern that binds it.
@@ -31,11 +34,14 @@ pub struct Program {
     pub spans: IdVec<NodeId, Span>,
 }
 
+/// A `data` declaration, or an `extern type`, which has no constructors.
 pub struct Sort {
     pub name: Name,
     pub docs: Docs,
     pub ty: TypeId,
     pub constructors: Vec<ConstructorId>,
+    /// The path of the Rust type that it stands for, unless the program exports one.
+    pub path: Option<Span>,
 }
 
 pub struct Constructor {
@@ -43,6 +49,7 @@ pub struct Constructor {
     pub docs: Docs,
     pub sort: SortId,
     pub fields: Vec<WrittenType>,
+    pub form: VariantForm,
 }
 
 pub struct Alias {
@@ -92,6 +99,8 @@ pub struct Function {
     pub generic: Option<Generic>,
     pub arity: usize,
     pub clauses: Vec<Clause>,
+    /// The path of an `extern fn`, which has no clauses.
+    pub path: Option<Span>,
     /// Whether a signature or a clause could not be read.
     pub is_incomplete: bool,
 }
@@ -155,6 +164,8 @@ pub enum ExprKind {
     Construct(ConstructorId, Vec<Expr>),
     List(Vec<Expr>, Option<Box<Expr>>),
     Tuple(Vec<Expr>),
+    /// `record.field`.
+    Field(Box<Expr>, Name),
     /// A function with any number of arguments.
     Call(FunctionId, Vec<Expr>),
     /// Any other head, with at least one argument.
@@ -179,6 +190,25 @@ pub enum ExprKind {
 impl Program {
     pub fn sort_names(&self) -> IdVec<SortId, String> {
         self.sorts.iter().map(|sort| sort.name.to_string()).collect()
+    }
+
+    /// A sort inside `ty`, at any depth, whose declaration leaves out a part of its Rust type.
+    pub fn partial_sort(&self, types: &Types, ty: TypeId) -> Option<&Sort> {
+        let (mut pending, mut seen) = (vec![ty], HashSet::from([ty]));
+        while let Some(ty) = pending.pop() {
+            let mut parts = types.parts(ty);
+            if let Type::Sort(sort) = types[ty] {
+                for constructor in self.sorts[sort].constructors.iter() {
+                    let Constructor { name, fields, form, .. } = &self.constructors[*constructor];
+                    if form.leaves_out_fields() || &*name.text == OTHER_VARIANTS {
+                        return Some(&self.sorts[sort]);
+                    }
+                    parts.extend(fields.iter().filter_map(|field| field.ty));
+                }
+            }
+            pending.extend(parts.into_iter().filter(|&part| seen.insert(part)));
+        }
+        None
     }
 
     /// Every clause, with its function.
@@ -212,6 +242,22 @@ impl Program {
         let of_function =
             |function: &Function| function.clauses.iter().flat_map(of_clause).collect();
         self.functions.iter().map(of_function).collect()
+    }
+}
+
+impl Constructor {
+    /// What to tell someone who has named a `field` that it lacks.
+    pub fn advice_for_field(&self, field: &Name) -> Text {
+        let names = || self.form.names().map(|name| &*name.text);
+        did_you_mean(&field.text, names()).unwrap_or_else(|| {
+            if self.form.has_rest {
+                say::declare_the_field(field)
+            } else if names().next().is_none() {
+                say::fields_have_no_names(&self.name)
+            } else {
+                say::list_of_fields(Vec::from_iter(names().map(|it| format!("`{it}`"))).join(", "))
+            }
+        })
     }
 }
 
@@ -253,7 +299,7 @@ impl Expr {
             | Error(parts) => parts.iter().collect(),
             List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
             Apply(head, arguments) => [&**head].into_iter().chain(arguments).collect(),
-            Not(inner) | Lambda(_, inner) | Test(_, inner) => vec![inner],
+            Not(inner) | Field(inner, _) | Lambda(_, inner) | Test(_, inner) => vec![inner],
             Compare(_, operands) | Cost(operands) | Emit(operands) => operands.iter().collect(),
             Draw(list, arm) => vec![list, &arm.1],
             If(parts) => parts.iter().collect(),

@@ -196,7 +196,7 @@ fn visit(root: &mut Expr, change: &mut dyn FnMut(&mut Expr)) {
             | Error(parts) => parts.iter_mut().collect(),
             List(items, rest) => items.iter_mut().chain(rest.as_deref_mut()).collect(),
             Apply(head, arguments) => [&mut **head].into_iter().chain(arguments).collect(),
-            Not(inner) | Lambda(_, inner) | Test(_, inner) => vec![inner],
+            Not(inner) | Field(inner, _) | Lambda(_, inner) | Test(_, inner) => vec![inner],
             Compare(_, operands) | Cost(operands) | Emit(operands) => operands.iter_mut().collect(),
             If(parts) => parts.iter_mut().collect(),
             Match(value, arms) => {

@@ -50,9 +50,16 @@ pub fn is_optional(name: &str) -> bool {
     matches!(name, "Some" | "None" | "Ok" | "Err")
 }
 
-/// Whether `name` is that of Rust's `Option` or `Result`.
-pub fn is_optional_type(name: &str) -> bool {
-    matches!(name, "Option" | "Result")
+/// What to write in place of Rust's `name<parameters>`.
+pub fn instead_of_generic_type(name: &str, parameters: Option<&str>) -> Text {
+    let item = parameters.unwrap_or("T");
+    match name {
+        "Vec" | "VecDeque" | "HashSet" | "BTreeSet" => say::write_a_list(item),
+        "HashMap" | "BTreeMap" => say::write_a_list(format!("({})", parameters.unwrap_or("K, V"))),
+        "Option" => say::option_is_list(item),
+        "Box" | "Rc" | "Arc" => say::pointer_is_unseen(item),
+        _ => say::forms_of_types(),
+    }
 }
 
 /// Adds the two things that stand for `Option` and `Result`.

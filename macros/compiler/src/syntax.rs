@@ -79,7 +79,12 @@ pub struct Definition {
 }
 
 pub enum DefinitionKind {
-    Data(Vec<Variant>),
+    /// The constructors, and the path after `for`.
+    Data(Vec<Variant>, Option<Span>),
+    /// `extern type`, with its path.
+    ExternType(Span),
+    /// `extern fn`, with its path.
+    ExternFunction(Type, Span),
     Alias(Type),
     Input(Type),
     /// The type is `None` if it could not be read.
@@ -100,8 +105,41 @@ pub struct Variant {
     pub docs: Docs,
     pub name: Name,
     pub fields: Vec<Type>,
+    pub form: VariantForm,
     /// Whether it could not be read, so that only Rust should see it.
     pub is_guess: bool,
+}
+
+/// The name of the constructor that stands for all the variants which `..` leaves out.
+pub const OTHER_VARIANTS: &str = "..";
+
+/// How a constructor is declared, apart from its name and the types of its fields.
+#[derive(Clone, Default)]
+pub struct VariantForm {
+    /// The name of each field, if they are in braces.
+    pub labels: Option<Vec<Label>>,
+    /// The positions among Rust's fields that a `_` leaves out.
+    pub blanks: Vec<usize>,
+    /// Whether `..` leaves out the other fields.
+    pub has_rest: bool,
+    /// The name before `as`.
+    pub rust_name: Option<Name>,
+}
+
+/// The name of a field.
+#[derive(Clone)]
+pub struct Label {
+    pub docs: Docs,
+    pub name: Name,
+    /// Whether Rust gives its value by a method.
+    pub is_method: bool,
+}
+
+/// `Name { field: part, .. }`.
+pub struct Record<T> {
+    pub constructor: Name,
+    pub fields: Vec<(Name, T)>,
+    pub has_rest: bool,
 }
 
 /// An item that expands to definitions.
@@ -184,6 +222,7 @@ pub enum PatternKind {
     Range(Box<[Constant; 2]>),
     /// A variable, or a constructor with its fields.
     Name(Name, Vec<Pattern>),
+    Record(Box<Record<Pattern>>),
     /// `^x`.
     Pin(Name),
     List(Vec<Pattern>, Option<Box<Pattern>>),
@@ -202,6 +241,9 @@ pub enum ExprKind {
     Fail,
     List(Vec<Expr>, Option<Box<Expr>>),
     Tuple(Vec<Expr>),
+    Record(Box<Record<Expr>>),
+    /// `record.field`, or `counter.member`.
+    Field(Box<Expr>, Name),
     /// A head that is not itself an application, and at least one argument.
     Apply(Box<Expr>, Vec<Expr>),
     Choose(Vec<Expr>),
@@ -233,6 +275,23 @@ pub enum Test {
 pub enum Connective {
     And,
     Or,
+}
+
+impl VariantForm {
+    /// The names of the fields, if they have any.
+    pub fn names(&self) -> impl Iterator<Item = &Name> + Clone {
+        self.labels.iter().flatten().map(|label| &label.name)
+    }
+
+    pub fn position(&self, field: &str) -> Option<usize> {
+        self.names().position(|name| &*name.text == field)
+    }
+
+    /// Whether the fields say less than the Rust value holds.
+    pub fn leaves_out_fields(&self) -> bool {
+        let mut labels = self.labels.iter().flatten();
+        self.has_rest || !self.blanks.is_empty() || labels.any(|label| label.is_method)
+    }
 }
 
 impl Doubts {

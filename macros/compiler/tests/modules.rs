@@ -38,7 +38,7 @@ fn names_attributes_and_visibility_are_ready_for_rust() {
     same(module.crate_path.as_ref().unwrap(), quote!(::renamed::inner));
     let sort = module.sorts.first().unwrap();
     same(&sort.variants[1].docs, quote!(#[doc = " Second. "]));
-    assert_eq!(sort.variants[0].ident, "r#fn");
+    assert_eq!(sort.variants[0].ident.as_ref().unwrap(), "r#fn");
     assert_eq!(module.aliases.len(), 1);
     assert_eq!(entry_names(module), ["r#gen"]);
     assert_eq!(module.entries[0].parameters.len(), 2);
@@ -59,7 +59,8 @@ fn a_module_with_errors_keeps_its_items() {
     let known = |types: &[Option<_>]| types.iter().map(Option::is_some).collect::<Vec<_>>();
     assert!(module.program.is_none());
     assert_eq!(entry_names(module), ["typed", "unsigned", "whole"]);
-    assert_eq!(known(&module.sorts.first().unwrap().variants[0].fields), [false, true]);
+    let fields = &module.sorts.first().unwrap().variants[0].fields;
+    assert_eq!(known(&Vec::from_iter(fields.iter().map(|field| field.ty))), [false, true]);
     assert_eq!(known(&module.entries[0].parameters), [true, false]);
     assert_eq!(known(&module.entries[1].parameters), [false, false]);
 }

@@ -34,7 +34,7 @@ pub struct Program {
     pub profile: Profile,
 }
 
-/// A `data` declaration.
+/// A `data` declaration, or an `extern type`, which has no constructors.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sort {
     /// The declared name.
@@ -54,6 +54,8 @@ pub struct Constructor {
     pub variant: u32,
     /// The types of its fields, which have order 0.
     pub fields: Vec<TypeId>,
+    /// The name of each field, if they have names.
+    pub labels: Vec<String>,
 }
 
 /// An `input` declaration.
@@ -309,6 +311,17 @@ impl Pattern {
             Alias(_, inner) => vec![inner],
             Constructor(_, parts) | Tuple(parts) | Either(parts) => parts.iter().collect(),
             List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
+        }
+    }
+
+    /// The patterns directly inside this one, to be changed.
+    pub fn children_mut(&mut self) -> Vec<&mut Pattern> {
+        use Pattern::*;
+        match self {
+            Wildcard | Variable(_) | Pin(_) | Scalar(_) | Range(..) => Vec::new(),
+            Alias(_, inner) => vec![inner],
+            Constructor(_, parts) | Tuple(parts) | Either(parts) => parts.iter_mut().collect(),
+            List(items, rest) => items.iter_mut().chain(rest.as_deref_mut()).collect(),
         }
     }
 }

@@ -27,7 +27,7 @@ impl Types {
             Type::Bool => Layer::Name("bool".into()),
             Type::Char => Layer::Name("char".into()),
             Type::Int(int) => Layer::Name(int.name().into()),
-            &Type::Sort(sort) => Layer::Name(sort_name(sort).into()),
+            &(Type::Sort(sort) | Type::Extern(sort)) => Layer::Name(sort_name(sort).into()),
             &Type::List(item) => Layer::List(item),
             Type::Tuple(parts) => Layer::Tuple(parts.clone()),
             &Type::Arrow(from, to) => Layer::Arrow(from, to),

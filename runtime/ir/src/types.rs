@@ -15,6 +15,8 @@ pub enum Type {
     Int(IntType),
     /// A declared sort.
     Sort(SortId),
+    /// A Rust type whose values a program can compare, and cannot look inside.
+    Extern(SortId),
     /// `[T]`, where `T` has order 0.
     List(TypeId),
     /// A tuple of any length.
@@ -146,7 +148,7 @@ impl Types {
     /// The types directly inside `ty`. The fields of a sort are not among them.
     pub fn parts(&self, ty: TypeId) -> Vec<TypeId> {
         match &self[ty] {
-            Type::Bool | Type::Char | Type::Int(_) | Type::Sort(_) => Vec::new(),
+            Type::Bool | Type::Char | Type::Int(_) | Type::Sort(_) | Type::Extern(_) => Vec::new(),
             &Type::List(item) => vec![item],
             Type::Tuple(parts) => parts.clone(),
             &Type::Arrow(from, to) => vec![from, to],

@@ -4,7 +4,8 @@
 //! A tuple is its parts side by side. A list or a constructor is the number of a row in its type's
 //! arena. The items of a list are consecutive rows, closed by a row that starts with [`END`], so a
 //! suffix is an offset and costs nothing. A list of `bool`, `u8` or `i8` is *narrow*: its arena holds
-//! 16 bits for each word.
+//! 16 bits for each word. An extern value is the number of a row that holds nothing: the store keeps
+//! each distinct value once, beside the arena.
 
 mod scalars;
 mod sharing;
@@ -232,7 +233,7 @@ impl Layout {
             }
             Type::Bool | Type::Char | Type::Int(_) => plain(vec![Extent::Narrow(ty)]),
             Type::Arrow(..) => plain(vec![Extent::Growing]),
-            Type::Sort(_) => Shape { stride: 1, ..row() },
+            Type::Sort(_) | Type::Extern(_) => Shape { stride: 1, ..row() },
             Type::Tuple(parts) => {
                 let words = parts.iter().flat_map(|&part| self.words(part)).copied().collect();
                 let fields = self.side_by_side(parts, 0);
@@ -280,6 +281,7 @@ impl Layout {
                     program.sorts[sort].constructors.iter().map(|&id| self.fields(id)).collect()
                 }
                 Type::List(_) => vec![self.parts(ty)],
+                Type::Extern(_) => vec![&[]],
                 _ => continue,
             };
             let references = rows.into_iter().map(|fields| self.references_among(fields));

@@ -128,6 +128,9 @@ impl<'a> Shown<'a> {
                 let close = Piece::Text(if children.len() == 1 { ",)" } else { ")" });
                 [Piece::Text("(")].into_iter().chain(parts).chain([close]).collect()
             }
+            Head::Constructor(id) if !program.constructors[id].labels.is_empty() => {
+                record(&program.constructors[id], children, place)
+            }
             Head::Constructor(id) => {
                 applied(vec![Piece::Text(&program.constructors[id].name)], children, place)
             }
@@ -193,6 +196,17 @@ pub(crate) fn captures(program: &ir::Program, function: FunctionId) -> usize {
         Origin::Operand(_) => function.arity,
         Origin::Written | Origin::Generated => 0,
     }
+}
+
+fn record<'a>(constructor: &'a ir::Constructor, fields: &[Term], place: Place) -> Vec<Piece<'a>> {
+    let (open, close) = if place == Place::Argument { ("(", " })") } else { ("", " }") };
+    let mut pieces = vec![Piece::Text(open), Piece::Text(&constructor.name)];
+    for (index, (label, &field)) in constructor.labels.iter().zip(fields).enumerate() {
+        pieces.extend([if index == 0 { " { " } else { ", " }, label, ": "].map(Piece::Text));
+        pieces.push(Piece::Term(field, Place::Alone));
+    }
+    pieces.push(Piece::Text(close));
+    pieces
 }
 
 fn applied<'a>(mut pieces: Vec<Piece<'a>>, arguments: &[Term], place: Place) -> Vec<Piece<'a>> {

@@ -66,7 +66,7 @@ impl<'a> Survey<'a> {
         let are_few = match self.program.types[leaf] {
             Type::Bool => (0..2).all(|word| add(&[word])),
             _ if self.is_whole(leaf, names) => self.store.whole_lists(leaf).all(|row| add(&[row])),
-            Type::List(_) | Type::Sort(_) => {
+            Type::List(_) | Type::Sort(_) | Type::Extern(_) => {
                 (0..self.store.rows(leaf) as u32).all(|row| add(&[row]))
             }
             Type::Char | Type::Int(_) => {

@@ -9,7 +9,9 @@ mod names;
 
 use crate::room::with_room;
 use clause::ClausePrinter;
-use consfree_ir::{Function, FunctionId, InputId, Origin, Program, Scalar, SortId, Type, TypeId};
+use consfree_ir::{
+    ConstructorId, Function, FunctionId, InputId, Origin, Program, Scalar, SortId, Type, TypeId,
+};
 use names::Names;
 
 /// The text of a `.cf` file that means the same as `program`.
@@ -49,9 +51,12 @@ pub(crate) fn scalar(program: &Program, ty: TypeId, value: Scalar) -> String {
     match program.types[ty] {
         Type::Bool => (value.0 != 0).to_string(),
         Type::Char => format!("{:?}", character(value)),
-        Type::Int(_) | Type::Sort(_) | Type::List(_) | Type::Tuple(_) | Type::Arrow(..) => {
-            value.0.to_string()
-        }
+        Type::Int(_)
+        | Type::Sort(_)
+        | Type::Extern(_)
+        | Type::List(_)
+        | Type::Tuple(_)
+        | Type::Arrow(..) => value.0.to_string(),
     }
 }
 
@@ -60,12 +65,30 @@ fn character(Scalar(code): Scalar) -> char {
 }
 
 fn sort(program: &Program, names: &Names, id: SortId) -> String {
+    if program.sorts[id].constructors.is_empty() {
+        return format!("extern type {0} = super::{0};\n", names.sorts[id]);
+    }
     let constructors = program.sorts[id].constructors.iter().map(|&constructor| {
         let fields = program.constructors[constructor].fields.iter();
         let fields = fields.map(|&field| program.types.show(field, &|id| &names.sorts[id]));
+        if !program.constructors[constructor].labels.is_empty() {
+            return record(program, names, constructor, fields);
+        }
         fields.fold(names.constructors[constructor].clone(), |text, field| text + " " + &field)
     });
     format!("data {} = {};\n", names.sorts[id], Vec::from_iter(constructors).join(" | "))
+}
+
+/// A constructor whose fields have names, with something for each.
+fn record(
+    program: &Program,
+    names: &Names,
+    id: ConstructorId,
+    fields: impl IntoIterator<Item = String>,
+) -> String {
+    let labelled = program.constructors[id].labels.iter().zip(fields);
+    let fields = labelled.map(|(label, field)| format!("{}: {field}", names::escaped(label)));
+    format!("{} {{ {} }}", names.constructors[id], Vec::from_iter(fields).join(", "))
 }
 
 fn input(program: &Program, names: &Names, id: InputId) -> String {

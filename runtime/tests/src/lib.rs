@@ -83,8 +83,9 @@ impl Case {
 
     /// The calls that the case makes, with their results.
     pub fn expectations(&self) -> Vec<Expectation> {
-        let plain =
-            self.lines("").filter(|line| line.ends_with('}') && !line.starts_with("cheapest "));
+        let plain = self.lines("").filter(|line| {
+            line.ends_with('}') && line.contains(" => {") && !line.starts_with("cheapest ")
+        });
         let mut expectations = Vec::from_iter(plain.map(Expectation::read));
         for Expectation { call, results } in self.least_costs() {
             let without_cost = |pair: &'static str| &pair[1..pair.rfind(',').expect("a pair")];
@@ -131,7 +132,7 @@ fn malformed(line: &str) -> ! {
 fn split_results(text: &str) -> Vec<&str> {
     let mut depth = 0;
     let is_outer_comma = |c| {
-        depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
+        depth += i32::from(matches!(c, '(' | '[' | '{')) - i32::from(matches!(c, ')' | ']' | '}'));
         c == ',' && depth == 0
     };
     let mut results = Vec::from_iter(text.split_terminator(is_outer_comma).map(str::trim));

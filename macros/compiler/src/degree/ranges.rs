@@ -32,7 +32,7 @@ impl Ranges {
             exponents[ty] = match &types[ty] {
                 Type::Bool => 0,
                 Type::Int(int) => u32::from(int.bits() > MOST_CONSTANT_BITS),
-                Type::Char | Type::List(_) => 1,
+                Type::Char | Type::Extern(_) | Type::List(_) => 1,
                 // Equal nodes with fields may lie at many places, and each place is a value.
                 &Type::Sort(sort) => {
                     let mut constructors = program.sorts[sort].constructors.iter();

@@ -36,7 +36,19 @@ fn declaration(types: &RustTypes<'_>, id: SortId, sort: &SortItem) -> TokenStrea
     let (ident, docs) = (&sort.ident, documented(&sort.docs, " A sort of the program."));
     let variants = sort.variants.iter().map(|variant| {
         let (ident, docs) = (&variant.ident, documented(&variant.docs, " A constructor."));
-        let fields = bracketed(variant, |at| types.within(variant.fields[at], Some(id)));
+        let fields = bracketed(variant, |at| types.within(variant.fields[at].ty, Some(id)));
+        if variant.has_names {
+            let fields = variant.fields.iter().map(|field| {
+                let (crate::Member::Name(name) | crate::Member::Method(name)) = &field.member
+                else {
+                    return quote!();
+                };
+                let (docs, ty) =
+                    (documented(&field.docs, " A field."), types.within(field.ty, Some(id)));
+                quote!(#docs #name: #ty)
+            });
+            return quote!(#docs #ident { #(#fields),* });
+        }
         quote!(#docs #ident #fields)
     });
     let is_plain = sort.variants.iter().all(|variant| variant.fields.is_empty());
@@ -61,7 +73,7 @@ fn writing(types: &RustTypes<'_>, _: SortId, sort: &SortItem) -> TokenStream {
         let (ident, name) = (&variant.ident, |at| format_ident!("field{at}"));
         let bindings = bracketed(variant, name);
         let names = (0..variant.fields.len()).map(name);
-        let types = variant.fields.iter().map(|&field| types.plain(field));
+        let types = variant.fields.iter().map(|field| types.plain(field.ty));
         quote!(Self::#ident #bindings => { #(_fields.write::<#types, _>(#names);)* })
     });
     let context = quote!(writer: &mut __consfree::Writer<'a>, slot: __consfree::Slot);
@@ -123,5 +135,12 @@ fn reading(_: &RustTypes<'_>, _: SortId, sort: &SortItem) -> TokenStream {
 /// Something for each field, in brackets, unless there are no fields.
 fn bracketed<T: quote::ToTokens>(variant: &VariantItem, field: impl Fn(usize) -> T) -> TokenStream {
     let fields = (0..variant.fields.len()).map(field);
+    if variant.has_names {
+        let names = variant.fields.iter().map(|it| match &it.member {
+            crate::module::Member::Name(name) | crate::module::Member::Method(name) => Some(name),
+            _ => None,
+        });
+        return quote!({ #(#names: #fields),* });
+    }
     if variant.fields.is_empty() { quote!() } else { quote!((#(#fields),*)) }
 }

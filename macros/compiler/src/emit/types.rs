@@ -24,7 +24,10 @@ impl<'m> RustTypes<'m> {
             inside.push(sorts);
         }
         let mentioned = |sort: &crate::SortItem| {
-            let fields = sort.variants.iter().flat_map(|variant| variant.fields.iter().flatten());
+            let fields = sort
+                .variants
+                .iter()
+                .flat_map(|variant| variant.fields.iter().flat_map(|it| &it.ty));
             fields.flat_map(|&field| inside[field].clone()).collect()
         };
         let mentions: Graph<SortId> = module.sorts.iter().map(mentioned).collect();
@@ -43,6 +46,7 @@ impl<'m> RustTypes<'m> {
         let aliases = self.module.aliases.iter().map(|alias| &alias.ty);
         variants
             .flat_map(|variant| &variant.fields)
+            .map(|field| &field.ty)
             .chain(signatures)
             .chain(aliases)
             .chain(self.module.inputs.iter().map(|input| &input.ty))
@@ -75,7 +79,7 @@ impl<'m> RustTypes<'m> {
                 let parts = parts.iter().map(|&part| self.within(Some(part), owner));
                 quote!((#(#parts,)*))
             }
-            Some(&Type::Sort(sort)) => {
+            Some(&(Type::Sort(sort) | Type::Extern(sort))) => {
                 let ident = &self.module.sorts[sort].ident;
                 let shared = owner.is_some_and(|owner| self.components.together(owner, sort));
                 if shared { quote!(__consfree::Arc<#ident>) } else { quote!(#ident) }

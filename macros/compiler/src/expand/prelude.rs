@@ -82,7 +82,7 @@ pub fn wanted(
     for Definition { name, kind, .. } in definitions {
         declared.insert(&*name.text);
         match kind {
-            DefinitionKind::Data(variants) => {
+            DefinitionKind::Data(variants, _) => {
                 declared.extend(variants.iter().map(|variant| &*variant.name.text));
             }
             DefinitionKind::Clause(_, body) if !sources.is_generated(body.span) => {

@@ -1,6 +1,7 @@
 //! What Rust will see of a program: checks that Rust can take it, and describes it for the emitter.
 
 mod bulk;
+mod sorts;
 mod tokens;
 
 pub use tokens::{attributes, ident, unspellable};
@@ -8,9 +9,9 @@ pub use tokens::{attributes, ident, unspellable};
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::infer::Typing;
-use crate::limits::{MAX_RECURSIVE_DEPTH, MAX_RUST_DEPTH, MAX_RUST_TUPLE, MAX_SORT_WIDTH};
-use crate::module::{AliasItem, EntryItem, InputItem, SortItem, VariantItem};
-use crate::resolved::{Constructor, Input, NodeId, Program, WrittenType};
+use crate::limits::{MAX_RECURSIVE_DEPTH, MAX_RUST_DEPTH, MAX_RUST_TUPLE};
+use crate::module::{AliasItem, EntryItem, InputItem, SortItem};
+use crate::resolved::{Input, NodeId, Program, WrittenType};
 use crate::say;
 use crate::syntax::Name;
 use crate::tokens::{Sources, Span};
@@ -19,8 +20,6 @@ use bulk::{Bulk, POINTER, WORD};
 use consfree_ir::graph::{Components, Graph};
 use consfree_ir::{FunctionId, IdVec, SortId, Type, TypeId};
 use proc_macro2::Ident;
-use quote::quote;
-use std::collections::HashSet;
 
 /// The items of the Rust module.
 pub struct Exports {
@@ -37,6 +36,16 @@ pub fn exports(
     typing: &Typing,
     errors: &mut Errors,
 ) -> Exports {
+    let paths =
+        program.sorts.iter().map(|it| it.path).chain(program.functions.iter().map(|it| it.path));
+    for path in paths
+        .flatten()
+        .filter(|_| errors.is_empty() && sources.is_macro_input())
+        .take(1)
+        .collect::<Vec<_>>()
+    {
+        errors.push(Error::new(Kind::Restriction, path, say::no_rust_types()));
+    }
     let bulks = program.sorts.ids().map(|_| None).collect();
     let mut exporter = Exporter { sources, program, typing, errors, bulks };
     let sorts = exporter.sorts();
@@ -81,7 +90,7 @@ impl Exporter<'_> {
                 (fields.filter_map(|field| field.ty).collect(), Vec::new());
             while let Some(ty) = pending.pop() {
                 pending.extend(program.types.parts(ty));
-                if let Type::Sort(sort) = program.types[ty] {
+                if let Type::Sort(sort) | Type::Extern(sort) = program.types[ty] {
                     sorts.push(sort);
                 }
             }
@@ -101,7 +110,7 @@ impl Exporter<'_> {
             if components.on_cycle(&graph, group[0]) && !self.admit_cycle(group) {
                 // Stubs that kept their fields would overflow rustc all the same.
                 let variants = items[first..].iter_mut().flat_map(|(_, item)| &mut item.variants);
-                variants.for_each(|variant| variant.fields.fill(None));
+                variants.for_each(|variant| variant.fields.iter_mut().for_each(|it| it.ty = None));
             }
         }
         items.sort_by_key(|&(sort, _)| sort);
@@ -143,54 +152,6 @@ impl Exporter<'_> {
     /// Whether the module needs the type `name` for its inputs.
     fn is_for_inputs(&self, name: &Name) -> bool {
         !self.program.inputs.is_empty() && matches!(&*name.text, "Inputs" | "Loaded")
-    }
-
-    fn sort(&mut self, id: SortId, is_recursive: &dyn Fn(SortId) -> bool) -> SortItem {
-        let sort = &self.program.sorts[id];
-        let docs = attributes(self.sources, &sort.docs);
-        let is_taken = self.is_for_inputs(&sort.name);
-        if is_taken {
-            let headline = say::sort_named_as_inputs(&sort.name);
-            let error = Error::new(Kind::Name, sort.name.span, headline);
-            self.errors.push(error.note(say::structs_for_inputs()));
-        }
-        let is_hidden = is_taken || self.sources.is_generated(sort.name.span);
-        let Some(ident) = (!is_hidden).then(|| self.name("a sort", &sort.name)).flatten() else {
-            return SortItem { ident: None, docs, variants: Vec::new() };
-        };
-        let (mut variants, mut whole, mut names) = (Vec::new(), WORD, HashSet::new());
-        for constructor in sort.constructors.iter().map(|&id| &self.program.constructors[id]) {
-            let (fields, bulk) = self.fields(constructor, is_recursive);
-            whole = whole.or(bulk);
-            let docs = attributes(self.sources, &constructor.docs);
-            let ident = self.name("a constructor", &constructor.name);
-            let ident = ident.filter(|_| names.insert(&constructor.name.text));
-            variants.extend(ident.map(|ident| VariantItem { ident, docs, fields }));
-        }
-        if variants.is_empty() {
-            // Every constructor has an error. The emitter expects a sort to have values.
-            let (ident, docs) = (Ident::new("__consfree", ident.span()), quote!(#[doc(hidden)]));
-            variants.push(VariantItem { ident, docs, fields: Vec::new() });
-        }
-        self.bulks[id] = Some(whole);
-        SortItem { ident: Some(ident), docs, variants }
-    }
-
-    fn fields(
-        &mut self,
-        constructor: &Constructor,
-        is_recursive: &dyn Fn(SortId) -> bool,
-    ) -> (Vec<Option<TypeId>>, Bulk) {
-        let admit = |&field| self.admit(field, "a field", is_recursive).unzip();
-        let (fields, bulks): (Vec<_>, Vec<_>) = constructor.fields.iter().map(admit).unzip();
-        let bulk = Bulk::holding(bulks.into_iter().flatten());
-        if bulk.width <= MAX_SORT_WIDTH {
-            return (fields, bulk);
-        }
-        let headline = say::constructor_too_wide();
-        let note = say::fields_held_in_place();
-        self.errors.push(Error::limit(constructor.name.span, headline, MAX_SORT_WIDTH).note(note));
-        (vec![None; fields.len()], WORD)
     }
 
     fn input(&mut self, input: &Input) -> Option<InputItem> {
@@ -297,7 +258,7 @@ impl Exporter<'_> {
         let holding = Bulk::holding(parts.collect::<Option<Vec<_>>>()?.into_iter());
         match &self.typing.types[ty] {
             &Type::Sort(sort) if is_recursive(sort) => Some(POINTER),
-            &Type::Sort(sort) => self.bulks[sort],
+            &(Type::Sort(sort) | Type::Extern(sort)) => self.bulks[sort],
             Type::List(_) => Some(Bulk { width: 1, ..holding }),
             Type::Tuple(parts) => {
                 Some(Bulk { longest_tuple: holding.longest_tuple.max(parts.len()), ..holding })

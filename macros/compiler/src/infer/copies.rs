@@ -190,6 +190,7 @@ impl Inference<'_> {
             self.copying.open.insert(function, arguments);
         }
         self.group(family);
+        self.refuse_waiting_fields();
         // The generic functions themselves keep no types.
         let take = |term: &mut TermId| std::mem::replace(term, Terms::ERROR);
         let copy = |&function: &FunctionId| {

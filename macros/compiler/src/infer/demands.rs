@@ -4,16 +4,17 @@
 use super::Typing;
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
-use crate::resolved::{Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program};
+use crate::resolved::{Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program, Sort};
 use crate::say::{self, Text};
-use crate::tokens::Sources;
-use consfree_ir::{Aggregate, Comparison, IntType, Scalar, Type, TypeId};
-use std::collections::BTreeSet;
+use crate::tokens::{Sources, Span};
+use consfree_ir::{Aggregate, Comparison, FunctionId, IntType, Scalar, Type, TypeId};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Adds to `errors`, and gives the further errors for a target whose pointers have 32 bits.
 pub fn check(sources: &Sources, program: &Program, typing: &Typing, errors: &mut Errors) -> Errors {
-    let (refused_lists, narrow_errors) = Default::default();
-    let mut demands = Demands { sources, program, typing, errors, narrow_errors, refused_lists };
+    let (refused_lists, narrow_errors, partial_sorts) = Default::default();
+    let mut demands =
+        Demands { sources, program, typing, errors, narrow_errors, refused_lists, partial_sorts };
     for (_, clause) in program.clauses() {
         // A type error leaves unknowns whose defaults nobody asked for.
         let mut mistakes = typing.mistyped.iter().take(crate::limits::MAX_ERRORS);
@@ -22,6 +23,7 @@ pub fn check(sources: &Sources, program: &Program, typing: &Typing, errors: &mut
             clause.all_patterns().for_each(|pattern| demands.pattern(pattern));
         }
     }
+    program.entries.iter().for_each(|&entry| demands.entry(entry));
     demands.narrow_errors
 }
 
@@ -33,6 +35,8 @@ struct Demands<'a> {
     narrow_errors: Errors,
     /// The lists of functions that have been reported.
     refused_lists: BTreeSet<TypeId>,
+    /// What [`Program::partial_sort`] has said of each type.
+    partial_sorts: BTreeMap<TypeId, Option<&'a Sort>>,
 }
 
 impl Demands<'_> {
@@ -41,7 +45,13 @@ impl Demands<'_> {
             &ExprKind::Constant(Constant::Scalar(_, value)) => self.number(expr.id, value),
             ExprKind::List(..) => self.list(expr.id),
             ExprKind::Compare(comparison, operands) => {
-                self.comparison(expr.id, *comparison, operands[0].id)
+                self.comparison(expr.id, *comparison, operands[0].id);
+                // Whether a list is empty does not depend on its items.
+                let is_empty =
+                    |it: &Expr| matches!(&it.kind, ExprKind::List(items, None) if items.is_empty());
+                if !operands.iter().any(is_empty) {
+                    self.compared(expr.id, operands[0].id);
+                }
             }
             ExprKind::Draw(list, _) => self.list(list.id),
             ExprKind::Test(Aggregate::Min | Aggregate::Max, operand) => {
@@ -62,6 +72,10 @@ impl Demands<'_> {
             ExprKind::Emit(operands) => {
                 let advice = say::put_out_data();
                 self.operand(operands[0].id, say::output_is_data(), advice, |order, _| order == 0);
+                self.returned(
+                    self.program.spans[operands[0].id],
+                    self.typing.nodes[operands[0].id],
+                );
             }
             _ => {}
         }
@@ -77,8 +91,37 @@ impl Demands<'_> {
             PatternKind::Pin(_) => {
                 let advice = say::compare_results();
                 self.operand(pattern.id, say::pin_is_data(), advice, |order, _| order == 0);
+                self.compared(pattern.id, pattern.id);
             }
             _ => {}
+        }
+    }
+
+    fn entry(&mut self, id: FunctionId) {
+        let (function, types) = (&self.program.functions[id], &self.typing.types);
+        let written = function.signature.iter().flatten().last();
+        let result = self.typing.functions[id].map(|ty| types.split(ty, usize::MAX).1);
+        self.returned(written.map_or(function.name.span, |it| it.span), result);
+    }
+
+    /// Refuses `node` if the values of `operand` that it compares are known only in part.
+    fn compared(&mut self, node: NodeId, operand: NodeId) {
+        let (span, ty) = (self.program.spans[node], self.typing.nodes[operand]);
+        self.whole(span, ty, say::partial_compared, "compare");
+    }
+
+    fn returned(&mut self, span: Span, ty: Option<TypeId>) {
+        self.whole(span, ty, say::partial_returned, "give");
+    }
+
+    /// Refuses `ty` if a declaration leaves out some part of it.
+    fn whole(&mut self, span: Span, ty: Option<TypeId>, headline: fn(String) -> Text, verb: &str) {
+        let Some(ty) = ty else { return };
+        let find = || self.program.partial_sort(&self.typing.types, ty);
+        if let Some(Sort { name, .. }) = *self.partial_sorts.entry(ty).or_insert_with(find) {
+            let note = say::leaves_something_out(name, self.sources.line(name.span));
+            let error = Error::new(Kind::Type, span, headline(self.typing.show(ty)));
+            self.errors.push(error.note(note).help(say::use_a_field(verb)));
         }
     }
 

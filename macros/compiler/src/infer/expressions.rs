@@ -22,6 +22,7 @@ impl Inference<'_> {
             | ExprKind::Tuple(_) => {
                 self.data(expr, expected);
             }
+            ExprKind::Field(record, field) => self.field(id, record, field, expected),
             ExprKind::Call(function, arguments) => self.call(id, *function, arguments, expected),
             ExprKind::Apply(head, arguments) => {
                 let ty = self.infer(head);
@@ -69,7 +70,7 @@ impl Inference<'_> {
         }
     }
 
-    fn infer(&mut self, expr: &Expr) -> TermId {
+    pub(super) fn infer(&mut self, expr: &Expr) -> TermId {
         let ty = self.terms.unknown();
         self.check(expr, ty);
         ty

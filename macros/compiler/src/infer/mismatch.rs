@@ -164,7 +164,7 @@ impl Inference<'_> {
             Term::Known(Shape::Leaf(Type::Bool), _) => name("bool"),
             Term::Known(Shape::Leaf(Type::Char), _) => name("char"),
             Term::Known(Shape::Leaf(Type::Int(int)), _) => name(int.name()),
-            &Term::Known(Shape::Leaf(Type::Sort(sort)), _) => {
+            &Term::Known(Shape::Leaf(Type::Sort(sort) | Type::Extern(sort)), _) => {
                 name(&self.program.sorts[sort].name.text)
             }
             Term::Integer(_) => name("{integer}"),

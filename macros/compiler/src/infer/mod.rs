@@ -6,6 +6,7 @@
 mod copies;
 pub mod demands;
 mod expressions;
+mod fields;
 mod mismatch;
 mod patterns;
 mod solution;
@@ -24,6 +25,7 @@ use crate::wording::{count, show_layers};
 use consfree_ir::graph::Components;
 use consfree_ir::{ConstructorId, FunctionId, IdVec, InputId, IntType, SortId, TypeId};
 use copies::Copying;
+use fields::FieldRead;
 use terms::{Origin, Shape, Term, TermId, Terms};
 
 /// The types of a program. A type is `None` where an error hides it.
@@ -57,6 +59,7 @@ pub fn infer(sources: &Sources, program: &Program, errors: &mut Errors) -> (Typi
         functions: IdVec::default(),
         fields: IdVec::default(),
         nodes: vec![Terms::ERROR; program.spans.len()].into(),
+        field_reads: Vec::new(),
         mistyped: Vec::new(),
         misused: Vec::new(),
         has_overflowed: false,
@@ -69,6 +72,7 @@ pub fn infer(sources: &Sources, program: &Program, errors: &mut Errors) -> (Typi
     }
     let groups = Components::of(&graph).groups;
     groups.iter().filter(|group| is_plain(group[0])).for_each(|group| inference.group(group));
+    inference.refuse_waiting_fields();
     inference.copy_generics();
     inference.default_weights();
     inference.solve()
@@ -88,6 +92,8 @@ struct Inference<'a> {
     weights: Vec<(TermId, Origin)>,
     copying: Copying,
     nodes: IdVec<NodeId, TermId>,
+    /// The fields whose records have no type yet.
+    field_reads: Vec<FieldRead>,
     mistyped: Vec<Span>,
     /// The functions that the current clause has called wrongly. It is told so once for each.
     misused: Vec<FunctionId>,
@@ -162,6 +168,7 @@ impl Inference<'_> {
             self.misused.clear();
             self.check(body, result);
         }
+        self.retry_fields();
     }
 
     /// The types of the function's patterns and of its bodies, unless its signature is too short.

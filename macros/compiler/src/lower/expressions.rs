@@ -24,6 +24,7 @@ impl Lowering<'_> {
                 ExprKind::List(self.all(items), rest.as_ref().map(|rest| self.boxed(rest)))
             }
             Written::Tuple(parts) => ExprKind::Tuple(self.all(parts)),
+            Written::Field(record, field) => self.field(record, field),
             Written::Call(id, arguments) => ExprKind::Call(*id, self.all(arguments)),
             Written::Apply(head, arguments) => apply(self.boxed(head), self.all(arguments)),
             Written::Choose(operands) => ExprKind::Choose(self.all(operands)),
@@ -94,8 +95,10 @@ impl Lowering<'_> {
     fn arms(&mut self, arms: &[(resolved::Pattern, resolved::Expr)]) -> Vec<Arm> {
         let mut lowered = Vec::with_capacity(arms.len());
         for (pattern, body) in arms {
-            let pattern = self.patterns(std::slice::from_ref(pattern)).remove(0);
-            lowered.push(Arm { pattern, body: self.expression(body) });
+            let mut pattern = self.patterns(std::slice::from_ref(pattern)).remove(0);
+            let body = self.expression(body);
+            self.frame.records.take_apart(&mut pattern);
+            lowered.push(Arm { pattern, body });
         }
         lowered
     }

@@ -4,6 +4,7 @@
 //! conditionals, and an expression that repeats a pattern becomes a variable that names the matched value.
 
 mod expressions;
+mod fields;
 mod patterns;
 
 use crate::cons_free::{Repeats, Site};
@@ -119,9 +120,10 @@ fn declarations(
     for sort in source.sorts.iter() {
         sorts.push(Sort { name: sort.name.to_string(), constructors: sort.constructors.clone() });
         for (variant, &id) in (0..).zip(&sort.constructors) {
-            let resolved::Constructor { name, fields, .. } = &source.constructors[id];
+            let resolved::Constructor { name, fields, form, .. } = &source.constructors[id];
             let fields = fields.iter().map(|field| known(field.ty)).collect();
-            constructors.push(Constructor { name: name.to_string(), ty: sort.ty, variant, fields });
+            let (name, labels) = (name.to_string(), form.names().map(Name::to_string).collect());
+            constructors.push(Constructor { name, ty: sort.ty, variant, fields, labels });
         }
     }
     (sorts, constructors)
@@ -155,6 +157,7 @@ struct Frame {
     captured: Vec<Site>,
     /// Its `cost!`s and `emit!`s.
     effects: Vec<Span>,
+    records: fields::Records,
 }
 
 impl Lowering<'_> {
@@ -184,8 +187,11 @@ impl Lowering<'_> {
         span: Span,
     ) -> (Clause, Vec<Site>, Vec<Span>) {
         let outer = std::mem::take(&mut self.frame);
-        let (own, body) = (self.patterns(patterns), self.expression(body));
-        let Frame { variables, bound, captured, effects } =
+        let mut own = self.patterns(patterns);
+        own.iter().for_each(|parameter| self.frame.records.keep_whole(parameter));
+        let body = self.expression(body);
+        own.iter_mut().for_each(|pattern| self.frame.records.take_apart(pattern));
+        let Frame { variables, bound, captured, effects, .. } =
             std::mem::replace(&mut self.frame, outer);
         if depth(&body) > MAX_EXPR_DEPTH {
             let error = Error::limit(Span::at(span.first), say::body_too_deep(), MAX_EXPR_DEPTH);

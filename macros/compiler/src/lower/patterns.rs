@@ -1,6 +1,7 @@
 //! Patterns, with an alias at each site that the body repeats.
 
 use super::Lowering;
+use super::fields::MOST_LEVELS_TAKEN_APART;
 use crate::cons_free::Site;
 use crate::errors::Error;
 use crate::resolved::{self, Constant};
@@ -36,7 +37,13 @@ impl Lowering<'_> {
         };
         let lowered = match &pattern.kind {
             Written::Wildcard | Written::Error => Pattern::Wildcard,
-            Written::Variable => Pattern::Variable(self.bind(site)),
+            Written::Variable => {
+                let variable = self.bind(site);
+                if level <= MOST_LEVELS_TAKEN_APART {
+                    self.frame.records.add(variable);
+                }
+                Pattern::Variable(variable)
+            }
             &Written::Pin(pattern) => Pattern::Pin(self.variable(Site { pattern, skipped: 0 })),
             &Written::Constant(Constant::Scalar(_, value)) => Pattern::Scalar(value),
             Written::Constant(Constant::String(_, items)) => {

@@ -143,16 +143,13 @@ impl<'a> Parser<'a> {
         Ok(Name { text: text.into(), span: Span::at(self.position - 1) })
     }
 
-    /// Reads `name` or `counter.member`.
+    /// Reads the name of a type, which may be `counter.Num`.
     pub fn path(&mut self, what: &str) -> Parsed<Name> {
         let name = self.name(what)?;
-        if let Some(error) = habits::of_field(self) {
-            return Err(error.into());
-        }
         if !self.eat(".") {
             return Ok(name);
         }
-        let member = self.word("the name of a counter's function")?;
+        let member = self.word("the name of a counter's type")?;
         Ok(Name { text: format!("{name}.{member}").into(), span: name.span.to(member.span) })
     }
 

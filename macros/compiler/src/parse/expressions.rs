@@ -24,15 +24,21 @@ impl Parser<'_> {
     }
 
     fn nested(&mut self, read: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
+        self.descend()?;
+        let expr = read(self);
+        self.nesting -= 1;
+        expr
+    }
+
+    /// Opens one more expression.
+    pub(super) fn descend(&mut self) -> Parsed<()> {
         if self.nesting == MAX_NESTING {
             let span = Span::at(self.position - 1);
             let error = Error::limit(span, say::expressions_too_deep(), MAX_NESTING);
             return Err(error.help(say::flatten_the_nesting()).into());
         }
         self.nesting += 1;
-        let expr = read(self);
-        self.nesting -= 1;
-        expr
+        Ok(())
     }
 
     fn disjunction(&mut self) -> Parsed<Expr> {
@@ -210,7 +216,9 @@ impl Parser<'_> {
             ExprKind::List(items, None)
         } else if let Some(inside) = self.group("(") {
             match inside.commas(Self::expression)? {
-                (mut parts, false) if parts.len() == 1 => return Ok(parts.remove(0)),
+                (mut parts, false) if parts.len() == 1 => {
+                    return self.field_reads(start, parts.remove(0));
+                }
                 (parts, _) => {
                     self.limit_parts(start, parts.len())?;
                     ExprKind::Tuple(parts)
@@ -218,10 +226,12 @@ impl Parser<'_> {
             }
         } else if self.is_ahead(1, "!") && MACRO_FORMS.iter().any(|word| self.at(word)) {
             self.macro_form()?
+        } else if self.at_record() {
+            self.record()?
         } else {
             self.leaf()?
         };
-        Ok(Expr { span: self.since(start), kind })
+        self.field_reads(start, Expr { span: self.since(start), kind })
     }
 
     /// Reads a test, a `cost!` or an `emit!`.
@@ -258,7 +268,7 @@ impl Parser<'_> {
         } else if let Some(constant) = self.constant(false)? {
             Ok(ExprKind::Constant(constant))
         } else if self.peek().is_some_and(|token| token.name().is_some()) {
-            Ok(ExprKind::Name(self.path("an expression")?))
+            Ok(ExprKind::Name(self.name("an expression")?))
         } else {
             Err(self.no_expression().into())
         }

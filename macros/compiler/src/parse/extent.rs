@@ -17,16 +17,23 @@ pub fn of_item(parser: &Parser) -> Extent {
     let mut seen: Vec<usize> = Vec::new();
     // An item has one `=` or `:` of its own, and a `=` or `<-` for each `let`.
     let (mut has_own_sign, mut signs_owed, mut open_lets) = (false, 0_usize, 0_usize);
+    // These items end with their braces. In any other, braces after a name hold its fields.
+    const BRACED: [&str; 7] = ["machine", "fn", "enum", "struct", "impl", "trait", "mod"];
+    let is_braced = |seen: &[usize]| {
+        seen.iter().take(3).any(|&at| BRACED.iter().any(|word| sources[at].is(word)))
+            || seen.last().is_none_or(|&at| sources[at].name().is_none())
+    };
     for position in sources.top_level(parser.remaining()) {
         let token = &sources[position];
         let mut next_item = None;
         match &*token.text {
             // Rust's `let x = e;` is one mistake, so what follows it stays in the item.
             ";" if open_lets == 0 => return Extent { end: position, is_closed: true },
-            "{" if !has_own_sign => {
+            "{" if !has_own_sign && is_braced(&seen) => {
                 return Extent { end: sources.after(position), is_closed: true };
             }
             "let" if position > start => (signs_owed, open_lets) = (signs_owed + 1, open_lets + 1),
+            "fn" if seen.last().is_some_and(|&at| sources[at].is("extern")) => signs_owed += 1,
             "in" => open_lets = open_lets.saturating_sub(1),
             "pub" if position > start => next_item = Some(seen.len()),
             "=" if signs_owed > 0 => signs_owed -= 1,
@@ -52,6 +59,7 @@ fn start_of_left_side(sources: &Sources, seen: &[usize], sign: &Token) -> Option
     let (seen, reach) = match seen {
         _ if !sign.is(":") => (seen, usize::MAX),
         [_, .., keyword, _] if sources[*keyword].is("input") => (seen, 2),
+        [_, .., keyword, _, _] if sources[*keyword].is("extern") => (seen, 3),
         [.., last] if sources[*last].is(">") => {
             (&seen[..seen.iter().rposition(|&at| sources[at].is("<"))?], 1)
         }

@@ -4,15 +4,7 @@
 use super::cursor::Parser;
 use crate::errors::Error;
 use crate::say;
-use crate::substitutes::instead_of_method;
-use crate::tokens::{Literal, Token, TokenKind};
-
-/// The error for the `.` of `p.0`, if that is next.
-pub fn of_field(parser: &Parser) -> Option<Error> {
-    let is_numbered = parser.ahead(1)?.text.starts_with(|c: char| c.is_ascii_digit());
-    (parser.at(".") && is_numbered)
-        .then(|| parser.refuse(say::numbered_field()).help(say::match_the_tuple()))
-}
+use crate::tokens::{Literal, Span, Token, TokenKind};
 
 /// The error for a token that is wrong wherever the grammar does not take it.
 pub fn of_any_place(parser: &Parser) -> Option<Error> {
@@ -61,12 +53,27 @@ pub fn after_operand(parser: &Parser) -> Option<Error> {
             .help_if((symbol == "|").then_some(say::or_has_two_bars())),
         "=" => parser.refuse(say::stray_equals()).help(say::instead_of_equals()),
         ":" => parser.refuse(say::stray_colon()).help(say::instead_of_colon()),
-        "." => of_field(parser).unwrap_or_else(|| {
-            let method = parser.ahead(1).map_or("", |token| &token.text);
-            parser.refuse(say::no_methods()).help(instead_of_method(method))
-        }),
+        "." if parser.ahead(1)?.text.starts_with(|c: char| c.is_ascii_digit()) => {
+            parser.refuse(say::numbered_field()).help(say::match_the_tuple())
+        }
         _ => return None,
     })
+}
+
+/// The error for `use path`, with the declarations that bring its last name in.
+fn of_use(parser: &Parser) -> Error {
+    let error = parser.refuse(say::rust_item("use"));
+    let last = parser.end - 1;
+    let path = parser.sources.quote(Span { first: parser.position + 1, last }).replace(' ', "");
+    match parser.sources[last].name() {
+        Some(name) if name.starts_with(char::is_uppercase) => {
+            error.help(say::form_of_extern_type(name, &path)).help(say::read_the_type(name, &path))
+        }
+        _ => error
+            .help(say::form_of_data_for())
+            .help(say::form_of_extern_fn())
+            .help(say::instead_of_use()),
+    }
 }
 
 /// The error for an item that is Rust, given a parser at its first word.
@@ -81,7 +88,7 @@ pub fn of_item(parser: &Parser) -> Option<Error> {
         "enum" | "struct" if has_brace() || word == "struct" => say::instead_of_enum(),
         "const" | "static" if parser.is_ahead(2, ":") => say::instead_of_const(),
         "let" => say::instead_of_const(),
-        "use" if parser.is_ahead(2, "::") => say::instead_of_use(),
+        "use" if parser.is_ahead(2, "::") => return Some(of_use(parser)),
         "impl" | "trait" | "mod" if has_brace() => say::instead_of_impl(),
         _ if parser.is_ahead(1, "!") => {
             let headline = say::rust_macro(word);
@@ -89,5 +96,6 @@ pub fn of_item(parser: &Parser) -> Option<Error> {
         }
         _ => return None,
     };
-    Some(parser.refuse(say::rust_item(word)).help(advice))
+    let reading = matches!(word, "enum" | "struct").then(say::form_of_data_for);
+    Some(parser.refuse(say::rust_item(word)).help(advice).help_if(reading))
 }

@@ -5,7 +5,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::limits::MAX_ARITY;
 use crate::say;
-use crate::syntax::{Body, Definition, DefinitionKind, Docs, Include, Name, Type, Variant};
+use crate::syntax::{Body, Definition, DefinitionKind, Docs, Include, Name, Type};
 use crate::tokens::{Literal, Span, TokenKind};
 
 /// The sorts of item, as their first tokens tell them apart.
@@ -13,6 +13,8 @@ use crate::tokens::{Literal, Span, TokenKind};
 pub(super) enum Start {
     Data,
     Alias,
+    ExternType,
+    ExternFunction,
     Counter,
     Machine,
     Include,
@@ -49,7 +51,8 @@ impl Parser<'_> {
         }
         let is_public = visibility.is_some();
         let start = item.start();
-        let is_seen = is_public || matches!(start, Start::Data | Start::Alias | Start::Input);
+        let is_seen = is_public
+            || matches!(start, Start::Data | Start::Alias | Start::ExternType | Start::Input);
         let docs = attributes::of_item(self.sources, docs, is_seen, errors);
         match item.clone().item_of(start, is_public, docs.clone(), body, errors) {
             Ok(()) if extent.is_closed => {}
@@ -73,6 +76,8 @@ impl Parser<'_> {
             _ if self.is_ahead(1, ":") => Start::Signature,
             Some("input") if self.is_ahead(2, ":") => Start::Input,
             _ if self.is_ahead(1, "<") => Start::Signature,
+            Some("extern") if self.is_ahead(1, "type") => Start::ExternType,
+            Some("extern") if self.is_ahead(1, "fn") => Start::ExternFunction,
             Some("data") => Start::Data,
             Some("type") => Start::Alias,
             Some("counter") => Start::Counter,
@@ -91,7 +96,10 @@ impl Parser<'_> {
         errors: &mut Errors,
     ) -> Parsed<()> {
         if is_public
-            && matches!(start, Start::Counter | Start::Include | Start::Input | Start::Clause)
+            && !matches!(
+                start,
+                Start::Data | Start::Alias | Start::ExternType | Start::Machine | Start::Signature
+            )
         {
             let advice = say::pub_on_signature();
             let marked = Span::at(self.position - 1);
@@ -111,6 +119,8 @@ impl Parser<'_> {
             }
             Start::Data => return self.data(docs, body, errors),
             Start::Alias => (self.declared_name("an alias")?, DefinitionKind::Alias(self.ty()?)),
+            Start::ExternType => self.extern_type()?,
+            Start::ExternFunction => self.extern_function()?,
             Start::Input => self.input()?,
             Start::Signature => self.signature(is_public)?,
             Start::Clause => self.clause()?,
@@ -132,51 +142,6 @@ impl Parser<'_> {
         }
         self.expect("=")?;
         Ok(name)
-    }
-
-    /// Reads a sort into `body`. A constructor with a mistake is guessed at.
-    fn data(&mut self, docs: Docs, body: &mut Body, errors: &mut Errors) -> Parsed<()> {
-        let name = self.declared_name("a sort")?;
-        let (first, mut variants, mut outcome) = (self.position, Vec::new(), Ok(()));
-        loop {
-            let start = self.position;
-            match self.variant(start == first, errors) {
-                Ok(variant) => variants.push(variant),
-                Err(error) => {
-                    outcome = outcome.and(Err(error));
-                    let later = self.sources.top_level(start..self.end).skip(1);
-                    let mut bars = later.filter(|&at| self.sources[at].is("|"));
-                    self.position = bars.next().unwrap_or(self.end);
-                    let broken = Self { position: start, end: self.position, ..*self };
-                    variants.extend(broken.guess_variants());
-                }
-            }
-            if self.is_done() {
-                body.definitions.push(Definition {
-                    docs,
-                    name,
-                    kind: DefinitionKind::Data(variants),
-                });
-                return outcome;
-            }
-        }
-    }
-
-    fn variant(&mut self, is_first: bool, errors: &mut Errors) -> Parsed<Variant> {
-        // A doc comment may stand on either side of the bar.
-        let mut docs = self.outer_attributes();
-        if !self.eat("|") && !is_first {
-            return Err(self.after_type("`|` or `;`").into());
-        }
-        docs.extend(self.outer_attributes());
-        let docs = attributes::of_item(self.sources, docs, true, errors);
-        let name = self.name("the name of a constructor")?;
-        let fields = self.atoms(Self::type_atom)?;
-        self.limit(name.span.first, fields.len(), say::too_many_fields(), MAX_ARITY)?;
-        if !self.is_done() && !self.at("|") && !self.at("#") {
-            return Err(self.after_type("`|` or `;`").into());
-        }
-        Ok(Variant { docs, name, fields, is_guess: false })
     }
 
     fn signature(&mut self, is_entry: bool) -> Parsed<(Name, DefinitionKind)> {

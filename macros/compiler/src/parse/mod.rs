@@ -8,10 +8,13 @@ mod constructions;
 mod cursor;
 mod expressions;
 mod extent;
+mod externs;
 mod habits;
 mod items;
 mod patterns;
+mod records;
 mod salvage;
+mod sorts;
 mod types;
 
 use crate::errors::{Error, Errors};

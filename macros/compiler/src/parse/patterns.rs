@@ -32,7 +32,8 @@ impl Parser<'_> {
         let start = self.position;
         let kind = if let Some(constant) = self.constant(true)? {
             self.constant_pattern(constant)?
-        } else if self.peek().is_some_and(|token| token.name().is_some()) {
+        } else if self.peek().is_some_and(|token| token.name().is_some()) && !self.is_ahead(1, "{")
+        {
             PatternKind::Name(self.name("a pattern")?, self.pattern_atoms()?)
         } else {
             return self.pattern_atom();
@@ -49,7 +50,7 @@ impl Parser<'_> {
         Ok(patterns)
     }
 
-    fn pattern_atom(&mut self) -> Parsed<Pattern> {
+    pub(super) fn pattern_atom(&mut self) -> Parsed<Pattern> {
         let start = self.position;
         let kind = if self.eat("_") {
             PatternKind::Wildcard
@@ -74,6 +75,8 @@ impl Parser<'_> {
                     PatternKind::Tuple(parts)
                 }
             }
+        } else if self.is_ahead(1, "{") {
+            self.record_pattern()?
         } else {
             PatternKind::Name(self.name("a pattern")?, Vec::new())
         };

@@ -6,7 +6,9 @@
 use super::Parser;
 use super::items::Start;
 use crate::limits::MAX_ARITY;
-use crate::syntax::{Body, Definition, DefinitionKind, Docs, Doubts, Type, TypeKind, Variant};
+use crate::syntax::{
+    Body, Definition, DefinitionKind, Docs, Doubts, Type, TypeKind, Variant, VariantForm,
+};
 use crate::tokens::Span;
 
 impl Parser<'_> {
@@ -24,6 +26,7 @@ impl Parser<'_> {
         let is_fn = is_rust && !is_enum && self.eat("fn");
         match start {
             Start::Data | Start::Alias | Start::Input | Start::Machine => self.position += 1,
+            Start::ExternType | Start::ExternFunction => self.position += 2,
             Start::Clause if is_rust && !is_enum && !is_fn => return,
             Start::Clause | Start::Signature => {}
             Start::Counter | Start::Include => return,
@@ -35,12 +38,16 @@ impl Parser<'_> {
         };
         let arity = match start {
             Start::Data if is_kept => return,
-            Start::Data => return keep(DefinitionKind::Data(self.variants_after("="))),
-            Start::Alias => return keep(DefinitionKind::Alias(unread(name.span))),
+            Start::Data => return keep(DefinitionKind::Data(self.variants_after("="), None)),
+            Start::Alias | Start::ExternType => {
+                return keep(DefinitionKind::Alias(unread(name.span)));
+            }
             Start::Input => return keep(DefinitionKind::Input(unread(name.span))),
-            _ if is_enum => return keep(DefinitionKind::Data(self.variants_after("{"))),
+            _ if is_enum => return keep(DefinitionKind::Data(self.variants_after("{"), None)),
             _ if is_fn => self.first_group("(").map_or(0, |inside| inside.pieces(&[","]).len()),
-            Start::Signature => self.pieces(&["->"]).len().saturating_sub(1),
+            Start::Signature | Start::ExternFunction => {
+                self.pieces(&["->"]).len().saturating_sub(1)
+            }
             Start::Machine => 1,
             _ => self.count_atoms(),
         };
@@ -69,7 +76,13 @@ impl Parser<'_> {
         let group = rest.group("(").or_else(|| rest.group("{")).filter(|_| rest.is_done());
         let count = group.map_or_else(|| self.count_atoms(), |inside| inside.pieces(&[","]).len());
         let fields = (0..count.min(MAX_ARITY)).map(|_| unread(name.span)).collect();
-        Some(Variant { docs: Docs::new(), name, fields, is_guess: true })
+        Some(Variant {
+            docs: Docs::new(),
+            name,
+            fields,
+            form: VariantForm::default(),
+            is_guess: true,
+        })
     }
 
     /// The constructors after the first `=`, or inside the first `{`.
@@ -123,6 +136,7 @@ impl Parser<'_> {
         let declared = match start {
             _ if is_rust || has_run_on || has_constructors => usize::MAX,
             Start::Clause | Start::Signature => 1,
+            Start::ExternType | Start::ExternFunction => 3,
             _ => 2,
         };
         let words = self.remaining().filter_map(|position| self.sources[position].name());

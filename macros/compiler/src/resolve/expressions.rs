@@ -20,9 +20,14 @@ impl Resolver<'_> {
             Written::Fail => ExprKind::Fail,
             Written::List(items, rest) => self.list(items, rest.as_deref()),
             Written::Tuple(parts) => ExprKind::Tuple(self.expressions(parts)),
-            Written::Apply(head, arguments) => match &head.kind {
-                Written::Name(name) => self.named(name, arguments, expr.span),
-                _ => ExprKind::Apply(self.boxed(head), self.expressions(arguments)),
+            Written::Record(record) => self.record(record, expr.span),
+            Written::Field(record, field) => match self.name_of(expr) {
+                Some(member) => self.named(&member, &[], expr.span),
+                None => self.field(record, field),
+            },
+            Written::Apply(head, arguments) => match self.name_of(head) {
+                Some(name) => self.named(&name, arguments, expr.span),
+                None => self.applied(head, arguments),
             },
             Written::Choose(operands) => ExprKind::Choose(self.expressions(operands)),
             Written::Not(operand) => ExprKind::Not(self.boxed(operand)),
@@ -48,6 +53,27 @@ impl Resolver<'_> {
 
     pub(super) fn node(&mut self, span: Span, kind: ExprKind) -> Expr {
         Expr { id: self.program.spans.push(span), kind }
+    }
+
+    /// The name that `expr` is. `a.b` is one where `a` is a counter, or is no value at all.
+    fn name_of(&self, expr: &syntax::Expr) -> Option<Name> {
+        let (owner, member) = match &expr.kind {
+            Written::Name(name) => return Some(name.clone()),
+            Written::Field(owner, member) => (owner, member),
+            _ => return None,
+        };
+        let Written::Name(Name { text: owner, .. }) = &owner.kind else { return None };
+        let is_counter = self.module.counters.iter().any(|counter| counter.text == *owner);
+        let is_member = COUNTER_FUNCTIONS.contains(&&*member.text);
+        let is_value = self.scope.find(owner).is_some()
+            || self.inputs.contains_key(owner)
+            || self.functions.contains_key(owner);
+        let names_member = if is_value { is_counter && is_member } else { is_counter || is_member };
+        names_member.then(|| Name { text: format!("{owner}.{member}").into(), span: expr.span })
+    }
+
+    fn applied(&mut self, head: &syntax::Expr, arguments: &[syntax::Expr]) -> ExprKind {
+        ExprKind::Apply(self.boxed(head), self.expressions(arguments))
     }
 
     fn boxed(&mut self, expr: &syntax::Expr) -> Box<Expr> {

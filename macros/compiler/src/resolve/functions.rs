@@ -4,7 +4,7 @@ use super::Resolver;
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::MAX_ARITY;
-use crate::resolved::{Clause, Function};
+use crate::resolved::{Clause, Function, WrittenType};
 use crate::say;
 use crate::syntax::{self, Definition, DefinitionKind, Name, PatternKind, TypeKind};
 use crate::tokens::Span;
@@ -24,8 +24,8 @@ impl<'a> Resolver<'a> {
     pub(super) fn define_functions(&mut self) {
         let mut all_parts: IdVec<FunctionId, Parts<'a>> = IdVec::default();
         for definition in &self.module.definitions {
-            use DefinitionKind::{Alias, Data, Input};
-            if !matches!(definition.kind, Data(_) | Alias(_) | Input(_)) {
+            use DefinitionKind::{Alias, Data, ExternType, Input};
+            if !matches!(definition.kind, Data(..) | ExternType(_) | Alias(_) | Input(_)) {
                 self.gather(definition, &mut all_parts);
             }
         }
@@ -50,7 +50,10 @@ impl<'a> Resolver<'a> {
         let is_generated = |name: &Name| self.sources.is_generated(name.span);
         let clash = earlier.filter(|earlier| is_generated(&earlier.name) != is_generated(name));
         match (&definition.kind, clash.or(parts.signature)) {
-            (DefinitionKind::Signature { ty: Some(_), .. }, Some(first)) => {
+            (
+                DefinitionKind::Signature { ty: Some(_), .. } | DefinitionKind::ExternFunction(..),
+                Some(first),
+            ) => {
                 let what = if clash.is_some() { "function" } else { "signature of" };
                 // A machine's definitions come last, wherever it is written.
                 let mut both = [&first.name, name];
@@ -62,14 +65,19 @@ impl<'a> Resolver<'a> {
                 parts.signature = Some(definition);
                 self.program.entries.extend(is_entry.then_some(id));
             }
+            (DefinitionKind::ExternFunction(..), None) => parts.signature = Some(definition),
             _ if clash.is_some() => {}
             _ => parts.clauses.push(definition),
         }
     }
 
     fn check_has_clauses(&mut self, parts: &Parts, all_parts: &[Parts]) {
-        let Some(Definition { name, .. }) = parts.signature else { return };
-        if parts.clauses.is_empty() && self.is_worth_an_error(name) {
+        let Some(Definition { name, kind, .. }) = parts.signature else { return };
+        if let DefinitionKind::ExternFunction(..) = kind {
+            if let Some(Definition { name, .. }) = parts.clauses.first() {
+                self.errors.push(Error::new(Kind::Name, name.span, say::extern_has_clause(name)));
+            }
+        } else if parts.clauses.is_empty() && self.is_worth_an_error(name) {
             let unsigned = all_parts.iter().filter(|other| other.signature.is_none());
             let near = did_you_mean(
                 &name.text,
@@ -85,6 +93,23 @@ impl<'a> Resolver<'a> {
         let Definition { name, .. } = parts.signature.or(parts.clauses.first().copied())?;
         self.check_is_no_constructor(name, "a function");
         self.check_is_no_input(name);
+        if let Some(Definition { docs, kind: DefinitionKind::ExternFunction(ty, path), .. }) =
+            parts.signature
+        {
+            self.check_sees_rust(name);
+            let signature = self.signature(ty);
+            self.check_extern_signature(&signature);
+            return Some(Function {
+                name: name.clone(),
+                docs: docs.clone(),
+                arity: signature.len() - 1,
+                signature: Some(signature),
+                generic: None,
+                clauses: Vec::new(),
+                path: Some(*path),
+                is_incomplete: false,
+            });
+        }
         let written = parts.signature.map(|signature| match &signature.kind {
             DefinitionKind::Signature { is_entry: true, parameters, .. }
                 if !parameters.is_empty() =>
@@ -98,10 +123,7 @@ impl<'a> Resolver<'a> {
         let generic = written.flatten().filter(|(parameters, _)| !parameters.is_empty());
         let generic = generic.map(|(parameters, ty)| self.generic(parameters, ty));
         let plain = written.flatten().filter(|_| generic.is_none());
-        let signature = plain.map(|(_, ty)| match &ty.kind {
-            TypeKind::Arrows(parts) => parts.iter().map(|part| self.written_type(part)).collect(),
-            _ => vec![self.written_type(ty)],
-        });
+        let signature = plain.map(|(_, ty)| self.signature(ty));
         let readable = parts.clauses.iter().filter_map(|clause| match &clause.kind {
             DefinitionKind::Clause(patterns, body) => Some((&clause.name, &patterns[..], body)),
             _ => None,
@@ -128,8 +150,17 @@ impl<'a> Resolver<'a> {
             generic,
             arity,
             clauses,
+            path: None,
             is_incomplete,
         })
+    }
+
+    /// The types between the arrows of `ty`.
+    fn signature(&mut self, ty: &syntax::Type) -> Vec<WrittenType> {
+        match &ty.kind {
+            TypeKind::Arrows(parts) => parts.iter().map(|part| self.written_type(part)).collect(),
+            _ => vec![self.written_type(ty)],
+        }
     }
 
     pub(super) fn check_is_no_constructor(&mut self, name: &Name, what: &str) {

@@ -1,10 +1,12 @@
 //! Looks names up, and checks the form of clauses, patterns and constructors.
 
 mod expressions;
+mod externs;
 mod functions;
 mod generics;
 mod inputs;
 mod patterns;
+mod records;
 mod types;
 
 use crate::diagnostic::Kind;
@@ -12,7 +14,6 @@ use crate::errors::{Error, Errors};
 use crate::expand::Expanded;
 use crate::resolved::{NodeId, Program};
 use crate::say;
-use crate::substitutes::instead_of_method;
 use crate::syntax::Name;
 use crate::tokens::Sources;
 use crate::wording::did_you_mean;
@@ -124,12 +125,6 @@ impl Resolver<'_> {
         let error = |headline| Error::new(Kind::Name, name.span, headline);
         self.errors.push(if is_counter {
             error(say::unknown_member(counter, member)).help(say::members_of_counter())
-        } else if self.scope.find(counter).is_some() || self.inputs.contains_key(counter) {
-            let advice = match self.functions.contains_key(member) {
-                true => say::apply_the_function(member, counter),
-                false => instead_of_method(member),
-            };
-            error(say::method_of_variable(counter)).help(advice)
         } else {
             let near = did_you_mean(counter, counters.iter().map(|other| &*other.text));
             error(say::unknown_counter(counter)).help_if(near)

@@ -37,7 +37,12 @@ impl Resolver<'_> {
     ) -> bool {
         let declared = &self.program.constructors[constructor];
         let (name, wanted) = (&declared.name, declared.fields.len());
-        if given == wanted {
+        if wanted > 0 && declared.form.labels.is_some() {
+            let fields = Vec::from_iter(declared.form.names().map(Name::to_string)).join(", ");
+            let error = Error::new(Kind::Form, span, say::fields_have_names(name));
+            self.errors.push(error.help(say::write_the_braces(name, fields)));
+            return false;
+        } else if given == wanted {
             return true;
         }
         let headline = say::wrong_field_count(name, count(wanted, "field"), given);
@@ -79,7 +84,7 @@ impl Resolver<'_> {
         patterns.iter().map(|pattern| self.pattern(pattern, outer)).collect()
     }
 
-    fn pattern(&mut self, pattern: &syntax::Pattern, outer: usize) -> Pattern {
+    pub(super) fn pattern(&mut self, pattern: &syntax::Pattern, outer: usize) -> Pattern {
         use syntax::PatternKind as Written;
         let id = self.program.spans.push(pattern.span);
         let first_binding = self.scope.bindings.len();
@@ -88,6 +93,7 @@ impl Resolver<'_> {
             Written::Constant(literal) => PatternKind::Constant(constant(literal)),
             Written::Range(ends) => self.range(ends, pattern.span),
             Written::Name(name, fields) => self.named_pattern(id, name, fields, outer),
+            Written::Record(record) => self.record_pattern(id, record, outer),
             Written::Pin(name) => self.pin(name),
             Written::List(items, rest) => self.list_pattern(items, rest.as_deref(), outer),
             Written::Tuple(parts) => PatternKind::Tuple(self.patterns(parts, outer)),
@@ -132,28 +138,43 @@ impl Resolver<'_> {
             [syntax::Pattern { kind: syntax::PatternKind::Tuple(parts), .. }] => Some(parts.len()),
             _ => None,
         };
-        let (fields, span) = (self.patterns(fields, outer), self.program.spans[id]);
+        let (mut fields, span) = (self.patterns(fields, outer), self.program.spans[id]);
+        if let Some(Some(constructor)) = found {
+            self.drop_blanks(constructor, &mut fields);
+        }
         match found {
             Some(Some(constructor))
                 if self.is_saturated(constructor, fields.len(), tuple, span) =>
             {
                 return PatternKind::Constructor(constructor, fields);
             }
-            None if self.is_worth_an_error(name) => {
-                let near = did_you_mean(&name.text, plain_names(&self.constructors));
-                let advice = near.unwrap_or_else(|| self.advice_for_constructor(&name.text));
-                let headline = say::unknown_constructor(name);
-                let error = Error::new(Kind::Name, name.span, headline);
-                let is_optional = is_optional(&name.text);
-                self.errors.push(if is_optional {
-                    instead_of_optional(error)
-                } else {
-                    error.help(advice)
-                });
-            }
+            None => self.unknown_constructor(name, self.advice_for_constructor(&name.text)),
             _ => {}
         }
         PatternKind::Error
+    }
+
+    /// A pattern may repeat each `_` of its constructor's declaration, which stands for no field.
+    fn drop_blanks(&self, constructor: ConstructorId, fields: &mut Vec<Pattern>) {
+        let declared = &self.program.constructors[constructor];
+        let blanks = &declared.form.blanks;
+        if fields.len() == declared.fields.len() + blanks.len()
+            && blanks.iter().all(|&blank| matches!(fields[blank].kind, PatternKind::Wildcard))
+        {
+            blanks.iter().rev().for_each(|&blank| drop(fields.remove(blank)));
+        }
+    }
+
+    /// Reports `name`, with `advice` unless a constructor is spelled nearly like it.
+    pub(super) fn unknown_constructor(&mut self, name: &Name, advice: Text) {
+        if self.is_worth_an_error(name) {
+            let near = did_you_mean(&name.text, plain_names(&self.constructors));
+            let error = Error::new(Kind::Name, name.span, say::unknown_constructor(name));
+            self.errors.push(match is_optional(&name.text) {
+                true => instead_of_optional(error),
+                false => error.help(near.unwrap_or(advice)),
+            });
+        }
     }
 
     fn advice_for_constructor(&self, name: &str) -> Text {

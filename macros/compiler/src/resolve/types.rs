@@ -5,7 +5,7 @@ use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::resolved::{Alias, Constructor, Sort, WrittenType};
 use crate::say::{self, Text};
-use crate::syntax::{self, Definition, DefinitionKind, Name, TypeKind, Variant};
+use crate::syntax::{self, Definition, DefinitionKind, Name, OTHER_VARIANTS, TypeKind, Variant};
 use crate::tokens::Span;
 use crate::type_table::too_large;
 use crate::wording::did_you_mean;
@@ -24,16 +24,22 @@ impl Resolver<'_> {
             (HashMap::new(), Vec::new(), IdVec::default());
         for definition in &self.module.definitions {
             let name = &definition.name;
-            if !matches!(definition.kind, DefinitionKind::Data(_) | DefinitionKind::Alias(_)) {
+            use DefinitionKind::{Alias, Data, ExternType};
+            if !matches!(definition.kind, Data(..) | ExternType(_) | Alias(_)) {
                 continue;
             }
             let first = *first_spans.entry(&name.text).or_insert(name.span);
             let is_new = self.check_type_name(name, first);
             match &definition.kind {
-                DefinitionKind::Data(variants) => {
-                    sorts.push((is_new.then(|| self.declare_sort(definition)), variants));
+                Data(variants, path) => {
+                    let sort = is_new.then(|| self.declare_sort(definition, Type::Sort, *path));
+                    sorts.push((sort, variants));
                 }
-                DefinitionKind::Alias(ty) if is_new => _ = aliases.push((definition, ty)),
+                &ExternType(path) if is_new => {
+                    self.check_sees_rust(name);
+                    self.declare_sort(definition, Type::Extern, Some(path));
+                }
+                Alias(ty) if is_new => _ = aliases.push((definition, ty)),
                 _ => {}
             }
         }
@@ -60,11 +66,17 @@ impl Resolver<'_> {
         false
     }
 
-    fn declare_sort(&mut self, definition: &Definition) -> SortId {
+    fn declare_sort(
+        &mut self,
+        definition: &Definition,
+        ty: fn(SortId) -> Type,
+        path: Option<Span>,
+    ) -> SortId {
         let Definition { name, docs, .. } = definition;
-        let ty = self.program.types.leaf(Type::Sort(self.program.sorts.next_id()));
+        let ty = self.program.types.leaf(ty(self.program.sorts.next_id()));
         self.type_names.insert(name.text.clone(), Some(ty));
-        let sort = Sort { name: name.clone(), docs: docs.clone(), ty, constructors: Vec::new() };
+        let sort =
+            Sort { name: name.clone(), docs: docs.clone(), ty, constructors: Vec::new(), path };
         self.program.sorts.push(sort)
     }
 
@@ -94,9 +106,13 @@ impl Resolver<'_> {
     }
 
     fn declare_constructor(&mut self, sort: Option<SortId>, variant: &Variant) {
-        let Variant { name, docs, fields, is_guess } = variant;
-        let fields = fields.iter().map(|field| self.data_type(field, "a constructor")).collect();
+        let Variant { name, docs, fields, form, is_guess } = variant;
+        let fields = Vec::from_iter(fields.iter().map(|it| self.data_type(it, "a constructor")));
+        self.check_methods(form, &fields);
+        let is_guess = *is_guess || !self.has_distinct_labels(form);
         let earlier = self.constructors.insert(name.text.clone(), None);
+        // Each sort may have its own `..`, which no pattern can name.
+        let earlier = earlier.filter(|_| &*name.text != OTHER_VARIANTS);
         let Some(sort) = sort else { return };
         if let Some(Some(earlier)) = earlier
             && !is_guess
@@ -105,7 +121,13 @@ impl Resolver<'_> {
             let note = say::one_namespace_of_constructors();
             self.errors.push(Error::twice(self.sources, "constructor", name, first).note(note));
         }
-        let constructor = Constructor { name: name.clone(), docs: docs.clone(), sort, fields };
+        let constructor = Constructor {
+            name: name.clone(),
+            docs: docs.clone(),
+            sort,
+            fields,
+            form: form.clone(),
+        };
         let id = self.program.constructors.push(constructor);
         self.program.sorts[sort].constructors.push(id);
         self.constructors.insert(name.text.clone(), (earlier.is_none() && !is_guess).then_some(id));
@@ -166,25 +188,35 @@ impl Resolver<'_> {
         let found = self.type_names.get(&name.text).copied();
         if found.is_none() && self.is_worth_an_error(name) {
             let error = Error::new(Kind::Name, name.span, say::unknown_type(name));
-            self.errors.push(error.help(self.advice_for_type(&name.text)));
+            self.errors.push(self.advice_for_type(&name.text).into_iter().fold(error, Error::help));
         }
         found.flatten()
     }
 
-    fn advice_for_type(&self, name: &str) -> Text {
+    fn advice_for_type(&self, name: &str) -> Vec<Text> {
         let built_ins = IntType::ALL.map(IntType::name).into_iter().chain(["bool", "char"]);
         let declared = self.module.definitions.iter().filter(|definition| {
             matches!(definition.kind, DefinitionKind::Alias(_))
                 && !definition.name.text.contains('.')
         });
         let declared = declared.map(|alias| &*alias.name.text).chain(plain_names(&self.type_names));
-        match name {
+        let near = did_you_mean(name, declared.chain(built_ins));
+        let advice = match name {
             "String" | "str" => say::text_is_list(),
-            "u128" | "i128" | "f32" | "f64" | "int" | "Int" => say::number_types(),
+            "u128" | "i128" => say::instead_of_wide_integer(name),
+            "f32" | "f64" => say::instead_of_float(),
+            "int" | "Int" => say::number_types(),
             _ if name.len() == 1 && self.program.sorts.is_empty() => say::list_the_parameters(name),
-            _ => did_you_mean(name, declared.chain(built_ins))
-                .unwrap_or_else(|| say::declare_the_sort(name)),
-        }
+            _ if near.is_some() => return Vec::from_iter(near),
+            _ if !self.sources.is_macro_input() => say::declare_the_sort(name),
+            _ => {
+                let path = format!("super::{name}");
+                let (inside, whole) =
+                    (say::read_the_type(name, &path), say::form_of_extern_type(name, &path));
+                return vec![say::declare_the_sort(name), inside, whole];
+            }
+        };
+        vec![advice]
     }
 }
 

@@ -45,17 +45,16 @@ messages! {
     stray_colon() = "`:` cannot stand in an expression";
     instead_of_colon() =
         "a list is `x :: xs`; if a signature has begun, a `;` is missing before it";
-    no_methods() = "there are no methods and no fields";
     instead_of_fn() = "write a signature and clauses: `pub f : bool -> bool;` and then `f x = !x;`";
     instead_of_enum() = "declare a sort: `data Tree = Leaf | Node Tree u8 Tree;`";
     instead_of_const() = "write a clause without patterns: `n = 7;`";
-    instead_of_use() = "a program sees no Rust items; share clauses with `include \"path.cf\";`";
+    instead_of_use() = "clauses are shared with `include \"path.cf\";`";
     instead_of_impl() = "put Rust items outside the macro";
     instead_of_include() = "a file is read by `include \"path.cf\";`";
     rust_item(word) = "`{word}` starts a Rust item, and this is not Rust";
     instead_of_any_method() =
-        "write a function with clauses and apply it, as in `f x`, or take the value apart with a \
-         pattern";
+        "write a function with clauses and apply it, as in `f x`, or call Rust's by declaring \
+         `extern fn f : T -> bool = path::T::method;`";
     instead_of_len() =
         "a length would be a new number; compare two lengths by a walk down both lists: `longer \
          (_ :: a) (_ :: b) = longer a b; longer a _ = a != [];`";
@@ -72,11 +71,11 @@ messages! {
     instead_of_starts_with() = "the prelude's `strip prefix xs` gives what follows the prefix";
     instead_of_iterators() =
         "the prelude has `any P xs` and `all P xs`, and `let x <- xs in ...` draws each item";
-    no_rust_types() = "a program sees no Rust types";
+    no_rust_types() = "a program has no `Option` and no `Result`";
     missing_result() =
         "for a result that may be missing, give the value itself or `fail`, and ask with \
          `has!(e)`";
     missing_data() =
-        "for data that may be missing, declare `data Maybe = None | Some u8;`: a body can pass \
-         such a value on, and cannot wrap a variable in a new one";
+        "data that may be missing is a list, for which Rust can give an `Option`: `None` is `[]`, \
+         and `Some(x)` is `[x]`";
 }

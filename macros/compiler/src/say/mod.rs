@@ -40,13 +40,15 @@ mod bounds;
 mod exports;
 mod habits;
 mod names;
+mod records;
 mod restrictions;
 mod syntax;
 mod types;
 mod warnings;
 
 pub use self::{
-    bounds::*, exports::*, habits::*, names::*, restrictions::*, syntax::*, types::*, warnings::*,
+    bounds::*, exports::*, habits::*, names::*, records::*, restrictions::*, syntax::*, types::*,
+    warnings::*,
 };
 
 impl Message {
@@ -57,6 +59,7 @@ impl Message {
             exports::LISTED,
             habits::LISTED,
             names::LISTED,
+            records::LISTED,
             restrictions::LISTED,
             syntax::LISTED,
             types::LISTED,

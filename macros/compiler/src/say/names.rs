@@ -47,9 +47,7 @@ messages! {
     members_of_counter() =
         "a counter has the type `Num` and the functions `seed`, `pred`, `succ`, `zero` and \
          `equal`";
-    apply_the_function(member, counter) = "apply a function, as in `{member} {counter}`";
-    method_of_variable(counter) =
-        "`{counter}` is a variable, and there are no methods and no fields";
+    apply_the_function(name, value) = "apply a function, as in `{name} {value}`";
     wrong_field_count(name, fields, given) =
         "the constructor `{name}` has {fields}, but is given {given}";
     fields_without_commas(name, fields) =
@@ -80,12 +78,12 @@ messages! {
     holds_function(holder, source) = "{holder} holds data, but `{source}` has a function in it";
     where_functions_stand() = "a function can be an argument, a result or a part of a tuple";
     unknown_type(name) = "unknown type `{name}`";
-    text_is_list() = "a text is `[char]`";
+    text_is_list() = "write `[char]`, for which Rust can give a `String` or a `&str`";
     number_types() = "the numbers are Rust's integer types up to 64 bits, such as `i32`";
     list_the_parameters(name) =
         "a generic function lists its parameters: `f<{name}> : [{name}] -> bool;`";
     declare_the_sort(name) =
-        "a program sees no Rust types; declare a sort with `data {name} = ...;`";
+        "declare a sort with `data {name} = ...;`";
     in_copy(place, function, arguments) =
         "that is {place}, in the copy of `{function}` for {arguments}";
     cycle_of_files(files) = "{files}";

@@ -81,7 +81,6 @@ messages! {
     form_of_list_type() = "a list of any length is `[T]`";
     forms_of_types() = "a list is `[T]`, a sort needs no `Box`, and a function is `A -> B`";
     type_with_parameters() = "types take no parameters";
-    unnamed_fields() = "fields have no names: `data Point = At u8 u8;`";
     signature_then_clause() = "a signature and a clause are two items: `n : u8; n = 7;`";
     bars_between_constructors() = "constructors are separated by `|`";
     file_too_long(limit) = "it has too many bytes: the limit is {limit}";

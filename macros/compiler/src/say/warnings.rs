@@ -9,7 +9,7 @@ messages! {
     negated_choice(call) = "`{call}` makes a choice, and `!` only negates each of its results";
     negate_a_test(call) = "to say that no result is `true`, write `!any!({call})`";
     negate_each_result(call) = "to negate each result, write `({call}) == false`";
-    instead_of_none() = "a program sees no Rust types; declare `data Maybe = None | Some u8;`";
+    instead_of_none() = "an `Option` is read as a list, so `None` is `[]`";
     no_rust_constants() = "a program sees no Rust constants; write the value itself";
     never_reached(what, line) = "so the {what} on {line} is never reached";
     matches_everything(name) = "`{name}` is no constructor, so it matches every value";

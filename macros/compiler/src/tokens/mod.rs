@@ -6,6 +6,7 @@ mod copies;
 pub mod file;
 mod literal;
 mod quote_back;
+mod rust;
 mod stream;
 mod text;
 
@@ -117,6 +118,16 @@ impl Sources {
     /// Whether the tokens are the macro's own, and not from a text.
     pub fn is_from_macro(&self, span: Span) -> bool {
         matches!(self[span.first].place, Place::Macro(..))
+    }
+
+    /// Whether the compilation began with a macro's tokens, so that Rust's items can be named.
+    pub fn is_macro_input(&self) -> bool {
+        self.is_from_macro(Span::at(0))
+    }
+
+    /// The token at `position`, if there is one.
+    pub fn get(&self, position: usize) -> Option<&Token> {
+        self.tokens.get(position)
     }
 
     /// The span itself, the name of the declaration that generated it, or the use that copied it.
@@ -255,9 +266,13 @@ impl Token {
         self.is_atom() || matches!(self.kind, TokenKind::Close)
     }
 
+    pub fn is_literal(&self) -> bool {
+        matches!(self.kind, TokenKind::Literal(_))
+    }
+
     fn is_atom(&self) -> bool {
         self.name().is_some()
-            || matches!(self.kind, TokenKind::Literal(_))
+            || self.is_literal()
             || ["true", "false", "fail", "_"].iter().any(|word| self.is(word))
     }
 }

@@ -33,9 +33,14 @@ impl Sources {
                 Some(TokenTree::Punct(first)) => self.add_operators(first, &mut level.trees),
                 Some(TokenTree::Ident(ident)) => {
                     let text = ident.to_string();
-                    let kind =
-                        if text == "$crate" { TokenKind::Punctuation } else { TokenKind::Word };
-                    self.push(kind, &text, Place::Macro(ident.span(), None));
+                    let span = ident.span();
+                    if text == "$crate" {
+                        // No macro can make this token again, so it is kept.
+                        let kept = Group::new(Delimiter::None, TokenTree::from(ident).into());
+                        self.push(TokenKind::Punctuation, &text, Place::Macro(span, Some(kept)));
+                    } else {
+                        self.push(TokenKind::Word, &text, Place::Macro(span, None));
+                    }
                 }
                 Some(TokenTree::Literal(token)) => {
                     let (text, place) = (token.to_string(), Place::Macro(token.span(), None));

@@ -141,7 +141,7 @@ impl Survey<'_> {
             }
             Variable(binder) => Results { varies: self.varying.contains(binder), ..ONE_VALUE },
             Constant(_) | Input(_) | Test(..) | Lambda(..) | Error(_) => ONE_VALUE,
-            Construct(..) | List(..) | Tuple(_) | Apply(..) | Compare(..) => {
+            Construct(..) | List(..) | Tuple(_) | Field(..) | Apply(..) | Compare(..) => {
                 ONE_VALUE.after(self.union(expr.children()))
             }
             Call(function, arguments) => self.functions[*function].after(self.union(arguments)),

@@ -32,7 +32,7 @@ wire_structs! {
     }
     Input { name, ty }
     Sort { name, constructors }
-    Constructor { name, ty, variant, fields }
+    Constructor { name, ty, variant, fields, labels }
     Function { name, origin, ty, arity, clauses }
     Clause { variables, patterns, body }
     Variable { name, ty }
@@ -41,7 +41,10 @@ wire_structs! {
 }
 
 wire_enums! {
-    Type { 0 Bool, 1 Char, 2 Int(int), 3 Sort(sort), 4 List(item), 5 Tuple(parts), 6 Arrow(from, to) }
+    Type {
+        0 Bool, 1 Char, 2 Int(int), 3 Sort(sort), 4 List(item), 5 Tuple(parts), 6 Arrow(from, to),
+        7 Extern(sort)
+    }
     Class { 0 L, 1 NL, 2 P, 3 PSpace, 4 ExpTime(height), 5 ExpSpace(height), 6 Elementary }
     Origin { 0 Written, 1 Lambda { captures }, 2 Generated, 3 Operand(aggregate) }
     Aggregate { 0 Any, 1 Min, 2 Max }

@@ -82,7 +82,12 @@ impl Body<'_, '_> {
             Type::List(_) => {
                 self.compute(Source::Load(ty, last, self.lowering.layout.stride(ty) - 1))
             }
-            Type::Bool | Type::Char | Type::Int(_) | Type::Tuple(_) | Type::Arrow(..) => last,
+            Type::Bool
+            | Type::Char
+            | Type::Int(_)
+            | Type::Extern(_)
+            | Type::Tuple(_)
+            | Type::Arrow(..) => last,
         };
         let mut first: Vec<(u32, Label)> = Vec::new();
         let mut jumps = Vec::new();

@@ -11,6 +11,7 @@ pub(super) enum Token<'t> {
     Open(Bracket),
     Close(Bracket),
     Comma,
+    Colon,
     Cons,
     End,
 }
@@ -19,6 +20,7 @@ pub(super) enum Token<'t> {
 pub(super) enum Bracket {
     Round,
     Square,
+    Curly,
 }
 
 /// A place in the text.
@@ -82,8 +84,11 @@ impl<'t> Cursor<'t> {
             Some(')') => Token::Close(Bracket::Round),
             Some('[') => Token::Open(Bracket::Square),
             Some(']') => Token::Close(Bracket::Square),
+            Some('{') => Token::Open(Bracket::Curly),
+            Some('}') => Token::Close(Bracket::Curly),
             Some(',') => Token::Comma,
             Some(':') if self.eat(":") => Token::Cons,
+            Some(':') => Token::Colon,
             Some(_) => {
                 let found = quoted(self.since(start));
                 return refuse(start, format!("unexpected {found}; each argument is a value"));

@@ -28,6 +28,8 @@ pub(super) enum Shape<'t> {
     Literal(Literal),
     /// An entry or a constructor, whose parts are its arguments.
     Name(Cow<'t, str>),
+    /// A constructor with the name and the place of each of its parts.
+    Record(Cow<'t, str>, Vec<(usize, Cow<'t, str>)>),
     List,
     /// `a :: b :: rest`, whose last part is the rest.
     Cons,
@@ -55,7 +57,7 @@ pub(super) fn read(text: &str, whole: Whole) -> Parsed<(Tree<'_>, NodeId)> {
         return refuse(0, message);
     }
     let (mut cursor, mut tree) = (Cursor::new(text), Tree::default());
-    let (mut level, mut outer) = (Level::default(), Vec::new());
+    let (mut level, mut outer) = (Level::default(), Vec::<(Bracket, usize, Level)>::new());
     loop {
         let (at, token) = cursor.token()?;
         let leaf = |shape| Node { at, shape, parts: Vec::new() };
@@ -63,6 +65,15 @@ pub(super) fn read(text: &str, whole: Whole) -> Parsed<(Tree<'_>, NodeId)> {
             Token::Name(name) => level.atoms.push(tree.push(leaf(Shape::Name(name)))),
             Token::Literal(literal) => level.atoms.push(tree.push(leaf(Shape::Literal(literal)))),
             Token::Cons => level.end_operand(&mut tree, at)?,
+            Token::Colon => match outer.last() {
+                Some((Bracket::Curly, ..)) => level.end_label(at)?,
+                _ => {
+                    return refuse(
+                        at,
+                        "unexpected `:`; a list is `x :: xs`, and a record `C { a: 1 }`",
+                    );
+                }
+            },
             Token::Comma if outer.is_empty() => return refuse(at, stray_comma),
             Token::Comma => level.end_item(&mut tree, at)?,
             Token::Open(_) if outer.len() == MAX_NESTING => {
@@ -71,7 +82,15 @@ pub(super) fn read(text: &str, whole: Whole) -> Parsed<(Tree<'_>, NodeId)> {
             Token::Open(bracket) => outer.push((bracket, at, take(&mut level))),
             Token::Close(bracket) => match outer.pop() {
                 Some((opened, start, around)) if opened == bracket => {
-                    let node = replace(&mut level, around).close(&mut tree, bracket, start, at)?;
+                    let inside = replace(&mut level, around);
+                    let node = match bracket {
+                        Bracket::Curly => {
+                            inside.close_record(&mut tree, level.atoms.pop(), start, at)?
+                        }
+                        Bracket::Round | Bracket::Square => {
+                            inside.close(&mut tree, bracket, start, at)?
+                        }
+                    };
                     level.atoms.push(node);
                 }
                 _ => return refuse(at, "this bracket closes none of its kind"),
@@ -98,9 +117,52 @@ struct Level {
     operands: Vec<NodeId>,
     /// Those before each comma.
     items: Vec<NodeId>,
+    /// Those before each `:`.
+    labels: Vec<NodeId>,
 }
 
+const FORM_OF_FIELD: &str = "expected a field, as in `name: value`";
+
 impl Level {
+    fn end_label(&mut self, at: usize) -> Parsed<()> {
+        if self.atoms.len() != 1
+            || !self.operands.is_empty()
+            || self.labels.len() != self.items.len()
+        {
+            return refuse(at, format!("{FORM_OF_FIELD}; is a comma missing?"));
+        }
+        self.labels.append(&mut self.atoms);
+        Ok(())
+    }
+
+    /// The record whose fields these are, and whose constructor is the `head` before its braces.
+    fn close_record(
+        mut self,
+        tree: &mut Tree<'_>,
+        head: Option<NodeId>,
+        start: usize,
+        end: usize,
+    ) -> Parsed<NodeId> {
+        if !(self.atoms.is_empty() && self.operands.is_empty())
+            || self.labels.len() > self.items.len()
+        {
+            self.end_item(tree, end)?;
+        }
+        if let Some(&unnamed) = self.items.get(self.labels.len()) {
+            return refuse(tree[unnamed].at, FORM_OF_FIELD);
+        }
+        let name = |node: NodeId| match &tree[node].shape {
+            Shape::Name(name) if tree[node].is_bare_name() => Some((tree[node].at, name.clone())),
+            _ => None,
+        };
+        let Some((at, constructor)) = head.and_then(name) else {
+            return refuse(start, "braces follow a constructor, as in `C { a: 1 }`");
+        };
+        let label = |&node| name(node).map_or_else(|| refuse(tree[node].at, FORM_OF_FIELD), Ok);
+        let labels = self.labels.iter().map(label).collect::<Parsed<_>>()?;
+        Ok(tree.push(Node { at, shape: Shape::Record(constructor, labels), parts: self.items }))
+    }
+
     fn end_operand(&mut self, tree: &mut Tree<'_>, at: usize) -> Parsed<()> {
         let operand = match self.atoms[..] {
             [] => return refuse(at, "expected a value"),
@@ -150,7 +212,7 @@ impl Level {
         let shape = match (bracket, &self.items[..]) {
             (Bracket::Round, &[grouped]) if !has_comma => return Ok(grouped),
             (Bracket::Round, _) => Shape::Tuple,
-            (Bracket::Square, _) => Shape::List,
+            (Bracket::Square | Bracket::Curly, _) => Shape::List,
         };
         Ok(tree.push(Node { at: start, shape, parts: self.items }))
     }

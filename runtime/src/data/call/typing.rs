@@ -4,8 +4,9 @@ use super::literal::Literal;
 use super::tree::{Node, NodeId, Shape, Tree};
 use super::{Parsed, Piece, quoted, refuse, suggestion};
 use crate::paper::print::type_name;
-use consfree_ir::{ConstructorId, IntType, Program, Scalar, SortId, Type, TypeId};
+use consfree_ir::{Constructor, ConstructorId, IntType, Program, Scalar, SortId, Type, TypeId};
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
 use std::slice::from_ref;
 
 pub(crate) struct Typer<'p> {
@@ -37,7 +38,7 @@ impl<'p> Typer<'p> {
         let mut tasks = vec![Task::Value(root, ty)];
         while let Some(task) = tasks.pop() {
             let (Task::Value(id, ty) | Task::Rest(id, ty, _)) = task;
-            let (node, parts) = (&tree[id], &tree[id].parts[..]);
+            let (node, mut parts) = (&tree[id], Cow::Borrowed(&tree[id].parts[..]));
             let list = if let Task::Rest(.., list) = task { list } else { pieces.len() };
             let (piece, part_types) = match (&node.shape, &self.program.types[ty]) {
                 (Shape::Literal(literal), _) => (self.literal(node, literal, ty)?, &[][..]),
@@ -49,8 +50,9 @@ impl<'p> Typer<'p> {
                 (Shape::Tuple, Type::Tuple(types)) if types.len() == parts.len() => {
                     (Piece::Tuple, &types[..])
                 }
-                (Shape::Name(name), &Type::Sort(sort)) => {
+                (Shape::Name(name) | Shape::Record(name, _), &Type::Sort(sort)) => {
                     let id = self.constructor(node, name, sort, ty)?;
+                    parts = self.fields(node, &self.program.constructors[id])?;
                     (Piece::Constructor(id), &self.program.constructors[id].fields[..])
                 }
                 _ => return self.wrong_type(node, ty),
@@ -102,19 +104,64 @@ impl<'p> Typer<'p> {
             let hint = suggestion(name, known, &format!("`{}` has", sorts[sort].name));
             return refuse(node.at, format!("unknown constructor {}; {hint}", quoted(name)));
         };
-        let (wanted, given) = (constructors[id].fields.len(), node.parts.len());
-        if constructors[id].ty != ty {
-            self.wrong_type(node, ty)
-        } else if wanted != given {
-            let counts = format!("`{name}` takes {wanted}, and has {given} here");
-            refuse(node.at, format!("wrong number of fields: {counts}; write them as in `(C a b)`"))
-        } else {
-            Ok(id)
+        if constructors[id].ty == ty { Ok(id) } else { self.wrong_type(node, ty) }
+    }
+
+    /// The parts of `node`, in the order of the fields of `constructor`.
+    fn fields<'n>(
+        &self,
+        node: &'n Node<'_>,
+        constructor: &Constructor,
+    ) -> Parsed<Cow<'n, [NodeId]>> {
+        let Constructor { name, fields, labels, .. } = constructor;
+        let (wanted, given) = (fields.len(), node.parts.len());
+        let written = match &node.shape {
+            Shape::Record(_, written) if labels.len() == wanted => written,
+            Shape::Record(..) => {
+                let message = format!("the fields of `{name}` have no names");
+                return refuse(node.at, format!("{message}; write them as in `({name} a b)`"));
+            }
+            _ if !labels.is_empty() => {
+                let form = format!("`{name} {{ {}: .. }}`", labels.join(": .., "));
+                return refuse(node.at, format!("the fields of `{name}` have names; write {form}"));
+            }
+            _ if wanted == given => return Ok(Cow::Borrowed(&node.parts)),
+            _ => {
+                let counts = format!("`{name}` takes {wanted}, and has {given} here");
+                let message = format!("wrong number of fields: {counts}");
+                return refuse(node.at, format!("{message}; write them as in `(C a b)`"));
+            }
+        };
+        let mut parts = vec![None; wanted];
+        for ((at, label), &part) in written.iter().zip(&node.parts) {
+            let Some(position) = labels.iter().position(|own| own == label) else {
+                let hint = match wanted {
+                    0 => format!("`{name}` has none"),
+                    _ => suggestion(
+                        label,
+                        labels.iter().map(String::as_str),
+                        &format!("`{name}` has"),
+                    ),
+                };
+                return refuse(*at, format!("unknown field {}; {hint}", quoted(label)));
+            };
+            if parts[position].replace(part).is_some() {
+                return refuse(*at, format!("the field `{label}` is given twice"));
+            }
         }
+        let present = |(part, label): (Option<NodeId>, &String)| match part {
+            Some(part) => Ok(part),
+            None => refuse(node.at, format!("the field `{label}` of `{name}` is missing")),
+        };
+        parts.into_iter().zip(labels).map(present).collect()
     }
 
     fn wrong_type<T>(&self, node: &Node<'_>, ty: TypeId) -> Parsed<T> {
         let (wanted, found) = (type_name(self.program, ty), self.describe(node));
+        if let Type::Extern(_) = self.program.types[ty] {
+            let message = format!("`{wanted}` is an extern type, whose values only Rust can give");
+            return refuse(node.at, message);
+        }
         refuse(node.at, format!("wrong type: expected `{wanted}`, found {found}"))
     }
 
@@ -128,7 +175,7 @@ impl<'p> Typer<'p> {
             Shape::Literal(Literal::Bytes(_)) => "a byte string, which is a `[u8]`".into(),
             Shape::List | Shape::Cons => "a list".into(),
             Shape::Tuple => format!("a tuple of {}", node.parts.len()),
-            Shape::Name(name) => match self.constructors.get(&**name) {
+            Shape::Name(name) | Shape::Record(name, _) => match self.constructors.get(&**name) {
                 Some(&id) => {
                     let sort = type_name(self.program, self.program.constructors[id].ty);
                     format!("`{name}`, a constructor of `{sort}`")

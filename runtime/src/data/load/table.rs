@@ -138,7 +138,12 @@ impl<'l, 'p> Table<'l, 'p> {
                     None => return self.read_value(column, cell, pieces),
                 }
             }
-            Type::Bool | Type::List(_) | Type::Sort(_) | Type::Tuple(_) | Type::Arrow(..) => {
+            Type::Bool
+            | Type::List(_)
+            | Type::Sort(_)
+            | Type::Extern(_)
+            | Type::Tuple(_)
+            | Type::Arrow(..) => {
                 return self.read_value(column, cell, pieces);
             }
         };

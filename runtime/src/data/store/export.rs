@@ -98,7 +98,7 @@ impl<'a> Exporter<'a> {
                 }
                 known
             }
-            scalar @ (Type::Bool | Type::Char | Type::Int(_)) => {
+            scalar @ (Type::Bool | Type::Char | Type::Int(_) | Type::Extern(_)) => {
                 Some(terms.scalar(ty, decode_scalar(scalar, words)))
             }
             Type::Arrow(..) => unreachable!("a store holds only data"),

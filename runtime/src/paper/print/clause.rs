@@ -1,10 +1,10 @@
 //! The patterns and the body of one clause, with no more brackets than the grammar needs.
 
 use super::names::{Names, Namespace};
-use super::{character, scalar, tuple};
+use super::{character, record, scalar, tuple};
 use consfree_ir::{
-    Aggregate, Arm, Clause, Expr, ExprKind, FunctionId, IntType, Pattern, Program, Scalar, Type,
-    TypeId, Types, VariableId,
+    Aggregate, Arm, Clause, ConstructorId, Expr, ExprKind, FunctionId, IntType, Pattern, Program,
+    Scalar, Type, TypeId, Types, VariableId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -163,7 +163,8 @@ impl<'a> ClausePrinter<'a> {
             ExprKind::Input(input) => atom(self.names.inputs[*input].clone()),
             ExprKind::Scalar(value) => self.literal(expr.ty, *value),
             ExprKind::Construct(id, fields) => {
-                application(self.names.constructors[*id].clone(), self.exprs(fields))
+                let fields = self.exprs(fields);
+                self.constructor(*id, fields)
             }
             ExprKind::List(items, rest) => {
                 let scalars =
@@ -193,6 +194,13 @@ impl<'a> ClausePrinter<'a> {
             ExprKind::Cost(parts) => self.effect("cost", IntType::U64, parts),
             ExprKind::Emit(parts) => self.effect("emit", IntType::I32, parts),
         }
+    }
+
+    fn constructor(&self, id: ConstructorId, fields: Vec<Text>) -> Text {
+        if self.program.constructors[id].labels.is_empty() {
+            return application(self.names.constructors[id].clone(), fields);
+        }
+        Text(Level::Application, record(self.program, self.names, id, loose(fields)))
     }
 
     fn variable(&self, variable: VariableId) -> Text {
@@ -312,7 +320,7 @@ impl<'a> ClausePrinter<'a> {
             }
             Pattern::Constructor(id, fields) => {
                 let fields = self.patterns(fields, &program.constructors[*id].fields);
-                application(self.names.constructors[*id].clone(), fields)
+                self.constructor(*id, fields)
             }
             Pattern::List(items, rest) => self.list_pattern(items, rest.as_deref(), ty),
             Pattern::Tuple(parts) => {

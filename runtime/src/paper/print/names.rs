@@ -85,8 +85,13 @@ impl Namespace {
             *suffix += 1;
             name = format!("{stem}_{suffix}");
         }
-        if KEYWORDS.contains(&&*name) { format!("r#{name}") } else { name }
+        escaped(&name)
     }
+}
+
+/// `name`, as a raw identifier if it is a keyword.
+pub(super) fn escaped(name: &str) -> String {
+    if KEYWORDS.contains(&name) { format!("r#{name}") } else { name.to_owned() }
 }
 
 /// `name` with each run of punctuation as one underscore. Only a user's identifier has characters

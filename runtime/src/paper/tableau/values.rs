@@ -131,9 +131,12 @@ impl<'a, 'b> Universe<'a, 'b> {
                 let parts = self.split(types, larger).into_iter().zip(self.split(types, smaller));
                 parts.zip(types).all(|((larger, smaller), &ty)| self.covers(ty, larger, smaller))
             }
-            Type::Bool | Type::Char | Type::Int(_) | Type::Sort(_) | Type::List(_) => {
-                larger == smaller
-            }
+            Type::Bool
+            | Type::Char
+            | Type::Int(_)
+            | Type::Sort(_)
+            | Type::Extern(_)
+            | Type::List(_) => larger == smaller,
         }
     }
 
@@ -178,9 +181,12 @@ impl<'a, 'b> Universe<'a, 'b> {
                 (self.count(to) + Count::of(1)).pow(self.count(from))
             }
             &Type::Arrow(from, to) => Count::of(2).pow(self.count(from) * self.count(to)),
-            Type::Bool | Type::Char | Type::Int(_) | Type::Sort(_) | Type::List(_) => {
-                Count::of(self.data[ty].len())
-            }
+            Type::Bool
+            | Type::Char
+            | Type::Int(_)
+            | Type::Sort(_)
+            | Type::Extern(_)
+            | Type::List(_) => Count::of(self.data[ty].len()),
         }
     }
 }

@@ -73,7 +73,7 @@ impl Writer<'_> {
                 let all = Vec::from_iter(constructors.map(|&id| &self.program.constructors[id]));
                 self.node(&all, room, (position, number));
             }
-            Type::Arrow(..) => unreachable!("entries and inputs have only data"),
+            Type::Extern(_) | Type::Arrow(..) => unreachable!("entries and inputs have only data"),
         }
     }
 
