@@ -1,9 +1,11 @@
 //! What the expansion of the macro needs. Any release may change it.
 
+#[cfg(feature = "text")]
 pub use crate::data::call::plain_name;
 pub use crate::data::convert::{
     Arg, Builder, Data, Encoded, Fields, Free, Held, Item, Reader, Sort, Writer, build, free,
 };
+#[cfg(feature = "text")]
 pub use crate::data::load::{BadRow, Loader, Table};
 pub use crate::data::store::{Arena, Slot};
 pub use crate::decide::{

@@ -3,15 +3,15 @@
 use crate::data::convert::Builder;
 use crate::data::store::{Base, Draft, Layer};
 use crate::decide::{Native, Plans, decode};
-use crate::paper::{normalise, print};
+use crate::paper::print;
 use crate::room::with_room;
 use crate::{Diagnostic, Error, Profile, Query, Value};
 use consfree_ir::{self as ir, TypeId};
-use consfree_plan::Layout;
+use consfree_plan::{Layout, Purpose};
 use std::fmt;
 use std::sync::Arc;
 
-/// A checked program. Each `mod` of a [`consfree!`](crate::consfree) has one, as `PROGRAM`.
+/// A checked program. Each `mod` of a `consfree!` has one, as `PROGRAM`.
 ///
 /// It displays as source text. A clone shares everything with the original.
 #[derive(Clone)]
@@ -20,6 +20,7 @@ pub struct Program(Arc<Inner>, Option<Arc<Base>>);
 struct Inner {
     ir: ir::Program,
     depth: usize,
+    has_costs: bool,
     layout: Layout,
     constants: Layer,
     warnings: Vec<Diagnostic>,
@@ -62,6 +63,23 @@ impl Program {
         functions.map(signature).collect()
     }
 
+    /// The signature of each input, as `name : type`.
+    ///
+    /// ```
+    /// consfree::consfree! {
+    ///     mod club {
+    ///         input members : [[char]];
+    ///         pub anyone : [char];
+    ///         anyone = each members;
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(club::PROGRAM.inputs(), ["members : [[char]]"]);
+    /// ```
+    pub fn inputs(&self) -> Vec<String> {
+        self.ir().inputs.iter().map(|input| self.input_signature(input)).collect()
+    }
+
     /// What the compiler allowed in a parsed program, though it is probably a mistake. The macro
     /// shows its warnings when it is built, so its programs have none here.
     ///
@@ -91,26 +109,10 @@ impl Program {
     ///
     /// [`Error::Call`] if there is no such entry, or the arguments do not fit it, and
     /// [`Error::Input`] if the program has inputs and does not come from [`load`](Self::load).
+    #[cfg(feature = "text")]
     pub fn call(&self, text: &str) -> Result<Query<Value>, Error> {
         let (entry, store) = self.read_call(text)?;
         Ok(Query::untyped(self, entry, store))
-    }
-
-    /// The same program in the paper's normal form (`lem:proper`), which is what
-    /// [`tableau`](Query::tableau) runs. It has the same entries, with the same results.
-    ///
-    /// ```
-    /// consfree::consfree! { mod lists { pub first : [u8] -> u8; first (x :: _) = x; } }
-    ///
-    /// let normal = lists::PROGRAM.normalise();
-    /// assert_eq!(normal.call("first [7]")?.decide()?, lists::PROGRAM.call("first [7]")?.decide()?);
-    /// # Ok::<(), consfree::Error>(())
-    /// ```
-    #[must_use]
-    pub fn normalise(&self) -> Self {
-        let normal =
-            self.with_room(|| Self::interpreted(normalise::normalise(self.ir()), Vec::new()));
-        normal.with_inputs_of(self)
     }
 
     pub(crate) fn expanded(bytes: &[u8], depth: usize, native: Native) -> Self {
@@ -118,7 +120,8 @@ impl Program {
         Self::new(ir, depth, layout, Plans::of_macro(native), Vec::new())
     }
 
-    fn interpreted(ir: ir::Program, warnings: Vec<Diagnostic>) -> Self {
+    #[cfg(feature = "planner")]
+    pub(crate) fn interpreted(ir: ir::Program, warnings: Vec<Diagnostic>) -> Self {
         let depth = ir.depth();
         let layout = with_room(depth, || Layout::of(&ir));
         Self::new(ir, depth, layout, Plans::default(), warnings)
@@ -131,8 +134,8 @@ impl Program {
         plans: Plans,
         warnings: Vec<Diagnostic>,
     ) -> Self {
-        let constants = Draft::constants(&layout);
-        Self(Arc::new(Inner { ir, depth, layout, constants, warnings, plans }), None)
+        let (constants, has_costs) = (Draft::constants(&layout), Purpose::needs_costs(&ir));
+        Self(Arc::new(Inner { ir, depth, has_costs, layout, constants, warnings, plans }), None)
     }
 
     /// The same program, with these inputs.
@@ -167,6 +170,15 @@ impl Program {
 
     pub(crate) fn type_name(&self, ty: TypeId) -> String {
         self.with_room(|| print::type_name(self.ir(), ty))
+    }
+
+    pub(crate) fn input_signature(&self, input: &ir::Input) -> String {
+        format!("{} : {}", input.name, self.type_name(input.ty))
+    }
+
+    /// Whether it has a `cost!` or an `emit!`.
+    pub(crate) fn has_costs(&self) -> bool {
+        self.0.has_costs
     }
 
     pub(crate) fn with_room<T: Send>(&self, pass: impl FnOnce() -> T + Send) -> T {
@@ -227,12 +239,6 @@ impl Program {
                 })
             }
         }
-    }
-}
-
-impl fmt::Display for Program {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.with_room(|| print::source(self.ir())))
     }
 }
 

@@ -1,6 +1,10 @@
 //! An entry with its arguments, and the ways to run it.
 
 mod bounds;
+#[cfg(feature = "explain")]
+mod explain;
+#[cfg(feature = "paper")]
+mod paper;
 mod run;
 
 use crate::budget::{Budget, Counted};
@@ -9,7 +13,7 @@ use crate::data::results::{Reading, Returned, Source};
 use crate::data::store::Store;
 use crate::limits::Limits;
 use crate::statistics::Ledger;
-use crate::{Derivation, Error, Program, Statistics, Value};
+use crate::{Error, Program, Statistics, Value};
 use consfree_ir::TypeId;
 use run::{Call, Run};
 use std::fmt;
@@ -171,66 +175,6 @@ impl<T, O> Query<T, O> {
         self.with_statistics(|run| self.witness_in(run, result))
     }
 
-    /// One result, by plain call-by-value evaluation with no table, or `None` if every path is
-    /// stuck. It is fair among choices: if there is a result, it finds one.
-    ///
-    /// ```
-    /// consfree::consfree! { mod texts { pub first : [char] -> char; first s = head s; } }
-    ///
-    /// assert_eq!(texts::first("banana").evaluate()?, Some('b'));
-    /// assert_eq!(texts::first("").evaluate()?, None);
-    /// # Ok::<(), consfree::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If there is no result and some path never ends, only a limit ends the run.
-    pub fn evaluate(&self) -> Result<Option<T>, Error> {
-        self.call.run(|run| {
-            let (terms, result) = run.evaluate()?;
-            Ok((self.results.of_terms)(run.program, terms, result.as_slice(), run.budget)?.pop())
-        })
-    }
-
-    /// As [`decide`](Self::decide), by the paper's algorithm to the letter. It lists every statement
-    /// before it starts, so it suits only tiny inputs.
-    ///
-    /// ```
-    /// # consfree::consfree! { mod texts { pub letter : [char] -> char; letter s = each s; } }
-    /// assert_eq!(texts::letter("ba").tableau()?, ['a', 'b']);
-    /// # Ok::<(), consfree::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// [`Error::TableTooLarge`], with the number of statements, and those of `decide`.
-    pub fn tableau(&self) -> Result<Vec<T>, Error> {
-        let mut budget = Budget::start(&self.call.limits);
-        let (terms, results) = self.call.tableau(&mut budget)?;
-        (self.results.of_terms)(&self.call.program, terms, &results, &budget)
-    }
-
-    /// Why `result` is a result, or `None` if it is not one.
-    ///
-    /// ```
-    /// consfree::consfree! { mod texts { pub first : [char] -> char; first (c :: _) = c; } }
-    ///
-    /// let derivation = texts::first("ab").explain(&'a')?.expect("it is the first");
-    /// assert_eq!(derivation.to_string(), r#"first "ab" => 'a'  (clause 1)"#);
-    /// assert!(texts::first("ab").explain(&'b')?.is_none());
-    /// # Ok::<(), consfree::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// Those of [`decide`](Self::decide).
-    pub fn explain(&self, result: &T) -> Result<Option<Derivation>, Error> {
-        self.call.run(|run| {
-            let sought = self.sought(run, result)?;
-            run.explain(sought.as_ref())
-        })
-    }
-
     fn with_statistics<R>(
         &self,
         way: impl FnOnce(&mut Run<'_>) -> Result<R, Error>,
@@ -283,6 +227,7 @@ impl<T: Data + Arg<T>, O: Returned> Query<T, O> {
 
 impl Query<Value> {
     /// The value that `text` spells, at the type of the results.
+    #[cfg(feature = "text")]
     #[doc(hidden)]
     pub fn parse_result(&self, text: &str) -> Result<Value, Error> {
         let (program, ty) = (&self.call.program, self.call.result_type());

@@ -4,7 +4,7 @@
 //! pairs of `u8` takes two words, and returns the id of an interned pair, called a *box*.
 
 use crate::{Extent, Gate, Op, Tuning, Unfolding};
-use consfree_ir::{FunctionId, IdVec, TypeId, Types, ids};
+use consfree_ir::{ExprKind, FunctionId, IdVec, Program, TypeId, Types, ids};
 
 ids! {
     /// A procedure.
@@ -35,10 +35,23 @@ pub enum Purpose {
     Results,
     /// The results, each with its least cost and its outputs.
     Costs,
-    /// The results, each with how it was first derived.
+    /// The results, each with a shortest way to derive it.
     Trace,
     /// The result of a test.
     Tests,
+}
+
+/// Stands for the goal in the note of a call that left no trail.
+pub const NOTE_OF_UNTRACED_CALL: u32 = u32::MAX;
+/// Stands for the goal in the note of a tail call whose own notes follow in the same trail.
+pub const NOTE_OF_TAIL_CALL: u32 = u32::MAX - 1;
+
+impl Purpose {
+    /// Whether `program` has a `cost!` or an `emit!`. If not, no query needs a plan for costs.
+    pub fn needs_costs(program: &Program) -> bool {
+        let mut expressions = program.expressions();
+        expressions.any(|(_, it)| matches!(it.kind, ExprKind::Cost(_) | ExprKind::Emit(_)))
+    }
 }
 
 impl Mode {

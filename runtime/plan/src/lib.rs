@@ -28,8 +28,8 @@ mod unfolding;
 mod wire;
 
 pub use code::{
-    Functions, Label, Memo, MemoId, Mode, Plan, Point, Proc, ProcId, Purpose, Reg, Role, Site,
-    Style,
+    Functions, Label, Memo, MemoId, Mode, NOTE_OF_TAIL_CALL, NOTE_OF_UNTRACED_CALL, Plan, Point,
+    Proc, ProcId, Purpose, Reg, Role, Site, Style,
 };
 pub use constants::Constants;
 pub use key_shape::{KeyId, KeyPart, KeyShape};

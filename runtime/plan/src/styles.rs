@@ -114,7 +114,7 @@ impl Calls {
 }
 
 fn find_goals(plan: &Plan, calls: &Calls, chooses: &Flags) -> Flags {
-    let all = plan.mode.is_traced() || !plan.tuning.has(Optimisation::DepthFirst);
+    let all = !plan.tuning.has(Optimisation::DepthFirst);
     let needs_goal = |&id: &ProcId| all || chooses[id] || plan.procs[id].style.is_goal();
     // Keep the tables whose cells make tables too many levels deep. A table that depends on itself
     // is among them.

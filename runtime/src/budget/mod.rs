@@ -27,6 +27,8 @@ const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown")
 /// The limits of one run, and what it has used of them.
 pub(crate) struct Budget {
     limits: Limits,
+    /// The limit on steps, which is lower for the time of [`within`](Self::within).
+    most_steps: Cell<Option<u64>>,
     /// The steps that are left before the next look. It goes below 0 when a report overdraws it.
     steps_left: Cell<i64>,
     /// The count of steps at which none are left.
@@ -55,6 +57,7 @@ impl Budget {
         }
         let (steps_left, steps_granted, steps_at_look, held, peak) = Default::default();
         Self {
+            most_steps: Cell::new(limits.steps),
             limits,
             steps_left,
             steps_granted,
@@ -129,7 +132,7 @@ impl Budget {
     #[cold]
     pub fn look(&self) -> Result<(), Error> {
         if self.allows_more() {
-            let past_limit = self.limits.steps.map_or(u64::MAX, |most| most.saturating_add(1));
+            let past_limit = self.most_steps.get().map_or(u64::MAX, |most| most.saturating_add(1));
             self.grant((past_limit - self.steps()).min(LOOK_PERIOD as u64));
         }
         self.verdict()
@@ -160,6 +163,26 @@ impl Budget {
     /// Lifts a halt for memory, once what passed the limit is freed. Tells whether there was one.
     pub fn pardon_memory(&self) -> bool {
         self.halt.borrow_mut().take_if(|halt| matches!(halt, Error::MemoryLimit { .. })).is_some()
+    }
+
+    /// What `attempt` gives, or `None` if it takes more than `steps`, and the run can go on.
+    pub fn within<T>(
+        &self,
+        steps: u64,
+        attempt: impl FnOnce() -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let end = self.steps().saturating_add(steps);
+        if self.most_steps.get().is_some_and(|most| most <= end) {
+            return attempt().map(Some);
+        }
+        let outer = self.most_steps.replace(Some(end));
+        self.interrupt();
+        let outcome = attempt();
+        self.most_steps.set(outer);
+        match self.halt.borrow_mut().take_if(|halt| *halt == Error::StepLimit { steps: end }) {
+            Some(_) => Ok(None),
+            None => outcome.map(Some),
+        }
     }
 
     pub fn steps(&self) -> u64 {
@@ -205,7 +228,7 @@ impl Budget {
             observer(&Progress { steps, memory: self.held.get() });
             self.next_report.set(steps + REPORT_PERIOD);
         }
-        if let Some(steps) = limits.steps.filter(|&most| steps > most) {
+        if let Some(steps) = self.most_steps.get().filter(|&most| steps > most) {
             self.halt(Error::StepLimit { steps });
         } else if limits.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
             self.halt(Error::Cancelled);

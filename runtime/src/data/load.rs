@@ -4,32 +4,12 @@ mod table;
 
 pub use table::{BadRow, Table};
 
-use crate::budget::Budget;
 use crate::data::call::{self, Typer, quoted, suggestion};
-use crate::data::store::{Base, Draft, Exporter, MOST_WORDS, Slot};
-use crate::data::terms::TermBuilder;
-use crate::limits::Limits;
+use crate::data::store::{Draft, MOST_WORDS, Slot};
 use crate::{Error, Program};
 use consfree_ir::{IdVec, Input, InputId};
 
 impl Program {
-    /// The signature of each input, as `name : type`.
-    ///
-    /// ```
-    /// consfree::consfree! {
-    ///     mod club {
-    ///         input members : [[char]];
-    ///         pub anyone : [char];
-    ///         anyone = each members;
-    ///     }
-    /// }
-    ///
-    /// assert_eq!(club::PROGRAM.inputs(), ["members : [[char]]"]);
-    /// ```
-    pub fn inputs(&self) -> Vec<String> {
-        self.ir().inputs.iter().map(|input| signature(self, input)).collect()
-    }
-
     /// The program with its inputs, ready for [`call`](Self::call). Each input is given by its name
     /// and its value, as the language writes it. A text may have up to 16 MiB.
     ///
@@ -72,23 +52,6 @@ impl Program {
         let wanted = self.ir().inputs.iter().map(|input| Some(draft.add_root(input.ty))).collect();
         Loader { program: self, typer: Typer::new(self.ir()), draft, wanted }
     }
-
-    /// This program with the inputs of `other`, whose types and inputs have the same ids.
-    pub(crate) fn with_inputs_of(&self, other: &Self) -> Self {
-        if other.base().is_none() {
-            return self.clone();
-        }
-        let budget = Budget::start(&Limits::default());
-        let copy = || {
-            let (store, mut terms) =
-                (Draft::of_arguments(other).into_store()?, TermBuilder::new(&budget));
-            let mut exporter = Exporter::new(other, &store, &budget);
-            let inputs = other.ir().inputs.ids().map(|id| exporter.input(id, &mut terms));
-            let inputs = inputs.collect::<Result<Vec<_>, Error>>()?;
-            Base::of_terms(self, &terms, &inputs, &budget)
-        };
-        self.with_base(copy().unwrap_or_else(|_| Base::too_large(self)))
-    }
 }
 
 /// Takes the inputs of a program one by one, in any order.
@@ -116,7 +79,7 @@ impl<'p> Loader<'p> {
     pub fn table(&mut self, name: &str) -> Result<Table<'_, 'p>, Error> {
         let (id, slot) = self.find(name)?;
         if !self.program.layout().is_list(slot.ty) {
-            let input = signature(self.program, &self.program.ir().inputs[id]);
+            let input = self.program.input_signature(&self.program.ir().inputs[id]);
             return Err(refusal(
                 name,
                 format!("the input `{input}` is no list, so it is no table"),
@@ -153,11 +116,10 @@ impl<'p> Loader<'p> {
 }
 
 pub(crate) fn missing(program: &Program, input: &Input, advice: &str) -> Error {
-    refusal(&input.name, format!("the input `{}` is missing; {advice}", signature(program, input)))
-}
-
-fn signature(program: &Program, input: &Input) -> String {
-    format!("{} : {}", input.name, program.type_name(input.ty))
+    refusal(
+        &input.name,
+        format!("the input `{}` is missing; {advice}", program.input_signature(input)),
+    )
 }
 
 fn refusal(name: &str, message: String) -> Error {

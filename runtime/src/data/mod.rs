@@ -4,10 +4,13 @@
 //! All become rows of words in the `store`. `results` sorts the words that a run has found. `terms`
 //! holds values as a graph in which equal values are one node, and `show` writes those as text.
 
+#[cfg(feature = "text")]
 pub(crate) mod call;
 pub(crate) mod convert;
+#[cfg(feature = "text")]
 pub(crate) mod load;
 pub(crate) mod results;
 pub(crate) mod show;
 pub(crate) mod store;
 pub(crate) mod terms;
+pub(crate) mod thresholds;

@@ -69,6 +69,13 @@ impl Plans {
     }
 }
 
+/// Without the planner, the macro has embedded every plan that can be asked for.
+#[cfg(not(feature = "planner"))]
+pub(super) fn plan_afresh(_: &Program, mode: Mode, _: Tuning) -> Code {
+    unreachable!("there is no plan for {mode:?}")
+}
+
+#[cfg(feature = "planner")]
 pub(super) fn plan_afresh(program: &Program, mode: Mode, tuning: Tuning) -> Code {
     with_routines(program.with_room(|| Plan::of(program.ir(), program.layout(), mode, tuning)), &[])
 }

@@ -44,9 +44,11 @@ pub(crate) enum Wanted<'a> {
     Results,
     /// The result `true`, if it is one. Others may be missing.
     True,
+    /// Every result, until this function finds one among so many results' words.
+    Until(&'a dyn Fn(&[u32], usize) -> bool),
     /// Every result with its least cost, cheapest first.
     Costs,
-    /// The same with their outputs, until this function finds one among so many results' words.
+    /// As `Until`, cheapest first and with their outputs. A traced run gives the shortest first.
     Outputs(&'a dyn Fn(&[u32], usize) -> bool),
 }
 
@@ -54,9 +56,9 @@ impl Question<'_> {
     pub(super) fn purpose(&self) -> Purpose {
         match (self.root, self.wanted) {
             (Root::Test(_), _) => Purpose::Tests,
-            (Root::Entry(_), Wanted::Costs | Wanted::Outputs(_)) => Purpose::Costs,
-            (Root::Entry(_), Wanted::Results | Wanted::True) if self.traced => Purpose::Trace,
-            (Root::Entry(_), Wanted::Results | Wanted::True) => Purpose::Results,
+            _ if self.traced => Purpose::Trace,
+            (_, Wanted::Costs | Wanted::Outputs(_)) => Purpose::Costs,
+            (_, Wanted::Results | Wanted::True | Wanted::Until(_)) => Purpose::Results,
         }
     }
 }

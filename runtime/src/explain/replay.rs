@@ -2,7 +2,8 @@
 //!
 //! The choices come from the trace of a run of `decide`. There each *fact*, a result of a call, has
 //! a *trail*: a note for each choice, draw, test and call that its clause made. The replay evaluates
-//! the clause and takes the next note whenever it meets one of those.
+//! the clause and takes the next note whenever it meets one of those. A call with no choice beneath
+//! it has no trail, and is simply evaluated.
 //!
 //! The run may have held a closure as a table. The replay marks such a closure with the goal that
 //! made the table, so that applying it finds the trail of the right cell. The marks are taken off
@@ -17,6 +18,7 @@ use crate::given::Given;
 use crate::paper::walk::{Activation, Drawn, Event, Mention, Walk};
 use crate::{Error, Program};
 use consfree_ir::{Aggregate, Arm, Id, Origin};
+use consfree_plan::{NOTE_OF_TAIL_CALL, NOTE_OF_UNTRACED_CALL};
 
 /// The derivation of the result that `answer` knows by the word `result`.
 pub(crate) fn replay(
@@ -44,16 +46,38 @@ pub(crate) fn replay(
         proved: Map::new(budget),
         unmarked: Counted::new(budget),
     };
-    let steps = replay.run(&query, answer.mode.is_traced().then_some((ROOT, result)))?.into();
+    let trail = if answer.mode.is_traced() { Trail::Of((ROOT, result)) } else { Trail::None };
+    let steps = replay.run(&query, trail)?.into();
     let (program, store, limits) = (program.clone(), given.store.clone(), given.limits.clone());
     Ok(Derivation { program, store, limits, terms: terms.finish(), steps })
 }
 
 const FAITHFUL: &str = "a replay follows a path that the run has completed";
 
-/// A call with its marks, and the fact whose trail it follows. A run without choices has no trails.
-type Key = (Term, Option<Fact>);
+/// A call with its marks, and the trail that it follows.
+type Key = (Term, Trail);
 type Note = [u32; 2];
+
+/// Where the notes of a call are.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Trail {
+    None,
+    Of(Fact),
+    /// In the trail of a fact, after the first note, which is that of a tail call.
+    AfterFirst(Fact),
+    /// They are the rest of its caller's.
+    Rest,
+}
+
+impl Trail {
+    fn of_call(note: Note) -> Self {
+        match note {
+            [NOTE_OF_UNTRACED_CALL, _] => Self::None,
+            [NOTE_OF_TAIL_CALL, _] => Self::Rest,
+            [goal, result] => Self::Of((GoalId(goal), result)),
+        }
+    }
+}
 
 struct Replay<'p, 't, 'b> {
     program: &'p Program,
@@ -86,10 +110,10 @@ struct Frame<'p, 'b> {
 }
 
 impl<'p, 'b> Replay<'p, '_, 'b> {
-    fn run(mut self, query: &Mention, fact: Option<Fact>) -> Result<Vec<Step>, Error> {
+    fn run(mut self, query: &Mention, trail: Trail) -> Result<Vec<Step>, Error> {
         let (activation, mut event) = self.walk.start(query)?;
-        let key = (self.walk.closure(query, 0), fact);
-        let mut frame = self.open(activation, Rule::Query, key)?;
+        let key = (self.walk.closure(query, 0), trail);
+        let mut frame = self.open(activation, Rule::Query, key, 0)?;
         loop {
             self.walk.budget().spend(1)?;
             match event {
@@ -122,38 +146,44 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
         let (call, is_call) = (self.walk.closure(mention, 0), self.walk.is_call(mention));
         let is_table =
             self.answer.mode.tables && self.program.layout().is_tabulated(self.walk.terms.ty(call));
-        let fact = match mention.closure {
-            Some(closure) => self.fact_of_application(frame, closure),
-            None if is_call || is_table => self.next_note(frame).map(fact),
+        let trail = match mention.closure {
+            Some(closure) => self.trail_of_application(frame, closure),
+            None if is_call || is_table => self.next_note(frame).map(Trail::of_call),
             None => None,
         };
         if is_call {
-            return self.call(frame, mention, (call, fact));
+            return self.call(frame, mention, (call, trail.unwrap_or(Trail::None)));
         }
-        let mark = fact.map_or(0, |(table, _)| table.0 + 1);
+        let mark = if let Some(Trail::Of((table, _))) = trail { table.0 + 1 } else { 0 };
         frame.activation.supply(self.walk.closure(mention, mark));
         Ok(())
     }
 
-    /// In the run, applying a closure, or reading a cell of a table, was a goal of its own. Its trail has the
-    /// one call or table that it led to, or is empty if it only made a longer closure.
-    fn fact_of_application(&mut self, frame: &Frame, closure: Term) -> Option<Fact> {
+    /// In the run, applying a closure, or reading a cell of a table, was a call of its own. Its trail
+    /// starts with the one call or table that it led to, or is empty if it only made a longer closure.
+    fn trail_of_application(&mut self, frame: &Frame, closure: Term) -> Option<Trail> {
         let trace = &self.answer.trace;
         let [goal_or_argument, result] = self.next_note(frame)?;
         let Head::Closure(_, mark) = self.walk.terms.head(closure) else { return None };
         let goal = match mark.checked_sub(1) {
             Some(table) => trace.cell(GoalId(table), goal_or_argument),
+            None if goal_or_argument == NOTE_OF_TAIL_CALL => {
+                return self.next_note(frame).map(Trail::of_call);
+            }
             None => GoalId(goal_or_argument),
         };
-        trace.notes((goal, result)).last().map(fact)
+        Some(match Trail::of_call(trace.notes((goal, result)).last()?) {
+            Trail::Rest => Trail::AfterFirst((goal, result)),
+            trail => trail,
+        })
     }
 
     fn test(&mut self, frame: &mut Frame<'p, 'b>, operand: &Mention) -> Result<(), Error> {
-        let (goal, result) = fact(self.next_note(frame).expect(FAITHFUL));
+        let note = self.next_note(frame).expect(FAITHFUL);
         let call = self.walk.closure(operand, 0);
         let origin = &self.walk.program.functions[operand.function].origin;
-        if *origin != Origin::Operand(Aggregate::Any) || result != 0 {
-            return self.call(frame, operand, (call, Some((goal, result))));
+        if *origin != Origin::Operand(Aggregate::Any) || note[1] != 0 {
+            return self.call(frame, operand, (call, Trail::of_call(note)));
         }
         let no = self.walk.terms.boolean(false);
         let step = self.prove(call, no, Rule::Refuted, self.reasons.len());
@@ -178,7 +208,7 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
             self.receive(frame, step, result);
         } else {
             let (callee, clause) = self.walk.enter(call)?.expect(FAITHFUL);
-            let callee = self.open(callee, Rule::Clause(clause as u32), key)?;
+            let callee = self.open(callee, Rule::Clause(clause as u32), key, frame.notes_below)?;
             self.callers.push(std::mem::replace(frame, callee));
         }
         Ok(())
@@ -198,11 +228,21 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
         activation: Activation<'p, 'b>,
         rule: Rule,
         key: Key,
+        callers_notes_below: usize,
     ) -> Result<Frame<'p, 'b>, Error> {
-        let (notes_below, reasons_below) = (self.notes.len(), self.reasons.len());
-        for note in key.1.into_iter().flat_map(|fact| self.answer.trace.notes(fact)) {
-            self.walk.budget().work(1)?;
-            self.notes.push(note);
+        let (mut notes_below, reasons_below) = (self.notes.len(), self.reasons.len());
+        match key.1 {
+            Trail::None => {}
+            Trail::Rest => notes_below = callers_notes_below,
+            Trail::Of(fact) | Trail::AfterFirst(fact) => {
+                for note in self.answer.trace.notes(fact) {
+                    self.walk.budget().work(1)?;
+                    self.notes.push(note);
+                }
+            }
+        }
+        if let Trail::AfterFirst(_) = key.1 {
+            self.notes.pop();
         }
         Ok(Frame { activation, key, rule, notes_below, reasons_below })
     }
@@ -211,7 +251,9 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
         self.notes.truncate(frame.notes_below);
         let (call, result) = (self.unmark(frame.key.0)?, self.unmark(marked)?);
         let step = self.prove(call, result, frame.rule, frame.reasons_below);
-        self.replayed.insert(frame.key, (step, marked));
+        if frame.key.1 != Trail::Rest {
+            self.replayed.insert(frame.key, (step, marked));
+        }
         Ok(step)
     }
 
@@ -248,8 +290,4 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
         }
         Ok(self.unmarked[term.index()])
     }
-}
-
-fn fact([goal, result]: Note) -> Fact {
-    (GoalId(goal), result)
 }

@@ -4,8 +4,14 @@
 //! the decision algorithm, which works on the normal form from `normalise`. `print` writes a
 //! program as text.
 
+#[cfg(feature = "paper")]
 pub(crate) mod evaluate;
+#[cfg(feature = "paper")]
 pub(crate) mod normalise;
 pub(crate) mod print;
+#[cfg(feature = "paper")]
+mod program;
+#[cfg(feature = "paper")]
 pub(crate) mod tableau;
+#[cfg(any(feature = "explain", feature = "paper"))]
 pub(crate) mod walk;

@@ -96,6 +96,7 @@ impl<T, O> Query<T, O> {
     }
 
     /// Runs with only some optimisations, so that tests can hold each against the plain path.
+    #[cfg(feature = "planner")]
     #[doc(hidden)]
     pub fn tuning(mut self, tuning: Tuning) -> Self {
         self.call.tuning = Some(tuning);

@@ -4,13 +4,11 @@
 use crate::budget::{Budget, Charge, Counted};
 use crate::data::results::{self, Search, Source, Values};
 use crate::data::store::Store;
-use crate::data::terms::{Term, TermBuilder, Terms};
 use crate::decide::{self, Answer, Question, Root, Strategy, Tuning, Wanted};
 use crate::given::Given;
 use crate::limits::Limits;
-use crate::paper::{evaluate, tableau};
 use crate::statistics::Ledger;
-use crate::{Derivation, Error, Program, explain};
+use crate::{Error, Program};
 use consfree_ir::{Type, TypeId, Types};
 use std::cell::RefCell;
 
@@ -29,11 +27,19 @@ pub(super) struct Call {
 pub(super) struct Run<'a> {
     pub program: &'a Program,
     pub budget: &'a Budget,
-    call: &'a Call,
-    store: Store,
+    pub call: &'a Call,
+    pub store: Store,
     ledger: &'a mut Ledger,
     /// The store's memory, while the engine is not charging for it.
     store_charge: Charge<'a>,
+}
+
+/// The order in which a run finds results.
+#[derive(Clone, Copy)]
+pub(super) enum Order {
+    Any,
+    /// In a traced run, each call costs one.
+    CheapestFirst,
 }
 
 /// The words of some values side by side, and the number of values.
@@ -69,16 +75,11 @@ impl Call {
         way(&mut Run { program, budget, call: self, store, ledger, store_charge })
     }
 
-    pub fn tableau(&self, budget: &mut Budget) -> Result<(Terms, Vec<Term>), Error> {
-        budget.verdict()?;
-        tableau::solve(self.given(&self.store()?), budget)
-    }
-
-    fn given<'a>(&'a self, store: &'a Store) -> Given<'a> {
+    pub fn given<'a>(&'a self, store: &'a Store) -> Given<'a> {
         Given { program: &self.program, store, entry: self.entry, limits: &self.limits }
     }
 
-    fn store(&self) -> Result<Store, Error> {
+    pub fn store(&self) -> Result<Store, Error> {
         self.store.clone().ok_or(Error::Capacity)
     }
 }
@@ -113,6 +114,10 @@ impl<'a> Run<'a> {
 
     /// The words of the results, and their costs.
     pub fn cheapest(&mut self) -> Result<(Counted<'a, u32>, Counted<'a, u64>), Error> {
+        if !self.program.has_costs() {
+            let (words, count) = self.decide()?;
+            return Ok((words, Counted::filled(self.budget, 0, count)?));
+        }
         let answer = self.ask(Wanted::Costs, false)?;
         self.charge_store();
         let found = self.results(&answer.words, answer.results.len());
@@ -122,40 +127,37 @@ impl<'a> Run<'a> {
     /// The outputs for the one argument of `sought`.
     pub fn witness(&mut self, sought: Option<&Store>) -> Result<Option<Words<'a>>, Error> {
         let Some(sought) = sought else { return self.no_result() };
+        if !self.program.has_costs() {
+            let found = self.find(sought, Order::Any, false)?;
+            return Ok(found.map(|_| (Counted::new(self.budget), 0)));
+        }
+        let found = self.find(sought, Order::CheapestFirst, false)?;
+        found.map(|(answer, position)| answer.outputs_of(position)).transpose()
+    }
+
+    /// Runs until the one argument of `sought` is a result, and gives its position in the answer.
+    pub fn find(
+        &mut self,
+        sought: &Store,
+        order: Order,
+        traced: bool,
+    ) -> Result<Option<(Answer<'a>, usize)>, Error> {
         let (store, ty) = (self.store.clone(), self.call.result_type());
         let source = Source { program: self.program, store: &store, ty };
         let search = RefCell::new(Search::new(source, sought, self.budget)?);
         let position = |words: &[u32], count| search.borrow_mut().position(words, count);
-        let answer =
-            self.ask(Wanted::Outputs(&|words, count| position(words, count) != Ok(None)), false)?;
+        let is_among = |words: &[u32], count| position(words, count) != Ok(None);
+        let wanted = match order {
+            Order::Any => Wanted::Until(&is_among),
+            Order::CheapestFirst => Wanted::Outputs(&is_among),
+        };
+        self.store_charge.set(0);
+        let answer = self.ask(wanted, traced)?;
         self.charge_store();
-        let position = position(&answer.words, answer.results.len())?;
-        position.map(|position| answer.outputs_of(position)).transpose()
+        Ok(position(&answer.words, answer.results.len())?.map(|position| (answer, position)))
     }
 
-    pub fn evaluate(&mut self) -> Result<(Terms, Option<Term>), Error> {
-        self.charge_store();
-        let mut terms = TermBuilder::new(self.budget);
-        let result = evaluate::evaluate(self.call.given(&self.store), &mut terms)?;
-        Ok((terms.finish(), result))
-    }
-
-    /// The derivation of the one argument of `sought`.
-    pub fn explain(&mut self, sought: Option<&Store>) -> Result<Option<Derivation>, Error> {
-        let (Some(sought), ty) = (sought, self.call.result_type()) else { return self.no_result() };
-        let wants_true = ty == Types::BOOL && sought.arguments() == [1];
-        let wanted = if wants_true { Wanted::True } else { Wanted::Results };
-        // Without choices there is only one path to follow, so nothing need be traced.
-        let answer = self.ask(wanted, !self.program.profile().deterministic)?;
-        self.charge_store();
-        let position = Search::new(self.source(ty), sought, self.budget)?
-            .position(&answer.words, answer.results.len())?;
-        let Some(position) = position else { return Ok(None) };
-        let (given, terms) = (self.call.given(&self.store), TermBuilder::new(self.budget));
-        explain::replay(given, terms, &answer, answer.results[position]).map(Some)
-    }
-
-    fn ask(&mut self, wanted: Wanted<'_>, traced: bool) -> Result<Answer<'a>, Error> {
+    pub fn ask(&mut self, wanted: Wanted<'_>, traced: bool) -> Result<Answer<'a>, Error> {
         let &Call { ref program, entry, strategy, tuning, .. } = self.call;
         let (store, root) = (&self.store, Root::Entry(entry));
         let question = Question { program, store, root, wanted, traced, strategy, tuning };
@@ -163,11 +165,11 @@ impl<'a> Run<'a> {
     }
 
     /// The answer about a value that is not of the type of the results.
-    fn no_result<R>(&self) -> Result<Option<R>, Error> {
+    pub fn no_result<R>(&self) -> Result<Option<R>, Error> {
         self.program.profile().class.map(|_| None).ok_or(Error::NotConsFree)
     }
 
-    fn charge_store(&mut self) {
+    pub fn charge_store(&mut self) {
         self.store_charge.set(self.store.bytes());
     }
 }

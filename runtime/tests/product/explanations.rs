@@ -125,3 +125,68 @@ fn explaining_a_draw_takes_no_memory_for_the_other_items_of_an_input() {
     let doors = doors::Inputs { keys, lost: "" }.load();
     doors.opens(2).max_memory(100_000).explain(&'k').unwrap().unwrap().check().unwrap();
 }
+
+consfree::consfree! {
+    mod trips {
+        input roads : [(u32, u32, u32)];
+        input closed : [u32];
+
+        pub travel : u32 -> u32;
+        travel here = choose (let (^here, next, length) <- roads in
+            if member next closed then fail else cost!(length, emit!(next, travel next))) here;
+
+        pub reaches : u32 -> u32 -> bool;
+        reaches from to = any!(travel from == to) && !any!(travel to == 999_999);
+    }
+}
+
+/// A square of towns with a road each way between neighbours, and many closed towns elsewhere.
+fn grid(side: u32) -> trips::Loaded {
+    let across = (0..side * side).filter(|at| (at + 1) % side != 0).map(|at| (at, at + 1));
+    let roads = across.chain((side..side * side).map(|at| (at - side, at)));
+    let roads = Vec::from_iter(roads.flat_map(|(a, b)| [(a, b, 1), (b, a, 1)]));
+    trips::Inputs { roads, closed: Vec::from_iter(100_000..100_040) }.load()
+}
+
+fn calls_of(name: &str, derivation: &consfree::Derivation) -> usize {
+    assert_eq!(derivation.check(), Ok(()));
+    // A deep tree is printed in parts, each of which repeats its first call.
+    let text = derivation.to_string();
+    text.lines()
+        .filter(|line| line.trim_start().starts_with(name) && line.contains("(clause"))
+        .count()
+}
+
+#[test]
+fn an_explanation_is_shortest_and_takes_about_the_steps_of_a_witness() {
+    let trips = grid(40);
+    for (town, roads) in [(1, 1), (41, 2), (1_599, 78)] {
+        let (route, statistics) = trips.travel(0).witness_with_statistics(&town);
+        assert_eq!(route.unwrap().unwrap().len(), roads);
+        let derivation = trips.travel(0).max_steps(4 * statistics.steps).explain(&town);
+        assert_eq!(calls_of("travel ", &derivation.unwrap().unwrap()), roads + 1);
+    }
+}
+
+#[test]
+fn a_true_test_has_a_shortest_derivation_and_a_false_one_is_not_traced() {
+    let trips = grid(40);
+    let (_, statistics) = trips.reaches(0, 41).decide_with_statistics();
+    let derivation = trips.reaches(0, 41).max_steps(4 * statistics.steps).explain(&true);
+    assert_eq!(calls_of("travel ", &derivation.unwrap().unwrap()), 3);
+}
+
+consfree::consfree! {
+    mod subsets {
+        pub takes_all : [u32] -> bool;
+        takes_all items = pick items (|_| false) items;
+        pick [] taken items = all taken items;
+        pick (x :: xs) taken items = choose (pick xs (|y| y == x || taken y) items) (pick xs taken items);
+    }
+}
+
+#[test]
+fn a_lucky_search_among_sets_is_not_made_to_find_the_shortest() {
+    let query = subsets::takes_all(Vec::from_iter(0..40)).max_steps(1_000_000);
+    assert_eq!(calls_of("pick ", &query.explain(&true).unwrap().unwrap()), 41);
+}

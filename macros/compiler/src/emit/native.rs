@@ -3,7 +3,7 @@
 
 use super::bytes;
 use super::routine::{self, Context};
-use consfree_ir::{ExprKind, IdVec, Program};
+use consfree_ir::{IdVec, Program};
 use consfree_plan::{Layout, Mode, Op, Plan, Proc, ProcId, Purpose, Style, Tuning};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -17,9 +17,7 @@ const MOST_OPS_IN_ALL: usize = 6_000;
 
 /// A module for each plan, and `__CONSFREE_PLANS`, which lists them.
 pub(super) fn emit(program: &Program, layout: &Layout) -> TokenStream {
-    let pays = program
-        .expressions()
-        .any(|(_, it)| matches!(it.kind, ExprKind::Cost(_) | ExprKind::Emit(_)));
+    let pays = Purpose::needs_costs(program);
     let is_needed = |&(tables, costs): &(bool, bool)| {
         program.profile.class.is_some() && (layout.has_tables() || !tables) && (pays || !costs)
     };

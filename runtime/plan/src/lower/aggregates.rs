@@ -7,15 +7,10 @@ use consfree_ir::{Aggregate, Comparison, FunctionId, TypeId, Types};
 
 impl Body<'_, '_> {
     pub fn test(&mut self, aggregate: Aggregate, operand: FunctionId, outer: Words) -> Operand {
-        let job = Job::test(aggregate, operand);
-        if aggregate == Aggregate::Any || !self.is_traced() {
-            return self.call(job, outer);
+        match self.is_traced() {
+            true => self.traced_test(aggregate, operand, outer),
+            false => self.consult(Job::test(aggregate, operand), outer),
         }
-        // An explanation shows how the operand gives the result, so that is the call to note.
-        let extreme = self.consult(job, outer.clone());
-        let result = self.call(Job::Function(operand, Costs::Ignored), outer);
-        self.require(result, extreme);
-        result
     }
 
     /// Each result of `operand` that no other beats, which takes one pass if all are known.

@@ -47,7 +47,11 @@ impl<'l, 'p> Body<'l, 'p> {
     pub fn lower(lowering: &'l mut Lowering<'p>, job: Job) -> Proc {
         let (variables, lambdas, filed, tables, parameters, ops, paid_call) = Default::default();
         let (costs, free, labels, registers) = (job.costs(), 0, 0, 0);
-        let role = (costs == Costs::Paid).then_some(Role::Paying);
+        let role = match costs {
+            Costs::Ignored => None,
+            Costs::Traced => Some(Role::Set),
+            Costs::Paid | Costs::Shortest => Some(Role::Paying),
+        };
         let mut body = Self {
             lowering,
             variables,
@@ -79,7 +83,7 @@ impl<'l, 'p> Body<'l, 'p> {
             values.push(extents.iter().map(|_| Operand::Reg(self.register())).collect());
         }
         (0..Proc::RESERVED).for_each(|_| _ = self.register());
-        if self.costs == Costs::Paid {
+        if matches!(self.costs, Costs::Paid | Costs::Shortest) {
             self.emit(Op::Set(self.trail(), Source::Outputs));
         } else if self.is_traced() {
             self.emit(Op::Set(self.trail(), Source::Copy(Operand::Word(0))));
@@ -102,7 +106,7 @@ impl<'l, 'p> Body<'l, 'p> {
     }
 
     pub fn is_traced(&self) -> bool {
-        self.lowering.plan.mode.is_traced()
+        matches!(self.costs, Costs::Traced | Costs::Shortest)
     }
 
     pub fn may(&self, optimisation: Optimisation) -> bool {
@@ -111,7 +115,7 @@ impl<'l, 'p> Body<'l, 'p> {
 
     /// What a callee does with costs, given whether it `pays` any.
     pub fn costs_if(&self, pays: bool) -> Costs {
-        if pays { self.costs } else { Costs::Ignored }
+        if pays || self.is_traced() { self.costs } else { Costs::Ignored }
     }
 
     pub fn emit(&mut self, op: Op) {
@@ -187,14 +191,11 @@ impl<'l, 'p> Body<'l, 'p> {
 
     /// A call that is a part of the derivation: a trace records it, and its cost is paid.
     pub fn call(&mut self, job: Job, arguments: Words) -> Operand {
-        if job.costs() == Costs::Paid {
+        if matches!(job.costs(), Costs::Paid | Costs::Shortest) {
             return self.call_and_pay(job, arguments);
         }
         let result = self.consult(job, arguments);
-        if self.is_traced() {
-            let giver = self.compute(Source::Producer);
-            self.note(giver, result);
-        }
+        self.note_call(job, result);
         result
     }
 
@@ -209,7 +210,10 @@ impl<'l, 'p> Body<'l, 'p> {
         let (start, trail, moment) = (self.ops.len(), self.trail(), Reg(self.trail().0 + 1));
         self.emit(Op::Set(moment, Source::Now));
         let result = self.consult(job, arguments);
-        self.emit(Op::Set(trail, Source::Splice([Operand::Reg(trail), result])));
+        match self.is_traced() {
+            true => self.note_call(job, result),
+            false => self.emit(Op::Set(trail, Source::Splice([Operand::Reg(trail), result]))),
+        }
         self.pay(Price::Result { since: Operand::Reg(moment), result });
         self.paid_call = start..self.ops.len();
         result
@@ -229,13 +233,15 @@ impl<'l, 'p> Body<'l, 'p> {
     pub fn give(&mut self, ty: TypeId, value: Value) {
         let (result, trail) = (self.pack(ty, value), Operand::Reg(self.trail()));
         let gave = |op: &Op| matches!(*op, Op::Call { to, .. } if Operand::Reg(to) == result);
-        if self.costs == Costs::Paid || self.is_traced() {
+        if self.costs != Costs::Ignored {
             let call = self.ops[self.paid_call.clone()].iter().find(|op| gave(op));
             if let Some((proc, arguments)) = call.and_then(Op::call)
                 && self.paid_call.end == self.ops.len()
             {
-                let enter = Op::Enter { proc, arguments: arguments.to_vec(), outputs: trail };
-                self.ops.insert(self.paid_call.start, enter);
+                let (arguments, start) = (arguments.to_vec(), self.paid_call.start);
+                let (note, outputs) = self.trail_for_tail_call();
+                let enter = Op::Enter { proc, arguments, outputs };
+                self.ops.splice(start..start, note.into_iter().chain([enter]));
             }
             self.paid_call = 0..0;
             self.emit(Op::Prove { trail, result });
@@ -245,15 +251,8 @@ impl<'l, 'p> Body<'l, 'p> {
         self.emit(Op::Return(result));
     }
 
-    pub fn note(&mut self, first: Operand, second: Operand) {
-        if self.is_traced() {
-            let trail = self.trail();
-            self.emit(Op::Set(trail, Source::Note([Operand::Reg(trail), first, second])));
-        }
-    }
-
     /// The register with the notes so far if the plan is traced, or the outputs if costs are paid.
-    fn trail(&self) -> Reg {
+    pub fn trail(&self) -> Reg {
         Reg(self.parameters.len() as u32 + 1)
     }
 

@@ -13,6 +13,7 @@ pub(super) struct Effects {
     functions: usize,
     chooses: IdVec<Node, bool>,
     pays: IdVec<Node, bool>,
+    tests: IdVec<Node, bool>,
 }
 
 impl Effects {
@@ -25,7 +26,7 @@ impl Effects {
                 partials.iter().filter(|it| it.held + 1 == program.functions[it.function].arity);
             runs[applying(ty)].extend(full.map(|partial| Node(partial.function.0)));
         }
-        let (mut choosers, mut payers) = (Vec::new(), Vec::new());
+        let (mut choosers, mut payers, mut testers) = (Vec::new(), Vec::new(), Vec::new());
         // A test's operand is reached through nothing else, and what it pays never counts.
         let is_operand = |id| super::aggregate_of(program, id).is_some();
         for (function, expr) in program.expressions() {
@@ -45,6 +46,7 @@ impl Effects {
                 }
                 ExprKind::Choose(_) | ExprKind::Draw(..) => choosers.push(node),
                 ExprKind::Cost(_) | ExprKind::Emit(_) => payers.push(node),
+                ExprKind::Test(..) => testers.push(node),
                 ExprKind::Variable(_)
                 | ExprKind::Scalar(_)
                 | ExprKind::Construct(..)
@@ -54,8 +56,7 @@ impl Effects {
                 | ExprKind::Match(..)
                 | ExprKind::Compare(..)
                 | ExprKind::Fail
-                | ExprKind::Input(_)
-                | ExprKind::Test(..) => {}
+                | ExprKind::Input(_) => {}
             }
         }
         let callers = reversed(&runs);
@@ -63,11 +64,16 @@ impl Effects {
             functions,
             chooses: reachable(&callers, choosers),
             pays: reachable(&callers, payers),
+            tests: reachable(&callers, testers),
         }
     }
 
     pub fn chooses(&self, function: FunctionId) -> bool {
         self.chooses[Node(function.0)]
+    }
+
+    pub fn chooses_or_tests(&self, function: FunctionId) -> bool {
+        self.chooses(function) || self.tests[Node(function.0)]
     }
 
     pub fn pays(&self, function: FunctionId) -> bool {

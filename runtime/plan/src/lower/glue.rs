@@ -26,14 +26,14 @@ impl Body<'_, '_> {
                 (Some(specialised.function), self.clauses(specialised.function, Some(specialised)))
             }
             Job::Apply(ty, _) => (None, self.closure_cases(ty)),
-            Job::Table(partial) => {
+            Job::Table(partial, costs) => {
                 let (held, ty) = split(program, partial);
                 self.declare(&held, None);
-                let cell = self.lowering.proc(Job::Cell(partial));
+                let cell = self.lowering.proc(Job::Cell(partial, costs));
                 self.emit(Op::Tabulate { cell });
                 (Some(partial.function), ty)
             }
-            Job::Cell(partial) => {
+            Job::Cell(partial, _) => {
                 let (held, ty) = split(program, partial);
                 let (given, result) = self.arrow(ty);
                 let mut arguments = self.declare(&held, Some(Extent::Growing));
@@ -66,6 +66,8 @@ impl Body<'_, '_> {
             self.close(partial, ty, first.concat())
         } else if let Some(result) = self.test_in_place(function, first) {
             result
+        } else if self.is_traced() {
+            self.traced_call(function, first.concat())
         } else {
             let costs = self.costs_if(self.lowering.effects.pays(function));
             self.call(Job::Function(function, costs), first.concat())
@@ -103,7 +105,7 @@ impl Body<'_, '_> {
 
     fn close(&mut self, partial: Partial, ty: TypeId, mut held: Words) -> Operand {
         let Some(Functions::Closures { width, .. }) = self.lowering.plan.functions[ty] else {
-            return self.call(Job::Table(partial), held);
+            return self.call(Job::Table(partial, self.costs_of_table()), held);
         };
         let variant = self.lowering.partials[ty].partition_point(|&other| other < partial);
         held.insert(0, Operand::Word(variant as u32));
@@ -114,7 +116,7 @@ impl Body<'_, '_> {
     fn clauses(&mut self, id: FunctionId, specialised: Option<Specialised>) -> TypeId {
         let program = self.lowering.program;
         let (types, result) = signature(program, id);
-        if let Some(aggregate) = aggregate_of(program, id) {
+        if let Some(aggregate) = aggregate_of(program, id).filter(|_| !self.is_traced()) {
             self.role = Some(if aggregate == Aggregate::Any { Role::Test } else { Role::Set });
         }
         let parameters = specialised.map_or_else(|| types.clone(), |it| it.parameters(program));

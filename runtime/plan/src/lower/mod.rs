@@ -16,6 +16,7 @@ mod in_place;
 mod lambdas;
 mod pattern;
 mod relations;
+mod traces;
 
 use crate::{
     Constants, Functions, Layout, MemoId, Mode, Optimisation, Plan, ProcId, Purpose, Tuning,
@@ -38,9 +39,9 @@ enum Job {
     /// Applies a closure of this type.
     Apply(TypeId, Costs),
     /// Makes the table of a partial application.
-    Table(Partial),
+    Table(Partial, Costs),
     /// Finds one cell of the table of a partial application.
-    Cell(Partial),
+    Cell(Partial, Costs),
     /// Finds the least or the greatest result of the operand of a test.
     Extreme(FunctionId),
     /// Tests whether the operand of a `min!` or `max!` has a better result than a given one.
@@ -49,11 +50,17 @@ enum Job {
     File(usize),
 }
 
-/// What a procedure does with costs and outputs.
+/// What a procedure records of the way to each result.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Costs {
-    Paid,
+    /// Nothing.
     Ignored,
+    /// Its cost and its outputs.
+    Paid,
+    /// Its trail, for `explain`. The first trail that is found is kept.
+    Traced,
+    /// Its trail, paying one for each call, so that the first trail is a shortest one.
+    Shortest,
 }
 
 /// A `let` with pins on a call, such as `let (^b, c) = path`. The call's results are *filed*:
@@ -134,7 +141,8 @@ pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode, tuning: Tuni
 fn roots_of(program: &Program, purpose: Purpose) -> Vec<(FunctionId, Job)> {
     let entries = |costs| program.entries.iter().map(move |&id| (id, Job::Entry(id, costs)));
     match purpose {
-        Purpose::Results | Purpose::Trace => entries(Costs::Ignored).collect(),
+        Purpose::Results => entries(Costs::Ignored).collect(),
+        Purpose::Trace => entries(Costs::Shortest).collect(),
         Purpose::Costs => entries(Costs::Paid).collect(),
         Purpose::Tests => {
             let test = |id| Some((id, Job::test(aggregate_of(program, id)?, id)));
@@ -211,10 +219,10 @@ impl Job {
             Self::Entry(_, costs)
             | Self::Function(_, costs)
             | Self::Specialised(_, costs)
-            | Self::Apply(_, costs) => costs,
-            Self::Table(_) | Self::Cell(_) | Self::Extreme(_) | Self::Beaten(_) | Self::File(_) => {
-                Costs::Ignored
-            }
+            | Self::Apply(_, costs)
+            | Self::Table(_, costs)
+            | Self::Cell(_, costs) => costs,
+            Self::Extreme(_) | Self::Beaten(_) | Self::File(_) => Costs::Ignored,
         }
     }
 }

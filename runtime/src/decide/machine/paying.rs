@@ -3,7 +3,7 @@
 use super::state::Machine;
 use crate::decide::costs::Time;
 use crate::decide::cursor::GoalId;
-use consfree_plan::Point;
+use consfree_plan::{Point, Role};
 
 impl Machine<'_> {
     /// The moment that the agenda has reached.
@@ -77,9 +77,11 @@ impl Machine<'_> {
     #[inline]
     pub fn prove(&mut self, trail: u32, result: u32) {
         let fact = (self.scheduler.owner(), result);
-        if !self.plan.mode.is_traced() {
+        let is_traced = self.plan.mode.is_traced();
+        if !is_traced || self.scheduler.role(fact.0) == Role::Paying {
             self.costs.settle(fact, trail);
-        } else if !self.scheduler.is_supposing() {
+        }
+        if is_traced && !self.scheduler.is_supposing() {
             self.trace.prove(fact, trail);
         }
     }

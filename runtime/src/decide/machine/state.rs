@@ -219,7 +219,7 @@ impl<'a> Machine<'a> {
             Wanted::True => results.contains(&1) && (is_certain || !self.plan.has_tests),
             _ if !is_certain || results.len() == examined => false,
             Wanted::Costs => self.layout.width(ty) == 0,
-            Wanted::Outputs(is_among) => {
+            Wanted::Outputs(is_among) | Wanted::Until(is_among) => {
                 let mut words = Counted::new(self.budget);
                 for result in &results[examined..] {
                     words.extend_from_slice(match self.layout.is_boxed(ty) {
