@@ -24,6 +24,32 @@ pub struct Node {
     pub place: Place,
     /// The nodes that it is computed from. A choice has none.
     pub sources: Option<Vec<NodeId>>,
+    pub provenance: Provenance,
+    /// A node for the row that it comes from, if other columns of its bundle do too.
+    pub row: Option<NodeId>,
+}
+
+/// Where a node is copied from.
+#[derive(Clone, Copy)]
+pub enum Provenance {
+    Unknown,
+    /// The row of the input that this node stands for.
+    Row(NodeId),
+    /// A column of `bundle`, in the copy of it whose nodes begin at `start`.
+    Column {
+        bundle: Bundle,
+        start: NodeId,
+        column: usize,
+    },
+}
+
+/// Columns that get their values together, from any of several sources.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Bundle {
+    Arguments(RoutineId),
+    Results(RoutineId),
+    /// The value of some branches, by its position among the routine's [`Body::joins`].
+    Join(RoutineId, usize),
 }
 
 /// On the paths that have passed some test, `gives` follows from `needs`.
@@ -89,6 +115,8 @@ pub struct Body {
     pub choices: IdVec<ChoiceId, Choice>,
     pub sites: Vec<Site>,
     pub ends: Vec<End>,
+    /// For each place where branches meet, the value that each brings.
+    pub joins: Vec<Vec<Vec<NodeId>>>,
     /// Whether one call can make more than one call of its own component.
     pub recurs_twice: bool,
 }
@@ -106,6 +134,12 @@ impl NodeId {
     }
 }
 
+impl Node {
+    pub fn new(exponent: u32, place: Place, sources: Option<Vec<NodeId>>) -> Self {
+        Self { exponent, place, sources, provenance: Provenance::Unknown, row: None }
+    }
+}
+
 impl Factor {
     pub fn exponent(&self) -> u32 {
         match *self {
@@ -119,13 +153,13 @@ impl Body {
     /// A body that has only its arguments, whose columns have these exponents.
     pub fn new(exponents: impl Iterator<Item = u32>) -> Self {
         let mut body = Self::default();
-        body.nodes.push(Node { exponent: u32::MAX, place: Place::Anywhere, sources: None });
+        body.nodes.push(Node::new(u32::MAX, Place::Anywhere, None));
         for place in [Place::Never, Place::Literal, Place::Anywhere] {
-            body.nodes.push(Node { exponent: 0, place, sources: Some(Vec::new()) });
+            body.nodes.push(Node::new(0, place, Some(Vec::new())));
         }
         for (column, exponent) in exponents.enumerate() {
             let place = Place::Within(column, Depth::SAME);
-            body.nodes.push(Node { exponent, place, sources: Some(vec![NodeId::CALL]) });
+            body.nodes.push(Node::new(exponent, place, Some(vec![NodeId::CALL])));
             body.columns += 1;
         }
         body

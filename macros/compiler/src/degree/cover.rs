@@ -3,7 +3,7 @@
 //! If they all follow from a few nodes, they have no more combinations than those nodes have. Any
 //! such set of nodes gives a true bound, so the search for the cheapest may stop when it likes.
 
-use super::body::{Body, FactId, NodeId};
+use super::body::{Body, FactId, Node, NodeId};
 use super::product;
 
 /// A set of positions in [`Cover::nodes`].
@@ -29,7 +29,9 @@ impl Cover {
         let mut next = 0;
         while let Some(&node) = cover.nodes.get(next) {
             let facts = body.facts_to(fact).take(MOST_FACTS).filter(|fact| fact.gives == node);
-            for needs in body.nodes[node].sources.iter().chain(facts.map(|fact| &fact.needs)) {
+            let Node { sources, row, .. } = &body.nodes[node];
+            let all = sources.iter().chain(facts.map(|fact| &fact.needs)).map(Vec::as_slice);
+            for needs in all.chain(row.as_ref().map(std::slice::from_ref)) {
                 let needs = cover.include(needs);
                 cover.rules.extend(needs.map(|needs| (needs, 1 << next)));
             }

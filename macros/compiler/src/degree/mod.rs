@@ -15,6 +15,8 @@
 //! | `trace` | for each routine a `body`: which values follow from which |
 //! | `cover` | the cheapest values from which some others all follow |
 //! | `results` | how many results a call has, callees first |
+//! | `rows` | the columns that come from one row of the input, and so count once |
+//! | `descent` | the recursions through tests that cannot go round in a circle |
 //! | `threads` | lists that a recursion walks down, alone or in step |
 //! | `recursion` | how many calls a recursive component makes of itself |
 //! | `work` | the calls and the work beneath each entry, callers first |
@@ -24,12 +26,14 @@
 mod body;
 mod cover;
 mod demand;
+mod descent;
 mod place;
 mod ranges;
 mod reason;
 mod recursion;
 mod results;
 mod routines;
+mod rows;
 mod shape;
 mod threads;
 mod trace;
@@ -38,6 +42,7 @@ mod work;
 use consfree_ir::Program;
 use consfree_ir::degree::{self, Degree};
 use consfree_ir::tabulation::Tabulation;
+use rows::Rows;
 
 pub(crate) use demand::{enforce, unbounded};
 
@@ -48,8 +53,18 @@ pub fn of_entries(program: &Program) -> Option<Vec<Degree>> {
     if !tabulation.nestings.is_empty() {
         return None;
     }
-    let routines = routines::Routines::of(program, tabulation.partials);
-    let bodies = results::trace_all(&routines);
+    let mut routines = routines::Routines::of(program, tabulation.partials);
+    let mut bodies = results::trace_all(&routines, &Rows::default());
+    // What the first trace shows of the whole program makes a second one tighter.
+    let rows = Rows::of(&routines, &bodies);
+    let descending = Vec::from_iter((0..routines.components.len()).filter(|&position| {
+        let component = &routines.components[position];
+        component.has_circular_tests && descent::descends(&routines, &bodies, component)
+    }));
+    if !rows.is_empty() || !descending.is_empty() {
+        routines.close_tests(&descending);
+        bodies = results::trace_all(&routines, &rows);
+    }
     let busiest = work::of_entries(&routines, &bodies);
     let degrees = program.entries.iter().zip(busiest).map(|(&entry, busiest)| {
         let (name, reason) = (&program.functions[entry].name, reason::reason(&routines, &busiest));

@@ -1,31 +1,37 @@
 //! Finds where the results of each routine lie and how many they are, callees first.
 
-use super::body::{Body, End, NodeId};
+use super::body::{Body, Bundle, End, NodeId};
 use super::cover::Cover;
 use super::place::Place;
 use super::product;
 use super::routines::{Component, RoutineId, Routines};
+use super::rows::Rows;
 use super::shape::{Shape, Spread};
 use super::trace::{Results, trace};
 use consfree_ir::IdVec;
 
 /// How often a component is traced before the places of its results are given up.
 const MOST_ROUNDS: usize = 12;
+/// How often the counts of a component are tightened.
+const MOST_COUNTS: usize = 3;
 /// How many arguments of a routine are tried as keys.
 const MOST_KEYS: usize = 8;
 
 /// The body of each routine that an entry reaches.
-pub fn trace_all(routines: &Routines) -> IdVec<RoutineId, Body> {
+pub fn trace_all(routines: &Routines, rows: &Rows) -> IdVec<RoutineId, Body> {
     let mut solver = Solver {
         routines,
+        rows,
         results: routines.callees.iter().map(|_| Results::default()).collect(),
         bodies: routines.callees.iter().map(|_| Body::default()).collect(),
     };
     for component in &routines.components {
         component.members.iter().for_each(|&member| solver.start(member, component.chooses));
         solver.find_places(component);
-        if component.chooses {
-            solver.count_results(component);
+        for _ in 0..MOST_COUNTS {
+            if !component.chooses || !solver.count_results(component) {
+                break;
+            }
         }
     }
     solver.bodies
@@ -33,6 +39,7 @@ pub fn trace_all(routines: &Routines) -> IdVec<RoutineId, Body> {
 
 struct Solver<'a> {
     routines: &'a Routines<'a>,
+    rows: &'a Rows,
     results: IdVec<RoutineId, Results>,
     bodies: IdVec<RoutineId, Body>,
 }
@@ -43,11 +50,15 @@ impl Solver<'_> {
         let (ranges, (arguments, result)) =
             (&self.routines.ranges, self.routines.signature(routine));
         let columns = arguments.iter().map(|&ty| ranges.columns(ty).len()).sum();
+        let leads_a_row =
+            |&(at, _): &(usize, _)| self.rows.class(Bundle::Results(routine), at) == at;
+        let rows = ranges.columns(result).iter().enumerate().filter(leads_a_row);
+        let most = product(rows.map(|(_, &ty)| ranges.exponent(ty)));
         self.results[routine] = Results {
             places: vec![Place::Never; ranges.columns(result).len()],
             given: if chooses { Vec::new() } else { (0..columns).collect() },
             keys: Vec::new(),
-            exponent: if chooses { ranges.exponent(result) } else { 0 },
+            exponent: if chooses { most } else { 0 },
         };
     }
 
@@ -87,22 +98,26 @@ impl Solver<'_> {
     }
 
     /// Tightens each count. The bodies rest on counts that hold already, so the new ones hold too.
-    fn count_results(&mut self, component: &Component) {
+    /// Says whether it has traced the bodies again, so that they may allow tighter ones still.
+    fn count_results(&mut self, component: &Component) -> bool {
         let mut has_changed = false;
         for &member in &component.members {
             if self.results[member].exponent > 0 {
                 let tighter = count(member, &self.bodies[member], &self.results[member]);
-                has_changed |= tighter != self.results[member];
-                self.results[member] = tighter;
+                if tighter.exponent <= self.results[member].exponent {
+                    has_changed |= tighter != self.results[member];
+                    self.results[member] = tighter;
+                }
             }
         }
         if has_changed && component.is_recursive {
             component.members.iter().for_each(|&member| self.trace(member));
         }
+        has_changed && component.is_recursive
     }
 
     fn trace(&mut self, routine: RoutineId) {
-        self.bodies[routine] = trace(self.routines, &self.results, routine);
+        self.bodies[routine] = trace(self.routines, self.rows, &self.results, routine);
     }
 }
 

@@ -27,9 +27,11 @@ pub struct Component {
     pub is_recursive: bool,
     /// Whether one call can have several results.
     pub chooses: bool,
-    /// Whether it reaches a recursion through a test. A test of such an operand is *open*: the
+    /// Whether it reaches a test that may depend on itself. A test of such an operand is *open*: the
     /// engine may try each of its answers, and may work it out more than once.
     pub opens_tests: bool,
+    /// Whether it recurs through a test, and is not known to descend.
+    pub has_circular_tests: bool,
 }
 
 /// The routines of a program.
@@ -42,6 +44,7 @@ pub struct Routines<'p> {
     pub callees: Graph<RoutineId>,
     /// For each routine that is reached, its component and its position there.
     homes: IdVec<RoutineId, (usize, usize)>,
+    uses: IdVec<RoutineId, Uses>,
 }
 
 /// What a routine does itself.
@@ -55,21 +58,29 @@ struct Uses {
 impl<'p> Routines<'p> {
     pub fn of(program: &'p Program, partials: IdVec<TypeId, Vec<Partial>>) -> Self {
         let ranges = Ranges::of(program, &partials);
-        let (components, callees, homes) = Default::default();
-        let mut routines = Self { program, partials, ranges, components, callees, homes };
+        let (components, callees, homes, uses) = Default::default();
+        let mut routines = Self { program, partials, ranges, components, callees, homes, uses };
         let count = routines.first_entry() + program.entries.len();
         let uses: IdVec<RoutineId, Uses> =
             (0..count).map(|index| routines.uses(routines.get(RoutineId::new(index)))).collect();
         routines.callees = uses.iter().map(|it| [&it.calls[..], &it.operands].concat()).collect();
+        routines.uses = uses;
         routines.homes = vec![(usize::MAX, 0); count].into();
         let ranks = postorder(&routines.callees, routines.entries());
         for mut members in Components::of(&routines.callees).groups {
             if ranks[members[0]].is_some() {
                 members.sort_by_key(|&member| ranks[member]);
-                routines.add_component(members, &uses);
+                routines.add_component(members);
             }
         }
+        routines.find_effects();
         routines
+    }
+
+    /// Notes that no call of the components at these positions can lead back to itself.
+    pub fn close_tests(&mut self, positions: &[usize]) {
+        positions.iter().for_each(|&it| self.components[it].has_circular_tests = false);
+        self.find_effects();
     }
 
     pub fn get(&self, id: RoutineId) -> Routine {
@@ -124,22 +135,40 @@ impl<'p> Routines<'p> {
         self.program.functions.len() + self.partials.len()
     }
 
-    fn add_component(&mut self, members: Vec<RoutineId>, uses: &IdVec<RoutineId, Uses>) {
+    fn add_component(&mut self, members: Vec<RoutineId>) {
         let own = self.components.len();
         for (position, &member) in members.iter().enumerate() {
             self.homes[member] = (own, position);
         }
-        let earlier = |&callee: &RoutineId| self.components.get(self.component(callee));
-        let is_open = |operand: &RoutineId| earlier(operand).is_none_or(|it| it.opens_tests);
-        let (mut chooses, mut opens_tests) = (false, false);
-        for Uses { calls, operands, chooses: has_choice } in members.iter().map(|&it| &uses[it]) {
-            let has_open_test = operands.iter().any(is_open);
-            let callees = || calls.iter().filter_map(earlier);
-            chooses |= *has_choice || has_open_test || callees().any(|it| it.chooses);
-            opens_tests |= has_open_test || callees().any(|it| it.opens_tests);
+        let is_member = |&callee: &RoutineId| self.component(callee) == own;
+        self.components.push(Component {
+            is_recursive: self.callees[members[0]].iter().any(is_member),
+            has_circular_tests: members
+                .iter()
+                .flat_map(|&it| &self.uses[it].operands)
+                .any(is_member),
+            members,
+            chooses: false,
+            opens_tests: false,
+        });
+    }
+
+    /// Finds which components choose and which open tests, callees first.
+    fn find_effects(&mut self) {
+        for own in 0..self.components.len() {
+            let (earlier, component) = (&self.components[..own], &self.components[own]);
+            let below = |&callee: &RoutineId| earlier.get(self.component(callee));
+            let uses = || component.members.iter().map(|&member| &self.uses[member]);
+            let callees = || uses().flat_map(|it| &it.calls).filter_map(below);
+            let mut operands = uses().flat_map(|it| &it.operands).filter_map(below);
+            let opens_tests = component.has_circular_tests
+                || operands.any(|it| it.opens_tests)
+                || callees().any(|it| it.opens_tests);
+            let chooses =
+                opens_tests || uses().any(|it| it.chooses) || callees().any(|it| it.chooses);
+            let component = &mut self.components[own];
+            (component.chooses, component.opens_tests) = (chooses, opens_tests);
         }
-        let is_recursive = self.callees[members[0]].iter().any(|it| earlier(it).is_none());
-        self.components.push(Component { members, is_recursive, chooses, opens_tests });
     }
 
     fn uses(&self, routine: Routine) -> Uses {

@@ -170,6 +170,56 @@ fn tests_cost_as_calls_unless_they_recur() {
 }
 
 #[test]
+fn a_recursion_through_a_test_that_descends_has_one_result() {
+    check(
+        "type L = [u32];",
+        &[
+            (1, "f : L -> u32; f (x :: xs) = min!(choose x (f xs));"),
+            (1, "f : L -> bool; f (_ :: xs) = !any!(f xs);"),
+            (
+                2,
+                "f : L -> L -> u32; f [] _ = 0; f _ [] = 0;
+                 f (x :: xs) (y :: ys) = max!(choose x (f xs (y :: ys)) (f (x :: xs) ys));",
+            ),
+            // Each argument shrinks on some call, but the two calls together restore both.
+            (
+                2,
+                "f : L -> bool; f xs = g xs xs xs;
+                 g all (_ :: xs) _ = !any!(g all xs all); g all [] (_ :: ys) = !any!(g all all ys);",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn parts_of_one_row_count_once() {
+    let degree = |id: &str, rules: &str| {
+        let text = format!("type Id = {id}; input edges : [(Id, Id)]; input nodes : [Id]; {rules}");
+        accepted(&text).profile.degree
+    };
+    for rules in [
+        "reach v = choose v (let (^v, w) <- edges in reach w);",
+        "path v = choose v (step (path v)); step v = let (^v, w) <- edges in w;",
+        "f v = f (choose (let (^v, w) <- edges in w) (let (w, ^v) <- edges in w));",
+        "f = let v <- nodes in (v, path v); path v = choose v (path (path (step v)));
+         step v = let (^v, w) <- edges in w;",
+        "f a = let b <- nodes in any!(g a b); g a b = a == b || (let (^a, c) <- edges in g c b);",
+        "pairs = choose (let e <- edges in e) (let (x, y) = pairs in let (^y, z) <- edges in (x, z));",
+        "wins v = any!(let (^v, w) <- edges in !wins w);",
+    ] {
+        assert_eq!(degree("(u32, u32, u64)", rules), degree("u32", rules), "{rules}");
+    }
+    check(
+        "input edges : [(u32, u32, u32, u32)];",
+        &[
+            (2, "f a b = choose (a, b) (let (^a, ^b, c, d) <- edges in f c d);"),
+            // Here a call keeps one part of a row, and takes the other from the next.
+            (4, "f a b = choose (a, b) (let (^a, _, c, _) <- edges in f b c);"),
+        ],
+    );
+}
+
+#[test]
 fn a_closure_has_as_many_values_as_what_it_holds() {
     check(
         "type L = [u32];",

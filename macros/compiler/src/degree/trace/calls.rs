@@ -1,6 +1,6 @@
 //! Calls, closures and tests.
 
-use super::super::body::{End, Factor, NodeId, Site};
+use super::super::body::{Bundle, End, Factor, NodeId, Site};
 use super::super::place::{Depth, Place};
 use super::super::routines::RoutineId;
 use super::{Tracer, Value};
@@ -97,7 +97,7 @@ impl Tracer<'_> {
             sources.push(self.chosen(*exponent, Place::Anywhere));
         }
         keys.iter().for_each(|&column| self.learn(sources.clone(), arguments[column]));
-        let routines = self.routines;
+        let (routines, start) = (self.routines, self.body.nodes.next_id());
         let column = |(&ty, &place): (&TypeId, &Place)| match place {
             Place::Never => NodeId::NEVER,
             Place::Literal => NodeId::LITERAL,
@@ -109,6 +109,7 @@ impl Tracer<'_> {
             Place::Anywhere => self.computed(ty, place, sources.clone()),
         };
         let value = Vec::from_iter(routines.ranges.columns(ty).iter().zip(places).map(column));
+        self.bundle(Bundle::Results(callee), start, &value);
         if *exponent > 0 {
             self.multiply(value.clone(), vec![Factor::Results(callee, *exponent)], false);
         }

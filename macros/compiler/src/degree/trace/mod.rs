@@ -3,10 +3,11 @@
 mod calls;
 mod patterns;
 
-use super::body::{Body, Choice, End, Fact, Factor, Node, NodeId, Path};
+use super::body::{Body, Bundle, Choice, End, Fact, Factor, Node, NodeId, Path, Provenance};
 use super::place::Place;
 use super::product;
 use super::routines::{Routine, RoutineId, Routines};
+use super::rows::Rows;
 pub use calls::Results;
 use consfree_ir::{Clause, Expr, ExprKind, FunctionId, IdVec, TypeId, VariableId};
 use rustc_hash::FxHashSet;
@@ -14,8 +15,14 @@ use rustc_hash::FxHashSet;
 /// A node for each column of a type.
 type Value = Vec<NodeId>;
 
-/// The body of `routine`, given what is known of the `results` of its callees.
-pub fn trace(routines: &Routines, results: &IdVec<RoutineId, Results>, routine: RoutineId) -> Body {
+/// The body of `routine`, given what is known of the `results` of its callees, and of the
+/// `rows` that columns come from.
+pub fn trace(
+    routines: &Routines,
+    rows: &Rows,
+    results: &IdVec<RoutineId, Results>,
+    routine: RoutineId,
+) -> Body {
     let (ranges, parameters) = (&routines.ranges, routines.signature(routine).0);
     let columns = parameters.iter().flat_map(|&ty| ranges.columns(ty));
     let body = Body::new(columns.map(|&ty| ranges.exponent(ty)));
@@ -24,7 +31,8 @@ pub fn trace(routines: &Routines, results: &IdVec<RoutineId, Results>, routine: 
     let arguments: Vec<Value> = parameters.iter().map(argument).collect();
     let (clause, variables, path, has_recurred) = Default::default();
     let mut tracer =
-        Tracer { routines, results, routine, body, clause, variables, path, has_recurred };
+        Tracer { routines, rows, results, routine, body, clause, variables, path, has_recurred };
+    tracer.bundle(Bundle::Arguments(routine), NodeId::column(0), &arguments.concat());
     let mut ends = Vec::new();
     match routines.get(routine) {
         Routine::Function(id) => tracer.clauses(id, &parameters, &arguments, &mut ends),
@@ -39,6 +47,7 @@ pub fn trace(routines: &Routines, results: &IdVec<RoutineId, Results>, routine: 
 
 struct Tracer<'a> {
     routines: &'a Routines<'a>,
+    rows: &'a Rows,
     results: &'a IdVec<RoutineId, Results>,
     routine: RoutineId,
     body: Body,
@@ -183,6 +192,7 @@ impl<'a> Tracer<'a> {
             self.multiply(vec![node], factors, true);
             chosen = Some(node);
         }
+        let first_joined = self.body.nodes.next_id();
         let columns = self.routines.ranges.columns(ty).iter().enumerate();
         let column = |(column, &ty): (usize, &TypeId)| {
             let mut options = Vec::from_iter(ends.iter().map(|end| end.value[column]));
@@ -200,7 +210,35 @@ impl<'a> Tracer<'a> {
                 }
             }
         };
-        columns.map(column).collect()
+        let value = Value::from_iter(columns.map(column));
+        self.bundle(Bundle::Join(self.routine, self.body.joins.len()), first_joined, &value);
+        self.body.joins.push(ends.into_iter().map(|end| end.value).collect());
+        value
+    }
+
+    /// Notes that `value` is a copy of `bundle`, whose own nodes begin at `start`. Columns that come
+    /// from one row get a node for that row.
+    fn bundle(&mut self, bundle: Bundle, start: NodeId, value: &[NodeId]) {
+        for (column, &node) in value.iter().enumerate().filter(|&(_, &node)| node >= start) {
+            self.body.nodes[node].provenance = Provenance::Column { bundle, start, column };
+        }
+        let mut rows = vec![None; value.len()];
+        for (column, &node) in value.iter().enumerate() {
+            let first = self.rows.class(bundle, column);
+            if first != column {
+                let row = *rows[first].get_or_insert_with(|| self.chosen(1, Place::Anywhere));
+                for node in [value[first], node].into_iter().filter(|&node| node >= start) {
+                    self.body.nodes[node].row = Some(row);
+                }
+            }
+        }
+    }
+
+    /// A new value of type `ty` that lies in `row`, which has O(n) values.
+    fn value_in(&mut self, row: NodeId, ty: TypeId, place: Place) -> Value {
+        let value = self.computed_value(ty, place, &[row]);
+        value.iter().for_each(|&node| self.body.nodes[node].provenance = Provenance::Row(row));
+        value
     }
 
     /// The nodes older than `first_own` from which `pending` follow, together with later choices.
@@ -230,7 +268,7 @@ impl<'a> Tracer<'a> {
     /// A new node of type `ty` that follows from `sources`.
     fn computed(&mut self, ty: TypeId, place: Place, sources: Vec<NodeId>) -> NodeId {
         let exponent = self.routines.ranges.exponent(ty);
-        self.body.nodes.push(Node { exponent, place, sources: Some(sources) })
+        self.body.nodes.push(Node::new(exponent, place, Some(sources)))
     }
 
     /// A new value of type `ty`, each column of which follows from `sources`.
@@ -241,7 +279,7 @@ impl<'a> Tracer<'a> {
 
     /// A new node that follows from nothing.
     fn chosen(&mut self, exponent: u32, place: Place) -> NodeId {
-        self.body.nodes.push(Node { exponent, place, sources: None })
+        self.body.nodes.push(Node::new(exponent, place, None))
     }
 
     /// From here on, the code runs once for each value of `nodes`.

@@ -43,7 +43,7 @@ impl Tracer<'_> {
         let (whole, ty) = (self.value(list)[0], self.routines.program.types.parts(list.ty)[0]);
         let place = self.body.nodes[whole].place.inside(Depth::Below);
         let position = self.chosen(1, place);
-        let item = self.computed_value(ty, place, &[position]);
+        let item = self.value_in(position, ty, place);
         let before = self.path.fact;
         self.match_key(pattern, ty, &item);
         self.multiply(vec![position], vec![Factor::Draw(self.name(list))], false);
@@ -73,8 +73,7 @@ impl Tracer<'_> {
 
     fn bind_inside(&mut self, pattern: &Pattern, ty: TypeId, whole: NodeId, depth: Depth) {
         if !matches!(pattern, Pattern::Wildcard | Pattern::Scalar(_)) {
-            let part =
-                self.computed_value(ty, self.body.nodes[whole].place.inside(depth), &[whole]);
+            let part = self.value_in(whole, ty, self.body.nodes[whole].place.inside(depth));
             self.bind(pattern, ty, &part);
         }
     }
