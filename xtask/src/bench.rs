@@ -6,19 +6,21 @@ mod optimisations;
 mod runner;
 mod scaling;
 mod speed;
+mod spellings;
 mod workloads;
 
 use crate::Outcome;
 use std::collections::BTreeSet;
 
-pub const ARGUMENTS: &str = "[speed] [held-out] [scaling] [interpreter] [optimisations] [build] \
-    [--only WORKLOAD,..] [--against PEER,..] [--rounds N] [--size N]";
+pub const ARGUMENTS: &str = "[speed] [held-out] [spellings] [scaling] [interpreter] \
+    [optimisations] [build] [--only WORKLOAD,..] [--against PEER,..] [--rounds N] [--size N]";
 
 type Section = fn(&Options, &mut Report) -> Outcome;
 
-const SECTIONS: [(&str, Section); 6] = [
+const SECTIONS: [(&str, Section); 7] = [
     ("speed", |options, report| speed::run(workloads::MEASURED, options, report)),
     ("held-out", |options, report| speed::run(workloads::HELD_OUT, options, report)),
+    ("spellings", spellings::run),
     ("scaling", scaling::run),
     ("interpreter", interpreter::run),
     ("optimisations", optimisations::run),
@@ -47,7 +49,9 @@ impl Options {
         let (sections, only, against) = Default::default();
         let mut options = Self { sections, only, against, rounds: 5, size: None };
         let rows = || workloads::MEASURED.iter().chain(workloads::HELD_OUT);
-        let workloads = BTreeSet::from_iter(rows().map(|row| row.name).chain(scaling::workloads()));
+        let workloads = BTreeSet::from_iter(
+            rows().map(|row| row.name).chain(scaling::workloads()).chain(spellings::workloads()),
+        );
         let peers = BTreeSet::from_iter(rows().flat_map(|row| row.peers).copied());
         let mut arguments = arguments.iter();
         while let Some(argument) = arguments.next() {

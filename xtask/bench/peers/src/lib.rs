@@ -6,6 +6,7 @@ pub mod recognisers;
 pub mod recursions;
 pub mod relations;
 pub mod searches;
+pub mod spellings;
 
 pub use contest::Contest;
 
