@@ -61,14 +61,14 @@ consfree::consfree! {
         g [] = |F| F true;
         g (_ :: xs) = let G = g xs in |F| G (|b| F (F b));
     }
-    #[class(L)] //~ restriction
+    #[class(P)] //~ restriction
     #[primitive_recursive]
     mod rank_of_a_result {
-        f xs = g xs true;
-        g [] = |b| b;
-        g (x :: xs) = if x then g xs else |b| !b;
-        even [] = true;
-        even (_ :: xs) = !even xs;
+        f xs = g xs (double xs (|b| !b));
+        g [] = |F| F true;
+        g (_ :: xs) = g xs;
+        double [] F = F;
+        double (_ :: xs) F = let G = double xs F in |b| G (G b);
     }
 }
 
