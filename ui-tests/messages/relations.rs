@@ -18,6 +18,7 @@ consfree::consfree! {
     }
     mod draws {
         scalar = let x <- 'a' in x; //~ type
+        whole b = let (^b, c) = [(1, 2)] in c; //~ type
         arrow xs = let x -> xs in x; //~ syntax
         functions = let F <- fail in F true; //~ type
     }

@@ -71,7 +71,11 @@ fn a_file_is_included_once_where_it_is_first_named() {
         ("lib/base.cf", b"#![deterministic] data T = A; f 4 = 'b';"),
     ];
     let flat = b"data T = A; f 4 = 'b'; f 2 = 'l'; f 1 = 'm'; f 3 = 'r';";
-    assert_eq!(compile("diamond", &files), compile("flat", &[("main.cf", flat)]));
+    let whole = compile("diamond", &files).unwrap();
+    let places = whole.functions.iter().flat_map(|it| &it.clauses).map(|it| whole.place(it.line));
+    let places = Vec::from_iter(places.flatten());
+    assert!(places[0].ends_with("base.cf") && places[2] == "line 1", "{places:?}");
+    assert_eq!(Ok(Program { files: Vec::new(), ..whole }), compile("flat", &[("main.cf", flat)]));
 }
 
 #[test]

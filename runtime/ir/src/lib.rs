@@ -5,6 +5,7 @@
 pub mod degree;
 pub mod graph;
 mod ids;
+mod line;
 pub mod measure;
 mod profile;
 mod program;
@@ -14,6 +15,7 @@ mod types;
 pub mod wire;
 
 pub use ids::{ConstructorId, FunctionId, Id, IdVec, InputId, SortId, TypeId, VariableId};
+pub use line::Line;
 pub use profile::{Class, Profile};
 pub use program::{
     Aggregate, Arm, Clause, Comparison, Constructor, Expr, ExprKind, Function, Input,

@@ -1,7 +1,7 @@
 //! Programs after names are resolved, types are inferred and lambdas are lifted.
 
 use crate::{
-    ConstructorId, FunctionId, IdVec, InputId, Profile, SortId, TypeId, Types, VariableId,
+    ConstructorId, FunctionId, IdVec, InputId, Line, Profile, SortId, TypeId, Types, VariableId,
 };
 
 /// No [`Expr`] is nested deeper than this, so passes may recurse on a known amount of stack.
@@ -30,6 +30,8 @@ pub struct Program {
     /// The functions that Rust may call. Each takes every argument that its type has, which may be
     /// more than its arity. The arguments and the result have order 0.
     pub entries: Vec<FunctionId>,
+    /// The paths of the included files, as messages show them.
+    pub files: Vec<String>,
     /// The measures. The class is `None` exactly when the program may build data.
     pub profile: Profile,
 }
@@ -111,6 +113,8 @@ pub struct Clause {
     pub patterns: Vec<Pattern>,
     /// The right-hand side.
     pub body: Expr,
+    /// Where it starts.
+    pub line: Line,
 }
 
 /// A variable of a clause.
@@ -159,6 +163,8 @@ pub struct Expr {
     pub ty: TypeId,
     /// The form.
     pub kind: ExprKind,
+    /// Where it starts.
+    pub line: Line,
 }
 
 /// The forms of expression. `!`, `&&` and `||` are written with `If`, and `let` with `Match`.
@@ -327,6 +333,11 @@ impl Pattern {
 }
 
 impl Expr {
+    /// An expression that is written on no line.
+    pub fn new(ty: TypeId, kind: ExprKind) -> Self {
+        Self { ty, kind, line: Line::default() }
+    }
+
     /// The expressions directly inside this one, from left to right.
     pub fn children(&self) -> Vec<&Expr> {
         use ExprKind::*;

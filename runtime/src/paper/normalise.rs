@@ -41,6 +41,7 @@ pub(crate) fn normalise(program: &Program) -> Program {
         Function { name, origin, ty: function.ty, arity, clauses: clauses.collect() }
     });
     let mut normal = Program {
+        files: program.files.clone(),
         name: program.name.clone(),
         types: program.types.clone(),
         sorts: program.sorts.clone(),
@@ -129,7 +130,7 @@ impl<'a> Rewriter<'a> {
         let (added, arguments): (Vec<_>, Vec<_>) = extra.iter().map(|&ty| self.fresh(ty)).unzip();
         patterns.extend(added);
         let body = self.applied(&source.body, arguments);
-        Clause { variables: self.variables, patterns, body }
+        Clause { variables: self.variables, patterns, body, line: Default::default() }
     }
 
     /// The normal form of `head` applied to `pending`, which are normal already. The whole has a
@@ -151,7 +152,7 @@ impl<'a> Rewriter<'a> {
             Apply(head, arguments) if self.must_come_first(head, arguments) => {
                 let (value, (pattern, variable)) = (self.expr(head), self.fresh(head.ty));
                 let kind = Apply(Box::new(variable), self.followed_by(arguments, pending));
-                return binding(pattern, value, Expr { ty, kind });
+                return binding(pattern, value, Expr::new(ty, kind));
             }
             Apply(head, arguments) => {
                 let arguments = self.followed_by(arguments, pending);
@@ -159,7 +160,7 @@ impl<'a> Rewriter<'a> {
             }
             Variable(variable) => {
                 let kind = Variable(self.new_variables[*variable]);
-                let variable = Box::new(Expr { ty: head.ty, kind });
+                let variable = Box::new(Expr::new(head.ty, kind));
                 if pending.is_empty() { variable.kind } else { Apply(variable, pending) }
             }
             // Step 2.
@@ -191,7 +192,7 @@ impl<'a> Rewriter<'a> {
             Test(aggregate, operand) => Test(*aggregate, Box::new(self.expr(operand))),
             Scalar(_) | Input(_) | Fail => head.kind.clone(),
         };
-        Expr { ty, kind }
+        Expr::new(ty, kind)
     }
 
     /// The next of `pending` that gets a `let` before step 2 moves them into `head`.
@@ -268,12 +269,12 @@ impl<'a> Rewriter<'a> {
     /// A new variable, as a pattern and as an expression.
     fn fresh(&mut self, ty: TypeId) -> (Pattern, Expr) {
         let variable = self.variables.push(Variable { name: "x".to_owned(), ty });
-        (Pattern::Variable(variable), Expr { ty, kind: ExprKind::Variable(variable) })
+        (Pattern::Variable(variable), Expr::new(ty, ExprKind::Variable(variable)))
     }
 }
 
 fn binding(pattern: Pattern, value: Expr, body: Expr) -> Expr {
-    Expr { ty: body.ty, kind: ExprKind::Match(Box::new(value), vec![Arm { pattern, body }]) }
+    Expr::new(body.ty, ExprKind::Match(Box::new(value), vec![Arm { pattern, body }]))
 }
 
 /// Whether `expr` may be copied. A variable is bound in one place, and an operand has one test.

@@ -97,14 +97,13 @@ fn add_start(program: &mut Program, entry: usize) -> FunctionId {
     let variables: IdVec<_, _> =
         arguments.iter().map(|&ty| Variable { name: "x".to_owned(), ty }).collect();
     let patterns = variables.ids().map(Pattern::Variable).collect();
-    let passed =
-        variables.enumerate().map(|(id, x)| Expr { ty: x.ty, kind: ExprKind::Variable(id) });
-    let body = Expr { ty: result, kind: ExprKind::Call(entry, passed.collect()) };
+    let passed = variables.enumerate().map(|(id, x)| Expr::new(x.ty, ExprKind::Variable(id)));
+    let body = Expr::new(result, ExprKind::Call(entry, passed.collect()));
     program.functions.push(Function {
         name: "start".to_owned(),
         origin: Origin::Generated,
         ty: program.functions[entry].ty,
         arity: arguments.len(),
-        clauses: vec![Clause { variables, patterns, body }],
+        clauses: vec![Clause { variables, patterns, body, line: Default::default() }],
     })
 }

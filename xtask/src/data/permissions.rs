@@ -16,9 +16,10 @@ pub fn check(folder: &Path) -> Outcome<Verdicts> {
     each_row(&folder.join("checks.tsv"), |[_, verdict, model, tuples, user, relation, object]| {
         let call = format!("check {user} {relation} {object}");
         let inputs = [format!("--value=model={model}"), format!("--value=tuples={tuples}")];
-        let accepted = printed("consfree", &["accepts", &program, &call, &inputs[0], &inputs[1]])?;
-        if accepted.trim_end() != translate(verdict, [("true", "accepted"), ("false", "")])? {
-            return Err(format!("consfree printed {accepted:?}").into());
+        // `accepts` would refuse to answer the one check that depends on its own exclusion.
+        let results = printed("consfree", &["decide", &program, &call, &inputs[0], &inputs[1]])?;
+        if results.trim_end() != translate(verdict, [("true", "true"), ("false", "")])? {
+            return Err(format!("consfree printed {results:?}").into());
         }
         let tuples = Value::read(tuples)?.parts.iter().map(tuple).collect::<Outcome<Vec<_>>>()?;
         shell::write(&tuples_file, String::from_iter(tuples.iter().map(|it| it.join(",") + "\n")))?;

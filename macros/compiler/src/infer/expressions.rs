@@ -124,6 +124,12 @@ impl Inference<'_> {
     fn arms(&mut self, value: &Expr, arms: &[(Pattern, Expr)], expected: TermId) {
         let ty = self.infer(value);
         self.check_alike(arms, ty, |this, (pattern, _), ty| this.check_pattern(pattern, ty));
+        if let ([(pattern, _)], Term::Known(Shape::List(_), _)) = (arms, &self.terms[ty])
+            && self.mistyped.last() == Some(&self.program.spans[pattern.id])
+        {
+            let advice = say::draw_from_list(self.sources.quote(self.program.spans[value.id]));
+            self.errors.amend(self.program.spans[pattern.id], |error| error.help(advice));
+        }
         self.check_alike(arms, expected, |this, (_, body), ty| this.check(body, ty));
     }
 

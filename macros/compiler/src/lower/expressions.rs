@@ -9,9 +9,9 @@ use consfree_ir::{Arm, Expr, ExprKind, Scalar, TypeId, Types};
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, expr: &resolved::Expr) -> Expr {
         use resolved::ExprKind as Written;
-        let ty = self.ty(expr.id);
+        let (ty, line) = (self.ty(expr.id), self.line(self.source.spans[expr.id]));
         if let Some(&site) = self.repeats.get(&expr.id) {
-            return Expr { ty, kind: ExprKind::Variable(self.variable(site)) };
+            return Expr { ty, kind: ExprKind::Variable(self.variable(site)), line };
         }
         let kind = match &expr.kind {
             &Written::Variable(pattern) => {
@@ -42,12 +42,12 @@ impl Lowering<'_> {
             Written::Draw(list, arm) => self.draw(list, arm),
             &Written::Test(aggregate, ref operand) => {
                 let kind = self.lift(expr.id, Some(aggregate), &[], operand);
-                ExprKind::Test(aggregate, Expr { ty, kind }.into())
+                ExprKind::Test(aggregate, Expr { ty, kind, line }.into())
             }
             Written::Cost(operands) => ExprKind::Cost(self.effect(expr.id, operands)),
             Written::Emit(operands) => ExprKind::Emit(self.effect(expr.id, operands)),
         };
-        Expr { ty, kind }
+        Expr { ty, kind, line }
     }
 
     fn draw(
@@ -69,7 +69,7 @@ impl Lowering<'_> {
             Constant::String(_, items) => {
                 let ty = known(self.types.parts(ty).pop());
                 ExprKind::List(
-                    items.iter().map(|&item| Expr { ty, kind: ExprKind::Scalar(item) }).collect(),
+                    items.iter().map(|&item| Expr::new(ty, ExprKind::Scalar(item))).collect(),
                     None,
                 )
             }
@@ -116,7 +116,7 @@ fn apply(head: Box<Expr>, arguments: Vec<Expr>) -> ExprKind {
 }
 
 fn truth(value: bool) -> Expr {
-    Expr { ty: Types::BOOL, kind: ExprKind::Scalar(Scalar(value.into())) }
+    Expr::new(Types::BOOL, ExprKind::Scalar(Scalar(value.into())))
 }
 
 /// Nests the operands to the right. A long chain is first bracketed into runs, which keeps it
@@ -134,7 +134,7 @@ fn chain(connective: Connective, mut operands: Vec<Expr>) -> Expr {
             Connective::And => [first, rest, truth(false)],
             Connective::Or => [first, truth(true), rest],
         };
-        Expr { ty: Types::BOOL, kind: ExprKind::If(parts.into()) }
+        Expr::new(Types::BOOL, ExprKind::If(parts.into()))
     });
     nested.unwrap_or_else(|| truth(connective == Connective::And))
 }

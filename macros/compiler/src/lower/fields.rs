@@ -75,7 +75,7 @@ impl Lowering<'_> {
         let read = variables.push(variable(field, position));
         let mut fields = vec![Pattern::Wildcard; constructor.fields.len()];
         fields[position] = Pattern::Variable(read);
-        let body = Expr { ty: variables[read].ty, kind: ExprKind::Variable(read) };
+        let body = Expr::new(variables[read].ty, ExprKind::Variable(read));
         ExprKind::Match(
             record.into(),
             vec![Arm { pattern: Pattern::Constructor(id, fields), body }],

@@ -5,6 +5,7 @@
 
 mod expressions;
 mod fields;
+mod lines;
 mod patterns;
 
 use crate::cons_free::{Repeats, Site};
@@ -59,6 +60,7 @@ pub fn lower(
         errors,
         repeated: repeats.values().copied().collect(),
         types: Types::clone(&typing.types),
+        files: Vec::new(),
         lifted: Vec::new(),
         effects: Vec::new(),
         frame: Frame::default(),
@@ -74,6 +76,7 @@ pub fn lower(
         constructors,
         functions: functions.into(),
         entries: source.entries.clone(),
+        files: lowering.files,
         profile: Profile::default(),
         inputs: source.inputs.iter().map(input).collect(),
         output: source.first_output().map(|output| known(typing.nodes[output])),
@@ -143,6 +146,7 @@ struct Lowering<'a> {
     errors: &'a mut Errors,
     repeated: HashSet<Site>,
     types: Types,
+    files: Vec<String>,
     lifted: Vec<(Function, Span)>,
     effects: Vec<(FunctionId, Span)>,
     frame: Frame,
@@ -199,7 +203,7 @@ impl Lowering<'_> {
         }
         let patterns =
             captured.iter().map(|site| Pattern::Variable(bound[site])).chain(own).collect();
-        (Clause { variables, patterns, body }, captured, effects)
+        (Clause { variables, patterns, body, line: self.line(span) }, captured, effects)
     }
 
     /// Makes a function of the lambda or the test `id`, and calls it on its free variables. A test
@@ -220,10 +224,8 @@ impl Lowering<'_> {
             self.errors.push(error.help(say::gather_in_tuple()));
             return ExprKind::Fail;
         }
-        let variable = |site: Site| Expr {
-            ty: self.ty(site.pattern),
-            kind: ExprKind::Variable(self.variable(site)),
-        };
+        let variable =
+            |site: Site| Expr::new(self.ty(site.pattern), ExprKind::Variable(self.variable(site)));
         let held: Vec<_> = captured.into_iter().map(variable).collect();
         let ty =
             held.iter().rfold(self.ty(id), |to, from| self.types.intern(Type::Arrow(from.ty, to)));

@@ -22,6 +22,8 @@ messages! {
         "`{symbol}` compares {what}, but `{left}` has the type `{ty}`";
     draw_needs_list() =
         "`<-` draws the items of a list; `let p = e in ...` takes each result of `e`";
+    draw_from_list(list) =
+        "`=` matches the whole list; to match each of its items, write `<- {list}`";
     takes_one_tuple() = "this function takes one tuple, as in `f (a, b)`";
     arguments_without_commas(function) =
         "arguments follow a function without brackets or commas: `{function} a b`, not \

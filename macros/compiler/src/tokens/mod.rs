@@ -183,13 +183,17 @@ impl Sources {
         }
     }
 
-    /// "line 7", or "line 7 of rules.cf" in an included file, for a message.
-    pub fn line(&self, span: Span) -> String {
-        let span = self.written(span);
-        let file = match &self[span.first].place {
+    /// The included file in which the span is written, if it is in one.
+    pub fn included_file(&self, span: Span) -> Option<&Path> {
+        match &self[self.written(span).first].place {
             Place::Text { origin, .. } if origin.is_included => origin.file.as_deref(),
             _ => None,
-        };
+        }
+    }
+
+    /// "line 7", or "line 7 of rules.cf" in an included file, for a message.
+    pub fn line(&self, span: Span) -> String {
+        let (span, file) = (self.written(span), self.included_file(span));
         match (self.line_and_column(span.first), file) {
             (Some((line, _)), Some(file)) => format!("line {line} of {}", file.display()),
             (Some((line, _)), None) => format!("line {line}"),

@@ -25,7 +25,7 @@ impl Wire for Types {
 }
 
 wire_structs! {
-    Program { name, types, sorts, constructors, inputs, output, functions, entries, profile }
+    Program { name, types, sorts, constructors, inputs, output, functions, entries, files, profile }
     Profile {
         data_order, arrow_depth, unitary, deterministic, tail_recursive, class, primitive_recursive,
         degree
@@ -34,9 +34,10 @@ wire_structs! {
     Sort { name, constructors }
     Constructor { name, ty, variant, fields, labels }
     Function { name, origin, ty, arity, clauses }
-    Clause { variables, patterns, body }
+    Clause { variables, patterns, body, line }
     Variable { name, ty }
-    Expr { ty, kind }
+    Expr { ty, kind, line }
+    Line { number, file }
     Arm { pattern, body }
 }
 
