@@ -39,6 +39,15 @@ pub enum Error {
         /// The type of the result.
         found: String,
     },
+    /// The program has spelled out or put out a list that does not fit the `Option` or the array in
+    /// a field of your own type.
+    #[non_exhaustive]
+    Length {
+        /// The number of items in the list.
+        length: usize,
+        /// The type of the field.
+        rust_type: &'static str,
+    },
     /// The table of `tableau` would be too large.
     #[non_exhaustive]
     TableTooLarge {
@@ -97,6 +106,9 @@ impl fmt::Display for Error {
             ),
             Self::NotBoolean { found } => {
                 write!(f, "`accepts` needs a `bool` result, not `{found}`; use `decide`")
+            }
+            Self::Length { length, rust_type } => {
+                write!(f, "a list of {length} items cannot be handed back as `{rust_type}`")
             }
             Self::TableTooLarge { statements, limit } => write!(
                 f,

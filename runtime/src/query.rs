@@ -211,14 +211,19 @@ impl<T, O> Query<T, O> {
     }
 }
 
-impl<T: Data + Arg<T>, O: Returned> Query<T, O> {
-    pub(crate) fn typed(program: &Program, entry: usize, store: Result<Store, Error>) -> Self {
+impl<T, O> Query<T, O> {
+    /// A query whose results are of the program's type `R`, and its outputs of `P`.
+    pub(crate) fn typed<R, P>(program: &Program, entry: usize, store: Result<Store, Error>) -> Self
+    where
+        T: Data<R> + Arg<R>,
+        O: Returned<P>,
+    {
         let write: Write<T> = |value, program, ty, _| {
             Writer::new(program).argument(ty.0, value).into_store().map(Some)
         };
         Self {
             call: Call::new(program, entry, store),
-            results: T::READING,
+            results: <T as Returned<R>>::READING,
             outputs: O::READING,
             write,
         }

@@ -19,6 +19,13 @@ pub(crate) fn with_room<T: Send>(depth: usize, pass: impl FnOnce() -> T + Send) 
     outcome.expect("the pass has run on one thread or the other")
 }
 
+/// A number that moves by as many bytes as the stack grows.
+#[inline(always)]
+pub(crate) fn stack_position() -> usize {
+    let marker = 0_u8;
+    (&raw const marker).addr()
+}
+
 /// It is not generic, because a spawn is much code to compile for each pass.
 fn try_on_a_large_stack(run: &mut (dyn FnMut() + Send)) {
     thread::scope(|scope| {

@@ -1,6 +1,7 @@
 //! A result of a query that was given as text.
 
 use crate::budget::{Budget, Charge, Counted};
+use crate::data::externs::ExternRef;
 use crate::data::show::Shown;
 use crate::data::store::Store;
 use crate::data::terms::{Head, Term, Terms};
@@ -36,6 +37,7 @@ enum Label<'a> {
     Cons,
     Tuple(usize),
     Constructor(u32, &'a str, usize),
+    Extern(ExternRef<'a>),
 }
 
 impl Value {
@@ -91,6 +93,7 @@ impl<'a> View<'a> {
         match terms.head(term) {
             Head::Nil => Label::Nil,
             Head::Cons => Label::Cons,
+            Head::Extern(id) => Label::Extern(terms.extern_value(id)),
             Head::Tuple | Head::Closure(..) => Label::Tuple(terms.children(term).len()),
             Head::Scalar(..) => {
                 Label::Scalar(&program.types[terms.ty(term)], terms.as_scalar(term))

@@ -38,13 +38,13 @@ fn marks(source: &str) -> Vec<(usize, String)> {
         .collect()
 }
 
-/// The line and the kind of each error. One that is rustc's own has no kind, and matches no mark.
+/// The line and the kind of each error. That of one of rustc's own is `rustc`.
 fn errors(stderr: &str) -> Vec<(usize, String)> {
     let text = format!("\n{stderr}");
     let line_and_kind = |error: &str| {
         let place = error.lines().find_map(|line| line.trim_start().strip_prefix("--> ")).unwrap();
         let tagged = error.lines().next().unwrap().split_once(" [");
-        let kind = tagged.and_then(|(_, rest)| rest.split_once(']')).unwrap_or_default().0;
+        let kind = tagged.and_then(|(_, rest)| rest.split_once(']')).map_or("rustc", |it| it.0);
         (place.split(':').nth(1).unwrap().parse().unwrap(), kind.into())
     };
     let mut errors: Vec<_> = text.split("\nerror").skip(1).map(line_and_kind).collect();

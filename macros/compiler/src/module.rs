@@ -59,11 +59,20 @@ pub struct SortItem {
     /// The doc comments, as outer attributes.
     pub docs: TokenStream,
     /// The Rust type that it stands for, unless the module exports one.
-    pub path: Option<TokenStream>,
+    pub path: Option<RustPath>,
     /// What kind of type Rust sees.
     pub form: SortForm,
     /// The constructors. There is none if `ident` is `None`.
     pub variants: Vec<VariantItem>,
+}
+
+/// The path of one of the user's types.
+#[derive(Debug)]
+pub struct RustPath {
+    /// With `'_` for each lifetime that is not `'static`.
+    pub borrowed: TokenStream,
+    /// With `'static` for every lifetime.
+    pub owned: TokenStream,
 }
 
 /// What kind of Rust type a sort is.

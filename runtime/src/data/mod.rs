@@ -7,6 +7,7 @@
 #[cfg(feature = "text")]
 pub(crate) mod call;
 pub(crate) mod convert;
+pub(crate) mod externs;
 #[cfg(feature = "text")]
 pub(crate) mod load;
 pub(crate) mod results;

@@ -30,8 +30,8 @@ pub struct Values<'a> {
     pub(crate) count: usize,
 }
 
-/// A type that results or outputs come back as.
-pub trait Returned: Sized {
+/// A type that results or outputs of the program's type `T` come back as.
+pub trait Returned<T>: Sized {
     /// How they do.
     const READING: Reading<Self>;
 }
@@ -51,9 +51,9 @@ impl<T> Clone for Reading<T> {
 
 impl<T> Copy for Reading<T> {}
 
-impl<T: Data> Returned for T {
-    const READING: Reading<T> = Reading {
-        of_words: |values, budget| Reader::read_all(values, budget),
+impl<T, A: Data<T>> Returned<T> for A {
+    const READING: Reading<A> = Reading {
+        of_words: |values, budget| Reader::read_all::<T, A>(values, budget),
         of_terms: |program, terms, roots, budget| {
             let Some(&first) = roots.first() else { return Ok(Vec::new()) };
             let (ty, count) = (terms.ty(first), roots.len());
@@ -65,7 +65,7 @@ impl<T: Data> Returned for T {
     };
 }
 
-impl Returned for Value {
+impl Returned<()> for Value {
     const READING: Reading<Self> = Reading {
         of_words: |values, budget| {
             let mut terms = TermBuilder::new(budget);

@@ -114,6 +114,10 @@ impl<'a> Shown<'a> {
             Head::Nil | Head::Cons if self.is_text(term) => {
                 self.text(term, f).map(|()| Vec::new())?
             }
+            Head::Extern(id) => {
+                write!(f, "{:?}", self.terms.extern_value(id).0)?;
+                Vec::new()
+            }
             Head::Nil => vec![Piece::Text("[]")],
             Head::Cons => {
                 vec![

@@ -18,13 +18,17 @@ pub(crate) use positions::Positions;
 
 use crate::Error;
 use crate::budget::{Budget, Counted};
+use crate::data::externs::{ExternRef, ExternValue};
 use chains::Chains;
 use consfree_ir::{ConstructorId, FunctionId, Id, IdVec, Scalar, TypeId, ids};
 use std::num::NonZeroU32;
+use std::sync::Arc;
 
 ids! {
     /// A value in some [`Terms`]. Its children have smaller ids than it has.
     pub struct Term;
+    /// A value of an extern type in some [`Terms`].
+    pub struct ExternId;
 }
 
 /// What a term is, apart from its type and its children.
@@ -38,6 +42,7 @@ pub(crate) enum Head {
     Cons,
     Tuple,
     Constructor(ConstructorId),
+    Extern(ExternId),
     /// A partial application. The number is 0, except while `explain` marks a closure with the
     /// table that stood for it in the run.
     Closure(FunctionId, u32),
@@ -58,6 +63,9 @@ struct Node {
 pub(crate) struct Terms {
     nodes: IdVec<Term, Node>,
     children: Vec<Term>,
+    externs: IdVec<ExternId, Arc<dyn ExternValue>>,
+    /// The memory of those, without what they point to.
+    extern_bytes: usize,
     /// The terms that are no child's first parent.
     hashed: Chains,
 }
@@ -83,6 +91,15 @@ impl Terms {
     pub fn as_scalar(&self, term: Term) -> Option<Scalar> {
         let Head::Scalar(high, low) = self.head(term) else { return None };
         Some(Scalar(i128::from(high) << 64 | i128::from(low)))
+    }
+
+    pub fn extern_value(&self, id: ExternId) -> ExternRef<'_> {
+        ExternRef(&*self.externs[id])
+    }
+
+    pub fn as_extern(&self, term: Term) -> Option<ExternRef<'_>> {
+        let Head::Extern(id) = self.head(term) else { return None };
+        Some(self.extern_value(id))
     }
 
     /// Whether `term`, which is a `bool`, is `true`.
@@ -135,7 +152,9 @@ impl Terms {
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.bytes() + self.children.capacity() * size_of::<Term>() + self.hashed.bytes()
+        let (children, externs) =
+            (self.children.capacity() * size_of::<Term>(), self.externs.bytes());
+        self.nodes.bytes() + children + externs + self.extern_bytes + self.hashed.bytes()
     }
 
     /// The term with these parts, which is added if it is new.
@@ -157,6 +176,19 @@ impl Terms {
             }
         }
         self.children.extend_from_slice(children);
+        self.nodes.push(Node { head, ty, end: self.children.len() as u32, first_parent: None })
+    }
+
+    /// The term for a value of an extern type, which is added if it is new.
+    fn make_extern(&mut self, ty: TypeId, value: ExternRef<'_>) -> Term {
+        let hash = chains::hash((ty, value));
+        let is_it = |&term: &Term| self.ty(term) == ty && self.as_extern(term) == Some(value);
+        if let Some(term) = self.hashed.candidates(hash).map(Term).find(is_it) {
+            return term;
+        }
+        let head = Head::Extern(self.externs.push(value.0.to_shared()));
+        self.extern_bytes += size_of_val(value.0) + 2 * size_of::<usize>();
+        self.hashed.insert(hash, self.nodes.next_id().0);
         self.nodes.push(Node { head, ty, end: self.children.len() as u32, first_parent: None })
     }
 

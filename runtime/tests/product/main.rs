@@ -14,6 +14,7 @@ mod limits;
 mod loading;
 mod manual;
 mod mutation;
+mod own_types;
 mod typed;
 
 use consfree::__private::{Optimisation, Tuning};

@@ -29,14 +29,16 @@ fn function(types: &RustTypes<'_>, position: usize, entry: &EntryItem) -> TokenS
     let program = types.module.program.as_ref();
     let definition = program.map(|program| &program.functions[program.entries[position]]);
     let names = parameter_names(entry.parameters.len(), definition);
-    let parameters: Vec<_> = entry.parameters.iter().map(|&ty| types.plain(ty)).collect();
+    let parameters: Vec<_> = entry.parameters.iter().map(|&ty| types.wanted(ty)).collect();
+    let wanted_result = types.wanted(entry.result);
+    let wanted_output = types.module.output.map_or_else(|| quote!(()), |ty| types.wanted(ty));
     let ids = entry.parameters.iter().flatten().map(|ty| ty.0);
     let body = match program {
         Some(_) => quote! {
             let __writer = __consfree::Writer::new(#source);
             #(let __writer = __writer.argument::<#parameters, _>(#ids, &#names);)*
-            let __query = __writer.query(#source, #position);
-            #(__consfree::free(#names);)*
+            let __query = __writer.query::<#wanted_result, _, #wanted_output, _>(#source, #position);
+            #(__consfree::free_argument::<#parameters, _>(#names);)*
             __query
         },
         None => quote!(#(let _ = #names;)* __consfree::refused()),

@@ -11,7 +11,7 @@ pub(super) fn emit(types: &RustTypes<'_>, methods: &TokenStream) -> TokenStream 
     let inputs = &types.module.inputs;
     let fields = Vec::from_iter(inputs.iter().map(|input| &input.ident));
     let docs = inputs.iter().map(|input| documented(&input.docs, " An input of the program."));
-    let wanted = Vec::from_iter(inputs.iter().map(|input| types.plain(input.ty)));
+    let wanted = Vec::from_iter(inputs.iter().map(|input| types.wanted(input.ty)));
     let given = type_parameters(types.module);
     let bounds = quote!(#(#given: __consfree::Arg<#wanted>),*);
     let ids = inputs.iter().flat_map(|input| input.ty).map(|ty| ty.0);
@@ -20,7 +20,7 @@ pub(super) fn emit(types: &RustTypes<'_>, methods: &TokenStream) -> TokenStream 
             let writer = __consfree::Writer::inputs(&PROGRAM);
             #(let writer = writer.argument::<#wanted, _>(#ids, &self.#fields);)*
             let program = writer.load();
-            #(__consfree::free(self.#fields);)*
+            #(__consfree::free_argument::<#wanted, _>(self.#fields);)*
             Loaded { program }
         },
         None => quote!(__consfree::refused()),

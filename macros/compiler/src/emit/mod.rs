@@ -4,6 +4,7 @@
 //! scope or program can change its meaning. It allows no lint of rustc's, since a user's `forbid`
 //! would refuse that. Every token counts as the macro's own, and few lints apply to those.
 
+mod conversions;
 pub(crate) mod deprecations;
 mod docs;
 mod entries;
@@ -104,7 +105,7 @@ fn load(
 ) -> TokenStream {
     let degrees = bytes(&degrees.to_vec());
     let (bytes, layout, depth) = (bytes(program), bytes(layout), program.depth());
-    let builders = sorts::builders(types);
+    let builders = conversions::builders(types);
     quote! {
         __consfree::load(#bytes, #depth, __consfree::Native {
             layout: #layout,

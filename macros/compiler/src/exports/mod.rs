@@ -11,7 +11,7 @@ use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::limits::{MAX_RECURSIVE_DEPTH, MAX_RUST_DEPTH, MAX_RUST_TUPLE};
 use crate::module::{AliasItem, EntryItem, InputItem, SortItem};
-use crate::resolved::{Input, NodeId, Program, WrittenType};
+use crate::resolved::{Input, NodeId, Program, Sort, WrittenType};
 use crate::say;
 use crate::syntax::Name;
 use crate::tokens::{Sources, Span};
@@ -36,8 +36,7 @@ pub fn exports(
     typing: &Typing,
     errors: &mut Errors,
 ) -> Exports {
-    let paths =
-        program.sorts.iter().map(|it| it.path).chain(program.functions.iter().map(|it| it.path));
+    let paths = program.functions.iter().map(|it| it.path);
     for path in paths
         .flatten()
         .filter(|_| errors.is_empty() && sources.is_macro_input())
@@ -107,7 +106,8 @@ impl Exporter<'_> {
                     graph[sort].iter().copied().filter(|&other| is_recursive(other)).collect();
                 items.push((sort, self.sort(sort, &|other| recursive.contains(&other))));
             }
-            if components.on_cycle(&graph, group[0]) && !self.admit_cycle(group) {
+            let is_exported = group.iter().any(|&sort| program.sorts[sort].path.is_none());
+            if is_exported && components.on_cycle(&graph, group[0]) && !self.admit_cycle(group) {
                 // Stubs that kept their fields would overflow rustc all the same.
                 let variants = items[first..].iter_mut().flat_map(|(_, item)| &mut item.variants);
                 variants.for_each(|variant| variant.fields.iter_mut().for_each(|it| it.ty = None));
@@ -145,8 +145,10 @@ impl Exporter<'_> {
     }
 
     fn is_named(&self, sort: SortId) -> bool {
-        let name = &self.program.sorts[sort].name;
-        !is_ours(name) && !self.is_for_inputs(name) && ident(self.sources, name).is_some()
+        let Sort { name, path, .. } = &self.program.sorts[sort];
+        !is_ours(name)
+            && (path.is_some() || !self.is_for_inputs(name))
+            && ident(self.sources, name).is_some()
     }
 
     /// Whether the module needs the type `name` for its inputs.

@@ -5,7 +5,7 @@ use super::{Exporter, attributes};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::limits::MAX_SORT_WIDTH;
-use crate::module::{FieldItem, Member, SortForm, SortItem, VariantItem};
+use crate::module::{FieldItem, Member, RustPath, SortForm, SortItem, VariantItem};
 use crate::resolved::{Constructor, Sort};
 use crate::say;
 use crate::syntax::OTHER_VARIANTS;
@@ -20,7 +20,10 @@ impl Exporter<'_> {
         let mut item = SortItem {
             ident: None,
             docs: attributes(self.sources, &sort.docs),
-            path: sort.path.map(|path| self.sources.rust_path(path, "_")),
+            path: sort.path.map(|path| RustPath {
+                borrowed: self.sources.rust_path(path, "_"),
+                owned: self.sources.rust_path(path, "static"),
+            }),
             form: self.form(sort),
             variants: Vec::new(),
         };

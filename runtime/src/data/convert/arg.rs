@@ -1,8 +1,9 @@
 //! The Rust types that an entry takes.
 
-use super::{Free, Sort, Writer};
+use super::{FlatRow, Held, Writer};
 use crate::data::store::Slot;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::mem::needs_drop;
 use std::sync::Arc;
 
 /// A Rust value that can be passed where a program expects a `T`.
@@ -10,14 +11,15 @@ use std::sync::Arc;
 /// | `T` | may be given as |
 /// |---|---|
 /// | a scalar | itself |
-/// | a sort | its enum, or an `Arc` of that |
+/// | a sort | its enum or struct, which after `for` is your own |
+/// | an extern type | itself |
 /// | a tuple | a tuple of arguments |
-/// | `Vec<U>`, for `[U]` | a slice, an array, a `Vec`, a `VecDeque`, a `BTreeSet` or a `HashSet` |
+/// | `Vec<U>`, for `[U]` | a slice, an array, a `Vec`, a `VecDeque`, a `BTreeSet`, a `HashSet` or an `Option` |
 /// | `Vec<(K, V)>` | those, a `BTreeMap` or a `HashMap` |
 /// | `String`, for `[char]` | a list of `char`, a `str` or a `String` |
 ///
-/// A reference to any of these will do as well. A hashed set or map is sorted, so that runs repeat.
-/// The trait is not for implementing.
+/// Any of these may sit behind `&`, `Box`, `Rc`, `Arc` or `Cow`. A hashed set or map is sorted, so
+/// that runs repeat. The trait is not for implementing.
 ///
 /// ```
 /// consfree::consfree! {
@@ -34,21 +36,35 @@ use std::sync::Arc;
 /// assert_eq!(first(std::collections::HashSet::from([3, 1])), [1]);
 /// ```
 #[diagnostic::on_unimplemented(
-    message = "this entry expects `{T}`, and `{Self}` cannot stand for one",
-    note = "an argument is a scalar, an enum of the program, or a tuple or a list of those",
+    message = "the program expects `{T}`, and `{Self}` cannot stand for one",
+    note = "an argument is a scalar, a type that the program declares, or a tuple or a list of those",
     note = "a list may be a slice, an array, a `Vec`, a set or a map, and a `[char]` also a `&str`",
-    note = "for a type of your own, give its fields, as in `id.0` or `(user.id, &user.name)`"
+    note = "a type of your own is declared with `data Name for path = ...;` or `extern type Name = path;`"
 )]
-pub trait Arg<T>: Free {
+pub trait Arg<T> {
     #[doc(hidden)]
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot);
+
+    /// Writes a value that is made of scalars alone, or the row of a constructor that holds those.
+    #[doc(hidden)]
+    fn put(&self, _row: &mut FlatRow<'_>) {}
+
+    /// As [`Free::hold`](super::Free::hold), which the user's own types cannot have.
+    #[doc(hidden)]
+    fn hold(&self, _held: &mut Held) {}
+
+    /// [`hold`](Self::hold) for a value in an `Arc`.
+    #[doc(hidden)]
+    fn hold_shared(this: &Arc<Self>, held: &mut Held) {
+        Self::hold(this, held);
+    }
 }
 
 /// A type that may be given as `A` inside a list.
 ///
 /// It reads the other way round from [`Arg`], and a scalar has one impl, so that Rust can infer
 /// the items of `&[]`.
-#[diagnostic::on_unimplemented(message = "this entry expects a list of `{Self}`, not of `{A}`")]
+#[diagnostic::on_unimplemented(message = "the program expects a list of `{Self}`, not of `{A}`")]
 pub trait Item<A> {
     /// The number of its words, if it is made of scalars alone.
     const FLAT_WIDTH: Option<usize> = None;
@@ -58,6 +74,9 @@ pub trait Item<A> {
 
     /// Writes one item.
     fn write_item<'a>(item: &'a A, writer: &mut Writer<'a>, slot: Slot);
+
+    /// As [`Arg::hold`].
+    fn hold_item(_item: &A, _held: &mut Held) {}
 
     /// Writes a whole list.
     fn write_list<'a>(
@@ -74,31 +93,18 @@ pub trait Item<A> {
     }
 }
 
-// With `do_not_recommend`, all that is wrong inside an argument is one error, about the whole.
-#[diagnostic::do_not_recommend]
-impl<T, A: Arg<T> + ?Sized> Arg<T> for &A {
-    #[inline]
-    fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
-        A::write(self, writer, slot);
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T, A: Arg<T> + ?Sized> Arg<T> for &mut A {
-    #[inline]
-    fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
-        A::write(self, writer, slot);
-    }
-}
-
 /// Implements [`Arg`] for collections of `A`, as lists of any items and as texts.
 macro_rules! lists {
     ($([$($generics:tt)*] $list:ty, $text:ty $(where A: $bound:ident)?: |$this:ident| $items:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T: Item<A>, A: Free $(+ $bound)?, $($generics)*> Arg<Vec<T>> for $list {
+        impl<T: Item<A>, A $(: $bound)?, $($generics)*> Arg<Vec<T>> for $list {
             fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
                 let $this = self;
                 T::write_list($items, writer, slot);
+            }
+
+            fn hold(&self, held: &mut Held) {
+                hold_items::<T, A>(self.iter(), held);
             }
         }
 
@@ -116,21 +122,38 @@ lists! {
     [const N: usize] [A; N], [char; N]: |list| list.iter();
     [] Vec<A>, Vec<char>: |list| list.iter();
     [] VecDeque<A>, VecDeque<char>: |list| list.iter();
+    [] Option<A>, Option<char>: |option| option.iter();
     [] BTreeSet<A>, BTreeSet<char>: |set| set.iter();
     [S] HashSet<A, S>, HashSet<char, S> where A: Ord: |set| sorted(set.iter(), |item| *item);
 }
 
 #[diagnostic::do_not_recommend]
-impl<K: Item<A>, V: Item<B>, A: Free, B: Free> Arg<Vec<(K, V)>> for BTreeMap<A, B> {
+impl<K: Item<A>, V: Item<B>, A, B> Arg<Vec<(K, V)>> for BTreeMap<A, B> {
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
         writer.list(slot, self.iter(), write_pair::<K, V, A, B>);
+    }
+
+    fn hold(&self, held: &mut Held) {
+        hold_items::<K, A>(self.keys(), held);
+        hold_items::<V, B>(self.values(), held);
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<K: Item<A>, V: Item<B>, A: Free + Ord, B: Free, S> Arg<Vec<(K, V)>> for HashMap<A, B, S> {
+impl<K: Item<A>, V: Item<B>, A: Ord, B, S> Arg<Vec<(K, V)>> for HashMap<A, B, S> {
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
         writer.list(slot, sorted(self.iter(), |pair| pair.0), write_pair::<K, V, A, B>);
+    }
+
+    fn hold(&self, held: &mut Held) {
+        hold_items::<K, A>(self.keys(), held);
+        hold_items::<V, B>(self.values(), held);
+    }
+}
+
+fn hold_items<'a, T: Item<A>, A: 'a>(items: impl Iterator<Item = &'a A>, held: &mut Held) {
+    if needs_drop::<A>() {
+        items.for_each(|item| T::hold_item(item, held));
     }
 }
 
@@ -163,16 +186,13 @@ impl Arg<String> for String {
     }
 }
 
-impl<T: Sort + 'static> Arg<T> for Arc<T> {
-    #[inline]
-    fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
-        writer.shared(slot, self);
-    }
-}
-
 impl<T, A: Arg<Vec<T>>> Item<A> for Vec<T> {
     fn write_item<'a>(item: &'a A, writer: &mut Writer<'a>, slot: Slot) {
         item.write(writer, slot);
+    }
+
+    fn hold_item(item: &A, held: &mut Held) {
+        item.hold(held);
     }
 }
 

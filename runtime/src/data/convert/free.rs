@@ -3,7 +3,7 @@
 //! Before a node is dropped, a second pointer is taken to each of its children. So the drop stops at
 //! them, and they are dropped in their turn.
 
-use super::{Fields, Sort};
+use super::{Arg, Fields, Sort};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
@@ -34,12 +34,19 @@ pub fn free(value: impl Free) {
     let mut held = Held(Vec::new());
     value.hold(&mut held);
     drop(value);
-    while let Some(node) = held.0.pop() {
-        node.release(&mut held);
-    }
+    held.release();
 }
 
-/// What [`free`] takes: any argument or result, or an `Option` of one. It is not for implementing.
+/// [`free`] for an argument, which may have the user's own types in it.
+pub fn free_argument<T, A: Arg<T>>(value: A) {
+    let mut held = Held(Vec::new());
+    value.hold(&mut held);
+    drop(value);
+    held.release();
+}
+
+/// What [`free`] takes: any argument or result that is made of the program's own types, or an
+/// `Option` of one. It is not for implementing.
 pub trait Free {
     /// Adds a pointer to each outermost `Arc` that this value owns.
     #[doc(hidden)]
@@ -51,8 +58,14 @@ pub struct Held(Vec<Arc<dyn Node>>);
 
 impl Held {
     /// Holds what the fields of a constructor own.
-    pub fn fields(&mut self, value: &dyn Sort) {
-        value.write_fields(&mut Fields::holding(self));
+    pub fn fields<A: Sort>(&mut self, value: &A) {
+        A::FIELDS(value, &mut Fields::holding(self));
+    }
+
+    fn release(mut self) {
+        while let Some(node) = self.0.pop() {
+            node.release(&mut self);
+        }
     }
 }
 

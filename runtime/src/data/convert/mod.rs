@@ -1,13 +1,28 @@
-//! Between Rust values and a program's values. Nothing here recurses on the depth of a value.
+//! Between Rust values and a program's values. No depth of a value overflows the stack.
+//!
+//! [`Arg<T>`] writes a Rust value as a value of the program's type `T`, and [`Data<T>`] reads one
+//! back. `T` is the Rust type that the program's type comes back as, with one exception: for a type
+//! of the user's it is an empty enum that the macro declares. So the macro may implement the traits
+//! for a type of any crate, and two programs may read one type in two ways.
 
 mod arg;
+mod data;
+mod externs;
+mod fields;
 mod free;
+mod iterables;
+mod nodes;
+mod pointers;
 mod reader;
 mod scalars;
 mod tuples;
 mod writer;
 
 pub use arg::{Arg, Item};
-pub use free::{Free, Held, free};
-pub use reader::{Builder, Data, Encoded, Reader, build};
-pub use writer::{Fields, Sort, Writer};
+pub use data::Data;
+pub use externs::ExternType;
+pub use fields::{Checked, Fields, FlatRow, Sort};
+pub use free::{Free, Held, free, free_argument};
+pub use nodes::{Build, Builder, build};
+pub use reader::{Encoded, Reader};
+pub use writer::Writer;

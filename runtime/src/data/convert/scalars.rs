@@ -1,6 +1,6 @@
 //! The conversions of scalars.
 
-use super::{Arg, Data, Encoded, Free, Item, Reader, Writer};
+use super::{Arg, Data, Encoded, FlatRow, Free, Item, Reader, Writer};
 use crate::data::store::Slot;
 use consfree_ir::IntType;
 use consfree_plan::Encoding;
@@ -16,6 +16,11 @@ macro_rules! scalars {
             #[inline]
             fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
                 writer.set(slot, &ENCODING.encode(*self as i128)[..ENCODING.width]);
+            }
+
+            #[inline]
+            fn put(&self, row: &mut FlatRow<'_>) {
+                row.push(&ENCODING.encode(*self as i128)[..ENCODING.width]);
             }
         }
 
@@ -45,7 +50,7 @@ macro_rules! scalars {
             }
         }
 
-        impl Data for $ty {
+        impl Data<$ty> for $ty {
             const FLAT_WIDTH: Option<usize> = Some(ENCODING.width);
 
             #[inline]

@@ -1,6 +1,6 @@
 //! The conversions of tuples, of up to twelve parts.
 
-use super::{Arg, Data, Encoded, Free, Held, Item, Reader, Writer};
+use super::{Arg, Data, Encoded, FlatRow, Free, Held, Item, Reader, Writer};
 use crate::data::store::Slot;
 
 impl Free for () {}
@@ -15,7 +15,7 @@ impl Item<()> for () {
     fn write_item<'a>((): &'a (), _: &mut Writer<'a>, _: Slot) {}
 }
 
-impl Data for () {
+impl Data<()> for () {
     const FLAT_WIDTH: Option<usize> = Some(0);
 
     fn read(_: &Reader<'_>, _: Encoded<'_>) {}
@@ -57,6 +57,15 @@ macro_rules! tuples {
             fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
                 $(self.$index.write(writer, writer.part(slot, $index));)*
             }
+
+            #[inline]
+            fn put(&self, row: &mut FlatRow<'_>) {
+                $(self.$index.put(row);)*
+            }
+
+            fn hold(&self, held: &mut Held) {
+                $(self.$index.hold(held);)*
+            }
         }
 
         impl<$($T: Item<$A>, $A),*> Item<($($A,)*)> for ($($T,)*) {
@@ -71,18 +80,23 @@ macro_rules! tuples {
             fn write_item<'a>(item: &'a ($($A,)*), writer: &mut Writer<'a>, slot: Slot) {
                 $($T::write_item(&item.$index, writer, writer.part(slot, $index));)*
             }
+
+            fn hold_item(item: &($($A,)*), held: &mut Held) {
+                $($T::hold_item(&item.$index, held);)*
+            }
         }
 
-        impl<$($T: Data),*> Data for ($($T,)*) {
-            const FLAT_WIDTH: Option<usize> = total(&[$($T::FLAT_WIDTH),*]);
+        #[diagnostic::do_not_recommend]
+        impl<$($T, $A: Data<$T>),*> Data<($($T,)*)> for ($($A,)*) {
+            const FLAT_WIDTH: Option<usize> = total(&[$($A::FLAT_WIDTH),*]);
 
             #[inline]
             fn read(reader: &Reader<'_>, value: Encoded<'_>) -> Self {
-                if <Self as Data>::FLAT_WIDTH.is_none() {
-                    return ($(reader.field::<$T>(value, $index),)*);
+                if <Self as Data<($($T,)*)>>::FLAT_WIDTH.is_none() {
+                    return ($(reader.field::<$T, $A>(value, $index),)*);
                 }
                 let mut offset = 0;
-                ($($T::read(reader, value.flat_part(advance(&mut offset, $T::FLAT_WIDTH))),)*)
+                ($($A::read(reader, value.flat_part(advance(&mut offset, $A::FLAT_WIDTH))),)*)
             }
         }
     };

@@ -1,59 +1,31 @@
 //! Writes Rust values into a store.
 
-use super::{Arg, Data, Held};
+use super::{Arg, Data};
 use crate::data::results::Returned;
 use crate::data::store::{Draft, PagedMap, Slot, Store};
+use crate::room::stack_position;
 use crate::{Error, Program, Query};
-use consfree_ir::{ConstructorId, Type, TypeId};
-use consfree_plan::Field;
-use std::sync::Arc;
+use consfree_ir::TypeId;
+use rustc_hash::FxHashMap;
 
-/// Two `Arc`s are at least as far apart as their two counts are long.
-const ARC_SPACING: usize = 2 * size_of::<usize>();
+/// The values of two `Rc`s or `Arc`s are at least as far apart as their two counts are long.
+const POINTER_SPACING: usize = 2 * size_of::<usize>();
 
-/// An enum that the macro made from a `data` declaration.
-pub trait Sort {
-    /// The position of this value's constructor.
-    fn variant(&self) -> u32;
-    /// Hands over each field in turn.
-    fn write_fields<'a>(&'a self, fields: &mut Fields<'_, 'a>);
-}
+/// Values are written by plain recursion until that has used this many bytes of the stack.
+const MOST_STACK: usize = 16 << 10;
 
 /// Collects the arguments of a query, or the inputs of a program.
 pub struct Writer<'a> {
-    program: &'a Program,
-    draft: Draft<'a>,
-    /// Constructors that have their rows, but not yet their fields.
-    pending: Vec<(&'a dyn Sort, ConstructorId, u32)>,
-    /// For the address of each node with several pointers, 0 or its row plus 1.
-    shared: PagedMap,
-}
-
-/// Takes the fields of one constructor.
-pub struct Fields<'w, 'a>(Purpose<'w, 'a>);
-
-enum Purpose<'w, 'a> {
-    Write { writer: &'w mut Writer<'a>, row: Slot, rest: std::slice::Iter<'a, Field> },
-    Hold(&'w mut Held),
-}
-
-impl<'w, 'a> Fields<'w, 'a> {
-    /// Takes the next field.
-    #[inline]
-    pub fn write<T, A: Arg<T>>(&mut self, value: &'a A) {
-        match &mut self.0 {
-            Purpose::Write { writer, row, rest } => {
-                if let Some(&field) = rest.next() {
-                    value.write(writer, row.at(field));
-                }
-            }
-            Purpose::Hold(held) => value.hold(held),
-        }
-    }
-
-    pub(super) fn holding(held: &'w mut Held) -> Self {
-        Self(Purpose::Hold(held))
-    }
+    pub(super) program: &'a Program,
+    pub(super) draft: Draft<'a>,
+    /// Writes each field that was met too deep in the stack.
+    put_off: Vec<Box<dyn FnOnce(&mut Self) + 'a>>,
+    /// Where the stack stood when the current recursion began.
+    stack_start: usize,
+    /// For each type, and for the address of each value with several pointers, 0 or the position of
+    /// its words in `shared_words` plus 1.
+    shared: FxHashMap<TypeId, PagedMap>,
+    shared_words: Vec<u32>,
 }
 
 impl<'a> Writer<'a> {
@@ -71,45 +43,60 @@ impl<'a> Writer<'a> {
     #[inline]
     pub fn argument<T, A: Arg<T>>(mut self, ty: u32, value: &'a A) -> Self {
         let slot = self.draft.add_root(TypeId(ty));
-        value.write(&mut self, slot);
+        self.whole(value, slot);
         self
     }
 
-    /// The query of the entry at that position.
-    pub fn query<T: Data + Arg<T>, O: Returned>(
+    /// The query of the entry at that position. Its results are of the program's type `R`, and its
+    /// outputs of `P`.
+    pub fn query<R, T: Data<R> + Arg<R>, P, O: Returned<P>>(
         self,
         program: &Program,
         entry: usize,
     ) -> Query<T, O> {
-        Query::typed(program, entry, self.into_store())
+        Query::typed::<R, P>(program, entry, self.into_store())
     }
 
     /// The program with the inputs that have been written.
-    pub fn load(mut self) -> Program {
-        self.write_pending();
+    pub fn load(self) -> Program {
         self.program.with_base(self.draft.into_base())
     }
 
-    /// Writes a constructor.
-    #[inline]
-    pub fn sort(&mut self, slot: Slot, value: &'a dyn Sort) {
-        let row = self.reserve(slot.ty, value);
-        self.draft.set(slot, [row]);
+    /// Writes a value that has several pointers, unless it has been written through another.
+    pub(super) fn shared<T, A: Arg<T> + ?Sized>(&mut self, slot: Slot, value: &'a A) {
+        let key = (std::ptr::from_ref(value).addr() / POINTER_SPACING) as u64;
+        let width = self.draft.layout.width(slot.ty);
+        if let Some(start) = self.shared.entry(slot.ty).or_default().cell(key).checked_sub(1) {
+            let words = &self.shared_words[start as usize..][..width];
+            return self.draft.set(slot, words.iter().copied());
+        }
+        value.write(self, slot);
+        *self.shared.entry(slot.ty).or_default().cell(key) = self.shared_words.len() as u32 + 1;
+        self.shared_words.extend(self.draft.get(slot));
     }
 
-    /// Writes a constructor, unless it has been written through another pointer.
+    /// Writes a value that does not live as long as the writer, and holds no sort.
+    pub(super) fn temporary<T, A: Arg<T>>(&mut self, value: &A, slot: Slot) {
+        let mut inner = Writer::of(self.program, self.draft.lend());
+        value.write(&mut inner, slot);
+        self.draft.take_back(inner.draft);
+    }
+
+    /// Whether the recursion has used its share of the stack.
     #[inline]
-    pub(super) fn shared(&mut self, slot: Slot, value: &'a Arc<impl Sort>) {
-        if Arc::strong_count(value) == 1 {
-            return self.sort(slot, &**value);
-        }
-        let key = (Arc::as_ptr(value).addr() / ARC_SPACING) as u64;
-        let mut known = *self.shared.cell(key);
-        if known == 0 {
-            known = self.reserve(slot.ty, &**value).wrapping_add(1);
-            *self.shared.cell(key) = known;
-        }
-        self.draft.set(slot, [known.wrapping_sub(1)]);
+    pub(super) fn is_deep(&self) -> bool {
+        stack_position().abs_diff(self.stack_start) > MOST_STACK
+    }
+
+    /// Leaves `value` to be written once the recursion has returned.
+    #[cold]
+    pub(super) fn put_off<A: ?Sized>(
+        &mut self,
+        value: &'a A,
+        write: fn(&'a A, &mut Self, Slot),
+        slot: Slot,
+    ) {
+        self.put_off.push(Box::new(move |writer| write(value, writer, slot)));
     }
 
     #[inline]
@@ -167,33 +154,22 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(crate) fn into_store(mut self) -> Result<Store, Error> {
-        self.write_pending();
+    pub(crate) fn into_store(self) -> Result<Store, Error> {
         self.draft.into_store()
     }
 
     fn of(program: &'a Program, draft: Draft<'a>) -> Self {
-        Self { program, draft, pending: Vec::new(), shared: PagedMap::default() }
+        let (put_off, shared, shared_words) = Default::default();
+        Self { program, draft, put_off, stack_start: 0, shared, shared_words }
     }
 
-    fn write_pending(&mut self) {
-        while let Some((value, constructor, row)) = self.pending.pop() {
-            let row = self.draft.row(self.program.ir().constructors[constructor].ty, row);
-            let rest = self.draft.layout.fields(constructor).iter();
-            value.write_fields(&mut Fields(Purpose::Write { writer: self, row, rest }));
+    /// Writes `value` and all that is in it.
+    #[inline]
+    fn whole<T, A: Arg<T>>(&mut self, value: &'a A, slot: Slot) {
+        self.stack_start = stack_position();
+        value.write(self, slot);
+        while let Some(write) = self.put_off.pop() {
+            write(self);
         }
-    }
-
-    fn reserve(&mut self, ty: TypeId, value: &'a dyn Sort) -> u32 {
-        let Type::Sort(sort) = self.program.ir().types[ty] else {
-            unreachable!("the macro gives an enum only to a sort")
-        };
-        let variant = value.variant();
-        let constructor = self.program.ir().sorts[sort].constructors[variant as usize];
-        self.draft.layout.unit(constructor).unwrap_or_else(|| {
-            let row = self.draft.add_variant(ty, variant);
-            self.pending.push((value, constructor, row));
-            row
-        })
     }
 }

@@ -7,6 +7,7 @@ use crate::limits::Limits;
 use crate::{Error, Program};
 use consfree_ir::TypeId;
 use consfree_plan::{END, Field, Layout};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The most words that a store may have, so that every row has an id with room for tags.
@@ -88,6 +89,28 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// The words that have been written to `slot`.
+    pub fn get(&self, slot: Slot) -> impl Iterator<Item = u32> {
+        let (own, width) = (&self.layers.own, self.layout.width(slot.ty));
+        (slot.offset..slot.offset + width).map(move |offset| {
+            match slot.arena.map(|ty| &own.rows[ty]) {
+                Some(rows) if rows.is_narrow => rows.narrow[offset].into(),
+                Some(rows) => rows.wide[offset],
+                None => own.roots[offset],
+            }
+        })
+    }
+
+    /// A draft with all the rows, which may have a shorter lifetime. This one is empty until it
+    /// [takes them back](Self::take_back).
+    pub fn lend(&mut self) -> Self {
+        Self { layout: self.layout, layers: std::mem::take(&mut self.layers) }
+    }
+
+    pub fn take_back(&mut self, lent: Draft<'_>) {
+        self.layers = lent.layers;
+    }
+
     /// The slot at the start of a row of this layer.
     #[inline]
     pub fn row(&self, ty: TypeId, row: u32) -> Slot {
@@ -103,13 +126,20 @@ impl<'a> Draft<'a> {
     /// Adds a row for a constructor with fields.
     #[inline]
     pub fn add_variant(&mut self, ty: TypeId, variant: u32) -> u32 {
+        let (rows, words) = self.add_rows(ty, 1);
+        words[0] = variant;
+        rows.start
+    }
+
+    /// Adds `count` blank rows for constructors, and gives their numbers and their words.
+    #[inline]
+    pub fn add_rows(&mut self, ty: TypeId, count: usize) -> (Range<u32>, &mut [u32]) {
         let rows = &mut self.layers.own.rows[ty];
-        let (start, row) = (rows.wide.len(), rows.next);
-        rows.wide.resize(start + rows.stride, 0);
-        rows.wide[start] = variant;
-        rows.next = row.wrapping_add(1);
-        rows.unshared += 1;
-        row
+        let (start, first) = (rows.wide.len(), rows.next);
+        rows.wide.resize(start + count * rows.stride, 0);
+        rows.next = first.wrapping_add(count as u32);
+        rows.unshared += count;
+        (first..rows.next, &mut rows.wide[start..])
     }
 
     /// Adds a list of `count` blank items, and gives its first row.

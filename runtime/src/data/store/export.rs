@@ -91,14 +91,14 @@ impl<'a> Exporter<'a> {
             Type::Tuple(_) => {
                 self.attempt_all(ty, Head::Tuple, self.layout.parts(ty), words, terms)
             }
-            Type::List(_) | Type::Sort(_) => {
+            Type::List(_) | Type::Sort(_) | Type::Extern(_) => {
                 let known = self.done.of_row(ty, words[0]).checked_sub(1).map(Term);
                 if known.is_none() {
                     self.wanted.push((ty, words[0]));
                 }
                 known
             }
-            scalar @ (Type::Bool | Type::Char | Type::Int(_) | Type::Extern(_)) => {
+            scalar @ (Type::Bool | Type::Char | Type::Int(_)) => {
                 Some(terms.scalar(ty, decode_scalar(scalar, words)))
             }
             Type::Arrow(..) => unreachable!("a store holds only data"),
@@ -130,6 +130,8 @@ impl<'a> Exporter<'a> {
         let term = if let Type::Sort(sort) = self.program.types[ty] {
             let constructor = self.program.sorts[sort].constructors[words[0] as usize];
             self.attempt_all(ty, Head::Constructor(constructor), fields, words, terms)?
+        } else if let Type::Extern(_) = self.program.types[ty] {
+            terms.of_extern(ty, self.store.extern_value(ty, row))
         } else if let [item] = fields {
             let rest = self.attempt(ty, &[row + 1], terms)?;
             let item = self.attempt(item.ty, &words[item.offset..], terms)?;

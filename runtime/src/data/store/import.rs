@@ -4,7 +4,7 @@ use super::{Base, Draft, MOST_WORDS, Slot, Store};
 use crate::budget::{Budget, Charge, Counted};
 use crate::data::terms::{Head, Map, Term, Terms};
 use crate::{Error, Program};
-use consfree_ir::{self as ir, ConstructorId, Type, TypeId};
+use consfree_ir::{self as ir, ConstructorId, SortId, Type, TypeId};
 use consfree_plan::encode_scalar;
 use std::sync::Arc;
 
@@ -106,6 +106,12 @@ impl<'a, 'p: 'a> Importer<'a, 'p> {
                     let Some(&own) = own.filter(is_alike) else { return Ok(None) };
                     self.set_row(term, slot, Some(own))?;
                 }
+                (Head::Extern(id), &Type::Extern(sort)) if self.is_named_alike(term, sort) => {
+                    let value = terms.extern_value(id).0;
+                    self.rows_charge.add(size_of_val(value));
+                    let row = value.intern(&mut self.draft, slot.ty);
+                    self.draft.set(slot, [row]);
+                }
                 _ => return Ok(None),
             }
         }
@@ -115,6 +121,12 @@ impl<'a, 'p: 'a> Importer<'a, 'p> {
             self.draft.share(budget)?;
         }
         Ok(Some(self.draft))
+    }
+
+    /// Whether the extern type of `term` has the name of `sort`.
+    fn is_named_alike(&self, term: Term, sort: SortId) -> bool {
+        matches!(self.source.types[self.terms.ty(term)], Type::Extern(given)
+            if self.source.sorts[given].name == self.program.sorts[sort].name)
     }
 
     /// Writes a constructor or a list, and leaves what it holds pending.

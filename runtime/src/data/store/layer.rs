@@ -1,5 +1,6 @@
 //! The rows of one layer of a store.
 
+use super::externs::Externs;
 use super::row_table::RowTable;
 use consfree_ir::{IdVec, TypeId};
 use consfree_plan::thresholds::WARMED_ROWS;
@@ -47,6 +48,8 @@ pub(super) struct Rows {
     pub suffixes: RowTable,
     /// For each row, the one that stands for its equals. It is empty unless suffixes are compared.
     pub canonical: Vec<u32>,
+    /// The value of each row of an extern type.
+    pub externs: Externs,
 }
 
 impl Layer {
@@ -134,7 +137,7 @@ impl Rows {
 
     fn bytes(&self) -> usize {
         let words = self.wide.len() + self.ends.len() + self.canonical.len();
-        let tables = self.values.bytes() + self.suffixes.bytes();
+        let tables = self.values.bytes() + self.suffixes.bytes() + self.externs.bytes();
         words * size_of::<u32>() + size_of_val(&*self.narrow) + tables
     }
 }

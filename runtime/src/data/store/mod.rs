@@ -7,6 +7,7 @@
 
 mod draft;
 mod export;
+mod externs;
 mod import;
 mod index;
 mod layer;
@@ -50,6 +51,7 @@ pub(crate) struct Base {
     indexes: Indexes,
 }
 
+#[derive(Default)]
 struct Layers {
     base: Option<Arc<Base>>,
     own: Layer,

@@ -3,6 +3,7 @@
 use super::{Head, Term, Terms};
 use crate::Error;
 use crate::budget::{Budget, Charge};
+use crate::data::externs::ExternRef;
 use consfree_ir::{Scalar, TypeId, Types};
 use std::ops::Deref;
 
@@ -39,8 +40,16 @@ impl<'b> TermBuilder<'b> {
 
     /// The term with these parts, which is added if it is new.
     pub fn make(&mut self, ty: TypeId, head: Head, children: &[Term]) -> Term {
+        self.add(|terms| terms.make(ty, head, children))
+    }
+
+    pub fn of_extern(&mut self, ty: TypeId, value: ExternRef<'_>) -> Term {
+        self.add(|terms| terms.make_extern(ty, value))
+    }
+
+    fn add(&mut self, make: impl FnOnce(&mut Terms) -> Term) -> Term {
         let before = self.len();
-        let term = self.terms.make(ty, head, children);
+        let term = make(&mut self.terms);
         if self.len() > before {
             self.charge.set(self.terms.bytes());
             if self.len().max(self.terms.children.len()) > MOST_TERMS {

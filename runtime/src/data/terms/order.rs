@@ -44,7 +44,7 @@ impl Terms {
 
     /// The order of two terms, or else the two children whose order it is.
     fn compare_heads(&self, (left, right): (Term, Term)) -> ControlFlow<Ordering, (Term, Term)> {
-        let key = |term| (self.head(term), self.ty(term));
+        let key = |term| (self.as_extern(term), self.head(term), self.ty(term));
         let order = key(left).cmp(&key(right));
         if order.is_ne() {
             return Break(order);

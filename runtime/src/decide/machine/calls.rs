@@ -1,8 +1,9 @@
 //! Depth-first calls, and the handing of words from one point to the next.
 
-use super::state::{Machine, STOP, native_stack_position};
+use super::state::{Machine, STOP};
 use crate::decide::memos::{Recalled, Width};
 use crate::decide::stack::Frame;
+use crate::room::stack_position;
 use consfree_plan::thresholds::NATIVE_STACK_BYTES;
 use consfree_plan::{Asks, MemoId, Point, ProcId};
 
@@ -130,7 +131,7 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn has_room(&self) -> bool {
         // The stack may grow either way.
-        let moved = native_stack_position().wrapping_sub(self.native_base);
+        let moved = stack_position().wrapping_sub(self.native_base);
         moved.wrapping_add(NATIVE_STACK_BYTES) < 2 * NATIVE_STACK_BYTES
     }
 

@@ -14,6 +14,7 @@ use crate::decide::scheduler::{Errand, Scheduler};
 use crate::decide::stack::Stack;
 use crate::decide::tables::{Kind, Tables};
 use crate::decide::trace::Trace;
+use crate::room::stack_position;
 use consfree_ir::{self as ir, IdVec, Type, TypeId};
 use consfree_plan::{Functions, Layout, Plan, Point, ProcId};
 
@@ -140,7 +141,7 @@ impl<'a> Machine<'a> {
             trace: Trace::new(budget),
             handed: Handed { arguments, result: 0, giver: ROOT, outputs: 0 },
             errand: None,
-            native_base: native_stack_position(),
+            native_base: stack_position(),
             undecided: 0,
             wanted,
             referee,
@@ -247,13 +248,6 @@ impl<'a> Machine<'a> {
         }
         census
     }
-}
-
-/// A number that moves by as many bytes as the native stack grows.
-#[inline(always)]
-pub(super) fn native_stack_position() -> usize {
-    let marker = 0_u8;
-    (&raw const marker).addr()
 }
 
 fn kind(plan: &Plan, program: &ir::Program, layout: &Layout, ty: TypeId) -> Kind {

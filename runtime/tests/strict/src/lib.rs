@@ -12,6 +12,23 @@
 #![forbid(clippy::pedantic, clippy::nursery)]
 #![deny(clippy::all)]
 
+/// A type of the user's own.
+#[derive(Debug)]
+pub struct Host {
+    ip: ::std::net::IpAddr,
+    name: ::std::string::String,
+    peers: ::std::vec::Vec<Self>,
+}
+
+/// One whose declaration has a `..` that leaves out nothing yet.
+#[derive(Clone, Copy, Debug)]
+pub enum State {
+    /// It answers.
+    Up,
+    /// It does not.
+    Down(u8),
+}
+
 /// What a library that wraps consfree would offer.
 pub mod facade {
     pub use ::engine as inner;
@@ -95,6 +112,21 @@ facade::inner::consfree! {
         #[deprecated]
         pub old : u8;
         old = limit;
+    }
+
+    #[crate_path(::engine)]
+    pub mod borrowing {
+        extern type Ip = ::std::net::IpAddr;
+        data Host for crate::Host = Host { ip: Ip, name: [char], peers: [Host] };
+        data State for super::State = Up | Down u8 | ..;
+        data Span for ::core::ops::Range<u8> = Span { start: u8, is_empty(): bool };
+        data Unread for ::core::ops::RangeFull = Unread;
+        data Report = Report { host: Host, Open: bool };
+
+        pub peer : Host -> State -> Host;
+        peer host Up = each host.peers;
+        pub report : Report -> Report;
+        report r = r;
     }
 
     #[cfg(any())]

@@ -1,0 +1,279 @@
+//! The impls by which the Rust type of a sort is written into a store and read back.
+//!
+//! The user's own type is checked by these and by nothing else, so each token that rustc could
+//! object to stands at the part of the declaration that it comes from.
+
+use super::types::RustTypes;
+use crate::{FieldItem, Member, SortForm, SortItem, VariantItem};
+use consfree_ir::SortId;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+/// One sort, and the names that its impls use.
+struct Conversions<'a> {
+    types: &'a RustTypes<'a>,
+    id: SortId,
+    sort: &'a SortItem,
+    /// The parameter of `Arg` and `Data`.
+    wanted: TokenStream,
+    /// The Rust type with any lifetimes, and with none but `'static`.
+    given: TokenStream,
+    owned: TokenStream,
+    span: Span,
+}
+
+pub(super) fn emit(types: &RustTypes<'_>, id: SortId, sort: &SortItem) -> TokenStream {
+    let (wanted, owned) = (types.wanted_sort(id), types.plain_sort(id));
+    let given = sort.path.as_ref().map_or(&owned, |path| &path.borrowed).clone();
+    let span = sort.ident.as_ref().map_or_else(Span::call_site, Ident::span);
+    let conversions = Conversions { types, id, sort, wanted, given, owned, span };
+    let impls = match sort.form {
+        SortForm::Extern => conversions.of_extern(),
+        SortForm::Enum | SortForm::Struct => {
+            let (fields, argument) = (conversions.fields(), conversions.argument());
+            let result = types.is_returned(id).then(|| conversions.result());
+            quote!(#fields #argument #result)
+        }
+    };
+    let item = conversions.item();
+    quote!(#impls #item)
+}
+
+/// For each sort, what builds its nodes, if it is recursive and is handed back.
+pub(super) fn builders(types: &RustTypes<'_>) -> Vec<TokenStream> {
+    let builder = |id| match types.is_recursive(id) && types.is_returned(id) {
+        true => {
+            let (wanted, owned) = (types.wanted_sort(id), types.plain_sort(id));
+            quote!(__consfree::Some(__consfree::build::<#wanted, #owned> as __consfree::Builder))
+        }
+        false => quote!(__consfree::None),
+    };
+    types.module.sorts.ids().map(builder).collect()
+}
+
+impl Conversions<'_> {
+    fn of_extern(&self) -> TokenStream {
+        let Self { wanted, owned, span, .. } = self;
+        let new = quote_spanned!(*span=> __consfree::ExternType::new());
+        quote! {
+            const _: () = {
+                const TYPE: __consfree::ExternType<#owned> = #new;
+
+                impl __consfree::Arg<#wanted> for #owned {
+                    #[inline]
+                    fn write<'a>(&'a self, __writer: &mut __consfree::Writer<'a>, __slot: __consfree::Slot) {
+                        (TYPE.write)(self, __writer, __slot);
+                    }
+                }
+
+                impl __consfree::Data<#wanted> for #owned {
+                    fn read(__reader: &__consfree::Reader<'_>, __value: __consfree::Encoded<'_>) -> Self {
+                        (TYPE.read)(__reader, __value)
+                    }
+                }
+            };
+        }
+    }
+
+    /// The impl that takes a value apart.
+    fn fields(&self) -> TokenStream {
+        let Self { wanted, given, span, .. } = self;
+        let arms = self.sort.variants.iter().zip(0_u32..).map(|(variant, number)| {
+            let pattern = self.pattern(variant);
+            let fields = variant.fields.iter().enumerate().map(|(at, it)| self.hand_over(at, it));
+            quote!(#pattern => { __fields.variant(#number); #(#fields)* })
+        });
+        // A declaration with an error need not fit the user's type.
+        let is_sound = self.sort.path.is_none() || self.types.module.program.is_some();
+        let body = is_sound.then(|| quote_spanned!(*span=> match __this { #(#arms)* }));
+        quote! {
+            #[doc(hidden)]
+            impl __consfree::Sort<#wanted> for #given {
+                const FIELDS: for<'a> fn(&'a Self, &mut __consfree::Fields<'_, 'a>) =
+                    |__this, __fields| { #body };
+            }
+        }
+    }
+
+    fn pattern(&self, variant: &VariantItem) -> TokenStream {
+        let Some(ident) = &variant.ident else { return quote!(_) };
+        let (path, span) =
+            (self.variant_path(&Ident::new("Self", ident.span()), ident), ident.span());
+        let stored = variant.fields.iter().enumerate();
+        let stored = stored.filter(|(_, field)| !matches!(field.member, Member::Method(_)));
+        // Only braces can match a variant that is `non_exhaustive`, or leave out a private field.
+        if variant.has_names || variant.has_rest || variant.positions == 0 {
+            let fields = stored.map(|(at, field)| {
+                let (member, binding) = (member(field), binding(at, field));
+                quote!(#member: #binding,)
+            });
+            let rest = variant.has_rest.then(|| quote_spanned!(span=> ..));
+            return quote_spanned!(span=> #path { #(#fields)* #rest });
+        }
+        let mut parts = vec![quote_spanned!(span=> _); variant.positions];
+        for (at, field) in stored {
+            if let Member::Position(position) = field.member {
+                let binding = binding(at, field);
+                parts[position] = quote!(#binding);
+            }
+        }
+        quote_spanned!(span=> #path(#(#parts),*))
+    }
+
+    fn hand_over(&self, at: usize, field: &FieldItem) -> TokenStream {
+        let (wanted, value, span) = (self.types.wanted(field.ty), binding(at, field), field.span);
+        if let Member::Method(method) = &field.member {
+            return quote_spanned!(span=> __fields.temporary::<#wanted, _>(__this.#method()););
+        }
+        match self.types.wanted_item(field.ty).filter(|_| self.sort.path.is_some()) {
+            Some(item) => {
+                quote_spanned!(span=> __fields.list_of::<#item, _>(#value).hand_over(__fields);)
+            }
+            None => quote_spanned!(span=> __fields.field::<#wanted, _>(#value);),
+        }
+    }
+
+    fn argument(&self) -> TokenStream {
+        let Self { wanted, given, .. } = self;
+        let put = self.types.is_flat(self.id).then(|| {
+            quote! {
+                #[inline]
+                fn put(&self, __row: &mut __consfree::FlatRow<'_>) {
+                    __row.sort::<#wanted, Self>(self);
+                }
+            }
+        });
+        // The user's own type is dropped in the user's own way.
+        let (hold, free) = match self.sort.path {
+            Some(_) => (quote!(), quote!()),
+            None => {
+                let hold = quote!(
+                    fn hold(&self, __held: &mut __consfree::Held) {
+                        __held.fields(self);
+                    }
+                );
+                let shared = quote! {
+                    fn hold_shared(__node: &__consfree::Arc<Self>, __held: &mut __consfree::Held) {
+                        __consfree::Free::hold(__node, __held);
+                    }
+                };
+                (quote!(#hold #shared), quote!(impl __consfree::Free for #given { #hold }))
+            }
+        };
+        quote! {
+            #free
+
+            impl __consfree::Arg<#wanted> for #given {
+                #[inline]
+                fn write<'a>(&'a self, __writer: &mut __consfree::Writer<'a>, __slot: __consfree::Slot) {
+                    __writer.sort::<#wanted, Self>(__slot, self);
+                }
+
+                #put
+                #hold
+            }
+        }
+    }
+
+    /// The impl by which a list may hold the type, or any pointer to it.
+    fn item(&self) -> TokenStream {
+        let wanted = &self.wanted;
+        let context = quote!(__writer: &mut __consfree::Writer<'a>, __slot: __consfree::Slot);
+        let list = self.types.is_flat(self.id).then(|| {
+            quote! {
+                fn write_list<'a>(
+                    __items: impl ::core::iter::ExactSizeIterator<Item = &'a __ConsfreeItem>,
+                    #context
+                ) where
+                    __ConsfreeItem: 'a,
+                {
+                    __writer.flat_sorts::<Self, _>(__slot, __items);
+                }
+            }
+        });
+        quote! {
+            #[doc(hidden)]
+            impl<__ConsfreeItem: __consfree::Arg<#wanted>> __consfree::Item<__ConsfreeItem> for #wanted {
+                fn write_item<'a>(__item: &'a __ConsfreeItem, #context) {
+                    __consfree::Arg::<Self>::write(__item, __writer, __slot);
+                }
+
+                fn hold_item(__item: &__ConsfreeItem, __held: &mut __consfree::Held) {
+                    __consfree::Arg::<Self>::hold(__item, __held);
+                }
+
+                #list
+            }
+        }
+    }
+
+    /// The impls that make a value from its row.
+    fn result(&self) -> TokenStream {
+        let Self { wanted, owned, .. } = self;
+        let arms = self.sort.variants.iter().zip(0_u32..).filter_map(|(variant, number)| {
+            let ident = variant.ident.as_ref()?;
+            let path = self.variant_path(&Ident::new("__ConsfreeSelf", ident.span()), ident);
+            let fields = variant.fields.iter().enumerate().map(|(at, field)| {
+                let (member, wanted) = (member(field), self.types.wanted(field.ty));
+                quote_spanned!(field.span=> #member: __reader.field::<#wanted, _>(__value, #at))
+            });
+            let value = quote_spanned!(ident.span()=> #path { #(#fields),* });
+            let is_last = number as usize + 1 == self.sort.variants.len();
+            Some(if is_last { quote!(_ => #value,) } else { quote!(#number => #value,) })
+        });
+        let checked = match self.sort.path {
+            Some(_) => quote! {
+                __consfree::Checked<#owned, { let _fits = <#owned as __consfree::Sort<#wanted>>::FIELDS; 0 }>
+            },
+            None => owned.clone(),
+        };
+        let context = quote!(__reader: &__consfree::Reader<'_>, __value: __consfree::Encoded<'_>);
+        let body = quote! {
+            type __ConsfreeSelf = #checked;
+            match __reader.variant(__value) { #(#arms)* }
+        };
+        let (build, read) = match self.types.is_recursive(self.id) {
+            true => (
+                quote! {
+                    #[doc(hidden)]
+                    impl __consfree::Build<#wanted> for #owned {
+                        fn build(#context) -> Self { #body }
+                    }
+                },
+                quote!(__reader.node::<#wanted, Self>(__value)),
+            ),
+            false => (quote!(), body),
+        };
+        quote! {
+            #build
+
+            #[doc(hidden)]
+            impl __consfree::Data<#wanted> for #owned {
+                fn read(#context) -> Self { #read }
+            }
+        }
+    }
+
+    fn variant_path(&self, ty: &Ident, variant: &Ident) -> TokenStream {
+        match self.sort.form {
+            SortForm::Struct => quote!(#ty),
+            SortForm::Enum | SortForm::Extern => quote_spanned!(variant.span()=> #ty::#variant),
+        }
+    }
+}
+
+/// The name or the number of a field.
+fn member(field: &FieldItem) -> TokenStream {
+    match &field.member {
+        Member::Name(name) | Member::Method(name) => quote!(#name),
+        &Member::Position(position) => {
+            let mut number = Literal::usize_unsuffixed(position);
+            number.set_span(field.span);
+            quote!(#number)
+        }
+    }
+}
+
+fn binding(at: usize, field: &FieldItem) -> Ident {
+    format_ident!("__field{at}", span = field.span)
+}

@@ -1,0 +1,6 @@
+//! Programs that read the user's own Rust types.
+
+mod extern_types;
+mod pointers;
+mod shapes;
+mod trees;
