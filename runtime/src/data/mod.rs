@@ -8,6 +8,7 @@
 pub(crate) mod call;
 pub(crate) mod convert;
 pub(crate) mod externs;
+pub(crate) mod hashing;
 #[cfg(feature = "text")]
 pub(crate) mod load;
 pub(crate) mod results;

@@ -5,21 +5,21 @@
 //! counts; the finished [`Terms`] outlive the run, in its results.
 
 mod builder;
-mod chains;
 mod constants;
+mod map;
 mod order;
 mod positions;
 
 pub(crate) use builder::TermBuilder;
-pub(crate) use chains::Map;
 pub(crate) use constants::{Compound, Constants};
+pub(crate) use map::Map;
 pub(crate) use order::merge_sort;
 pub(crate) use positions::Positions;
 
 use crate::Error;
 use crate::budget::{Budget, Counted};
 use crate::data::externs::{ExternRef, ExternValue};
-use chains::Chains;
+use crate::data::hashing::{IdTable, hash_of};
 use consfree_ir::{ConstructorId, FunctionId, Id, IdVec, Scalar, TypeId, ids};
 use std::num::NonZeroU32;
 use std::sync::Arc;
@@ -67,7 +67,7 @@ pub(crate) struct Terms {
     /// The memory of those, without what they point to.
     extern_bytes: usize,
     /// The terms that are no child's first parent.
-    hashed: Chains,
+    hashed: IdTable,
 }
 
 impl Terms {
@@ -167,10 +167,10 @@ impl Terms {
                 return Term(parent.get());
             }
             Some((_, Some(_))) | None => {
-                let hash = chains::hash((ty, head, children));
-                let is_it = |&term: &Term| self.is(term, ty, head, children);
-                if let Some(term) = self.hashed.candidates(hash).map(Term).find(is_it) {
-                    return term;
+                let hash = hash_of((ty, head, children));
+                if let Some(id) = self.hashed.find(hash, |id| self.is(Term(id), ty, head, children))
+                {
+                    return Term(id);
                 }
                 self.hashed.insert(hash, next.0);
             }
@@ -181,9 +181,9 @@ impl Terms {
 
     /// The term for a value of an extern type, which is added if it is new.
     fn make_extern(&mut self, ty: TypeId, value: ExternRef<'_>) -> Term {
-        let hash = chains::hash((ty, value));
+        let hash = hash_of((ty, value));
         let is_it = |&term: &Term| self.ty(term) == ty && self.as_extern(term) == Some(value);
-        if let Some(term) = self.hashed.candidates(hash).map(Term).find(is_it) {
+        if let Some(term) = self.hashed.find(hash, |id| is_it(&Term(id))).map(Term) {
             return term;
         }
         let head = Head::Extern(self.externs.push(value.0.to_shared()));

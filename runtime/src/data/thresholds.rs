@@ -2,3 +2,11 @@
 
 /// The steps of the first search for a shortest derivation, in a program whose closures nest.
 pub(crate) const FIRST_STEPS_FOR_SHORTEST: u64 = 1 << 17;
+
+/// An index is an array if its keys span at most this many cells for each row. It is then about as
+/// large as a hash table would be.
+pub(crate) const MOST_CELLS_PER_ROW: usize = 8;
+
+/// The end of a list is looked for in this many rows before the table of ends is searched. Among
+/// many lists most are short, and the search would miss the cache.
+pub(crate) const NEARBY_ROWS: u32 = 16;

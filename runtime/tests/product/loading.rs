@@ -195,3 +195,26 @@ fn a_table_loads_as_its_text_does_and_a_bad_row_leaves_nothing() {
     assert_eq!(results(&program, "all"), results(&sheet::PROGRAM.load(TEXTS).unwrap(), "all"));
     assert_eq!(results(&program, r#"has (Staff "s" 2)"#), ["true"]);
 }
+
+consfree::consfree! {
+    mod links {
+        input links : [(u64, u64)];
+        pub after : u64 -> u64;
+        after a = let (^a, b) <- links in b;
+        pub before : u64 -> u64;
+        before b = let (a, ^b) <- links in a;
+    }
+}
+
+#[test]
+fn the_first_query_does_no_work_for_an_index_of_the_inputs() {
+    use std::sync::{Arc, atomic::AtomicU64, atomic::Ordering::Relaxed};
+    let links = links::Inputs { links: Vec::from_iter((0..50_000).map(|n| (n, n << 40))) }.load();
+    for (query, result) in [(links.after(7), 7 << 40), (links.before(7 << 40), 7)] {
+        let work = Arc::new(AtomicU64::new(0));
+        let counter = Arc::clone(&work);
+        let query = query.on_look(move |stretch| _ = counter.fetch_add(stretch, Relaxed));
+        assert_eq!(query.max_memory(10_000).decide(), Ok(vec![result]));
+        assert!(work.load(Relaxed) < 100, "{work:?}");
+    }
+}

@@ -201,12 +201,14 @@ impl<'a> Draft<'a> {
         Ok(Store { layers: Arc::new(self.layers), indexes: Indexes::default() })
     }
 
-    /// The inputs, frozen. If they are too large, each query of them is refused.
+    /// The inputs, frozen and indexed. If they are too large, each query of them is refused.
     pub fn into_base(mut self) -> Arc<Base> {
+        let mut indexes = Indexes::default();
         if self.size() <= MOST_WORDS {
             self.settle();
+            indexes = Indexes::of_inputs(&self.layers, self.layout);
         }
-        Arc::new(Base { size: self.size(), layer: self.layers.own, indexes: Indexes::default() })
+        Arc::new(Base { size: self.size(), layer: self.layers.own, indexes })
     }
 
     fn settle(&mut self) {

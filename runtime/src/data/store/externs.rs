@@ -4,22 +4,15 @@
 use super::layer::Rows;
 use super::{Draft, Store};
 use crate::data::externs::{Extern, ExternRef};
+use crate::data::hashing::hash_of;
 use consfree_ir::TypeId;
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
 use std::any::Any;
-use std::hash::BuildHasher;
 
 /// The values of one extern type in one layer, in the order of their rows.
 #[derive(Default)]
 pub(super) struct Externs(Option<Box<dyn Erased>>);
 
-#[derive(Clone)]
-struct Values<T> {
-    values: Vec<T>,
-    positions: HashTable<u32>,
-}
-
+/// A `Vec` of some extern type.
 trait Erased: Any + Send + Sync {
     fn get(&self, position: usize) -> ExternRef<'_>;
     fn bytes(&self) -> usize;
@@ -38,11 +31,12 @@ impl Draft<'_> {
     /// The row of `value`, which is added if it is new.
     #[inline]
     pub fn add_extern<T: Extern>(&mut self, ty: TypeId, value: &T) -> u32 {
-        let hash = FxBuildHasher.hash_one(value);
-        let find = |rows: &Rows| rows.find_extern(hash, value);
-        let known = self.layers.base_rows(ty).and_then(find);
-        known.or_else(|| find(&self.layers.own.rows[ty])).unwrap_or_else(|| {
-            self.layers.own.rows[ty].externs.push(hash, value.clone());
+        let hash = hash_of(value);
+        let known = self.layers.find(ty, hash, |rows, row| rows.has_extern(row, value));
+        known.unwrap_or_else(|| {
+            let rows = &mut self.layers.own.rows[ty];
+            rows.externs.push(value.clone());
+            rows.values.insert(hash, rows.next);
             self.add_variant(ty, 0)
         })
     }
@@ -56,10 +50,9 @@ impl Rows {
     }
 
     #[inline]
-    fn find_extern<T: Extern>(&self, hash: u64, value: &T) -> Option<u32> {
-        let erased: &dyn Any = self.externs.0.as_deref()?;
-        let Values::<T> { values, positions } = erased.downcast_ref()?;
-        Some(self.first + positions.find(hash, |&position| values[position as usize] == *value)?)
+    fn has_extern<T: Extern>(&self, row: u32, value: &T) -> bool {
+        let values = self.externs.0.as_deref().and_then(|it| (it as &dyn Any).downcast_ref());
+        values.is_some_and(|values: &Vec<T>| values[(row - self.first) as usize] == *value)
     }
 }
 
@@ -69,14 +62,9 @@ impl Externs {
         self.0.as_ref().map_or(0, |values| values.bytes())
     }
 
-    fn push<T: Extern>(&mut self, hash: u64, value: T) {
-        let empty =
-            || Box::new(Values::<T> { values: Vec::new(), positions: HashTable::new() }) as _;
-        let erased: &mut dyn Any = &mut **self.0.get_or_insert_with(empty);
-        let Values { values, positions } = erased.downcast_mut().expect("a type has one Rust type");
-        values.push(value);
-        let rehash = |&position: &u32| FxBuildHasher.hash_one(&values[position as usize]);
-        positions.insert_unique(hash, values.len() as u32 - 1, rehash);
+    fn push<T: Extern>(&mut self, value: T) {
+        let erased: &mut dyn Any = &mut **self.0.get_or_insert_with(|| Box::new(Vec::<T>::new()));
+        erased.downcast_mut::<Vec<T>>().expect("a type has one Rust type").push(value);
     }
 }
 
@@ -86,13 +74,13 @@ impl Clone for Externs {
     }
 }
 
-impl<T: Extern> Erased for Values<T> {
+impl<T: Extern> Erased for Vec<T> {
     fn get(&self, position: usize) -> ExternRef<'_> {
-        ExternRef(&self.values[position])
+        ExternRef(&self[position])
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&*self.values) + self.positions.allocation_size()
+        size_of_val(&**self)
     }
 
     fn boxed_clone(&self) -> Box<dyn Erased> {

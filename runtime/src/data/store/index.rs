@@ -1,35 +1,28 @@
 //! The rows of a list type by their keys.
 //!
 //! A list is a range of rows. So one index of all the rows of a type, with each key's rows in order,
-//! serves every suffix and every inner list.
+//! serves every suffix and every inner list. The indexes of the inputs are made by `load`. Those of
+//! the arguments are made by each run that needs them, at its own expense.
 
 mod keys;
 
 use super::Layers;
 use super::layer::Rows;
-use super::row_table::hash;
 use crate::Error;
 use crate::budget::{Budget, Charge, Counted, LOOK_PERIOD};
+use crate::data::hashing::{hash_words, widen};
+use crate::data::thresholds::MOST_CELLS_PER_ROW;
 use crate::limits::Limits;
 use consfree_ir::Id;
+use consfree_plan::thresholds::SHORT_LIST;
 use consfree_plan::{KeyId, Layout};
+use hashbrown::HashTable;
 use keys::Keys;
-use std::sync::{Mutex, OnceLock, TryLockError};
-use std::time::Duration;
+use std::sync::OnceLock;
 
-/// An array is used for a range up to this many times the items. It is then about as large as a
-/// hash table would be.
-const MOST_CELLS_PER_ITEM: usize = 8;
-/// How long a run waits for another's index before it looks at its own limits.
-const WAIT: Duration = Duration::from_micros(200);
-
-/// The indexes of one layer, each made on first use.
+/// The indexes of one layer, by their shapes of key.
 #[derive(Default)]
-pub(super) struct Indexes {
-    made: OnceLock<Box<[OnceLock<Index>]>>,
-    /// Held while one is made, so that no other thread makes it too.
-    making: Mutex<()>,
-}
+pub(super) struct Indexes(OnceLock<Box<[OnceLock<Index>]>>);
 
 pub(super) struct Index {
     directory: Directory,
@@ -42,23 +35,40 @@ enum Directory {
     /// All keys start with `prefix`, and have one more word, from `least` on. The rows of a key
     /// start at its cell, and end where those of the next start.
     Dense { prefix: Vec<u32>, least: u32, starts: Vec<u32> },
-    /// Open addressing. An entry is a count of rows, their start, and the key. A single row stands
-    /// in place of its start, which saves a cache miss.
-    Hashed { capacity: usize, entries: Vec<u32> },
+    /// `long_keys` has the words of the keys that do not fit in their groups, side by side.
+    Hashed { groups: HashTable<Group>, long_keys: Vec<u32> },
 }
 
-/// The positions of the words of an entry of [`Directory::Hashed`].
-const COUNT: usize = 0;
-const START: usize = 1;
-const KEY: usize = 2;
+/// The rows that have one key.
+struct Group {
+    /// The key if it fits, and otherwise its position among the long keys.
+    key: [u32; 2],
+    count: u32,
+    /// Where the rows start. A single row is here itself, which saves a cache miss.
+    start: u32,
+}
 
 impl Indexes {
-    #[inline]
-    pub fn get(&self, position: usize) -> Option<&Index> {
-        self.made.get()?[position].get()
+    /// Every index that a run could ask of the top layer of `layers`. A short list is just read.
+    pub fn of_inputs(layers: &Layers, layout: &Layout) -> Self {
+        let (indexes, budget) = (Self::default(), Budget::start(&Limits::default()));
+        for (id, shape) in layout.keys.enumerate() {
+            let rows = &layers.own.rows[shape.list];
+            if rows.longest_list() > SHORT_LIST {
+                let keys = Keys::new(layers, rows, shape, &budget);
+                let index = Index::of(&keys).expect("there is no limit");
+                indexes.keep(layout, id, index.shrunk(keys.width));
+            }
+        }
+        indexes
     }
 
-    /// Makes an index of `rows`. A run pays for the memory of one only if it `is_own`.
+    #[inline]
+    pub fn get(&self, shape: KeyId) -> Option<&Index> {
+        self.0.get()?[shape.index()].get()
+    }
+
+    /// Makes an index of `rows` during a run.
     #[cold]
     pub fn make(
         &self,
@@ -66,32 +76,17 @@ impl Indexes {
         rows: &Rows,
         layout: &Layout,
         shape: KeyId,
-        is_own: bool,
         budget: &Budget,
     ) -> Result<&Index, Error> {
-        let made = self.made.get_or_init(|| layout.keys.iter().map(|_| OnceLock::new()).collect());
-        let cell = &made[shape.index()];
-        let _making = loop {
-            if let Some(index) = cell.get() {
-                return Ok(index);
-            }
-            match self.making.try_lock() {
-                Ok(guard) => break guard,
-                // A panic, as from a progress callback, has left nothing half made.
-                Err(TryLockError::Poisoned(poisoned)) => break poisoned.into_inner(),
-                Err(TryLockError::WouldBlock) => std::thread::sleep(WAIT),
-            }
-            budget.work(LOOK_PERIOD)?;
-        };
-        if let Some(index) = cell.get() {
-            return Ok(index);
-        }
-        let unlimited = Budget::start(&Limits::default());
-        let payer = if is_own { budget } else { &unlimited };
-        let index = Index::of(&Keys::new(layers, rows, &layout.keys[shape], budget), payer)?;
+        let index = Index::of(&Keys::new(layers, rows, &layout.keys[shape], budget))?;
         // The index lasts as long as the run does, so nothing need lift this charge.
-        std::mem::forget(Charge::new(payer, index.bytes()));
-        Ok(cell.get_or_init(|| index))
+        std::mem::forget(Charge::new(budget, index.bytes()));
+        Ok(self.keep(layout, shape, index))
+    }
+
+    fn keep(&self, layout: &Layout, shape: KeyId, index: Index) -> &Index {
+        let cells = self.0.get_or_init(|| layout.keys.iter().map(|_| OnceLock::new()).collect());
+        cells[shape.index()].get_or_init(|| index)
     }
 }
 
@@ -108,17 +103,17 @@ impl Index {
                     _ => &[],
                 }
             }
-            Directory::Hashed { capacity, entries } => {
-                let entry = &entries[probe(entries, *capacity, key)..];
-                match entry[COUNT] {
-                    1 => &entry[START..=START],
-                    count => &self.rows[entry[START] as usize..][..count as usize],
+            Directory::Hashed { groups, long_keys } => {
+                match groups.find(hash(key), |group| group.has(key, long_keys)) {
+                    None => &[],
+                    Some(Group { count: 1, start: row, .. }) => std::slice::from_ref(row),
+                    Some(group) => &self.rows[group.start as usize..][..group.count as usize],
                 }
             }
         }
     }
 
-    fn of(keys: &Keys<'_>, payer: &Budget) -> Result<Self, Error> {
+    fn of(keys: &Keys<'_>) -> Result<Self, Error> {
         let (mut prefix, mut is_shared) = (Vec::new(), true);
         let (mut count, mut least, mut most) = (0, u32::MAX, 0);
         keys.visit(|_, key| {
@@ -129,72 +124,110 @@ impl Index {
             (count, least, most) = (count + 1, least.min(last(key)), most.max(last(key)));
         })?;
         let span = most.saturating_sub(least) as usize;
-        if is_shared && span / MOST_CELLS_PER_ITEM <= count {
-            let mut starts = zeros(span + 2, keys, payer)?;
-            keys.visit(|_, key| starts[(last(key) - least) as usize] += 1)?;
-            let mut total = 0;
-            for cells in starts.chunks_mut(LOOK_PERIOD / 4) {
-                keys.budget.work(cells.len())?;
-                for cell in cells {
-                    total += *cell;
-                    *cell = total;
-                }
-            }
-            let mut rows = zeros(count, keys, payer)?;
-            keys.visit(|row, key| {
-                prepend(&mut rows, &mut starts[(last(key) - least) as usize], row)
-            })?;
-            let directory = Directory::Dense { prefix, least, starts: starts.into_vec() };
-            return Ok(Self { directory, rows: rows.into_vec() });
+        if !is_shared || span / MOST_CELLS_PER_ROW > count {
+            return Self::hashed(keys, count);
         }
-        Self::hashed(keys, count, payer)
-    }
-
-    fn hashed(keys: &Keys<'_>, count: usize, payer: &Budget) -> Result<Self, Error> {
-        let (capacity, width) = (count + count / 2 + 1, KEY + keys.width);
-        let mut entries = zeros(capacity.saturating_mul(width), keys, payer)?;
-        keys.visit(|row, key| {
-            let at = probe(&entries, capacity, key);
-            let entry = &mut entries[at..at + width];
-            (entry[COUNT], entry[START]) = (entry[COUNT] + 1, row);
-            entry[KEY..].iter_mut().zip(key).for_each(|(to, &word)| *to = word);
-        })?;
+        let mut starts = Counted::filled(keys.budget, 0, span + 2)?;
+        keys.visit(|_, key| starts[(last(key) - least) as usize] += 1)?;
         let mut total = 0;
-        for entry in entries.chunks_exact_mut(width) {
-            keys.budget.work(1)?;
-            if entry[COUNT] > 1 {
-                total += entry[COUNT];
-                entry[START] = total;
+        for cells in starts.chunks_mut(LOOK_PERIOD / 4) {
+            keys.budget.work(cells.len())?;
+            for cell in cells {
+                total += *cell;
+                *cell = total;
             }
         }
-        let mut rows = zeros(total as usize, keys, payer)?;
-        if total > 0 {
-            keys.visit(|row, key| {
-                let at = probe(&entries, capacity, key);
-                if entries[at + COUNT] > 1 {
-                    prepend(&mut rows, &mut entries[at + START], row);
-                }
-            })?;
-        }
-        let directory = Directory::Hashed { capacity, entries: entries.into_vec() };
+        let mut rows = Counted::filled(keys.budget, 0, count)?;
+        keys.visit(|row, key| prepend(&mut rows, &mut starts[(last(key) - least) as usize], row))?;
+        let directory = Directory::Dense { prefix, least, starts: starts.into_vec() };
         Ok(Self { directory, rows: rows.into_vec() })
     }
 
+    /// The table has room for every row from the start, since no deadline could interrupt its growth.
+    fn hashed(keys: &Keys<'_>, count: usize) -> Result<Self, Error> {
+        let budget = keys.budget;
+        budget.demand(count.saturating_mul(2 * size_of::<Group>()))?;
+        let (mut groups, mut long_keys) = (HashTable::with_capacity(count), Counted::new(budget));
+        let _groups = Charge::new(budget, groups.allocation_size());
+        keys.visit(|row, key| {
+            let hash = hash(key);
+            match groups.find_mut(hash, |group: &Group| group.has(key, &long_keys)) {
+                Some(group) => group.count += 1,
+                None => {
+                    let group = Group::new(key, row, &mut long_keys);
+                    groups.insert_unique(hash, group, |_| unreachable!("the table has room"));
+                }
+            }
+        })?;
+        let mut total = 0;
+        for group in &mut groups {
+            budget.work(1)?;
+            if group.count > 1 {
+                total += group.count;
+                group.start = total;
+            }
+        }
+        let mut rows = Counted::filled(budget, 0, total as usize)?;
+        if total > 0 {
+            keys.visit(|row, key| {
+                let group = groups.find_mut(hash(key), |group| group.has(key, &long_keys));
+                if let Some(group) = group.filter(|group| group.count > 1) {
+                    prepend(&mut rows, &mut group.start, row);
+                }
+            })?;
+        }
+        let directory = Directory::Hashed { groups, long_keys: long_keys.into_vec() };
+        Ok(Self { directory, rows: rows.into_vec() })
+    }
+
+    /// The same index, without the room for keys that did not come.
+    fn shrunk(mut self, width: usize) -> Self {
+        if let Directory::Hashed { groups, long_keys } = &mut self.directory {
+            groups.shrink_to_fit(|group| hash(group.words(width, long_keys)));
+        }
+        self
+    }
+
     fn bytes(&self) -> usize {
-        let (Directory::Dense { starts: words, .. } | Directory::Hashed { entries: words, .. }) =
-            &self.directory;
-        size_of_val(&**words) + size_of_val(&*self.rows)
+        let directory = match &self.directory {
+            Directory::Dense { starts, .. } => size_of_val(&**starts),
+            Directory::Hashed { groups, long_keys } => {
+                groups.allocation_size() + long_keys.capacity() * size_of::<u32>()
+            }
+        };
+        directory + size_of_val(&*self.rows)
     }
 }
 
-/// The memory is the payer's, and the work is the run's.
-fn zeros<'b>(count: usize, keys: &Keys<'_>, payer: &'b Budget) -> Result<Counted<'b, u32>, Error> {
-    let mut words = Counted::with_capacity(payer, count)?;
-    while words.len() < count {
-        keys.budget.work(LOOK_PERIOD / 16)?;
-        words.resize(count.min(words.len() + LOOK_PERIOD), 0);
+impl Group {
+    #[inline]
+    fn new(key: &[u32], row: u32, long_keys: &mut Counted<'_, u32>) -> Self {
+        let key = match *key {
+            [] => [0, 0],
+            [only] => [only, 0],
+            [first, second] => [first, second],
+            _ => {
+                long_keys.extend_from_slice(key);
+                [(long_keys.len() - key.len()) as u32, 0]
+            }
+        };
+        Self { key, count: 1, start: row }
     }
-    Ok(words)
+
+    #[inline(always)]
+    fn has(&self, key: &[u32], long_keys: &[u32]) -> bool {
+        same(self.words(key.len(), long_keys), key)
+    }
+
+    #[inline(always)]
+    fn words<'a>(&'a self, width: usize, long_keys: &'a [u32]) -> &'a [u32] {
+        self.key.get(..width).unwrap_or_else(|| &long_keys[self.key[0] as usize..][..width])
+    }
+}
+
+#[inline(always)]
+fn hash(key: &[u32]) -> u64 {
+    widen(hash_words(key, 0))
 }
 
 /// Rows are visited last first, so each goes in front of those of its key.
@@ -202,17 +235,6 @@ fn zeros<'b>(count: usize, keys: &Keys<'_>, payer: &'b Budget) -> Result<Counted
 fn prepend(rows: &mut [u32], start: &mut u32, row: u32) {
     *start -= 1;
     rows[*start as usize] = row;
-}
-
-/// Where the entry of `key` starts, or else the vacant one that would be its.
-#[inline(always)]
-fn probe(entries: &[u32], capacity: usize, key: &[u32]) -> usize {
-    let width = KEY + key.len();
-    let mut at = ((u64::from(hash(0, key)) * capacity as u64) >> 32) as usize * width;
-    while entries[at + COUNT] != 0 && !same(&entries[at + KEY..at + width], key) {
-        at = if at + width == entries.len() { 0 } else { at + width };
-    }
-    at
 }
 
 #[inline(always)]

@@ -1,7 +1,8 @@
 //! The rows of one layer of a store.
 
 use super::externs::Externs;
-use super::row_table::RowTable;
+use crate::data::hashing::IdTable;
+use crate::data::thresholds::NEARBY_ROWS;
 use consfree_ir::{IdVec, TypeId};
 use consfree_plan::thresholds::WARMED_ROWS;
 use consfree_plan::{END, Field, Layout};
@@ -43,9 +44,9 @@ pub(super) struct Rows {
     /// How many later lists or constructors have not been looked up in `values`.
     pub unshared: usize,
     /// One row for each distinct whole list or constructor.
-    pub values: RowTable,
+    pub values: IdTable,
     /// The distinct suffixes whose rest is not the next row.
-    pub suffixes: RowTable,
+    pub suffixes: IdTable,
     /// For each row, the one that stands for its equals. It is empty unless suffixes are compared.
     pub canonical: Vec<u32>,
     /// The value of each row of an extern type.
@@ -120,11 +121,16 @@ impl Rows {
     /// The row that ends the list which `row` is in.
     #[inline]
     pub fn end_of(&self, row: u32) -> u32 {
-        // Among many lists most are short, and a search of the ends would miss the cache.
-        const NEAR: u32 = 16;
-        let mut near = (row..row + NEAR).take_while(|_| self.ends.len() > NEAR as usize);
+        let mut near =
+            (row..row + NEARBY_ROWS).take_while(|_| self.ends.len() > NEARBY_ROWS as usize);
         let end = near.find(|&row| self.get(row)[0] == END);
         end.unwrap_or_else(|| self.ends[self.ends.partition_point(|&end| end < row)])
+    }
+
+    /// The number of items in the longest list.
+    pub fn longest_list(&self) -> u32 {
+        let starts = [self.first].into_iter().chain(self.ends.iter().map(|end| end + 1));
+        self.ends.iter().zip(starts).map(|(end, start)| end - start).max().unwrap_or(0)
     }
 
     /// Reads the first few of `rows`, so that the memory fetches them together and not in turn.

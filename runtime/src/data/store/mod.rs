@@ -12,7 +12,6 @@ mod import;
 mod index;
 mod layer;
 mod paged_map;
-mod row_table;
 mod sharing;
 mod survey;
 #[cfg(test)]
@@ -206,15 +205,15 @@ impl Store {
         budget: &Budget,
     ) -> Result<&[u32], Error> {
         let (layers, ty) = (&*self.layers, layout.keys[shape].list);
-        let (rows, indexes, is_own) = match &layers.base {
+        let (rows, indexes) = match &layers.base {
             Some(base) if items.start < base.layer.rows[ty].next => {
-                (&base.layer.rows[ty], &base.indexes, false)
+                (&base.layer.rows[ty], &base.indexes)
             }
-            _ => (&layers.own.rows[ty], &self.indexes, true),
+            _ => (&layers.own.rows[ty], &self.indexes),
         };
-        let index = match indexes.get(shape.index()) {
+        let index = match indexes.get(shape) {
             Some(index) => index,
-            None => indexes.make(layers, rows, layout, shape, is_own, budget)?,
+            None => indexes.make(layers, rows, layout, shape, budget)?,
         };
         // The index has the items of every list of this type.
         let mut found = index.rows_with(key);

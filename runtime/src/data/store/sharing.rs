@@ -1,14 +1,14 @@
-//! Makes equal values one row, where the program compares them, so that `==` takes one step.
+//! Hash-consing: makes equal values one row, where the program compares them, so that `==` takes one step.
 //!
 //! Every slot then holds the row that stands for its value. So a name that occurs many times in the
 //! input is also one key of a memo or an index, and one argument of a table. A row is looked up in
 //! the base first, and then in its own layer.
 
 use super::layer::Rows;
-use super::row_table::hash;
 use super::{Draft, Layers};
 use crate::Error;
 use crate::budget::{Budget, Counted};
+use crate::data::hashing::hash_words;
 use consfree_ir::TypeId;
 use consfree_plan::{END, Field, Sharing};
 use std::ops::Range;
@@ -53,7 +53,7 @@ impl Draft<'_> {
         if self.layout.sharing(ty) == Sharing::None {
             return None;
         }
-        let row = self.layers.find(ty, hash(0, text), |rows, row| {
+        let row = self.layers.find(ty, hash_words(text, 0), |rows, row| {
             matches!(rows.wide[rows.offset(row)..].get(..=text.len()), Some([letters @ .., END])
                 if letters.iter().zip(text).all(|(&letter, &byte)| letter == u32::from(byte)))
         })?;
@@ -188,13 +188,18 @@ impl Layers {
         let own = &self.own.rows[ty];
         let words = &arena(own)[own.words(value)];
         let end = if own.ends.is_empty() { 0 } else { own.stride };
-        let hash = hash(0, &words[..words.len() - end]);
+        let hash = hash_words(&words[..words.len() - end], 0);
         (hash, self.find(ty, hash, |rows, row| arena(rows)[rows.offset(row)..].starts_with(words)))
     }
 
     /// Looks a value up by the hash of its words, without those that end a list.
     #[inline]
-    fn find(&self, ty: TypeId, hash: u32, is_it: impl Fn(&Rows, u32) -> bool) -> Option<u32> {
+    pub(super) fn find(
+        &self,
+        ty: TypeId,
+        hash: u32,
+        is_it: impl Fn(&Rows, u32) -> bool,
+    ) -> Option<u32> {
         let find = |rows: &Rows| rows.values.find(hash, |row| is_it(rows, row));
         self.base_rows(ty).and_then(find).or_else(|| find(&self.own.rows[ty]))
     }
@@ -226,7 +231,7 @@ impl Layers {
 
     fn intern_suffix(&mut self, ty: TypeId, row: u32, rest: u32) -> u32 {
         let (own, item) = (&self.own.rows[ty], self.row(ty, row));
-        let hash = hash(rest, item);
+        let hash = hash_words(item, rest);
         let is_it = |other| self.row(ty, other) == item && self.canonical(ty, other + 1) == rest;
         let find = |rows: &Rows| rows.suffixes.find(hash, is_it);
         self.base_rows(ty).and_then(find).or_else(|| find(own)).unwrap_or_else(|| {

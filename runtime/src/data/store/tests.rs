@@ -187,14 +187,14 @@ fn an_index_finds_what_a_scan_does_from_every_row() {
 }
 
 #[test]
-fn a_run_pays_for_an_index_of_its_arguments_and_not_for_one_of_the_inputs() {
+fn each_run_pays_for_an_index_of_its_arguments() {
     let pairs = Vec::from_iter((0..5_000).map(|number| format!("({number}, Leaf)")));
     let rows = format!("[[{}]]", pairs.join(", "));
-    let program = mixed::PROGRAM.load([("trees", "[]"), ("rows", &rows)]).unwrap();
+    let program = mixed::PROGRAM.load([("trees", "[]"), ("rows", "[]")]).unwrap();
     let call = format!("main [] {}", rows.replace("Leaf", "Node [] []"));
     let (store, layout) = (program.read_call(&call).unwrap().1.unwrap(), layout_with_keys());
     let first_item = |list| store.row(type_named("[[(u32, Tree)]]"), list)[0];
-    let [input, argument] = [store.inputs()[1], store.arguments()[1]].map(first_item);
+    let argument = first_item(store.arguments()[1]);
     let run = |list, limits: Limits| {
         let (store, budget) = (store.clone(), Budget::start(&limits));
         let count = store
@@ -212,8 +212,7 @@ fn a_run_pays_for_an_index_of_its_arguments_and_not_for_one_of_the_inputs() {
     token.cancel();
     let cancelled = Limits { cancel: Some(token), ..Limits::default() };
     let small = Limits { memory: Some(1_000), ..Limits::default() };
-    assert_eq!(run(input, cancelled), Err(Error::Cancelled));
-    assert_eq!(run(input, small.clone()), Ok((1, 0, 0)));
+    assert_eq!(run(argument, cancelled), Err(Error::Cancelled));
     assert_eq!(run(argument, small.clone()), Err(Error::MemoryLimit { bytes: 1_000 }));
     let first = run(argument, Limits::default());
     assert!(matches!(first, Ok((1, 0, 40_000..))), "{first:?}");

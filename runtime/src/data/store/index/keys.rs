@@ -1,13 +1,13 @@
 //! Reads the key of each item in one layer.
 
 use crate::Error;
-use crate::budget::Budget;
+use crate::budget::{Budget, LOOK_PERIOD};
 use crate::data::store::Layers;
 use crate::data::store::layer::Rows;
 use consfree_plan::{END, KeyPart, KeyShape};
 
 /// The rows between two reports to the budget.
-const STRETCH: usize = 512;
+const STRETCH: usize = LOOK_PERIOD / 8;
 
 pub(super) struct Keys<'a> {
     layers: &'a Layers,
