@@ -17,7 +17,8 @@ pub struct Statistics {
     pub steps: u64,
     /// The calls that got an entry in a memo.
     pub calls: u64,
-    /// The distinct functions that were held as tables. Past a thousand, it is an estimate, which may count one several times.
+    /// The distinct functions that were held as tables. For a large search it is an estimate, which
+    /// may count one several times.
     pub tables: u64,
     /// How often the query was started: again each time that tables needed more cells, or wider ones.
     pub rounds: u64,

@@ -145,9 +145,7 @@ fn read_for(source: &Source) -> Vec<Operand> {
         | Source::Argument(_, word, _)) => vec![word],
         Source::Distance(words) | Source::Output(words) | Source::Splice(words) => words.to_vec(),
         Source::Note(words) => words.to_vec(),
-        Source::Pack(_, words) | Source::PackResult(_, words) | Source::Position(_, words) => {
-            words.clone()
-        }
+        Source::Pack(_, words) | Source::Position(_, words) => words.clone(),
         Source::Seek(_, list, key) => [&key[..], &[*list]].concat(),
         Source::Holds(condition) => [&condition.left[..], &condition.right].concat(),
         Source::Input(_) | Source::Producer | Source::Now | Source::Outputs => Vec::new(),

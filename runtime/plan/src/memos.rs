@@ -96,13 +96,6 @@ fn fit_calls(plan: &mut Plan, id: ProcId, facts: Facts) -> Vec<Op> {
     proc.registers += 1;
     let mut ops = Vec::new();
     for op in std::mem::take(&mut proc.ops) {
-        if let (&Op::Return(result), Some(Op::Set(to, source))) = (&op, ops.last_mut())
-            && let Source::Pack(ty, words) = source
-            && style.is_goal()
-            && result == Operand::Reg(*to)
-        {
-            *source = Source::PackResult(*ty, std::mem::take(words));
-        }
         let Op::TailCall { proc, mut arguments } = op else {
             ops.push(as_choice_point(plan, op));
             continue;

@@ -68,8 +68,7 @@ pub enum Source {
     Seek(KeyId, Operand, Vec<Operand>),
     /// The id of a boxed value or a closure.
     Pack(TypeId, Vec<Operand>),
-    /// As `Pack`, for a value that is only used as a result of the running goal.
-    PackResult(TypeId, Vec<Operand>),
+
     /// A word of a boxed value or a closure: the type, the id and the column.
     Unpack(TypeId, Operand, usize),
     /// A word of an argument in a domain: the type of the tables, the position and the column.
@@ -111,7 +110,6 @@ impl Source {
             Self::Distance(_)
             | Self::Seek(..)
             | Self::Pack(..)
-            | Self::PackResult(..)
             | Self::Position(..)
             | Self::Note(_)
             | Self::Now

@@ -15,8 +15,7 @@
 //! | `each (x :: xs) = choose x (each xs)` | goal | yes |
 
 use crate::thresholds::{
-    MEMO_PERIOD, MOST_HEIGHT, MOST_REPEATED_STEPS, MOST_TABLE_LAYERS, MOST_UNCOUNTED_CALLS,
-    RECURSIVE_MEMO_PERIOD,
+    MEMO_PERIOD, MOST_HEIGHT, MOST_REPEATED_STEPS, MOST_TABLE_LAYERS, TRIVIAL_STEPS,
 };
 use crate::{Extent, Functions, Op, Optimisation, Plan, Proc, ProcId, Role, Style};
 use consfree_ir::graph::{Components, Graph, reachable, reversed};
@@ -80,7 +79,7 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
             // The table is memoised, so each of its cells already runs once for each key.
             own.entry &= !is_cell[id];
             proc.style = if own.height <= MOST_HEIGHT { Style::Direct } else { Style::Stacked };
-            proc.counted = own.entry || own.height > MOST_HEIGHT || own.cost > MOST_UNCOUNTED_CALLS;
+            proc.counted = own.entry || own.height > MOST_HEIGHT || own.cost > TRIVIAL_STEPS.into();
         } else {
             let iterations = own.iterations.filter(|_| !recursive);
             own = Facts { entry: true, iterations, ..Facts::default() };
@@ -155,7 +154,7 @@ fn weigh(
         return Facts { entry: true, height: 1, cost: 1, ..Facts::default() };
     }
     let loops = !closes_cycle && proc.ops.iter().any(|op| is_loop(plan, op, id));
-    let iterations = loops.then_some(if recursive { RECURSIVE_MEMO_PERIOD } else { MEMO_PERIOD });
+    let iterations = loops.then_some(MEMO_PERIOD);
     let (mut height, mut cost) = (if recursive || closes_cycle { u32::MAX } else { 1 }, 1);
     for callee in proc.ops.iter().filter(|op| !is_loop(plan, op, id)).filter_map(Op::callee) {
         height = height.max(facts[callee].height.saturating_add(1));

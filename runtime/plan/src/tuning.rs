@@ -16,13 +16,13 @@ macro_rules! optimisations {
 }
 
 optimisations! {
-    /// A run on closures is tried before one on tables, and now and again during it.
+    /// Closures and tables are dovetailed, and closures lead first.
     ClosuresFirst,
     /// A procedure that makes no choice is no goal.
     DepthFirst,
-    /// A call that is cheap, or an iteration of a loop, need not have an entry in a memo.
+    /// A cheap call, or an iteration of a loop, need not have a memo entry.
     FewEntries,
-    /// A memo or a pool that seldom has the answer is seldom asked.
+    /// A memo table that seldom has the answer is seldom probed.
     Sampling,
     /// An argument that follows from the others is left out of a memo's key.
     ShortKeys,
@@ -46,17 +46,16 @@ optimisations! {
     Uncurrying,
     /// A small domain is filled at once.
     Seeds,
-    /// A table that fits in a word is its own id.
-    ShortTables,
+
     /// A table is made, or a loop over its cells is answered, by a graph that works on whole words.
     Rules,
-    /// Such a graph also runs a whole search, on states that need no id.
+    /// A whole search runs on such a graph, with states that are never interned.
     Searches,
-    /// Code is unfolded into a graph only once it has run often, and only as fast as the run pays for that.
-    Patience,
+    /// Code is unfolded only once it has run often, and only on a share of the run's steps.
+    Fuel,
     /// `accepts` hands each `bool` to its caller at once.
     EarlyTrue,
-    /// A goal that waits for nothing more is finished before the rest of its group.
+    /// A goal that waits for nothing is completed before the rest of its component.
     EarlyFinish,
     /// A stuck test that only waits for another to be false is not run again.
     Negations,

@@ -1,6 +1,6 @@
 //! What `decide` finds.
 
-use super::costs::{Bill, Outputs};
+use super::costs::{Cheapest, Outputs};
 use super::trace::Trace;
 use crate::Error;
 use crate::budget::{Counted, MOST_ITEMS};
@@ -24,7 +24,7 @@ pub(crate) struct Answer<'b> {
 
 /// What each result puts out, if outputs are wanted.
 pub(super) struct Witnesses<'b> {
-    pub bills: Counted<'b, Bill>,
+    pub derivations: Counted<'b, Cheapest>,
     pub outputs: Outputs<'b>,
     pub unboxer: Unboxer<'b>,
 }
@@ -48,7 +48,8 @@ impl<'b> Unboxer<'b> {
         Some(words)
     }
 
-    /// The same. It uses the boxes up, and their memory if the values are in the order of their ids.
+    /// As [`words_of`](Self::words_of), but it reuses the boxes' memory if the values are in the
+    /// order of their ids.
     pub fn take_words_of(&mut self, values: &Counted<'b, u32>) -> Option<Counted<'b, u32>> {
         let (budget, width) = (values.budget(), self.width);
         let in_order = || values.is_sorted_by(|a, b| a < b && budget.goes_on_after(1));
@@ -77,9 +78,9 @@ impl<'b> Unboxer<'b> {
 impl<'b> Answer<'b> {
     /// The words of each output on the way to the result at `position`, and how many there are.
     pub fn outputs_of(&self, position: usize) -> Result<(Counted<'b, u32>, usize), Error> {
-        let Witnesses { bills, outputs, unboxer } = &self.witnesses;
-        let ((sequence, count), budget) = (bills[position].outputs(), self.words.budget());
-        bills[position].cost().ok_or(Error::CostOverflow)?;
+        let Witnesses { derivations, outputs, unboxer } = &self.witnesses;
+        let ((sequence, count), budget) = (derivations[position].outputs(), self.words.budget());
+        derivations[position].cost().ok_or(Error::CostOverflow)?;
         let mut words = Counted::new(budget);
         // A limit that so many outputs must pass is the better reason to refuse them.
         let least = count.unwrap_or(MOST_ITEMS);

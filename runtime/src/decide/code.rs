@@ -2,7 +2,7 @@
 
 use super::interpret;
 use super::machine::{Code, Routine};
-use super::unfold::{ROUTINES, learn_rule};
+use super::unfold::{ROUTINES, learn};
 use crate::data::convert::Builder;
 use crate::{Degree, Program};
 use consfree_ir::wire::{self, Wire};
@@ -88,7 +88,7 @@ fn with_routines(plan: Plan, native: &[(u32, Routine)]) -> Code {
     };
     let own = plan.sites.iter().map(|site| routine(site.proc));
     let routines = own.chain(ROUTINES).collect();
-    Code { plan, routines, learner: learn_rule }
+    Code { plan, routines, learner: learn }
 }
 
 pub(crate) fn decode<T: Wire>(bytes: &[u8]) -> T {

@@ -1,10 +1,13 @@
-//! What is left to try at a choice point.
+//! The alternatives that a choice point has yet to try.
+//!
+//! For `let x <- xs` they are a range of rows. For `let y = f x` they are a range of the results of
+//! the goal `f x`.
 
 use consfree_ir::{TypeId, ids};
 use std::ops::Range;
 
 ids! {
-    /// A call that can have many results. Older goals have smaller ids.
+    /// A tabled call, which can have many results. Older goals have smaller ids.
     pub(crate) struct GoalId;
 }
 
@@ -14,16 +17,17 @@ pub(crate) const ROOT: GoalId = GoalId(0);
 /// The alternatives that a choice point has yet to try: those of a source from `next` to `end`.
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
-    /// The number of the first.
+    /// The number of the first alternative.
     pub next: u32,
-    /// That of the one after the last.
+    /// The number after that of the last.
     pub end: u32,
-    pub(super) source: Source<'a>,
+    pub(super) source: Alternatives<'a>,
 }
 
-/// It is in two layers so that it takes no more room than the slice.
+/// Where the alternatives come from. The enum is nested so that it takes no more room than the
+/// slice.
 #[derive(Clone, Copy)]
-pub(super) enum Source<'a> {
+pub(super) enum Alternatives<'a> {
     Words(&'a [u32]),
     Numbered(Numbered),
 }
@@ -32,9 +36,9 @@ pub(super) enum Source<'a> {
 pub(super) enum Numbered {
     /// Each number is a row.
     Rows,
-    /// Each is the position of a result of this goal.
+    /// Each number is the position of a result of this goal.
     Results(GoalId),
-    /// `next` is a list among the sets of results that the tables of this type hold. 0 is the empty one.
+    /// `next` is a list of results in a cell of a table of this type. 0 is the empty list.
     Set(TypeId),
 }
 
@@ -44,7 +48,7 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub(super) const fn over(numbered: Numbered, numbers: Range<u32>) -> Self {
-        Self { next: numbers.start, end: numbers.end, source: Source::Numbered(numbered) }
+        Self { next: numbers.start, end: numbers.end, source: Alternatives::Numbered(numbered) }
     }
 
     pub(super) fn over_set(ty: TypeId, list: u32) -> Self {
@@ -54,10 +58,10 @@ impl<'a> Cursor<'a> {
     /// Each of `words`.
     #[inline(always)]
     pub(super) fn of(words: &'a [u32]) -> Self {
-        Self { next: 0, end: words.len() as u32, source: Source::Words(words) }
+        Self { next: 0, end: words.len() as u32, source: Alternatives::Words(words) }
     }
 
-    /// The same, for a cursor that is known to be over rows.
+    /// This cursor, which must be over rows. It tells the optimiser so.
     #[inline(always)]
     pub fn of_rows(self) -> Self {
         Self::over(Numbered::Rows, self.next..self.end)

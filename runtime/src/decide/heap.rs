@@ -1,61 +1,58 @@
-//! The values that a run makes: closures, and data that must be boxed to fit in one word.
+//! The values that a run makes: closures, and *boxes*, which are data of several words.
+//!
+//! Each is interned, so that it fits in one word. The result `(3, 5)` is the id of the tuple `[3,
+//! 5]`.
 
-use super::pool::{Ids, Pool};
+use super::interner::{Ids, Interner};
 use crate::budget::{Budget, Counted};
 use consfree_ir::{IdVec, TypeId};
 use consfree_plan::{Functions, Layout, Plan};
 
 pub(super) struct Heap<'b> {
-    pools: IdVec<TypeId, (Pool<'b>, Ids)>,
+    interners: IdVec<TypeId, (Interner<'b>, Ids)>,
 }
 
 impl<'b> Heap<'b> {
     pub fn new(plan: &Plan, layout: &Layout, budget: &'b Budget) -> Self {
-        let pool = |(ty, functions): (TypeId, &Option<Functions>)| {
+        let interner = |(ty, functions): (TypeId, &Option<Functions>)| {
             let width = match functions {
                 &Some(Functions::Closures { width, .. }) => width,
                 Some(Functions::Tables { .. }) | None => layout.width(ty),
             };
-            (Pool::new(budget, width), Ids::of(plan, ty))
+            (
+                Interner::new(budget, width),
+                if plan.is_sampled[ty] { Ids::Sampled } else { Ids::Exact },
+            )
         };
-        Self { pools: plan.functions.enumerate().map(pool).collect() }
+        Self { interners: plan.functions.enumerate().map(interner).collect() }
     }
 
     #[inline(always)]
     pub fn pack(&mut self, ty: TypeId, words: &[u32]) -> u32 {
-        let (pool, ids) = &mut self.pools[ty];
-        pool.intern(words, *ids)
-    }
-
-    /// The same for a value from which nothing follows.
-    #[inline(always)]
-    pub fn pack_final(&mut self, ty: TypeId, words: &[u32]) -> u32 {
-        match &mut self.pools[ty] {
-            (pool, Ids::Sampled) => pool.add_final(words),
-            (pool, Ids::Exact) => pool.intern(words, Ids::Exact),
-        }
+        let (interner, ids) = &mut self.interners[ty];
+        interner.intern(words, *ids)
     }
 
     #[inline(always)]
     pub fn word(&self, ty: TypeId, id: u32, column: usize) -> u32 {
-        self.pools[ty].0.word(id, column)
+        self.interners[ty].0.word(id, column)
     }
 
     pub fn words(&self, ty: TypeId, id: u32) -> &[u32] {
-        self.pools[ty].0.tuple(id)
+        self.interners[ty].0.tuple(id)
     }
 
     /// How many distinct values of `ty` there are.
     pub fn count(&self, ty: TypeId) -> usize {
-        self.pools[ty].0.count()
+        self.interners[ty].0.count()
     }
 
     pub fn forget(&mut self, ty: TypeId) {
-        self.pools[ty].0.clear();
+        self.interners[ty].0.clear();
     }
 
     /// For each type, the words of its values in the order of their ids.
     pub fn into_words(self) -> IdVec<TypeId, Counted<'b, u32>> {
-        self.pools.into_iter().map(|(pool, _)| pool.into_words()).collect()
+        self.interners.into_iter().map(|(interner, _)| interner.into_words()).collect()
     }
 }

@@ -1,29 +1,31 @@
-//! Runs the code of a procedure for which there is no Rust: one of a program that was parsed at run
-//! time, one that is very long, or one of a plan that few queries need.
+//! The interpreter, for a procedure that the macro has not turned into Rust: one of a program that
+//! was parsed at run time, one that is very long, or one of a plan that few queries need.
 //!
-//! It is the plain path. At each choice point it leaves a task for the other alternatives, where
-//! the Rust from the macro keeps them in local variables for as long as it can.
+//! It is the plain path, and calls the same methods of the [`Machine`] as the macro's Rust does.
+//! For `choose a b` it leaves a task for `b` and runs `a`, where that Rust keeps the alternative in
+//! local variables for as long as it can.
 
 use super::cursor::Cursor;
 use super::machine::{Machine, Onward, STOP};
 use super::memos::{Recalled, Width};
-use super::registers::{Frame, with_frame};
+use super::registers::{Interpreter, with_interpreter};
 use consfree_ir::Id;
 use consfree_plan::{
     Asks, Op, Operand, Over, Point, Price, ProcId, Reg, Resume, Role, Source, Style,
 };
 use std::ops::ControlFlow::{self, Break, Continue};
 
+/// How a procedure stops running.
 pub(super) enum Exit {
     Return(u32),
     Fail,
     Goto(u32),
 }
 
-/// Runs a direct procedure, unless a rule has its result.
+/// Runs a direct procedure, unless the graph has its result.
 pub fn interpret_direct(machine: &mut Machine<'_>, proc: u32, arguments: &[u32]) -> Option<u32> {
     let height = machine.height();
-    let exit = with_frame(machine, ProcId(proc), |frame| {
+    let exit = with_interpreter(machine, ProcId(proc), |frame| {
         frame.registers[..arguments.len()].copy_from_slice(arguments);
         match frame.at_gate(Machine::by_rule).flatten() {
             Some(outcome) => outcome.map_or(Exit::Fail, Exit::Return),
@@ -36,7 +38,7 @@ pub fn interpret_direct(machine: &mut Machine<'_>, proc: u32, arguments: &[u32])
 /// Runs any other procedure from `point`, and gives the next point.
 pub(super) fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
     let site = machine.plan().sites[Point(point)];
-    let exit = with_frame(machine, site.proc, |frame| match site.op {
+    let exit = with_interpreter(machine, site.proc, |frame| match site.op {
         Some(at) => frame.resume(at),
         None => {
             let count = frame.proc.parameters.len();
@@ -47,7 +49,7 @@ pub(super) fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
     next_point(machine, site.proc, exit)
 }
 
-/// Does what follows from the `exit` of `proc`, and gives the next point.
+/// Hands the outcome of `proc` to its caller or its goal, and gives the next point.
 pub(super) fn next_point(machine: &mut Machine<'_>, proc: ProcId, exit: Exit) -> u32 {
     match (exit, machine.plan().procs[proc].style) {
         (Exit::Goto(point), _) => return point,
@@ -59,7 +61,7 @@ pub(super) fn next_point(machine: &mut Machine<'_>, proc: ProcId, exit: Exit) ->
     STOP
 }
 
-impl<'a> Frame<'_, 'a> {
+impl<'a> Interpreter<'_, 'a> {
     fn start(&mut self) -> Exit {
         if self.proc.counted && !self.machine.step(self.id.0, 1) { Exit::Fail } else { self.run(0) }
     }
@@ -180,10 +182,7 @@ impl<'a> Frame<'_, 'a> {
                 let count = self.gather(words);
                 self.machine.pack(ty.0, &self.scratch[..count])
             }
-            Source::PackResult(ty, ref words) => {
-                let count = self.gather(words);
-                self.machine.pack_result(ty.0, &self.scratch[..count])
-            }
+
             Source::Unpack(ty, id, column) => self.machine.unpack(ty.0, self.get(id), column),
             Source::Argument(ty, at, column) => self.machine.argument(ty.0, self.get(at), column),
             Source::Position(ty, ref words) => {
@@ -223,7 +222,8 @@ impl<'a> Frame<'_, 'a> {
         Continue(())
     }
 
-    /// Passes `arguments`, and gives the point that runs next, unless a goal must be asked for.
+    /// Starts a call. Gives the point that runs next, or `None` if the callee needs a goal of its
+    /// own.
     fn enter(&mut self, id: ProcId, arguments: &[Operand]) -> Option<u32> {
         let (callee, count) = (&self.machine.plan().procs[id], self.gather(arguments));
         self.machine.pass(&self.scratch[..count]);
@@ -289,7 +289,7 @@ impl<'a> Frame<'_, 'a> {
         let first = or_fail(self.machine.advance(&mut cursor))?;
         if !cursor.is_empty() {
             let point = self.save(Some(resume));
-            // A search that leaves the graph is interpreted, but the macro's Rust may go on with its choices.
+            // The macro's Rust may resume this choice point, so the cursor is saved in its format.
             if over.is_fixed() {
                 self.machine.save(&[cursor.next, cursor.end]);
                 cursor = Cursor::EMPTY;
@@ -337,7 +337,7 @@ impl<'a> Frame<'_, 'a> {
         }
     }
 
-    /// What the machine says at the procedure's gate, if it has one.
+    /// Calls `ask` with the procedure's gate and that gate's key, if it has one.
     fn at_gate<R>(
         &mut self,
         ask: fn(&mut Machine<'a>, u32, u32, &[u32], &[u32]) -> R,
@@ -368,6 +368,7 @@ impl<'a> Frame<'_, 'a> {
     }
 }
 
+/// Runs a deterministic procedure, and gives its result.
 pub(super) fn run_to_end(machine: &mut Machine<'_>, id: ProcId, arguments: &[u32]) -> Option<u32> {
     match machine.plan().procs[id].style == Style::Direct {
         true => interpret_direct(machine, id.0, arguments),

@@ -1,38 +1,42 @@
-//! The decision procedure: the paper's least fixed point, computed from the query outwards.
+//! The engine behind `decide`: tabled evaluation, which computes the paper's least fixed point from
+//! the query outwards. docs/engine.md explains it as a whole, and follows one query through it.
 //!
-//! Each *part* owns one kind of state, and knows only the parts beneath it:
+//! Each *part* owns one kind of state, and knows only the parts listed before it:
 //!
 //! | part | owns |
 //! |---|---|
-//! | `map`, `pool` | Keys to words, and tuples to ids. |
+//! | `map`, `interner`, `sampler` | The hash table, ids for tuples, and when to skip a probe. |
 //! | `heap` | The closures and the boxed values of a run. |
-//! | `finder` | How items are looked up in the store. |
-//! | `memos` | What is known of each call. |
-//! | `stack` | The frames of depth-first calls. |
-//! | `scheduler` | Goals, waiters, groups and tasks. |
-//! | `tables` | Domains, and functions as vectors of codes. |
-//! | `graph` | What is left of code once its data is known, and the searches that run on that. |
-//! | `costs` | The agenda, and what each result has cost and put out. |
-//! | `trace` | How each result was first found. |
+//! | `finder` | Lookups in the input's lists. |
+//! | `memos` | The memo tables. |
+//! | `stack` | The frames of deterministic calls. |
+//! | `scheduler` | Goals, their consumers, strongly connected components and tasks. |
+//! | `tables`, `seeds` | Functions as tables, and their domains. |
+//! | `costs` | The priority queue, and the cost and the outputs of each result. |
+//! | `trace` | How each result was first derived. |
+//! | `graph` | Searches after partial evaluation. |
 //!
-//! The `machine` holds one of each, and is what the code of a procedure calls: that is Rust from
-//! the macro, or else `interpret`. Above those, `unfold` makes the graph, and `turns` shares the
-//! time between a machine on closures and one on tables.
+//! The `machine` holds one of each, and is what the code of a procedure calls. That code is Rust
+//! from the macro, or else `interpret`. Above those, `unfold` makes the graph, and `turns` shares
+//! the steps between a machine on closures and one on tables.
 
 mod answer;
 mod code;
 mod costs;
-mod credit;
+mod counters;
 mod cursor;
 mod finder;
-mod gauge;
+mod interner;
+mod sampler;
+mod thresholds;
+
 mod graph;
 mod heap;
 mod interpret;
 mod machine;
 mod map;
 mod memos;
-mod pool;
+
 mod question;
 mod registers;
 mod scheduler;

@@ -1,4 +1,4 @@
-//! The registers of a procedure that is interpreted.
+//! The registers of a procedure that is being interpreted, and the reading of operands from them.
 
 use super::machine::Machine;
 use consfree_ir::Id;
@@ -8,7 +8,7 @@ use consfree_plan::{Condition, Operand, Proc, ProcId, Reg, Resume};
 const FEW_REGISTERS: usize = 48;
 
 /// One activation of a procedure.
-pub(super) struct Frame<'f, 'a> {
+pub(super) struct Interpreter<'f, 'a> {
     pub machine: &'f mut Machine<'a>,
     pub id: ProcId,
     pub proc: &'a Proc,
@@ -17,10 +17,10 @@ pub(super) struct Frame<'f, 'a> {
     pub scratch: &'f mut [u32],
 }
 
-pub(super) fn with_frame<R>(
+pub(super) fn with_interpreter<R>(
     machine: &mut Machine<'_>,
     id: ProcId,
-    run: impl FnOnce(&mut Frame) -> R,
+    run: impl FnOnce(&mut Interpreter) -> R,
 ) -> R {
     let (proc, most_words) = (&machine.plan().procs[id], machine.plan().procs[id].most_operands);
     let (mut few, mut many) = ([0; FEW_REGISTERS], Vec::new());
@@ -30,11 +30,11 @@ pub(super) fn with_frame<R>(
     });
     let (registers, scratch) = words.split_at_mut(proc.registers);
     registers[proc.iterations().index()] = proc.first_iteration;
-    run(&mut Frame { machine, id, proc, registers, scratch })
+    run(&mut Interpreter { machine, id, proc, registers, scratch })
 }
 
-impl Frame<'_, '_> {
-    /// Saves what is needed to go on later, and gives the point at which to.
+impl Interpreter<'_, '_> {
+    /// Pushes the registers that `resume` needs, and gives its point.
     pub fn save(&mut self, resume: Option<&Resume>) -> u32 {
         let resume = resume.expect("an op that suspends says how it goes on");
         let count = self.gather_registers(&resume.saved);
@@ -50,7 +50,7 @@ impl Frame<'_, '_> {
         }
     }
 
-    /// Puts the words at the start of the scratch, and tells how many there are.
+    /// Copies the values of `operands` to the start of the scratch space, and gives their number.
     #[inline]
     pub fn gather_all(&mut self, operands: impl IntoIterator<Item = Operand>) -> usize {
         operands.into_iter().fold(0, |count, operand| {

@@ -1,46 +1,58 @@
-//! Every argument that a function could be given, where there are few.
+//! Lists every argument that a function could be given, where there are few.
+//!
+//! A cons-free program builds no data, so those are among the values of its input. For a set of
+//! `u8` and the edges `[(1, 2), (2, 5)]`, the *seeds* are 1, 2 and 5. To put them all in the domain
+//! at once saves a round for each.
 
-use super::pool::{Ids, Pool};
+use super::interner::{Ids, Interner};
+use super::question::Question;
+use super::thresholds::{SEEDED_WORDS_PER_STEP, SMALL_DOMAIN};
 use crate::budget::{Budget, Counted};
 use crate::data::store::Store;
 use consfree_ir::{self as ir, Type, TypeId};
 use consfree_plan::Layout;
-use consfree_plan::thresholds::{SEEDED_WORDS_PER_STEP, SMALL_DOMAIN};
 
-/// Where the values of a query come from.
+/// Reads the values of a query's input.
 #[derive(Clone, Copy)]
-pub(super) struct Survey<'a> {
+pub(super) struct Seeder<'a> {
     pub program: &'a ir::Program,
     pub layout: &'a Layout,
     pub store: &'a Store,
     pub budget: &'a Budget,
 }
 
-/// Which values a *name* has, that is, a list that the program compares.
+/// Which values are listed for a *name*: a list type that the program compares, such as `[char]`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Names {
     Whole,
-    /// Its suffixes too, if the program can take the rest of one.
+    /// The suffixes too, if the program can take the tail of a name.
     WithSuffixes,
 }
 
-/// The values of one type, as those of each of its leaves.
+/// The values of a tuple type: the product of the values of its leaves.
 pub(super) struct Seeds<'a> {
-    leaves: Vec<Pool<'a>>,
+    leaves: Vec<Interner<'a>>,
     count: usize,
 }
 
-impl<'a> Survey<'a> {
-    /// Whether the run has taken enough steps to read the whole input.
-    pub fn is_paid_for(self) -> bool {
-        self.store.size() as u64 <= SEEDED_WORDS_PER_STEP * self.budget.steps()
+impl<'a> Seeder<'a> {
+    pub fn of(&Question { program, store, .. }: &Question<'a>, budget: &'a Budget) -> Self {
+        Self { program: program.ir(), layout: program.layout(), store, budget }
     }
 
-    /// The values of `parts` side by side, if they are data and have a `few` at most, or are small,
-    /// and are scalars or whole names.
+    /// The steps that one reading of the input counts as.
+    pub fn cost(self) -> u64 {
+        (self.store.size() / SEEDED_WORDS_PER_STEP) as u64
+    }
+
+    /// The values of `parts` side by side, if they are data and there are at most `few`. Scalars
+    /// and whole names may also be as many as [`SMALL_DOMAIN`].
     pub fn seeds(self, parts: &[TypeId], few: usize, names: Names) -> Option<Seeds<'a>> {
         let (layout, types) = (self.layout, &self.program.types);
-        parts.iter().all(|&part| types.order(part) == 0).then_some(())?;
+        if parts.iter().any(|&part| types.order(part) > 0) {
+            return None;
+        }
+        self.budget.spend(self.cost() as usize).ok()?;
         let leaves = Vec::from_iter(parts.iter().flat_map(|&part| types.leaves(part)));
         // Most rows of an arena are parts of something, and never an argument.
         let is_plain = |&leaf: &TypeId| layout.is_plain(leaf) || self.is_whole(leaf, names);
@@ -57,8 +69,8 @@ impl<'a> Survey<'a> {
     }
 
     /// Each value of `leaf` that the query can meet, unless they are more than a `few`.
-    fn values_of(self, leaf: TypeId, few: usize, names: Names) -> Option<Pool<'a>> {
-        let mut values = Pool::new(self.budget, self.layout.width(leaf));
+    fn values_of(self, leaf: TypeId, few: usize, names: Names) -> Option<Interner<'a>> {
+        let mut values = Interner::new(self.budget, self.layout.width(leaf));
         let mut add = |words: &[u32]| {
             values.intern(words, Ids::Exact);
             values.count() <= few && self.budget.goes_on_after(1)
@@ -83,7 +95,7 @@ impl Seeds<'_> {
         self.count
     }
 
-    /// Makes `words` those of the value with this `number`.
+    /// Overwrites `words` with the value that has this `number`.
     pub fn spell(&self, mut number: usize, words: &mut Counted<'_, u32>) {
         words.clear();
         for leaf in &self.leaves {

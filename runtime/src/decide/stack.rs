@@ -1,4 +1,9 @@
-//! The stack in the heap: the saved registers of suspended calls, and what happens when they end.
+//! The stack in the heap, which lets a recursion go a million deep.
+//!
+//! It holds the saved registers of suspended calls and of tasks. Above those of a deterministic
+//! call lie its *frames*, which say what happens to its result. While `odd xs` waits for `odd
+//! rest`, the stack has the key of `odd xs`, a `Remember` frame, its registers, and a `Return`
+//! frame.
 
 use crate::budget::{Budget, Counted};
 use consfree_ir::Id;
@@ -7,11 +12,11 @@ use consfree_plan::{MemoId, Point};
 /// The tag of a word that names a memo.
 const REMEMBER: u32 = 1 << 31;
 
-/// What is to happen with the result of a depth-first call.
+/// What is to happen with the result of a deterministic call.
 pub(super) enum Frame {
     /// The caller goes on here, with the registers that lie beneath.
     Return(Point),
-    /// It goes into this memo, under the key that lies beneath.
+    /// The result goes into this memo, under the key that lies beneath.
     Remember(MemoId),
 }
 

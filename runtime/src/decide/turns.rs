@@ -1,26 +1,27 @@
-//! Shares the time between closures and tables.
+//! Shares the steps of a query between its two strategies: functions as closures, and as tables.
 //!
-//! A run on closures that ends is exact, and is often much the quicker; but only the run on tables
-//! is sure to end within the program's class. So closures go first, until they are seen to multiply,
-//! to be asked for much of what their tables would hold, or to keep equal states apart. Then tables take
-//! over, and now and again a fresh run on closures gets a share of their steps.
+//! A run on closures that ends is exact, and is often far quicker: N continuations are linear as
+//! closures and quadratic as tables. But only the run on tables is sure to end within the program's
+//! class: a visited set has N! closures and 2^N tables.
+//!
+//! So the two are dovetailed. One *leads*, and each time that its steps have tripled, a fresh run of
+//! the other gets a share as many. Whichever is better, the query then takes at most a constant
+//! times its steps. Closures lead first, and hand over for good once they multiply.
 
 use super::answer::Answer;
 use super::code::plan_afresh;
-use super::machine::{self, Census, Code, Referee};
+use super::machine::{self, Code, Monitor, Usage};
 use super::question::{Question, Strategy};
-use super::seeds::{Names, Survey};
+use super::seeds::{Names, Seeder};
+use super::thresholds::{
+    CELLS_PER_APPLICATION, FREE_STEPS, LIKELY_SHARE, LINEAR_FACTOR, POSSIBLE_SHARE, RETRY_GROWTH,
+    UNLIKELY_SHARE,
+};
 use crate::Error;
 use crate::budget::{Budget, Charge};
 use crate::statistics::Ledger;
-use consfree_plan::thresholds::{
-    CELLS_PER_APPLICATION, CLOSURES_PER_ENTRY, CLOSURES_PER_WORD, FEWEST_APPLICATIONS,
-    FEWEST_JUDGED_CLOSURES, FIRST_RETRY, RETRY_GROWTH, SHARE_IF_TABLES_PAY, SHARE_OTHERWISE,
-    SPARE_WORDS,
-};
-use consfree_plan::{Functions, Mode, Optimisation, Plan};
-use once_cell::unsync::OnceCell;
-use std::cell::{Cell, RefCell};
+use consfree_plan::{Mode, Optimisation};
+use std::cell::{Cell, OnceCell, RefCell};
 
 pub(crate) fn decide<'b>(
     question: &Question<'_>,
@@ -31,12 +32,13 @@ pub(crate) fn decide<'b>(
         return Err(Error::NotConsFree);
     }
     let _input = Charge::new(budget, question.store.bytes());
-    let turns = Turns { question, budget, ledger: RefCell::new(ledger), tuned: Default::default() };
+    let (ledger, (tuned, cells)) = (RefCell::new(ledger), Default::default());
+    let turns = Turns { question, budget, ledger, tuned, cells };
     let closures_first = question.tuning.unwrap_or_default().has(Optimisation::ClosuresFirst);
     let answer = match question.strategy {
         _ if !question.program.layout().has_tables() => turns.run(Strategy::Closures, None),
         Some(strategy) => turns.run(strategy, None),
-        None if closures_first => turns.alternate(),
+        None if closures_first => turns.dovetail(),
         None => turns.run(Strategy::Tables, None),
     };
     budget.verdict()?;
@@ -49,76 +51,72 @@ struct Turns<'q, 'b> {
     ledger: RefCell<&'q mut Ledger>,
     /// The code of each strategy, if the question has a tuning.
     tuned: [OnceCell<Code>; 2],
+    /// The most cells that a table would have, or `None` for too many, once they are counted.
+    cells: OnceCell<Option<u64>>,
 }
 
 impl<'b> Turns<'_, 'b> {
-    fn alternate(&self) -> Option<Answer<'b>> {
-        let most = most_closures(&self.code(Strategy::Closures).plan, self.question.store.size());
-        let cells = OnceCell::new();
-        let suit = |census: &Census| {
-            census.nesting_closures <= most && !self.tables_would_do(census, &cells)
+    fn dovetail(&self) -> Option<Answer<'b>> {
+        let linear = LINEAR_FACTOR * self.question.store.size() as u64;
+        // While closures take linear time, tables could gain little.
+        let share_of_tables = |usage: &Usage| {
+            let share = if usage.steps <= linear { UNLIKELY_SHARE } else { LIKELY_SHARE };
+            (usage.closures <= linear && !self.tables_would_do(usage)).then_some(share)
         };
-        let answer = RefCell::new(self.try_closures(&suit));
-        if answer.borrow().is_some() || self.budget.is_halted() {
-            return answer.into_inner();
-        }
-        let (start, next_retry) = (self.budget.steps(), Cell::new(FIRST_RETRY));
-        let referee = |census: &Census| {
-            let spent = self.budget.steps() - start;
-            if spent > next_retry.get() {
-                next_retry.set(spent * RETRY_GROWTH);
-                self.ledger.borrow_mut().totals.turns += 1;
-                let share = if census.tables_pay { SHARE_IF_TABLES_PAY } else { SHARE_OTHERWISE };
-                let end = self.budget.steps() + spent / share;
-                answer.replace(self.try_closures(&|_| self.budget.steps() <= end));
-            }
-            answer.borrow().is_none()
-        };
-        self.run(Strategy::Tables, Some(&referee)).or(answer.into_inner())
-    }
-
-    /// Whether tables would cost no more: closures are many and are often applied, or they key a memo
-    /// and outnumber the sets. The most `cells` that a table would have are counted when that first matters.
-    fn tables_would_do(&self, census: &Census, cells: &OnceCell<Option<usize>>) -> bool {
-        let Question { program, store, .. } = *self.question;
-        let (program, layout) = (program.ir(), program.layout());
-        let survey = Survey { program, layout, store, budget: self.budget };
-        let count_cells = || {
-            let mut tabulated = program.types.ids().filter(|&ty| layout.is_tabulated(ty));
-            tabulated.try_fold(0, |most, ty| {
-                Some(
-                    survey
-                        .seeds(&program.types.split(ty, 1).0, 0, Names::WithSuffixes)?
-                        .count()
-                        .max(most),
-                )
-            })
-        };
-        let closures = census.nesting_closures as u64;
-        let applications = census.applications / closures.max(1);
-        let are_reused = closures >= FEWEST_JUDGED_CLOSURES && applications >= FEWEST_APPLICATIONS;
-        let are_states = closures > 1 && closures <= CLOSURES_PER_ENTRY * census.entries;
-        let suits = |cells: usize| {
-            are_reused && cells as u64 <= CELLS_PER_APPLICATION * applications
-                || are_states && cells < closures.ilog2() as usize
-        };
-        (are_reused || are_states)
-            && survey.is_paid_for()
-            && cells.get_or_init(count_cells).is_some_and(suits)
-    }
-
-    /// To run out of memory only ends this try, since tables may well need less.
-    fn try_closures(&self, referee: Referee<'_>) -> Option<Answer<'b>> {
-        let answer = self.run(Strategy::Closures, Some(referee));
-        answer.filter(|_| !self.budget.is_halted()).or_else(|| {
-            self.budget.pardon_memory();
-            None
+        let share_of_closures =
+            |usage: &Usage| Some(if usage.is_on_graph { UNLIKELY_SHARE } else { POSSIBLE_SHARE });
+        let answer = self.lead(Strategy::Closures, Strategy::Tables, &share_of_tables);
+        self.unless_out_of_memory(answer).or_else(|| {
+            let goes_on = !self.budget.is_halted();
+            goes_on.then(|| self.lead(Strategy::Tables, Strategy::Closures, &share_of_closures))?
         })
     }
 
-    /// The answer, unless the referee or a limit ends the run first.
-    fn run(&self, strategy: Strategy, referee: Option<Referee<'_>>) -> Option<Answer<'b>> {
-        machine::run(self.question, self.code(strategy), self.budget, referee, &self.ledger)
+    /// Runs `leader` for as long as `share` gives a number. Now and then `other` is tried, with one
+    /// step for that many of the leader's.
+    fn lead(
+        &self,
+        leader: Strategy,
+        other: Strategy,
+        share: &dyn Fn(&Usage) -> Option<u64>,
+    ) -> Option<Answer<'b>> {
+        let (answer, next_try) = (RefCell::new(None), Cell::new(FREE_STEPS));
+        let monitor = |usage: &Usage| {
+            let Some(share) = share(usage) else { return false };
+            if usage.steps > next_try.get() {
+                next_try.set(usage.steps * RETRY_GROWTH);
+                self.ledger.borrow_mut().totals.turns += 1;
+                let tried = self.run(other, Some(&|own| own.steps <= usage.steps / share));
+                answer.replace(self.unless_out_of_memory(tried));
+            }
+            answer.borrow().is_none()
+        };
+        self.run(leader, Some(&monitor)).or(answer.into_inner())
+    }
+
+    /// Whether tables would cost no more than the closures do. Either each closure is applied about
+    /// as often as its table would have cells, or closures key a memo and outnumber the sets.
+    fn tables_would_do(&self, &Usage { steps, closures, applications, calls, .. }: &Usage) -> bool {
+        let seeder = Seeder::of(self.question, self.budget);
+        if closures <= 1 || steps < seeder.cost() {
+            return false;
+        }
+        self.cells.get_or_init(|| most_cells(seeder)).is_some_and(|cells| {
+            cells <= CELLS_PER_APPLICATION * (applications / closures)
+                || closures <= calls && cells < closures.ilog2().into()
+        })
+    }
+
+    /// To run out of memory ends only the latest run, since the other strategy may need less.
+    fn unless_out_of_memory(&self, answer: Option<Answer<'b>>) -> Option<Answer<'b>> {
+        let answer = answer.filter(|_| !self.budget.is_halted());
+        self.budget.pardon_memory();
+        answer
+    }
+
+    /// The answer, unless the monitor or a limit ends the run first.
+    fn run(&self, strategy: Strategy, monitor: Option<Monitor<'_>>) -> Option<Answer<'b>> {
+        machine::run(self.question, self.code(strategy), self.budget, monitor, &self.ledger)
     }
 
     fn code(&self, strategy: Strategy) -> &Code {
@@ -133,13 +131,11 @@ impl<'b> Turns<'_, 'b> {
     }
 }
 
-/// How many closures that can nest a run on so many words may make before tables take over.
-fn most_closures(plan: &Plan, words: usize) -> usize {
-    let kinds = plan.functions.iter().flatten().map(|functions| match functions {
-        Functions::Closures { variants, nesting: true, .. } => {
-            variants.iter().filter(|held| !held.is_empty()).count()
-        }
-        Functions::Closures { nesting: false, .. } | Functions::Tables { .. } => 0,
-    });
-    (CLOSURES_PER_WORD * (words + SPARE_WORDS)).saturating_mul(kinds.sum())
+/// The most cells that a table of any type would have, unless some domain is too large to seed.
+fn most_cells(seeder: Seeder<'_>) -> Option<u64> {
+    let types = &seeder.program.types;
+    types.ids().filter(|&ty| seeder.layout.is_tabulated(ty)).try_fold(0, |most, ty| {
+        let seeds = seeder.seeds(&types.split(ty, 1).0, 0, Names::WithSuffixes)?;
+        Some(u64::max(most, seeds.count() as u64))
+    })
 }

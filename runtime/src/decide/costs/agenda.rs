@@ -1,7 +1,8 @@
-//! The paths that wait for their time, in a radix heap.
+//! The priority queue of the paths that wait for their time: a radix heap.
 //!
 //! Time never runs backwards, so a path is kept in the bucket of the highest bit in which its time
-//! differs from now. When bucket 0 is empty, the next one that is not is spread over those below.
+//! differs from now. At time 4, a path due at 5 is in bucket 1, and one due at 9 in bucket 4. When
+//! bucket 0 is empty, the lowest bucket that is not is spread over those below it.
 
 use super::time::Time;
 use crate::budget::{Budget, Counted};

@@ -1,8 +1,9 @@
 //! Least costs, found by treating a cost as time.
 //!
-//! A path that pays sleeps for that long, and the agenda always wakes the earliest. So the first
-//! path to reach a state or a result is a cheapest one: this is Dijkstra's algorithm, as Knuth and
-//! Nederhof generalised it. A result takes as long for a late caller as it did for the first.
+//! A path that pays sleeps for that long, and the *agenda*, a priority queue, always wakes the
+//! earliest. In `choose cost!(5, a) cost!(2, b)`, `b` runs at time 2 and `a` at time 5. So the
+//! first path to reach a call or a result is a cheapest one: this is Dijkstra's algorithm, as Knuth
+//! and Nederhof generalised it. A result takes as long for a late caller as it did for the first.
 //!
 //! When outputs are wanted, each takes a time shorter than any cost. Cutting a repeated call out of
 //! a cheapest derivation with the fewest outputs cannot change them, so they are those of a
@@ -27,21 +28,21 @@ pub(super) struct Costs<'b> {
     moments: Counted<'b, Time>,
     /// The moment at which each paying goal started, plus 1.
     starts: Map<'b>,
-    /// The position of each fact's bill, plus 1.
+    /// For each goal and result, the position of its cheapest derivation, plus 1.
     facts: Map<'b>,
-    bills: Counted<'b, Bill>,
+    derivations: Counted<'b, Cheapest>,
     outputs: Outputs<'b>,
     wants_outputs: bool,
 }
 
-/// What the cheapest derivation of a fact takes and puts out.
+/// The cost and the outputs of the cheapest derivation of one result of a goal.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Bill {
+pub(crate) struct Cheapest {
     duration: [u32; 3],
     outputs: u32,
 }
 
-impl Bill {
+impl Cheapest {
     /// The cost, unless it is past `u64::MAX`.
     pub fn cost(self) -> Option<u64> {
         Time::of_words(self.duration).cost()
@@ -60,7 +61,7 @@ impl<'b> Costs<'b> {
             moments: Counted::new(budget),
             starts: Map::new(budget, 1, true),
             facts: Map::new(budget, 2, true),
-            bills: Counted::new(budget),
+            derivations: Counted::new(budget),
             outputs: Outputs::new(budget),
             wants_outputs,
         }
@@ -97,9 +98,12 @@ impl<'b> Costs<'b> {
         self.wants_outputs.then(|| self.if_later(self.agenda.now().plus(Time::ONE_OUTPUT)))?
     }
 
-    /// The same for a path that asked for `fact` at the moment `since`.
+    /// When a path goes on that has called the goal of `fact` at the moment `since`, unless that is
+    /// now.
     pub fn after_fact(&self, since: u32, fact: Fact) -> Option<Time> {
-        self.if_later(self.moments[since as usize].plus(Time::of_words(self.bill(fact).duration)))
+        self.if_later(
+            self.moments[since as usize].plus(Time::of_words(self.cheapest(fact).duration)),
+        )
     }
 
     #[inline(always)]
@@ -123,7 +127,11 @@ impl<'b> Costs<'b> {
     }
 
     pub fn then_outputs_of(&mut self, before: u32, fact: Fact) -> u32 {
-        if self.wants_outputs { self.outputs.both(before, self.bill(fact).outputs) } else { before }
+        if self.wants_outputs {
+            self.outputs.both(before, self.cheapest(fact).outputs)
+        } else {
+            before
+        }
     }
 
     /// Records that `fact` is reached now, unless it has been before.
@@ -131,15 +139,16 @@ impl<'b> Costs<'b> {
         let first = self.facts.entry(&[goal.0, result]);
         if *first == 0 {
             let start = self.moments[self.starts.get(&[goal.0]).saturating_sub(1) as usize];
-            self.bills.push(Bill { duration: self.agenda.now().since(start).words(), outputs });
-            *first = self.bills.len() as u32;
+            self.derivations
+                .push(Cheapest { duration: self.agenda.now().since(start).words(), outputs });
+            *first = self.derivations.len() as u32;
         }
     }
 
-    /// Only a run that has passed a limit can lack the bill of a fact.
-    pub fn bill(&self, (goal, result): Fact) -> Bill {
+    /// The cheapest derivation of a fact. Only a run that has passed a limit can lack one.
+    pub fn cheapest(&self, (goal, result): Fact) -> Cheapest {
         let position = self.facts.get(&[goal.0, result]).checked_sub(1);
-        position.map_or(Bill::default(), |at| self.bills[at as usize])
+        position.map_or(Cheapest::default(), |at| self.derivations[at as usize])
     }
 
     pub fn into_outputs(self) -> Outputs<'b> {

@@ -13,6 +13,8 @@ pub struct Time(u128);
 
 impl Time {
     pub(super) const BITS: usize = 96;
+    /// Later than any time that a path can reach.
+    pub(in crate::decide) const NEVER: Self = Self(u128::MAX);
     pub(super) const ONE_OUTPUT: Self = Self(1);
 
     #[inline(always)]
@@ -41,12 +43,6 @@ impl Time {
         let less =
             |all, part, most| if all == most { most } else { u128::saturating_sub(all, part) };
         Self(less(cost, before, TOO_COSTLY) << OUTPUT_BITS | less(outputs, fewer, MOST_OUTPUTS))
-    }
-
-    /// A smaller number that is in the same order, but the same for all the latest times.
-    #[inline(always)]
-    pub(in crate::decide) fn rank(self) -> u64 {
-        u64::try_from(self.0).unwrap_or(u64::MAX)
     }
 
     /// One more than the highest bit in which the two differ.

@@ -1,18 +1,21 @@
-//! Works on many cells at once: each byte of the state picks a word from a table, if it or its neighbour matters.
+//! Evaluates a function of many cells at once, by a lookup table for each byte of the state.
 //!
-//! Those words are joined by `|`. They are the terms that fail, or the bits of a new state.
+//! The function is given as [`Contribution`]s: "if this cell has one of these codes, set these
+//! bits". To copy bit 3 of the state to bit 9, the table for the first byte has bit 9 set in each
+//! entry whose index has bit 3. The entries for all bytes are joined by `|`. The result is a word
+//! of a new state, or a mask of the terms that fail.
 
-use super::state::{Cell, within};
+use super::state::{StateCell, within};
 use crate::budget::{Budget, Counted};
-use crate::decide::map::{Map, hash};
+
 use std::ops::Range;
 
 const BYTE_VALUES: usize = 256;
-/// A lookup reads so many neighbouring bytes, which need no loop.
+/// One lookup reads this many neighbouring bytes, which needs no loop.
 const BYTES: usize = 2;
 const NIBBLE_VALUES: usize = 16;
 
-/// Some neighbouring items of a vector.
+/// A range of the items of a vector, in less room than a `Range<usize>`.
 #[derive(Clone, Copy, Default)]
 pub(in crate::decide) struct Span {
     start: u32,
@@ -23,23 +26,23 @@ pub(in crate::decide) struct Span {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(in crate::decide) struct Codes([u64; BYTE_VALUES / 64]);
 
-/// That a cell of so many `bits` has one of these codes.
+/// The condition that a cell, which is `bits` wide, has one of these codes.
 #[derive(Clone, Copy)]
 pub(in crate::decide) struct Literal {
-    pub cell: Cell,
+    pub cell: StateCell,
     pub bits: u32,
     pub codes: Codes,
 }
 
-/// Where the literal holds, these `bits` are set in this `word`.
+/// If the literal holds, these `bits` are set in this `word` of the result.
 #[derive(Clone, Copy)]
-pub(in crate::decide) struct Sum {
+pub(in crate::decide) struct Contribution {
     pub literal: Literal,
     pub word: u32,
     pub bits: u64,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// The tables for two bytes of the state and one word of the result.
 struct Lookup {
     /// The first bit of the bytes that are read, and the word that is written.
     bit: u32,
@@ -49,13 +52,17 @@ struct Lookup {
 
 pub(super) struct Lookups<'b> {
     all: Counted<'b, Lookup>,
-    /// Where the latest span with each hash ends. Many scenes have equal ones, and one copy stays in the cache.
-    by_hash: Map<'b>,
 }
 
 impl Span {
     pub fn of(Range { start, end }: Range<usize>) -> Self {
         Self { start: start as u32, end: end as u32 }
+    }
+
+    /// Appends `items` to `all`, and gives their place.
+    pub fn append<T: Copy>(all: &mut Counted<'_, T>, items: &[T]) -> Self {
+        all.extend_from_slice(items);
+        Self::of(all.len() - items.len()..all.len())
     }
 
     #[inline(always)]
@@ -64,16 +71,16 @@ impl Span {
     }
 }
 
-impl Sum {
-    /// The bytes of the lookups for all the `sums`.
-    pub fn bytes(sums: &mut [Self]) -> usize {
-        Self::by_lookup(sums).count() * size_of::<Lookup>()
+impl Contribution {
+    /// The bytes of the lookups for all the `contributions`.
+    pub fn bytes(contributions: &mut [Self]) -> usize {
+        Self::by_lookup(contributions).count() * size_of::<Lookup>()
     }
 
-    /// Those that each lookup does.
-    fn by_lookup(sums: &mut [Self]) -> impl Iterator<Item = &[Self]> {
-        sums.sort_unstable_by_key(Self::key);
-        sums.chunk_by(|a, b| a.key() == b.key())
+    /// Groups `contributions` by the lookup that makes them.
+    fn by_lookup(contributions: &mut [Self]) -> impl Iterator<Item = &[Self]> {
+        contributions.sort_unstable_by_key(Self::key);
+        contributions.chunk_by(|a, b| a.key() == b.key())
     }
 
     fn key(&self) -> (u32, u32) {
@@ -99,10 +106,6 @@ impl Codes {
         Self(std::array::from_fn(|at| self.0[at] & other.0[at]))
     }
 
-    pub fn or(self, other: Self) -> Self {
-        self.others().and(other.others()).others()
-    }
-
     pub fn others(self) -> Self {
         Self(self.0.map(|word| !word))
     }
@@ -111,7 +114,7 @@ impl Codes {
         self == Self::default()
     }
 
-    /// Its one code, if it has just one.
+    /// The only code in the set, if it has just one.
     pub fn single(self) -> Option<u32> {
         let at = self.0.iter().position(|&word| word != 0)?;
         Some(at as u32 * 64 + self.0[at].trailing_zeros()).filter(|&code| self == Self::only(code))
@@ -120,37 +123,21 @@ impl Codes {
 
 impl<'b> Lookups<'b> {
     pub fn new(budget: &'b Budget) -> Self {
-        Self { all: Counted::new(budget), by_hash: Map::new(budget, 1, false) }
+        Self { all: Counted::new(budget) }
     }
 
-    /// Lookups that do all the `sums`.
-    pub fn add(&mut self, sums: &mut [Sum]) -> Span {
-        let (start, mut digest) = (self.all.len(), 0);
-        for sums in Sum::by_lookup(sums) {
-            if !self.all.budget().goes_on_after(NIBBLE_VALUES + sums.len()) {
+    /// Adds the lookups that make all the `contributions`.
+    pub fn add(&mut self, contributions: &mut [Contribution]) -> Span {
+        let start = self.all.len();
+        for own in Contribution::by_lookup(contributions) {
+            if !self.all.budget().goes_on_after(NIBBLE_VALUES + own.len()) {
                 break;
             }
-            let ((bit, word), entries) =
-                (sums[0].key(), std::array::from_fn(|byte| entries_for(sums, byte)));
+            let (bit, word) = own[0].key();
+            let entries = std::array::from_fn(|byte| entries_for(own, byte));
             self.all.push(Lookup { bit, word, entries });
-            let sample = entries
-                .as_flattened()
-                .iter()
-                .step_by(NIBBLE_VALUES + 1)
-                .fold(0, |all: u64, it| all.rotate_left(5) ^ it);
-            digest = (hash(&[digest, bit, sample as u32, (sample >> 32) as u32]) >> 32) as u32;
         }
-        let (end, known) = (self.all.len(), self.by_hash.get(&[digest]) as usize);
-        match known.checked_sub(end - start).map(|first| first..known) {
-            Some(equal) if self.all[equal.clone()] == self.all[start..] => {
-                self.all.truncate(start);
-                Span::of(equal)
-            }
-            _ => {
-                *self.by_hash.entry(&[digest]) = end as u32;
-                Span::of(start..end)
-            }
-        }
+        Span::of(start..self.all.len())
     }
 
     /// Sets the bits of `new` that the lookups give.
@@ -172,11 +159,12 @@ impl Lookup {
     }
 }
 
-/// A cell that lies within a nibble is first written into a table for that, which is far shorter.
-fn entries_for(sums: &[Sum], byte: usize) -> [u64; BYTE_VALUES] {
+/// The table for one of the bytes of a lookup. A cell within a nibble is first written to a table
+/// of 16 entries, which is far quicker.
+fn entries_for(contributions: &[Contribution], byte: usize) -> [u64; BYTE_VALUES] {
     let (mut entries, mut nibbles) = ([0; BYTE_VALUES], [[0; NIBBLE_VALUES]; 2]);
-    for &Sum { literal, bits, .. } in
-        sums.iter().filter(|sum| sum.literal.cell.bit as usize / 8 % BYTES == byte)
+    for &Contribution { literal, bits, .. } in
+        contributions.iter().filter(|sum| sum.literal.cell.bit as usize / 8 % BYTES == byte)
     {
         let table = if literal.bits == 8 {
             &mut entries[..]

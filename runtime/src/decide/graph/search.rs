@@ -1,249 +1,222 @@
-//! Runs a search on the graph, depth first, with each state held as its words.
+//! Runs a search on the graph, depth first, with each state held as `W` words and never interned.
+//!
+//! Choices and calls work alike. A node has some edges whose terms hold. The search follows the
+//! first, and keeps the others in a *frame*. When that path ends, the edge's
+//! [`onward`](super::Edge::onward) outcome decides whether the next edge is taken: a choice goes on
+//! after a failure, and `a || b` after `false`.
+//!
+//! The search knows nothing of the machine. It stops with an [`Event`] whenever it needs it.
 
-use super::frames::{CHOICE, Frame, NO_EDGE};
-use super::marks::{Mark, Marks, NO_RESULT, Outcome, Path};
+use super::bitops::Matches;
+use super::configs::{Config, Configs, Payment};
 use super::nodes::{Node, Nodes, node_of};
-use super::scenes::{Scene, Scenes, Toll};
+use super::state::{halves, pop_state, whole};
+use super::visited::{NO_RESULT, Outcome, Probe, Visited, VisitedId};
 use crate::budget::{Budget, Counted};
 use crate::decide::stack::Stack;
 use crate::decide::tables::Tables;
+use crate::decide::thresholds::LONGEST_CHAIN;
 use consfree_ir::{IdVec, TypeId};
-use consfree_plan::thresholds::{MOST_SAMPLED_FRAMES, MOST_STRAIGHT_NODES};
 
-/// How many steps are counted before they are handed in.
+/// How many steps are counted before they are reported to the budget.
 const STEPS_PER_REPORT: u32 = 256;
+/// The edge of a frame that waits only for the result of its own node.
+const NO_EDGE: u32 = u32::MAX;
 
 pub(in crate::decide) struct Search<'b, const W: usize> {
-    /// The goal that it works for.
+    /// The goal that the search works for.
     goal: u32,
-    /// Whether `false` would be nothing new to that goal.
+    /// Whether `false` would be nothing new to that goal, so that it can count as a failure.
     pub drops_false: bool,
-    /// The latest result that it was given.
+    /// The latest result that the goal was given.
     answered: Option<u32>,
     progress: Progress<W>,
-    /// How many times in a row it has been [at](Progress::At) a scene.
-    straight: u32,
-    frames: Counted<'b, Frame<W>>,
-    /// The paths that have come to pay since the last event.
+    /// How many nodes the path has passed since its last choice or call.
+    straight: usize,
+    frames: Counted<'b, SearchFrame<W>>,
+    /// The paths that have reached a payment since the last event.
     pub sleepers: Counted<'b, Sleeper<W>>,
 }
 
 /// A path that is to go on once it has paid.
 pub(in crate::decide) struct Sleeper<const W: usize> {
-    pub toll: Toll,
-    pub scene: Scene,
+    pub payment: Payment,
+    pub config: Config,
     pub state: [u64; W],
 }
 
 /// Why a search has stopped.
 pub(in crate::decide) enum Event {
-    /// It has taken many steps, and can go on.
+    /// It has steps to report, and can then go on.
     Steps,
-    /// It needs the node of the scene that it is at.
-    Unknown(Scene),
+    /// It needs the node of the configuration that it is at.
+    Unknown(Config),
     /// It needs a node for some cell of the next state.
-    UnknownInCell(Scene),
-    /// It needs to know what follows this call and its result.
-    Sequel(Scene, u32),
+    UnknownInCell(Config),
+    /// It needs to know where the code goes on after this call has given this result.
+    Continuation(Config, u32),
     /// Ordinary code must take the path from here.
     Leave,
     /// The goal is to get this result, and then the search can go on.
     Answer(u32),
-    /// It has no frames left, and this is what came of its path.
+    /// It has no frames left, and this is the result of its path.
     End(Option<u32>),
+}
+
+/// A node that has more edges to take, or that waits for a result.
+#[derive(Clone, Copy)]
+struct SearchFrame<const W: usize> {
+    state: [u64; W],
+    /// The edges that are left.
+    matches: Matches,
+    /// The edge whose outcome the node waits for, or [`NO_EDGE`].
+    edge: u32,
+    /// The table that is to get the node's own result.
+    memo: Option<VisitedId>,
 }
 
 /// How far the latest path has come.
 #[derive(Clone, Copy)]
 enum Progress<const W: usize> {
-    At([u64; W], Scene),
-    /// It is to go along the edges of this frame.
-    In(Frame<W>),
-    /// It has ended, with any result of a call.
+    At([u64; W], Config),
+    /// It is to take the next edge of this frame.
+    In(SearchFrame<W>),
     Ended(Outcome),
 }
 
-/// What a search reads, and the marks that it leaves.
-struct View<'v, 'b> {
+/// The parts of the graph that a search uses, and its steps so far.
+struct Borrowed<'v, 'b> {
+    /// The node of each configuration.
     all: &'v [Node],
     nodes: &'v Nodes<'b>,
-    marks: &'v mut Marks<'b>,
+    visited: &'v mut Visited<'b>,
     steps: u32,
+}
+
+impl<const W: usize> SearchFrame<W> {
+    /// Whether the node takes its next edge after this `outcome` of the present one.
+    #[inline(always)]
+    fn goes_on_after(&self, outcome: Outcome, nodes: &Nodes<'_>) -> bool {
+        nodes.edges.get(self.edge as usize).is_some_and(|edge| edge.onward == outcome)
+    }
 }
 
 impl<'b, const W: usize> Search<'b, W> {
     pub fn new(budget: &'b Budget, goal: u32, drops_false: bool) -> Self {
-        let (progress, frames) = (Progress::Ended(NO_RESULT), Counted::new(budget));
-        Self {
-            goal,
-            drops_false,
-            answered: None,
-            progress,
-            straight: 0,
-            frames,
-            sleepers: Counted::new(budget),
-        }
+        let (frames, sleepers) = (Counted::new(budget), Counted::new(budget));
+        let progress = Progress::Ended(NO_RESULT);
+        Self { goal, drops_false, answered: None, progress, straight: 0, frames, sleepers }
     }
 
-    pub fn start_at(&mut self, scene: Scene, state: [u64; W]) {
-        self.progress = Progress::At(state, scene);
+    pub fn start_at(&mut self, config: Config, state: [u64; W]) {
+        self.progress = Progress::At(state, config);
     }
 
-    /// Where its path is, after an event that concerns its scene.
-    pub fn position(&self) -> Option<(Scene, [u64; W])> {
-        if let Progress::At(state, scene) = self.progress { Some((scene, state)) } else { None }
+    /// Where the path is, after an event that concerns its configuration.
+    pub fn position(&self) -> Option<(Config, [u64; W])> {
+        if let Progress::At(state, config) = self.progress { Some((config, state)) } else { None }
     }
 
-    /// The next event, and the steps on the way: about one for each edge.
+    /// Runs to the next event. It also gives the steps taken: about one for each edge.
     #[inline(never)]
     pub fn run(
         &mut self,
-        (scenes, nodes, marks): (&Scenes<'b>, &Nodes<'b>, &mut Marks<'b>),
+        (configs, nodes, visited): (&Configs<'b>, &Nodes<'b>, &mut Visited<'b>),
         tables: &IdVec<TypeId, Tables<'_>>,
     ) -> (Event, u32) {
-        let mut view = View { all: nodes.all(self.drops_false), nodes, marks, steps: 0 };
-        while view.steps < STEPS_PER_REPORT {
+        let mut graph = Borrowed { all: nodes.all(self.drops_false), nodes, visited, steps: 0 };
+        while graph.steps < STEPS_PER_REPORT {
             let event = match self.progress {
-                Progress::In(frame) if frame.edge == CHOICE => Ok(self.choose(&mut view, frame)),
-                Progress::In(frame) => Ok(self.call(&mut view, frame)),
-                Progress::At(state, scene) => self.pass(&mut view, scene, state, tables),
-                Progress::Ended(outcome) => self.go_back(&mut view, outcome, scenes),
+                Progress::In(frame) => Ok(self.explore(&mut graph, frame)),
+                Progress::At(state, config) => self.pass(&mut graph, config, state, tables),
+                Progress::Ended(outcome) => self.go_back(&mut graph, outcome, configs),
             };
-            view.steps += 1;
+            graph.steps += 1;
             match event {
                 Ok(progress) => self.progress = progress,
-                Err(event) => return (event, view.steps),
+                Err(event) => return (event, graph.steps),
             }
         }
-        (Event::Steps, view.steps)
+        (Event::Steps, graph.steps)
     }
 
-    /// Goes along the edges of a choice, and on with other choices for as long as there is nothing else. The
-    /// latest frame stays off the stack, since most edges lead to a state that has been seen.
+    /// The inner loop: follows edges from `frame` for as long as they lead to choices, calls and
+    /// ends. The latest frame stays off the stack, since most edges lead to a known state.
     #[inline(never)]
-    fn choose(&mut self, view: &mut View<'_, 'b>, frame: Frame<W>) -> Progress<W> {
-        let (View { all, nodes, marks, steps: all_steps }, mut steps) = (view, 0);
-        let Frame { mut state, mut holding, .. } = frame;
-        let choice = |state, holding| Frame { state, holding, edge: CHOICE, marks: 0 };
+    fn explore(&mut self, graph: &mut Borrowed<'_, 'b>, frame: SearchFrame<W>) -> Progress<W> {
+        let (Borrowed { all, nodes, visited, .. }, mut steps) = (&mut *graph, 0);
+        let SearchFrame { mut state, mut matches, mut memo, .. } = frame;
         let progress = loop {
-            let Some(edge) = nodes.words.take(&mut holding, &state) else {
-                match self.frames.last() {
-                    Some(&Frame { edge: CHOICE, state: old, holding: rest, .. })
-                        if steps < STEPS_PER_REPORT =>
-                    {
-                        (state, holding, _) = (old, rest, self.frames.pop());
-                        continue;
-                    }
-                    _ => break Progress::Ended(NO_RESULT),
-                }
-            };
-            steps += 1;
-            let edge = &nodes.edges[edge as usize];
-            holding.bits &= !edge.twins;
-            let (next, scene, node) = nodes.go_along(all, edge, &state);
-            let further = match *node {
-                Node::Choose(id, ref test) if marks.visit(id, &next, self.path()) => {
-                    Some(nodes.words.holding(test, &next))
-                }
-                Node::Choose(..) | Node::Fail => continue,
-                Node::Pay(toll, edge) => {
-                    self.pay(all, nodes, (toll, edge), &next);
-                    continue;
-                }
-                _ => None,
-            };
-            if further.is_some_and(|further| further.is_spent()) {
-                continue;
-            } else if !holding.is_spent() {
-                self.frames.push(choice(state, holding));
-            }
-            let Some(further) = further else { break Progress::At(next, scene) };
-            (state, holding) = (next, further);
-            if steps >= STEPS_PER_REPORT {
-                break Progress::In(choice(state, holding));
-            }
-        };
-        (*all_steps, self.straight) = (*all_steps + steps, 0);
-        progress
-    }
-
-    /// The same for a node that calls.
-    #[inline(never)]
-    fn call(&mut self, view: &mut View<'_, 'b>, frame: Frame<W>) -> Progress<W> {
-        let (View { all, nodes, marks, steps: all_steps }, mut steps) = (view, 0);
-        let Frame { mut state, mut holding, marks: mut own, .. } = frame;
-        let progress = loop {
-            let Some(number) = nodes.words.take(&mut holding, &state) else {
-                break Progress::Ended(NO_RESULT);
-            };
-            steps += 1;
-            let edge = &nodes.edges[number as usize];
-            let (next, scene, node) = nodes.go_along(all, edge, &state);
-            let waiting = || Frame { state, holding, edge: number, marks: own };
-            let outcome = match *node {
-                Node::Calls(id, ref test) => match marks.recall(id, &next, self.path()) {
-                    Mark::Known(outcome) => outcome,
-                    mark => {
-                        self.frames.push(waiting());
-                        (state, holding, own) =
-                            (next, nodes.words.holding(test, &next), mark.keeper(id));
-                        if steps >= STEPS_PER_REPORT {
-                            break Progress::In(Frame {
-                                state,
-                                holding,
-                                edge: NO_EDGE,
-                                marks: own,
-                            });
+            let mut outcome = NO_RESULT;
+            if let Some(number) = nodes.bitops.take(&mut matches, &state) {
+                steps += 1;
+                let edge = &nodes.edges[number as usize];
+                matches.bits &= !edge.duplicates;
+                let (next, config, node) = nodes.go_along(all, edge, &state);
+                let waiting = SearchFrame { state, matches, edge: number, memo };
+                match *node {
+                    Node::Branching(id, ref matcher) => match self.probe(visited, id, &next) {
+                        Probe::Known(known) => outcome = known,
+                        Probe::New(own) => {
+                            let further = nodes.bitops.matches(matcher, &next);
+                            if !further.is_empty() {
+                                self.push(waiting, edge.onward);
+                                (state, matches, memo) = (next, further, own);
+                                if steps < STEPS_PER_REPORT {
+                                    continue;
+                                }
+                                break Progress::In(SearchFrame { state, matches, edge: 0, memo });
+                            }
                         }
-                        continue;
+                    },
+                    Node::Fail => {}
+                    Node::Return(result) => outcome = result.into(),
+                    Node::Pay(payment, edge) => self.pay(all, nodes, (payment, edge), next),
+                    _ => {
+                        self.push(waiting, edge.onward);
+                        break Progress::At(next, config);
                     }
-                },
-                Node::Return(result) => result.into(),
-                _ => {
-                    self.frames.push(waiting());
-                    break Progress::At(next, scene);
                 }
-            };
-            if edge.onward == outcome {
-                continue;
-            } else if edge.call.is_some() {
-                self.frames.push(waiting());
-                break Progress::Ended(outcome);
+                if edge.onward == outcome {
+                    continue;
+                } else if edge.call.is_some() {
+                    self.frames.push(waiting);
+                    break Progress::Ended(outcome);
+                }
+                visited.remember(memo, &state, outcome);
             }
-            marks.remember(own, &state, outcome);
             match self.frames.last() {
                 Some(last) if last.goes_on_after(outcome, nodes) && steps < STEPS_PER_REPORT => {
-                    (state, holding, own) = (last.state, last.holding, last.marks);
+                    (state, matches, memo) = (last.state, last.matches, last.memo);
                     self.frames.pop();
                 }
                 _ => break Progress::Ended(outcome),
             }
         };
-        (*all_steps, self.straight) = (*all_steps + steps, 0);
+        (graph.steps, self.straight) = (graph.steps + steps, 0);
         progress
     }
 
     /// Hands the `outcome` of a path to the latest frame.
     fn go_back(
         &mut self,
-        view: &mut View<'_, 'b>,
+        graph: &mut Borrowed<'_, 'b>,
         outcome: Outcome,
-        scenes: &Scenes<'_>,
+        configs: &Configs<'_>,
     ) -> Result<Progress<W>, Event> {
         let result = u32::try_from(outcome).ok();
         let frame = self.frames.last_mut().ok_or(Event::End(result))?;
-        let call = view.nodes.edges.get(frame.edge as usize).and_then(|edge| edge.call);
+        let call = graph.nodes.edges.get(frame.edge as usize).and_then(|edge| edge.call);
         let progress = match call.zip(result) {
-            _ if frame.edge == CHOICE || frame.goes_on_after(outcome, view.nodes) => {
-                Progress::In(*frame)
-            }
+            _ if frame.goes_on_after(outcome, graph.nodes) => Progress::In(*frame),
             Some((call, result)) => {
-                let sequel = scenes.sequel(call, result).ok_or(Event::Sequel(call, result))?;
+                let next = configs.continuation(call, result);
+                let next = next.ok_or(Event::Continuation(call, result))?;
                 (frame.edge, self.straight) = (NO_EDGE, 0);
-                return Ok(Progress::At(frame.state, sequel));
+                return Ok(Progress::At(frame.state, next));
             }
             None => {
-                view.marks.remember(frame.marks, &frame.state, outcome);
+                graph.visited.remember(frame.memo, &frame.state, outcome);
                 Progress::Ended(outcome)
             }
         };
@@ -251,46 +224,44 @@ impl<'b, const W: usize> Search<'b, W> {
         Ok(progress)
     }
 
-    /// Passes a node of any kind.
+    /// Passes one node of any kind.
     fn pass(
         &mut self,
-        View { all, nodes, marks, .. }: &mut View<'_, 'b>,
-        scene: Scene,
+        Borrowed { all, nodes, visited, .. }: &mut Borrowed<'_, 'b>,
+        config: Config,
         mut state: [u64; W],
         tables: &IdVec<TypeId, Tables<'_>>,
     ) -> Result<Progress<W>, Event> {
         self.straight += 1;
-        let open = |test, edge, marks| {
-            Progress::In(Frame { state, holding: nodes.words.holding(test, &state), edge, marks })
-        };
-        Ok(match *node_of(all, scene) {
+        Ok(match *node_of(all, config) {
+            // These nodes have no memo table, so only ordinary code would notice a cycle of them.
             Node::Compare(..) | Node::First(_) | Node::Rule(..)
-                if self.straight > MOST_STRAIGHT_NODES =>
+                if self.straight > LONGEST_CHAIN =>
             {
                 return Err(Event::Leave);
             }
-            Node::Unknown => return Err(Event::Unknown(scene)),
+            Node::Unknown => return Err(Event::Unknown(config)),
             Node::Leave => return Err(Event::Leave),
-            Node::Pay(toll, edge) => {
-                self.pay(all, nodes, (toll, edge), &state);
+            Node::Pay(payment, edge) => {
+                self.pay(all, nodes, (payment, edge), state);
                 Progress::Ended(NO_RESULT)
             }
             Node::Answer(result) if self.answered.replace(result) != Some(result) => {
                 self.progress = Progress::Ended(NO_RESULT);
                 return Err(Event::Answer(result));
             }
-            Node::Choose(id, ref test) if marks.visit(id, &state, self.path()) => {
-                open(test, CHOICE, 0)
-            }
-            Node::Fail | Node::Answer(_) | Node::Choose(..) => Progress::Ended(NO_RESULT),
+            Node::Fail | Node::Answer(_) => Progress::Ended(NO_RESULT),
             Node::Return(result) => Progress::Ended(result.into()),
-            Node::Calls(id, ref test) => match marks.recall(id, &state, self.path()) {
-                Mark::Known(outcome) => Progress::Ended(outcome),
-                mark => open(test, NO_EDGE, mark.keeper(id)),
+            Node::Branching(id, ref matcher) => match self.probe(visited, id, &state) {
+                Probe::Known(outcome) => Progress::Ended(outcome),
+                Probe::New(memo) => {
+                    let matches = nodes.bitops.matches(matcher, &state);
+                    Progress::In(SearchFrame { state, matches, edge: NO_EDGE, memo })
+                }
             },
             Node::Compare(..) | Node::First(_) => {
-                let (scene, _) = nodes.pass_tests(all, scene, &mut state);
-                Progress::At(state, scene)
+                let (config, _) = nodes.pass_tests(all, config, &mut state);
+                Progress::At(state, config)
             }
             Node::Rule(rule, next) => match nodes.apply(rule, state, tables) {
                 Ok(state) => Progress::At(state, next),
@@ -299,38 +270,53 @@ impl<'b, const W: usize> Search<'b, W> {
         })
     }
 
-    /// Has a path sleep, unless it could only wake to fail.
+    /// Keeps `frame` for later, unless it is a choice with no alternative left.
+    #[inline(always)]
+    fn push(&mut self, frame: SearchFrame<W>, onward: Outcome) {
+        if onward != NO_RESULT || !frame.matches.is_empty() {
+            self.frames.push(frame);
+        }
+    }
+
+    /// A very deep path is not backtracking but wandering through states that recur, so it is
+    /// never sampled.
+    #[inline(always)]
+    fn probe(&self, visited: &mut Visited<'_>, id: VisitedId, state: &[u64; W]) -> Probe {
+        visited.probe(id, state, self.goal, self.frames.len() < LONGEST_CHAIN)
+    }
+
+    /// Suspends a path at a payment, unless it could only wake to fail.
     #[inline(never)]
     fn pay(
         &mut self,
         all: &[Node],
         nodes: &Nodes<'_>,
-        (toll, edge): (Toll, u32),
-        state: &[u64; W],
+        (payment, edge): (Payment, u32),
+        state: [u64; W],
     ) {
-        let (state, scene, node) = nodes.go_along(all, &nodes.edges[edge as usize], state);
+        let (state, config, node) = nodes.go_along(all, &nodes.edges[edge as usize], &state);
         if !matches!(node, Node::Fail) {
-            self.sleepers.push(Sleeper { toll, scene, state });
+            self.sleepers.push(Sleeper { payment, config, state });
         }
     }
 
-    #[inline(always)]
-    fn path(&self) -> Path {
-        Path { goal: self.goal, may_sample: self.frames.len() < MOST_SAMPLED_FRAMES }
-    }
-
-    /// Takes away each frame, oldest first, with its words and whether it is a choice.
-    pub fn spill(&mut self, mut keep: impl FnMut(&[&[u32]], bool)) {
+    /// Removes each frame, oldest first. `keep` gets its words, and the edge that it waits on.
+    pub fn spill(&mut self, keep: &mut dyn FnMut(&[&[u32]], u32)) {
         let budget = self.frames.budget();
         for frame in self.frames.iter().take_while(|_| budget.goes_on_after(1)) {
-            frame.write(|words| keep(words, frame.edge == CHOICE));
+            let SearchFrame { state, matches: Matches { bits, first, more }, edge, memo } = *frame;
+            let rest = [first, more, edge, memo.map_or(0, |id| id.0 + 1)];
+            keep(&[state.map(halves).as_flattened(), &halves(bits), &rest], edge);
         }
         self.frames.clear();
     }
 
-    /// Takes back one such frame. If it is no choice, it gets `result`.
-    pub fn restore(&mut self, stack: &mut Stack<'_>, result: u32) {
-        self.frames.push(Frame::pop(stack));
-        self.progress = Progress::Ended(result.into());
+    /// Takes back one spilt frame from `stack`, whose edge has had this `outcome`.
+    pub fn restore(&mut self, stack: &mut Stack<'_>, outcome: Outcome) {
+        let [first, more, edge, memo] = stack.pop();
+        let matches = Matches { bits: whole(stack.pop()), first, more };
+        let memo = memo.checked_sub(1).map(VisitedId);
+        self.frames.push(SearchFrame { state: pop_state(stack), matches, edge, memo });
+        self.progress = Progress::Ended(outcome);
     }
 }

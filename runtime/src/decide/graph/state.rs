@@ -1,150 +1,125 @@
-//! Where the tables of a call lie in its state.
+//! The layout of a *state*: the tables of one call, side by side as bits.
+//!
+//! For `go Seen Colour`, where `Seen` is a set of 10 vertices and `Colour` has 2 bits for each of
+//! them, `Seen` takes bits 0 to 9 and `Colour` bits 16 to 35. [`insert`] copies an interned table
+//! into a state, and [`extract`] interns one again.
 
 use crate::decide::stack::Stack;
 use crate::decide::tables::Tables;
+use crate::decide::thresholds::MOST_STATE_WORDS;
 use consfree_ir::{IdVec, TypeId};
-use consfree_plan::thresholds::{MOST_RULE_BITS, MOST_STATE_WORDS};
 use consfree_plan::{Proc, Reg};
 
-/// Calls a function whose one constant is the words of a [`Shape`] that is not long.
+/// A table has fewer bits than this, so that those of all the arguments of a call fit in a `u32`.
+const TABLE_BITS_LIMIT: u64 = 1 << 24;
+
+/// Calls a function that is generic in the words of a state that is not [long](StateSize::is_long).
+/// Each size is compiled anew, so there are only three.
 macro_rules! by_words {
     ($words:expr, $($function:ident)::+($($argument:expr),*)) => {
         match $words {
             1 => $($function)::+::<1>($($argument),*),
-            2 => $($function)::+::<2>($($argument),*),
+
             4 => $($function)::+::<4>($($argument),*),
-            8 => $($function)::+::<8>($($argument),*),
-            _ => $($function)::+::<{ consfree_plan::thresholds::MOST_STATE_WORDS }>($($argument),*),
+
+            _ => $($function)::+::<{ crate::decide::thresholds::MOST_STATE_WORDS }>($($argument),*),
         }
     };
 }
 pub(in crate::decide) use by_words;
 
-/// The words of a state: an array, which may stay in registers, or a vector if it is [long](Shape::is_long).
-pub(in crate::decide) trait State: Clone + AsRef<[u64]> + AsMut<[u64]> {
-    fn zeros(words: usize) -> Self;
+/// The words of a state: an array, which may stay in registers, or a vector if it is long.
+pub(in crate::decide) trait State: Clone + AsRef<[u64]> + AsMut<[u64]> {}
 
-    /// Its words for a call that is not inlined. An array is copied, since to borrow it would keep it in memory.
-    fn lent(&self) -> impl AsRef<[u64]>;
-
-    /// Room for the [`halves`] of its words.
-    fn room_for_halves(&self) -> impl AsMut<[[u32; 2]]>;
-}
-
-impl<const W: usize> State for [u64; W] {
-    #[inline(always)]
-    fn zeros(_: usize) -> Self {
-        [0; W]
-    }
-
-    #[inline(always)]
-    fn lent(&self) -> impl AsRef<[u64]> {
-        *self
-    }
-
-    #[inline(always)]
-    fn room_for_halves(&self) -> impl AsMut<[[u32; 2]]> {
-        [[0; 2]; W]
-    }
-}
-
-impl State for Vec<u64> {
-    fn zeros(words: usize) -> Self {
-        vec![0; words]
-    }
-
-    fn lent(&self) -> impl AsRef<[u64]> {
-        self
-    }
-
-    fn room_for_halves(&self) -> impl AsMut<[[u32; 2]]> {
-        vec![[0; 2]; self.len()]
-    }
-}
+impl<S: Clone + AsRef<[u64]> + AsMut<[u64]>> State for S {}
 
 /// The size of a state.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::decide) struct Shape {
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub(in crate::decide) struct StateSize {
     /// The bits that are in use. The rest are 0.
     pub bits: u32,
-    /// Its words of 64 bits: a power of two.
+    /// The number of 64-bit words: 1, 4, 16, or a greater power of two.
     pub words: u32,
 }
 
-/// A table in the state, from `bit` on. That starts a byte, so no code lies across two.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::decide) struct Seat {
+/// A table of type `ty` that starts at `bit` of the state. That is the start of a byte, so no code
+/// lies across two bytes.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub(in crate::decide) struct StateTable {
     pub ty: TypeId,
     pub bit: u32,
 }
 
-/// A cell in the state, from `bit` on.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::decide) struct Cell {
+/// A cell of a table of type `ty`, which starts at `bit` of the state.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub(in crate::decide) struct StateCell {
     pub ty: TypeId,
     pub bit: u32,
 }
 
-impl Shape {
-    /// The least that holds the tables which `proc` takes, and also any that it makes, unless they are too large.
+impl StateSize {
+    /// The smallest state that holds the tables which `proc` takes, and any that it makes. It is
+    /// `None` if they are too large for the graph.
     pub fn of(proc: &Proc, tables: &IdVec<TypeId, Tables<'_>>) -> Option<Self> {
         let made = proc.cell_proc().map(|_| proc.result);
         let fits = |ty: TypeId| {
-            tables[ty].packing().bits() <= u8::BITS && length(&tables[ty]) < MOST_RULE_BITS
+            tables[ty].packing().bits() <= u8::BITS && length(&tables[ty]) < TABLE_BITS_LIMIT
         };
-        proc.tables.iter().map(|it| it.1).chain(made).all(fits).then_some(())?;
-        let end = |(_, seat): (Reg, Seat)| seat.cell(tables[seat.ty].size(), &tables[seat.ty]).bit;
-        let bits = u64::from(seats(proc, tables).last().map_or(0, end));
+        if !proc.tables.iter().map(|it| it.1).chain(made).all(fits) {
+            return None;
+        }
+        let end =
+            |(_, slot): (Reg, StateTable)| slot.cell(tables[slot.ty].size(), &tables[slot.ty]).bit;
+        let bits = u64::from(state_tables(proc, tables).last().map_or(0, end));
         let most = bits.max(made.map_or(0, |ty| length(&tables[ty])));
-        let words = most.div_ceil(64).next_power_of_two();
-        // Ordinary code reads a cell of any table at once, but it runs each cell of one that it makes.
+        let words = match most.div_ceil(64).next_power_of_two() {
+            words @ (2 | 8) => 2 * words,
+            words => words,
+        };
+        // A long state pays only if it makes a table, for which ordinary code would run each cell.
         let cells = made.map_or(0, |ty| tables[ty].size().into());
-        (most < MOST_RULE_BITS && words <= cells.max(MOST_STATE_WORDS as u64))
+        (most < TABLE_BITS_LIMIT && words <= cells.max(MOST_STATE_WORDS as u64))
             .then_some(Self { bits: bits as u32, words: words as u32 })
     }
 
-    /// Whether it is too long to be copied at each node. Then it passes just one, which makes a table.
+    /// Whether a state of so many words is too long to copy at each node. It then passes just one
+    /// node, the rule that makes a table.
     pub fn is_long(words: u32) -> bool {
         words as usize > MOST_STATE_WORDS
     }
 }
 
-impl Seat {
-    pub fn cell(self, position: u32, tables: &Tables<'_>) -> Cell {
-        Cell { ty: self.ty, bit: self.bit + position * tables.packing().bits() }
+impl StateTable {
+    pub fn cell(self, position: u32, tables: &Tables<'_>) -> StateCell {
+        StateCell { ty: self.ty, bit: self.bit + position * tables.packing().bits() }
     }
 }
 
-impl Cell {
+impl StateCell {
     pub fn code(self, state: &[u64], tables: &Tables<'_>) -> u32 {
         (state[self.bit as usize / 64] >> (self.bit % 64)) as u32
             & ((1 << tables.packing().bits()) - 1)
     }
 }
 
-/// Each parameter of `proc` that is in its state. It must have a [`Shape`].
+/// Each parameter of `proc` that is in its state, and where. The procedure must have a
+/// [`StateSize`].
 #[inline(always)]
-pub(in crate::decide) fn seats(
+pub(in crate::decide) fn state_tables(
     proc: &Proc,
     tables: &IdVec<TypeId, Tables<'_>>,
-) -> impl Iterator<Item = (Reg, Seat)> {
+) -> impl Iterator<Item = (Reg, StateTable)> {
     proc.tables.iter().scan(0, |bit, &(reg, ty)| {
-        let seat = Seat { ty, bit: *bit };
+        let slot = StateTable { ty, bit: *bit };
         *bit += length(&tables[ty]) as u32;
-        Some((reg, seat))
+        Some((reg, slot))
     })
 }
 
 /// Writes `table` into `state`, which is 0 so far from `bit` on.
 #[inline(always)]
 pub(in crate::decide) fn insert(state: &mut [u64], bit: u32, table: u32, tables: &Tables<'_>) {
-    let words = tables.words(&table);
-    if bit == 0 {
-        let half = |at: usize| words.get(at).copied().unwrap_or(0);
-        return (0..)
-            .zip(state)
-            .for_each(|(at, word)| *word = whole([half(2 * at), half(2 * at + 1)]));
-    }
+    let words = tables.words(table);
     for (bit, &word) in (bit as usize..).step_by(32).zip(words) {
         state[bit / 64] |= u64::from(word) << (bit % 64);
         if let Some(next) = state.get_mut(bit / 64 + 1).filter(|_| bit % 64 > 32) {
@@ -153,16 +128,16 @@ pub(in crate::decide) fn insert(state: &mut [u64], bit: u32, table: u32, tables:
     }
 }
 
-/// The id of the table that lies in `state` from `bit` on.
-#[inline(always)]
-pub(in crate::decide) fn extract(state: &impl State, bit: u32, tables: &mut Tables<'_>) -> u32 {
-    let (mut words, state, mut left) = (state.room_for_halves(), state.as_ref(), length(tables));
-    let words = &mut words.as_mut().as_flattened_mut()[..tables.packing().words()];
-    for (bit, word) in (bit as usize..).step_by(32).zip(words.iter_mut()) {
+/// Interns the table that lies in `state` from `bit` on.
+#[inline]
+pub(in crate::decide) fn extract(state: &[u64], bit: u32, tables: &mut Tables<'_>) -> u32 {
+    let mut left = length(tables);
+    let words = (bit as usize..).step_by(32).take(tables.packing().words()).map(|bit| {
         let next = state.get(bit / 64 + 1).map_or(0, |next| next << 1 << (63 - bit % 64));
-        *word = ((state[bit / 64] >> (bit % 64) | next) & ((1 << left.min(32)) - 1)) as u32;
+        let word = (state[bit / 64] >> (bit % 64) | next) & ((1 << left.min(32)) - 1);
         left = left.saturating_sub(32);
-    }
+        word as u32
+    });
     tables.intern(words)
 }
 
@@ -172,7 +147,7 @@ fn length(tables: &Tables<'_>) -> u64 {
     (u64::from(tables.size()) * u64::from(tables.packing().bits())).next_multiple_of(8)
 }
 
-/// The same as `word`, in a form that needs no check of bounds.
+/// `word` as an index of `state`, in a form that needs no bounds check.
 #[inline(always)]
 pub(super) fn within(word: u32, state: &[u64]) -> usize {
     word as usize & (state.len() - 1)
@@ -185,10 +160,12 @@ pub(in crate::decide) fn pop_state<const W: usize>(stack: &mut Stack<'_>) -> [u6
     state
 }
 
+/// The low and the high half of `word`.
 pub(in crate::decide) fn halves(word: u64) -> [u32; 2] {
     [word as u32, (word >> 32) as u32]
 }
 
+/// The inverse of [`halves`].
 pub(super) fn whole([low, high]: [u32; 2]) -> u64 {
     u64::from(high) << 32 | u64::from(low)
 }

@@ -1,10 +1,14 @@
-//! Depth-first calls, and the handing of words from one point to the next.
+//! Deterministic calls, and the passing of words from one point to the next.
+//!
+//! A call of `odd xs` first [recalls](Machine::recall) its key. On a miss, the key stays on the
+//! stack under a `Remember` frame, and the result is stored when the call returns. A tail call just
+//! adds its own frame, so all the calls of a loop get their result at once.
 
 use super::state::{Machine, STOP};
 use crate::decide::memos::{Recalled, Width};
 use crate::decide::stack::Frame;
+use crate::decide::thresholds::NATIVE_STACK_BYTES;
 use crate::room::stack_position;
-use consfree_plan::thresholds::NATIVE_STACK_BYTES;
 use consfree_plan::{Asks, MemoId, Point, ProcId};
 
 /// The point that [`Machine::run_stacked`] is returned to. No plan has so many.
@@ -14,24 +18,24 @@ impl Machine<'_> {
     /// Sets the arguments for the next point.
     #[inline(always)]
     pub fn pass(&mut self, words: &[u32]) {
-        self.handed.arguments[..words.len()].copy_from_slice(words);
+        self.transfer.arguments[..words.len()].copy_from_slice(words);
     }
 
     /// The arguments for this point.
     #[inline(always)]
     pub fn passed<const N: usize>(&self) -> [u32; N] {
-        *self.handed.arguments.first_chunk().expect("there is room for the most that is passed")
+        *self.transfer.arguments.first_chunk().expect("there is room for the most that is passed")
     }
 
-    /// The same, followed by words that mean nothing.
+    /// The arguments for this point, followed by words that mean nothing.
     pub(in crate::decide) fn passed_words(&self) -> &[u32] {
-        &self.handed.arguments
+        &self.transfer.arguments
     }
 
     /// The result that this point was waiting for.
     #[inline(always)]
     pub fn result(&self) -> u32 {
-        self.handed.result
+        self.transfer.result
     }
 
     /// Pushes registers.
@@ -52,7 +56,7 @@ impl Machine<'_> {
         self.stack.pop()
     }
 
-    /// Whether this call is to look at its memo.
+    /// Whether this call is to probe its memo.
     #[inline(always)]
     pub fn is_due(&mut self, memo: u32, asks: Asks) -> bool {
         self.memos.is_due(MemoId(memo), asks)
@@ -63,7 +67,7 @@ impl Machine<'_> {
     pub fn recall(&mut self, memo: u32, width: Width, key: &mut [u32]) -> Recalled {
         let recalled = self.memos.recall(MemoId(memo), width, key);
         if let Recalled::New = recalled {
-            self.gauge.count_call();
+            self.counters.count_call();
             // The words were just written one by one, and a wider copy would wait for them.
             key.iter().for_each(|&word| self.stack.push(&[word]));
             self.stack.push_frame(Frame::Remember(MemoId(memo)));
@@ -71,7 +75,7 @@ impl Machine<'_> {
         recalled
     }
 
-    /// The result of a call, at a glance. Without one, the call must still [recall](Self::recall).
+    /// The stored result of a call. Without one, the call must still [recall](Self::recall).
     #[inline(always)]
     pub fn peek(&mut self, memo: u32, width: Width, key: &mut [u32]) -> Option<u32> {
         self.memos.peek(MemoId(memo), width, key)
@@ -80,7 +84,7 @@ impl Machine<'_> {
     /// Returns from a stacked procedure, and gives the point of its caller.
     #[inline(always)]
     pub fn give(&mut self, result: u32) -> u32 {
-        self.handed.result = result;
+        self.transfer.result = result;
         loop {
             match self.stack.pop_frame() {
                 Frame::Return(point) => return point.0,
@@ -89,8 +93,9 @@ impl Machine<'_> {
         }
     }
 
-    /// Remembers `result` for each call on top of the stack, down to `height`, that is of `memo` and has
-    /// a key of `N` words. It only spares [`give`](Self::give) or [`leave`](Self::leave) the work.
+    /// Stores `result` for each call of `memo` on top of the stack, down to `height`. It does the
+    /// work of [`give`](Self::give) or [`leave`](Self::leave), but quicker, since the key's `N`
+    /// words are known.
     #[inline(always)]
     pub fn remember_own<const N: usize>(
         &mut self,
@@ -142,7 +147,7 @@ impl Machine<'_> {
         self.run_from(self.plan.procs[ProcId(proc)].start.0)
     }
 
-    /// The same from `point`, with what has been passed.
+    /// Runs a deterministic call from `point` to its end, with the arguments that have been passed.
     pub(super) fn run_from(&mut self, mut point: u32) -> Option<u32> {
         let height = self.stack.height();
         self.return_to(HOME.0);
@@ -150,10 +155,11 @@ impl Machine<'_> {
             point = self.routines[Point(point)](self, point);
         }
         self.stack.cut_to(height);
-        (point != STOP).then_some(self.handed.result)
+        (point != STOP).then_some(self.transfer.result)
     }
 
-    /// A long loop leaves many keys to remember, and each is work.
+    /// Pops a key and stores `result` under it. A long loop leaves many keys, so each counts as
+    /// work.
     #[inline(never)]
     fn remember(&mut self, memo: MemoId, result: u32) {
         let shape = self.plan.memos[memo];

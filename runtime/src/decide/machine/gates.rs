@@ -1,23 +1,25 @@
 //! The way from ordinary code into the graph.
 //!
-//! A gate counts the calls that have equal data. Once there have been a few, it holds their first scene.
+//! A *gate* counts the calls of a procedure that have equal data, whatever their tables. After a
+//! few calls of `insert 3 Seen`, the gate of `insert` opens for 3, and holds the configuration at
+//! which such a call starts. From then on the call copies `Seen` into a state, follows the nodes,
+//! and interns the new table.
 
+use super::state::Halt;
 use super::state::Machine;
-use crate::budget::Budget;
-use crate::decide::graph::{Account, Graph, Kind, Place, Purse, Scene, Shape, Value};
-use crate::decide::graph::{State, by_words, extract, insert, seats};
+use crate::budget::{Budget, LOOK_PERIOD};
+use crate::decide::graph::{Config, ConfigKind, Graph, Location, StateSize, Symbolic};
+use crate::decide::graph::{State, by_words, extract, insert, state_tables};
+use crate::decide::memos::Memos;
 use crate::decide::tables::Tables;
 use consfree_ir::{Id, IdVec, TypeId};
 use consfree_plan::{MemoId, ProcId, Reg};
 
-/// Set in the word of a gate that holds a scene. Beneath it are the logarithm of the state's words, and the scene.
+/// Set in the word of a gate that is open. The other bits are then a configuration, and else a count.
 const OPEN: u32 = 1 << 31;
-const SCENE_BITS: u32 = 28;
-/// It stands for any greater one too. Such a state is long, and its scene has its size.
-const MOST_LOGARITHM: u32 = (OPEN >> SCENE_BITS) - 1;
 
 impl<'a> Machine<'a> {
-    /// What a direct procedure gives, if its graph can tell.
+    /// The outcome of a call of a direct procedure, if its graph can give that.
     #[inline(always)]
     pub fn by_rule(
         &mut self,
@@ -26,11 +28,38 @@ impl<'a> Machine<'a> {
         key: &[u32],
         arguments: &[u32],
     ) -> Option<Option<u32>> {
-        let (scene, words) = self.pass_gate(ProcId(proc), MemoId(gate), key, arguments)?;
-        if Shape::is_long(words) {
-            return self.follow_long_rule(ProcId(proc), scene, arguments);
-        }
-        by_words!(words, Self::follow_short_rule(self, ProcId(proc), scene, arguments))
+        let config = self.pass_gate(ProcId(proc), MemoId(gate), key, arguments)?;
+        self.follow_rule(config, arguments)
+    }
+
+    pub(in crate::decide) fn may_unfold(&self) -> bool {
+        self.fuel.may_unfold()
+    }
+
+    /// Counts steps of `proc` that take fuel, and tells whether the run may go on.
+    pub(in crate::decide) fn step_unfolding(&mut self, proc: ProcId, steps: u64) -> bool {
+        self.fuel.spent += steps;
+        self.step(proc.0, steps as u32)
+    }
+
+    /// Runs a deterministic `call` for the unfolder, on half of the fuel. Gives its outcome, unless
+    /// it was cut short, and its steps.
+    pub(in crate::decide) fn speculate<R>(
+        &mut self,
+        call: impl FnOnce(&mut Self) -> R,
+    ) -> (Option<R>, u64) {
+        let (plan, budget, start) = (self.plan, self.budget, self.budget.steps());
+        let memos = self.graph().speculative_memos.take();
+        let own =
+            std::mem::replace(&mut self.memos, memos.unwrap_or_else(|| Memos::new(plan, budget)));
+        self.speculation_end = Some(start + (self.fuel.left() / 2).max(LOOK_PERIOD as u64));
+        let outcome = call(self);
+        self.speculation_end = None;
+        let is_whole = self.halt.take_if(|halt| *halt == Halt::OutOfFuel).is_none();
+        let memos = std::mem::replace(&mut self.memos, own);
+        self.graph().speculative_memos = is_whole.then_some(memos);
+        self.fuel.spent += budget.steps() - start;
+        (is_whole.then_some(outcome), budget.steps() - start)
     }
 
     #[inline(always)]
@@ -56,7 +85,7 @@ impl<'a> Machine<'a> {
         self.budget
     }
 
-    /// The first scene of a call and the words of its state, up to [`MOST_LOGARITHM`], if the gate is open.
+    /// The configuration at which a call starts, if the gate is open for its `key`.
     #[inline(always)]
     pub(super) fn pass_gate(
         &mut self,
@@ -64,93 +93,87 @@ impl<'a> Machine<'a> {
         gate: MemoId,
         key: &[u32],
         arguments: &[u32],
-    ) -> Option<(Scene, u32)> {
-        let mut word = self.memos.real(gate).get(key);
-        if word < OPEN {
-            word = self.knock(proc, gate, key, arguments)?;
+    ) -> Option<Config> {
+        match self.memos.real(gate).get(key) {
+            word @ OPEN.. => Some(Config(word - OPEN)),
+            _ => self.count_call_at(proc, gate, key, arguments),
         }
-        Some((Scene(word % (1 << SCENE_BITS)), 1 << ((word ^ OPEN) >> SCENE_BITS)))
     }
 
-    /// Counts a call at a gate that is shut, and opens it if that is due.
+    /// Counts a call at a gate that is shut, and opens the gate if that is due.
     #[inline(never)]
-    fn knock(&mut self, id: ProcId, gate: MemoId, key: &[u32], arguments: &[u32]) -> Option<u32> {
-        let proc = &self.plan.procs[id];
+    fn count_call_at(
+        &mut self,
+        id: ProcId,
+        gate: MemoId,
+        key: &[u32],
+        arguments: &[u32],
+    ) -> Option<Config> {
+        let (proc, due) = (&self.plan.procs[id], self.fuel.calls_to_open());
         let calls = self.memos.real_mut(gate).entry(key);
-        *calls = (*calls + 1).min(OPEN - 1);
-        let later = calls.checked_sub(Account::calls_to_open(self.plan.tuning))?;
-        let (graph, tables) = self.graph_and_tables();
-        let purse = if proc.is_search() { Purse::Searches } else { Purse::Rules };
-        if later == 0 {
-            graph.account.count_key(purse);
+        *calls = due.min(*calls + 1);
+        if *calls < due || !self.may_unfold() {
+            return None;
         }
-        graph.account.may_unfold(purse).then_some(())?;
-        let mut shape = Shape::of(proc, tables)?;
-        shape.words = if proc.is_search() { graph.search_words } else { shape.words };
-        let mut values = Vec::from_iter(arguments.iter().copied().map(Value::Known));
-        seats(proc, tables).for_each(|(reg, seat)| values[reg.index()] = Value::Seated(seat));
-        let kind = if proc.cell_proc().is_some() { Kind::Change } else { Kind::Other };
-        let scene = graph.scenes.at(kind, Place::start(id, shape), (0..).map(Reg).zip(values));
-        (scene.0 < 1 << SCENE_BITS).then_some(())?;
-        let word = OPEN | shape.words.ilog2().min(MOST_LOGARITHM) << SCENE_BITS | scene.0;
-        *self.memos.real_mut(gate).entry(key) = word;
-        Some(word)
+        let (graph, tables) = self.graph_and_tables();
+        let mut size = StateSize::of(proc, tables)?;
+        size.words = if proc.is_search() { graph.search_words } else { size.words };
+        let mut values = Vec::from_iter(arguments.iter().copied().map(Symbolic::Known));
+        state_tables(proc, tables).for_each(|(reg, it)| values[reg.index()] = Symbolic::Table(it));
+        let kind = if proc.cell_proc().is_some() { ConfigKind::Update } else { ConfigKind::Other };
+        let config = graph.configs.at(kind, Location::start(id, size), (0..).map(Reg).zip(values));
+        *self.memos.real_mut(gate).entry(key) = OPEN + config.0;
+        Some(config)
     }
 
     #[inline(never)]
-    fn follow_short_rule<const W: usize>(
-        &mut self,
-        id: ProcId,
-        scene: Scene,
-        arguments: &[u32],
-    ) -> Option<Option<u32>> {
-        self.follow_rule::<[u64; W]>(id, scene, arguments, W)
+    fn follow_rule(&mut self, config: Config, arguments: &[u32]) -> Option<Option<u32>> {
+        let Location { proc, size: StateSize { words, .. }, .. } =
+            self.graph().configs.location(config);
+        if !StateSize::is_long(words) {
+            return by_words!(words, Self::follow_short(self, proc, config, arguments));
+        }
+        // Each word is a step. There are no more than the cells that ordinary code would run.
+        let table = self.follow_nodes(proc, config, arguments, vec![0; words as usize])?;
+        Some(table.filter(|_| self.step(proc.0, words)))
     }
 
-    /// Each word is a step. They are no more than the cells that ordinary code would run.
-    #[inline(never)]
-    fn follow_long_rule(
+    fn follow_short<const W: usize>(
         &mut self,
         id: ProcId,
-        scene: Scene,
+        config: Config,
         arguments: &[u32],
     ) -> Option<Option<u32>> {
-        let words = self.graph().scenes.place(scene).shape.words;
-        let table = self.follow_rule::<Vec<u64>>(id, scene, arguments, words as usize)?;
-        Some(table.filter(|_| self.step(id.0, words)))
+        self.follow_nodes(id, config, arguments, [0; W])
     }
 
+    /// Follows the nodes from `config`, and makes any that are missing. `start` is all zeros.
     #[inline(always)]
-    fn follow_rule<S: State>(
+    fn follow_nodes(
         &mut self,
         id: ProcId,
-        scene: Scene,
+        config: Config,
         arguments: &[u32],
-        words: usize,
+        mut start: impl State,
     ) -> Option<Option<u32>> {
         let proc = &self.plan.procs[id];
+        self.fill_state(id, arguments, start.as_mut());
         loop {
-            let mut state = self.state_of::<S>(id, arguments, words);
-            match self.graph.as_ref()?.nodes.follow(scene, &mut state, &self.tables) {
+            let mut state = start.clone();
+            match self.graph.as_ref()?.nodes.follow(config, &mut state, &self.tables) {
                 Ok(Some(_)) if proc.cell_proc().is_some() => {
-                    return Some(Some(extract(&state, 0, &mut self.tables[proc.result])));
+                    return Some(Some(extract(state.as_ref(), 0, &mut self.tables[proc.result])));
                 }
                 Ok(outcome) => return Some(outcome),
-                Err(unknown) => (self.learner)(self, unknown?)?,
+                Err(unknown) => (self.learner)(self, unknown?, false)?,
             }
         }
     }
 
-    #[inline(always)]
-    pub(super) fn state_of<S: State>(&self, proc: ProcId, arguments: &[u32], words: usize) -> S {
-        let mut state = S::zeros(words);
-        if let [(reg, ty)] = self.plan.procs[proc].tables[..] {
-            insert(state.as_mut(), 0, arguments[reg.index()], &self.tables[ty]);
-            return state;
+    /// Copies the tables among the `arguments` of `proc` into a `state` of zeros.
+    pub(super) fn fill_state(&self, proc: ProcId, arguments: &[u32], state: &mut [u64]) {
+        for (reg, table) in state_tables(&self.plan.procs[proc], &self.tables) {
+            insert(state, table.bit, arguments[reg.index()], &self.tables[table.ty]);
         }
-        for (reg, seat) in seats(&self.plan.procs[proc], &self.tables) {
-            insert(state.as_mut(), seat.bit, arguments[reg.index()], &self.tables[seat.ty]);
-        }
-        state
     }
 }

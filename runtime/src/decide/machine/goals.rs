@@ -1,19 +1,26 @@
-//! Asking for goals, and giving them results.
+//! Tabled calls: finds or opens the goal of a call, and gives goals their results.
+//!
+//! For `let w = reach v in ..`, the memo of `reach` maps `v` to a goal. If there is none, one is
+//! opened and runs first. Either way, the rest of the clause becomes a consumer of that goal.
+//!
+//! A tail call, as in `reach v = .. reach w`, is *joined* to its caller: it runs as a part of the
+//! caller's goal, and its memo entry only records that. So a search costs its states, and not a set
+//! of results for each.
 
 use super::state::{Machine, STOP};
 use crate::decide::cursor::{Cursor, GoalId};
-use crate::decide::scheduler::{Life, Next, Then};
+use crate::decide::scheduler::{Continuation, Next, Status};
 use consfree_ir::Id;
 use consfree_plan::{MemoId, Point, ProcId, Role, Style};
 
-/// What is to come of a tail call of a goal.
+/// What the code must do for a tail call of a goal procedure.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Onward {
     /// Nothing: the running goal has its results, or will have.
     Done,
-    /// It is to run as a part of the running goal.
+    /// Run the callee as a part of the running goal.
     Enter,
-    /// It must be asked for as a goal of its own.
+    /// Call the callee as a goal of its own.
     Ask,
 }
 
@@ -52,37 +59,37 @@ impl Entry {
 }
 
 impl<'a> Machine<'a> {
-    /// The results of the goal with this key, if it has all.
+    /// The results of the goal with this key, if it is complete.
     #[inline(always)]
     pub fn finished(&mut self, memo: u32, key: &[u32]) -> Option<Cursor<'a>> {
         self.scheduler.all_results(Entry::of(self.memos.present(MemoId(memo)).get(key)).goal()?)
     }
 
-    /// Asks for a goal with the passed arguments. `point` is to go on with its results, and with
-    /// the registers just saved. Gives the point that runs next.
+    /// Calls a goal with the passed arguments. `point` consumes its results, with the registers
+    /// just saved. Gives the point that runs next.
     #[inline(never)]
     pub fn call(&mut self, proc: u32, point: u32) -> u32 {
-        self.ask(ProcId(proc), Then::Resume(Point(point))).1
+        self.ask(ProcId(proc), Continuation::Resume(Point(point))).1
     }
 
-    /// The same in tail position.
+    /// As [`call`](Self::call), in tail position: the results go to the running goal.
     #[inline(never)]
     pub fn forward(&mut self, proc: u32) -> u32 {
-        self.ask(ProcId(proc), Then::Forward).1
+        self.ask(ProcId(proc), Continuation::Forward).1
     }
 
-    /// As [`join`](Self::join), if the running goal is the one whose visits are in `memo`.
+    /// As [`join`](Self::join), on a visited set. It is `None` if that set is another goal's.
     #[inline(always)]
     pub fn visit(&mut self, memo: u32, key: &mut [u32]) -> Option<Onward> {
         if !self.memos.visit(MemoId(memo), self.scheduler.owner().0, key)? {
             return Some(Onward::Done);
         }
-        self.gauge.count_call();
+        self.counters.count_call();
         Some(Onward::Enter)
     }
 
-    /// A new tail call runs as a part of its caller, so a search costs its states and not their
-    /// results as well. One that a second goal wants gets results of its own, so none runs often.
+    /// Joins a new tail call to the running goal. A call that a second goal makes too gets a goal
+    /// of its own, so no call runs more than twice.
     #[inline(always)]
     pub fn join(&mut self, memo: u32, key: &[u32]) -> Onward {
         let (word, owner) =
@@ -90,7 +97,7 @@ impl<'a> Machine<'a> {
         match Entry::of(*word) {
             Entry::New => {
                 *word = Entry::Within(owner).word();
-                self.gauge.count_call();
+                self.counters.count_call();
                 Onward::Enter
             }
             Entry::Within(goal) if goal == owner => Onward::Done,
@@ -99,7 +106,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The same for a call that must have a goal of its own.
+    /// As [`join`](Self::join), for a call that must have a goal of its own.
     #[inline(always)]
     pub fn follow(&mut self, memo: u32, key: &[u32]) -> Onward {
         let goal = Entry::of(self.memos.present(MemoId(memo)).get(key)).goal();
@@ -142,42 +149,44 @@ impl<'a> Machine<'a> {
         self.scheduler.answer(self.scheduler.owner(), result, &self.stack);
     }
 
-    /// Files `result` for the running goal. The first word of `key` is for that goal.
+    /// Adds `result` under `key` to the running goal's index of results. The first word of `key` is
+    /// for that goal.
     pub fn file(&mut self, memo: u32, key: &mut [u32], result: u32) {
         key[0] = self.scheduler.owner().0;
         let set = self.filed_set(MemoId(memo), key);
         self.scheduler.answer(set, result, &self.stack);
     }
 
-    /// What is filed under `key`, whose first word is the filer, if that has filed all.
+    /// The results under `key` in an index, if its goal, the first word of `key`, is complete.
     pub fn filed(&mut self, memo: u32, key: &[u32]) -> Option<Cursor<'a>> {
         let (memo, filer) = (MemoId(memo), GoalId(key[0]));
         let is_real = self.scheduler.is_real(filer);
         let map = if is_real { self.memos.real(memo) } else { self.memos.present(memo) };
-        let set =
-            (self.scheduler.life(filer) != Life::Open).then(|| Entry::of(map.get(key)).goal())?;
+        let set = (self.scheduler.status(filer) != Status::Open)
+            .then(|| Entry::of(map.get(key)).goal())?;
         Some(set.map_or(Cursor::EMPTY, |set| self.scheduler.results_so_far(set)))
     }
 
-    /// Has `point` go on with all that is or will be filed so, and with the registers just saved.
+    /// Makes `point` a consumer of the results under `key`, with the registers just saved.
     pub fn watch_filed(&mut self, memo: u32, key: &[u32], point: u32) {
         let set = self.filed_set(MemoId(memo), key);
         self.scheduler.watch_filed(set, Point(point), &mut self.stack);
     }
 
-    /// Ends the running goal with the least or the `greatest` result of the giver, which are
+    /// Ends the running goal with the least or the `greatest` result of the producer, which are
     /// scalars, if it is certain to have all. Tells whether it did.
     pub fn take_extreme(&mut self, greatest: bool) -> bool {
-        let (giver, owner) = (self.handed.giver, self.scheduler.owner());
-        if self.scheduler.life(giver) != Life::Finished || !self.scheduler.is_real(giver) {
+        let (producer, owner) = (self.transfer.producer, self.scheduler.owner());
+        if self.scheduler.status(producer) != Status::Complete || !self.scheduler.is_real(producer)
+        {
             return false;
         }
-        let ty = self.plan.procs[self.scheduler.proc(giver)].result;
+        let ty = self.plan.procs[self.scheduler.proc(producer)].result;
         let rank = |&&result: &&u32| match self.layout.is_boxed(ty) {
             true => (self.heap.words(ty, result), 0),
             false => (&[][..], result),
         };
-        let results = self.scheduler.results(giver).iter();
+        let results = self.scheduler.results(producer).iter();
         let results = results.take_while(|_| self.budget.goes_on_after(1));
         let extreme = if greatest { results.max_by_key(rank) } else { results.min_by_key(rank) };
         if let Some(&extreme) = extreme {
@@ -186,33 +195,32 @@ impl<'a> Machine<'a> {
         true
     }
 
-    /// The goal for the passed arguments, and the point that runs next.
-    pub(super) fn ask(&mut self, id: ProcId, then: Then) -> (GoalId, u32) {
+    /// Finds or opens the goal for the passed arguments. Gives it, and the point that runs next.
+    pub(super) fn ask(&mut self, id: ProcId, then: Continuation) -> (GoalId, u32) {
         let height = self.push_key(id);
-        let supposed =
-            self.scheduler.is_supposing().then(|| self.certain_goal(id, height)).flatten();
+        let assumed = self.scheduler.is_assuming().then(|| self.certain_goal(id, height)).flatten();
         let word = self.memos.present_mut(self.memo_of(id)).entry(self.stack.above(height));
-        let known = supposed.or(Entry::of(*word).goal());
+        let known = assumed.or(Entry::of(*word).goal());
         let goal = known.unwrap_or(self.scheduler.next_goal());
         *word = Entry::Goal(goal).word();
         self.stack.cut_to(height);
         if known.is_some() {
-            let next = self.scheduler.subscribe(goal, then, &mut self.stack, &mut self.gauge);
+            let next = self.scheduler.subscribe(goal, then, &mut self.stack, &mut self.counters);
             return (goal, if let Next::Run(point) = next { point.0 } else { STOP });
         }
         let proc = &self.plan.procs[id];
         let Style::Goal(role) = proc.style else { unreachable!("only a goal is asked for") };
-        let arguments = &self.handed.arguments[..proc.parameters.len()];
+        let arguments = &self.transfer.arguments[..proc.parameters.len()];
         self.scheduler.open(id, role, arguments, then, &mut self.stack);
-        self.gauge.count_call();
+        self.counters.count_call();
         if role == Role::Paying {
             self.costs.start(goal);
-            self.handed.outputs = 0;
+            self.transfer.outputs = 0;
         }
         (goal, proc.start.0)
     }
 
-    /// The real goal for the passed arguments, if there is one.
+    /// The goal for the passed arguments that does not depend on assumptions, if there is one.
     pub(super) fn real_goal(&mut self, id: ProcId) -> Option<GoalId> {
         let height = self.push_key(id);
         let word = self.memos.real(self.memo_of(id)).get(self.stack.above(height));
@@ -220,7 +228,7 @@ impl<'a> Machine<'a> {
         Entry::of(word).goal()
     }
 
-    /// The results of a call, if its real goal is certain to have all.
+    /// The results of a call, if its real goal is complete and depends on no undecided test.
     pub(in crate::decide) fn certain_results(
         &mut self,
         id: ProcId,
@@ -228,24 +236,25 @@ impl<'a> Machine<'a> {
     ) -> Option<Cursor<'a>> {
         let key = Vec::from_iter(self.plan.procs[id].key.iter().map(|reg| arguments[reg.index()]));
         let goal = Entry::of(self.memos.real(self.memo_of(id)).get(&key)).goal()?;
-        (self.scheduler.life(goal) == Life::Finished).then(|| self.scheduler.results_so_far(goal))
+        (self.scheduler.status(goal) == Status::Complete)
+            .then(|| self.scheduler.results_so_far(goal))
     }
 
-    /// While open tests are supposed false: a goal that need not run again. An undecided test
-    /// gives both results. A test that the stuck group knows nothing of becomes a stranger.
+    /// While open tests are assumed false, a goal that need not run again. An undecided test gives
+    /// both results. A test outside the stuck component is recorded as such.
     #[cold]
     fn certain_goal(&mut self, id: ProcId, key: usize) -> Option<GoalId> {
         let (real, proc) = (self.real_goal(id), &self.plan.procs[id]);
         let is_test = proc.style == Style::Goal(Role::Test);
         let is_new = self.memos.present(self.memo_of(id)).get(self.stack.above(key)) == 0;
-        match real.map(|goal| self.scheduler.life(goal)) {
-            Some(Life::Finished) => return real,
+        match real.map(|goal| self.scheduler.status(goal)) {
+            Some(Status::Complete) => return real,
             _ if !is_test || !is_new => {}
-            Some(Life::Doubtful) => {
-                return Some(self.scheduler.add_set(id, &[0, 1], Life::Finished));
+            Some(Status::Doubtful) => {
+                return Some(self.scheduler.add_set(id, &[0, 1], Status::Complete));
             }
-            Some(Life::Open) | None => {
-                let arguments = &self.handed.arguments[..proc.parameters.len()];
+            Some(Status::Open) | None => {
+                let arguments = &self.transfer.arguments[..proc.parameters.len()];
                 self.scheduler.meet_test(id, arguments, real);
             }
         }
@@ -257,7 +266,7 @@ impl<'a> Machine<'a> {
     fn push_key(&mut self, id: ProcId) -> usize {
         let height = self.stack.height();
         for reg in &self.plan.procs[id].key {
-            self.stack.push(&[self.handed.arguments[reg.index()]]);
+            self.stack.push(&[self.transfer.arguments[reg.index()]]);
         }
         height
     }
@@ -273,11 +282,11 @@ impl<'a> Machine<'a> {
 
     #[inline(never)]
     fn take_results_of(&mut self, goal: GoalId) -> Onward {
-        // Each result of a paying goal takes its time, which the caller's own code must wait.
+        // Each result of a paying goal has a cost, which only the caller's own code can add.
         if self.scheduler.role(goal) == Role::Paying {
             return Onward::Ask;
         }
-        self.scheduler.subscribe(goal, Then::Forward, &mut self.stack, &mut self.gauge);
+        self.scheduler.subscribe(goal, Continuation::Forward, &mut self.stack, &mut self.counters);
         Onward::Done
     }
 
@@ -285,7 +294,7 @@ impl<'a> Machine<'a> {
         let word = self.memos.present_mut(memo).entry(key);
         let filer = self.scheduler.proc(GoalId(key[0]));
         let known = Entry::of(*word).goal();
-        let set = known.unwrap_or_else(|| self.scheduler.add_set(filer, &[], Life::Open));
+        let set = known.unwrap_or_else(|| self.scheduler.add_set(filer, &[], Status::Open));
         *word = Entry::Goal(set).word();
         set
     }

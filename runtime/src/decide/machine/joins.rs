@@ -1,8 +1,9 @@
-//! Joins two results of a call that makes no choice.
+//! Joins two results of a deterministic call, in the lattice of tables.
 //!
-//! Such a call has one true result, but while tables grow it gives several approximations of it.
-//! They never disagree (the paper's `lem:consistency`), so keeping only their join loses nothing,
-//! and tables stay partial functions. That keeps a deterministic program within EXP^K.
+//! Such a call has one true result, but while tables grow it gives several approximations of it,
+//! such as `{1 → a}` and `{2 → b}`. They never disagree (the paper's `lem:consistency`), so keeping
+//! only their join `{1 → a, 2 → b}` loses nothing, and tables stay partial functions. That keeps a
+//! deterministic program within EXP^K.
 
 use super::state::Machine;
 use consfree_ir::TypeId;

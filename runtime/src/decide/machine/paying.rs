@@ -1,4 +1,7 @@
-//! Costs, outputs and notes, as the code of a procedure sees them.
+//! Costs, outputs and traces, as the code of a procedure sees them.
+//!
+//! For `cost!(3, e)` the code asks [`Machine::after_cost`] for the time at which the path goes on,
+//! and [sleeps](Machine::sleep) until then.
 
 use super::state::Machine;
 use crate::decide::costs::Time;
@@ -6,7 +9,7 @@ use crate::decide::cursor::GoalId;
 use consfree_plan::{Point, Role};
 
 impl Machine<'_> {
-    /// The moment that the agenda has reached.
+    /// The id of the present time on the agenda.
     #[inline]
     pub fn now(&mut self) -> u32 {
         self.costs.moment()
@@ -18,19 +21,20 @@ impl Machine<'_> {
         self.costs.after_cost(words.iter().fold(0, |high, &word| high << 32 | u64::from(word)))
     }
 
-    /// The same for one output.
+    /// When a path that emits one output goes on, unless that is now.
     #[inline(always)]
     pub fn after_output(&self) -> Option<Time> {
         self.costs.after_output()
     }
 
-    /// The same for `result` of the giver, which was asked for at the moment `since`.
+    /// When a path goes on that has called the producer at the time `since`, and takes its
+    /// `result`.
     #[inline]
     pub fn after_result(&self, since: u32, result: u32) -> Option<Time> {
-        self.costs.after_fact(since, (self.handed.giver, result))
+        self.costs.after_fact(since, (self.transfer.producer, result))
     }
 
-    /// Has a path go on at a later time. It is its saved registers, then its point, then any word.
+    /// Puts a path on the agenda. `path` is its saved registers, its point, and one spare word.
     #[inline(always)]
     pub fn sleep(&mut self, until: Time, path: &mut [u32]) {
         path[path.len() - 1] = self.scheduler.owner().0;
@@ -52,25 +56,25 @@ impl Machine<'_> {
     /// The outputs so far of the goal that this call works for.
     #[inline(always)]
     pub fn outputs(&self) -> u32 {
-        self.handed.outputs
+        self.transfer.outputs
     }
 
-    /// Sets them for a call that is to run as a part of that goal.
+    /// Sets the outputs so far for a tail call that is joined to the running goal.
     #[inline(always)]
     pub fn pass_outputs(&mut self, outputs: u32) {
-        self.handed.outputs = outputs;
+        self.transfer.outputs = outputs;
     }
 
-    /// Some outputs, and then one more.
+    /// Extends the sequence `before` by one output.
     #[inline(always)]
     pub fn then_output(&mut self, before: u32, output: u32) -> u32 {
         self.costs.then_output(before, output)
     }
 
-    /// Some outputs, and then those on the way to `result` of the giver.
+    /// Extends the sequence `before` by the outputs that derive `result` of the producer.
     #[inline]
     pub fn then_outputs_of(&mut self, before: u32, result: u32) -> u32 {
-        self.costs.then_outputs_of(before, (self.handed.giver, result))
+        self.costs.then_outputs_of(before, (self.transfer.producer, result))
     }
 
     /// Records that `trail` leads to `result`: notes if the run is traced, and else outputs.
@@ -81,7 +85,7 @@ impl Machine<'_> {
         if !is_traced || self.scheduler.role(fact.0) == Role::Paying {
             self.costs.settle(fact, trail);
         }
-        if is_traced && !self.scheduler.is_supposing() {
+        if is_traced && !self.scheduler.is_assuming() {
             self.trace.prove(fact, trail);
         }
     }

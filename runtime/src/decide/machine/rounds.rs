@@ -1,31 +1,33 @@
 //! A run, from its first round to its answer.
 //!
-//! A *round* runs the query with the domains of the tables fixed. A lookup outside a domain ends its
-//! path, and is noted; the next round has that cell too. A run on closures has just one round.
+//! A *round* runs the query with the domains of the function tables fixed. A lookup outside a
+//! domain is a *miss*: it ends its path, and the next round has that cell too. So `insert 1 empty
+//! 1` has no result in the first round, and is `true` in the second. A run on closures has just one
+//! round.
 //!
-//! - Without tests, every cell is true and a smaller table only gives fewer results. With tests, a
-//!   round that notes something may be wrong, and nothing of it is kept but the notes.
-//! - In a round that notes nothing, each closure's last table has all that is asked of it: that
-//!   round is exact.
+//! - Without tests, every cell is true, and a smaller table only gives fewer results. With tests, a
+//!   round that has misses may be wrong, and nothing of it is kept but the misses.
+//! - In a round without misses, each closure's last table has all that is asked of it. That round
+//!   is exact.
 //! - There are finitely many tables, and a domain starts afresh only when that of a smaller type
-//!   has grown: the rounds end.
+//!   has grown. So the rounds end.
 
-use super::state::{Code, Halt, Machine, Referee};
+use super::state::{Code, Halt, Machine, Monitor};
 use crate::budget::{Budget, Counted};
 use crate::decide::answer::{Answer, Unboxer, Witnesses};
 use crate::decide::cursor::ROOT;
 use crate::decide::question::{Question, Root, Wanted};
-use crate::decide::scheduler::Then;
+use crate::decide::scheduler::Continuation;
 use crate::statistics::Ledger;
 use consfree_plan::{ProcId, Purpose};
 use std::cell::RefCell;
 
-/// The answer, unless the referee or a limit ends the run first.
+/// The answer, unless the monitor or a limit ends the run first.
 pub(in crate::decide) fn run<'b>(
     question: &Question<'_>,
     code: &Code,
     budget: &'b Budget,
-    referee: Option<Referee<'_>>,
+    monitor: Option<Monitor<'_>>,
     ledger: &RefCell<&mut Ledger>,
 ) -> Option<Answer<'b>> {
     let roots = &code.plan.roots;
@@ -33,14 +35,14 @@ pub(in crate::decide) fn run<'b>(
         Root::Entry(position) => roots[position],
         Root::Test(operand) => roots[roots.partition_point(|root| root.0 < operand)],
     };
-    let mut machine = Machine::new(question, code, budget, referee);
+    let mut machine = Machine::new(question, code, budget, monitor);
     let mut is_undecided = false;
     for round in 1.. {
         is_undecided = machine.run_round(root);
         machine.record_round(&mut ledger.borrow_mut());
-        if machine.halt().is_some_and(|halt| halt != Halt::Cramped)
+        if machine.halt().is_some_and(|halt| halt != Halt::Overflow)
             || budget.is_halted()
-            || !machine.has_notes()
+            || !machine.has_misses()
         {
             break;
         }
@@ -58,12 +60,12 @@ impl Machine<'_> {
     /// Runs one round, and tells whether `true` is wanted and only undecided tests withhold it.
     fn run_round(&mut self, root: ProcId) -> bool {
         self.pass(self.store.arguments());
-        let point = self.ask(root, Then::Ignore).1;
+        let point = self.ask(root, Continuation::Ignore).1;
         self.run_to_completion(point);
         let is_in_doubt = matches!(self.wanted, Wanted::True)
             && self.undecided > 0
             && self.goes_on()
-            && !self.has_notes()
+            && !self.has_misses()
             && !self.scheduler.results(ROOT).contains(&1);
         is_in_doubt && self.might_accept(root)
     }
@@ -71,9 +73,8 @@ impl Machine<'_> {
     fn record_round(&self, Ledger { totals, .. }: &mut Ledger) {
         totals.rounds += 1;
         if let Some(graph) = &self.graph {
-            totals.tables += graph.marks.states();
-            totals.calls += graph.marks.entries() + graph.dues.entries();
-            totals.graph_steps += graph.account.searched();
+            totals.tables += graph.visited.entries + graph.visited.skipped;
+            totals.calls += graph.visited.entries + graph.distances.times.len() as u64;
         }
         totals.most_results_per_call =
             totals.most_results_per_call.max(self.scheduler.most_results());
@@ -83,11 +84,12 @@ impl Machine<'_> {
 
     fn record_run(&self, Ledger { totals, function_steps }: &mut Ledger) {
         totals.tables += self.tables.iter().map(|tables| tables.count()).sum::<u64>();
-        totals.calls += self.gauge.calls();
+        totals.calls += self.counters.calls();
+        totals.graph_steps += self.fuel.searched;
         if self.halt() != Some(Halt::Refused) {
             totals.undecided = self.undecided;
         }
-        for (proc, &steps) in self.plan.procs.iter().zip(self.gauge.steps().iter()) {
+        for (proc, &steps) in self.plan.procs.iter().zip(self.counters.steps().iter()) {
             if let (Some(function), Some(all)) = (proc.function, function_steps.as_mut()) {
                 all[function] += steps;
             }
@@ -115,12 +117,12 @@ impl Machine<'_> {
             true => unboxer.words_of(&results)?,
             false => unboxer.take_words_of(&results)?,
         };
-        let (mut bills, mut least_costs) = (Counted::new(budget), Counted::new(budget));
+        let (mut derivations, mut least_costs) = (Counted::new(budget), Counted::new(budget));
         for &result in results.iter().take_while(|_| pays) {
             budget.goes_on_after(1).then_some(())?;
-            let bill = costs.bill((ROOT, result));
-            bills.push(bill);
-            least_costs.push(bill.cost());
+            let cheapest = costs.cheapest((ROOT, result));
+            derivations.push(cheapest);
+            least_costs.push(cheapest.cost());
         }
         match program.output.filter(|_| pays) {
             Some(output) if output == ty => {}
@@ -128,7 +130,7 @@ impl Machine<'_> {
             None => unboxer = Unboxer { width: 0, boxes: None },
         }
         let witnesses =
-            Witnesses { bills, outputs: costs.into_outputs().moved_to(budget), unboxer };
+            Witnesses { derivations, outputs: costs.into_outputs().moved_to(budget), unboxer };
         let (mode, trace) = (plan.mode, trace.moved_to(budget));
         Some(Answer {
             results,

@@ -1,22 +1,28 @@
-//! Starts a search on the graph, and keeps its paths while they wait among the machine's own.
+//! Starts a search on the graph, and suspends and resumes its paths among the machine's own.
+//!
+//! A search behaves like one more procedure, with four points. So a choice that it has spilt is an
+//! ordinary task, and a path that pays waits on the ordinary agenda.
 
 use super::state::Machine;
 use crate::decide::cursor::Cursor;
-use crate::decide::graph::{Event, Purse, Scene, Search, Sleeper, Toll, halves, pop_state};
+use crate::decide::graph::{Config, Event, NO_RESULT, Payment, Search, Sleeper, halves, pop_state};
 use consfree_plan::{MemoId, ProcId, Role, Style};
 
-/// The points of a search, counted from the last of the plan: where it starts, where one of its frames goes on,
-/// and where a path does that has paid.
+// The points of a search, counted from the end of the plan's.
 const START: u32 = 0;
-const AT_FRAME: u32 = 1;
-const AT_SCENE: u32 = 2;
+/// A frame that waits for a call gets its result.
+const AFTER_CALL: u32 = 1;
+/// A frame that chooses takes its next edge.
+const NEXT_CHOICE: u32 = 2;
+/// A path has paid.
+const AFTER_PAYMENT: u32 = 3;
 
 /// The call with which a search began.
 #[derive(Clone, Copy)]
 pub(in crate::decide) struct Origin {
     pub proc: ProcId,
     pub pays: bool,
-    /// If it does, the outputs so far.
+    /// The outputs so far, if the call pays.
     pub outputs: u32,
 }
 
@@ -24,8 +30,8 @@ impl<'a> Machine<'a> {
     /// Whether a call is to go on at the [`search_point`](Self::search_point).
     #[inline(always)]
     pub fn may_search(&mut self, proc: u32, gate: u32, key: &[u32], arguments: &[u32]) -> bool {
-        let scene = self.pass_gate(ProcId(proc), MemoId(gate), key, arguments);
-        scene.is_some_and(|(scene, _)| self.prepare_search(ProcId(proc), scene, arguments))
+        let config = self.pass_gate(ProcId(proc), MemoId(gate), key, arguments);
+        config.is_some_and(|config| self.prepare_search(ProcId(proc), config, arguments))
     }
 
     /// The point at which a search starts.
@@ -34,104 +40,125 @@ impl<'a> Machine<'a> {
         self.plan.sites.len() as u32
     }
 
-    /// Runs that search to its end, for a call on the native stack.
+    /// Runs the search that [`may_search`](Self::may_search) has prepared, for a call on the native
+    /// stack.
     #[inline(never)]
     pub fn run_search(&mut self) -> Option<u32> {
         self.run_from(self.search_point())
     }
 
-    /// The search that goes on at `point`, and its origin, unless a cheaper path has been there.
+    /// The search that starts or resumes at `point`. There is none if a cheaper path has overtaken
+    /// it.
     #[inline(always)]
     pub(in crate::decide) fn search<const W: usize>(
         &mut self,
         point: u32,
     ) -> Option<(Search<'a, W>, Origin)> {
-        let (scene, point) = (Scene(self.handed.result), point - self.search_point());
+        let (config, point) = (Config(self.transfer.result), point - self.search_point());
         let [proc, outputs] = match point {
-            START => [self.graph().scenes.place(scene).proc.0, self.handed.outputs],
+            START => [self.graph().configs.location(config).proc.0, self.transfer.outputs],
             _ => self.stack.pop(),
         };
         let (proc, goal) = (ProcId(proc), self.scheduler.owner().0);
         let mut search = Search::new(self.budget, goal, self.ignores_false());
         match point {
-            START => search.start_at(scene, self.state_of(proc, &self.handed.arguments, W)),
-            AT_FRAME => search.restore(&mut self.stack, self.handed.result),
+            START => {
+                let mut state = [0; W];
+                self.fill_state(proc, &self.transfer.arguments, &mut state);
+                search.start_at(config, state);
+            }
+            AFTER_CALL => search.restore(&mut self.stack, self.transfer.result.into()),
+            NEXT_CHOICE => search.restore(&mut self.stack, NO_RESULT),
             _ => {
-                let ([scene], state) = (self.stack.pop().map(Scene), pop_state(&mut self.stack));
-                self.graph().dues.wake(scene, goal, &state).then_some(())?;
-                search.start_at(scene, state);
+                let ([config], state) = (self.stack.pop().map(Config), pop_state(&mut self.stack));
+                let (now, words) = (self.costs.now(), state.map(halves));
+                if *self.graph().distances.entry(goal, config, words.as_flattened()) != now {
+                    return None;
+                }
+                search.start_at(config, state);
             }
         }
         let pays = self.plan.procs[proc].style == Style::Goal(Role::Paying);
         Some((search, Origin { proc, pays, outputs }))
     }
 
-    /// Makes tasks and frames of the machine from those of `search`.
+    /// Turns the frames of `search` into tasks and frames of the machine.
     pub(in crate::decide) fn spill<const W: usize>(
         &mut self,
         search: &mut Search<'a, W>,
         origin: Origin,
     ) {
-        let point = self.search_point() + AT_FRAME;
-        search.spill(|parts, is_choice| {
+        let start = self.search_point();
+        search.spill(&mut |parts, edge| {
             parts.iter().for_each(|words| self.save(words));
             self.save(&[origin.proc.0, origin.outputs]);
-            if is_choice { self.fork(point, Cursor::EMPTY) } else { self.return_to(point) }
+            match self.graph().nodes.edges.get(edge as usize).map(|edge| edge.onward) {
+                Some(NO_RESULT) => self.fork(start + NEXT_CHOICE, Cursor::EMPTY),
+                _ => self.return_to(start + AFTER_CALL),
+            }
         });
     }
 
-    /// Puts a path on the agenda. It has outputs of its own, so all the paths of one search have the same.
+    /// Puts a path on the agenda, unless its state is reached as cheaply already. It resumes as a
+    /// search of its own, so all the paths of one search have the same outputs.
     pub(in crate::decide) fn put_to_sleep<const W: usize>(
         &mut self,
         sleeper: Sleeper<W>,
         origin: Origin,
     ) {
-        let (Sleeper { toll, scene, state }, goal) = (sleeper, self.scheduler.owner().0);
-        let until = match toll {
-            Toll::Cost(words) => self.after_cost(&words),
-            Toll::Output(_) => self.after_output(),
+        let (Sleeper { payment, config, state }, goal) = (sleeper, self.scheduler.owner().0);
+        let until = match payment {
+            Payment::Cost(words) => self.after_cost(&words),
+            Payment::Output(_) => self.after_output(),
         };
         let until = until.unwrap_or(self.costs.now());
-        if !self.graph().dues.book(scene, goal, &state, until.rank()) {
+        let least = self.graph().distances.entry(goal, config, state.map(halves).as_flattened());
+        if *least <= until {
             return;
         }
-        let outputs = match toll {
-            Toll::Cost(_) => origin.outputs,
-            Toll::Output(word) => self.then_output(origin.outputs, word),
+        *least = until;
+        let outputs = match payment {
+            Payment::Cost(_) => origin.outputs,
+            Payment::Output(word) => self.then_output(origin.outputs, word),
         };
-        let (height, point) = (self.stack.height(), self.search_point() + AT_SCENE);
+        let (height, point) = (self.stack.height(), self.search_point() + AFTER_PAYMENT);
         self.save(state.map(halves).as_flattened());
-        self.save(&[scene.0, origin.proc.0, outputs, point, goal]);
+        self.save(&[config.0, origin.proc.0, outputs, point, goal]);
         self.costs.sleep(until, self.stack.above(height));
         self.stack.cut_to(height);
     }
 
-    /// Whether `toll` leaves a path as it was.
-    pub(in crate::decide) fn is_free(&self, toll: Toll) -> bool {
-        match toll {
-            Toll::Cost(words) => words == [0; 2],
-            Toll::Output(_) => !self.costs.wants_outputs(),
+    /// Whether `payment` costs nothing, so that the path need not wait.
+    pub(in crate::decide) fn is_free(&self, payment: Payment) -> bool {
+        match payment {
+            Payment::Cost(words) => words == [0; 2],
+            Payment::Output(_) => !self.costs.wants_outputs(),
         }
     }
 
+    /// Counts the steps of a search, and tells whether the run may go on.
+    pub(in crate::decide) fn step_searching(&mut self, proc: ProcId, steps: u32) -> bool {
+        self.fuel.searched += u64::from(steps);
+        self.step(proc.0, steps)
+    }
+
+    /// Runs `search` to its next event.
     pub(in crate::decide) fn go_on_with<const W: usize>(
         &mut self,
         search: &mut Search<'a, W>,
     ) -> (Event, u32) {
-        let graph = self.graph.as_mut().expect("a search starts at a scene");
-        search.run((&graph.scenes, &graph.nodes, &mut graph.marks), &self.tables)
+        let graph = self.graph.as_mut().expect("a search starts at a config");
+        search.run((&graph.configs, &graph.nodes, &mut graph.visited), &self.tables)
     }
 
     #[inline(never)]
-    fn prepare_search(&mut self, proc: ProcId, scene: Scene, arguments: &[u32]) -> bool {
-        let (goal, is_supposing) = (self.scheduler.owner().0, self.scheduler.is_supposing());
+    fn prepare_search(&mut self, proc: ProcId, config: Config, arguments: &[u32]) -> bool {
+        let (goal, is_assuming) = (self.scheduler.owner().0, self.scheduler.is_assuming());
         let is_goal = self.plan.procs[proc].style.is_goal();
-        let account = &mut self.graph().account;
-        let may = account.has_credit(Purse::Searches)
-            && (!is_goal || !is_supposing && account.admits(goal));
+        let may = self.fuel.left() > 0 && (!is_goal || !is_assuming && self.fuel.admits(goal));
         if may {
             self.pass(arguments);
-            self.handed.result = scene.0;
+            self.transfer.result = config.0;
         }
         may
     }

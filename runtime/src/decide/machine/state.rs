@@ -1,18 +1,18 @@
-//! What a machine holds, and when it stops.
+//! What a machine holds, and how it checks whether to stop.
 
 use crate::budget::{Budget, Counted};
 use crate::data::store::Store;
 use crate::decide::costs::Costs;
+use crate::decide::counters::Counters;
 use crate::decide::cursor::{GoalId, ROOT};
 use crate::decide::finder::Finder;
-use crate::decide::gauge::Gauge;
-use crate::decide::graph::{Graph, Scene};
+use crate::decide::graph::{Config, Fuel, Graph};
 use crate::decide::heap::Heap;
 use crate::decide::memos::Memos;
 use crate::decide::question::{Question, Wanted};
-use crate::decide::scheduler::{Errand, Scheduler};
+use crate::decide::scheduler::{Request, Scheduler};
 use crate::decide::stack::Stack;
-use crate::decide::tables::{Kind, Tables};
+use crate::decide::tables::{TableType, Tables};
 use crate::decide::trace::Trace;
 use crate::room::stack_position;
 use consfree_ir::{self as ir, IdVec, Type, TypeId};
@@ -24,8 +24,9 @@ pub const STOP: u32 = u32::MAX;
 /// Runs a procedure from a point of its own, and gives the next point.
 pub type Routine = fn(&mut Machine<'_>, u32) -> u32;
 
-/// Makes the node of a scene, if that has been paid for. It is `unfold`, which lies above the machine.
-pub(in crate::decide) type Learner = fn(&mut Machine<'_>, Scene) -> Option<()>;
+/// Makes the node of a configuration, if there is fuel. It is a pointer, since `unfold` lies above
+/// the machine.
+pub(in crate::decide) type Learner = fn(&mut Machine<'_>, Config, bool) -> Option<()>;
 
 /// A plan, with the routine for each point. A few more points are those of a search on the graph.
 pub(crate) struct Code {
@@ -34,18 +35,20 @@ pub(crate) struct Code {
     pub(in crate::decide) learner: Learner,
 }
 
-/// Is asked at each look at the limits whether the run may go on.
-pub(in crate::decide) type Referee<'r> = &'r dyn Fn(&Census) -> bool;
+/// Is asked, at each check of the limits, whether the run may go on.
+pub(in crate::decide) type Monitor<'r> = &'r dyn Fn(&Usage) -> bool;
 
-/// How a run's functions are faring.
-pub(in crate::decide) struct Census {
-    pub nesting_closures: usize,
+/// What a run has used so far.
+pub(in crate::decide) struct Usage {
+    pub steps: u64,
+    /// The closures of the types that could be tables.
+    pub closures: u64,
     /// How often those have been applied.
     pub applications: u64,
-    /// How many calls have an entry.
-    pub entries: u64,
-    /// Whether the tables of every type are worth what they cost.
-    pub tables_pay: bool,
+    /// The calls that have a memo entry.
+    pub calls: u64,
+    /// Whether most steps were taken on the graph.
+    pub is_on_graph: bool,
 }
 
 /// Why a run has stopped before its work ran out.
@@ -53,10 +56,12 @@ pub(in crate::decide) struct Census {
 pub(super) enum Halt {
     /// The root has the result that was wanted.
     Satisfied,
-    /// The budget or the referee has ended it.
+    /// The budget or the monitor has ended it.
     Refused,
     /// A table needs wider codes, so only this round has ended.
-    Cramped,
+    Overflow,
+    /// A call that the unfolder evaluates has taken too long, so only that call has ended.
+    OutOfFuel,
 }
 
 /// The state of one run.
@@ -71,39 +76,45 @@ pub struct Machine<'a> {
     pub(super) inputs: &'a [u32],
     pub(super) budget: &'a Budget,
 
-    pub(super) gauge: Gauge<'a>,
+    pub(super) counters: Counters<'a>,
     pub(super) heap: Heap<'a>,
     pub(super) finder: Finder<'a>,
     pub(super) memos: Memos<'a>,
     pub(super) stack: Stack<'a>,
     pub(super) scheduler: Scheduler<'a>,
-    /// It is empty in a run on closures.
+    /// The tables of each type. It is empty in a run on closures.
     pub(super) tables: IdVec<TypeId, Tables<'a>>,
     /// Most runs never need one.
     pub(super) graph: Option<Box<Graph<'a>>>,
+    pub(super) fuel: Fuel<'a>,
+    /// While the unfolder evaluates a call, the count of steps at which that is cut short.
+    pub(super) speculation_end: Option<u64>,
+    /// The steps that seeding has taken.
+    pub(super) seeding_steps: u64,
     pub(super) costs: Costs<'a>,
     pub(super) trace: Trace<'a>,
 
     /// What one piece of code hands to the next.
-    pub(super) handed: Handed,
-    /// What the last task has left to the loop of rounds.
-    pub(super) errand: Option<Errand>,
+    pub(super) transfer: Transfer,
+    /// What the last task has left for the outer loop to do.
+    pub(super) request: Option<Request>,
     /// Where the native stack was when the run began.
     pub(super) native_base: usize,
+    /// How many tests were left undecided in this round.
     pub(super) undecided: u64,
 
     pub(super) wanted: Wanted<'a>,
-    referee: Option<Referee<'a>>,
-    halt: Option<Halt>,
+    monitor: Option<Monitor<'a>>,
+    pub(super) halt: Option<Halt>,
     /// How many of the root's results are known not to be the one that is wanted.
     examined: usize,
 }
 
-pub(super) struct Handed {
+pub(super) struct Transfer {
     pub arguments: Vec<u32>,
     pub result: u32,
     /// The goal that gave the latest result.
-    pub giver: GoalId,
+    pub producer: GoalId,
     pub outputs: u32,
 }
 
@@ -112,7 +123,7 @@ impl<'a> Machine<'a> {
         question: &Question<'a>,
         Code { plan, routines, learner }: &'a Code,
         budget: &'a Budget,
-        referee: Option<Referee<'a>>,
+        monitor: Option<Monitor<'a>>,
     ) -> Self {
         let &Question { store, wanted, .. } = question;
         let (program, layout) = (question.program.ir(), question.program.layout());
@@ -127,7 +138,7 @@ impl<'a> Machine<'a> {
             store,
             inputs: store.inputs(),
             budget,
-            gauge: Gauge::new(plan, budget),
+            counters: Counters::new(plan, budget),
             heap: Heap::new(plan, layout, budget),
             finder: Finder::new(store, layout, budget),
             memos: Memos::new(plan, budget),
@@ -137,14 +148,17 @@ impl<'a> Machine<'a> {
                 .map(|ty| Tables::new(budget, kind(plan, program, layout, ty), plan.tuning))
                 .collect(),
             graph: None,
+            fuel: Fuel::new(budget, plan.tuning),
+            speculation_end: None,
+            seeding_steps: 0,
             costs: Costs::new(budget, matches!(wanted, Wanted::Outputs(_))),
             trace: Trace::new(budget),
-            handed: Handed { arguments, result: 0, giver: ROOT, outputs: 0 },
-            errand: None,
+            transfer: Transfer { arguments, result: 0, producer: ROOT, outputs: 0 },
+            request: None,
             native_base: stack_position(),
             undecided: 0,
             wanted,
-            referee,
+            monitor,
             halt: None,
             examined: 0,
         }
@@ -168,7 +182,7 @@ impl<'a> Machine<'a> {
     /// Counts steps of a procedure, and tells whether the run may go on.
     #[inline(always)]
     pub fn step(&mut self, proc: u32, count: u32) -> bool {
-        self.gauge.count_steps(ProcId(proc), count) || self.look()
+        self.counters.count_steps(ProcId(proc), count) || self.check_limits()
     }
 
     #[inline(always)]
@@ -180,26 +194,29 @@ impl<'a> Machine<'a> {
         self.halt.is_none() && !self.budget.is_halted()
     }
 
-    /// The rest of this round could only repeat itself in the next.
-    pub(super) fn end_cramped_round(&mut self) {
-        self.halt.get_or_insert(Halt::Cramped);
+    /// Ends the round because codes have overflowed. The rest of it would only be repeated in the
+    /// next.
+    pub(super) fn end_overflowed_round(&mut self) {
+        self.halt.get_or_insert(Halt::Overflow);
         self.budget.interrupt();
     }
 
     /// Whether some table lacked a cell that was wanted, so that results may be missing.
-    pub(super) fn has_notes(&self) -> bool {
-        self.tables.iter().any(Tables::has_notes)
+    pub(super) fn has_misses(&self) -> bool {
+        self.tables.iter().any(Tables::has_misses)
     }
 
-    /// Looks at the limits and asks the referee. Once it has said no, every step is refused.
+    /// Checks the limits and asks the monitor. Once either has said no, every step is refused.
     #[cold]
-    pub(super) fn look(&mut self) -> bool {
+    pub(super) fn check_limits(&mut self) -> bool {
         if self.halt.is_none() {
             if self.budget.look().is_err() {
                 self.halt = Some(Halt::Refused);
+            } else if let Some(end) = self.speculation_end {
+                self.halt = (self.budget.steps() > end).then_some(Halt::OutOfFuel);
             } else if self.is_satisfied() {
                 self.halt = Some(Halt::Satisfied);
-            } else if self.referee.is_some_and(|referee| !referee(&self.census())) {
+            } else if self.monitor.is_some_and(|monitor| !monitor(&self.usage())) {
                 self.halt = Some(Halt::Refused);
             }
         }
@@ -211,7 +228,7 @@ impl<'a> Machine<'a> {
 
     fn is_satisfied(&mut self) -> bool {
         // A table that lacks a cell may make a test false, or hide a cheaper way.
-        let is_certain = !self.has_notes();
+        let is_certain = !self.has_misses();
         let (results, examined) = (self.scheduler.results(ROOT), self.examined);
         let ty = self.plan.procs[self.scheduler.proc(ROOT)].result;
         self.examined = results.len();
@@ -233,26 +250,24 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn census(&self) -> Census {
-        let searched = self.graph.as_ref().map_or(0, |graph| graph.account.searched());
-        let tables_pay = 2 * searched > self.budget.steps()
-            || self.tables.iter().filter_map(Tables::pay).min() == Some(true);
-        let entries = self.gauge.calls();
-        let mut census = Census { nesting_closures: 0, applications: 0, entries, tables_pay };
+    fn usage(&self) -> Usage {
+        let (steps, calls) = (self.fuel.steps(), self.counters.calls());
+        let is_on_graph = 2 * self.fuel.searched > steps;
+        let mut usage = Usage { steps, closures: 0, applications: 0, calls, is_on_graph };
         for (ty, functions) in self.plan.functions.enumerate() {
             if let Some(Functions::Closures { nesting: true, appliers, .. }) = functions {
-                census.nesting_closures += self.heap.count(ty);
-                census.applications +=
-                    appliers.iter().map(|&id| self.gauge.steps()[id]).sum::<u64>();
+                usage.closures += self.heap.count(ty) as u64;
+                usage.applications +=
+                    appliers.iter().map(|&id| self.counters.steps()[id]).sum::<u64>();
             }
         }
-        census
+        usage
     }
 }
 
-fn kind(plan: &Plan, program: &ir::Program, layout: &Layout, ty: TypeId) -> Kind {
+fn kind(plan: &Plan, program: &ir::Program, layout: &Layout, ty: TypeId) -> TableType {
     let Some(Functions::Tables { single, into_bool, .. }) = plan.functions[ty] else {
-        return Kind { width: 0, single: false, into_bool: false, variants: 0 };
+        return TableType { width: 0, single: false, into_bool: false, variants: 0 };
     };
     let (given, to) = plan.split(&program.types, ty);
     let width = given.into_iter().map(|from| layout.width(from)).sum();
@@ -261,5 +276,5 @@ fn kind(plan: &Plan, program: &ir::Program, layout: &Layout, ty: TypeId) -> Kind
         _ => 0,
     };
     let variants = if variants <= 1 << u8::BITS { variants } else { 0 };
-    Kind { width, single, into_bool, variants }
+    TableType { width, single, into_bool, variants }
 }

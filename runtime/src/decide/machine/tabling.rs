@@ -1,27 +1,31 @@
-//! Reading tables, and making them: cell by cell, or from goals.
+//! Reads and makes function tables.
+//!
+//! To make the table of `insert 3 Seen` is to run `insert 3 Seen x` for each `x` in the domain. If
+//! that code is deterministic, the cells run in a loop. Otherwise each cell is a goal, and the
+//! table is *published* again whenever a cell has gained a result.
 
 use super::state::{Machine, STOP};
 use crate::decide::cursor::Cursor;
-use crate::decide::scheduler::{Errand, Then};
+use crate::decide::scheduler::{Continuation, Request};
 use consfree_ir::TypeId;
 use consfree_plan::ProcId;
 
 impl<'a> Machine<'a> {
-    /// The result in a cell that has one at most. A path ends where a cell is missing, as it does
-    /// where there is no result; the table has noted that the path is not done with.
+    /// The result in a cell that has at most one. A missing cell ends the path, as one without a
+    /// result does, and is recorded as a miss.
     #[inline(always)]
     pub fn cell(&mut self, ty: u32, table: u32, argument: &[u32]) -> Option<u32> {
         let tables = &mut self.tables[TypeId(ty)];
         tables.look_up(table, argument).and_then(|code| tables.content_of_code(code).checked_sub(1))
     }
 
-    /// The same in a set, where `false` and `true` are their own codes.
+    /// As [`cell`](Self::cell), for a set, where `false` and `true` are their own codes.
     #[inline(always)]
     pub fn member(&mut self, ty: u32, table: u32, argument: &[u32]) -> Option<u32> {
         self.tables[TypeId(ty)].look_up(table, argument).filter(|&code| code <= 1)
     }
 
-    /// The same for a cell that can have many.
+    /// The results in a cell that can have many.
     #[inline]
     pub fn results_in_cell(&mut self, ty: u32, table: u32, argument: &[u32]) -> Cursor<'a> {
         let (ty, tables) = (TypeId(ty), &mut self.tables[TypeId(ty)]);
@@ -64,9 +68,9 @@ impl<'a> Machine<'a> {
     /// Pops the contents of a table's cells, which start at `height`, and gives that table.
     pub(super) fn seal(&mut self, ty: TypeId, height: usize) -> Option<u32> {
         let tables = &mut self.tables[ty];
-        let (codes, table) = (tables.code_count(), tables.seal(self.stack.above(height)));
-        if tables.is_cramped() {
-            self.end_cramped_round();
+        let (codes, table) = (tables.code_count(), tables.make(self.stack.above(height)));
+        if tables.has_overflowed() {
+            self.end_overflowed_round();
         } else if let Some(graph) =
             self.graph.as_mut().filter(|_| tables.is_single() && tables.code_count() > codes)
         {
@@ -76,14 +80,14 @@ impl<'a> Machine<'a> {
         table
     }
 
-    /// Makes the running goal that of a table, each cell of which is a goal too.
+    /// Has the running goal make a table, each cell of which is a goal too.
     pub fn tabulate_by_goals(&mut self, held: &[u32]) {
         self.scheduler.mark_stale();
         self.stack.push(held);
-        self.scheduler.leave_errand(Errand::Cell(0), &self.stack);
+        self.scheduler.leave_request(Request::Cell(0), &self.stack);
     }
 
-    /// Asks for a cell of the running goal's table, and leaves an errand for the next.
+    /// Calls the goal of one cell of the running goal's table, and leaves a request for the next.
     pub(super) fn ask_for_cell(&mut self, position: u32) -> u32 {
         let table = self.scheduler.owner();
         let proc = &self.plan.procs[self.scheduler.proc(table)];
@@ -92,16 +96,17 @@ impl<'a> Machine<'a> {
             return STOP;
         };
         let held = proc.parameters.len();
-        self.handed.arguments[..held].copy_from_slice(self.stack.above(self.stack.height() - held));
-        self.handed.arguments[held] = position;
-        self.scheduler.leave_errand(Errand::Cell(position + 1), &self.stack);
-        let (goal, point) = self.ask(cell, Then::Watch);
+        self.transfer.arguments[..held]
+            .copy_from_slice(self.stack.above(self.stack.height() - held));
+        self.transfer.arguments[held] = position;
+        self.scheduler.leave_request(Request::Cell(position + 1), &self.stack);
+        let (goal, point) = self.ask(cell, Continuation::Watch);
         self.trace.set_cell(table, position, goal);
         point
     }
 
     /// Makes the cells found so far the result of the running goal.
-    pub(super) fn hand_over_table(&mut self) {
+    pub(super) fn publish_table(&mut self) {
         let (goal, height) = (self.scheduler.owner(), self.stack.height());
         let proc = self.scheduler.proc(goal);
         let ty = self.plan.procs[proc].result;

@@ -1,26 +1,27 @@
-//! Finds the false tests of a stuck group, by the well-founded meaning.
+//! Finds the false tests of a stuck component, by the well-founded semantics.
 //!
-//! What is true so far follows from tests that are decided. Now the open tests are *supposed* to
-//! give `false`, and `true` as well if their operands then do, and their operands are run again
-//! with goals that are thrown away afterwards. A test that does not become true even so is false,
-//! and the group goes on. If all do become true, each depends on a negation of itself or of such a
-//! test, and all stay undecided.
+//! In `wins v = any!(let (^v, w) <- moves in !wins w)`, a cycle of moves makes the tests wait for
+//! each other. What is true so far follows from tests that are decided. Now the open tests are
+//! *assumed* to give `false`, and `true` as well if their operands then do, and their operands run
+//! again with goals that are thrown away afterwards. The tests that do not become true even so are
+//! an unfounded set: they are false, and the component goes on. If all do become true, each depends
+//! on a negation of itself or of such a test, and all stay undecided.
 //!
-//! Supposing may lead to a *stranger*: a test that the group has never asked for. To suppose it
-//! false may be too generous, so before anything is left undecided it is asked for in earnest.
+//! The assumption may lead to a test *outside* the component, which no real goal has called. To
+//! assume that false may be too generous, so it is really called before any test is left undecided.
 
 use super::state::{Machine, STOP};
 use crate::budget::Counted;
 use crate::decide::cursor::{GoalId, ROOT};
 use crate::decide::memos::World;
-use crate::decide::scheduler::{Errand, Then};
+use crate::decide::scheduler::{Continuation, Request};
 use consfree_plan::ProcId;
 
 impl<'a> Machine<'a> {
-    /// Runs from `point` until no work is left, and decides the tests of each group that is stuck.
+    /// Runs from `point` until no work is left, and decides the tests of each component that is stuck.
     pub(super) fn run_to_completion(&mut self, mut point: u32) {
-        while self.run_until_errand(point).is_some() {
-            self.resolve_stuck_group();
+        while self.run_until_request(point).is_some() {
+            self.resolve_stuck_component();
             point = STOP;
         }
     }
@@ -29,39 +30,39 @@ impl<'a> Machine<'a> {
     pub(super) fn might_accept(&mut self, root: ProcId) -> bool {
         loop {
             let height = self.stack.height();
-            self.scheduler.start_supposing();
-            self.memos.enter(World::Supposed);
+            self.scheduler.start_assuming();
+            self.memos.enter(World::Assumed);
             self.pass(self.store.arguments());
-            let might = self.gives_true_if_supposed(root, ROOT) == Some(true);
+            let might = self.gives_true_if_assumed(root, ROOT) == Some(true);
             self.memos.enter(World::Real);
-            self.scheduler.stop_supposing();
+            self.scheduler.stop_assuming();
             self.stack.cut_to(height);
             self.scheduler.work_for(ROOT);
-            if !might || !self.scheduler.ask_for_strangers(&mut self.stack) {
+            if !might || !self.scheduler.call_outside_tests(&mut self.stack) {
                 return might;
             }
             self.run_to_completion(STOP);
         }
     }
 
-    /// Whether `proc` gives `true` for the passed arguments while tests are supposed false, unless
+    /// Whether `proc` gives `true` for the passed arguments while tests are assumed false, unless
     /// the run halts first.
-    fn gives_true_if_supposed(&mut self, proc: ProcId, owner: GoalId) -> Option<bool> {
+    fn gives_true_if_assumed(&mut self, proc: ProcId, owner: GoalId) -> Option<bool> {
         self.scheduler.work_for(owner);
-        self.scheduler.leave_errand(Errand::Stop, &self.stack);
-        let (supposed, point) = self.ask(proc, Then::Ignore);
-        self.run_until_errand(point)?;
-        Some(self.scheduler.results(supposed).contains(&1))
+        self.scheduler.leave_request(Request::Stop, &self.stack);
+        let (assumed, point) = self.ask(proc, Continuation::Ignore);
+        self.run_until_request(point)?;
+        Some(self.scheduler.results(assumed).contains(&1))
     }
 
-    fn resolve_stuck_group(&mut self) {
+    fn resolve_stuck_component(&mut self) {
         let (owner, positions) = (self.scheduler.owner(), self.scheduler.test_positions());
         let Some(refuted) = self.unfounded_tests() else { return };
         self.scheduler.work_for(owner);
         for &test in refuted.iter().take_while(|_| self.budget.goes_on_after(1)) {
             self.scheduler.finish_with(test, 0, &self.stack);
         }
-        if refuted.is_empty() && !self.scheduler.ask_for_strangers(&mut self.stack) {
+        if refuted.is_empty() && !self.scheduler.call_outside_tests(&mut self.stack) {
             for position in positions.take_while(|_| self.budget.goes_on_after(1)) {
                 if let Some((test, _)) = self.scheduler.open_test(position) {
                     self.scheduler.leave_undecided(test);
@@ -75,18 +76,18 @@ impl<'a> Machine<'a> {
     fn unfounded_tests(&mut self) -> Option<Counted<'a, GoalId>> {
         let (owner, height) = (self.scheduler.owner(), self.stack.height());
         let (mut unfounded, suspects) = (Counted::new(self.budget), self.scheduler.suspects()?);
-        self.scheduler.start_supposing();
-        self.memos.enter(World::Supposed);
+        self.scheduler.start_assuming();
+        self.memos.enter(World::Assumed);
         for &position in suspects.iter() {
             self.budget.goes_on_after(1).then_some(())?;
             let Some((test, arguments)) = self.scheduler.open_test(position) else { continue };
-            self.handed.arguments[..arguments.len()].copy_from_slice(arguments);
-            if !self.gives_true_if_supposed(self.scheduler.proc(test), owner)? {
+            self.transfer.arguments[..arguments.len()].copy_from_slice(arguments);
+            if !self.gives_true_if_assumed(self.scheduler.proc(test), owner)? {
                 unfounded.push(test);
             }
         }
         self.memos.enter(World::Real);
-        self.scheduler.stop_supposing();
+        self.scheduler.stop_assuming();
         self.stack.cut_to(height);
         Some(unfounded)
     }

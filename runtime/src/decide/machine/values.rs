@@ -1,8 +1,8 @@
-//! Reading data, and making closures and boxes.
+//! Reads the input's data, and makes closures and boxes.
 
 use super::state::Machine;
 use crate::data::store::Arena;
-use crate::decide::cursor::{Cursor, Numbered, ROOT, Source};
+use crate::decide::cursor::{Alternatives, Cursor, Numbered};
 use consfree_ir::TypeId;
 use consfree_plan::{KeyId, Plan};
 
@@ -25,7 +25,7 @@ impl<'a> Machine<'a> {
         self.inputs[at]
     }
 
-    /// The row that stands for all that equal `row`.
+    /// The representative of all the rows that equal `row`.
     #[inline(always)]
     pub fn canonical(&self, ty: u32, row: u32) -> u32 {
         self.store.canonical(TypeId(ty), row)
@@ -55,15 +55,6 @@ impl<'a> Machine<'a> {
         self.heap.pack(TypeId(ty), words)
     }
 
-    /// The same for a result of the running goal.
-    #[inline(always)]
-    pub fn pack_result(&mut self, ty: u32, words: &[u32]) -> u32 {
-        match self.scheduler.owner() == ROOT {
-            true => self.heap.pack_final(TypeId(ty), words),
-            false => self.pack(ty, words),
-        }
-    }
-
     /// A word of a boxed value or a closure.
     #[inline(always)]
     pub fn unpack(&self, ty: u32, id: u32, column: usize) -> u32 {
@@ -76,13 +67,13 @@ impl<'a> Machine<'a> {
         let at = (!cursor.is_empty()).then_some(cursor.next)?;
         cursor.next += 1;
         Some(match cursor.source {
-            Source::Words(words) => words[at as usize],
-            Source::Numbered(Numbered::Rows) => at,
-            Source::Numbered(Numbered::Results(goal)) => {
-                self.handed.giver = goal;
+            Alternatives::Words(words) => words[at as usize],
+            Alternatives::Numbered(Numbered::Rows) => at,
+            Alternatives::Numbered(Numbered::Results(goal)) => {
+                self.transfer.producer = goal;
                 self.scheduler.results(goal)[at as usize]
             }
-            Source::Numbered(Numbered::Set(ty)) => {
+            Alternatives::Numbered(Numbered::Set(ty)) => {
                 let first;
                 (first, cursor.next) = self.tables[ty].split_list(at)?;
                 first
@@ -90,10 +81,10 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// The goal that gave the latest result.
+    /// The goal from which the latest result was taken.
     #[inline(always)]
     pub fn producer(&self) -> u32 {
-        self.handed.giver.0
+        self.transfer.producer.0
     }
 
     pub(in crate::decide) fn plan(&self) -> &'a Plan {

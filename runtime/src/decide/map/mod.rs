@@ -1,24 +1,22 @@
-//! A map from keys of words to words that are not 0.
+//! The engine's one hash table: a map from keys of a few words to words that are not 0.
 //!
-//! The keys inside one window index an array, and the others are hashed. Whenever the hash table is
-//! full, the window is drawn again around all keys if they are dense enough. A window that fills up along
-//! its first axis, as ids do, is just made longer. So the map needs to be told nothing of its keys,
-//! and its size follows their number.
+//! It differs from a library's table in two ways. Its growth reports to the budget, so that a
+//! deadline can interrupt it. And keys that lie close together move into a dense array: the memo of
+//! `edit a b` has the keys `(row of a, row of b)`, and so becomes the usual matrix.
+//!
+//! The keys inside one [`Window`] index the array, and the others are hashed, with linear probing.
+//! Whenever the hash table is full, the window is redrawn round all the keys if they are dense
+//! enough. So the map needs to be told nothing of its keys, and its size follows their number.
 
 mod window;
 
-use crate::budget::{Budget, Counted};
-use consfree_plan::thresholds::{
-    BUSY_FRACTION, LARGE_SPOTS_PER_PROBE, MOST_BUSY_SPOTS, MOST_SPOTS_PER_KEY, OUTSIDE_FRACTION,
-    SPOTS_PER_PROBE,
-};
+use super::thresholds::{CACHE_BYTES, ENTRIES_PER_KEY, OUTSIDE_SHARE, SPARE_MEMORY_SHARE};
+use crate::budget::{Budget, Counted, LOOK_PERIOD};
 use window::{MOST_AXES, Window};
 
 const FIRST_SLOTS: usize = 16;
-/// An array this small is worth having however few keys it holds.
-const SMALL_ARRAY: usize = 256;
 
-/// Gives a key of the usual widths as an array. It then stays in registers, and has code of its own.
+/// Passes a short key as an array, so that it stays in registers and has code of its own.
 macro_rules! by_width {
     ($key:ident, $map:ident.$method:ident) => {
         match *$key {
@@ -40,18 +38,13 @@ pub(super) struct Map<'b> {
     may_use_array: bool,
 }
 
-/// What a map has counted since its window was last drawn.
 #[derive(Clone, Copy, Default)]
 struct Tally {
     slots: usize,
+    /// The keys in the slots.
     hashed: usize,
-    /// How often a hashed key has been asked for.
+    /// How often a key outside the array has been written, under any window.
     probes: usize,
-    /// The same under earlier windows. Without them, one that only just pays would never get room to grow.
-    earlier_probes: usize,
-    /// How many more spots the array may gain, for the keys in its first `counted`.
-    allowance: usize,
-    counted: usize,
     /// Stands in for an entry once the budget has refused more room.
     spare: u32,
 }
@@ -73,35 +66,54 @@ impl<'b> Map<'b> {
     /// The value of `key`, or 0.
     #[inline(always)]
     pub fn get(&self, key: &[u32]) -> u32 {
-        match self.get_in_array(key) {
-            Some(value) => value,
-            None => self.get_outside_array(key),
+        match self.window.index(key).and_then(|index| self.array.get(index)) {
+            Some(&value) => value,
+            None => by_width!(key, self.get_hashed),
         }
-    }
-
-    /// The same, if `key` has a spot.
-    #[inline(always)]
-    pub fn get_in_array(&self, key: &[u32]) -> Option<u32> {
-        self.array.get(self.window.spot(key)?).copied()
-    }
-
-    /// The same, for a `key` that has none.
-    #[inline(always)]
-    pub fn get_outside_array(&self, key: &[u32]) -> u32 {
-        by_width!(key, self.get_hashed)
     }
 
     /// The value of `key`. If that is 0, the caller must make it something else.
     #[inline(always)]
     pub fn entry(&mut self, key: &[u32]) -> &mut u32 {
-        match self.window.spot(key) {
-            Some(spot) if spot < self.array.len() => &mut self.array[spot],
+        match self.window.index(key) {
+            Some(index) if index < self.array.len() => &mut self.array[index],
             _ => by_width!(key, self.hashed_entry),
         }
     }
 
+    /// Uses the map as an index of items that are stored elsewhere. Gives the id of the item with this
+    /// `hash` that `is_equal`, or else enters the id `new`. A hash that is taken moves to the next.
+    #[inline(always)]
+    pub fn intern(
+        &mut self,
+        mut hash: u32,
+        new: u32,
+        is_equal: impl Fn(u32) -> bool,
+    ) -> Option<u32> {
+        loop {
+            match self.entry(&[hash]) {
+                vacant @ 0 => {
+                    *vacant = new + 1;
+                    return None;
+                }
+                &mut known if is_equal(known - 1) => return Some(known - 1),
+                _ => hash = hash.wrapping_add(1),
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn has_array(&self) -> bool {
+        !self.array.is_empty()
+    }
+
+    #[inline(always)]
     pub fn width(&self) -> usize {
         self.width
+    }
+
+    pub fn budget(&self) -> &'b Budget {
+        self.array.budget()
     }
 
     pub fn clear(&mut self) {
@@ -110,7 +122,7 @@ impl<'b> Map<'b> {
 
     /// Moves all keys into the array if they are dense enough, for a map that is now mostly read.
     pub fn settle(&mut self) {
-        if self.tally.hashed > self.array.len() / OUTSIDE_FRACTION.pow(2) {
+        if self.tally.hashed > self.array.len() / OUTSIDE_SHARE.pow(2) {
             self.redraw_window();
         }
     }
@@ -134,9 +146,7 @@ impl<'b> Map<'b> {
             return self.entry_after_growing(key);
         }
         self.tally.probes += 1;
-        if self.tally.probes.is_power_of_two() && self.redraw_if_busy() {
-            return self.entry_anew(key);
-        }
+
         let at = self.find(key);
         if self.slots[at] == 0 {
             self.tally.hashed += 1;
@@ -145,33 +155,19 @@ impl<'b> Map<'b> {
         &mut self.slots[at]
     }
 
-    /// Draws the window again if the hashed keys are asked for so often that this would pay.
-    #[cold]
-    fn redraw_if_busy(&mut self) -> bool {
-        let least = SMALL_ARRAY.max(self.array.len() / SPOTS_PER_PROBE).max(self.tally.slots / 2);
-        self.tally.probes >= least && self.redraw_window().is_some()
-    }
-
-    #[cold]
-    fn entry_anew(&mut self, key: &[u32]) -> &mut u32 {
-        self.entry(key)
-    }
-
-    /// The most spots that an array for so many keys may have.
-    fn most_spots(&self, keys: usize) -> usize {
-        let Tally { probes, earlier_probes, .. } = self.tally;
-        let if_small = MOST_BUSY_SPOTS.min(SPOTS_PER_PROBE.saturating_mul(earlier_probes + probes));
-        let if_busy = if_small.max(LARGE_SPOTS_PER_PROBE * probes.min(MOST_SPOTS_PER_KEY * keys));
-        let if_busy =
-            if self.array.budget().affords(BUSY_FRACTION * 4 * if_busy) { if_busy } else { 0 };
-        SMALL_ARRAY + if_busy.max(MOST_SPOTS_PER_KEY * keys)
+    /// The most entries that an array for so many keys may have. A map that is probed often may have a
+    /// sparse one, if that fits in the cache and the memory can be spared.
+    fn most_entries(&self, keys: usize) -> usize {
+        let sparse = ENTRIES_PER_KEY.saturating_mul(self.tally.probes).min(CACHE_BYTES / 4);
+        let is_spare = self.array.budget().affords(SPARE_MEMORY_SHARE * 4 * sparse);
+        (ENTRIES_PER_KEY * keys).max(if is_spare { sparse } else { 0 })
     }
 
     /// Where the slot of `key` starts, or the empty one that it would take.
     #[inline(always)]
     fn find(&self, key: &(impl AsRef<[u32]> + ?Sized)) -> usize {
         let key = key.as_ref();
-        let mut slot = (((hash(key) >> 32) * self.tally.slots as u64) >> 32) as usize;
+        let mut slot = ((u64::from(hash(key)) * self.tally.slots as u64) >> 32) as usize;
         loop {
             let at = slot * (1 + key.len());
             let words = &self.slots[at..=at + key.len()];
@@ -184,39 +180,18 @@ impl<'b> Map<'b> {
 
     #[cold]
     fn entry_after_growing(&mut self, key: &[u32]) -> &mut u32 {
-        let is_due = self.tally.hashed > self.array.len() / OUTSIDE_FRACTION;
-        if self.lengthen_for(key).is_some()
-            || is_due && self.redraw_window().is_some()
-            || self.double_slots().is_some()
-        {
-            return self.entry_anew(key);
+        let is_due = self.tally.hashed > self.array.len() / OUTSIDE_SHARE;
+        if is_due && self.redraw_window().is_some() || self.double_slots().is_some() {
+            return self.entry(key);
         }
         self.tally.spare = self.get_hashed(key);
         &mut self.tally.spare
     }
 
-    /// Makes the window longer, if `key` lies a little beyond its end and no key is hashed.
-    fn lengthen_for(&mut self, key: &[u32]) -> Option<()> {
-        let (budget, old) = (self.array.budget(), self.array.len());
-        let spot = self.window.spot(key).filter(|_| self.tally.hashed == 0 && old > 0)?;
-        let line = old / self.window.sizes[0] as usize;
-        let more = ((spot - old).checked_add(SMALL_ARRAY)? / line + 1).checked_mul(line)?;
-        self.tally.allowance += MOST_SPOTS_PER_KEY * self.keys_in_array(self.tally.counted)?;
-        self.tally.counted = old;
-        let size = u32::try_from(old.checked_add(more)? / line).ok()?;
-        self.window.least[0].checked_add(size)?;
-        self.tally.allowance = self.tally.allowance.checked_sub(more).filter(|_| more <= old)?;
-        budget.goes_on_after(more / 16).then_some(())?;
-        self.array.resize(old + more, 0);
-        self.window.sizes[0] = size;
-        Some(())
-    }
-
-    /// How many keys the array has from the spot `start` on.
-    fn keys_in_array(&self, start: usize) -> Option<usize> {
-        self.array[start..].chunks(SMALL_ARRAY).try_fold(0, |count, run| {
+    fn keys_in_array(&self) -> Option<usize> {
+        self.array.chunks(LOOK_PERIOD).try_fold(0, |count, run| {
             let keys = run.iter().filter(|&&value| value != 0).count();
-            self.array.budget().goes_on_after(SMALL_ARRAY / 16).then_some(count + keys)
+            self.array.budget().goes_on_after(run.len() / 16).then_some(count + keys)
         })
     }
 
@@ -239,45 +214,42 @@ impl<'b> Map<'b> {
     fn redraw_window(&mut self) -> Option<()> {
         let (budget, width) = (self.array.budget(), self.width);
         let tight = self.may_use_array.then(|| self.tight_window())??;
-        let most = self.most_spots(self.tally.hashed + self.keys_in_array(0)?);
+        let most = self.most_entries(self.tally.hashed + self.keys_in_array()?);
         let fits = |window: &Window| {
-            let spots = window.spots(width);
-            spots <= most && budget.affords(4 * spots)
+            let size = window.size(width);
+            size <= most && budget.affords(4 * size)
         };
         let window = [tight.with_room_beyond(&self.window), tight].into_iter().find(fits)?;
-        let mut array = Counted::filled(budget, 0, window.spots(width)).ok()?;
+        let mut array = Counted::filled(budget, 0, window.size(width)).ok()?;
         let line = self.window.sizes[width.saturating_sub(1)].max(1) as usize;
         for (number, values) in self.array.chunks(line).enumerate() {
-            let start = window.spot(&self.window.key(width, number * line)[..width])?;
+            let start = window.index(&self.window.key(width, number * line)[..width])?;
             array[start..][..values.len()].copy_from_slice(values);
             budget.goes_on_after(1).then_some(())?;
         }
         for slot in self.slots.chunks_exact(1 + width).filter(|slot| slot[0] != 0) {
-            array[window.spot(&slot[1..])?] = slot[0];
+            array[window.index(&slot[1..])?] = slot[0];
             budget.goes_on_after(1).then_some(())?;
         }
-        let probes = self.tally.earlier_probes + self.tally.probes;
-        self.clear();
-        self.tally.earlier_probes = probes;
-        (self.tally.allowance, self.tally.counted) = (most - array.len(), array.len());
-        (self.window, self.array) = (window, array);
+        (self.window, self.array, self.slots) = (window, array, Counted::new(budget));
+        self.tally = Tally { probes: self.tally.probes, ..Tally::default() };
         Some(())
     }
 
     /// The least window around the array and the hashed keys, unless it is plainly too sparse.
     fn tight_window(&self) -> Option<Window> {
-        let most = self.most_spots(self.tally.hashed + self.array.len());
+        let most = self.most_entries(self.tally.hashed + self.array.len());
         let mut ranges = [(u32::MAX, 0); MOST_AXES];
         let mut include = |key: &[u32]| {
-            let mut spots = 1_usize;
+            let mut size = 1_usize;
             for (range, &word) in ranges.iter_mut().zip(key) {
                 *range = (word.min(range.0), word.max(range.1));
-                spots = spots.saturating_mul(((range.1 - range.0) as usize).saturating_add(1));
+                size = size.saturating_mul(((range.1 - range.0) as usize).saturating_add(1));
             }
-            (spots <= most).then_some(())
+            (size <= most).then_some(())
         };
         if let Some(last) = self.array.len().checked_sub(1) {
-            let corners = [0, last].map(|spot| self.window.key(self.width, spot));
+            let corners = [0, last].map(|index| self.window.key(self.width, index));
             corners.iter().try_for_each(|key| include(&key[..self.width]))?;
         }
         for slot in self.slots.chunks_exact(1 + self.width).filter(|slot| slot[0] != 0) {
@@ -290,16 +262,16 @@ impl<'b> Map<'b> {
     }
 }
 
-/// Its high bits depend on every bit of the key.
+/// A hash that depends on every bit of the key.
 #[inline(always)]
-pub(super) fn hash(key: &[u32]) -> u64 {
+pub(super) fn hash(key: &[u32]) -> u32 {
     const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
     let mix = |hash: u64, pair: &[u32]| {
         let words = pair.iter().fold(0, |high, &word| high << 32 | u64::from(word));
         (hash.rotate_left(29) ^ words).wrapping_mul(ODD)
     };
     let hash = key.chunks(2).fold(0, mix);
-    (hash ^ hash >> 32).wrapping_mul(ODD)
+    ((hash ^ hash >> 32).wrapping_mul(ODD) >> 32) as u32
 }
 
 #[cfg(test)]
@@ -313,8 +285,8 @@ mod tests {
         let shapes: [fn(u32, u32) -> u32; 6] = [
             |n, _| n,
             |n, axis| u32::MAX - n / (1 + 40 * axis),
-            |n, axis| (hash(&[n, axis]) >> 59) as u32,
-            |n, axis| hash(&[n / 2, axis]) as u32,
+            |n, axis| hash(&[n, axis]) >> 27,
+            |n, axis| hash(&[n / 2, axis]),
             |n, axis| if axis == 0 { n % 70 } else { 9_000 - n / 70 },
             |n, _| if n % 500 == 499 { u32::MAX } else { n % 1_300 },
         ];
@@ -327,7 +299,7 @@ mod tests {
                 assert_eq!(old, plain.insert(key, n + 1).unwrap_or(0));
             }
             assert!(plain.iter().all(|(key, &value)| map.get(key) == value));
-            assert!(map.array.len() <= SMALL_ARRAY + SPOTS_PER_PROBE * 4_000);
+            assert!(map.array.len() <= ENTRIES_PER_KEY * 4_000);
         }
     }
 
@@ -340,24 +312,14 @@ mod tests {
     }
 
     #[test]
-    fn keys_that_are_only_just_dense_enough_get_room_to_grow() {
+    fn keys_that_are_only_just_dense_enough_are_copied_a_bounded_number_of_times() {
         let budget = Budget::start(&Limits::default());
-        let (mut map, mut outside) = (Map::new(&budget, 2, true), 0);
+        let (mut map, mut copied) = (Map::new(&budget, 2, true), 0);
         for n in 0..20_000 {
-            let key = [n % 2, n * MOST_SPOTS_PER_KEY as u32 / 2];
-            outside += u32::from(map.get_in_array(&key).is_none());
-            *map.entry(&key) = 1;
+            let before = map.array.len();
+            *map.entry(&[n % 2, n * ENTRIES_PER_KEY as u32 / 2]) = 1;
+            copied += if map.array.len() == before { 0 } else { before };
         }
-        assert!(outside < 15_000, "{outside}");
-    }
-
-    #[test]
-    fn ids_in_order_only_lengthen_the_array() {
-        let budget = Budget::start(&Limits::default());
-        let mut map = Map::new(&budget, 2, true);
-        for id in 0..20_000 {
-            *map.entry(&[id, id % 3]) = 1;
-            assert!(id < 1_000 || map.tally.hashed == 0, "{id} is hashed");
-        }
+        assert!(map.has_array() && copied < OUTSIDE_SHARE * map.array.len(), "{copied}");
     }
 }

@@ -1,4 +1,6 @@
-//! The keys that have a *spot* in the array of a map.
+//! The box of keys that index the array of a map.
+//!
+//! With the ranges `10..13` and `0..4`, the key `[11, 2]` has the index `1 * 4 + 2`.
 
 /// Longer keys are always hashed.
 pub(super) const MOST_AXES: usize = 4;
@@ -11,34 +13,36 @@ pub(super) struct Window {
 }
 
 impl Window {
-    /// The spot of `key`, as if the first axis had no end. The end of the array is that check.
+    /// The index of `key`, as if the first axis had no end. The array's bounds check supplies that.
     #[inline(always)]
-    pub fn spot(&self, key: &[u32]) -> Option<usize> {
+    pub fn index(&self, key: &[u32]) -> Option<usize> {
         if key.len() > MOST_AXES {
             return None;
         }
-        let mut spot = 0_u64;
+        let mut index = 0_u64;
         for (axis, &word) in key.iter().enumerate() {
             let offset = word.wrapping_sub(self.least[axis]);
             if axis > 0 && offset >= self.sizes[axis] {
                 return None;
             }
-            spot = spot * u64::from(self.sizes[axis]) + u64::from(offset);
+            index = index * u64::from(self.sizes[axis]) + u64::from(offset);
         }
-        spot.try_into().ok()
+        index.try_into().ok()
     }
 
-    pub fn key(&self, width: usize, mut spot: usize) -> [u32; MOST_AXES] {
+    /// The key at `index`.
+    pub fn key(&self, width: usize, mut index: usize) -> [u32; MOST_AXES] {
         let mut key = self.least;
         for axis in (0..width).rev() {
             let size = self.sizes[axis] as usize;
-            (key[axis], spot) = (key[axis] + (spot % size) as u32, spot / size);
+            (key[axis], index) = (key[axis] + (index % size) as u32, index / size);
         }
         key
     }
 
-    pub fn spots(&self, width: usize) -> usize {
-        self.sizes[..width].iter().fold(1, |spots, &size| spots.saturating_mul(size as usize))
+    /// The number of keys in the window.
+    pub fn size(&self, width: usize) -> usize {
+        self.sizes[..width].iter().fold(1, |all, &size| all.saturating_mul(size as usize))
     }
 
     /// The window with half as much again on each side on which it has outgrown `old`.

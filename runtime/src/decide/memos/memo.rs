@@ -1,12 +1,15 @@
-//! One memo: how the outcome of a call is packed into its map, and which calls ask it.
+//! One memo table: how the outcome of a call is packed into a [`Map`].
+//!
+//! A call that returns `bool` needs two bits: unknown, no result, `false` or `true`. So the keys 32
+//! to 47 share the map's entry for the key 2.
 
 use crate::budget::Budget;
-use crate::decide::credit::Credit;
 use crate::decide::map::Map;
-use consfree_plan::{Asks, MemoId, Optimisation, Plan};
+use crate::decide::sampler::Sampler;
+use consfree_plan::{Optimisation, Tuning};
 
-/// The code of a call that is running or has failed. A running call that is asked for again is
-/// its own ancestor, so the two are the same. A result's code is this much more than it, plus 1.
+/// The code of a call that is running or has failed. A deterministic call that meets itself never
+/// ends, so the two are the same. The code of a result is that result plus 2.
 const NO_RESULT: u32 = 1;
 /// The code of a result that is too great to have one of its own.
 const GREAT: u32 = u32::MAX;
@@ -22,48 +25,51 @@ pub enum Width {
     Bit,
 }
 
-/// What a memo knows of a depth-first call.
+/// What a memo knows of a deterministic call.
 pub enum Recalled {
     /// Nothing: the call is to run.
     New,
     /// It has no result.
     NoResult,
-    /// It has this one.
+    /// The call has this result.
     Result(u32),
 }
 
-pub(super) struct Memo<'b> {
+pub(in crate::decide) struct Memo<'b> {
     pub map: Map<'b>,
     /// The results whose code is [`GREAT`].
     great: Option<Box<Map<'b>>>,
-    credit: Credit,
-    /// For a memo of visits, whose visits they are.
+    pub sampler: Sampler,
+    /// For a visited set, the goal whose visits it holds.
     pub visitor: Option<u32>,
 }
 
 impl<'b> Memo<'b> {
-    pub fn new(plan: &Plan, id: MemoId, budget: &'b Budget) -> Self {
-        let map = Map::new(budget, plan.memos[id].width, plan.tuning.has(Optimisation::Arrays));
-        Self { map, great: None, credit: Credit::FIRST, visitor: None }
+    pub fn new(budget: &'b Budget, key_words: usize, tuning: Tuning) -> Self {
+        let map = Map::new(budget, key_words, tuning.has(Optimisation::Arrays));
+        Self { map, great: None, sampler: Sampler::NEW, visitor: None }
     }
 
-    #[inline(always)]
-    pub fn is_due(&mut self, asks: Asks) -> bool {
-        asks == Asks::Always || self.credit.is_due()
+    #[cold]
+    pub fn clear(&mut self) {
+        self.map.clear();
+        (self.great, self.sampler, self.visitor) = (None, Sampler::NEW, None);
     }
 
+    /// What is known of a call. A new one counts as running from now on, and a known one earns the
+    /// sampler this `reward`.
     #[inline(always)]
-    pub fn recall(&mut self, width: Width, key: &mut [u32]) -> Recalled {
+    pub fn recall(&mut self, width: Width, key: &mut [u32], reward: i32) -> Recalled {
         let code = self.claim(width, key);
-        if code == 0 {
-            self.credit.miss();
-            return Recalled::New;
+        self.sampler.record(code != 0, reward);
+        match code {
+            0 => Recalled::New,
+            NO_RESULT => Recalled::NoResult,
+            GREAT if width == Width::Word => {
+                Recalled::Result(self.great.as_ref().map_or(0, |great| great.get(key)))
+            }
+            _ => Recalled::Result(code - (NO_RESULT + 1)),
         }
-        self.credit.hit();
-        if width == Width::Word && code == GREAT {
-            return Recalled::Result(self.great.as_ref().map_or(0, |great| great.get(key)));
-        }
-        code.checked_sub(NO_RESULT + 1).map_or(Recalled::NoResult, Recalled::Result)
     }
 
     #[inline(always)]
@@ -74,10 +80,10 @@ impl<'b> Memo<'b> {
     }
 
     #[inline(always)]
-    pub fn remember(&mut self, width: Width, key: &mut [u32], result: u32, budget: &'b Budget) {
+    pub fn remember(&mut self, width: Width, key: &mut [u32], result: u32) {
         let code = result.saturating_add(NO_RESULT + 1);
         if width == Width::Word && code == GREAT {
-            self.set_great(key, result, budget);
+            self.set_great(key, result);
         }
         let (word, shift, mask) = self.place(width, key);
         *word = *word & !(mask << shift) | code << shift;
@@ -101,12 +107,13 @@ impl<'b> Memo<'b> {
     }
 
     #[cold]
-    fn set_great(&mut self, key: &[u32], result: u32, budget: &'b Budget) {
+    fn set_great(&mut self, key: &[u32], result: u32) {
+        let budget = self.map.budget();
         let great = self.great.get_or_insert_with(|| Box::new(Map::new(budget, key.len(), false)));
         *great.entry(key) = result;
     }
 
-    /// The word that holds the code of `key`, and where. The key is left as it was.
+    /// The word that holds the code of `key`, with its shift and mask. The key is left as it was.
     #[inline(always)]
     fn place(&mut self, width: Width, key: &mut [u32]) -> (&mut u32, u32, u32) {
         let (last, (shift, mask)) = (key.last().copied(), width.narrow(key));
@@ -121,15 +128,15 @@ impl Width {
         if memo.boolean { Self::Pair } else { Self::Word }
     }
 
-    /// Makes `key` that of the word which holds its code, and tells where in the word that is.
+    /// Turns `key` into that of the word which holds its code, and gives the code's shift and mask.
     #[inline(always)]
     fn narrow(self, key: &mut [u32]) -> (u32, u32) {
         let (Self::Pair | Self::Bit, Some(last)) = (self, key.last_mut()) else {
             return (0, u32::MAX);
         };
-        let bits = if self == Self::Pair { 2 } else { 1 };
-        let (whole, per_word) = (*last, u32::BITS / bits);
-        *last = whole / per_word;
-        (whole % per_word * bits, (1 << bits) - 1)
+        let log_bits = u32::from(self == Self::Pair);
+        let (shift, mask) = ((*last << log_bits) % u32::BITS, 2 * log_bits + 1);
+        *last >>= u32::BITS.ilog2() - log_bits;
+        (shift, mask)
     }
 }

@@ -1,27 +1,30 @@
-//! What is known of each call: its outcome if it runs depth first, and its goal otherwise.
+//! The memo tables of a run, one for each procedure that needs one.
 //!
-//! While open tests are supposed false, goals are looked up in a second set of memos, which is
-//! then thrown away. Depth-first calls meet no test, so what they find holds either way.
+//! For a deterministic call such as `odd xs`, the entry is its outcome. For a call that can choose,
+//! it is the id of its goal.
+//!
+//! While tests are [assumed false](super::machine), goals are looked up in a second set of tables,
+//! which is then thrown away. Deterministic calls meet no test, so what they find holds either way.
 
 mod memo;
 
+pub(super) use memo::Memo;
 pub use memo::{Recalled, Width};
 
 use super::map::Map;
+use super::thresholds::CREDIT_PER_HIT;
 use crate::budget::Budget;
 use consfree_ir::Id;
 use consfree_plan::{Asks, MemoId, Plan};
-use memo::Memo;
-
 /// Which goals are meant.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum World {
     Real,
-    Supposed,
+    Assumed,
 }
 
 pub(super) struct Memos<'b> {
-    /// The real memos, and after them the supposed ones once there are any.
+    /// The real memos, and after them the assumed ones once there are any.
     all: Vec<Memo<'b>>,
     /// Where the memos of the present world's goals start.
     world_start: usize,
@@ -31,40 +34,45 @@ pub(super) struct Memos<'b> {
 
 impl<'b> Memos<'b> {
     pub fn new(plan: &'b Plan, budget: &'b Budget) -> Self {
-        let all = plan.memos.ids().map(|id| Memo::new(plan, id, budget)).collect();
-        Self { all, world_start: 0, plan, budget }
+        let mut memos = Self { all: Vec::new(), world_start: 0, plan, budget };
+        memos.add_world();
+        memos
     }
 
     /// Forgets whatever involves a table or a goal.
     pub fn start_round(&mut self) {
         for (id, _) in self.plan.memos.enumerate().filter(|(_, memo)| !memo.lasting) {
-            self.all[id.index()] = Memo::new(self.plan, id, self.budget);
+            self.all[id.index()].clear();
         }
     }
 
     pub fn enter(&mut self, world: World) {
-        let (plan, budget) = (self.plan, self.budget);
-        self.all.truncate(plan.memos.len());
+        self.all.truncate(self.plan.memos.len());
         self.world_start = 0;
-        if world == World::Supposed {
-            self.world_start = plan.memos.len();
-            self.all.extend(plan.memos.ids().map(|id| Memo::new(plan, id, budget)));
+        if world == World::Assumed {
+            self.add_world();
         }
     }
 
-    /// Whether this call is to ask its memo.
+    fn add_world(&mut self) {
+        let &mut Self { plan, budget, .. } = self;
+        self.world_start = self.all.len();
+        self.all.extend(plan.memos.iter().map(|memo| Memo::new(budget, memo.width, plan.tuning)));
+    }
+
+    /// Whether this call is to probe its memo.
     #[inline(always)]
     pub fn is_due(&mut self, memo: MemoId, asks: Asks) -> bool {
-        self.all[memo.index()].is_due(asks)
+        asks == Asks::Always || self.all[memo.index()].sampler.is_due()
     }
 
     /// What is known of a call. A new one counts as running from now on.
     #[inline(always)]
     pub fn recall(&mut self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
-        self.all[memo.index()].recall(width, key)
+        self.all[memo.index()].recall(width, key, CREDIT_PER_HIT)
     }
 
-    /// The result of a call, if it has one that is not great.
+    /// The result of a call, if its code holds that. It enters nothing.
     #[inline(always)]
     pub fn peek(&mut self, memo: MemoId, width: Width, key: &mut [u32]) -> Option<u32> {
         self.all[memo.index()].peek(width, key)
@@ -73,10 +81,10 @@ impl<'b> Memos<'b> {
     /// Gives a running call its result.
     #[inline(always)]
     pub fn remember(&mut self, memo: MemoId, width: Width, key: &mut [u32], result: u32) {
-        self.all[memo.index()].remember(width, key, result, self.budget);
+        self.all[memo.index()].remember(width, key, result);
     }
 
-    /// Whether `visitor` is new to `key`, unless the memo holds another's visits.
+    /// Whether the goal `visitor` is new to `key`, unless the visited set is another goal's.
     #[inline(always)]
     pub fn visit(&mut self, memo: MemoId, visitor: u32, key: &mut [u32]) -> Option<bool> {
         let memo = &mut self.all[self.world_start + memo.index()];

@@ -1,4 +1,7 @@
-//! Goals, their results, and who waits for them.
+//! The goals of a run, with their results and their consumers.
+//!
+//! A consumer is a suspended path and a count of the results that it has seen. One that has seen
+//! them all *sleeps* in a list on its goal, and any other has a task that will wake it.
 
 use super::results::{ResultSets, Results};
 use crate::budget::{Budget, Counted};
@@ -7,82 +10,82 @@ use consfree_ir::{Id, ids};
 use consfree_plan::{Point, ProcId, Role};
 
 ids! {
-    pub(super) struct WaiterId;
+    pub(super) struct ConsumerId;
 }
 
-const NO_WAITER: WaiterId = WaiterId(u32::MAX);
+const NO_CONSUMER: ConsumerId = ConsumerId(u32::MAX);
 
-/// How far a goal has come. It starts open, and changes once.
+/// Whether a goal is complete. It starts open, and changes once.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::decide) enum Life {
+pub(in crate::decide) enum Status {
     /// It may get more results.
     Open,
     /// It has all its results.
-    Finished,
+    Complete,
     /// It has all its results, but would have more if some undecided test had any.
     Doubtful,
 }
 
 /// What is to be done with each result of a goal.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::decide) enum Then {
+pub(in crate::decide) enum Continuation {
     /// The caller goes on with it.
     Resume(Point),
     /// It is a result of the caller.
     Forward,
-    /// It changes the caller's table.
+    /// It makes the caller's table stale.
     Watch,
     /// Nothing.
     Ignore,
 }
 
-/// A place that waits for the results of an open goal.
+/// A path that waits for the results of an open goal.
 #[derive(Clone, Copy)]
-pub(super) struct Waiter {
+pub(super) struct Consumer {
     pub goal: GoalId,
     pub owner: GoalId,
-    pub then: Then,
+    pub then: Continuation,
     /// How many results it has had.
     pub seen: u32,
     /// Where its registers start.
     saved: u32,
     /// The next that sleeps on the same goal.
-    next: WaiterId,
+    next: ConsumerId,
 }
 
 struct Goal {
     results: Results,
     proc: ProcId,
-    /// The first of the waiters that have seen every result. Each other is about to be woken.
-    sleeper: WaiterId,
-    /// How many open goals it waits for, counting each waiter.
+    /// The first of the consumers that sleep.
+    sleeper: ConsumerId,
+    /// How many open goals it waits for, counting each consumer.
     waits: u32,
     role: Role,
-    life: Life,
+    status: Status,
     /// Whether it has used a goal that is doubtful.
     doubts: bool,
-    /// Whether it makes a table, and a cell has changed since that was last handed over.
+    /// Whether it makes a table, and a cell has changed since that was last published.
     stale: bool,
 }
 
 pub(super) struct Goals<'b> {
     all: Counted<'b, Goal>,
     sets: ResultSets<'b>,
-    waiters: Counted<'b, Waiter>,
+    consumers: Counted<'b, Consumer>,
     saved: Counted<'b, u32>,
     most_results: u32,
 }
 
-/// How much there was at some time, so that what came later can be dropped.
+/// The lengths of two lists at some time, so that later items can be dropped.
 #[derive(Clone, Copy)]
-pub(super) struct Mark(u32, u32);
+pub(super) struct Watermark(u32, u32);
 
 impl<'b> Goals<'b> {
     pub fn new(budget: &'b Budget, joins_by_words: bool) -> Self {
         Self {
             all: Counted::new(budget),
             sets: ResultSets::new(budget, joins_by_words),
-            waiters: Counted::new(budget),
+            consumers: Counted::new(budget),
             saved: Counted::new(budget),
             most_results: 0,
         }
@@ -96,14 +99,14 @@ impl<'b> Goals<'b> {
     #[inline]
     pub fn add(&mut self, proc: ProcId, role: Role) -> GoalId {
         let (results, waits, doubts, stale) = Default::default();
-        let (sleeper, life) = (NO_WAITER, Life::Open);
-        self.all.push(Goal { results, proc, sleeper, waits, role, life, doubts, stale });
+        let (sleeper, status) = (NO_CONSUMER, Status::Open);
+        self.all.push(Goal { results, proc, sleeper, waits, role, status, doubts, stale });
         GoalId::new(self.all.len() - 1)
     }
 
     #[inline(always)]
-    pub fn life(&self, goal: GoalId) -> Life {
-        self.all[goal.index()].life
+    pub fn status(&self, goal: GoalId) -> Status {
+        self.all[goal.index()].status
     }
 
     #[inline(always)]
@@ -175,15 +178,15 @@ impl<'b> Goals<'b> {
         self.all[goal.index()].results = Results::only(result);
         self.most_results = self.most_results.max(1);
         let mut next = self.all[goal.index()].sleeper;
-        while next != NO_WAITER && self.all.budget().goes_on_after(1) {
-            self.waiters[next.index()].seen = 0;
-            next = self.waiters[next.index()].next;
+        while next != NO_CONSUMER && self.all.budget().goes_on_after(1) {
+            self.consumers[next.index()].seen = 0;
+            next = self.consumers[next.index()].next;
         }
     }
 
     /// Closes an open goal. Its sleepers are left for the caller to take.
-    pub fn close(&mut self, goal: GoalId, life: Life) {
-        self.all[goal.index()].life = life;
+    pub fn close(&mut self, goal: GoalId, status: Status) {
+        self.all[goal.index()].status = status;
     }
 
     #[inline(always)]
@@ -205,21 +208,28 @@ impl<'b> Goals<'b> {
     #[inline]
     pub fn is_idle(&self, goal: GoalId) -> bool {
         let goal = &self.all[goal.index()];
-        goal.life == Life::Open && goal.waits == 0 && !goal.stale && goal.role != Role::Paying
+        goal.status == Status::Open && goal.waits == 0 && !goal.stale && goal.role != Role::Paying
     }
 
     #[inline]
-    pub fn add_waiter(
+    pub fn add_consumer(
         &mut self,
         goal: GoalId,
         owner: GoalId,
-        then: Then,
+        then: Continuation,
         saved: &[u32],
-    ) -> WaiterId {
+    ) -> ConsumerId {
         let start = self.saved.len() as u32;
         self.saved.extend_from_slice(saved);
-        self.waiters.push(Waiter { goal, owner, then, seen: 0, saved: start, next: NO_WAITER });
-        WaiterId::new(self.waiters.len() - 1)
+        self.consumers.push(Consumer {
+            goal,
+            owner,
+            then,
+            seen: 0,
+            saved: start,
+            next: NO_CONSUMER,
+        });
+        ConsumerId::new(self.consumers.len() - 1)
     }
 
     #[inline]
@@ -233,54 +243,54 @@ impl<'b> Goals<'b> {
     }
 
     #[inline(always)]
-    pub fn waiter(&self, id: WaiterId) -> Waiter {
-        self.waiters[id.index()]
+    pub fn consumer(&self, id: ConsumerId) -> Consumer {
+        self.consumers[id.index()]
     }
 
     #[inline]
-    pub fn saved(&self, waiter: Waiter, count: usize) -> &[u32] {
-        &self.saved[waiter.saved as usize..][..count]
+    pub fn saved(&self, consumer: Consumer, count: usize) -> &[u32] {
+        &self.saved[consumer.saved as usize..][..count]
     }
 
-    /// Has a waiter that has seen every result woken by the next.
+    /// Puts a consumer that has seen every result to sleep until the next.
     #[inline]
-    pub fn put_to_sleep(&mut self, id: WaiterId) {
-        let waiter = &mut self.waiters[id.index()];
-        let goal = &mut self.all[waiter.goal.index()];
-        (waiter.seen, waiter.next) = (goal.results.count(), goal.sleeper);
+    pub fn put_to_sleep(&mut self, id: ConsumerId) {
+        let consumer = &mut self.consumers[id.index()];
+        let goal = &mut self.all[consumer.goal.index()];
+        (consumer.seen, consumer.next) = (goal.results.count(), goal.sleeper);
         goal.sleeper = id;
     }
 
-    /// Takes one of the waiters that sleep on `goal`, while the run goes on.
+    /// Takes one of the consumers that sleep on `goal`, while the run goes on.
     #[inline(always)]
-    pub fn take_sleeper(&mut self, goal: GoalId) -> Option<WaiterId> {
+    pub fn take_sleeper(&mut self, goal: GoalId) -> Option<ConsumerId> {
         let first = self.all[goal.index()].sleeper;
-        (first != NO_WAITER && self.all.budget().goes_on_after(1)).then(|| {
-            self.all[goal.index()].sleeper = self.waiters[first.index()].next;
+        (first != NO_CONSUMER && self.all.budget().goes_on_after(1)).then(|| {
+            self.all[goal.index()].sleeper = self.consumers[first.index()].next;
             first
         })
     }
 
     #[inline]
-    pub fn waiter_mark(&self) -> Mark {
-        Mark(self.waiters.len() as u32, self.saved.len() as u32)
+    pub fn consumer_mark(&self) -> Watermark {
+        Watermark(self.consumers.len() as u32, self.saved.len() as u32)
     }
 
-    pub fn waiters_since(&self, Mark(waiters, _): Mark) -> &[Waiter] {
-        &self.waiters[waiters as usize..]
+    pub fn consumers_since(&self, Watermark(consumers, _): Watermark) -> &[Consumer] {
+        &self.consumers[consumers as usize..]
     }
 
     #[inline]
-    pub fn drop_waiters(&mut self, Mark(waiters, saved): Mark) {
-        self.waiters.truncate(waiters as usize);
+    pub fn drop_consumers(&mut self, Watermark(consumers, saved): Watermark) {
+        self.consumers.truncate(consumers as usize);
         self.saved.truncate(saved as usize);
     }
 
-    pub fn goal_mark(&self) -> Mark {
-        Mark(self.all.len() as u32, self.sets.len() as u32)
+    pub fn goal_mark(&self) -> Watermark {
+        Watermark(self.all.len() as u32, self.sets.len() as u32)
     }
 
-    pub fn drop_goals(&mut self, Mark(goals, sets): Mark) {
+    pub fn drop_goals(&mut self, Watermark(goals, sets): Watermark) {
         self.all.truncate(goals as usize);
         self.sets.truncate(sets as usize);
     }

@@ -1,14 +1,18 @@
 //! The results of goals: sets of words that keep their order of arrival.
+//!
+//! Each set is a list, so that a consumer's progress is one number. Membership is tested in the
+//! cheapest way that suits it: by a scan of a short list, by a bit set if the words lie close
+//! together, as the suffixes of one text do, and else by a hash table. Two bit sets are joined 64
+//! results at a time.
 
 use crate::budget::{Budget, Counted};
 use crate::decide::map::Map;
-use consfree_plan::thresholds::{
-    DENSE_BLOCKS, MOST_COMPARED_BLOCKS, MOST_LISTED_DENSE_RESULTS, MOST_LISTED_RESULTS,
-};
+use crate::decide::thresholds::SHORT_SCAN;
 use std::ops::Range;
 
+/// The results that a set holds without an allocation.
 const FEW: usize = 3;
-/// The most results, or blocks of them, that one union takes. The limits are looked at between.
+/// The most results, or blocks of them, that one union takes between two checks of the limits.
 const MOST_AT_ONCE: usize = 1 << 10;
 
 /// One set. It holds a few results itself, and otherwise the position of a [`Many`] first.
@@ -38,7 +42,7 @@ enum Members<'b> {
         first: usize,
         blocks: Counted<'b, u64>,
     },
-    /// One map, which is too large to stand here itself.
+    /// A hash table. It is in a vector of one, to keep the enum small.
     Scattered(Counted<'b, Map<'b>>),
 }
 
@@ -101,7 +105,7 @@ impl<'b> ResultSets<'b> {
         is_new
     }
 
-    /// Whether a few words show that `set` has every result of `other`.
+    /// Whether comparing a few blocks shows that `set` has every result of `other`.
     #[inline(always)]
     pub fn includes(&self, set: &Results, other: &Results) -> bool {
         if !(set.is_many() && other.is_many() && self.joins_by_words) {
@@ -110,8 +114,7 @@ impl<'b> ResultSets<'b> {
         let (own, theirs) = (&self.many[set.position()], &self.many[other.position()]);
         let blocks = [own, theirs].map(|many| many.members.blocks_at(&theirs.span));
         let [Some(own), Some(theirs)] = blocks else { return false };
-        theirs.len() <= MOST_COMPARED_BLOCKS
-            && own.iter().zip(theirs).all(|(own, theirs)| theirs & !own == 0)
+        theirs.len() <= SHORT_SCAN && own.iter().zip(theirs).all(|(own, theirs)| theirs & !own == 0)
     }
 
     /// Adds results of `other`, whose first `seen` are in `set` already. Gives the steps that it
@@ -187,9 +190,8 @@ impl Many<'_> {
         let is_outgrown = match &mut self.members {
             Members::Listed if self.list.contains(&result) => return false,
             Members::Listed => {
-                self.list.len() >= MOST_LISTED_RESULTS
-                    || self.span.len() <= DENSE_BLOCKS
-                        && self.list.len() > MOST_LISTED_DENSE_RESULTS
+                // A block takes the room of 2 results, and a bit set has twice its span.
+                self.list.len() >= SHORT_SCAN.min(4 * self.span.len())
             }
             Members::Bits { first, blocks } => {
                 match blocks.get_mut((result as usize / 64).wrapping_sub(*first)) {
@@ -223,8 +225,8 @@ impl Many<'_> {
         self.list.push(result);
     }
 
-    /// Adds the results of `other` if both sets are bits, or if its `fresh` ones pay for making this
-    /// one so.
+    /// Adds the results of `other` if both are bit sets, or if its `fresh` results pay for making
+    /// this one a bit set.
     #[inline(always)]
     fn absorb(&mut self, other: &Self, fresh: usize) -> Option<()> {
         let theirs = other.members.blocks_at(&other.span)?;

@@ -1,17 +1,17 @@
-//! What a scheduler holds, and how goals are opened, waited for and given results.
+//! What a scheduler holds, and how goals are opened, consumed and given results.
 
-use super::goals::{Goals, Life, Mark, Then, WaiterId};
-use super::groups::Groups;
+use super::goals::{ConsumerId, Continuation, Goals, Status, Watermark};
+use super::sccs::Sccs;
 use crate::budget::{Budget, Counted};
+use crate::decide::counters::Counters;
 use crate::decide::cursor::{Cursor, GoalId, ROOT};
-use crate::decide::gauge::Gauge;
 use crate::decide::stack::Stack;
 use consfree_plan::{Optimisation, Plan, Point, ProcId, Role};
 
 pub(in crate::decide) struct Scheduler<'a> {
     pub(super) plan: &'a Plan,
     pub(super) goals: Goals<'a>,
-    pub(super) groups: Groups<'a>,
+    pub(super) sccs: Sccs<'a>,
     pub(super) tasks: Counted<'a, Task>,
     /// The cursors of the tasks that have one, in the same order.
     pub(super) cursors: Counted<'a, Cursor<'a>>,
@@ -19,20 +19,21 @@ pub(in crate::decide) struct Scheduler<'a> {
     pub(super) cursor: Cursor<'a>,
     /// The goal for which the running code works.
     pub(super) owner: GoalId,
-    /// Whether the run may end at some result of the root, and so wants to hear of each.
+    /// Whether the run may end at some result of the root, and so must hear of each at once.
     stops_early: bool,
-    pub(super) supposed: Option<Supposed>,
-    /// The tests met while supposing that are not the stuck group's: arguments, then procedure.
-    pub(super) strangers: Counted<'a, u32>,
+    pub(super) assumed: Option<Assumed>,
+    /// The tests outside the stuck component that were met under its assumption. Each is its
+    /// arguments, and then its procedure.
+    pub(super) outside_tests: Counted<'a, u32>,
 }
 
-/// That the open tests of a stuck group are being supposed false.
+/// The state while the open tests of a stuck component are assumed false.
 #[derive(Clone, Copy)]
-pub(super) struct Supposed {
+pub(super) struct Assumed {
     pub(super) leader: Option<GoalId>,
     /// The first goal that is not real.
     pub(super) first: GoalId,
-    pub(super) mark: Mark,
+    pub(super) mark: Watermark,
 }
 
 pub(super) struct Task {
@@ -45,26 +46,28 @@ pub(super) struct Task {
 #[derive(Clone, Copy)]
 pub(super) enum Work {
     Resume(Point),
-    /// The same, with the latest cursor.
+    /// Resumes a choice point with the latest cursor.
     TryRest(Point),
-    Wake(WaiterId),
-    /// Gives the owner the results of a goal, but for so many.
+    Wake(ConsumerId),
+    /// Gives the owner the results of a goal, except for the first so many.
     Forward(GoalId, u32),
-    /// Runs whenever a new goal is quiet, until its group is complete or has joined an older one.
-    Settle(GoalId, Then),
-    Errand(Errand),
+    /// Runs whenever a new goal is quiet, until its component is complete or has merged with an
+    /// older one.
+    Settle(GoalId, Continuation),
+    Request(Request),
 }
 
-/// What a task leaves to the machine.
+/// What a task asks the machine to do.
 #[derive(Clone, Copy)]
-pub(in crate::decide) enum Errand {
-    /// Ask for this cell of the owner's table. What the table holds is on the stack.
+pub(in crate::decide) enum Request {
+    /// Call the goal of this cell of the owner's table. The values that the table captures are on
+    /// the stack.
     Cell(u32),
     /// Make the cells found so far the result of the owner.
-    HandOver,
-    /// The newest group is stuck.
+    Publish,
+    /// The newest component is stuck.
     Stuck,
-    /// Ask for this test, whose arguments are on the stack.
+    /// Call this test, whose arguments are on the stack.
     Ask(ProcId),
     /// End the loop that put this here.
     Stop,
@@ -73,26 +76,26 @@ pub(in crate::decide) enum Errand {
 /// What comes of a task.
 pub(in crate::decide) enum Next {
     Run(Point),
-    Errand(Errand),
+    Request(Request),
     Nothing,
 }
 
 impl<'a> Scheduler<'a> {
     pub fn new(plan: &'a Plan, budget: &'a Budget, stops_early: bool) -> Self {
         let goals = Goals::new(budget, plan.tuning.has(Optimisation::Batches));
-        let (groups, strangers) = (Groups::new(budget), Counted::new(budget));
+        let (sccs, outside_tests) = (Sccs::new(budget), Counted::new(budget));
         let (tasks, cursors) = (Counted::new(budget), Counted::new(budget));
         Self {
             plan,
             goals,
-            groups,
+            sccs,
             tasks,
             cursors,
             cursor: Cursor::EMPTY,
             owner: ROOT,
             stops_early,
-            supposed: None,
-            strangers,
+            assumed: None,
+            outside_tests,
         }
     }
 
@@ -117,8 +120,8 @@ impl<'a> Scheduler<'a> {
     }
 
     #[inline(always)]
-    pub fn life(&self, goal: GoalId) -> Life {
-        self.goals.life(goal)
+    pub fn status(&self, goal: GoalId) -> Status {
+        self.goals.status(goal)
     }
 
     #[inline(always)]
@@ -135,7 +138,7 @@ impl<'a> Scheduler<'a> {
         self.goals.results(goal)
     }
 
-    /// Whether it is plain that to give the running goal `false`, or any other word 0, would change nothing.
+    /// Whether the running goal is known to need no `false`, or any other word 0.
     pub fn ignores_false(&self) -> bool {
         self.goals.role(self.owner) == Role::Test
             || self.results(self.owner).iter().take(2).any(|&it| it == 0)
@@ -149,30 +152,31 @@ impl<'a> Scheduler<'a> {
         self.goals.into_results(ROOT)
     }
 
-    /// Makes a goal, with which the running one does `then`. The running code then works for it.
+    /// Opens a goal, with whose results the running goal does `then`. The running code then works
+    /// for the new goal.
     pub fn open(
         &mut self,
         proc: ProcId,
         role: Role,
         arguments: &[u32],
-        then: Then,
+        then: Continuation,
         stack: &mut Stack,
     ) {
         let goal = self.goals.add(proc, role);
         match role {
-            // It is never finished: a path on the agenda may always give it more.
+            // A paying goal is never complete: a path on the agenda may always give it more.
             Role::Paying => self.wait_for(goal, then, stack),
-            Role::Eager if self.stops_early && self.groups.leader().is_some() => {
-                self.groups.add_member(goal);
+            Role::Eager if self.stops_early && self.sccs.leader().is_some() => {
+                self.sccs.add_member(goal);
                 self.wait_for(goal, then, stack);
             }
             Role::Set | Role::Eager | Role::Joined | Role::Test => {
-                self.groups.add_leader(goal, self.goals.waiter_mark());
+                self.sccs.add_leader(goal, self.goals.consumer_mark());
                 self.schedule(Work::Settle(goal, then), stack);
             }
         }
-        match (role, self.supposed) {
-            (Role::Test, None) => self.groups.add_test(goal, arguments),
+        match (role, self.assumed) {
+            (Role::Test, None) => self.sccs.add_test(goal, arguments),
             (Role::Test, Some(_)) => _ = self.goals.insert(goal, 0),
             (Role::Set | Role::Eager | Role::Joined | Role::Paying, _) => {}
         }
@@ -180,20 +184,20 @@ impl<'a> Scheduler<'a> {
     }
 
     /// Makes a set of results that no code of its own fills.
-    pub fn add_set(&mut self, proc: ProcId, results: &[u32], life: Life) -> GoalId {
+    pub fn add_set(&mut self, proc: ProcId, results: &[u32], status: Status) -> GoalId {
         let goal = self.goals.add(proc, Role::Set);
         results.iter().for_each(|&result| _ = self.goals.insert(goal, result));
-        self.goals.close(goal, life);
+        self.goals.close(goal, status);
         goal
     }
 
-    /// The results of `goal` for the running one, if it has all.
+    /// The results of `goal`, if it is complete. The running goal inherits any doubt.
     #[inline(always)]
     pub fn all_results(&mut self, goal: GoalId) -> Option<Cursor<'a>> {
-        match self.goals.life(goal) {
-            Life::Open => return None,
-            Life::Finished => {}
-            Life::Doubtful => self.goals.cast_doubt(self.owner),
+        match self.goals.status(goal) {
+            Status::Open => return None,
+            Status::Complete => {}
+            Status::Doubtful => self.goals.cast_doubt(self.owner),
         }
         Some(self.results_so_far(goal))
     }
@@ -203,10 +207,10 @@ impl<'a> Scheduler<'a> {
         self.goals.cursor(goal, 0)
     }
 
-    /// Whether it is plain that `goal` has nothing to give the running one.
+    /// Whether a quick check shows that `goal` has nothing new for the running goal.
     #[inline(always)]
     pub fn has_all_of(&self, goal: GoalId) -> bool {
-        self.goals.life(goal) == Life::Finished && self.goals.includes(self.owner, goal)
+        self.goals.status(goal) == Status::Complete && self.goals.includes(self.owner, goal)
     }
 
     /// Has `then` done with each result that `goal` has or will have.
@@ -214,27 +218,27 @@ impl<'a> Scheduler<'a> {
     pub fn subscribe(
         &mut self,
         goal: GoalId,
-        then: Then,
+        then: Continuation,
         stack: &mut Stack,
-        gauge: &mut Gauge,
+        counters: &mut Counters,
     ) -> Next {
         match (self.all_results(goal), then) {
-            (_, Then::Forward) if goal == self.owner => {}
-            (Some(results), Then::Resume(point)) => return self.hand(results, point),
-            (Some(_), Then::Forward) => self.forward(goal, 0, stack, gauge),
-            (Some(_), Then::Watch | Then::Ignore) => {}
+            (_, Continuation::Forward) if goal == self.owner => {}
+            (Some(results), Continuation::Resume(point)) => return self.hand(results, point),
+            (Some(_), Continuation::Forward) => self.forward(goal, 0, stack, counters),
+            (Some(_), Continuation::Watch | Continuation::Ignore) => {}
             (None, _) => {
-                self.groups.merge_down_to(goal);
+                self.sccs.merge_down_to(goal);
                 self.wait_for(goal, then, stack);
             }
         }
         Next::Nothing
     }
 
-    /// Has `point` go on with each result that is filed in `set`. The running goal waits for the
-    /// filer already, and so finishes no sooner.
+    /// Makes `point` a consumer of `set`, which is one key of an index of results. The running goal
+    /// already waits for the goal that fills the index, so this adds no dependency.
     pub fn watch_filed(&mut self, set: GoalId, point: Point, stack: &mut Stack) {
-        self.add_waiter(set, Then::Resume(point), stack);
+        self.add_consumer(set, Continuation::Resume(point), stack);
     }
 
     /// Has `point` try `cursor` later, with the registers just saved.
@@ -247,8 +251,8 @@ impl<'a> Scheduler<'a> {
         self.schedule(Work::TryRest(point), stack);
     }
 
-    pub fn leave_errand(&mut self, errand: Errand, stack: &Stack) {
-        self.schedule(Work::Errand(errand), stack);
+    pub fn leave_request(&mut self, request: Request, stack: &Stack) {
+        self.schedule(Work::Request(request), stack);
     }
 
     /// Gives `goal` a result.
@@ -263,16 +267,16 @@ impl<'a> Scheduler<'a> {
     #[inline(never)]
     fn add_result(&mut self, goal: GoalId, result: u32, stack: &Stack) {
         let is_test = self.goals.role(goal) == Role::Test;
-        let counts = self.goals.life(goal) == Life::Open && (result == 1 || !is_test);
+        let counts = self.goals.status(goal) == Status::Open && (result == 1 || !is_test);
         if counts && self.goals.insert(goal, result) {
             self.notify(goal, stack);
             if is_test {
-                self.finish(goal, Life::Finished);
+                self.finish(goal, Status::Complete);
             }
         }
     }
 
-    /// Makes `result` the only one of the running goal, for its old waiters too.
+    /// Makes `result` the only one of the running goal, for its old consumers too.
     pub fn replace_result(&mut self, result: u32, stack: &Stack) {
         if self.results(self.owner) != [result] {
             self.goals.replace(self.owner, result);
@@ -282,18 +286,18 @@ impl<'a> Scheduler<'a> {
 
     /// Gives `goal` its last result.
     pub fn finish_with(&mut self, goal: GoalId, result: u32, stack: &Stack) {
-        if self.goals.life(goal) == Life::Open {
+        if self.goals.status(goal) == Status::Open {
             if self.goals.insert(goal, result) {
                 self.notify(goal, stack);
             }
-            self.finish(goal, Life::Finished);
+            self.finish(goal, Status::Complete);
         }
     }
 
-    /// Notes that the table of the running goal must be handed over again.
+    /// Records that the table of the running goal must be published again.
     pub fn mark_stale(&mut self) {
         if !self.goals.set_stale(self.owner, true) {
-            self.groups.add_stale(self.owner);
+            self.sccs.add_stale(self.owner);
         }
     }
 
@@ -308,56 +312,62 @@ impl<'a> Scheduler<'a> {
         Next::Run(point)
     }
 
-    fn wait_for(&mut self, goal: GoalId, then: Then, stack: &mut Stack) {
-        if then != Then::Ignore {
+    fn wait_for(&mut self, goal: GoalId, then: Continuation, stack: &mut Stack) {
+        if then != Continuation::Ignore {
             self.goals.count_wait(self.owner);
-            self.add_waiter(goal, then, stack);
+            self.add_consumer(goal, then, stack);
         }
     }
 
-    fn add_waiter(&mut self, goal: GoalId, then: Then, stack: &mut Stack) {
+    fn add_consumer(&mut self, goal: GoalId, then: Continuation, stack: &mut Stack) {
         let start = stack.height() - self.saved_for(then);
-        let waiter = self.goals.add_waiter(goal, self.owner, then, stack.above(start));
+        let consumer = self.goals.add_consumer(goal, self.owner, then, stack.above(start));
         stack.cut_to(start);
         match self.goals.count(goal) {
-            0 => self.goals.put_to_sleep(waiter),
-            _ => self.schedule(Work::Wake(waiter), stack),
+            0 => self.goals.put_to_sleep(consumer),
+            _ => self.schedule(Work::Wake(consumer), stack),
         }
     }
 
     #[inline]
-    pub(super) fn saved_for(&self, then: Then) -> usize {
-        if let Then::Resume(point) = then { self.plan.sites[point].saved } else { 0 }
+    pub(super) fn saved_for(&self, then: Continuation) -> usize {
+        if let Continuation::Resume(point) = then { self.plan.sites[point].saved } else { 0 }
     }
 
-    /// Wakes the sleepers of a goal that has a new result.
+    /// Wakes the suspended consumers of a goal that has a new result.
     #[inline]
     fn notify(&mut self, goal: GoalId, stack: &Stack) {
         if self.stops_early && goal == ROOT {
             self.tasks.budget().interrupt();
         }
-        while let Some(waiter) = self.goals.take_sleeper(goal) {
-            // Results that are only passed on can wait for more, and then go a word at a time.
-            let can_wait = self.goals.waiter(waiter).then == Then::Forward
+        while let Some(consumer) = self.goals.take_sleeper(goal) {
+            // A consumer that only forwards results can wait for more, and then take 64 at a time.
+            let can_wait = self.goals.consumer(consumer).then == Continuation::Forward
                 && self.goals.has_many(goal)
                 && self.plan.tuning.has(Optimisation::Batches);
             match can_wait {
-                true => self.groups.defer(waiter),
-                false => self.schedule(Work::Wake(waiter), stack),
+                true => self.sccs.defer(consumer),
+                false => self.schedule(Work::Wake(consumer), stack),
             }
         }
     }
 
-    /// Gives the running goal the results of `source`, but for the first `seen`.
+    /// Gives the running goal the results of `source`, except for the first `seen`.
     #[inline]
-    pub(super) fn forward(&mut self, source: GoalId, seen: u32, stack: &Stack, gauge: &mut Gauge) {
+    pub(super) fn forward(
+        &mut self,
+        source: GoalId,
+        seen: u32,
+        stack: &Stack,
+        counters: &mut Counters,
+    ) {
         let (owner, before) = (self.owner, self.goals.count(self.owner));
         if self.goals.role(owner) == Role::Test {
-            gauge.count_steps(self.goals.proc(owner), 1);
+            counters.count_steps(self.goals.proc(owner), 1);
             return self.answer(owner, self.goals.results(source).contains(&1).into(), stack);
         }
         let (steps, seen) = self.goals.absorb(owner, source, seen);
-        gauge.count_steps(self.goals.proc(owner), steps);
+        counters.count_steps(self.goals.proc(owner), steps);
         if seen < self.goals.count(source) {
             self.schedule(Work::Forward(source, seen), stack);
         }
@@ -367,22 +377,22 @@ impl<'a> Scheduler<'a> {
     }
 
     #[inline]
-    pub(super) fn finish(&mut self, goal: GoalId, life: Life) {
-        self.goals.close(goal, life);
-        while let Some(waiter) = self.goals.take_sleeper(goal) {
-            self.retire(waiter);
+    pub(super) fn finish(&mut self, goal: GoalId, status: Status) {
+        self.goals.close(goal, status);
+        while let Some(consumer) = self.goals.take_sleeper(goal) {
+            self.retire(consumer);
         }
     }
 
-    /// Ends the wait of a waiter that has had every result of a goal that is no longer open.
-    pub(super) fn retire(&mut self, id: WaiterId) {
-        let waiter = self.goals.waiter(id);
-        if self.goals.life(waiter.goal) == Life::Doubtful {
-            self.goals.cast_doubt(waiter.owner);
+    /// Ends the wait of a consumer that has had every result of a goal that is no longer open.
+    pub(super) fn retire(&mut self, id: ConsumerId) {
+        let consumer = self.goals.consumer(id);
+        if self.goals.status(consumer.goal) == Status::Doubtful {
+            self.goals.cast_doubt(consumer.owner);
         }
-        self.goals.end_wait(waiter.owner);
-        if self.goals.is_idle(waiter.owner) {
-            self.groups.add_ready(waiter.owner);
+        self.goals.end_wait(consumer.owner);
+        if self.goals.is_idle(consumer.owner) {
+            self.sccs.add_ready(consumer.owner);
         }
     }
 }

@@ -1,4 +1,7 @@
-//! The arguments that the tables of one type have cells for.
+//! The *domain* of a function type: the arguments for which its tables have cells.
+//!
+//! It is fixed for a round. A lookup of any other argument is a *miss*, which the next round
+//! admits.
 
 use crate::budget::{Budget, Counted};
 use crate::decide::map::Map;
@@ -6,16 +9,16 @@ use crate::decide::map::Map;
 pub(super) struct Domain<'b> {
     /// The position of each argument, plus 1.
     positions: Map<'b>,
-    /// The words of the arguments, and after them of those that this round has noted.
+    /// The words of the arguments, and after them those of this round's misses.
     words: Counted<'b, u32>,
     size: u32,
-    size_with_notes: u32,
+    size_with_misses: u32,
 }
 
 impl<'b> Domain<'b> {
     pub fn new(budget: &'b Budget, width: usize, may_use_array: bool) -> Self {
         let (positions, words) = (Map::new(budget, width, may_use_array), Counted::new(budget));
-        Self { positions, words, size: 0, size_with_notes: 0 }
+        Self { positions, words, size: 0, size_with_misses: 0 }
     }
 
     #[inline(always)]
@@ -37,33 +40,33 @@ impl<'b> Domain<'b> {
         &self.words[position as usize * self.positions.width()..][..self.positions.width()]
     }
 
-    /// Has the next round's domain include `argument`.
+    /// Records a miss, so that the next round's domain includes `argument`.
     #[cold]
-    pub fn note(&mut self, argument: &[u32]) {
+    pub fn add_miss(&mut self, argument: &[u32]) {
         let position = self.positions.entry(argument);
         if *position == 0 {
-            self.size_with_notes += 1;
-            *position = self.size_with_notes;
+            self.size_with_misses += 1;
+            *position = self.size_with_misses;
             self.words.extend_from_slice(argument);
         }
     }
 
-    pub fn size_with_notes(&self) -> u32 {
-        self.size_with_notes
+    pub fn size_with_misses(&self) -> u32 {
+        self.size_with_misses
     }
 
-    pub fn has_notes(&self) -> bool {
-        self.size_with_notes > self.size
+    pub fn has_misses(&self) -> bool {
+        self.size_with_misses > self.size
     }
 
-    pub fn admit_notes(&mut self) {
-        self.size = self.size_with_notes;
+    pub fn admit_misses(&mut self) {
+        self.size = self.size_with_misses;
         self.positions.settle();
     }
 
     pub fn clear(&mut self) {
         self.positions.clear();
         self.words.clear();
-        (self.size, self.size_with_notes) = (0, 0);
+        (self.size, self.size_with_misses) = (0, 0);
     }
 }

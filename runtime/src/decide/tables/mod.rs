@@ -1,65 +1,71 @@
-//! Functions as tables: a *cell* for each argument in the *domain* of the type.
+//! Functions as tables: a *cell* for each argument in the domain of the type.
 //!
 //! The *content* of a cell is a word, which is 0 if it has no result. Otherwise it is the result
-//! plus 1 where a cell has one at most, and elsewhere a list of results. Each content that occurs
-//! in a type gets a small *code*, so a table is a vector of codes: a bit each for a set, two for a
-//! function to one of four places. That vector is interned, and its id is the table.
+//! plus 1 where a cell has at most one, and elsewhere the id of a list of results. Each content
+//! that occurs in a type gets a small *code*, and a table is an interned vector of codes. So over
+//! the domain 3, 5, 8, both `insert 8 (insert 3 empty)` and `insert 3 (insert 8 empty)` are the
+//! bits 101, and have one id.
 
 mod domain;
-mod vectors;
+mod packing;
 
+use super::interner::{Ids, Interner};
 use super::map::Map;
-use super::pool::{Ids, Pool};
 use crate::budget::{Budget, Counted};
-use consfree_plan::thresholds::{CHEAP_CELLS, FEWEST_JUDGED_TABLES};
 use consfree_plan::{Optimisation, Tuning};
 use domain::Domain;
-use vectors::{Packing, Vectors};
+use packing::Packing;
 
-/// What is known of a type before a run.
+/// What is known of a function type before a run.
 #[derive(Clone, Copy)]
-pub(super) struct Kind {
+pub(super) struct TableType {
     /// The number of words in an argument.
     pub width: usize,
+    /// Whether a cell has at most one result.
     pub single: bool,
     pub into_bool: bool,
-    /// The number of results, if they are the variants of a small enumeration, and else 0. Each round that
-    /// lacks room for one may be most of a search.
+    /// The number of results if they are the variants of a small enumeration, and else 0. Room is
+    /// made for all at once, since each widening of the codes starts the round again.
     pub variants: u32,
 }
 
 /// The tables of one type.
 pub(super) struct Tables<'b> {
-    kind: Kind,
+    kind: TableType,
     domain: Domain<'b>,
-    vectors: Vectors<'b>,
+    packing: Packing,
+    /// The packed codes of each table.
+    vectors: Interner<'b>,
+    /// Whether a content has found no room for its code. The next round then has wider codes.
+    has_overflowed: bool,
+    /// Room for one vector on its way to the interner.
+    scratch: Counted<'b, u32>,
     /// The content of each code.
     contents: Counted<'b, u32>,
     /// The code of each content, plus 1.
     codes: Map<'b>,
     /// The lists of results, each as its first and then the rest.
-    lists: Pool<'b>,
-    /// The tables that have been made since the domain last grew, repeats included.
-    made: u64,
-    /// The cells of those that no rule has made.
-    cells_run: u64,
+    lists: Interner<'b>,
+
     /// The distinct tables of earlier rounds.
     retired: u64,
     most_per_cell: usize,
 }
 
 impl<'b> Tables<'b> {
-    pub fn new(budget: &'b Budget, kind: Kind, tuning: Tuning) -> Self {
+    pub fn new(budget: &'b Budget, kind: TableType, tuning: Tuning) -> Self {
         let may_use_array = tuning.has(Optimisation::Arrays);
         let mut tables = Self {
             kind,
             domain: Domain::new(budget, kind.width, may_use_array),
-            vectors: Vectors::new(budget, tuning),
+            packing: Packing::default(),
+            vectors: Interner::new(budget, 0),
+            has_overflowed: false,
+            scratch: Counted::new(budget),
             contents: Counted::new(budget),
             codes: Map::new(budget, 1, may_use_array),
-            lists: Pool::new(budget, 2),
-            made: 0,
-            cells_run: 0,
+            lists: Interner::new(budget, 2),
+
             retired: 0,
             most_per_cell: 0,
         };
@@ -70,22 +76,27 @@ impl<'b> Tables<'b> {
     /// The code in the cell of `table` for `argument`, if it has one.
     #[inline(always)]
     pub fn look_up(&mut self, table: u32, argument: &[u32]) -> Option<u32> {
-        self.position_or_note(argument).map(|position| self.vectors.code(table, position))
+        self.position_or_miss(argument).map(|position| self.code(table, position))
     }
 
-    /// An argument outside the domain is noted, so this round is not the last.
+    /// The position of `argument`. One outside the domain is a miss, so this round is not the last.
     #[inline(always)]
-    pub fn position_or_note(&mut self, argument: &[u32]) -> Option<u32> {
+    pub fn position_or_miss(&mut self, argument: &[u32]) -> Option<u32> {
         let position = self.domain.position(argument);
         if position.is_none() {
-            self.domain.note(argument);
+            self.domain.add_miss(argument);
         }
         position
     }
 
     #[inline(always)]
     pub fn content(&self, table: u32, position: u32) -> u32 {
-        self.content_of_code(self.vectors.code(table, position))
+        self.content_of_code(self.code(table, position))
+    }
+
+    #[inline(always)]
+    fn code(&self, table: u32, position: u32) -> u32 {
+        self.packing.get(|column| self.vectors.word(table, column), position)
     }
 
     /// The first result in a list and the rest of it, unless it is empty.
@@ -109,38 +120,33 @@ impl<'b> Tables<'b> {
         distinct().rev().fold(0, |rest, result| self.lists.intern(&[result, rest], Ids::Exact) + 1)
     }
 
-    /// The table whose cells have these contents, which are overwritten. If a code has no room, there
-    /// is none in this round, and that has been noted.
-    pub fn seal(&mut self, cells: &mut [u32]) -> Option<u32> {
-        for cell in cells.iter_mut() {
-            self.contents.budget().goes_on_after(1).then_some(())?;
-            *cell = self.code_of(*cell)?;
+    /// Interns the table whose cells have these `contents`, unless the codes overflow.
+    pub fn make(&mut self, contents: &[u32]) -> Option<u32> {
+        self.scratch.clear();
+        self.scratch.resize(self.packing.words(), 0);
+        for (position, &content) in (0..).zip(contents) {
+            let code = self.code_of(content).filter(|_| self.scratch.budget().goes_on_after(1))?;
+            self.packing.put(&mut self.scratch, position, code);
         }
-        let packing = self.packing();
-        for position in 0..cells.len() as u32 {
-            // Each word is written only after the codes that lay there have been read.
-            let code = std::mem::take(&mut cells[position as usize]);
-            packing.put(cells, position, code);
-        }
-        self.cells_run += cells.len() as u64;
-        Some(self.intern(&cells[..packing.words()]))
+        Some(self.vectors.find_or_add(&self.scratch, Ids::Exact))
     }
 
-    /// The table that has these words.
+    /// Interns the table that has these packed `words`.
     #[inline(always)]
-    pub fn intern(&mut self, words: &[u32]) -> u32 {
-        self.made += 1;
-        self.vectors.intern(words)
+    pub fn intern(&mut self, words: impl Iterator<Item = u32>) -> u32 {
+        self.scratch.clear();
+        words.for_each(|word| self.scratch.push(word));
+        self.vectors.find_or_add(&self.scratch, Ids::Exact)
     }
 
     #[inline(always)]
     pub fn packing(&self) -> Packing {
-        self.vectors.packing()
+        self.packing
     }
 
     #[inline(always)]
-    pub fn words<'t>(&'t self, table: &'t u32) -> &'t [u32] {
-        self.vectors.words(table)
+    pub fn words(&self, table: u32) -> &[u32] {
+        self.vectors.tuple(table)
     }
 
     #[inline(always)]
@@ -175,26 +181,26 @@ impl<'b> Tables<'b> {
         self.domain.position(argument)
     }
 
-    pub fn note(&mut self, argument: &[u32]) {
-        self.domain.note(argument);
+    pub fn add_miss(&mut self, argument: &[u32]) {
+        self.domain.add_miss(argument);
     }
 
     /// The size of the next round's domain, so far.
-    pub fn size_with_notes(&self) -> u32 {
-        self.domain.size_with_notes()
+    pub fn size_with_misses(&self) -> u32 {
+        self.domain.size_with_misses()
     }
 
     /// Whether some table lacked a cell or a code that was wanted, so that results may be missing.
-    pub fn has_notes(&self) -> bool {
-        self.domain.has_notes() || self.vectors.is_cramped()
+    pub fn has_misses(&self) -> bool {
+        self.domain.has_misses() || self.has_overflowed
     }
 
-    pub fn is_cramped(&self) -> bool {
-        self.vectors.is_cramped()
+    pub fn has_overflowed(&self) -> bool {
+        self.has_overflowed
     }
 
-    pub fn admit_notes(&mut self) {
-        self.domain.admit_notes();
+    pub fn admit_misses(&mut self) {
+        self.domain.admit_misses();
     }
 
     pub fn forget_domain(&mut self) {
@@ -203,12 +209,16 @@ impl<'b> Tables<'b> {
 
     /// Forgets every table, and fits the next ones to the domain.
     pub fn forget_tables(&mut self) {
-        self.retired += self.vectors.count();
-        self.vectors = self.vectors.anew(self.size(), self.kind.variants);
+        let mut codes = self.packing.capacity();
+        if std::mem::take(&mut self.has_overflowed) {
+            codes = u64::max(codes + 1, self.kind.variants.into());
+        }
+        (self.retired, self.packing) = (self.count(), Packing::new(self.size(), codes));
+        self.vectors = Interner::new(self.contents.budget(), self.packing.words());
         self.contents.clear();
         self.codes.clear();
         self.lists.clear();
-        (self.made, self.cells_run) = (0, 0);
+
         // `false` and `true` get the codes 0 and 1, so that a set is its bit mask.
         let first: &[u32] = if self.kind.single && self.kind.into_bool { &[1, 2] } else { &[] };
         first.iter().for_each(|&content| _ = self.code_of(content));
@@ -216,16 +226,7 @@ impl<'b> Tables<'b> {
 
     /// How many distinct tables there have been, in all rounds.
     pub fn count(&self) -> u64 {
-        self.retired + self.vectors.count()
-    }
-
-    /// Whether a table of the present shape costs about what a closure does, or is cheap and often
-    /// turns out to equal an earlier one, if there have been enough to tell.
-    pub fn pay(&self) -> Option<bool> {
-        let (distinct, is_cheap) =
-            (self.vectors.count(), self.cells_run <= CHEAP_CELLS * self.made);
-        let pays = self.cells_run <= self.made || is_cheap && 2 * self.made > 3 * distinct;
-        (distinct >= FEWEST_JUDGED_TABLES).then_some(pays)
+        self.retired + self.vectors.count() as u64
     }
 
     pub fn most_per_cell(&self) -> usize {
@@ -237,7 +238,10 @@ impl<'b> Tables<'b> {
     fn code_of(&mut self, content: u32) -> Option<u32> {
         self.known_code(content).or_else(|| {
             let code = self.code_count();
-            self.vectors.check_room_for(code)?;
+            if u64::from(code) == self.packing.capacity() {
+                self.has_overflowed = true;
+                return None;
+            }
             self.contents.push(content);
             *self.codes.entry(&[content]) = code + 1;
             Some(code)

@@ -1,13 +1,15 @@
-//! Runs code on known data and an unknown state, as far as it has only one way to go.
+//! Runs ops on known data and an unknown state, for as long as the code has only one way to go.
 //!
-//! A table that the code makes is not made. To read one is to call the procedure for its cells, so
-//! nested changes add up to one. A cell of the state is read only once its content has a say.
+//! An op that reads only known values is transfer to the interpreter. Tables are lazy: `insert 3
+//! Seen` is a thunk, and to apply that to 5 is to inline the code of its cell, which reads `Seen
+//! 5`. So nested changes add up to one. A cell of the state is read only once a branch depends on
+//! it.
 
 use super::activations::{Unfolder, registers_in};
 use super::stops::{Flow, Stop, first_cell, holds_table, known};
-use crate::decide::graph::{Kind, Toll, Value};
+use crate::decide::graph::{ConfigKind, Payment, Symbolic};
+use crate::decide::thresholds::MOST_LOOKAHEAD;
 use consfree_ir::TypeId;
-use consfree_plan::thresholds::MOST_OPS_PER_SCENE;
 use consfree_plan::{Op, Operand, Over, Price, Source};
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -15,11 +17,12 @@ impl<'a> Unfolder<'_, 'a> {
     /// Runs ops until one stops, and tells whether any ran.
     pub fn run(&mut self) -> (Stop<'a>, bool) {
         let start = self.ops;
-        while self.ops - start < MOST_OPS_PER_SCENE && self.machine.budget().goes_on_after(1) {
+        while self.ops - start < MOST_LOOKAHEAD as u64 {
             if let Break(stop) = self.perform() {
                 return (stop, self.ops > start);
+            } else if !self.charge(1) {
+                break;
             }
-            self.ops += 1;
         }
         (Stop::Pause, true)
     }
@@ -27,15 +30,15 @@ impl<'a> Unfolder<'_, 'a> {
     pub fn perform(&mut self) -> Flow<'a> {
         let (op, is_known) = (self.top().next_op(), self.top().unknown_reads() == 0);
         match *op {
-            // The graph has marks of its own.
+            // The graph has memo tables of its own.
             Op::Recall { .. } | Op::Once { .. } | Op::Search => self.top().op += 1,
-            Op::Fail => return Break(Stop::End(Kind::Fail)),
+            Op::Fail => return Break(Stop::End(ConfigKind::Fail)),
             Op::Fork { .. } => return Break(Stop::Fork),
-            // The search has the outputs, and proves each result that it gives.
-            Op::Set(_, Source::Outputs) => self.finish_op(Value::Known(0)),
+            // The search holds the outputs, and records them with each result that it gives.
+            Op::Set(_, Source::Outputs) => self.finish_op(Symbolic::Known(0)),
             Op::Set(_, Source::Now) => return Break(Stop::Leave),
             Op::Pay { ref price, .. } => match self.pay(price)? {
-                Stop::Pay(toll, ops) if self.machine.is_free(toll) => self.top().op += ops,
+                Stop::Pay(payment, ops) if self.machine.is_free(payment) => self.top().op += ops,
                 stop => return Break(stop),
             },
             Op::Return(result) | Op::Prove { result, .. } => {
@@ -69,7 +72,7 @@ impl<'a> Unfolder<'_, 'a> {
             {
                 let mut next = self.top().op + 1;
                 if self.interpret(|frame| frame.perform(op, &mut next)).is_break() {
-                    return Break(Stop::End(Kind::Fail));
+                    return Break(Stop::End(ConfigKind::Fail));
                 }
                 self.top().op = next;
             }
@@ -87,12 +90,12 @@ impl<'a> Unfolder<'_, 'a> {
         let top = self.top();
         Continue(match (price, top.proc.ops.get(top.op + 1)) {
             (Price::Cost(amount), _) => match known(&self.values(amount))?[..] {
-                [low] => Stop::Pay(Toll::Cost([0, low]), 1),
-                [high, low] => Stop::Pay(Toll::Cost([high, low]), 1),
+                [low] => Stop::Pay(Payment::Cost([0, low]), 1),
+                [high, low] => Stop::Pay(Payment::Cost([high, low]), 1),
                 _ => Stop::Leave,
             },
             (Price::Output, Some(&Op::Set(_, Source::Output([_, output])))) => {
-                Stop::Pay(Toll::Output(known(&[self.get(output)])?[0]), 2)
+                Stop::Pay(Payment::Output(known(&[self.get(output)])?[0]), 2)
             }
             _ => Stop::Leave,
         })
@@ -104,23 +107,24 @@ impl<'a> Unfolder<'_, 'a> {
         first_cell(values).map_or(Stop::Leave, Stop::Read)
     }
 
-    /// A word that follows from some unknown ones.
-    fn compute(&mut self, source: &Source) -> Flow<'a, Value> {
+    /// The value of a source that reads some unknown value.
+    fn compute(&mut self, source: &Source) -> Flow<'a, Symbolic> {
         match *source {
             Source::Copy(word) => return Continue(self.get(word)),
-            Source::Pack(ty, ref words) | Source::PackResult(ty, ref words) => {
+            Source::Pack(ty, ref words) => {
                 let parts = self.values(words);
                 if holds_table(&parts) {
-                    return Continue(Value::Packed(self.unmade(ty.0, &parts)?));
+                    return Continue(Symbolic::Packed(self.thunk(ty.0, &parts)?));
                 }
             }
             Source::Unpack(_, id, column) => {
-                if let Value::Packed(id) = self.get(id) {
+                if let Symbolic::Packed(id) = self.get(id) {
                     return self
-                        .scenes()
+                        .configs()
                         .parts(id)
                         .1
-                        .nth(column)
+                        .get(column)
+                        .copied()
                         .map_or(Break(Stop::Leave), Continue);
                 }
             }
@@ -133,20 +137,20 @@ impl<'a> Unfolder<'_, 'a> {
         let (table, argument) = (self.get(table), self.values(argument));
         let argument = known(&argument)?;
         let tables = &mut self.machine.graph_and_tables().1[ty];
-        let Some(position) = tables.position_or_note(&argument) else {
-            return Break(Stop::End(Kind::Fail));
+        let Some(position) = tables.position_or_miss(&argument) else {
+            return Break(Stop::End(ConfigKind::Fail));
         };
         match table {
-            Value::Seated(seat) if tables.known_code(0).is_some() => {
-                Break(Stop::Hole(seat.cell(position, tables)))
+            Symbolic::Table(slot) if tables.known_code(0).is_some() => {
+                Break(Stop::Hole(slot.cell(position, tables)))
             }
-            Value::Seated(seat) => {
-                let cell = seat.cell(position, tables);
-                self.finish_op(Value::Cell(cell));
+            Symbolic::Table(slot) => {
+                let cell = slot.cell(position, tables);
+                self.finish_op(Symbolic::Cell(cell));
                 Continue(())
             }
-            Value::Change(change) => {
-                let (cell, arguments) = self.cell_of(change, Value::Known(position));
+            Symbolic::Delayed(thunk) => {
+                let (cell, arguments) = self.cell_of(thunk, Symbolic::Known(position));
                 self.enter(cell, &arguments)
             }
             _ => Break(Stop::Leave),

@@ -1,21 +1,23 @@
-//! Runs a search on the graph, as a part of the machine's run.
+//! Drives a search on the graph as a part of the machine's run: it unfolds the nodes that the
+//! search asks for, and passes on its steps and its results.
 //!
-//! Where the graph ends, the path *leaves* it. The frames of the search then become tasks and frames of the
-//! machine, and the interpreter goes on from the outermost op of the scene. All that was unfolded inside
-//! that op runs again, which does no harm: it can only find the same results.
+//! Where the graph ends, for example at an `any!`, the path *leaves* it. The frames of the search
+//! then become tasks and frames of the machine, and the interpreter goes on from the outermost op
+//! of the configuration. Whatever was inlined into that op runs again, which can only find the same
+//! results.
 
 use super::activations::{ITERATION, Unfolder};
 use super::nodes::learn;
-use crate::decide::graph::{Event, Place, Purse, Scene, Search, Value, by_words, extract};
+use crate::decide::graph::{Config, Event, Location, Search, Symbolic, by_words, extract};
 use crate::decide::interpret::{next_point, run_to_end};
 use crate::decide::machine::{Machine, Origin, Routine, STOP};
-use crate::decide::registers::with_frame;
+use crate::decide::registers::with_interpreter;
 use consfree_ir::{Id, Types};
-use consfree_plan::thresholds::OPS_PER_LEAVING;
+
 use consfree_plan::{Op, ProcId};
 
-/// Those of a search's points.
-pub(in crate::decide) const ROUTINES: [Routine; 3] = [routine; 3];
+/// The routines of a search's four points.
+pub(in crate::decide) const ROUTINES: [Routine; 4] = [routine; 4];
 
 fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
     by_words!(machine.graph().search_words, run(machine, point))
@@ -25,8 +27,7 @@ fn run<const W: usize>(machine: &mut Machine<'_>, point: u32) -> u32 {
     let Some((mut search, origin)) = machine.search::<W>(point) else { return STOP };
     loop {
         let (event, steps) = machine.go_on_with(&mut search);
-        machine.graph().account.count_searched(steps);
-        if !machine.step(origin.proc.0, steps) {
+        if !machine.step_searching(origin.proc, steps) {
             return STOP;
         }
         while let Some(sleeper) = search.sleepers.pop() {
@@ -34,16 +35,19 @@ fn run<const W: usize>(machine: &mut Machine<'_>, point: u32) -> u32 {
         }
         match event {
             Event::Steps => {}
-            Event::Unknown(scene)
-                if learn(machine, scene, search.drops_false, Purse::Searches).is_some() => {}
-            Event::UnknownInCell(scene)
-                if learn(machine, scene, false, Purse::Searches).is_some() => {}
+            Event::Unknown(config) if learn(machine, config, search.drops_false).is_some() => {}
+            Event::UnknownInCell(config) if learn(machine, config, false).is_some() => {}
             Event::Unknown(_) | Event::UnknownInCell(_) | Event::Leave => {
-                return leave(machine, search, origin).unwrap_or(STOP);
+                let Some((config, state)) = search.position() else { return STOP };
+                machine.spill(&mut search, origin);
+                return leave(machine, config, &state, origin).unwrap_or(STOP);
             }
-            Event::Sequel(call, result) => learn_sequel(machine, call, result),
+            Event::Continuation(call, result) => {
+                _ = Unfolder::new(machine).continuation(call, result)
+            }
             Event::Answer(result) => {
-                // A `true` may decide a test or the query, so what it wakes comes before other choices.
+                // A `true` may decide a test or the query, so the tasks that it wakes must run
+                // before the search's other choices.
                 let is_urgent = result == 1
                     && machine.plan().procs[origin.proc].result == Types::BOOL
                     && machine.lacks_true();
@@ -61,31 +65,21 @@ fn run<const W: usize>(machine: &mut Machine<'_>, point: u32) -> u32 {
     }
 }
 
-fn learn_sequel(machine: &mut Machine<'_>, call: Scene, result: u32) {
-    let mut unfolder = Unfolder::new(machine);
-    unfolder.sequel(call, result);
-    let ops = unfolder.ops;
-    drop(unfolder);
-    machine.graph().account.spend(Purse::Searches, ops);
-}
-
-/// Has the interpreter go on from `scene`, and gives the next point.
-fn leave<'a, const W: usize>(
-    machine: &mut Machine<'a>,
-    mut search: Search<'a, W>,
-    origin: Origin,
-) -> Option<u32> {
-    let (scene, ref state) = search.position().filter(|_| machine.goes_on())?;
-    machine.graph().account.spend(Purse::Searches, OPS_PER_LEAVING);
-    machine.spill(&mut search, origin);
+/// Has the interpreter go on from `config`, and gives the next point.
+fn leave(machine: &mut Machine<'_>, config: Config, state: &[u64], origin: Origin) -> Option<u32> {
     machine.pass_outputs(origin.outputs);
-    let scenes = &machine.graph().scenes;
-    let scene = scenes.outermost(scene);
-    let (Place { proc, op, .. }, values) =
-        (scenes.place(scene), Vec::from_iter(scenes.registers(scene)));
+    let configs = &machine.graph().configs;
+    let config = configs.outermost(config);
+    let (Location { proc, op, .. }, values) =
+        (configs.location(config), configs.registers(config).to_vec());
+    // Leaving costs about as much as interpreting the procedure. It takes fuel, so that a search
+    // which leaves at every state is seldom started.
+    if !machine.step_unfolding(proc, machine.plan().procs[proc].ops.len() as u64) {
+        return None;
+    }
     let words = values.into_iter().map(|(reg, value)| Some((reg, word(machine, value, state)?)));
     let words: Vec<_> = words.collect::<Option<_>>()?;
-    let exit = with_frame(machine, proc, |frame| {
+    let exit = with_interpreter(machine, proc, |frame| {
         frame.registers[frame.proc.iterations().index()] = ITERATION;
         words.iter().for_each(|&(reg, word)| frame.registers[reg.index()] = word);
         frame.registers[frame.proc.trail().index()] = origin.outputs;
@@ -95,25 +89,26 @@ fn leave<'a, const W: usize>(
     Some(next_point(machine, proc, exit))
 }
 
-/// Makes `value`. It nests no deeper than its size, which is bounded.
-fn word<const W: usize>(machine: &mut Machine<'_>, value: Value, state: &[u64; W]) -> Option<u32> {
+/// Forces `value` in `state`. The recursion is no deeper than the size of a thunk, which is
+/// bounded.
+fn word(machine: &mut Machine<'_>, value: Symbolic, state: &[u64]) -> Option<u32> {
     let (graph, tables) = machine.graph_and_tables();
     let id = match value {
-        Value::Known(word) => return Some(word),
-        Value::Cell(cell) => {
+        Symbolic::Known(word) => return Some(word),
+        Symbolic::Cell(cell) => {
             return tables[cell.ty]
                 .content_of_code(cell.code(state, &tables[cell.ty]))
                 .checked_sub(1);
         }
-        Value::Seated(seat) => return Some(extract(state, seat.bit, &mut tables[seat.ty])),
-        Value::Change(id) | Value::Packed(id) => id,
-        Value::Typical(_) => unreachable!("no scene has a typical argument"),
+        Symbolic::Table(slot) => return Some(extract(state, slot.bit, &mut tables[slot.ty])),
+        Symbolic::Delayed(id) | Symbolic::Packed(id) => id,
+        Symbolic::Typical(_) => unreachable!("no config has a typical argument"),
     };
-    let (maker, parts) = graph.scenes.parts(id);
+    let (maker, parts) = graph.configs.parts(id);
     let parts: Option<Vec<u32>> =
-        Vec::from_iter(parts).into_iter().map(|part| word(machine, part, state)).collect();
+        Vec::from(parts).into_iter().map(|part| word(machine, part, state)).collect();
     match value {
-        Value::Packed(_) => Some(machine.pack(maker, &parts?)),
+        Symbolic::Packed(_) => Some(machine.pack(maker, &parts?)),
         _ => run_to_end(machine, ProcId(maker), &parts?),
     }
 }

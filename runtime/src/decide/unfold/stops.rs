@@ -1,48 +1,55 @@
-//! Why unfolded code stops, and what it must know of its values to go on.
+//! Why unfolded code stops. For example, `if Seen 3 then ..` stops with [`Stop::Read`], since the
+//! branch depends on a cell of the state.
 
 use crate::decide::cursor::Cursor;
-use crate::decide::graph::{Cell, Kind, Toll, Value};
+use crate::decide::graph::{ConfigKind, Payment, StateCell, Symbolic};
 use consfree_plan::ProcId;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// Why the next op cannot just be run.
 pub(super) enum Stop<'a> {
     /// It ends the path.
-    End(Kind),
+    End(ConfigKind),
     /// It needs the content of a cell.
-    Read(Cell),
+    Read(StateCell),
     /// It needs to know whether a cell has a result.
-    Hole(Cell),
+    Hole(StateCell),
+    /// It is a `choose`.
     Fork,
+    /// It goes on with each of these alternatives.
     Each(Cursor<'a>),
     /// It calls a procedure on a state of its own, and then goes on.
-    Call(ProcId, Vec<Value>),
-    /// The same in tail position.
-    Change(ProcId, Vec<Value>),
-    /// It pays, and so many ops do that.
-    Pay(Toll, usize),
+    Call(ProcId, Vec<Symbolic>),
+    /// It makes a tail call with a new state.
+    Update(ProcId, Vec<Symbolic>),
+    /// It pays, which takes this many ops.
+    Pay(Payment, usize),
+    /// Only ordinary code can run it.
     Leave,
-    /// It needs a goal that is not yet finished.
+    /// It needs a goal that is not yet complete.
     Later,
-    /// It could, but the code has run for long enough.
+    /// It could be run, but the code has run for so long that it may never end.
     Pause,
 }
 
 pub(super) type Flow<'a, T = ()> = ControlFlow<Stop<'a>, T>;
 
-pub(super) fn holds_table(values: &[Value]) -> bool {
-    values.iter().any(|value| !matches!(value, Value::Known(_) | Value::Cell(_)))
+/// Whether some value is an unknown table, or holds one.
+pub(super) fn holds_table(values: &[Symbolic]) -> bool {
+    values.iter().any(|value| !matches!(value, Symbolic::Known(_) | Symbolic::Cell(_)))
 }
 
-pub(super) fn first_cell(values: impl IntoIterator<Item = Value>) -> Option<Cell> {
+pub(super) fn first_cell(values: impl IntoIterator<Item = Symbolic>) -> Option<StateCell> {
     values
         .into_iter()
-        .find_map(|value| if let Value::Cell(cell) = value { Some(cell) } else { None })
+        .find_map(|value| if let Symbolic::Cell(cell) = value { Some(cell) } else { None })
 }
 
-pub(super) fn known<'a>(values: &[Value]) -> Flow<'a, Vec<u32>> {
-    let words =
-        values.iter().map(|&value| if let Value::Known(word) = value { Some(word) } else { None });
+/// The words of `values`, or else the stop that is needed to learn them.
+pub(super) fn known<'a>(values: &[Symbolic]) -> Flow<'a, Vec<u32>> {
+    let words = values
+        .iter()
+        .map(|&value| if let Symbolic::Known(word) = value { Some(word) } else { None });
     match words.collect() {
         Some(words) => Continue(words),
         None => Break(first_cell(values.iter().copied()).map_or(Stop::Leave, Stop::Read)),

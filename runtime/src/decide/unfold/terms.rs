@@ -1,8 +1,11 @@
-//! Terms, each as one literal and a shorter term, which many may share.
+//! Terms under construction. A term is a conjunction of literals, such as "bit 2 is 1 and bit 5 is
+//! 0".
+//!
+//! Each is a linked list, so the terms for the branches of a read share what came before it.
 
 use crate::budget::{Budget, Counted};
 use crate::decide::graph::Literal;
-use consfree_plan::thresholds::MOST_CELLS_IN_TERM;
+use crate::decide::thresholds::LONGEST_CHAIN;
 
 /// Some literals that must all hold.
 #[derive(Clone, Copy)]
@@ -18,7 +21,7 @@ impl Term {
     pub const TRUE: Self = Self { last: 0, length: 0 };
 
     pub fn may_grow(self) -> bool {
-        (self.length as usize) < MOST_CELLS_IN_TERM
+        (self.length as usize) < LONGEST_CHAIN
     }
 }
 
@@ -27,7 +30,7 @@ impl<'b> Terms<'b> {
         Self(Counted::new(budget))
     }
 
-    /// Both, unless they never hold together.
+    /// The conjunction of `term` and `literal`, unless they contradict each other.
     pub fn and(&mut self, term: Term, mut literal: Literal) -> Option<Term> {
         let (mut before, length) = (term, term.length + 1);
         // A cell is mostly read again at once, if at all.
@@ -37,8 +40,11 @@ impl<'b> Terms<'b> {
             (literal.codes, before) = (literal.codes.and(last.codes), shorter);
         }
         let earlier = self.literals(before).filter(|it| it.cell == literal.cell);
-        (!earlier.fold(literal.codes, |codes, it| codes.and(it.codes)).is_empty()).then_some(())?;
-        self.0.budget().goes_on_after(1 + term.length as usize / 8).then_some(())?;
+        let is_contradiction =
+            earlier.fold(literal.codes, |codes, it| codes.and(it.codes)).is_empty();
+        if is_contradiction || !self.0.budget().goes_on_after(1 + term.length as usize / 8) {
+            return None;
+        }
         self.0.push((literal, before));
         Some(Term { last: self.0.len() as u32, length })
     }
@@ -51,7 +57,7 @@ impl<'b> Terms<'b> {
         })
     }
 
-    /// Its literal, if it has just one.
+    /// The literal of `term`, if it has just one.
     pub fn single(&self, term: Term) -> Option<Literal> {
         let mut literals = self.literals(term);
         literals.next().filter(|_| literals.next().is_none())

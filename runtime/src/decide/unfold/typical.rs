@@ -1,33 +1,37 @@
-//! Finds at once what a change does to all the cells that it does not single out.
+//! Finds at once what a new table has in most of its cells, so that they need not be unfolded one
+//! by one.
 //!
-//! Most changes are like `if x == y then c else Of x`: they only compare their argument with a few known
-//! ones, and read the old cell for the same argument. So their code is run on a *typical* argument, which
-//! differs from all that it is compared with, once for each code that this cell could have.
+//! Most new tables are like `|x| if x == y then c else Of x`: they only compare their argument with
+//! a few known values, and read the old cell for the same argument. So their code is run on a
+//! *typical* argument, which differs from every value that it is compared with, once for each code
+//! that the old cell can hold.
 
 use super::activations::Unfolder;
 use super::stops::Stop;
-use crate::decide::graph::{Kind, Place, Seat, Shape, Unmade, Value};
+use crate::decide::graph::{ConfigKind, Location, StateSize, StateTable, Symbolic, Thunk};
+use crate::decide::thresholds::MOST_LOOKAHEAD;
 use consfree_ir::{Comparison, TypeId};
-use consfree_plan::thresholds::MOST_OPS_PER_SCENE;
 use consfree_plan::{Condition, Op, Operand, Source, Unfolding};
 
 /// What a table has for a typical argument.
 #[derive(Default)]
 pub(super) struct Typical {
-    /// The table whose cell for the same argument has a say, if any does.
-    pub source: Option<Seat>,
+    /// The table whose cell for the same argument is read, if any is.
+    pub source: Option<StateTable>,
     /// The new code for each old one.
     pub codes: Vec<u32>,
-    /// An argument is not typical if it has one of these words in its column. They are sorted.
+    /// The sorted columns and words that the code compares with. An argument that has one is not
+    /// typical.
     singled_out: Vec<(u32, u32)>,
 }
 
 impl Typical {
-    /// That of a table which stays as it is.
-    pub fn copy(seat: Seat, codes: u32) -> Self {
-        Self { source: Some(seat), codes: (0..codes).collect(), singled_out: Vec::new() }
+    /// The typical cell of a table that is copied unchanged.
+    pub fn copy(slot: StateTable, codes: u32) -> Self {
+        Self { source: Some(slot), codes: (0..codes).collect(), singled_out: Vec::new() }
     }
 
+    /// Whether `argument` is typical.
     pub fn includes(&self, argument: &[u32]) -> bool {
         (0..)
             .zip(argument)
@@ -36,13 +40,15 @@ impl Typical {
 }
 
 impl Unfolder<'_, '_> {
-    /// That of the table of type `ty` which `change` makes, unless its code does more with its argument.
-    pub fn typical(&mut self, ty: TypeId, change: Unmade) -> Option<Typical> {
+    /// The typical cell of a delayed table of type `ty`, unless its code does more with its
+    /// argument than to compare it.
+    pub fn typical(&mut self, ty: TypeId, thunk: Thunk) -> Option<Typical> {
         let ((proc, arguments), mut typical) =
-            (self.cell_of(change, Value::Typical(None)), Typical::default());
-        let place = Place { is_in_cell: true, ..Place::start(proc, Shape { bits: 0, words: 1 }) };
+            (self.cell_of(thunk, Symbolic::Typical(None)), Typical::default());
+        let location =
+            Location { is_in_cell: true, ..Location::start(proc, StateSize { bits: 0, words: 1 }) };
         for code in 0..self.machine.tables()[ty].code_count() {
-            self.start(place, &arguments);
+            self.start(location, &arguments);
             let content = self.typical_content(
                 ty,
                 self.machine.tables()[ty].content_of_code(code),
@@ -58,9 +64,9 @@ impl Unfolder<'_, '_> {
     /// The new content of the cell, where the old one is `old`.
     fn typical_content(&mut self, ty: TypeId, old: u32, typical: &mut Typical) -> Option<u32> {
         let start = self.ops;
-        while self.ops - start < MOST_OPS_PER_SCENE && self.has_room_after(1) {
+        while self.ops - start < MOST_LOOKAHEAD as u64 && self.has_room_after(1) {
             match self.run().0 {
-                Stop::End(Kind::Return(result)) => return result.checked_add(1),
+                Stop::End(ConfigKind::Return(result)) => return result.checked_add(1),
                 Stop::End(_) => return Some(0),
                 Stop::Leave => {}
                 _ => return None,
@@ -70,14 +76,14 @@ impl Unfolder<'_, '_> {
                     if read == ty && self.is_own(argument) =>
                 {
                     match self.get(table) {
-                        Value::Seated(seat) if *typical.source.get_or_insert(seat) == seat => {
+                        Symbolic::Table(slot) if *typical.source.get_or_insert(slot) == slot => {
                             match old.checked_sub(1) {
-                                Some(result) => self.finish_op(Value::Known(result)),
+                                Some(result) => self.finish_op(Symbolic::Known(result)),
                                 None => return Some(0),
                             }
                         }
-                        Value::Change(change) => {
-                            let (cell, arguments) = self.cell_of(change, Value::Typical(None));
+                        Symbolic::Delayed(thunk) => {
+                            let (cell, arguments) = self.cell_of(thunk, Symbolic::Typical(None));
                             self.enter(cell, &arguments).continue_value()?;
                         }
                         _ => return None,
@@ -89,21 +95,23 @@ impl Unfolder<'_, '_> {
         None
     }
 
+    /// Runs an op that reads the typical argument, if its outcome is the same for every such
+    /// argument.
     fn perform_on_typical(&mut self, op: &Op, typical: &mut Typical) -> Option<()> {
         let (plan, own) = (self.machine.plan(), self.top().id);
         let is_run = |id| plan.procs[id].unfolding == Unfolding::Run && plan.procs[id].can_unfold();
         match *op {
             Op::Set(_, Source::Argument(_, _, column)) => {
-                self.finish_op(Value::Typical(Some(column as u32)))
+                self.finish_op(Symbolic::Typical(Some(column as u32)))
             }
-            // It would only have skipped items.
+            // A seek only skips items that cannot match, so it may skip none.
             Op::Set(_, Source::Seek(_, list, _)) => {
                 let list = self.get(list);
                 self.finish_op(list);
             }
             Op::Set(_, Source::Holds(ref condition)) => {
                 let holds = self.holds_of_typical(condition, typical)?;
-                self.finish_op(Value::Known(holds.into()));
+                self.finish_op(Symbolic::Known(holds.into()));
             }
             Op::Branch(ref condition, label) => {
                 let (holds, top) = (self.holds_of_typical(condition, typical)?, self.top());
@@ -124,7 +132,7 @@ impl Unfolder<'_, '_> {
 
     /// Whether these are the words of the typical argument.
     fn is_own(&mut self, argument: &[Operand]) -> bool {
-        (0..).zip(argument).all(|(column, &word)| self.get(word) == Value::Typical(Some(column)))
+        (0..).zip(argument).all(|(column, &word)| self.get(word) == Symbolic::Typical(Some(column)))
     }
 
     fn holds_of_typical(
@@ -132,11 +140,13 @@ impl Unfolder<'_, '_> {
         Condition { comparison, left, right }: &Condition,
         typical: &mut Typical,
     ) -> Option<bool> {
-        matches!(comparison, Comparison::Equal | Comparison::NotEqual).then_some(())?;
+        if !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
+            return None;
+        }
         let differs = left.iter().zip(right).find_map(|(&left, &right)| {
             match [self.get(left), self.get(right)] {
-                [Value::Typical(Some(column)), Value::Known(word)]
-                | [Value::Known(word), Value::Typical(Some(column))] => Some((column, word)),
+                [Symbolic::Typical(Some(column)), Symbolic::Known(word)]
+                | [Symbolic::Known(word), Symbolic::Typical(Some(column))] => Some((column, word)),
                 _ => None,
             }
         })?;

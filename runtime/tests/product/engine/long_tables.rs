@@ -89,7 +89,10 @@ fn each_kind_of_change_to_a_long_set_agrees_with_rust() {
             let [at_once, plain] = tuned;
             let [_, with, without] = [query, at_once, plain]
                 .map(|query| checked_steps(&query, &expected, &format!("{size} lamps")));
-            assert!(2 * with < without, "{size} lamps: {with} and {without}");
+            // The rules have been paid for by then, so further moves cost only their use.
+            let (longer, expected) = lamps(size, &[Shift, Thirty, Save, Mask, Parity], 240);
+            let further = checked_steps(&longer.tuning(unfolding_at_once()), &expected, "") - with;
+            assert!(2 * further < without, "{size} lamps: {further} and {without}");
         }
     });
 }

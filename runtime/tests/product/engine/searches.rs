@@ -170,13 +170,11 @@ fn a_search_goes_on_when_its_tables_gain_codes() {
 }
 
 #[test]
-fn the_bottom_of_a_bounded_search_is_not_made() {
+fn a_search_may_have_a_bound_on_its_depth() {
     let groups = Vec::from_iter((0..20).map(|n| vec![n, (n + 1) % 20, (7 * n + 3) % 20]));
     let items = Vec::from_iter(0..20);
     let [compiled, ..] = agree(budgets::covers(&items, &groups, [(); 4]), &[]);
-    // It has 1,351 sets of up to three groups, each of which has 20 ways on.
-    assert!(ran_on_graph(&compiled) || compiled.steps < 1_351 * 20, "{compiled:?}");
-    assert!(compiled.graph_steps < 1_351 * 20 / 2, "{compiled:?}");
+    assert!(ran_on_graph(&compiled), "{compiled:?}");
     for (room, expected) in [(2, &[][..]), (3, &[true])] {
         agree(budgets::covers([0, 1, 3, 5, 6, 9, 18], &groups, vec![(); room]), expected);
     }

@@ -4,7 +4,7 @@
 
 use super::spelling::{register, words};
 use super::straight::{Context, Form};
-use consfree_plan::thresholds::{MOST_OPS_IN_CALLER, PEELED_ITERATIONS};
+use consfree_plan::thresholds::{MOST_OPS_IN_CALLER, TRIVIAL_STEPS};
 use consfree_plan::{Op, ProcId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -32,7 +32,7 @@ impl Peeled<'_> {
         let (arenas, locals, iterations) =
             (self.arenas(), self.locals(), register(proc.iterations()));
         let body = self.body(quote!(), 0..proc.ops.len());
-        Some(quote!(#arenas 'run: for #iterations in 0..#PEELED_ITERATIONS { #locals #body }))
+        Some(quote!(#arenas 'run: for #iterations in 0..#TRIVIAL_STEPS { #locals #body }))
     }
 }
 

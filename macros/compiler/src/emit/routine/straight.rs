@@ -251,9 +251,7 @@ fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
         Source::Canonical(TypeId(ty), row) => call("canonical", Some(ty), &[row], quote!()),
         Source::Seek(KeyId(shape), list, ref key) => call("seek", Some(shape), &[list], slice(key)),
         Source::Pack(TypeId(ty), ref parts) => call("pack", Some(ty), &[], slice(parts)),
-        Source::PackResult(TypeId(ty), ref parts) => {
-            call("pack_result", Some(ty), &[], slice(parts))
-        }
+
         Source::Unpack(TypeId(ty), id, column) => call("unpack", Some(ty), &[id], quote!(#column)),
         Source::Argument(TypeId(ty), at, column) => {
             call("argument", Some(ty), &[at], quote!(#column))

@@ -1,21 +1,21 @@
-//! The groups of goals that wait for each other, as in Gabow's algorithm for strongly connected
-//! components.
+//! The strongly connected components of the goals that wait for each other, found as they grow by
+//! Gabow's path-based algorithm.
 //!
-//! A new goal *leads* a group of its own. When a member waits for an older goal that is open, all
-//! groups in between become one. Whatever is listed here is listed oldest first, so a group's share
-//! of each list is what came after its leader.
+//! A new goal *leads* a component of its own. When a goal waits for an older one that is open, all
+//! the components in between merge. So if `a` calls `b`, which calls `a`, then `a` leads both.
+//! Every list here is oldest first, so a component's share of each is what came after its leader.
 
-use super::goals::{Goals, Life, Mark, WaiterId};
+use super::goals::{ConsumerId, Goals, Status, Watermark};
 use crate::budget::{Budget, Charge, Counted};
 use crate::decide::cursor::GoalId;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-pub(super) struct Groups<'b> {
+pub(super) struct Sccs<'b> {
     leaders: Counted<'b, Leader>,
     members: Counted<'b, GoalId>,
-    /// The waiters that are to be woken once their group is quiet.
-    deferred: Counted<'b, WaiterId>,
+    /// The consumers that are to be woken once their component is quiet.
+    deferred: Counted<'b, ConsumerId>,
     /// The goals that may have nothing left to wait for.
     ready: Counted<'b, GoalId>,
     /// The goals whose tables are stale.
@@ -29,12 +29,12 @@ pub(super) struct Groups<'b> {
 #[derive(Clone, Copy)]
 struct Leader {
     goal: GoalId,
-    waiters: Mark,
+    consumers: Watermark,
     deferred: u32,
     ready: u32,
 }
 
-impl<'b> Groups<'b> {
+impl<'b> Sccs<'b> {
     pub fn new(budget: &'b Budget) -> Self {
         Self {
             leaders: Counted::new(budget),
@@ -48,20 +48,20 @@ impl<'b> Groups<'b> {
         }
     }
 
-    /// Adds `goal` to the newest group.
+    /// Adds `goal` to the newest component.
     #[inline]
     pub fn add_member(&mut self, goal: GoalId) {
         self.members.push(goal);
     }
 
     #[inline]
-    pub fn add_leader(&mut self, goal: GoalId, waiters: Mark) {
+    pub fn add_leader(&mut self, goal: GoalId, consumers: Watermark) {
         let (deferred, ready) = (self.deferred.len() as u32, self.ready.len() as u32);
-        self.leaders.push(Leader { goal, waiters, deferred, ready });
+        self.leaders.push(Leader { goal, consumers, deferred, ready });
         self.members.push(goal);
     }
 
-    /// Makes one group of that of `goal` and all newer ones.
+    /// Merges the component of `goal` with all newer ones.
     #[inline]
     pub fn merge_down_to(&mut self, goal: GoalId) {
         let kept = self.leaders.iter().rposition(|leader| leader.goal <= goal);
@@ -73,17 +73,17 @@ impl<'b> Groups<'b> {
         self.leaders.last().map(|leader| leader.goal)
     }
 
-    /// Where the waiters of the newest group start.
-    pub fn waiter_mark(&self) -> Option<Mark> {
-        self.leaders.last().map(|leader| leader.waiters)
+    /// Where the consumers of the newest component start.
+    pub fn consumer_mark(&self) -> Option<Watermark> {
+        self.leaders.last().map(|leader| leader.consumers)
     }
 
-    pub fn defer(&mut self, waiter: WaiterId) {
-        self.deferred.push(waiter);
+    pub fn defer(&mut self, consumer: ConsumerId) {
+        self.deferred.push(consumer);
     }
 
     #[inline]
-    pub fn take_deferred(&mut self) -> Option<WaiterId> {
+    pub fn take_deferred(&mut self) -> Option<ConsumerId> {
         (self.deferred.len() > self.leaders.last()?.deferred as usize)
             .then(|| self.deferred.pop())?
     }
@@ -102,7 +102,7 @@ impl<'b> Groups<'b> {
         self.stale_charge.set(self.stale.capacity() * size_of::<GoalId>());
     }
 
-    /// The innermost stale table of the newest group. Handing it over may change the others.
+    /// The innermost stale table of the newest component. To publish it may change the others.
     #[inline]
     pub fn take_stale(&mut self) -> Option<GoalId> {
         (*self.stale.peek()? >= self.leader()?).then(|| self.stale.pop())?
@@ -113,12 +113,12 @@ impl<'b> Groups<'b> {
         self.arguments.extend_from_slice(arguments);
     }
 
-    /// Whether the newest group has an open test.
+    /// Whether the newest component has an open test.
     #[inline]
     pub fn has_open_test(&mut self, goals: &Goals<'_>) -> bool {
         while let Some(&(test, start)) = self.tests.last().filter(|it| Some(it.0) >= self.leader())
         {
-            if goals.life(test) == Life::Open && self.tests.budget().goes_on_after(1) {
+            if goals.status(test) == Status::Open && self.tests.budget().goes_on_after(1) {
                 return true;
             }
             self.tests.pop();
@@ -127,7 +127,7 @@ impl<'b> Groups<'b> {
         false
     }
 
-    /// The positions of the newest group's tests, some of which may be decided.
+    /// The positions of the newest component's tests, some of which may be decided.
     pub fn test_positions(&self) -> Range<usize> {
         self.tests.partition_point(|test| Some(test.0) < self.leader())..self.tests.len()
     }
@@ -138,7 +138,7 @@ impl<'b> Groups<'b> {
         (test, &self.arguments[start as usize..])
     }
 
-    /// Closes the open members of the newest group, which nothing can give more results.
+    /// Closes the open members of the newest component, which nothing can give more results.
     #[inline]
     pub fn complete(&mut self, goals: &mut Goals<'_>) {
         let Some(leader) = self.leaders.pop() else { return };
@@ -147,14 +147,14 @@ impl<'b> Groups<'b> {
         let budget = self.members.budget();
         let members =
             || self.members[first..].iter().copied().take_while(|_| budget.goes_on_after(1));
-        let is_open = |goals: &Goals<'_>, member| goals.life(member) == Life::Open;
+        let is_open = |goals: &Goals<'_>, member| goals.status(member) == Status::Open;
         let doubts = members().any(|member| is_open(goals, member) && goals.doubts(member));
         for member in members() {
             if is_open(goals, member) {
-                goals.close(member, if doubts { Life::Doubtful } else { Life::Finished });
+                goals.close(member, if doubts { Status::Doubtful } else { Status::Complete });
             }
         }
         self.members.truncate(first);
-        goals.drop_waiters(leader.waiters);
+        goals.drop_consumers(leader.consumers);
     }
 }

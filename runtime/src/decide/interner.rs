@@ -1,56 +1,47 @@
-//! Numbers tuples of words, so that equal tuples have equal ids.
+//! Interns tuples of words: gives equal tuples equal ids, in order of arrival.
 //!
-//! A tuple joins the directory only when some later one needs a look. Two kinds need none. One has a
-//! word beyond all earlier ones in its place, so a walk down a list never fills the directory at all.
-//! The other may have a second id without harm, and comes while nearly all tuples turn out to be new.
+//! Closures, boxes and tables are all interned, so that each is one word. A tuple is entered in the
+//! hash table only when some later one needs a lookup, and two kinds need none:
+//!
+//! - A tuple with a word greater than any before in its column must be new. So the closures made on
+//!   a walk down a list are never hashed.
+//! - Where a second id does no harm, and nearly all tuples turn out to be new, only a
+//!   [sample](super::sampler) is looked up.
 
-mod directory;
-
-use super::credit::Credit;
+use super::map::{Map, hash};
+use super::sampler::Sampler;
+use super::thresholds::CREDIT_PER_HIT;
 use crate::budget::{Budget, Counted};
-use consfree_ir::TypeId;
-use consfree_plan::Plan;
-use directory::Directory;
 
-/// How many leading words are watched.
+/// How many leading columns have their greatest word recorded.
 const WATCHED: usize = 4;
 
 /// What is promised of equal tuples.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ids {
-    /// They have one id.
+    /// They always have one id.
     Exact,
-    /// They mostly have, and the ids stay within a constant factor of the distinct tuples.
+    /// They mostly have one, and the ids stay within a constant factor of the distinct tuples.
     Sampled,
 }
 
-impl Ids {
-    /// What `plan` needs of the boxes of `ty`.
-    pub fn of(plan: &Plan, ty: TypeId) -> Self {
-        if plan.is_sampled[ty] { Self::Sampled } else { Self::Exact }
-    }
-}
-
 /// Tuples of one width, numbered in order of arrival.
-pub(super) struct Pool<'b> {
+pub(super) struct Interner<'b> {
     words: Counted<'b, u32>,
     width: usize,
     count: u32,
     greatest: [u32; WATCHED],
-    /// The tuples from `listed` on may be missing.
-    directory: Directory<'b>,
+    /// The id of each tuple by its hash. Those from `listed` on may be missing.
+    by_hash: Map<'b>,
     listed: u32,
-    credit: Credit,
-    /// The same for the tuples from which nothing follows.
-    finals: (Directory<'b>, Credit),
+    sampler: Sampler,
 }
 
-impl<'b> Pool<'b> {
+impl<'b> Interner<'b> {
     pub fn new(budget: &'b Budget, width: usize) -> Self {
-        let (words, (count, greatest, listed)) = (Counted::new(budget), Default::default());
-        let [(directory, credit), finals] =
-            [(); 2].map(|()| (Directory::new(budget), Credit::FIRST));
-        Self { words, width, count, greatest, directory, listed, credit, finals }
+        let (words, by_hash) = (Counted::new(budget), Map::new(budget, 1, false));
+        let (count, greatest, listed) = Default::default();
+        Self { words, width, count, greatest, by_hash, listed, sampler: Sampler::NEW }
     }
 
     /// The id of `tuple`.
@@ -64,53 +55,36 @@ impl<'b> Pool<'b> {
         if is_beyond { self.add(tuple) } else { self.find_or_add(tuple, ids) }
     }
 
-    /// The same, for tuples whose words say nothing of their age. A pool uses one way or the other.
+    /// As [`intern`](Self::intern), for tuples whose words do not grow with time. One interner must
+    /// use only one of the two.
     #[inline(always)]
     pub fn find_or_add(&mut self, tuple: &[u32], ids: Ids) -> u32 {
         if ids == Ids::Exact {
             self.list_all();
             return self.find_listed_or_add(tuple);
-        } else if !self.credit.is_due() {
+        } else if !self.sampler.is_due() {
             return self.add(tuple);
         }
         let (next, id) = (self.count, self.find_listed_or_add(tuple));
-        if id == next {
-            self.credit.miss();
-        } else {
-            self.credit.hit();
+        self.sampler.record(id != next, CREDIT_PER_HIT);
+        if id != next {
             // One repeat in the sample stands for many that would go unseen.
             self.list_all();
         }
         id
     }
 
-    /// The same, but that it misses the tuples which got their ids without a look.
+    /// Looks `tuple` up among those in the hash table, and adds it if it is not there.
     #[inline(always)]
     fn find_listed_or_add(&mut self, tuple: &[u32]) -> u32 {
-        if let Some(id) = self.directory.find_or_note(&self.words, tuple, self.count) {
+        if let Some(id) = find_or_list(&mut self.by_hash, &self.words, tuple, self.count) {
             return id;
         }
         self.listed += u32::from(self.listed == self.count);
         self.add(tuple)
     }
 
-    /// An id for a tuple from which nothing follows. Only its own kind need ever find it, and only
-    /// to bound their number.
-    #[inline(always)]
-    pub fn add_final(&mut self, tuple: &[u32]) -> u32 {
-        let (directory, credit) = &mut self.finals;
-        if credit.is_due() {
-            if let Some(id) = directory.find_or_note(&self.words, tuple, self.count) {
-                credit.hit();
-                return id;
-            }
-            credit.miss();
-        }
-        self.listed += u32::from(self.listed == self.count);
-        self.add(tuple)
-    }
-
-    /// Gives `tuple` the next id, without a look.
+    /// Gives `tuple` the next id, without a lookup.
     #[inline(always)]
     fn add(&mut self, tuple: &[u32]) -> u32 {
         self.words.extend_from_slice(tuple);
@@ -153,10 +127,18 @@ impl<'b> Pool<'b> {
         while self.listed < self.count && self.words.budget().goes_on_after(1 + self.width / 4) {
             let id = self.listed;
             let tuple = &self.words[id as usize * self.width..][..self.width];
-            self.directory.find_or_note(&self.words, tuple, id);
+            find_or_list(&mut self.by_hash, &self.words, tuple, id);
             self.listed += 1;
         }
     }
+}
+
+/// The id of `tuple` among the tuples in `words`. If `by_hash` has none, it gets `new`.
+#[inline(always)]
+fn find_or_list(by_hash: &mut Map<'_>, words: &[u32], tuple: &[u32], new: u32) -> Option<u32> {
+    by_hash.intern(hash(tuple), new, |id| {
+        words[id as usize * tuple.len()..][..tuple.len()].iter().zip(tuple).all(|(a, b)| a == b)
+    })
 }
 
 #[cfg(test)]
@@ -173,30 +155,22 @@ mod tests {
     #[test]
     fn exact_ids_are_equal_just_where_the_tuples_are() {
         let budget = Budget::start(&Limits::default());
-        let (mut pool, mut plain) = (Pool::new(&budget, 2), HashMap::new());
+        let (mut interner, mut plain) = (Interner::new(&budget, 2), HashMap::new());
         for tuple in tuples(5_000) {
             let next = plain.len() as u32;
-            let id = pool.intern(&tuple, Ids::Exact);
-            assert_eq!((id, pool.tuple(id)), (*plain.entry(tuple).or_insert(next), &tuple[..]));
+            let id = interner.intern(&tuple, Ids::Exact);
+            assert_eq!((id, interner.tuple(id)), (*plain.entry(tuple).or_insert(next), &tuple[..]));
         }
     }
 
     #[test]
     fn sampled_ids_name_their_tuples_and_stay_few() {
         let budget = Budget::start(&Limits::default());
-        let mut pool = Pool::new(&budget, 2);
+        let mut interner = Interner::new(&budget, 2);
         for tuple in tuples(20_000) {
-            let id = pool.find_or_add(&tuple, Ids::Sampled);
-            assert_eq!(pool.tuple(id), tuple);
+            let id = interner.find_or_add(&tuple, Ids::Sampled);
+            assert_eq!(interner.tuple(id), tuple);
         }
-        assert!((20_000..21_100).contains(&pool.count()), "{}", pool.count());
-    }
-
-    #[test]
-    fn final_tuples_that_repeat_stop_getting_ids() {
-        let budget = Budget::start(&Limits::default());
-        let mut pool = Pool::new(&budget, 1);
-        (0..200_000).for_each(|n| _ = pool.add_final(&[n % 3_000]));
-        assert!(pool.count() < 15_000, "{}", pool.count());
+        assert!((20_000..21_100).contains(&interner.count()), "{}", interner.count());
     }
 }

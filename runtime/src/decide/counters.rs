@@ -1,21 +1,21 @@
-//! The counts of one run.
+//! The counts of one run: its steps for each procedure, and its memo entries.
 
 use crate::budget::Budget;
 use consfree_ir::IdVec;
 use consfree_plan::{Plan, ProcId};
 
-pub(super) struct Gauge<'b> {
+pub(super) struct Counters<'b> {
     budget: &'b Budget,
     steps: IdVec<ProcId, u64>,
     calls: u64,
 }
 
-impl<'b> Gauge<'b> {
+impl<'b> Counters<'b> {
     pub fn new(plan: &Plan, budget: &'b Budget) -> Self {
         Self { budget, steps: vec![0; plan.procs.len()].into(), calls: 0 }
     }
 
-    /// Counts steps of `proc`. If it gives `false`, a look at the limits is due.
+    /// Counts steps of `proc`. If this gives `false`, the limits are due to be checked.
     #[inline(always)]
     pub fn count_steps(&mut self, proc: ProcId, count: u32) -> bool {
         self.steps[proc] += u64::from(count);
