@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
-/// A mistake in a program, or a warning of a likely one. It displays with its place and its kind.
+/// A mistake in a program, or a warning. It displays with its place and its kind.
 ///
 /// ```
 /// # #[cfg(feature = "parse")] {
@@ -45,6 +45,8 @@ pub enum DiagnosticKind {
     Cons,
     /// The program breaks one of its attributes, or a limit of the compiler.
     Restriction,
+    /// The program is unlikely to do what was meant. `#![as_written]` lets it through.
+    Mistake,
 }
 
 /// A place in the text of a program.
@@ -77,6 +79,7 @@ impl Diagnostic {
             Kind::Form => DiagnosticKind::Form,
             Kind::Cons => DiagnosticKind::Cons,
             Kind::Restriction => DiagnosticKind::Restriction,
+            Kind::Mistake => DiagnosticKind::Mistake,
         };
         let text = found.to_string();
         let location =

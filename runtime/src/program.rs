@@ -80,16 +80,8 @@ impl Program {
         self.ir().inputs.iter().map(|input| self.input_signature(input)).collect()
     }
 
-    /// What the compiler allowed in a parsed program, though it is probably a mistake. The macro
-    /// shows its warnings when it is built, so its programs have none here.
-    ///
-    /// ```
-    /// # #[cfg(feature = "parse")] {
-    /// let text = "data Colour = Red | Green; pub stop : Colour -> bool; stop Rde = true;";
-    /// let program = consfree::Program::parse(text).unwrap();
-    /// assert!(program.warnings()[0].message.contains("`Red`"));
-    /// # }
-    /// ```
+    /// The warnings about a parsed program, such as of an `include` that could mean two files. The
+    /// macro shows its warnings when it is built, so its programs have none here.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings
     }

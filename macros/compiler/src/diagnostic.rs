@@ -31,6 +31,8 @@ pub enum Kind {
     Cons,
     /// The program breaks one of its attributes, or a limit of the compiler.
     Restriction,
+    /// The program is allowed by the paper, but is unlikely to do what was meant.
+    Mistake,
 }
 
 /// A place in a text.
@@ -86,7 +88,7 @@ impl std::error::Error for Diagnostic {}
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["syntax", "name", "type", "form", "cons", "restriction"][*self as usize])
+        f.pad(["syntax", "name", "type", "form", "cons", "restriction", "mistake"][*self as usize])
     }
 }
 

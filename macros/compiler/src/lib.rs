@@ -12,7 +12,6 @@
 //! | `resolve` | the `resolved` tree, with names looked up and form checked |
 //! | `infer` | a type for every node |
 //! | `specialise` | a copy of each generic function for the types at which it is used |
-//! | `warnings` | what is allowed, but is probably a mistake |
 //! | `exports` | the items that Rust sees |
 //! | `cons_free` | the pattern that each constructor application repeats |
 //! | `restrictions` | the errors for tests, costs and outputs that stand where they may not |
@@ -21,6 +20,7 @@
 //! | `lower` | a [`consfree_ir::Program`] |
 //! | `classify` | the proved class |
 //! | `degree` | the degree of each entry |
+//! | `mistakes` | the errors for what is allowed, but is unlikely to be meant |
 //! | `emit` | Rust |
 //!
 //! Every stage takes the words of its errors from `say`.
@@ -40,6 +40,7 @@ mod infer;
 mod limits;
 mod lower;
 mod measure;
+mod mistakes;
 mod module;
 mod parse;
 mod pipeline;
@@ -52,7 +53,6 @@ mod substitutes;
 mod syntax;
 mod tokens;
 mod type_table;
-mod warnings;
 mod wording;
 
 pub use degree::of_entries as degrees;

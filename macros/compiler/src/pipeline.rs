@@ -13,7 +13,7 @@ use crate::say;
 use crate::syntax::{self, Attributes, Demand};
 use crate::tokens::{Provenance, Sources, Span, file};
 use crate::{
-    cons_free, degree, infer, lower, parse, resolve, resolved, restrictions, specialise, warnings,
+    cons_free, degree, infer, lower, mistakes, parse, resolve, resolved, restrictions, specialise,
 };
 use consfree_ir::{Program, Types};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -42,7 +42,7 @@ pub fn check(input: TokenStream) -> Checked {
 pub struct Compiled {
     /// The program, or every mistake in it, in source order.
     pub program: Result<Program, Vec<Diagnostic>>,
-    /// What is allowed, but is probably a mistake, in source order.
+    /// What compiles, but may not be what was meant, in source order.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -115,7 +115,10 @@ fn run(
     let exports = exports::exports(sources, &resolved, &typing, errors);
     let program = prove(sources, name, &expanded.attributes, &resolved, &typing, errors);
     let types = program.as_ref().map_or(&*typing.types, |program| &program.types).clone();
-    warnings::find(sources, &resolved, &typing, !expanded.attributes.allow_cons, &mut warnings);
+    if errors.is_empty() && !expanded.attributes.as_written {
+        mistakes::check(sources, &expanded, &resolved, &typing, errors);
+    }
+    let program = program.filter(|_| errors.is_empty());
     Outcome { expanded, types, exports, warnings, narrow_errors, program }
 }
 

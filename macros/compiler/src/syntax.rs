@@ -44,6 +44,8 @@ pub struct Doubts {
 pub struct Attributes {
     pub demands: Vec<(Demand, Span)>,
     pub allow_cons: bool,
+    /// Whether likely mistakes are let through.
+    pub as_written: bool,
     /// The position of the bracket around the crate's path.
     pub crate_path: Option<usize>,
     pub passed_on: Docs,
@@ -312,6 +314,7 @@ impl Attributes {
     pub fn absorb(&mut self, other: Self) {
         self.demands.extend(other.demands);
         self.allow_cons |= other.allow_cons;
+        self.as_written |= other.as_written;
         self.crate_path = self.crate_path.or(other.crate_path);
         self.passed_on.extend(other.passed_on);
     }

@@ -91,7 +91,7 @@ tabs, commas, semicolons or spaces. A first row of names over numbers is a heade
 any other needs --header. A file is UTF-8, of at most 1 GiB.
 
 Exit code: 0 for an answer, 1 for no result or not accepted, 2 for a mistake in
-the program, the call, an input or the options, 3 when a limit was hit.";
+the program, the call, an input or the options, 3 when a limit was hit or the answer is undecided.";
 
 /// Put before a word such as `-7i8`, which `clap` would take for options. No real word holds it.
 const SHIELD: &str = "\0";

@@ -23,9 +23,10 @@ pub(crate) fn source(program: &Program) -> String {
 
 fn items(program: &Program) -> String {
     let names = Names::of(program);
-    let mut paragraphs = Vec::new();
+    // Negations have become conditionals, which could be taken for likely mistakes.
+    let mut paragraphs = vec!["#![as_written]\n".to_owned()];
     if program.profile.class.is_none() {
-        paragraphs.push("#![allow_cons]\n".to_owned());
+        paragraphs[0] += "#![allow_cons]\n";
     }
     if !program.sorts.is_empty() {
         paragraphs.push(program.sorts.ids().map(|id| sort(program, &names, id)).collect());

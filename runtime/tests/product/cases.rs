@@ -96,6 +96,10 @@ fn check_decision(query: impl Fn() -> Query<Value>, call: &str, results: &[&str]
     }
     match query().accepts() {
         Err(Error::NotBoolean { .. }) => assert!(decided.iter().all(|it| it.as_bool().is_none())),
+        Err(Error::Undecided) => {
+            let undecided = query().decide_with_statistics().1.undecided;
+            assert!(undecided > 0 && !results.contains(&"true"), "{call}");
+        }
         found => assert_eq!(found, Ok(results.contains(&"true")), "{call}"),
     }
 }

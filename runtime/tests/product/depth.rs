@@ -28,7 +28,7 @@ consfree::consfree! {
 
         pub guess : [bool] -> bool;
         guess [] = choose true false;
-        guess (_ :: xs) = !guess xs;
+        guess (_ :: xs) = guess xs == false;
     }
 
     // Text cannot nest deeply, so this is the way to a deep `Value`.

@@ -199,6 +199,7 @@ fn the_macro_takes_fragments_from_macro_rules() {
 #[test]
 fn an_unused_program_raises_no_warning() {
     consfree! {
+        #[as_written]
         mod idle {
             data Unused = Never u8;
             pub Loud : Unused -> bool;

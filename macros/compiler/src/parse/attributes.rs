@@ -9,7 +9,7 @@ use crate::tokens::{Sources, Span};
 use crate::wording::did_you_mean;
 use consfree_ir::Class;
 
-const OURS: [&str; 10] = [
+const OURS: [&str; 11] = [
     "data_order",
     "arrow_depth",
     "unitary",
@@ -19,6 +19,7 @@ const OURS: [&str; 10] = [
     "class",
     "degree",
     "allow_cons",
+    "as_written",
     "crate_path",
 ];
 
@@ -104,6 +105,7 @@ impl Parser<'_> {
             "degree" => demand(Demand::Degree(self.bound()?)),
             "class" => demand(Demand::Class(self.argument("a class", Self::class)?)),
             "allow_cons" => all.allow_cons = true,
+            "as_written" => all.as_written = true,
             "crate_path" if from_macro => {
                 let open = self.position;
                 self.argument("a path", Self::crate_path)?;
@@ -116,7 +118,7 @@ impl Parser<'_> {
                     return Ok(());
                 }
                 let error = Error::new(Kind::Name, name.span, say::unknown_attribute(other));
-                let known = || say::known_attributes(OURS[..9].join(", "));
+                let known = || say::known_attributes(OURS[..10].join(", "));
                 return Err(error.help(near.unwrap_or_else(known)).into());
             }
         }

@@ -39,6 +39,7 @@ macro_rules! messages {
 mod bounds;
 mod exports;
 mod habits;
+mod mistakes;
 mod names;
 mod records;
 mod restrictions;
@@ -47,8 +48,8 @@ mod types;
 mod warnings;
 
 pub use self::{
-    bounds::*, exports::*, habits::*, names::*, records::*, restrictions::*, syntax::*, types::*,
-    warnings::*,
+    bounds::*, exports::*, habits::*, mistakes::*, names::*, records::*, restrictions::*,
+    syntax::*, types::*, warnings::*,
 };
 
 impl Message {
@@ -58,6 +59,7 @@ impl Message {
             bounds::LISTED,
             exports::LISTED,
             habits::LISTED,
+            mistakes::LISTED,
             names::LISTED,
             records::LISTED,
             restrictions::LISTED,

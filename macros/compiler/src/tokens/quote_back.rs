@@ -5,7 +5,21 @@ use super::{Literal, MACRO_FORMS, Sources, Span, TokenKind};
 impl Sources {
     /// The tokens of `span` in the usual layout, cut short if they are many.
     pub fn quote(&self, span: Span) -> String {
-        const LONGEST: usize = 60;
+        self.quote_within(span, 60)
+    }
+
+    /// As [`quote`](Self::quote), with room for code that advice shows and a user may copy.
+    pub fn quote_code(&self, span: Span) -> String {
+        self.quote_within(span, 240)
+    }
+
+    /// As [`quote_code`](Self::quote_code), in brackets unless it is one token or one group.
+    pub fn quote_atom(&self, span: Span) -> String {
+        let (code, Span { first, last }) = (self.quote_code(span), self.original(span));
+        if self.after(first) > last { code } else { format!("({code})") }
+    }
+
+    fn quote_within(&self, span: Span, longest: usize) -> String {
         let mut text = String::new();
         let (mut clings, mut in_parameters) = (true, false);
         for position in span.first..=span.last {
@@ -28,10 +42,10 @@ impl Sources {
             }
             clings =
                 opens_parameters || !ends_draw && is_among(&["(", "[", "!", "-", "^", ".", "..="]);
-            for c in token.text.chars().take(LONGEST + 1) {
+            for c in token.text.chars().take(longest + 1) {
                 if c.is_control() { text.extend(c.escape_debug()) } else { text.push(c) }
             }
-            if let Some((end, _)) = text.char_indices().nth(LONGEST) {
+            if let Some((end, _)) = text.char_indices().nth(longest) {
                 return format!("{} ...", text[..end].trim_end());
             }
         }

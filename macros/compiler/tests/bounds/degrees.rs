@@ -9,7 +9,7 @@ const EDGES: &str = "input edges : [(u32, u32)];";
 #[track_caller]
 fn check(shared: &str, rows: &[(u32, &str)]) {
     let wrong = rows.iter().filter_map(|&(degree, text)| {
-        let program = accepted(&format!("{text} {shared}"));
+        let program = accepted(&format!("#![as_written] {text} {shared}"));
         let found = program.profile.degree;
         (found != Some(degree)).then(|| format!("{text}\n  {found:?}: {:?}", degrees(&program)))
     });
@@ -258,7 +258,7 @@ fn each_entry_and_each_use_of_a_helper_counts_by_itself() {
 
 #[test]
 fn a_reason_keeps_the_text_of_a_program_as_text() {
-    let program = accepted("f xs = any (|c| let d <- xs in d == '`' || c == d) xs;");
+    let program = accepted("f xs = all (|c| let d <- xs in d == '`' || c == d) xs;");
     let reason = &degrees(&program).unwrap()[0].reason;
     assert!(reason.starts_with("the closure `` |c| let d <- xs in d == '`'"), "{reason}");
 }

@@ -2,9 +2,9 @@
 
 mod forms;
 mod generics;
+mod mistakes;
 #[path = "../support/mod.rs"]
 mod support;
-mod warnings;
 
 use consfree_compiler::{Kind, compile_text};
 use consfree_ir::{ExprKind, IntType, Origin, Pattern, Scalar, Type, Types, VariableId};

@@ -147,16 +147,24 @@ fn a_result_is_named_by_its_value() {
 }
 
 #[test]
-fn every_warning_is_printed() {
-    let text = "data C = Red | Green;\npub f : C -> bool;\nf Rde = g Red;\ng Gren = true;";
-    let path = &file("typos", text);
-    for arguments in [&["check", path][..], &["normalise", path], &["accepts", path, "f Red"]] {
-        let (code, printed) = run(arguments, "");
-        assert_eq!((code, printed.matches("warning: ").count()), (0, 2), "{printed}");
-        assert!(printed.contains("typos.cf:3:3") && printed.contains("`Green`"), "{printed}");
+fn a_warning_is_printed_whatever_follows() {
+    // The current directory has a file of this name too.
+    write("rustfmt.toml", "pub f : bool; f = true;");
+    let text = "include \"rustfmt.toml\";";
+    let path = &file("twins", text);
+    for arguments in [&["check", path][..], &["normalise", path], &["accepts", path, "f"]] {
+        check(arguments, 0, "warning: ");
     }
-    let refused = &file("typos_and_cons", format!("{text}\nh xs = true :: xs;"));
+    let refused = &file("twins_and_cons", format!("{text}\nh xs = true :: xs;"));
     check(&["check", refused], 2, "warning: ");
+}
+
+#[test]
+fn every_likely_mistake_is_printed() {
+    let text = "data C = Red | Green;\npub f : C -> bool;\nf Rde = g Red;\ng Gren = true;";
+    let (code, printed) = run(&["check", &file("typos", text)], "");
+    assert_eq!((code, printed.matches("[mistake]").count()), (2, 2), "{printed}");
+    assert!(printed.contains("typos.cf:3:3") && printed.contains("`Green`"), "{printed}");
 }
 
 #[cfg(target_os = "linux")]

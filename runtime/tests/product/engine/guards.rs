@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::fmt::Debug;
 
 consfree::consfree! {
+    #[as_written]
     mod guarded {
         data Question = First | Either | Moving | Growing | Reused | Drawn | Joined | Pinned | Tangled
             | Listed | Unread;

@@ -30,7 +30,7 @@ consfree::consfree! {
 
         /// Each pair comes once for each item of the list.
         pub pairs : [u32] -> (u32, u32);
-        pairs xs = let a <- xs in let b <- xs in let c <- xs in (a, b);
+        pairs xs = let a <- xs in let b <- xs in let _ <- xs in (a, b);
 
         pub wide : [u64] -> u64;
         wide xs = choose (let x <- xs in x) (wide xs);

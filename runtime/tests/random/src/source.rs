@@ -4,7 +4,7 @@ use crate::ast::{Call, Clause, Data, Expr, Pattern, Program, Tag, Type};
 use crate::library::LIBRARY;
 
 pub fn program(program: &Program) -> String {
-    let mut text = String::new();
+    let mut text = String::from("#![as_written]\n");
     for (sort, variants) in program.sorts.iter().enumerate() {
         let variants = variants.iter().enumerate().map(|(variant, fields)| {
             spaced(atom(Tag::Constructor { sort, variant }), fields.iter().map(ty))

@@ -9,6 +9,23 @@ use std::collections::BTreeMap;
 
 /// The test takes exponential time at worst. This many patterns are looked at for one program.
 const MOST_WORK: usize = 2_000_000;
+/// Once those are spent, each row still gets this many.
+const WORK_FOR_ANY_ROW: usize = 200;
+/// Rows are told apart by this many constructors and literals before they are compared in pairs.
+const LONGEST_PREFIX: usize = 32;
+
+/// A row that is never reached.
+pub struct Hidden {
+    pub row: usize,
+    /// The earlier rows that match some of its values.
+    pub by: Vec<usize>,
+    /// The first of those that matches all of them.
+    pub by_one: Option<usize>,
+    /// Whether that one matches no others.
+    pub is_mutual: bool,
+    /// Whether it would be reached without the doubtful rows.
+    pub is_by_doubtful_rows: bool,
+}
 
 ids! {
     struct ShapeId;
@@ -45,36 +62,60 @@ impl Default for Coverage {
 }
 
 impl Coverage {
-    /// Each doubtful row with each later one that it helps to hide, where that would be reached if
-    /// there were no doubtful rows.
+    /// The rows that are never reached.
     pub fn hidden_rows(
         &mut self,
         program: &Program,
         rows: &[&[Pattern]],
         is_doubtful: &[bool],
-    ) -> Vec<(usize, usize)> {
-        let Some(first) = is_doubtful.iter().position(|&it| it) else { return Vec::new() };
-        if rows.iter().any(|row| row.len() != rows[first].len()) {
-            return Vec::new();
-        }
+    ) -> Vec<Hidden> {
         let rows = Vec::from_iter(rows.iter().map(|row| self.all(program, row)));
-        let mut found = Vec::new();
-        for (later, row) in rows.iter().enumerate().skip(first + 1) {
-            if self.work > MOST_WORK {
-                break;
+        let chosen = |indices: &[usize]| indices.iter().map(|&at| rows[at].clone()).collect();
+        let (mut found, mut by_prefix) = (Vec::new(), BTreeMap::<Vec<Scalar>, Vec<usize>>::new());
+        for (later, row) in rows.iter().enumerate() {
+            // One hard function must not keep the easy ones after it from being checked.
+            self.work = self.work.min(MOST_WORK - WORK_FOR_ANY_ROW);
+            let prefix = self.prefix(row);
+            let shorter = (0..prefix.len()).filter_map(|length| by_prefix.get(&prefix[..length]));
+            let longer =
+                by_prefix.range(prefix.clone()..).take_while(|it| it.0.starts_with(&prefix));
+            let near = shorter.chain(longer.map(|it| it.1)).flatten().copied();
+            let meets = |at| (self.work <= MOST_WORK).then(|| (at, self.may_meet(&rows[at], row)));
+            let mut by = Vec::from_iter(near.map_while(meets).filter(|it| it.1).map(|it| it.0));
+            by.sort_unstable();
+            let is_hidden = self.is_reached(chosen(&by), row) == Some(false);
+            if !is_hidden || is_doubtful[later] {
+                by_prefix.entry(prefix).or_default().push(later);
             }
-            let meeting = Vec::from_iter((0..later).filter(|&at| self.may_meet(&rows[at], row)));
-            let (doubtful, sure): (Vec<_>, Vec<_>) =
-                meeting.iter().partition(|&&at| is_doubtful[at]);
-            let chosen = |indices: &[usize]| indices.iter().map(|&at| rows[at].clone()).collect();
-            if !doubtful.is_empty()
-                && self.is_reached(chosen(&meeting), row) == Some(false)
-                && self.is_reached(chosen(&sure), row) == Some(true)
-            {
-                found.extend(doubtful.into_iter().map(|earlier| (earlier, later)));
+            if !is_hidden {
+                continue;
             }
+            let sure = Vec::from_iter(by.iter().copied().filter(|&at| !is_doubtful[at]));
+            let is_by_doubtful_rows = self.is_reached(chosen(&sure), row) == Some(true);
+            let by_one =
+                by.iter().copied().find(|&at| self.is_reached(chosen(&[at]), row) == Some(false));
+            let is_mutual = by_one
+                .is_some_and(|at| self.is_reached(chosen(&[later]), &rows[at]) == Some(false));
+            found.push(Hidden { row: later, by, by_one, is_mutual, is_by_doubtful_rows });
         }
         found
+    }
+
+    /// The constructors and literals with which `row` starts. Two rows can only match the same
+    /// values if the prefix of one is a prefix of the other's.
+    fn prefix(&self, row: &Row) -> Vec<Scalar> {
+        let (mut prefix, mut pending) = (Vec::new(), Vec::from_iter(row.iter().rev()));
+        while let Some(&next) = pending.pop().filter(|_| prefix.len() < LONGEST_PREFIX) {
+            match &self.shapes[next] {
+                Shape::Variant { index, fields, .. } => {
+                    prefix.push(Scalar(*index as i128));
+                    pending.extend(fields.iter().rev());
+                }
+                &Shape::Range(low, high) if low == high => prefix.push(low),
+                _ => break,
+            }
+        }
+        prefix
     }
 
     fn all(&mut self, program: &Program, patterns: &[Pattern]) -> Vec<ShapeId> {
