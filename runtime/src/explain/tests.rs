@@ -12,7 +12,6 @@ consfree::consfree! {
         ends xs = let rest = skip (|x| x < 3) xs in (rest == [9], rest);
         skip Small [] = [];
         skip Small (x :: xs) = if Small x then choose (skip (|y| Small y && y != x) xs) xs else fail;
-        skip Small other = other;
     }
 }
 
