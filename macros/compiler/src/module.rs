@@ -73,6 +73,8 @@ pub struct RustPath {
     pub borrowed: TokenStream,
     /// With `'static` for every lifetime.
     pub owned: TokenStream,
+    /// Without generic arguments, if a variant can follow it.
+    pub bare: Option<TokenStream>,
 }
 
 /// What kind of Rust type a sort is.
@@ -93,6 +95,8 @@ pub struct VariantItem {
     pub ident: Option<Ident>,
     /// The doc comments, as outer attributes.
     pub docs: TokenStream,
+    /// The place of its name, as the user's own token.
+    pub span: Span,
     /// The fields that the program sees.
     pub fields: Vec<FieldItem>,
     /// Whether the fields are in braces.

@@ -7,7 +7,7 @@ use super::types::RustTypes;
 use crate::{FieldItem, Member, SortForm, SortItem, VariantItem};
 use consfree_ir::SortId;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 /// One sort, and the names that its impls use.
 struct Conversions<'a> {
@@ -97,27 +97,37 @@ impl Conversions<'_> {
 
     fn pattern(&self, variant: &VariantItem) -> TokenStream {
         let Some(ident) = &variant.ident else { return quote!(_) };
-        let (path, span) =
-            (self.variant_path(&Ident::new("Self", ident.span()), ident), ident.span());
+        // rustc names a missing field only in a pattern that it takes for the user's own.
+        let span = if self.sort.path.is_some() { variant.span } else { ident.span() };
+        let path = self.path(ident, Ident::new("Self", span));
         let stored = variant.fields.iter().enumerate();
         let stored = stored.filter(|(_, field)| !matches!(field.member, Member::Method(_)));
-        // Only braces can match a variant that is `non_exhaustive`, or leave out a private field.
-        if variant.has_names || variant.has_rest || variant.positions == 0 {
-            let fields = stored.map(|(at, field)| {
-                let (member, binding) = (member(field), binding(at, field));
-                quote!(#member: #binding,)
-            });
-            let rest = variant.has_rest.then(|| quote_spanned!(span=> ..));
-            return quote_spanned!(span=> #path { #(#fields)* #rest });
-        }
-        let mut parts = vec![quote_spanned!(span=> _); variant.positions];
-        for (at, field) in stored {
+        let mut parts = vec![quote_spanned!(ident.span()=> _); variant.positions];
+        for (at, field) in stored.clone() {
             if let Member::Position(position) = field.member {
-                let binding = binding(at, field);
-                parts[position] = quote!(#binding);
+                parts[position] = binding(at, field).into_token_stream();
             }
         }
-        quote_spanned!(span=> #path(#(#parts),*))
+        if !self.has_braces(variant) {
+            return if parts.is_empty() { path } else { quote_spanned!(span=> #path(#(#parts),*)) };
+        }
+        let fields = match variant.has_names {
+            true => Vec::from_iter(
+                stored.map(|(at, field)| (member(field), binding(at, field).into_token_stream())),
+            ),
+            false => (0..).map(|position| number(position, span)).zip(parts).collect(),
+        };
+        let fields = fields.iter().map(|(member, part)| quote!(#member: #part,));
+        // Where a variant is also built, that code reports the fields that are missing.
+        let is_built = self.sort.form == SortForm::Enum && self.types.is_returned(self.id);
+        let rest = (variant.has_rest || is_built).then(|| quote_spanned!(ident.span()=> ..));
+        quote_spanned!(span=> #path { #(#fields)* #rest })
+    }
+
+    /// Whether the variant is written with braces. Only those can match one that is
+    /// `non_exhaustive`, leave out a private field, or follow an alias of a struct.
+    fn has_braces(&self, variant: &VariantItem) -> bool {
+        variant.has_names || variant.has_rest || self.sort.form == SortForm::Struct
     }
 
     fn hand_over(&self, at: usize, field: &FieldItem) -> TokenStream {
@@ -212,24 +222,18 @@ impl Conversions<'_> {
         let Self { wanted, owned, .. } = self;
         let arms = self.sort.variants.iter().zip(0_u32..).filter_map(|(variant, number)| {
             let ident = variant.ident.as_ref()?;
-            let path = self.variant_path(&Ident::new("__ConsfreeSelf", ident.span()), ident);
-            let fields = variant.fields.iter().enumerate().map(|(at, field)| {
-                let (member, wanted) = (member(field), self.types.wanted(field.ty));
-                quote_spanned!(field.span=> #member: __reader.field::<#wanted, _>(__value, #at))
-            });
-            let value = quote_spanned!(ident.span()=> #path { #(#fields),* });
+            let value = self.value(variant, ident);
             let is_last = number as usize + 1 == self.sort.variants.len();
             Some(if is_last { quote!(_ => #value,) } else { quote!(#number => #value,) })
         });
-        let checked = match self.sort.path {
-            Some(_) => quote! {
-                __consfree::Checked<#owned, { let _fits = <#owned as __consfree::Sort<#wanted>>::FIELDS; 0 }>
-            },
-            None => owned.clone(),
+        let gate = match self.sort.path {
+            Some(_) => quote!({ let _fits = <#owned as __consfree::Sort<#wanted>>::FIELDS; 0 }),
+            None => quote!(0),
         };
         let context = quote!(__reader: &__consfree::Reader<'_>, __value: __consfree::Encoded<'_>);
         let body = quote! {
-            type __ConsfreeSelf = #checked;
+            type __ConsfreeGate = [(); #gate];
+            type __ConsfreeSelf = __consfree::Checked<__ConsfreeGate, #owned>;
             match __reader.variant(__value) { #(#arms)* }
         };
         let (build, read) = match self.types.is_recursive(self.id) {
@@ -254,10 +258,35 @@ impl Conversions<'_> {
         }
     }
 
-    fn variant_path(&self, ty: &Ident, variant: &Ident) -> TokenStream {
-        match self.sort.form {
-            SortForm::Struct => quote!(#ty),
-            SortForm::Enum | SortForm::Extern => quote_spanned!(variant.span()=> #ty::#variant),
+    /// The expression that builds a variant. If the declaration does not fit, taking the value
+    /// apart has said so, and the gate keeps this from saying it again.
+    fn value(&self, variant: &VariantItem, ident: &Ident) -> TokenStream {
+        let span = variant.span.resolved_at(Span::call_site());
+        let fields = variant.fields.iter().enumerate().map(|(at, field)| {
+            let wanted = self.types.wanted(field.ty);
+            quote_spanned! {field.span=>
+                __reader.field::<__consfree::Checked<__ConsfreeGate, #wanted>, _>(__value, #at)
+            }
+        });
+        let path = match self.sort.form {
+            SortForm::Struct => quote_spanned!(span=> __ConsfreeSelf),
+            SortForm::Enum | SortForm::Extern => self.path(ident, Ident::new("Self", span)),
+        };
+        if self.has_braces(variant) {
+            let members = variant.fields.iter().map(member);
+            return quote_spanned!(span=> #path { #(#members: #fields),* });
+        }
+        let fields = (!variant.fields.is_empty()).then(|| quote_spanned!(span=> (#(#fields),*)));
+        quote_spanned!(span=> __consfree::checked::<__ConsfreeGate, _>(#path) #fields)
+    }
+
+    /// The path of a variant, or for a struct `this`, which is `Self`.
+    fn path(&self, variant: &Ident, this: Ident) -> TokenStream {
+        let bare = self.sort.path.as_ref().and_then(|path| path.bare.as_ref());
+        match (self.sort.form, bare) {
+            (SortForm::Struct, _) => quote!(#this),
+            (_, Some(bare)) => quote_spanned!(variant.span()=> #bare::#variant),
+            (_, None) => quote_spanned!(variant.span()=> #this::#variant),
         }
     }
 }
@@ -266,12 +295,14 @@ impl Conversions<'_> {
 fn member(field: &FieldItem) -> TokenStream {
     match &field.member {
         Member::Name(name) | Member::Method(name) => quote!(#name),
-        &Member::Position(position) => {
-            let mut number = Literal::usize_unsuffixed(position);
-            number.set_span(field.span);
-            quote!(#number)
-        }
+        &Member::Position(position) => number(position, field.span),
     }
+}
+
+fn number(position: usize, span: Span) -> TokenStream {
+    let mut number = Literal::usize_unsuffixed(position);
+    number.set_span(span);
+    quote!(#number)
 }
 
 fn binding(at: usize, field: &FieldItem) -> Ident {

@@ -23,6 +23,7 @@ impl Exporter<'_> {
             path: sort.path.map(|path| RustPath {
                 borrowed: self.sources.rust_path(path, "_"),
                 owned: self.sources.rust_path(path, "static"),
+                bare: self.sources.bare_path(path),
             }),
             form: self.form(sort),
             variants: Vec::new(),
@@ -49,6 +50,7 @@ impl Exporter<'_> {
             item.variants.push(VariantItem {
                 ident: item.path.is_none().then(|| Ident::new("__consfree", ident.span())),
                 docs: quote!(#[doc(hidden)]),
+                span: ident.span(),
                 fields: Vec::new(),
                 has_names: false,
                 positions: 0,
@@ -91,6 +93,7 @@ impl Exporter<'_> {
         let variant = ident.zip(fields).map(|(ident, fields)| VariantItem {
             ident,
             docs: attributes(self.sources, docs),
+            span: self.sources.rust_span(name.span.first),
             positions: fields.len() + form.blanks.len(),
             fields,
             has_names: form.labels.is_some(),

@@ -9,6 +9,17 @@ impl Sources {
         self.rust_tokens(path.first..path.last + 1, lifetime)
     }
 
+    /// `path` without its generic arguments, if it is a plain path that a variant can follow.
+    pub fn bare_path(&self, path: Span) -> Option<TokenStream> {
+        let mut end =
+            (path.first..=path.last).find(|&at| self[at].is("<")).unwrap_or(path.last + 1);
+        end -= usize::from(end > path.first && self[end - 1].is("::"));
+        let is_plain =
+            |at: usize| self[at].word().is_some() || self[at].is("::") || self[at].is("$crate");
+        (end > path.first && (path.first..end).all(is_plain))
+            .then(|| self.rust_tokens(path.first..end, "_"))
+    }
+
     fn rust_tokens(&self, tokens: super::Tokens, lifetime: &str) -> TokenStream {
         let mut trees: Vec<TokenTree> = Vec::new();
         for position in self.top_level(tokens) {

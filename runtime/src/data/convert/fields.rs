@@ -11,20 +11,6 @@ pub trait Sort<T = Self> {
     const FIELDS: for<'a> fn(&'a Self, &mut Fields<'_, 'a>);
 }
 
-/// `T` itself, unless the constant has a compile error. rustc then says nothing more about code that
-/// uses the type, so a declaration that does not fit gets one error.
-pub type Checked<T, const FITS: usize> = <[(); FITS] as Gate<T>>::Passed;
-
-/// See [`Checked`].
-pub trait Gate<T> {
-    /// `T`.
-    type Passed;
-}
-
-impl<T> Gate<T> for [(); 0] {
-    type Passed = T;
-}
-
 /// Takes the variant and the fields of one value.
 pub struct Fields<'w, 'a>(Purpose<'w, 'a>);
 
