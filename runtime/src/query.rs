@@ -9,8 +9,10 @@ mod run;
 
 use crate::budget::{Budget, Counted};
 use crate::data::convert::{Arg, Data, Writer};
+use crate::data::results::build_outputs;
 use crate::data::results::{Reading, Returned, Source};
 use crate::data::store::Store;
+use crate::data::terms::TermBuilder;
 use crate::limits::Limits;
 use crate::statistics::Ledger;
 use crate::{Error, Program, Statistics, Value};
@@ -203,7 +205,13 @@ impl<T, O> Query<T, O> {
         let sought = self.sought(run, result)?;
         let Some((words, count)) = run.witness(sought.as_ref())? else { return Ok(None) };
         let Some(ty) = run.program.ir().output else { return Ok(Some(Vec::new())) };
-        (self.outputs.of_words)(run.source(ty).values(&words, count), run.budget).map(Some)
+        if run.program.layout().output_chain.is_none() {
+            return (self.outputs.of_words)(run.source(ty).values(&words, count), run.budget)
+                .map(Some);
+        }
+        let mut terms = TermBuilder::new(run.budget);
+        let outputs = build_outputs(run.source(ty), (&words, count), &mut terms)?;
+        (self.outputs.of_terms)(run.program, terms.finish(), &outputs, run.budget).map(Some)
     }
 
     fn sought(&self, run: &Run<'_>, result: &T) -> Result<Option<Store>, Error> {

@@ -1,6 +1,6 @@
 //! Proves that no clause builds data.
 //!
-//! A constructor application must be constant, or repeat a part of a pattern. Patterns and
+//! A constructor application must be constant, repeat a part of a pattern, or be put out. Patterns and
 //! expressions are interned as shapes over *resolved* variables, so a rebound name gives another
 //! shape. A pin has the shape of its variable. Several patterns can therefore have one shape, and a
 //! repeat must stand in the scope of one of them.
@@ -13,7 +13,7 @@ use crate::resolved::{Clause, Constant, Expr, ExprKind, NodeId, Pattern, Pattern
 use crate::say;
 use crate::tokens::{Sources, Span};
 use consfree_ir::{ConstructorId, Id, Scalar, ids};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// For each expression that repeats a part of a pattern, that part.
 pub type Repeats = HashMap<NodeId, Site>;
@@ -37,6 +37,7 @@ pub fn check(
         let shapes = &mut Shapes::of_clause(program, clause);
         // Each expression comes with whether it is a part of data that has been refused.
         let mut pending = vec![(&clause.body, false)];
+        let put_out = parts_of_outputs(&clause.body);
         while let Some((expr, mut is_refused)) = pending.pop() {
             match expr.kind {
                 ExprKind::Construct(..) | ExprKind::List(..) if is_refused => {}
@@ -50,6 +51,10 @@ pub fn check(
                         site.filter(|_| ty.zip(original).is_none_or(|(a, b)| a == b))
                     {
                         repeats.insert(expr.id, site);
+                        continue;
+                    }
+                    if put_out.contains(&expr.id) {
+                        pending.extend(expr.children().into_iter().rev().map(|it| (it, false)));
                         continue;
                     }
                     // What is wrong at any type has been said of the generic function itself.
@@ -66,6 +71,24 @@ pub fn check(
         }
     }
     repeats
+}
+
+/// The expressions whose values become parts of outputs, and which no program can therefore read.
+fn parts_of_outputs(body: &Expr) -> HashSet<NodeId> {
+    use ExprKind::*;
+    let emits = body.descendants().filter(|expr| matches!(expr.kind, Emit(_)));
+    let mut pending = Vec::from_iter(emits.map(|it| it.children()[0]));
+    let mut parts = HashSet::new();
+    while let Some(expr) = pending.pop() {
+        parts.insert(expr.id);
+        let read = match expr.kind {
+            Construct(..) | List(..) | Tuple(_) | Choose(_) => 0,
+            If(_) | Match(..) | Draw(..) | Cost(_) | Emit(_) => 1,
+            _ => continue,
+        };
+        pending.extend(expr.children().into_iter().skip(read));
+    }
+    parts
 }
 
 fn is_constant(expr: &Expr) -> bool {

@@ -174,10 +174,11 @@ pub enum ExprKind {
     Variable(VariableId),
     /// A literal.
     Scalar(Scalar),
-    /// A constructor with all its fields. In a cons-free program it is constant data.
+    /// A constructor with all its fields. In a cons-free program it is constant data, or a part of an
+    /// output.
     Construct(ConstructorId, Vec<Expr>),
     /// `a :: b :: rest`, or `[a, b]` when there is no rest. There is no rest without an item. In a
-    /// cons-free program it is constant data.
+    /// cons-free program it is constant data, or a part of an output.
     List(Vec<Expr>, Option<Box<Expr>>),
     /// A tuple.
     Tuple(Vec<Expr>),
@@ -355,6 +356,41 @@ impl Expr {
             Compare(_, operands) | Cost(operands) | Emit(operands) => operands.iter().collect(),
             Draw(list, arm) => vec![list, &arm.body],
             Test(_, operand) => vec![operand],
+        }
+    }
+
+    /// The expressions directly inside this one, to be changed.
+    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
+        use ExprKind::*;
+        match &mut self.kind {
+            Variable(_) | Scalar(_) | Fail | Input(_) => Vec::new(),
+            Construct(_, parts) | Tuple(parts) | Call(_, parts) | Choose(parts) => {
+                parts.iter_mut().collect()
+            }
+            List(items, rest) => items.iter_mut().chain(rest.as_deref_mut()).collect(),
+            Apply(head, arguments) => [&mut **head].into_iter().chain(arguments).collect(),
+            If(parts) => parts.iter_mut().collect(),
+            Match(value, arms) => {
+                [&mut **value].into_iter().chain(arms.iter_mut().map(|arm| &mut arm.body)).collect()
+            }
+            Compare(_, operands) | Cost(operands) | Emit(operands) => operands.iter_mut().collect(),
+            Draw(list, arm) => vec![list, &mut arm.body],
+            Test(_, operand) => vec![operand],
+        }
+    }
+
+    /// Whether it has only literals, constructors, lists and tuples.
+    pub fn is_constant(&self) -> bool {
+        use ExprKind::*;
+        self.descendants()
+            .all(|it| matches!(it.kind, Scalar(_) | Construct(..) | List(..) | Tuple(_)))
+    }
+
+    /// Whether it has a constructor or a list that is not constant.
+    pub fn builds(&self) -> bool {
+        match self.kind {
+            ExprKind::Construct(..) | ExprKind::List(..) => !self.is_constant(),
+            _ => self.children().into_iter().any(Self::builds),
         }
     }
 

@@ -33,7 +33,9 @@ impl Constants {
             functions.flat_map(|function| &function.clauses).map(|clause| &clause.body).collect();
         while let Some(expr) = pending.pop() {
             match expr.kind {
-                ExprKind::Scalar(_) | ExprKind::Construct(..) | ExprKind::List(..) => {
+                ExprKind::Scalar(_) | ExprKind::Construct(..) | ExprKind::List(..)
+                    if expr.is_constant() =>
+                {
                     constants.spell(program, layout, expr, &mut Vec::new());
                 }
                 _ => pending.extend(expr.children()),

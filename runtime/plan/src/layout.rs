@@ -15,10 +15,14 @@ pub use sharing::Sharing;
 
 use crate::{Constants, KeyId, KeyShape};
 use consfree_ir::tabulation::Tabulation;
-use consfree_ir::{ConstructorId, IdVec, Program, Type, TypeId, Types};
+use consfree_ir::{ConstructorId, ExprKind, IdVec, IntType, Program, Type, TypeId, Types};
 
 /// The first word of the row that ends a list.
 pub const END: u32 = u32::MAX;
+
+/// In the chain of an output, this word and those after it stand for data that is to be built. No row
+/// has so high a number.
+pub const BUILT: u32 = 1 << 31;
 
 /// The layout of every type of one program.
 #[derive(Clone, Debug)]
@@ -29,6 +33,8 @@ pub struct Layout {
     pub constants: Constants,
     /// The ways in which the program looks items up.
     pub keys: IdVec<KeyId, KeyShape>,
+    /// If some output builds data, the pair of words that is a link in the chain of each output.
+    pub output_chain: Option<TypeId>,
 }
 
 /// A part of a tuple or of a row.
@@ -86,6 +92,7 @@ impl Layout {
             constructors: IdVec::default(),
             constants: Constants::default(),
             keys: IdVec::default(),
+            output_chain: output_chain(program),
         };
         for (ty, &tabulated) in Tabulation::of(program).tabulated.enumerate() {
             let shape = layout.shape(&program.types, ty);
@@ -297,4 +304,14 @@ impl Layout {
         };
         fields.iter().flat_map(within).collect()
     }
+}
+
+fn output_chain(program: &Program) -> Option<TypeId> {
+    let mut expressions = program.expressions();
+    if !expressions.any(|(_, it)| matches!(&it.kind, ExprKind::Emit(parts) if parts[0].builds())) {
+        return None;
+    }
+    let word = program.types.find(&Type::Int(IntType::U32));
+    let link = word.and_then(|word| program.types.find(&Type::Tuple(vec![word; 2])));
+    Some(link.expect("the compiler adds this type to a program with outputs"))
 }

@@ -33,7 +33,9 @@ pub use code::{
 };
 pub use constants::Constants;
 pub use key_shape::{KeyId, KeyPart, KeyShape};
-pub use layout::{END, Encoding, Extent, Field, Layout, Sharing, decode_scalar, encode_scalar};
+pub use layout::{
+    BUILT, END, Encoding, Extent, Field, Layout, Sharing, decode_scalar, encode_scalar,
+};
 pub use ops::{Asks, Condition, Op, Operand, Over, Price, Resume, Source};
 pub use tuning::{Optimisation, Tuning};
 pub use unfolding::{Gate, Unfolding, Uses};

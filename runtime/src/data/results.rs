@@ -1,9 +1,11 @@
 //! From the words that a run has found to what the caller gets, within the run's budget.
 
+mod outputs;
 mod ranks;
 mod search;
 mod sort;
 
+pub(crate) use outputs::build_outputs;
 pub(crate) use search::Search;
 pub(crate) use sort::{sort, sort_with_costs};
 

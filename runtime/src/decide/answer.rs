@@ -4,7 +4,7 @@ use super::costs::{Cheapest, Outputs};
 use super::trace::Trace;
 use crate::Error;
 use crate::budget::{Counted, MOST_ITEMS};
-use consfree_plan::Mode;
+use consfree_plan::{END, Mode};
 
 pub(crate) struct Answer<'b> {
     /// Each result as one word, by which the trace knows it. Equal values may occur more than once,
@@ -65,6 +65,16 @@ impl<'b> Unboxer<'b> {
         Some(words)
     }
 
+    /// Appends the words of a chain, whose links are the boxes.
+    fn append_chain(&self, mut chain: u32, words: &mut Counted<'_, u32>) {
+        let (start, links) = (words.len(), self.boxes.as_ref().expect("a link is boxed"));
+        while chain != END && words.budget().goes_on_after(1) {
+            words.push(links[2 * chain as usize + 1]);
+            chain = links[2 * chain as usize];
+        }
+        words[start..].reverse();
+    }
+
     #[inline]
     pub fn append(&self, value: u32, words: &mut Counted<'_, u32>) {
         match &self.boxes {
@@ -77,7 +87,11 @@ impl<'b> Unboxer<'b> {
 
 impl<'b> Answer<'b> {
     /// The words of each output on the way to the result at `position`, and how many there are.
-    pub fn outputs_of(&self, position: usize) -> Result<(Counted<'b, u32>, usize), Error> {
+    pub fn outputs_of(
+        &self,
+        position: usize,
+        are_chains: bool,
+    ) -> Result<(Counted<'b, u32>, usize), Error> {
         let Witnesses { derivations, outputs, unboxer } = &self.witnesses;
         let ((sequence, count), budget) = (derivations[position].outputs(), self.words.budget());
         derivations[position].cost().ok_or(Error::CostOverflow)?;
@@ -88,7 +102,8 @@ impl<'b> Answer<'b> {
         budget.demand_steps(least as u64)?;
         let count = count.filter(|count| count.saturating_mul(unboxer.width) <= MOST_ITEMS);
         let count = count.ok_or(Error::Capacity)?;
-        outputs.read(sequence, |output| unboxer.append(output, &mut words))?;
+        let append = if are_chains { Unboxer::append_chain } else { Unboxer::append };
+        outputs.read(sequence, |output| append(unboxer, output, &mut words))?;
         Ok((words, count))
     }
 }

@@ -7,6 +7,7 @@
 mod confirm;
 mod count;
 mod matching;
+mod outputs;
 mod statements;
 mod values;
 
@@ -42,6 +43,7 @@ fn solve_here(given: Given, budget: &Budget) -> Result<(Terms, Vec<Term>), Error
     let _normal_form = Charge::new(budget, clauses.map(|clause| bytes(&clause.body)).sum());
     budget.look()?;
     let mut normal = normalise(program);
+    outputs::build_nothing(&mut normal);
     // K is the order that the lemma was applied for, even if the normal form has a lower one.
     normal.profile.data_order = program.profile.data_order;
     let start = add_start(&mut normal, given.entry);

@@ -131,8 +131,9 @@ impl<'a> Run<'a> {
             let found = self.find(sought, Order::Any, false)?;
             return Ok(found.map(|_| (Counted::new(self.budget), 0)));
         }
+        let are_chains = self.program.layout().output_chain.is_some();
         let found = self.find(sought, Order::CheapestFirst, false)?;
-        found.map(|(answer, position)| answer.outputs_of(position)).transpose()
+        found.map(|(answer, position)| answer.outputs_of(position, are_chains)).transpose()
     }
 
     /// Runs until the one argument of `sought` is a result, and gives its position in the answer.

@@ -204,9 +204,8 @@ impl<'p> Routines<'p> {
                 }
                 return operand.children();
             }
-            Construct(..) | List(..) => return Vec::new(),
-            Variable(_) | Scalar(_) | Tuple(_) | If(_) | Match(..) | Compare(..) | Fail
-            | Input(_) | Cost(_) | Emit(_) => {}
+            Variable(_) | Scalar(_) | Construct(..) | List(..) | Tuple(_) | If(_) | Match(..)
+            | Compare(..) | Fail | Input(_) | Cost(_) | Emit(_) => {}
         }
         expr.children()
     }

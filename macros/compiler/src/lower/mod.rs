@@ -69,6 +69,11 @@ pub fn lower(
     let named: Vec<_> = names.map(|(id, name)| lowering.function(id, name)).collect();
     let (functions, places): (Vec<_>, Vec<_>) = named.into_iter().chain(lowering.lifted).unzip();
     let (sorts, constructors) = declarations(source);
+    if source.first_output().is_some() {
+        // The plan spells an output that builds as a chain of these.
+        let word = lowering.types.intern(Type::Int(IntType::U32));
+        lowering.types.intern(Type::Tuple(vec![word; 2]));
+    }
     let program = Program {
         name: name.into(),
         types: lowering.types,

@@ -187,10 +187,13 @@ impl Checker<'_> {
     }
 
     fn may_build(&self, expr: &Expr) -> bool {
-        use ExprKind::*;
-        let is_data =
-            |part: &Expr| matches!(part.kind, Scalar(_) | Construct(..) | List(..) | Tuple(_));
-        self.program.profile.class.is_none() || expr.descendants().all(is_data)
+        let is_around = |it: &Expr| {
+            matches!(&it.kind, ExprKind::Emit(parts)
+                if parts[0].descendants().any(|part| std::ptr::eq(part, expr)))
+        };
+        self.program.profile.class.is_none()
+            || expr.is_constant()
+            || self.clause.body.descendants().any(is_around)
     }
 }
 

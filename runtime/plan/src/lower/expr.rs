@@ -12,6 +12,12 @@ pub(super) enum Destination<'r> {
     Return,
     /// Into the registers, after which control goes to the label.
     Join(&'r [Reg], Label),
+    /// On the end of the `chain` of an output. The longer chain goes into `end`, and control to `join`.
+    Chain {
+        chain: Operand,
+        end: Reg,
+        join: Label,
+    },
 }
 
 impl Body<'_, '_> {
@@ -40,11 +46,7 @@ impl Body<'_, '_> {
                 self.deliver(&parts[1], destination);
             }
             ExprKind::Emit(parts) => {
-                let output = self.value(&parts[0]);
-                if self.costs == Costs::Paid {
-                    let output = self.pack(parts[0].ty, output);
-                    self.put_out(output);
-                }
+                self.output(&parts[0]);
                 self.deliver(&parts[1], destination);
             }
             ExprKind::Variable(_)
@@ -56,15 +58,26 @@ impl Body<'_, '_> {
             | ExprKind::Call(..)
             | ExprKind::Apply(..)
             | ExprKind::Compare(..)
-            | ExprKind::Test(..) => {
+            | ExprKind::Test(..) => self.deliver_value(expr, destination),
+        }
+    }
+
+    fn deliver_value(&mut self, expr: &Expr, destination: Destination) {
+        match destination {
+            Destination::Return => {
                 let value = self.value(expr);
-                let Destination::Join(registers, label) = destination else {
-                    return self.give(expr.ty, value);
-                };
-                for (&to, word) in registers.iter().zip(self.spread(expr.ty, value)) {
+                self.give(expr.ty, value);
+            }
+            Destination::Join(registers, join) => {
+                for (&to, word) in registers.iter().zip(self.words(expr)) {
                     self.emit(Op::Set(to, Source::Copy(word)));
                 }
-                self.emit(Op::Jump(label));
+                self.emit(Op::Jump(join));
+            }
+            Destination::Chain { chain, end, join } => {
+                let chain = self.chain(chain, expr);
+                self.emit(Op::Set(end, Source::Copy(chain)));
+                self.emit(Op::Jump(join));
             }
         }
     }

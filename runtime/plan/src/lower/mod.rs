@@ -14,6 +14,7 @@ mod expr;
 mod glue;
 mod in_place;
 mod lambdas;
+mod outputs;
 mod pattern;
 mod relations;
 mod traces;

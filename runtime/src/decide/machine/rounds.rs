@@ -124,7 +124,7 @@ impl Machine<'_> {
             derivations.push(cheapest);
             least_costs.push(cheapest.cost());
         }
-        match program.output.filter(|_| pays) {
+        match layout.output_chain.or(program.output).filter(|_| pays) {
             Some(output) if output == ty => {}
             Some(output) => unboxer = take_boxes(output),
             None => unboxer = Unboxer { width: 0, boxes: None },

@@ -138,7 +138,13 @@ impl<'a> Tracer<'a> {
         use ExprKind::*;
         match &expr.kind {
             Variable(variable) => self.variables[*variable].clone(),
-            Scalar(_) | Construct(..) | List(..) => self.filled(expr.ty, NodeId::LITERAL),
+            Scalar(_) | Construct(..) | List(..) => {
+                // What builds is an output. Nothing reads it, but its parts take steps.
+                if expr.builds() {
+                    expr.children().into_iter().for_each(|part| drop(self.value(part)));
+                }
+                self.filled(expr.ty, NodeId::LITERAL)
+            }
             Input(_) => self.filled(expr.ty, NodeId::INPUT),
             Tuple(parts) => self.values(parts).concat(),
             Compare(_, operands) => {
