@@ -3,6 +3,7 @@
 mod builds;
 mod interpreter;
 mod optimisations;
+mod own_types;
 mod runner;
 mod scaling;
 mod speed;
@@ -12,16 +13,18 @@ mod workloads;
 use crate::Outcome;
 use std::collections::BTreeSet;
 
-pub const ARGUMENTS: &str = "[speed] [held-out] [spellings] [scaling] [interpreter] \
-    [optimisations] [build] [--only WORKLOAD,..] [--against PEER,..] [--rounds N] [--size N]";
+pub const ARGUMENTS: &str = "[speed] [held-out] [spellings] [scaling] [types] \
+    [interpreter] [optimisations] [build] [--only WORKLOAD,..] [--against PEER,..] \
+    [--rounds N] [--size N]";
 
 type Section = fn(&Options, &mut Report) -> Outcome;
 
-const SECTIONS: [(&str, Section); 7] = [
+const SECTIONS: [(&str, Section); 8] = [
     ("speed", |options, report| speed::run(workloads::MEASURED, options, report)),
     ("held-out", |options, report| speed::run(workloads::HELD_OUT, options, report)),
     ("spellings", spellings::run),
     ("scaling", scaling::run),
+    ("types", own_types::run),
     ("interpreter", interpreter::run),
     ("optimisations", optimisations::run),
     ("build", builds::run),
@@ -50,7 +53,11 @@ impl Options {
         let mut options = Self { sections, only, against, rounds: 5, size: None };
         let rows = || workloads::MEASURED.iter().chain(workloads::HELD_OUT);
         let workloads = BTreeSet::from_iter(
-            rows().map(|row| row.name).chain(scaling::workloads()).chain(spellings::workloads()),
+            rows()
+                .map(|row| row.name)
+                .chain(scaling::workloads())
+                .chain(spellings::workloads())
+                .chain([own_types::WORKLOAD]),
         );
         let peers = BTreeSet::from_iter(rows().flat_map(|row| row.peers).copied());
         let mut arguments = arguments.iter();
