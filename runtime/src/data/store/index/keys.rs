@@ -45,6 +45,23 @@ impl<'a> Keys<'a> {
                 }
                 continue;
             }
+            if let &[KeyPart::Variant { at, ty, variant, ref parts }] = self.parts
+                && let &[KeyPart::Word { at: field }] = &parts[..]
+            {
+                // One field of a record.
+                let items = rows.wide[rows.words(&stretch)].rchunks_exact(rows.stride);
+                let own = &self.layers.own.rows[ty];
+                for (row, words) in stretch.rev().zip(items).filter(|(_, words)| words[0] != END) {
+                    let record = match words[at] >= own.first {
+                        true => &own.wide[own.offset(words[at])..],
+                        false => self.layers.row(ty, words[at]),
+                    };
+                    if record[0] == variant {
+                        visit(row, &[record[field]]);
+                    }
+                }
+                continue;
+            }
             for row in stretch.rev() {
                 key.clear();
                 let words = rows.get(row);
