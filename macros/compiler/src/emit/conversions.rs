@@ -153,6 +153,7 @@ impl Conversions<'_> {
                 }
             }
         });
+        let is_recursive = self.types.is_recursive(self.id);
         // The user's own type is dropped in the user's own way.
         let (hold, free) = match self.sort.path {
             Some(_) => (quote!(), quote!()),
@@ -174,6 +175,8 @@ impl Conversions<'_> {
             #free
 
             impl __consfree::Arg<#wanted> for #given {
+                const IS_RECURSIVE: bool = #is_recursive;
+
                 #[inline]
                 fn write<'a>(&'a self, __writer: &mut __consfree::Writer<'a>, __slot: __consfree::Slot) {
                     __writer.sort::<#wanted, Self>(__slot, self);

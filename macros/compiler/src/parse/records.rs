@@ -4,6 +4,9 @@ use super::{Parsed, Parser};
 use crate::say;
 use crate::syntax::{Expr, ExprKind, Name, Pattern, PatternKind, Record};
 
+/// A field with its name, or `None` for `..`.
+type Field<T> = Option<(Name, T)>;
+
 impl Parser<'_> {
     /// Whether `Name { fields }` is next in an expression. Braces may also hold the arms of a
     /// `match`, or a block that is written out of habit.
@@ -59,11 +62,8 @@ impl Parser<'_> {
         Ok(PatternKind::Record(record.into()))
     }
 
-    /// Reads a name and its braces. `field` gives `None` for `..`.
-    fn fields<T>(
-        &mut self,
-        field: fn(&mut Self) -> Parsed<Option<(Name, T)>>,
-    ) -> Parsed<Record<T>> {
+    /// Reads a name and its braces.
+    fn fields<T>(&mut self, field: fn(&mut Self) -> Parsed<Field<T>>) -> Parsed<Record<T>> {
         let constructor = self.name("the name of a constructor")?;
         let inside = self.group("{").ok_or_else(|| self.expected("`{`"))?;
         let (fields, _) = inside.commas(field)?;

@@ -42,6 +42,10 @@ use std::sync::Arc;
     note = "a type of your own is declared with `data Name for path = ...;` or `extern type Name = path;`"
 )]
 pub trait Arg<T> {
+    /// Whether it is a recursive sort, whose nodes an arena may share by reference.
+    #[doc(hidden)]
+    const IS_RECURSIVE: bool = false;
+
     #[doc(hidden)]
     fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot);
 

@@ -41,7 +41,15 @@ macro_rules! write_through {
 }
 
 pointers! {
-    &A { write_through!(); }
+    &A {
+        #[inline]
+        fn write<'a>(&'a self, writer: &mut Writer<'a>, slot: Slot) {
+            match A::IS_RECURSIVE && !slot.is_root() {
+                true => writer.shared(slot, *self),
+                false => A::write(self, writer, slot),
+            }
+        }
+    }
     &mut A { write_through!(); }
     Cow<'_, A> where ToOwned { write_through!(); }
     Box<A> {

@@ -8,18 +8,20 @@ use crate::{Error, Program, Query};
 use consfree_ir::TypeId;
 use rustc_hash::FxHashMap;
 
-/// The values of two `Rc`s or `Arc`s are at least as far apart as their two counts are long.
-const POINTER_SPACING: usize = 2 * size_of::<usize>();
+/// Two values that may be shared are at least this far apart: each has a count, or holds a pointer.
+const POINTER_SPACING: usize = size_of::<usize>();
 
 /// Values are written by plain recursion until that has used this many bytes of the stack.
 const MOST_STACK: usize = 16 << 10;
+
+/// Writes a field that was met too deep in the stack.
+type PutOff<'a> = Box<dyn FnOnce(&mut Writer<'a>) + 'a>;
 
 /// Collects the arguments of a query, or the inputs of a program.
 pub struct Writer<'a> {
     pub(super) program: &'a Program,
     pub(super) draft: Draft<'a>,
-    /// Writes each field that was met too deep in the stack.
-    put_off: Vec<Box<dyn FnOnce(&mut Self) + 'a>>,
+    put_off: Vec<PutOff<'a>>,
     /// Where the stack stood when the current recursion began.
     stack_start: usize,
     /// For each type, and for the address of each value with several pointers, 0 or the position of
@@ -62,7 +64,7 @@ impl<'a> Writer<'a> {
         self.program.with_base(self.draft.into_base())
     }
 
-    /// Writes a value that has several pointers, unless it has been written through another.
+    /// Writes a value that may have several pointers, unless it has been written through another.
     pub(super) fn shared<T, A: Arg<T> + ?Sized>(&mut self, slot: Slot, value: &'a A) {
         let key = (std::ptr::from_ref(value).addr() / POINTER_SPACING) as u64;
         let width = self.draft.layout.width(slot.ty);

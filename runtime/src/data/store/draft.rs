@@ -29,6 +29,12 @@ pub struct Slot {
 }
 
 impl Slot {
+    /// Whether it is an argument or an input, or a part of a tuple that is one.
+    #[inline]
+    pub(crate) fn is_root(self) -> bool {
+        self.arena.is_none()
+    }
+
     /// The slot of `field`, counting from the start of this one.
     #[inline]
     pub(crate) fn at(self, field: Field) -> Self {

@@ -83,7 +83,7 @@ fn an_item_may_sit_behind_any_pointer() {
     let shared = Rc::new(owner());
     assert_eq!(through::owner([&shared, &shared]).decide().unwrap(), [owner()]);
     assert_eq!(through::owner(vec![Rc::clone(&shared); 3]).decide().unwrap(), [owner()]);
-    assert_eq!(through::owner(Arc::new([Box::new(owner())])).decide().unwrap(), [owner()]);
+    assert_eq!(through::owner(Rc::new([Box::new(owner())])).decide().unwrap(), [owner()]);
 }
 
 #[test]

@@ -210,10 +210,10 @@ fn a_method_may_stand_for_a_field() {
 #[test]
 fn a_record_is_exported_as_a_struct() {
     use exported::{Drawn, Figure, Point};
-    let at = Point { x: -1, y: 2 };
-    assert_eq!(exported::start(Figure::Spot { at: at.clone() }).decide().unwrap(), [at.clone()]);
+    let at = || Point { x: -1, y: 2 };
+    assert_eq!(exported::start(Figure::Spot { at: at() }).decide().unwrap(), [at()]);
     // `Shape` has no `Clone`, so `Drawn` has none, and it keeps the derives that `Shape` has.
-    let drawn = || Drawn { shape: Shape::Circle(1), figure: Figure::Line(at.clone(), at.clone()) };
+    let drawn = || Drawn { shape: Shape::Circle(1), figure: Figure::Line(at(), at()) };
     assert_eq!(exported::drawn([drawn()]).decide().unwrap(), [drawn()]);
 }
 

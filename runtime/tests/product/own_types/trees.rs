@@ -25,6 +25,11 @@ enum Counted {
     Pair(Rc<(Counted, Counted)>),
 }
 
+enum Borrowed<'a> {
+    End,
+    Both(&'a Self, &'a Self),
+}
+
 struct Atomic {
     children: Vec<Arc<Atomic>>,
     reads: &'static AtomicUsize,
@@ -64,7 +69,11 @@ consfree::consfree! {
     mod sharing {
         data Counted for super::Counted = Leaf | Fork Counted Counted | Pair (Counted, Counted);
         data Atomic for super::Atomic = Atomic { children: [Atomic], read(): bool };
+        data Borrowed for super::Borrowed<'a> = End | Both Borrowed Borrowed;
 
+        pub ends : Borrowed -> bool;
+        ends End = true;
+        ends (Both left right) = ends left && ends right;
         pub same : Counted -> Counted;
         same tree = tree;
         pub has_leaf : Atomic -> bool;
@@ -137,6 +146,17 @@ fn a_node_that_is_shared_through_an_arc_is_read_once() {
     let top = (0..200).fold(node(vec![]), |below, _| node(vec![Arc::clone(&below), below]));
     assert!(sharing::has_leaf(&top).accepts().unwrap());
     assert_eq!(READS.load(Relaxed), 201);
+}
+
+#[test]
+fn a_node_of_an_arena_is_read_once() {
+    fn on_top(below: &Borrowed<'_>, levels: u32) -> bool {
+        match levels {
+            0 => sharing::ends(below).accepts().unwrap(),
+            _ => on_top(&Borrowed::Both(below, below), levels - 1),
+        }
+    }
+    assert!(on_top(&Borrowed::End, 200));
 }
 
 #[test]
