@@ -27,10 +27,11 @@ impl<'b> Heap<'b> {
         Self { interners: plan.functions.enumerate().map(interner).collect() }
     }
 
+    /// The id of a value. It `is_final` if it is made for the root goal.
     #[inline(always)]
-    pub fn pack(&mut self, ty: TypeId, words: &[u32]) -> u32 {
+    pub fn pack(&mut self, ty: TypeId, words: &[u32], is_final: bool) -> u32 {
         let (interner, ids) = &mut self.interners[ty];
-        interner.intern(words, *ids)
+        interner.intern(words, if is_final && *ids == Ids::Sampled { Ids::Final } else { *ids })
     }
 
     #[inline(always)]

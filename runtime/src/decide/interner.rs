@@ -23,6 +23,9 @@ pub(super) enum Ids {
     Exact,
     /// They mostly have one, and the ids stay within a constant factor of the distinct tuples.
     Sampled,
+    /// As `Sampled`, for the query's own results. They are many and seldom recur, so they have a
+    /// sampler of their own, and a repeat of another tuple does not have them all hashed.
+    Final,
 }
 
 /// Tuples of one width, numbered in order of arrival.
@@ -34,14 +37,15 @@ pub(super) struct Interner<'b> {
     /// The id of each tuple by its hash. Those from `listed` on may be missing.
     by_hash: Map<'b>,
     listed: u32,
-    sampler: Sampler,
+    /// The samplers for [`Ids::Sampled`] and [`Ids::Final`].
+    samplers: [Sampler; 2],
 }
 
 impl<'b> Interner<'b> {
     pub fn new(budget: &'b Budget, width: usize) -> Self {
         let (words, by_hash) = (Counted::new(budget), Map::new(budget, 1, false));
         let (count, greatest, listed) = Default::default();
-        Self { words, width, count, greatest, by_hash, listed, sampler: Sampler::NEW }
+        Self { words, width, count, greatest, by_hash, listed, samplers: [Sampler::NEW; 2] }
     }
 
     /// The id of `tuple`.
@@ -62,12 +66,15 @@ impl<'b> Interner<'b> {
         if ids == Ids::Exact {
             self.list_all();
             return self.find_listed_or_add(tuple);
-        } else if !self.sampler.is_due() {
+        }
+        let kind = usize::from(ids == Ids::Final);
+        if !self.samplers[kind].is_due() {
+            self.listed += u32::from(ids == Ids::Final && self.listed == self.count);
             return self.add(tuple);
         }
         let (next, id) = (self.count, self.find_listed_or_add(tuple));
-        self.sampler.record(id != next, CREDIT_PER_HIT);
-        if id != next {
+        self.samplers[kind].record(id != next, CREDIT_PER_HIT);
+        if id != next && ids == Ids::Sampled {
             // One repeat in the sample stands for many that would go unseen.
             self.list_all();
         }

@@ -32,20 +32,23 @@ pub const SHORT_SCAN: usize = 32;
 
 // Speculation: a second strategy, unfolding and seeding.
 
-/// The steps that a run may risk before it has earned any: a fraction of a millisecond.
+/// The steps that unfolding may take before the run has earned any: a fraction of a millisecond.
 pub const FREE_STEPS: u64 = 1 << 14;
 /// Speculation that is likely to pay gets one step for this many of the run.
 pub const LIKELY_SHARE: u64 = 2;
 /// Speculation that may pay gets one step for this many.
 pub const POSSIBLE_SHARE: u64 = 8;
 /// Speculation that is unlikely to pay gets one step for this many.
-pub const UNLIKELY_SHARE: u64 = 32;
+pub const UNLIKELY_SHARE: u64 = 128;
 /// The other strategy is tried again each time that the steps have grown this many times.
 pub const RETRY_GROWTH: u64 = 3;
-/// Up to this many steps or closures for each word of the input count as linear.
+/// A run on closures is linear while it takes at most this many steps for each word of the input,
+/// and applies each closure at most this often.
 pub const LINEAR_FACTOR: u64 = 16;
-/// Applying a closure takes a call and a memo probe, which cost as much as this many cells.
-pub const CELLS_PER_APPLICATION: u64 = 4;
+/// More closures than this of each kind, for each word of the input, are taken to multiply.
+pub const CLOSURES_PER_WORD: u64 = 2;
+/// Applying a closure again takes a call and a memo probe, which cost as much as this many cells.
+pub const CELLS_PER_APPLICATION: u64 = 16;
 /// A domain of scalars or names is seeded if it has no more values than this.
 pub const SMALL_DOMAIN: usize = 256;
 /// The words of the input that seeding reads for one step.

@@ -14,13 +14,13 @@ use super::machine::{self, Code, Monitor, Usage};
 use super::question::{Question, Strategy};
 use super::seeds::{Names, Seeder};
 use super::thresholds::{
-    CELLS_PER_APPLICATION, FREE_STEPS, LIKELY_SHARE, LINEAR_FACTOR, POSSIBLE_SHARE, RETRY_GROWTH,
-    UNLIKELY_SHARE,
+    CELLS_PER_APPLICATION, CLOSURES_PER_WORD, LIKELY_SHARE, LINEAR_FACTOR, POSSIBLE_SHARE,
+    RETRY_GROWTH, UNLIKELY_SHARE,
 };
 use crate::Error;
-use crate::budget::{Budget, Charge};
+use crate::budget::{Budget, Charge, LOOK_PERIOD};
 use crate::statistics::Ledger;
-use consfree_plan::{Mode, Optimisation};
+use consfree_plan::{Functions, Mode, Optimisation, Plan};
 use std::cell::{Cell, OnceCell, RefCell};
 
 pub(crate) fn decide<'b>(
@@ -57,11 +57,15 @@ struct Turns<'q, 'b> {
 
 impl<'b> Turns<'_, 'b> {
     fn dovetail(&self) -> Option<Answer<'b>> {
-        let linear = LINEAR_FACTOR * self.question.store.size() as u64;
-        // While closures take linear time, tables could gain little.
+        let words = self.question.store.size() as u64;
+        let kinds = kinds_of_closure(&self.code(Strategy::Closures).plan);
+        // Tables can gain little on continuations, which are seldom applied and take linear time.
         let share_of_tables = |usage: &Usage| {
-            let share = if usage.steps <= linear { UNLIKELY_SHARE } else { LIKELY_SHARE };
-            (usage.closures <= linear && !self.tables_would_do(usage)).then_some(share)
+            let is_linear = usage.steps <= LINEAR_FACTOR * words
+                && usage.applications <= LINEAR_FACTOR * usage.closures;
+            let share = if is_linear { UNLIKELY_SHARE } else { LIKELY_SHARE };
+            let are_few = usage.closures <= CLOSURES_PER_WORD * kinds * words;
+            (are_few && !self.tables_would_do(usage)).then_some(share)
         };
         let share_of_closures =
             |usage: &Usage| Some(if usage.is_on_graph { UNLIKELY_SHARE } else { POSSIBLE_SHARE });
@@ -80,13 +84,15 @@ impl<'b> Turns<'_, 'b> {
         other: Strategy,
         share: &dyn Fn(&Usage) -> Option<u64>,
     ) -> Option<Answer<'b>> {
-        let (answer, next_try) = (RefCell::new(None), Cell::new(FREE_STEPS));
+        // A run can be stopped only when it checks its limits, so no try is shorter than that period.
+        let (answer, next_try) = (RefCell::new(None), Cell::new(LOOK_PERIOD as u64));
         let monitor = |usage: &Usage| {
             let Some(share) = share(usage) else { return false };
-            if usage.steps > next_try.get() {
-                next_try.set(usage.steps * RETRY_GROWTH);
+            let steps = usage.steps / share;
+            if steps >= next_try.get() {
+                next_try.set(steps * RETRY_GROWTH);
                 self.ledger.borrow_mut().totals.turns += 1;
-                let tried = self.run(other, Some(&|own| own.steps <= usage.steps / share));
+                let tried = self.run(other, Some(&|own| own.steps < steps));
                 answer.replace(self.unless_out_of_memory(tried));
             }
             answer.borrow().is_none()
@@ -102,7 +108,7 @@ impl<'b> Turns<'_, 'b> {
             return false;
         }
         self.cells.get_or_init(|| most_cells(seeder)).is_some_and(|cells| {
-            cells <= CELLS_PER_APPLICATION * (applications / closures)
+            cells <= CELLS_PER_APPLICATION * (applications / closures).saturating_sub(1)
                 || closures <= calls && cells < closures.ilog2().into()
         })
     }
@@ -129,6 +135,17 @@ impl<'b> Turns<'_, 'b> {
             None => program.plans().code(program, mode),
         }
     }
+}
+
+/// The partial applications in `plan` that capture something and could be tables.
+fn kinds_of_closure(plan: &Plan) -> u64 {
+    let kinds = plan.functions.iter().flatten().map(|functions| match functions {
+        Functions::Closures { variants, nesting: true, .. } => {
+            variants.iter().filter(|held| !held.is_empty()).count() as u64
+        }
+        Functions::Closures { nesting: false, .. } | Functions::Tables { .. } => 0,
+    });
+    kinds.sum()
 }
 
 /// The most cells that a table of any type would have, unless some domain is too large to seed.

@@ -72,6 +72,14 @@ impl Matches {
     }
 }
 
+impl Matcher {
+    /// This matcher without its first `count` terms, which must be fewer than [`TERMS`].
+    pub fn without_first(mut self, count: usize) -> Self {
+        self.all.bits &= u64::MAX << count;
+        self
+    }
+}
+
 impl<'b> BitOps<'b> {
     pub fn new(budget: &'b Budget) -> Self {
         Self {

@@ -6,8 +6,8 @@
 
 use crate::budget::Budget;
 use crate::decide::thresholds::{
-    CACHE_BYTES, CALLS_BEFORE_GRAPH, FREE_STEPS, LIKELY_SHARE, MOST_STEPS_PER_NODE,
-    SPARE_MEMORY_SHARE, UNLIKELY_SHARE,
+    CACHE_BYTES, CALLS_BEFORE_GRAPH, FREE_STEPS, LIKELY_SHARE, MOST_STEPS_PER_NODE, POSSIBLE_SHARE,
+    SPARE_MEMORY_SHARE,
 };
 use consfree_plan::{Optimisation, Tuning};
 
@@ -54,7 +54,7 @@ impl<'b> Fuel<'b> {
     /// only while ordinary code, in which they do, has had its share of the steps.
     pub fn admits(&mut self, goal: u32) -> bool {
         let ordinary = self.steps().saturating_sub(self.searched);
-        if self.searched <= UNLIKELY_SHARE * ordinary {
+        if self.searched <= POSSIBLE_SHARE * ordinary {
             self.searcher = Some(goal);
         }
         self.searcher == Some(goal)

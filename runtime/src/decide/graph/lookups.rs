@@ -8,6 +8,9 @@
 use super::state::{StateCell, within};
 use crate::budget::{Budget, Counted};
 
+use crate::decide::map::Map;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 const BYTE_VALUES: usize = 256;
@@ -43,6 +46,7 @@ pub(in crate::decide) struct Contribution {
 }
 
 /// The tables for two bytes of the state and one word of the result.
+#[derive(PartialEq, Hash)]
 struct Lookup {
     /// The first bit of the bytes that are read, and the word that is written.
     bit: u32,
@@ -52,6 +56,9 @@ struct Lookup {
 
 pub(super) struct Lookups<'b> {
     all: Counted<'b, Lookup>,
+    /// The start of each span by its hash. Many nodes have equal lookups, and one copy of them stays
+    /// in the cache.
+    starts: Map<'b>,
 }
 
 impl Span {
@@ -123,7 +130,7 @@ impl Codes {
 
 impl<'b> Lookups<'b> {
     pub fn new(budget: &'b Budget) -> Self {
-        Self { all: Counted::new(budget) }
+        Self { all: Counted::new(budget), starts: Map::new(budget, 1, false) }
     }
 
     /// Adds the lookups that make all the `contributions`.
@@ -137,7 +144,13 @@ impl<'b> Lookups<'b> {
             let entries = std::array::from_fn(|byte| entries_for(own, byte));
             self.all.push(Lookup { bit, word, entries });
         }
-        Span::of(start..self.all.len())
+        let new = &self.all[start..];
+        let is_equal = |other: u32| self.all[other as usize..].starts_with(new);
+        let (hash, length) = (FxBuildHasher.hash_one(new) as u32, new.len());
+        let known = self.starts.intern(hash, start as u32, is_equal);
+        let first = known.map_or(start, |known| known as usize);
+        self.all.truncate(start.max(first + length));
+        Span::of(first..first + length)
     }
 
     /// Sets the bits of `new` that the lookups give.

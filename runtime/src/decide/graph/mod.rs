@@ -39,7 +39,7 @@ pub(super) use state::{
     State, StateCell, StateSize, StateTable, by_words, extract, halves, insert, pop_state,
     state_tables,
 };
-pub(super) use visited::{NO_RESULT, VisitedId};
+pub(super) use visited::VisitedId;
 
 use super::memos::Memos;
 use super::tables::Tables;

@@ -41,9 +41,11 @@ pub(in crate::decide) enum Node {
     Compare([Config; 2], Masks),
     /// Goes along the first edge whose term holds.
     First(Matcher),
-    /// A choice, or a chain of calls. Goes along the first edge whose term holds, and then along the
-    /// next for as long as each has its [`onward`](Edge::onward) outcome.
-    Branching(VisitedId, Matcher),
+    /// Goes along every edge whose term holds.
+    Choose(VisitedId, Matcher),
+    /// A chain of calls. Goes along the first edge whose term holds, and then along the next for as
+    /// long as each has its [`onward`](Edge::onward) result.
+    Calls(VisitedId, Matcher),
     /// Goes to the configuration with a new state.
     Rule(RuleId, Config),
     /// Goes along the edge with this number, and suspends the path until every cheaper one has run.
@@ -56,7 +58,7 @@ pub(in crate::decide) struct Edge {
     pub to: Config,
     /// The call that the edge makes. Without one, the edge's outcome is that of its node.
     pub call: Option<Config>,
-    /// After this outcome the node takes its next edge.
+    /// If the call gives this result, the node takes its next edge.
     pub onward: Outcome,
     /// In a choice, the terms of the same matcher that have the same target, and so need no turn
     /// after this one.
@@ -171,7 +173,11 @@ impl<'b> Nodes<'b> {
         for _ in 0..LONGEST_CHAIN {
             config = match *self.all(false).get(config.index()).ok_or(config)? {
                 Node::Unknown => return Err(Some(config)),
-                Node::Leave | Node::Answer(_) | Node::Branching(..) | Node::Pay(..) => break,
+                Node::Leave
+                | Node::Answer(_)
+                | Node::Choose(..)
+                | Node::Calls(..)
+                | Node::Pay(..) => break,
                 Node::Fail => return Ok(None),
                 Node::Return(result) => return Ok(Some(result)),
                 Node::Compare(..) | Node::First(_) => {

@@ -1,9 +1,9 @@
 //! Runs a search on the graph, depth first, with each state held as `W` words and never interned.
 //!
 //! Choices and calls work alike. A node has some edges whose terms hold. The search follows the
-//! first, and keeps the others in a *frame*. When that path ends, the edge's
-//! [`onward`](super::Edge::onward) outcome decides whether the next edge is taken: a choice goes on
-//! after a failure, and `a || b` after `false`.
+//! first, and keeps the others in a *frame*. When that path ends, a choice takes its next edge. A
+//! call does so only after the edge's [`onward`](super::Edge::onward) result, as `a || b` does
+//! after `false`.
 //!
 //! The search knows nothing of the machine. It stops with an [`Event`] whenever it needs it.
 
@@ -22,6 +22,8 @@ use consfree_ir::{IdVec, TypeId};
 const STEPS_PER_REPORT: u32 = 256;
 /// The edge of a frame that waits only for the result of its own node.
 const NO_EDGE: u32 = u32::MAX;
+/// The edge of a frame that chooses, and so waits only for the path to end.
+const CHOICE: u32 = u32::MAX - 1;
 
 pub(in crate::decide) struct Search<'b, const W: usize> {
     /// The goal that the search works for.
@@ -69,7 +71,7 @@ struct SearchFrame<const W: usize> {
     state: [u64; W],
     /// The edges that are left.
     matches: Matches,
-    /// The edge whose outcome the node waits for, or [`NO_EDGE`].
+    /// The edge whose outcome the node waits for, or else [`NO_EDGE`] or [`CHOICE`].
     edge: u32,
     /// The table that is to get the node's own result.
     memo: Option<VisitedId>,
@@ -94,7 +96,7 @@ struct Borrowed<'v, 'b> {
 }
 
 impl<const W: usize> SearchFrame<W> {
-    /// Whether the node takes its next edge after this `outcome` of the present one.
+    /// Whether the node waits for a call, and takes its next edge after this `outcome`.
     #[inline(always)]
     fn goes_on_after(&self, outcome: Outcome, nodes: &Nodes<'_>) -> bool {
         nodes.edges.get(self.edge as usize).is_some_and(|edge| edge.onward == outcome)
@@ -127,7 +129,10 @@ impl<'b, const W: usize> Search<'b, W> {
         let mut graph = Borrowed { all: nodes.all(self.drops_false), nodes, visited, steps: 0 };
         while graph.steps < STEPS_PER_REPORT {
             let event = match self.progress {
-                Progress::In(frame) => Ok(self.explore(&mut graph, frame)),
+                Progress::In(frame) => Ok(match frame.edge {
+                    CHOICE => self.explore::<true>(&mut graph, frame),
+                    _ => self.explore::<false>(&mut graph, frame),
+                }),
                 Progress::At(state, config) => self.pass(&mut graph, config, state, tables),
                 Progress::Ended(outcome) => self.go_back(&mut graph, outcome, configs),
             };
@@ -140,58 +145,74 @@ impl<'b, const W: usize> Search<'b, W> {
         (Event::Steps, graph.steps)
     }
 
-    /// The inner loop: follows edges from `frame` for as long as they lead to choices, calls and
-    /// ends. The latest frame stays off the stack, since most edges lead to a known state.
+    /// The inner loop: follows edges from `frame` for as long as they lead to ends, or to nodes of the
+    /// same kind. The latest frame stays off the stack, since most edges lead to a known state.
     #[inline(never)]
-    fn explore(&mut self, graph: &mut Borrowed<'_, 'b>, frame: SearchFrame<W>) -> Progress<W> {
+    fn explore<const CHOOSES: bool>(
+        &mut self,
+        graph: &mut Borrowed<'_, 'b>,
+        frame: SearchFrame<W>,
+    ) -> Progress<W> {
         let (Borrowed { all, nodes, visited, .. }, mut steps) = (&mut *graph, 0);
         let SearchFrame { mut state, mut matches, mut memo, .. } = frame;
+        let frame = |state, matches, edge, memo| match CHOOSES {
+            true => SearchFrame { state, matches, edge: CHOICE, memo: None },
+            false => SearchFrame { state, matches, edge, memo },
+        };
         let progress = loop {
             let mut outcome = NO_RESULT;
             if let Some(number) = nodes.bitops.take(&mut matches, &state) {
                 steps += 1;
                 let edge = &nodes.edges[number as usize];
-                matches.bits &= !edge.duplicates;
+                matches.bits &= if CHOOSES { !edge.duplicates } else { u64::MAX };
                 let (next, config, node) = nodes.go_along(all, edge, &state);
-                let waiting = SearchFrame { state, matches, edge: number, memo };
-                match *node {
-                    Node::Branching(id, ref matcher) => match self.probe(visited, id, &next) {
-                        Probe::Known(known) => outcome = known,
-                        Probe::New(own) => {
-                            let further = nodes.bitops.matches(matcher, &next);
-                            if !further.is_empty() {
-                                self.push(waiting, edge.onward);
-                                (state, matches, memo) = (next, further, own);
+                match (CHOOSES, node) {
+                    (true, &Node::Choose(id, ref matcher))
+                    | (false, &Node::Calls(id, ref matcher)) => {
+                        match self.probe::<CHOOSES>(visited, id, &next) {
+                            Probe::Known(known) => outcome = known,
+                            Probe::New(own) => {
+                                let further = nodes.bitops.matches(matcher, &next);
+                                if !CHOOSES || !further.is_empty() {
+                                    self.push(frame(state, matches, number, memo));
+                                    (state, matches, memo) = (next, further, own);
+                                }
                                 if steps < STEPS_PER_REPORT {
                                     continue;
                                 }
-                                break Progress::In(SearchFrame { state, matches, edge: 0, memo });
+                                break Progress::In(frame(state, matches, NO_EDGE, memo));
                             }
                         }
-                    },
-                    Node::Fail => {}
-                    Node::Return(result) => outcome = result.into(),
-                    Node::Pay(payment, edge) => self.pay(all, nodes, (payment, edge), next),
+                    }
+                    (_, Node::Fail) => {}
+                    (false, &Node::Return(result)) => outcome = result.into(),
+                    (true, &Node::Pay(payment, edge)) => {
+                        self.pay(all, nodes, (payment, edge), next)
+                    }
                     _ => {
-                        self.push(waiting, edge.onward);
+                        self.push(frame(state, matches, number, memo));
                         break Progress::At(next, config);
                     }
                 }
-                if edge.onward == outcome {
+                if CHOOSES || edge.onward == outcome {
                     continue;
                 } else if edge.call.is_some() {
-                    self.frames.push(waiting);
+                    self.push(frame(state, matches, number, memo));
                     break Progress::Ended(outcome);
                 }
                 visited.remember(memo, &state, outcome);
             }
-            match self.frames.last() {
-                Some(last) if last.goes_on_after(outcome, nodes) && steps < STEPS_PER_REPORT => {
-                    (state, matches, memo) = (last.state, last.matches, last.memo);
-                    self.frames.pop();
-                }
-                _ => break Progress::Ended(outcome),
-            }
+            let goes_on = |last: &&SearchFrame<W>| match CHOOSES {
+                true => last.edge == CHOICE,
+                false => last.goes_on_after(outcome, nodes),
+            };
+            let Some(last) =
+                self.frames.last().filter(|it| goes_on(it) && steps < STEPS_PER_REPORT)
+            else {
+                break Progress::Ended(outcome);
+            };
+            (state, matches, memo) = (last.state, last.matches, last.memo);
+            self.frames.pop();
         };
         (graph.steps, self.straight) = (graph.steps + steps, 0);
         progress
@@ -208,7 +229,9 @@ impl<'b, const W: usize> Search<'b, W> {
         let frame = self.frames.last_mut().ok_or(Event::End(result))?;
         let call = graph.nodes.edges.get(frame.edge as usize).and_then(|edge| edge.call);
         let progress = match call.zip(result) {
-            _ if frame.goes_on_after(outcome, graph.nodes) => Progress::In(*frame),
+            _ if frame.edge == CHOICE || frame.goes_on_after(outcome, graph.nodes) => {
+                Progress::In(*frame)
+            }
             Some((call, result)) => {
                 let next = configs.continuation(call, result);
                 let next = next.ok_or(Event::Continuation(call, result))?;
@@ -233,7 +256,8 @@ impl<'b, const W: usize> Search<'b, W> {
         tables: &IdVec<TypeId, Tables<'_>>,
     ) -> Result<Progress<W>, Event> {
         self.straight += 1;
-        Ok(match *node_of(all, config) {
+        let node = node_of(all, config);
+        Ok(match *node {
             // These nodes have no memo table, so only ordinary code would notice a cycle of them.
             Node::Compare(..) | Node::First(_) | Node::Rule(..)
                 if self.straight > LONGEST_CHAIN =>
@@ -252,13 +276,16 @@ impl<'b, const W: usize> Search<'b, W> {
             }
             Node::Fail | Node::Answer(_) => Progress::Ended(NO_RESULT),
             Node::Return(result) => Progress::Ended(result.into()),
-            Node::Branching(id, ref matcher) => match self.probe(visited, id, &state) {
-                Probe::Known(outcome) => Progress::Ended(outcome),
-                Probe::New(memo) => {
-                    let matches = nodes.bitops.matches(matcher, &state);
-                    Progress::In(SearchFrame { state, matches, edge: NO_EDGE, memo })
+            Node::Choose(id, ref matcher) | Node::Calls(id, ref matcher) => {
+                let edge = if let Node::Choose(..) = node { CHOICE } else { NO_EDGE };
+                match self.probe::<false>(visited, id, &state) {
+                    Probe::Known(outcome) => Progress::Ended(outcome),
+                    Probe::New(memo) => {
+                        let matches = nodes.bitops.matches(matcher, &state);
+                        Progress::In(SearchFrame { state, matches, edge, memo })
+                    }
                 }
-            },
+            }
             Node::Compare(..) | Node::First(_) => {
                 let (config, _) = nodes.pass_tests(all, config, &mut state);
                 Progress::At(state, config)
@@ -272,8 +299,8 @@ impl<'b, const W: usize> Search<'b, W> {
 
     /// Keeps `frame` for later, unless it is a choice with no alternative left.
     #[inline(always)]
-    fn push(&mut self, frame: SearchFrame<W>, onward: Outcome) {
-        if onward != NO_RESULT || !frame.matches.is_empty() {
+    fn push(&mut self, frame: SearchFrame<W>) {
+        if frame.edge != CHOICE || !frame.matches.is_empty() {
             self.frames.push(frame);
         }
     }
@@ -281,8 +308,13 @@ impl<'b, const W: usize> Search<'b, W> {
     /// A very deep path is not backtracking but wandering through states that recur, so it is
     /// never sampled.
     #[inline(always)]
-    fn probe(&self, visited: &mut Visited<'_>, id: VisitedId, state: &[u64; W]) -> Probe {
-        visited.probe(id, state, self.goal, self.frames.len() < LONGEST_CHAIN)
+    fn probe<const IS_SET: bool>(
+        &self,
+        visited: &mut Visited<'_>,
+        id: VisitedId,
+        state: &[u64; W],
+    ) -> Probe {
+        visited.probe::<W, IS_SET>(id, state, self.goal, self.frames.len() < LONGEST_CHAIN)
     }
 
     /// Suspends a path at a payment, unless it could only wake to fail.
@@ -300,23 +332,23 @@ impl<'b, const W: usize> Search<'b, W> {
         }
     }
 
-    /// Removes each frame, oldest first. `keep` gets its words, and the edge that it waits on.
-    pub fn spill(&mut self, keep: &mut dyn FnMut(&[&[u32]], u32)) {
+    /// Removes each frame, oldest first. `keep` gets its words, and whether it is a choice.
+    pub fn spill(&mut self, keep: &mut dyn FnMut(&[&[u32]], bool)) {
         let budget = self.frames.budget();
         for frame in self.frames.iter().take_while(|_| budget.goes_on_after(1)) {
             let SearchFrame { state, matches: Matches { bits, first, more }, edge, memo } = *frame;
             let rest = [first, more, edge, memo.map_or(0, |id| id.0 + 1)];
-            keep(&[state.map(halves).as_flattened(), &halves(bits), &rest], edge);
+            keep(&[state.map(halves).as_flattened(), &halves(bits), &rest], edge == CHOICE);
         }
         self.frames.clear();
     }
 
-    /// Takes back one spilt frame from `stack`, whose edge has had this `outcome`.
-    pub fn restore(&mut self, stack: &mut Stack<'_>, outcome: Outcome) {
+    /// Takes back one spilt frame from `stack`, which gets `result` unless it is a choice.
+    pub fn restore(&mut self, stack: &mut Stack<'_>, result: u32) {
         let [first, more, edge, memo] = stack.pop();
         let matches = Matches { bits: whole(stack.pop()), first, more };
         let memo = memo.checked_sub(1).map(VisitedId);
         self.frames.push(SearchFrame { state: pop_state(stack), matches, edge, memo });
-        self.progress = Progress::Ended(outcome);
+        self.progress = Progress::Ended(result.into());
     }
 }

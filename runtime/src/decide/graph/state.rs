@@ -14,12 +14,13 @@ use consfree_plan::{Proc, Reg};
 const TABLE_BITS_LIMIT: u64 = 1 << 24;
 
 /// Calls a function that is generic in the words of a state that is not [long](StateSize::is_long).
-/// Each size is compiled anew, so there are only three.
+/// Each size is compiled anew, so the rare large ones share one.
 macro_rules! by_words {
     ($words:expr, $($function:ident)::+($($argument:expr),*)) => {
         match $words {
             1 => $($function)::+::<1>($($argument),*),
 
+            2 => $($function)::+::<2>($($argument),*),
             4 => $($function)::+::<4>($($argument),*),
 
             _ => $($function)::+::<{ crate::decide::thresholds::MOST_STATE_WORDS }>($($argument),*),
@@ -38,7 +39,7 @@ impl<S: Clone + AsRef<[u64]> + AsMut<[u64]>> State for S {}
 pub(in crate::decide) struct StateSize {
     /// The bits that are in use. The rest are 0.
     pub bits: u32,
-    /// The number of 64-bit words: 1, 4, 16, or a greater power of two.
+    /// The number of 64-bit words: a power of two, but never 8.
     pub words: u32,
 }
 
@@ -73,7 +74,7 @@ impl StateSize {
         let bits = u64::from(state_tables(proc, tables).last().map_or(0, end));
         let most = bits.max(made.map_or(0, |ty| length(&tables[ty])));
         let words = match most.div_ceil(64).next_power_of_two() {
-            words @ (2 | 8) => 2 * words,
+            8 => MOST_STATE_WORDS as u64,
             words => words,
         };
         // A long state pays only if it makes a table, for which ordinary code would run each cell.

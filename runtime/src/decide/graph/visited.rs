@@ -24,7 +24,7 @@ ids! {
 /// The result of a call, or [`NO_RESULT`].
 pub(super) type Outcome = u64;
 /// The outcome of a path that fails, or that meets a state which is visited or is its own ancestor.
-pub(in crate::decide) const NO_RESULT: Outcome = u64::MAX;
+pub(super) const NO_RESULT: Outcome = u64::MAX;
 
 pub(in crate::decide) struct Visited<'b> {
     all: Counted<'b, NodeMemo<'b>>,
@@ -40,6 +40,8 @@ pub(in crate::decide) struct Visited<'b> {
 struct NodeMemo<'b> {
     memo: Memo<'b>,
     width: Width,
+    /// The goal that was the latest to probe it. A visited set holds only that goal's states.
+    goal: u32,
 }
 
 /// What a node knows of a state.
@@ -59,49 +61,61 @@ impl<'b> Visited<'b> {
     pub fn of(&mut self, config: Config, size: StateSize, width: Width) -> VisitedId {
         let id = self.ids.entry(&[config.0]);
         if *id == 0 {
-            let key_words = size.bits.div_ceil(u32::BITS).max(1) as usize;
-            let memo = Memo::new(self.all.budget(), key_words, self.tuning);
-            self.all.push(NodeMemo { memo, width });
+            let key_words = if size.bits <= u32::BITS { 1 } else { 2 * size.words as usize };
+            let may_use_array = key_words == 1 && self.tuning.has(Optimisation::Arrays);
+            let memo = Memo::new(self.all.budget(), key_words, may_use_array);
+            self.all.push(NodeMemo { memo, width, goal: 0 });
             *id = self.all.len() as u32;
         }
         VisitedId(*id - 1)
     }
 
-    /// Looks `state` up for a path that works for `goal`, and enters it if it is new.
+    /// Looks `state` up for a path that works for `goal`, and enters it if it is new. `IS_SET`
+    /// says that the table is known to be a visited set.
     #[inline(always)]
-    pub(super) fn probe<const W: usize>(
+    pub(super) fn probe<const W: usize, const IS_SET: bool>(
         &mut self,
         id: VisitedId,
         state: &[u64; W],
         goal: u32,
         may_sample: bool,
     ) -> Probe {
-        let NodeMemo { memo, width } = &mut self.all[id.index()];
-        if *width == Width::Bit && memo.visitor != Some(goal) {
+        let table = &mut self.all[id.index()];
+        let (width, memo) = (if IS_SET { Width::Bit } else { table.width }, &mut table.memo);
+        if width == Width::Bit && table.goal != goal {
+            table.goal = goal;
             memo.clear();
-            memo.visitor = Some(goal);
         }
-        let (mut words, mut reward) = (state.map(halves), 1);
+        let mut words = state.map(halves);
+        let key = words.as_flattened_mut();
         // A probe of an array costs too little to be worth sampling.
-        let is_sampled =
-            may_sample && !memo.map.has_array() && self.tuning.has(Optimisation::Sampling);
-        if is_sampled && !memo.sampler.is_due() {
-            // The empty set, which recurs far more often than others, has the hash 0.
-            if hash(words.as_flattened()) % SAMPLE_PERIOD as u32 != 1 {
-                self.skipped += 1;
-                return Probe::New(None);
+        let recalled = match memo.recall_in_array(width, key[0]) {
+            Some(recalled) => recalled,
+            None => {
+                let is_due = memo.sampler.is_due();
+                // The empty set, which recurs far more often than others, has the hash 0.
+                let is_skipped = !is_due
+                    && may_sample
+                    && !memo.map.has_array()
+                    && hash(key) % SAMPLE_PERIOD as u32 != 1;
+                if is_skipped && self.tuning.has(Optimisation::Sampling) {
+                    self.skipped += 1;
+                    return Probe::New(None);
+                }
+                let recalled = match memo.map.width() {
+                    1 => recall_short(memo, width, key[0]),
+                    _ => memo.recall(Width::Word, key),
+                };
+                // A hit in the sample stands for many that go unseen.
+                let reward = if is_due { 1 } else { CREDIT_PER_HIT };
+                memo.sampler.record(recalled != Recalled::New, reward);
+                recalled
             }
-            // A hit in the sample stands for many that go unseen.
-            reward = CREDIT_PER_HIT;
-        }
-        let recalled = match memo.map.width() {
-            1 if W == 1 => memo.recall(*width, &mut [words[0][0]], reward),
-            length => recall_long(memo, *width, &mut words.as_flattened_mut()[..length], reward),
         };
         match recalled {
             Recalled::New => {
                 self.entries += 1;
-                Probe::New((*width != Width::Bit).then_some(id))
+                Probe::New((width != Width::Bit).then_some(id))
             }
             Recalled::NoResult => Probe::Known(NO_RESULT),
             Recalled::Result(result) => Probe::Known(result.into()),
@@ -117,20 +131,21 @@ impl<'b> Visited<'b> {
         outcome: Outcome,
     ) {
         if let (Some(id), Ok(result)) = (id, u32::try_from(outcome)) {
-            let NodeMemo { memo, width } = &mut self.all[id.index()];
+            let NodeMemo { memo, width, .. } = &mut self.all[id.index()];
             let mut words = state.map(halves);
             match memo.map.width() {
-                1 if W == 1 => memo.remember(*width, &mut [words[0][0]], result),
-                length => memo.remember(*width, &mut words.as_flattened_mut()[..length], result),
+                1 => memo.remember(*width, &mut [words[0][0]], result),
+                _ => memo.remember(Width::Word, words.as_flattened_mut(), result),
             }
         }
     }
 }
 
-/// It is not inlined, so that all sizes of state share its code.
+/// Probes for a state of at most 32 bits. It is not inlined, since a busy table of such states soon
+/// becomes an array.
 #[inline(never)]
-fn recall_long(memo: &mut Memo<'_>, width: Width, key: &mut [u32], reward: i32) -> Recalled {
-    memo.recall(width, key, reward)
+fn recall_short(memo: &mut Memo<'_>, width: Width, state: u32) -> Recalled {
+    memo.recall(width, &mut [state])
 }
 
 /// The least known cost of each state that a search pays to reach: Dijkstra's distance table.

@@ -53,7 +53,7 @@ impl Machine<'_> {
             }
             offset += self.layout.width(part);
         }
-        self.heap.pack(ty, &words)
+        self.pack(ty.0, &words)
     }
 
     fn join_tables(&mut self, ty: TypeId, old: u32, new: u32) -> u32 {

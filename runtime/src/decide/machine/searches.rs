@@ -1,21 +1,19 @@
 //! Starts a search on the graph, and suspends and resumes its paths among the machine's own.
 //!
-//! A search behaves like one more procedure, with four points. So a choice that it has spilt is an
+//! A search behaves like one more procedure, with three points. So a choice that it has spilt is an
 //! ordinary task, and a path that pays waits on the ordinary agenda.
 
 use super::state::Machine;
 use crate::decide::cursor::Cursor;
-use crate::decide::graph::{Config, Event, NO_RESULT, Payment, Search, Sleeper, halves, pop_state};
+use crate::decide::graph::{Config, Event, Payment, Search, Sleeper, halves, pop_state};
 use consfree_plan::{MemoId, ProcId, Role, Style};
 
 // The points of a search, counted from the end of the plan's.
 const START: u32 = 0;
-/// A frame that waits for a call gets its result.
-const AFTER_CALL: u32 = 1;
-/// A frame that chooses takes its next edge.
-const NEXT_CHOICE: u32 = 2;
+/// A spilt frame goes on.
+const AT_FRAME: u32 = 1;
 /// A path has paid.
-const AFTER_PAYMENT: u32 = 3;
+const AFTER_PAYMENT: u32 = 2;
 
 /// The call with which a search began.
 #[derive(Clone, Copy)]
@@ -67,8 +65,7 @@ impl<'a> Machine<'a> {
                 self.fill_state(proc, &self.transfer.arguments, &mut state);
                 search.start_at(config, state);
             }
-            AFTER_CALL => search.restore(&mut self.stack, self.transfer.result.into()),
-            NEXT_CHOICE => search.restore(&mut self.stack, NO_RESULT),
+            AT_FRAME => search.restore(&mut self.stack, self.transfer.result),
             _ => {
                 let ([config], state) = (self.stack.pop().map(Config), pop_state(&mut self.stack));
                 let (now, words) = (self.costs.now(), state.map(halves));
@@ -88,14 +85,11 @@ impl<'a> Machine<'a> {
         search: &mut Search<'a, W>,
         origin: Origin,
     ) {
-        let start = self.search_point();
-        search.spill(&mut |parts, edge| {
+        let point = self.search_point() + AT_FRAME;
+        search.spill(&mut |parts, is_choice| {
             parts.iter().for_each(|words| self.save(words));
             self.save(&[origin.proc.0, origin.outputs]);
-            match self.graph().nodes.edges.get(edge as usize).map(|edge| edge.onward) {
-                Some(NO_RESULT) => self.fork(start + NEXT_CHOICE, Cursor::EMPTY),
-                _ => self.return_to(start + AFTER_CALL),
-            }
+            if is_choice { self.fork(point, Cursor::EMPTY) } else { self.return_to(point) }
         });
     }
 

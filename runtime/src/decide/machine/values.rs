@@ -2,7 +2,7 @@
 
 use super::state::Machine;
 use crate::data::store::Arena;
-use crate::decide::cursor::{Alternatives, Cursor, Numbered};
+use crate::decide::cursor::{Alternatives, Cursor, Numbered, ROOT};
 use consfree_ir::TypeId;
 use consfree_plan::{KeyId, Plan};
 
@@ -52,7 +52,7 @@ impl<'a> Machine<'a> {
     /// The id of a boxed value or a closure.
     #[inline(always)]
     pub fn pack(&mut self, ty: u32, words: &[u32]) -> u32 {
-        self.heap.pack(TypeId(ty), words)
+        self.heap.pack(TypeId(ty), words, self.scheduler.owner() == ROOT)
     }
 
     /// A word of a boxed value or a closure.

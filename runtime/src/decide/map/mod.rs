@@ -23,6 +23,8 @@ macro_rules! by_width {
             [a] => $map.$method(&[a]),
             [a, b] => $map.$method(&[a, b]),
             [a, b, c] => $map.$method(&[a, b, c]),
+            [a, b, c, d] => $map.$method(&[a, b, c, d]),
+            [a, b, c, d, e, f, g, h] => $map.$method(&[a, b, c, d, e, f, g, h]),
             _ => $map.$method($key),
         }
     };
@@ -79,6 +81,12 @@ impl<'b> Map<'b> {
             Some(index) if index < self.array.len() => &mut self.array[index],
             _ => by_width!(key, self.hashed_entry),
         }
+    }
+
+    /// As [`entry`](Self::entry), if `key` lies in the array.
+    #[inline(always)]
+    pub fn array_entry(&mut self, key: &[u32]) -> Option<&mut u32> {
+        self.array.get_mut(self.window.index(key)?)
     }
 
     /// Uses the map as an index of items that are stored elsewhere. Gives the id of the item with this

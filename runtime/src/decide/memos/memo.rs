@@ -6,7 +6,6 @@
 use crate::budget::Budget;
 use crate::decide::map::Map;
 use crate::decide::sampler::Sampler;
-use consfree_plan::{Optimisation, Tuning};
 
 /// The code of a call that is running or has failed. A deterministic call that meets itself never
 /// ends, so the two are the same. The code of a result is that result plus 2.
@@ -26,6 +25,7 @@ pub enum Width {
 }
 
 /// What a memo knows of a deterministic call.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Recalled {
     /// Nothing: the call is to run.
     New,
@@ -45,8 +45,8 @@ pub(in crate::decide) struct Memo<'b> {
 }
 
 impl<'b> Memo<'b> {
-    pub fn new(budget: &'b Budget, key_words: usize, tuning: Tuning) -> Self {
-        let map = Map::new(budget, key_words, tuning.has(Optimisation::Arrays));
+    pub fn new(budget: &'b Budget, key_words: usize, may_use_array: bool) -> Self {
+        let map = Map::new(budget, key_words, may_use_array);
         Self { map, great: None, sampler: Sampler::NEW, visitor: None }
     }
 
@@ -56,12 +56,10 @@ impl<'b> Memo<'b> {
         (self.great, self.sampler, self.visitor) = (None, Sampler::NEW, None);
     }
 
-    /// What is known of a call. A new one counts as running from now on, and a known one earns the
-    /// sampler this `reward`.
+    /// What is known of a call. A new one counts as running from now on.
     #[inline(always)]
-    pub fn recall(&mut self, width: Width, key: &mut [u32], reward: i32) -> Recalled {
+    pub fn recall(&mut self, width: Width, key: &mut [u32]) -> Recalled {
         let code = self.claim(width, key);
-        self.sampler.record(code != 0, reward);
         match code {
             0 => Recalled::New,
             NO_RESULT => Recalled::NoResult,
@@ -70,6 +68,23 @@ impl<'b> Memo<'b> {
             }
             _ => Recalled::Result(code - (NO_RESULT + 1)),
         }
+    }
+
+    /// As [`recall`](Self::recall), if the one word of the key has its place in the map's array, and
+    /// the code is small.
+    #[inline(always)]
+    pub fn recall_in_array(&mut self, width: Width, key: u32) -> Option<Recalled> {
+        let mut key = [key];
+        let (shift, mask) = width.narrow(&mut key);
+        let word = self.map.array_entry(&key).filter(|_| width != Width::Word)?;
+        Some(match *word >> shift & mask {
+            0 => {
+                *word |= NO_RESULT << shift;
+                Recalled::New
+            }
+            NO_RESULT => Recalled::NoResult,
+            code => Recalled::Result(code - (NO_RESULT + 1)),
+        })
     }
 
     #[inline(always)]

@@ -15,7 +15,7 @@ use super::map::Map;
 use super::thresholds::CREDIT_PER_HIT;
 use crate::budget::Budget;
 use consfree_ir::Id;
-use consfree_plan::{Asks, MemoId, Plan};
+use consfree_plan::{Asks, MemoId, Optimisation, Plan};
 /// Which goals are meant.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum World {
@@ -57,7 +57,8 @@ impl<'b> Memos<'b> {
     fn add_world(&mut self) {
         let &mut Self { plan, budget, .. } = self;
         self.world_start = self.all.len();
-        self.all.extend(plan.memos.iter().map(|memo| Memo::new(budget, memo.width, plan.tuning)));
+        let arrays = plan.tuning.has(Optimisation::Arrays);
+        self.all.extend(plan.memos.iter().map(|memo| Memo::new(budget, memo.width, arrays)));
     }
 
     /// Whether this call is to probe its memo.
@@ -69,7 +70,10 @@ impl<'b> Memos<'b> {
     /// What is known of a call. A new one counts as running from now on.
     #[inline(always)]
     pub fn recall(&mut self, memo: MemoId, width: Width, key: &mut [u32]) -> Recalled {
-        self.all[memo.index()].recall(width, key, CREDIT_PER_HIT)
+        let memo = &mut self.all[memo.index()];
+        let recalled = memo.recall(width, key);
+        memo.sampler.record(recalled != Recalled::New, CREDIT_PER_HIT);
+        recalled
     }
 
     /// The result of a call, if its code holds that. It enters nothing.

@@ -8,10 +8,10 @@
 use super::activations::Unfolder;
 use super::terms::{Term, Terms};
 use crate::budget::Counted;
+use crate::decide::graph::Edge;
 use crate::decide::graph::{
     Config, ConfigKind, Literal, Location, Span, StateCell, TERMS, Target, Transition,
 };
-use crate::decide::graph::{Edge, NO_RESULT};
 use crate::decide::map::Map;
 use crate::decide::thresholds::MOST_LOOKAHEAD;
 use consfree_ir::Types;
@@ -27,6 +27,8 @@ pub(super) struct Gatherer<'u, 'a> {
 pub(super) struct Cases<'b> {
     pub terms: Counted<'b, Term>,
     pub cases: Counted<'b, Case>,
+    /// In a decision list, each read that was passed, with the position of its first case.
+    pub starts: Vec<(Config, usize)>,
 }
 
 /// Where a term leads. The fields become those of an [`Edge`](crate::decide::graph::Edge).
@@ -70,6 +72,7 @@ impl<'a> Gatherer<'_, 'a> {
                     break;
                 }
 
+                list.starts.push((config, list.cases.len()));
                 config = self.add_read(&mut list, config, read);
             } else if let Some(callee) =
                 self.callee(config).filter(|_| turn == 0 || list.has_calls())
@@ -130,7 +133,7 @@ impl<'a> Gatherer<'_, 'a> {
                 }
                 _ if config == Config::FAIL => continue,
                 _ => {
-                    all.push(term, config, None, NO_RESULT);
+                    all.push(term, config, None, Edge::NEVER);
                     continue;
                 }
             }
@@ -140,7 +143,7 @@ impl<'a> Gatherer<'_, 'a> {
     }
 
     fn no_cases(&self) -> Cases<'a> {
-        Cases { terms: self.unfolder.counted(), cases: self.unfolder.counted() }
+        Cases { terms: self.unfolder.counted(), cases: self.unfolder.counted(), starts: Vec::new() }
     }
 
     /// The transition from `config`, if it reads a cell.

@@ -1,18 +1,18 @@
 //! Makes the node of a configuration.
 //!
 //! It skips the transitions that only jump, and gathers the cases of the first that does more. A
-//! choice or a chain of calls becomes [`Node::Branching`], a run of reads [`Node::First`] or
-//! [`Node::Compare`], and a new state [`Node::Rule`].
+//! choice becomes [`Node::Choose`], a run of reads [`Node::First`] or [`Node::Compare`], a chain of
+//! calls [`Node::Calls`], and a new state [`Node::Rule`].
 
 use super::activations::Unfolder;
 use super::cases::{Case, Cases, Gatherer};
 use super::rules::lookup_ops;
 use super::terms::Terms;
 use crate::decide::graph::{
-    Codes, Config, ConfigKind, Edge, Literal, Location, Node, Nodes, StateCell, StateSize,
-    StateTable, Symbolic, Transition, VisitedId, state_tables,
+    Config, ConfigKind, Edge, Literal, Location, Node, Nodes, StateSize, StateTable, Symbolic,
+    Transition, VisitedId, state_tables,
 };
-use crate::decide::graph::{Matcher, NO_RESULT, TERMS, bytes_of_lookups};
+use crate::decide::graph::{Matcher, TERMS, bytes_of_lookups};
 use crate::decide::machine::Machine;
 use crate::decide::memos::Width;
 use crate::decide::thresholds::MOST_STATE_WORDS;
@@ -67,7 +67,7 @@ impl<'a> Gatherer<'_, 'a> {
             ),
             (Transition::Choice(_), _) => {
                 let cases = self.alternatives(config);
-                Node::Branching(self.visited(config), self.matcher(config, &cases))
+                Node::Choose(self.visited(config), self.matcher(config, &cases))
             }
             (Transition::Read(..) | Transition::Call(_), ConfigKind::Read | ConfigKind::Call) => {
                 self.node_for_list(config)
@@ -83,10 +83,22 @@ impl<'a> Gatherer<'_, 'a> {
             return comparison;
         }
         let matcher = self.matcher(config, &list);
-        match list.has_calls() {
-            true => Node::Branching(self.visited(config), matcher),
-            false => Node::First(matcher),
+        let node_from = |this: &mut Self, config, first: usize| match list.cases[first..]
+            .iter()
+            .any(|case| case.call.is_some())
+        {
+            true => Node::Calls(this.visited(config), matcher.without_first(first)),
+            false => Node::First(matcher.without_first(first)),
+        };
+        // A loop may be entered at any item. Those nodes share one matcher, which stays in the cache.
+        let drops_false = self.drops_false;
+        for &(later, first) in &list.starts {
+            if matches!(self.nodes().get(later, drops_false), Node::Unknown) {
+                let node = node_from(self, later, first);
+                self.nodes().set(later, drops_false, node);
+            }
         }
+        node_from(self, config, 0)
     }
 
     /// Adds an edge for each case, and gives the number of the first. An edge that leads to a plain
@@ -100,8 +112,7 @@ impl<'a> Gatherer<'_, 'a> {
         );
         for (at, &Case { to, call, onward }) in cases.iter().enumerate() {
             let of_matcher = cases[at - at % TERMS..].iter().take(TERMS).rev();
-            let is_duplicate = |other: &Case| other.to == to && onward == NO_RESULT;
-            let duplicates = of_matcher.fold(0, |bits, it| bits << 1 | u64::from(is_duplicate(it)));
+            let duplicates = of_matcher.fold(0, |bits, it| bits << 1 | u64::from(it.to == to));
             let updates = self.unfolder.configs().kind(to) == ConfigKind::Update
                 && self.unfolder.has_room_after(1);
             let (update, to) = match updates.then(|| self.update(to)) {
@@ -116,14 +127,18 @@ impl<'a> Gatherer<'_, 'a> {
     }
 
     /// Adds the edges of `cases`, and the matcher for their terms.
-    fn matcher(&mut self, config: Config, Cases { terms, cases }: &Cases<'a>) -> Matcher {
+    fn matcher(&mut self, config: Config, Cases { terms, cases, .. }: &Cases<'a>) -> Matcher {
         let (first, literals) = (self.add_edges(config, cases), self.terms.numbered(terms));
         self.unfolder.charge(literals.len() + lookup_ops(bytes_of_lookups(&mut [], &literals)));
         self.nodes().bitops.add_matcher(first, cases.len(), &literals)
     }
 
     /// A `Compare` node, if the list has one term and that allows each of its cells one code.
-    fn comparison(&mut self, config: Config, Cases { terms, cases }: &Cases<'a>) -> Option<Node> {
+    fn comparison(
+        &mut self,
+        config: Config,
+        Cases { terms, cases, .. }: &Cases<'a>,
+    ) -> Option<Node> {
         let [yes @ Case { call: None, .. }, no] = cases[..] else { return None };
         let [mut mask, mut values] = [[0; MOST_STATE_WORDS]; 2];
         for Literal { cell, bits, codes } in self.terms.literals(terms[0]) {

@@ -229,6 +229,9 @@ impl<'a> Gatherer<'_, 'a> {
                 }
             }
         }
+        // A cell that follows from its old code alone is free to take the base that suits the masks.
+        let is_own = |it: &(Term, u32)| self.terms.single(it.0).is_some_and(|it| it.cell == cell);
+        let base = codes.first().copied().filter(|_| terms.iter().all(is_own)).unwrap_or(base);
         draft.map_from(cell, tables.packing().bits(), base, source, &codes);
     }
 }

@@ -8,7 +8,7 @@
 
 use super::activations::{ITERATION, Unfolder};
 use super::nodes::learn;
-use crate::decide::graph::{Config, Event, Location, Search, Symbolic, by_words, extract};
+use crate::decide::graph::{Config, Event, Location, Symbolic, by_words, extract};
 use crate::decide::interpret::{next_point, run_to_end};
 use crate::decide::machine::{Machine, Origin, Routine, STOP};
 use crate::decide::registers::with_interpreter;
@@ -16,8 +16,8 @@ use consfree_ir::{Id, Types};
 
 use consfree_plan::{Op, ProcId};
 
-/// The routines of a search's four points.
-pub(in crate::decide) const ROUTINES: [Routine; 4] = [routine; 4];
+/// The routines of a search's three points.
+pub(in crate::decide) const ROUTINES: [Routine; 3] = [routine; 3];
 
 fn routine(machine: &mut Machine<'_>, point: u32) -> u32 {
     by_words!(machine.graph().search_words, run(machine, point))
