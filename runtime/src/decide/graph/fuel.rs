@@ -13,7 +13,7 @@ use consfree_plan::{Optimisation, Tuning};
 
 pub(in crate::decide) struct Fuel<'b> {
     budget: &'b Budget,
-    is_limited: bool,
+    warms_up: bool,
     /// The budget's steps before this run.
     first_step: u64,
     /// The steps spent on unfolding, and on leaving the graph.
@@ -26,28 +26,25 @@ pub(in crate::decide) struct Fuel<'b> {
 
 impl<'b> Fuel<'b> {
     pub fn new(budget: &'b Budget, tuning: Tuning) -> Self {
-        let (is_limited, first_step) = (tuning.has(Optimisation::Fuel), budget.steps());
-        Self { budget, is_limited, first_step, spent: 0, searched: 0, searcher: None }
+        let (warms_up, first_step) = (tuning.has(Optimisation::Fuel), budget.steps());
+        Self { budget, warms_up, first_step, spent: 0, searched: 0, searcher: None }
     }
 
     /// How many calls with equal data open a gate.
     pub fn calls_to_open(&self) -> u32 {
-        if self.is_limited { CALLS_BEFORE_GRAPH } else { 1 }
+        if self.warms_up { CALLS_BEFORE_GRAPH } else { 1 }
     }
 
     /// The steps that unfolding may still take. A node that has been started may overdraw them.
     pub fn left(&self) -> u64 {
-        if !self.is_limited {
-            return MOST_STEPS_PER_NODE;
-        }
+        let free = if self.warms_up { FREE_STEPS } else { MOST_STEPS_PER_NODE };
         let earned = self.steps().saturating_sub(self.spent) / LIKELY_SHARE;
-        (FREE_STEPS + earned).saturating_sub(self.spent)
+        (free + earned).saturating_sub(self.spent)
     }
 
     /// Whether a node may be made. A run can do without one, so none is made if memory is short.
     pub fn may_unfold(&self) -> bool {
-        self.left() > 0
-            && (!self.is_limited || self.budget.affords(CACHE_BYTES / SPARE_MEMORY_SHARE))
+        self.left() > 0 && (!self.warms_up || self.budget.affords(CACHE_BYTES / SPARE_MEMORY_SHARE))
     }
 
     /// Whether `goal` may start a search. Goals share no work on the graph, so a new one may start
