@@ -30,7 +30,7 @@
 //!
 //! | feature | default | adds |
 //! |---|---|---|
-//! | `explain` | on | `Query::explain` and `Derivation` |
+//! | `explain` | on | `Query::explain`, `Query::why_not` and their types |
 //! | `paper` | on | `Query::evaluate`, `Query::tableau`, `Program::normalise`, and `Display` for `Program` |
 //! | `text` | on | `Program::call` and `Program::load`, which read values from text |
 //! | `parse` | off | `Program::parse` and `Program::parse_file`, which link the compiler. It needs `text`. |

@@ -23,6 +23,8 @@ mod limits;
 mod paper;
 mod program;
 mod query;
+#[cfg(feature = "explain")]
+mod refute;
 mod room;
 mod statistics;
 mod value;
@@ -41,5 +43,7 @@ pub use explain::{Derivation, Flaw};
 pub use limits::{CancelToken, Progress};
 pub use program::Program;
 pub use query::Query;
+#[cfg(feature = "explain")]
+pub use refute::{Furthest, Reason, Refutation, Stop};
 pub use statistics::Statistics;
 pub use value::Value;

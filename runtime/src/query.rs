@@ -6,6 +6,8 @@ mod explain;
 #[cfg(feature = "paper")]
 mod paper;
 mod run;
+#[cfg(feature = "explain")]
+mod why_not;
 
 use crate::budget::{Budget, Counted};
 use crate::data::convert::{Arg, Data, Writer};

@@ -30,6 +30,8 @@ pub struct Statistics {
     pub most_results_per_row: usize,
     /// The functions that took the most steps, with those steps: at most ten, busiest first.
     pub busiest: Vec<(String, u64)>,
+    /// Where each of those is written, as in "lines 3 to 5" or "line 2 of rules.cf".
+    pub busiest_lines: Vec<String>,
     /// The tests that depend on their own negation, and so have no result.
     pub undecided: u64,
     /// How often a run on tables let a run on closures try. It is for tests.
@@ -47,7 +49,8 @@ impl fmt::Display for Statistics {
             f,
             "steps {steps}, calls {calls}, tables {tables}, rounds {rounds}, bytes {memory}"
         )?;
-        self.busiest.iter().try_for_each(|(name, steps)| write!(f, "\n{steps:>12}  {name}"))
+        let mut busiest = self.busiest.iter().zip(&self.busiest_lines);
+        busiest.try_for_each(|((name, steps), lines)| write!(f, "\n{steps:>12}  {name}  ({lines})"))
     }
 }
 
@@ -70,8 +73,31 @@ impl Ledger {
             Vec::from_iter(program.functions.ids().zip(self.function_steps.unwrap_or_default()));
         busiest.retain(|&(_, steps)| steps > 0);
         busiest.sort_by_key(|&(_, steps)| Reverse(steps));
+        busiest.truncate(MOST_BUSIEST);
+        let busiest_lines = busiest.iter().map(|&(id, _)| lines_of(program, id)).collect();
         let named = |(id, steps): (FunctionId, u64)| (program.functions[id].name.clone(), steps);
-        let busiest = busiest.into_iter().take(MOST_BUSIEST).map(named).collect();
-        Statistics { steps: budget.steps(), memory: budget.peak(), busiest, ..self.totals }
+        let busiest = busiest.into_iter().map(named).collect();
+        Statistics {
+            steps: budget.steps(),
+            memory: budget.peak(),
+            busiest,
+            busiest_lines,
+            ..self.totals
+        }
+    }
+}
+
+/// The lines that a function spans in the file of its first clause.
+fn lines_of(program: &ir::Program, id: FunctionId) -> String {
+    let clauses = &program.functions[id].clauses;
+    let first = clauses.first().map(|clause| clause.line).unwrap_or_default();
+    let Some(place) = program.place(first) else { return "the prelude".into() };
+    let lines = clauses.iter().flat_map(|clause| clause.body.descendants()).map(|expr| expr.line);
+    match lines.filter(|line| line.file == first.file).map(|line| line.number).max() {
+        Some(last) if last > first.number => {
+            let one = format!("line {}", first.number);
+            place.replacen(&one, &format!("lines {} to {last}", first.number), 1)
+        }
+        _ => place,
     }
 }

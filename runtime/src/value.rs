@@ -55,6 +55,75 @@ impl Value {
         scalar.filter(|_| self.terms.ty(self.term) == Types::BOOL).map(|scalar| scalar.0 != 0)
     }
 
+    /// The value, if it is a `[char]`.
+    ///
+    /// ```
+    /// consfree::consfree! { mod towns { pub town : [char]; town = "Oslo"; } }
+    ///
+    /// assert_eq!(towns::PROGRAM.call("town")?.decide()?[0].as_text().unwrap(), "Oslo");
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    pub fn as_text(&self) -> Option<String> {
+        let types = &self.program.ir().types;
+        if !matches!(types[self.terms.ty(self.term)], Type::List(item) if types[item] == Type::Char)
+        {
+            return None;
+        }
+        let character = |item| char::from_u32(self.terms.as_scalar(item)?.0 as u32);
+        self.terms.items(self.term).map(character).collect()
+    }
+
+    /// The name of its constructor, if it is of a sort.
+    ///
+    /// ```
+    /// consfree::consfree! { mod paints { data Paint = Grey u8; pub ash : Paint; ash = Grey 7; } }
+    ///
+    /// let ash = &paints::PROGRAM.call("ash")?.decide()?[0];
+    /// assert_eq!((ash.constructor(), ash.parts()[0].to_string()), (Some("Grey"), "7".into()));
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    pub fn constructor(&self) -> Option<&str> {
+        let Head::Constructor(id) = self.terms.head(self.term) else { return None };
+        Some(&self.program.ir().constructors[id].name)
+    }
+
+    /// Whether it is a function, as an argument in a [`Stop`](crate::Stop) may be.
+    #[cfg(feature = "explain")]
+    #[doc(hidden)]
+    pub fn is_function(&self) -> bool {
+        matches!(self.terms.head(self.term), Head::Closure(..))
+    }
+
+    /// The fields of a constructor, the parts of a tuple, or the items of a list.
+    ///
+    /// ```
+    /// consfree::consfree! { mod pairs { pub pair : (bool, u8); pair = (true, 7); } }
+    ///
+    /// assert_eq!(pairs::PROGRAM.call("pair")?.decide()?[0].parts()[0].as_bool(), Some(true));
+    /// # Ok::<(), consfree::Error>(())
+    /// ```
+    pub fn parts(&self) -> Vec<Self> {
+        let part = |term| Self::of_term(&self.program, &self.terms, term);
+        match self.terms.head(self.term) {
+            Head::Cons => self.terms.items(self.term).map(part).collect(),
+            _ => self.terms.children(self.term).iter().copied().map(part).collect(),
+        }
+    }
+
+    /// `program` should have no inputs, since the value keeps it alive.
+    pub(crate) fn of_term(program: &Program, terms: &Arc<Terms>, term: Term) -> Self {
+        Self { program: program.clone(), terms: Arc::clone(terms), term }
+    }
+
+    /// Whether the two are one node of the same terms.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        self.term == other.term && Arc::ptr_eq(&self.terms, &other.terms)
+    }
+
+    pub(crate) fn shortened(&self, limit: usize) -> String {
+        Shown::new(self.program.ir(), &self.terms, self.term).shortened(limit)
+    }
+
     pub(crate) fn of_terms(
         program: &Program,
         terms: Terms,
@@ -67,7 +136,7 @@ impl Value {
         let (program, terms) = (program.unloaded(), Arc::new(terms));
         for &term in roots {
             budget.work(1)?;
-            values.push(Self { program: program.clone(), terms: Arc::clone(&terms), term });
+            values.push(Self::of_term(&program, &terms, term));
         }
         Ok(values.into_vec())
     }

@@ -1,17 +1,13 @@
 //! Says whether a file is JSON, and where it goes wrong. The grammar is in `programs/json.cf`.
 
-use consfree_examples::{Answer, Outcome, Usage, read_bytes, run};
+use consfree::{Furthest, Reason};
+use consfree_examples::{Answer, Outcome, Usage, read_bytes, run, watched};
 use consfree_files::name_of;
-use diagnosis::Needed;
 use std::process::ExitCode;
 
 consfree::consfree! {
     mod json {
         include "programs/json.cf";
-    }
-
-    mod diagnosis {
-        include "programs/json_mistake.cf";
     }
 }
 
@@ -40,22 +36,25 @@ fn validate(path: &str) -> Outcome<Answer> {
         _ if str::from_utf8(&bytes).is_err() => " (it is not UTF-8)",
         _ => "",
     };
-    Ok(Answer::no([
-        format!("{file}: not valid JSON{hint}"),
-        format!("{file}:{}", mistake(&bytes)?),
-    ]))
+    let mistake =
+        mistake(&bytes).unwrap_or_else(|why| format!(" the mistake was not found: {why}"));
+    Ok(Answer::no([format!("{file}: not valid JSON{hint}"), format!("{file}:{mistake}")]))
 }
 
 /// The line and column of the first mistake, and what it is.
 fn mistake(bytes: &[u8]) -> Outcome<String> {
     let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    let stops = diagnosis::mistake(text.as_bytes()).decide()?;
-    let (needed, rest) = stops.first().ok_or("the diagnosis has no result")?;
-    let (before, rest) = text.split_at(text.len() - rest.len());
+    let refutation = watched(json::valid(text.as_bytes()), |query| query.why_not(&true))?;
+    if refutation.as_ref().is_some_and(|refutation| !refutation.is_complete()) {
+        return Err("the search gave up".into());
+    }
+    let furthest = refutation.as_ref().and_then(|refutation| refutation.furthest());
+    let (before, rest) = text.split_at(furthest.map_or(text.len(), |it| it.position));
+    let needed = furthest.map_or("the end of the text", describe);
     let message = match (rest.chars().next(), bytes.get(text.len())) {
-        (Some(found), _) => format!("expected {}, found {found:?}", describe(*needed)),
+        (Some(found), _) => format!("expected {needed}, found {found:?}"),
         (None, Some(byte)) => format!("expected UTF-8, found the byte 0x{byte:02X}"),
-        (None, None) => format!("expected {}, found the end of the text", describe(*needed)),
+        (None, None) => format!("expected {needed}, found the end of the text"),
     };
     let before = before.trim_start_matches('\u{feff}').replace("\r\n", "\n");
     let line = before.split(['\n', '\r']).count();
@@ -63,17 +62,18 @@ fn mistake(bytes: &[u8]) -> Outcome<String> {
     Ok(format!("{line}:{column}: {message}"))
 }
 
-fn describe(needed: Needed) -> &'static str {
-    match needed {
-        Needed::Value => "a value",
-        Needed::Key => "a key in double quotes",
-        Needed::Colon => "`:`",
-        Needed::CommaOrBrace => "`,` or `}`",
-        Needed::CommaOrBracket => "`,` or `]`",
-        Needed::Quote => "more of the string or its closing quote",
-        Needed::Escape => r#"one of `"\/bfnrtu` after the backslash"#,
-        Needed::HexDigit => "a hexadecimal digit",
-        Needed::Digit => "a digit",
-        Needed::Nothing | Needed::End => "the end of the text",
+/// What the rule that stopped there needed.
+fn describe(Furthest { stops, patterns, .. }: &Furthest) -> &'static str {
+    match &*stops[0].function {
+        _ if patterns.iter().any(|pattern| pattern == "b'{'") => "a value",
+        "member" if matches!(stops[0].reason, Reason::NoClause { .. }) => "a key in double quotes",
+        "member" => "`:`",
+        "members" => "`,` or `}`",
+        "elements" => "`,` or `]`",
+        "string" => "more of the string or its closing quote",
+        "escape" => r#"one of `"\/bfnrtu` after the backslash"#,
+        "hex" => "a hexadecimal digit",
+        "digits" => "a digit",
+        _ => "the end of the text",
     }
 }

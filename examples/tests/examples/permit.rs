@@ -20,7 +20,12 @@ fn permit_knows_groups_folders_and_exclusions() {
     }
     let model = "type u\ntype d\ndefine a: [u]\ndefine b: [u, d#c]\ndefine c: a but not b\ndefine e: a and b";
     let (model, tuples) = (file(model), named_file(".csv", "u:1,a,d:1\nd:1#c,b,d:1\nu:1,a,d:2"));
-    check(PERMIT, &[&model, &tuples, "u:1", "c", "d:1"], 1, "an exclusion depends on itself");
+    check(
+        PERMIT,
+        &[&model, &tuples, "u:1", "c", "d:1"],
+        1,
+        "c of d:1 excludes b, which depends on that exclusion",
+    );
     check(PERMIT, &[&model, &tuples, "u:1", "c", "d:2"], 0, "allowed");
     check(PERMIT, &[&model, &tuples, "u:1", "e", "d:2"], 1, "denied\n");
 }
@@ -57,7 +62,10 @@ fn a_slip_lets_no_banned_user_in() {
         let files = [file(model), named_file(".csv", tuples)];
         check(PERMIT, &[&files[0], &files[1], user, "can_read", "doc:a"], code, part);
     };
-    ask(BANS, EVE, "user:eve", 1, "denied");
+    let ban = "denied\ncan_read of doc:a excludes banned from parent, which user:eve has by:
+  folder:f parent doc:a\n  user:eve banned folder:f\n";
+    ask(BANS, EVE, "user:eve", 1, ban);
+    ask(BANS, EVE, "user:bo", 1, "denied\nno tuple user:bo reader doc:a\n");
     ask(BANS, &EVE.replace("eve,banned", "bo,banned"), "user:eve", 0, "allowed");
     ask(BANS, EVE, "usr:eve", 2, "the model has no type \"usr\"");
     ask(BANS, EVE, "team:a#membr", 2, "has no relation \"membr\"");

@@ -34,6 +34,7 @@ pub enum Method {
     Cheapest,
     Witness,
     Explain,
+    WhyNot,
     Evaluate,
     Tableau,
 }
@@ -63,7 +64,7 @@ pub struct Inputs {
 }
 
 /// Each command, with what it does.
-const COMMANDS: [(&str, Action, &str); 9] = {
+const COMMANDS: [(&str, Action, &str); 10] = {
     use {Action::*, Method::*};
     [
         ("check", Check, "Check the program; print its class, degree, inputs and entries."),
@@ -72,6 +73,7 @@ const COMMANDS: [(&str, Action, &str); 9] = {
         ("cheapest", Run(Cheapest), "Print every result, a tab, and its least cost."),
         ("witness", Run(Witness), "Print the outputs of a cheapest way to a result."),
         ("explain", Run(Explain), "Print why a value is a result."),
+        ("why-not", Run(WhyNot), "Print why a value is not a result."),
         ("evaluate", Run(Evaluate), "Print one result, by plain evaluation. May not end."),
         ("tableau", Run(Tableau), "As decide, by the paper's algorithm. For tiny inputs."),
         ("normalise", Normalise, "Print the normalised program."),
@@ -137,7 +139,7 @@ fn command() -> Command {
             option(
                 "result",
                 "VALUE",
-                "With explain and witness: the result [default: true, or the first]",
+                "With explain, why-not and witness: the result [default: true, or any]",
             ),
             flag("dot", "With explain: write Graphviz DOT instead of a tree"),
         ])
@@ -196,7 +198,7 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
 
 fn request(found: &mut ArgMatches) -> Result<Request, String> {
     let name: String = found.remove_one("command").ok_or("a command is missing")?;
-    let spelling = if name == "normalize" { "normalise" } else { &name };
+    let spelling = name.replace("normalize", "normalise").replace('_', "-");
     let Some((_, action, _)) = COMMANDS.into_iter().find(|&(known, ..)| known == spelling) else {
         let known = COMMANDS.map(|(known, ..)| known).join(", ");
         return Err(format!("unknown command {name:?}; the commands are {known}"));
@@ -247,8 +249,8 @@ impl Request {
             format!("`{name}` needs a CALL after the file; `check` lists the entries")
         } else if options.statistics && !runs(&[Decide, Accepts, Cheapest, Witness]) {
             "--statistics goes only with `decide`, `accepts`, `cheapest` and `witness`".into()
-        } else if options.result.is_some() && !runs(&[Explain, Witness]) {
-            "--result goes only with `explain` and `witness`".into()
+        } else if options.result.is_some() && !runs(&[Explain, WhyNot, Witness]) {
+            "--result goes only with `explain`, `why-not` and `witness`".into()
         } else if options.dot && !runs(&[Explain]) {
             "--dot goes only with `explain`".into()
         } else if piped.count() > 1 {

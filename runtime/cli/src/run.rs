@@ -2,11 +2,13 @@
 
 use crate::arguments::{Method, Options};
 use crate::outcome::{Outcome, Stop, print};
-use consfree::{Error, Query, Statistics, Value};
+use consfree::{Error, Query, Refutation, Statistics, Value};
 use consfree_files::say;
 use std::time::Instant;
 
-const NO_RESULT: &str = "no result";
+const NO_RESULT: &str = "no result; `why-not` says why";
+const NOT_ACCEPTED: &str = "not accepted; `why-not` says why";
+const IS_A_RESULT: &str = "that is a result; `explain` says why";
 const NOT_A_RESULT: &str = "that is not a result; `decide` lists them";
 
 pub fn run(method: Method, query: Query<Value>, options: &Options) -> Outcome {
@@ -16,7 +18,7 @@ pub fn run(method: Method, query: Query<Value>, options: &Options) -> Outcome {
     match method {
         Method::Decide => print(some(reported(query.decide_with_statistics(), options))?),
         Method::Accepts => match reported(query.accepts_with_statistics(), options) {
-            (Ok(false), statistics) => Err(negative("not accepted", &statistics)),
+            (Ok(false), statistics) => Err(negative(NOT_ACCEPTED, &statistics)),
             (accepted, _) => print([accepted.map(|_| "accepted")?]),
         },
         Method::Cheapest => {
@@ -33,6 +35,7 @@ pub fn run(method: Method, query: Query<Value>, options: &Options) -> Outcome {
             let derivation = derivation.ok_or_else(|| why(NOT_A_RESULT))?;
             print(if options.dot { derivation.to_dot() } else { derivation.to_string() }.lines())
         }
+        Method::WhyNot => print(refutation(query, options)?.to_string().lines()),
         Method::Evaluate => print([query.evaluate()?.ok_or_else(|| why(NO_RESULT))?]),
         Method::Tableau => print(some((query.tableau(), Statistics::default()))?),
     }
@@ -75,6 +78,18 @@ fn subject(query: &Query<Value>, options: &Options) -> Outcome<Value> {
     let mut results = some(query.decide_with_statistics())?;
     let yes = results.iter().position(|result| result.as_bool() == Some(true));
     Ok(results.swap_remove(yes.unwrap_or(0)))
+}
+
+/// The refutation of the value that `--result` names, or else of `true`, or of any result at all.
+fn refutation(query: &Query<Value>, options: &Options) -> Outcome<Refutation> {
+    let (found, otherwise) = match (&options.result, query.parse_result("true")) {
+        (Some(text), _) => (query.why_not(&query.parse_result(text)?)?, IS_A_RESULT),
+        (None, Ok(yes)) => (query.why_not(&yes)?, IS_A_RESULT),
+        (None, Err(_)) => {
+            (query.why_none()?, "there are results; name the missing one by --result")
+        }
+    };
+    found.ok_or_else(|| Stop::Negative(otherwise.into()))
 }
 
 fn negative(answer: &str, statistics: &Statistics) -> Stop {

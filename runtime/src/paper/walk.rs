@@ -10,7 +10,7 @@ use crate::Error;
 use crate::budget::{Budget, Counted};
 use crate::data::terms::{Compound, Constants, Head, Term, TermBuilder};
 use consfree_ir::{Arm, Comparison, Expr, ExprKind, FunctionId, Id, InputId, Program};
-use matching::Matcher;
+pub(crate) use matching::Matcher;
 
 /// Room for the operands, and the tasks, of a typical clause.
 const SPARE: usize = 4;
@@ -119,18 +119,37 @@ impl<'p, 't, 'b> Walk<'p, 't, 'b> {
 
 impl<'p, 'b> Activation<'p, 'b> {
     pub fn run(&mut self, walk: &mut Walk<'p, '_, 'b>) -> Result<Event<'p>, Error> {
-        while let Some(task) = self.tasks.pop() {
-            walk.budget().work(1)?;
-            let event = match task {
-                Task::Evaluate(expr) => self.evaluate(expr, walk)?,
-                Task::Continue(expr) => self.resume(expr, walk)?,
-                Task::Apply(count) => Some(self.apply(count, walk)),
-            };
-            if let Some(event) = event {
+        loop {
+            if let Some(event) = self.step(walk)? {
                 return Ok(event);
             }
         }
-        Ok(Event::Return(self.pop()))
+    }
+
+    /// Does the next task, and gives its event if it has one.
+    #[inline]
+    pub fn step(&mut self, walk: &mut Walk<'p, '_, 'b>) -> Result<Option<Event<'p>>, Error> {
+        let Some(task) = self.tasks.pop() else { return Ok(Some(Event::Return(self.pop()))) };
+        walk.budget().work(1)?;
+        match task {
+            Task::Evaluate(expr) => self.evaluate(expr, walk),
+            Task::Continue(expr) => self.resume(expr, walk),
+            Task::Apply(count) => Ok(Some(self.apply(count, walk))),
+        }
+    }
+
+    /// The expression that the next step works on, and whether its operands are ready.
+    pub fn next_site(&self) -> Option<(&'p Expr, bool)> {
+        match *self.tasks.last()? {
+            Task::Evaluate(expr) => Some((expr, false)),
+            Task::Continue(expr) => Some((expr, true)),
+            Task::Apply(_) => None,
+        }
+    }
+
+    /// The variables, and then the operands that are ready.
+    pub fn values(&self) -> &[Term] {
+        &self.values
     }
 
     pub fn take(&mut self, operand: &'p Expr) {

@@ -14,6 +14,7 @@ pub enum Way {
     Witness,
     Evaluate,
     Explain,
+    WhyNot,
 }
 
 /// What a run gave, as far as every run that ends must give the same.
@@ -25,8 +26,15 @@ pub enum Answer {
 }
 
 impl Way {
-    pub const ALL: [Self; 6] =
-        [Self::Decide, Self::Accepts, Self::Cheapest, Self::Witness, Self::Evaluate, Self::Explain];
+    pub const ALL: [Self; 7] = [
+        Self::Decide,
+        Self::Accepts,
+        Self::Cheapest,
+        Self::Witness,
+        Self::Evaluate,
+        Self::Explain,
+        Self::WhyNot,
+    ];
 
     /// `result` is what a witness or an explanation is asked for.
     pub fn run(self, query: &Query<Value>, result: &Value) -> Result<Answer, Error> {
@@ -37,6 +45,7 @@ impl Way {
             Self::Witness => query.witness(result).map(|found| Answer::Whether(found.is_some())),
             Self::Evaluate => query.evaluate().map(|found| Answer::Results(Vec::from_iter(found))),
             Self::Explain => query.explain(result).map(|found| Answer::Whether(found.is_some())),
+            Self::WhyNot => query.why_not(result).map(|found| Answer::Whether(found.is_some())),
         }
     }
 

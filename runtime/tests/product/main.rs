@@ -15,6 +15,7 @@ mod loading;
 mod manual;
 mod mutation;
 mod own_types;
+mod refutations;
 mod typed;
 
 use consfree::__private::{Optimisation, Tuning};

@@ -1,8 +1,9 @@
-//! Checks permissions as OpenFGA does, and shows the tuples that grant one.
+//! Checks permissions as OpenFGA does, and shows the tuples that grant one, or why none do.
 //!
 //! The rules are in `programs/permit.cf`.
 
 mod model;
+mod reasons;
 mod syntax;
 
 use consfree_examples::{
@@ -22,8 +23,9 @@ consfree::consfree! {
 
 const USAGE: Usage = Usage {
     name: "permit",
-    about: "Says whether USER has RELATION to OBJECT, and by which tuples. MODEL is in OpenFGA's\n\
-            language. TUPLES is a table of user, relation and object. `-` is standard input.",
+    about: "Says whether USER has RELATION to OBJECT, and by which tuples, or why not. MODEL is in\n\
+            OpenFGA's language. TUPLES is a table of user, relation and object.\n\
+            `-` is standard input.",
     operands: "MODEL TUPLES USER RELATION OBJECT",
     options: &[HEADER, DELIMITER],
     verbatim: 0,
@@ -51,7 +53,8 @@ fn check(model: &str, tuples: &str, question: [&str; 3], given: &Arguments<'_>) 
         |role, form, text, why| format!("the {role} must be {form}, not {}: {why}", quoted(text));
     let who = subject(user).map_err(|why| wrong("user", SUBJECT, user, why))?;
     let what = kind_and_id(object).map_err(|why| wrong("object", OBJECT, object, why))?;
-    model.knows(&form(&who))?;
+    let kind_of_user = form(&who);
+    model.knows(&kind_of_user)?;
     model.relation(&what.0, relation)?;
     let columns = [(SUBJECT, "user"), ("a relation", "relation"), (OBJECT, "object")]
         .map(|(expected, name)| Column::new(expected, Kind::Text, &[name]));
@@ -61,10 +64,9 @@ fn check(model: &str, tuples: &str, question: [&str; 3], given: &Arguments<'_>) 
     if let Some(grants) = query.witness(&true)? {
         return Ok(Answer::yes(["allowed".into()].into_iter().chain(grants.iter().map(show))));
     }
-    Ok(Answer::no([match query.accepts_with_statistics().1.undecided {
-        0 => "denied",
-        _ => "denied, and an exclusion depends on itself",
-    }]))
+    let refutation = query.why_not(&true)?.ok_or("a check without a witness has a refutation")?;
+    let reasons = reasons::reasons(&refutation, &model, user, &kind_of_user);
+    Ok(Answer::no(["denied".into()].into_iter().chain(reasons)))
 }
 
 fn tuple([user, relation, object]: [&str; 3], model: &Model) -> Result<Tuple, Refusal> {

@@ -23,6 +23,14 @@ impl<'b, K: Copy + Eq + Hash, V: Copy> Map<'b, K, V> {
         Some(self.entries[position as usize].1)
     }
 
+    /// Adds a key, or changes its value.
+    pub fn set(&mut self, key: K, value: V) {
+        match self.positions.find(hash_of(key), |at| self.entries[at as usize].0 == key) {
+            Some(position) => self.entries[position as usize].1 = value,
+            None => self.insert(key, value),
+        }
+    }
+
     /// Adds a key that the map does not have.
     pub fn insert(&mut self, key: K, value: V) {
         self.positions.insert(hash_of(key), self.entries.len() as u32);

@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::data::terms::{Head, Term, Terms};
 use consfree_ir::{Id, Pattern};
 
-pub(super) struct Matcher<'a> {
+pub(crate) struct Matcher<'a> {
     pub terms: &'a Terms,
     pub budget: &'a Budget,
     /// The variables of the clause. A match that fails may have set some.

@@ -4,6 +4,7 @@ mod batch;
 mod costs;
 mod counts;
 mod normal_form;
+mod refutations;
 mod shrink;
 mod trial;
 mod tunings;
@@ -64,7 +65,9 @@ pub fn check(sample: &Sample, program: &Program) -> Result<Counts, String> {
     let all = Vec::from_iter(decided.iter().map(|it| (it.0.call.entry, it.2.clone())));
     for (mut trial, text, results) in decided {
         let mut others = all.iter().filter(|it| it.0 == trial.call.entry).flat_map(|it| &it.1);
-        if let Some(stranger) = others.find(|value| !results.contains(value)) {
+        let stranger = others.find(|value| !results.contains(value));
+        trial.why_not(&results, stranger).map_err(|fault| format!("`{text}`: {fault}"))?;
+        if let Some(stranger) = stranger {
             trial.refute(stranger).map_err(|fault| format!("`{text}`: {fault}"))?;
         }
         counts += trial.counts;

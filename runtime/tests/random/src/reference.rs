@@ -5,12 +5,13 @@
 //! it has found is true, but there may be more.
 
 mod derivations;
+mod journal;
 mod rules;
 mod values;
 mod verdicts;
 
 #[cfg(feature = "check")]
-pub use derivations::Wanted;
+pub use {derivations::Wanted, journal::Entry};
 
 use crate::ast::{Call, Data, Program};
 use rules::{Effort, Run};
@@ -34,6 +35,7 @@ pub struct Meaning<'a> {
     call: &'a Call,
     effort: Effort,
     values: Values<'a>,
+    journal: journal::Journal<'a>,
 }
 
 /// What a brief run finds.
@@ -58,6 +60,11 @@ impl<'a> Meaning<'a> {
             }
         }
         meaning
+    }
+
+    /// What the last run met, and whether it met a cycle.
+    pub fn journal(&self) -> (Vec<Entry>, bool) {
+        (self.journal.entries(self.program, &self.values), self.journal.has_cycle)
     }
 
     /// Whether the result that displays as `result` has a derivation of exactly the cost and the
@@ -104,6 +111,7 @@ impl<'a> Meaning<'a> {
             tests.assume_all();
             costs = run(&mut tests).0;
         }
-        Self { costs, possible, is_exact, tests, program, call, effort, values }
+        let journal = std::mem::take(&mut values.journal);
+        Self { journal, costs, possible, is_exact, tests, program, call, effort, values }
     }
 }

@@ -64,6 +64,7 @@ counts! {
     evaluated: "runs of `evaluate` that agreed", 2_000;
     explained: "derivations that the checker accepted", 2_500;
     refuted: "non-results without a derivation", 800;
+    stops: "stops of refutations that the rules confirmed", 800;
     stopped: "runs that a step limit stopped with an error", 4_000;
     tableaux: "tableaux that fitted and agreed", 500;
     transformed: "runs after normalising or printing that agreed", 8_500;

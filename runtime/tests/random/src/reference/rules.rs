@@ -5,6 +5,7 @@
 //! that it has so far. Passes repeat until none adds a result or lowers a cost.
 
 use super::derivations::{CallId, Results, Trace, Wanted};
+use super::journal::{Journal, Sight};
 use super::values::{Closure, Environment, Form, Value, Values};
 use super::verdicts::{Sought, Test, Tests};
 use crate::ast::{Aggregate, Call, Clause, Expr, Name, Operator, Pattern, Program, Tag};
@@ -52,6 +53,7 @@ impl<'a, 'r> Run<'a, 'r> {
         left: Effort,
         wanted: Option<Wanted<'r>>,
     ) -> Self {
+        values.journal = Journal::default();
         let inputs = program.inputs.iter().map(|(_, data)| values.add_data(data)).collect();
         let (ids, calls, pass, has_changed, has_cycle, has_graphs, is_cut) = Default::default();
         Self {
@@ -115,9 +117,13 @@ impl<'a, 'r> Run<'a, 'r> {
                 self.bind(value, env, |run, value| run.first_match(arms, &[value], env))
             }
             Expr::Choose(options) => options.iter().map(|option| self.eval(option, env)).collect(),
-            Expr::Fail => Results::default(),
+            Expr::Fail => self.nothing(Sight::Fail, env),
             Expr::Draw(list, arm) => self.bind(list, env, |run, list| run.draw(list, arm, env)),
-            Expr::Test(aggregate, operand) => self.aggregate(*aggregate, operand, env),
+            Expr::Test(aggregate, operand) => {
+                let results = self.aggregate(*aggregate, operand, env);
+                self.values.journal.note(Sight::Tested(results.values().collect()), env);
+                results
+            }
             Expr::Cost(parts) => self.bind(&parts[0], env, |run, weight| {
                 let Tag::Int(cost, _) = run.values.tag(weight) else { unreachable!("a number") };
                 let paid =
@@ -181,15 +187,19 @@ impl<'a, 'r> Run<'a, 'r> {
             self.calls.push(Known::default());
             CallId(self.calls.len() - 1)
         });
+        self.values.journal.note(Sight::Called(closure.clone()), &Vec::new());
         let known = &mut self.calls[id.0];
         if known.is_running {
-            self.has_cycle = true;
+            (self.has_cycle, self.values.journal.has_cycle) = (true, true);
         } else if known.last_pass < self.pass && self.left.depth == 0 {
             self.is_cut = true;
         } else if known.last_pass < self.pass {
             (known.last_pass, known.is_running) = (self.pass, true);
             self.left.depth -= 1;
+            self.values.journal.running.push(closure.clone());
             let found = self.first_match(closure.code.0, &closure.arguments, &closure.environment);
+            self.values.journal.running.pop();
+            self.values.journal.results.insert(closure, found.values().collect());
             self.left.depth += 1;
             self.calls[id.0].is_running = false;
             found.iter().for_each(|(result, trace)| self.record(id, result, trace.clone()));
@@ -219,6 +229,11 @@ impl<'a, 'r> Run<'a, 'r> {
                 return self.eval(&clause.body, &[&env[..], &bound].concat());
             }
         }
+        self.nothing(Sight::Unmatched(values.to_vec()), env)
+    }
+
+    fn nothing(&mut self, sight: Sight<'a>, env: &Environment) -> Results {
+        self.values.journal.note(sight, env);
         Results::default()
     }
 
@@ -251,10 +266,16 @@ impl<'a, 'r> Run<'a, 'r> {
     fn draw(&mut self, mut list: Value, arm: &'a Clause, env: &Environment) -> Results {
         let mut results = Vec::new();
         while let (_, &[item, rest]) = self.values.node(list) {
-            results.push(self.first_match(std::slice::from_ref(arm), &[item], env));
+            if self.matches(&arm.patterns[0], item, env, &mut Vec::new()) {
+                results.push(self.first_match(std::slice::from_ref(arm), &[item], env));
+            }
             list = rest;
         }
-        Results::from_iter(results)
+        if results.is_empty() {
+            self.nothing(Sight::EmptyDraw, env)
+        } else {
+            Results::from_iter(results)
+        }
     }
 
     fn aggregate(
@@ -333,7 +354,11 @@ impl<'a, 'r> Run<'a, 'r> {
     fn binary(&mut self, operator: Operator, sides: &'a [Expr; 2], env: &Environment) -> Results {
         let compare = |run: &mut Self, holds: &dyn Fn(&Values<'a>, Value, Value) -> bool| {
             run.all(&sides.each_ref(), env, &[], &|run, pair| {
-                run.bool(holds(run.values, pair[0], pair[1]))
+                let holds = holds(run.values, pair[0], pair[1]);
+                run.values
+                    .journal
+                    .note(Sight::Compared(pair[0], operator.symbol(), pair[1], holds), env);
+                run.bool(holds)
             })
         };
         match operator {

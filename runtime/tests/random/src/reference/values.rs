@@ -1,5 +1,6 @@
 //! The values of the reference. Each is kept once, so that equal ones have equal ids.
 
+use super::journal::Journal;
 use crate::ast::{Clause, Data, Name, Tag};
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
@@ -36,6 +37,8 @@ pub struct Code<'a>(pub &'a [Clause]);
 pub struct Values<'a> {
     forms: Vec<Rc<Form<'a>>>,
     ids: HashMap<Rc<Form<'a>>, Value>,
+    /// Of the latest run.
+    pub journal: Journal<'a>,
 }
 
 impl<'a> Values<'a> {
