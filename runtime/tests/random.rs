@@ -1,6 +1,6 @@
 //! A quick run of the random programs. `cargo xtask random` is the long one.
 
-use consfree_random::{Sample, check, check_seeds};
+use consfree_random::{FIRST_SPELLING_SEED, Sample, check, check_seeds};
 
 #[test]
 fn every_way_to_run_a_program_agrees_with_the_reference() {
@@ -11,6 +11,13 @@ fn every_way_to_run_a_program_agrees_with_the_reference() {
         counts.check_coverage()
     });
     verdict.unwrap_or_else(|fault| panic!("{fault}"));
+}
+
+#[test]
+fn a_rewritten_program_agrees_with_the_written_one_and_the_reference() {
+    let seeds = FIRST_SPELLING_SEED..FIRST_SPELLING_SEED + 12;
+    let counts = check_seeds(seeds).unwrap_or_else(|fault| panic!("{fault}"));
+    assert!(counts.with_new_modes >= 4 && counts.priced > 0, "{counts}");
 }
 
 /// Their searches leave the graph at the start of a call that has its entry, but is not its own ancestor.

@@ -8,15 +8,21 @@ use std::process::Command;
 const BATCH: u64 = 250;
 /// From here on, a seed gives a program with one call on long lists.
 const FIRST_LONG_SEED: u64 = 1_000_000_000;
+/// From here on, a seed gives a Datalog job for the rewriting stage.
+const FIRST_SPELLING_SEED: u64 = 500_000_000;
 
 /// Checks programs that `Program::parse` reads.
 pub fn parsed(arguments: &[String]) -> Outcome {
-    let long = arguments.is_empty().then_some(FIRST_LONG_SEED..FIRST_LONG_SEED + 500);
-    [seeds(arguments, 5_000)?].into_iter().chain(long).try_for_each(|seeds| {
-        let mut command = optimised("run", "runtime/tests/random/Cargo.toml");
-        command.args(["--features", "check", "--"]);
-        shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
-    })
+    let special = [(FIRST_SPELLING_SEED, 3_000), (FIRST_LONG_SEED, 500)];
+    let special = special.map(|(first, count)| first..first + count).into_iter();
+    [seeds(arguments, 5_000)?]
+        .into_iter()
+        .chain(special.filter(|_| arguments.is_empty()))
+        .try_for_each(|seeds| {
+            let mut command = optimised("run", "runtime/tests/random/Cargo.toml");
+            command.args(["--features", "check", "--"]);
+            shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
+        })
 }
 
 /// Holds the steps of programs on growing input against their degrees.

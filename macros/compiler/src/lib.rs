@@ -19,6 +19,7 @@
 //! | `folds` | whether every recursion is a fold, and the rank |
 //! | `lower` | a [`consfree_ir::Program`] |
 //! | `classify` | the proved class |
+//! | `rewrite` | quicker functions with the same results: pins, ordered joins, and calls in other modes |
 //! | `degree` | the degree of each entry |
 //! | `mistakes` | the errors for what is allowed, but is unlikely to be meant |
 //! | `emit` | Rust |
@@ -47,6 +48,7 @@ mod pipeline;
 mod resolve;
 mod resolved;
 mod restrictions;
+mod rewrite;
 mod say;
 mod specialise;
 mod substitutes;

@@ -13,7 +13,8 @@ use crate::say;
 use crate::syntax::{self, Attributes, Demand};
 use crate::tokens::{Provenance, Sources, Span, file};
 use crate::{
-    cons_free, degree, infer, lower, mistakes, parse, resolve, resolved, restrictions, specialise,
+    cons_free, degree, infer, lower, mistakes, parse, resolve, resolved, restrictions, rewrite,
+    specialise,
 };
 use consfree_ir::{Program, Types};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -152,7 +153,7 @@ fn prove(
         return None;
     }
     let errors_before = errors.len();
-    let lowered =
+    let mut lowered =
         lower::lower(sources, name, resolved, typing, &repeats.unwrap_or_default(), errors);
     let mut profile = measures.profile;
     profile.primitive_recursive = folds.rank().is_some();
@@ -163,6 +164,9 @@ fn prove(
         classes.iter().for_each(|&(class, span)| proof.enforce(class, span, errors));
         profile.class = Some(proof.class);
         if is_within_limits {
+            if let Some(rewritten) = rewrite::rewrite(&lowered.program) {
+                lowered.program = rewritten;
+            }
             let degrees = degree::of_entries(&lowered.program);
             for demand in exponents {
                 degree::enforce(

@@ -23,6 +23,7 @@ pub struct Request {
 pub enum Action {
     Check,
     Normalise,
+    Plan,
     Run(Method),
 }
 
@@ -76,6 +77,7 @@ const COMMANDS: [(&str, Action, &str); 10] = {
         ("why-not", Run(WhyNot), "Print why a value is not a result."),
         ("evaluate", Run(Evaluate), "Print one result, by plain evaluation. May not end."),
         ("tableau", Run(Tableau), "As decide, by the paper's algorithm. For tiny inputs."),
+        ("plan", Plan, "Print the program as it runs, with its indexes and scans."),
         ("normalise", Normalise, "Print the normalised program."),
     ]
 };
@@ -243,7 +245,8 @@ impl Request {
         let piped = inputs.files.iter().map(|(_, file)| file).chain([call]).filter(|it| *it == "-");
         Some(if !is_run && (!call.is_empty() || *options != Options::default()) {
             format!("`{name}` takes one FILE, and no call or options for a run")
-        } else if *action == Action::Normalise && *inputs != Inputs::default() {
+        } else if matches!(action, Action::Normalise | Action::Plan) && *inputs != Inputs::default()
+        {
             format!("`{name}` loads no inputs")
         } else if is_run && call.is_empty() {
             format!("`{name}` needs a CALL after the file; `check` lists the entries")

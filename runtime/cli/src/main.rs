@@ -40,6 +40,7 @@ fn serve(Request { action, file, call, options, inputs }: Request) -> Outcome {
     match action {
         Action::Check if inputs == Inputs::default() => print(summary::of(&program)),
         Action::Check => print(summary::of(&inputs::load(&program, &inputs)?)),
+        Action::Plan => print(program.plan().lines()),
         Action::Normalise => print(program.normalise().to_string().lines()),
         Action::Run(method) => {
             let call = if call == "-" { standard_input()? } else { call };

@@ -9,6 +9,7 @@ mod line;
 pub mod measure;
 mod profile;
 mod program;
+mod rewriting;
 pub mod spelling;
 pub mod tabulation;
 mod types;
@@ -21,4 +22,5 @@ pub use program::{
     Aggregate, Arm, Clause, Comparison, Constructor, Expr, ExprKind, Function, Input,
     MAX_EXPR_DEPTH, MAX_PATTERN_DEPTH, Origin, Pattern, Program, Scalar, Sort, Variable,
 };
+pub use rewriting::Rewriting;
 pub use types::{IntType, Type, Types};

@@ -1,7 +1,8 @@
 //! Programs after names are resolved, types are inferred and lambdas are lifted.
 
 use crate::{
-    ConstructorId, FunctionId, IdVec, InputId, Line, Profile, SortId, TypeId, Types, VariableId,
+    ConstructorId, FunctionId, IdVec, InputId, Line, Profile, Rewriting, SortId, TypeId, Types,
+    VariableId,
 };
 
 /// No [`Expr`] is nested deeper than this, so passes may recurse on a known amount of stack.
@@ -30,6 +31,8 @@ pub struct Program {
     /// The functions that Rust may call. Each takes every argument that its type has, which may be
     /// more than its arity. The arguments and the result have order 0.
     pub entries: Vec<FunctionId>,
+    /// What `decide` runs in place of some functions. All else speaks of them as they are written.
+    pub rewriting: Rewriting,
     /// The paths of the included files, as messages show them.
     pub files: Vec<String>,
     /// The measures. The class is `None` exactly when the program may build data.
@@ -277,9 +280,11 @@ impl Program {
         for ty in self.types.ids() {
             types.push(1 + self.types.parts(ty).iter().map(|&it| types[it]).max().unwrap_or(0));
         }
-        let clauses = || self.functions.iter().flat_map(|function| &function.clauses);
+        let rewritten = self.rewriting.replaced.iter().chain(&self.rewriting.added).map(|it| &it.1);
+        let functions = self.functions.iter().chain(rewritten);
+        let clauses = || functions.clone().flat_map(|function| &function.clauses);
         let mut patterns: Vec<&Pattern> = clauses().flat_map(|clause| &clause.patterns).collect();
-        for (_, expr) in self.expressions() {
+        for expr in clauses().flat_map(|clause| clause.body.descendants()) {
             if let ExprKind::Match(_, arms) = &expr.kind {
                 patterns.extend(arms.iter().map(|arm| &arm.pattern));
             } else if let ExprKind::Draw(_, arm) = &expr.kind {

@@ -33,6 +33,8 @@ pub struct Layout {
     pub constants: Constants,
     /// The ways in which the program looks items up.
     pub keys: IdVec<KeyId, KeyShape>,
+    /// How many of those `decide` can use. The rest come after them, and only an explanation does.
+    pub usual_keys: usize,
     /// If some output builds data, the pair of words that is a link in the chain of each output.
     pub output_chain: Option<TypeId>,
 }
@@ -87,11 +89,13 @@ impl Layout {
     /// Lays out the types and the constants of `program`.
     #[cfg(feature = "planner")]
     pub fn of(program: &Program) -> Self {
+        let program = &*program.with_all_code();
         let mut layout = Self {
             types: IdVec::default(),
             constructors: IdVec::default(),
             constants: Constants::default(),
             keys: IdVec::default(),
+            usual_keys: 0,
             output_chain: output_chain(program),
         };
         for (ty, &tabulated) in Tabulation::of(program).tabulated.enumerate() {
@@ -105,7 +109,7 @@ impl Layout {
         layout.add_row_references(program);
         layout.mark_sharing(program);
         layout.constants = Constants::of(program, &layout);
-        layout.keys = crate::lookups::key_shapes(program, &layout);
+        (layout.keys, layout.usual_keys) = crate::lookups::key_shapes(program, &layout);
         layout
     }
 

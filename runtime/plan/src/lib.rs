@@ -36,6 +36,8 @@ pub use key_shape::{KeyId, KeyPart, KeyShape};
 pub use layout::{
     BUILT, END, Encoding, Extent, Field, Layout, Sharing, decode_scalar, encode_scalar,
 };
+#[cfg(feature = "planner")]
+pub use lookups::{is_indexed, searched_list};
 pub use ops::{Asks, Condition, Op, Operand, Over, Price, Resume, Source};
 pub use tuning::{Optimisation, Tuning};
 pub use unfolding::{Gate, Unfolding, Uses};
@@ -44,9 +46,15 @@ use consfree_ir::Program;
 
 #[cfg(feature = "planner")]
 impl Plan {
-    /// Plans a cons-free `program`.
-    pub fn of(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Self {
-        let mut plan = lower::lower(program, layout, mode, tuning);
+    /// Plans a cons-free program. An explanation follows it as it is `written`.
+    pub fn of(written: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Self {
+        let may_rewrite = matches!(mode.purpose, Purpose::Results | Purpose::Costs);
+        let rewritten =
+            (may_rewrite && tuning.has(Optimisation::Rewriting)).then(|| written.rewritten());
+        let program = rewritten.as_deref().unwrap_or(written);
+        // A layout from the macro lacks the index of its constants.
+        let constants = Constants::of(&written.with_all_code(), layout);
+        let mut plan = lower::lower(program, layout, constants, mode, tuning);
         let (facts, keys) = (styles::assign(&mut plan, program), keys::of(&plan));
         memos::insert(&mut plan, program, &facts, &keys);
         choices::improve(&mut plan, &facts);
@@ -55,6 +63,9 @@ impl Plan {
             unfolding::mark(&mut plan, &program.types, &facts);
         }
         flow::finish(&mut plan);
+        plan.procs
+            .iter_mut()
+            .for_each(|it| it.function = it.function.map(|id| written.source_of(id)));
         plan
     }
 }

@@ -4,7 +4,7 @@
 
 use crate::searches::search_of;
 use crate::{Field, KeyId, KeyPart, KeyShape, Layout, encode_scalar};
-use consfree_ir::{ExprKind, IdVec, Pattern, Program, TypeId, VariableId};
+use consfree_ir::{ExprKind, FunctionId, IdVec, Pattern, Program, TypeId, VariableId};
 
 /// A pattern for the items of a list, as an index sees it.
 pub(crate) struct Lookup {
@@ -20,24 +20,41 @@ pub(crate) enum Fixed {
     Pin(VariableId, TypeId),
 }
 
-/// Every way in which the draws and the searches of `program` look items up.
-pub(crate) fn key_shapes(program: &Program, layout: &Layout) -> IdVec<KeyId, KeyShape> {
-    let draws = program.expressions().filter_map(|(_, expr)| {
-        let ExprKind::Draw(list, arm) = &expr.kind else { return None };
-        Lookup::of(program, layout, list.ty, &arm.pattern)
-    });
-    let searches = program.functions.enumerate().filter_map(|(id, function)| {
-        let search = search_of(program, id)?;
-        let (arguments, _) = program.types.split(function.ty, function.arity);
-        Lookup::of(program, layout, arguments[search.list], &search.item)
-    });
-    let mut shapes = Vec::new();
-    for Lookup { shape, .. } in draws.chain(searches) {
-        if !shapes.contains(&shape) {
-            shapes.push(shape);
+/// Every way in which the draws and the searches of `program` look items up, and how many of them
+/// an entry can reach. Those come first.
+pub(crate) fn key_shapes(program: &Program, layout: &Layout) -> (IdVec<KeyId, KeyShape>, usize) {
+    let (is_reached, mut shapes) = (program.reached(), Vec::new());
+    let [reached, _] = [true, false].map(|wanted| {
+        for id in program.functions.ids().filter(|&id| is_reached[id] == wanted) {
+            let function = &program.functions[id];
+            let bodies = function.clauses.iter().flat_map(|clause| clause.body.descendants());
+            let draws = bodies.filter_map(|expr| {
+                let ExprKind::Draw(list, arm) = &expr.kind else { return None };
+                Lookup::of(program, layout, list.ty, &arm.pattern)
+            });
+            let search = search_of(program, id).and_then(|search| {
+                let (arguments, _) = program.types.split(function.ty, function.arity);
+                Lookup::of(program, layout, arguments[search.list], &search.item)
+            });
+            for Lookup { shape, .. } in draws.chain(search) {
+                if !shapes.contains(&shape) {
+                    shapes.push(shape);
+                }
+            }
         }
-    }
-    shapes.into()
+        shapes.len()
+    });
+    (shapes.into(), reached)
+}
+
+/// Whether a draw of `item` from a list of type `list` goes through an index.
+pub fn is_indexed(program: &Program, layout: &Layout, list: TypeId, item: &Pattern) -> bool {
+    Lookup::of(program, layout, list, item).is_some()
+}
+
+/// If `function` is a search: the position of its list, and the items that it does not skip.
+pub fn searched_list(program: &Program, function: FunctionId) -> Option<(usize, Pattern)> {
+    search_of(program, function).map(|search| (search.list, search.item))
 }
 
 impl Lookup {

@@ -16,6 +16,8 @@ macro_rules! optimisations {
 }
 
 optimisations! {
+    /// The plan is made of the rewritten program, and not of the written one.
+    Rewriting,
     /// Closures and tables are dovetailed, and closures lead first.
     ClosuresFirst,
     /// A procedure that makes no choice is no goal.
@@ -46,7 +48,6 @@ optimisations! {
     Uncurrying,
     /// A small domain is filled at once.
     Seeds,
-
     /// A table is made, or a loop over its cells is answered, by a graph that works on whole words.
     Rules,
     /// A whole search runs on such a graph, with states that are never interned.

@@ -8,7 +8,7 @@ use consfree_ir::{wire_enums, wire_ids, wire_structs};
 wire_ids!(ProcId Reg Label Point MemoId KeyId);
 
 wire_structs! {
-    Layout { types, constructors, constants, keys, output_chain }
+    Layout { types, constructors, constants, keys, usual_keys, output_chain }
     KeyShape { list, parts }
     Shape { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated }
     Variant { fields, unit }

@@ -48,6 +48,7 @@ pub(crate) fn normalise(program: &Program) -> Program {
         constructors: program.constructors.clone(),
         functions: functions.collect(),
         entries: program.entries.iter().map(|&entry| new_ids[entry]).collect(),
+        rewriting: Default::default(),
         profile: program.profile,
         inputs: program.inputs.clone(),
         output: program.output,

@@ -6,6 +6,7 @@
 
 mod clause;
 mod names;
+mod plan;
 
 use crate::room::with_room;
 use clause::ClausePrinter;
@@ -13,15 +14,25 @@ use consfree_ir::{
     ConstructorId, Function, FunctionId, InputId, Origin, Program, Scalar, SortId, Type, TypeId,
 };
 use names::Names;
+pub(crate) use plan::plan;
+
+/// The comments to print above a function. If there are none, the function is left out.
+type Comments<'a> = &'a (dyn Fn(&Names, FunctionId) -> Option<String> + Sync);
 
 /// The text of a `.cf` file that means the same as `program`.
 pub(crate) fn source(program: &Program) -> String {
-    // Each operand that is put back may add its own depth to that of its test.
-    let operands = program.functions.iter().filter(|function| is_operand(function)).count();
-    with_room(if operands == 0 { 0 } else { (1 + operands) * program.depth() }, || items(program))
+    text(program, &|_, _| Some(String::new()))
 }
 
-fn items(program: &Program) -> String {
+fn text(program: &Program, comments: Comments<'_>) -> String {
+    // Each operand that is put back may add its own depth to that of its test.
+    let operands = program.functions.iter().filter(|function| is_operand(function)).count();
+    with_room(if operands == 0 { 0 } else { (1 + operands) * program.depth() }, || {
+        items(program, comments)
+    })
+}
+
+fn items(program: &Program, comments: Comments<'_>) -> String {
     let names = Names::of(program);
     // Negations have become conditionals, which could be taken for likely mistakes.
     let mut paragraphs = vec!["#![as_written]\n".to_owned()];
@@ -37,8 +48,12 @@ fn items(program: &Program) -> String {
     // The order of the entries is that of their signatures.
     let others = program.functions.ids().filter(|id| !program.entries.contains(id));
     let others = others.filter(|&id| !is_operand(&program.functions[id]));
-    paragraphs.extend(program.entries.iter().map(|&id| function(program, &names, id, "pub ")));
-    paragraphs.extend(others.map(|id| function(program, &names, id, "")));
+    for (id, visibility) in
+        program.entries.iter().map(|&id| (id, "pub ")).chain(others.map(|id| (id, "")))
+    {
+        paragraphs
+            .extend(comments(&names, id).map(|it| it + &function(program, &names, id, visibility)));
+    }
     paragraphs.join("\n")
 }
 

@@ -1,4 +1,4 @@
-//! A [`Program`] in the paper's normal form, and as source text.
+//! A [`Program`] in the paper's normal form, and as text.
 
 use super::{normalise, print};
 use crate::budget::Budget;
@@ -25,6 +25,26 @@ impl Program {
         let normal =
             self.with_room(|| Self::interpreted(normalise::normalise(self.ir()), Vec::new()));
         normal.with_inputs_of(self)
+    }
+
+    /// The program as [`decide`](crate::Query::decide) runs it: after its joins are ordered and what
+    /// is bound is pushed into its calls. Comments give the index that each draw uses, and each list
+    /// that is still scanned. The text is for reading, and may change between releases.
+    ///
+    /// ```
+    /// consfree::consfree! {
+    ///     mod graph {
+    ///         input edges : [(u32, u32)];
+    ///         pub next : u32 -> u32;
+    ///         next v = let (from, to) <- edges in if from == v then to else fail;
+    ///     }
+    /// }
+    ///
+    /// assert!(graph::PROGRAM.plan().contains("// index: edges, by part 1"));
+    /// assert!(graph::PROGRAM.plan().contains("next v = let (^v, to) <- edges in to;"));
+    /// ```
+    pub fn plan(&self) -> String {
+        self.with_room(|| print::plan(self.ir(), self.layout()))
     }
 
     /// This program with the inputs of `other`, whose types and inputs have the same ids.

@@ -1,5 +1,6 @@
 //! What a derivation shows. That every case has one which checks is in `cases`.
 
+use consfree::__private::{Optimisation, Tuning};
 use consfree_conformance::cases::{ambiguous, growing_closures};
 use std::io::{ErrorKind, Write};
 use std::process::{Command, Stdio};
@@ -171,7 +172,8 @@ fn an_explanation_is_shortest_and_takes_about_the_steps_of_a_witness() {
 #[test]
 fn a_true_test_has_a_shortest_derivation_and_a_false_one_is_not_traced() {
     let trips = grid(40);
-    let (_, statistics) = trips.reaches(0, 41).decide_with_statistics();
+    let as_written = Tuning::default().without(Optimisation::Rewriting);
+    let (_, statistics) = trips.reaches(0, 41).tuning(as_written).decide_with_statistics();
     let derivation = trips.reaches(0, 41).max_steps(4 * statistics.steps).explain(&true);
     assert_eq!(calls_of("travel ", &derivation.unwrap().unwrap()), 3);
 }

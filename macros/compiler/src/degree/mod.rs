@@ -43,12 +43,22 @@ use consfree_ir::Program;
 use consfree_ir::degree::{self, Degree};
 use consfree_ir::tabulation::Tabulation;
 use rows::Rows;
+use std::borrow::Cow;
 
 pub(crate) use demand::{enforce, unbounded};
 
-/// The degree of each entry of a cons-free `program`. There is none if a type is tabulated, or if
-/// an exponent is too large for its type.
+/// The degree of each entry of a cons-free `program`, as it runs. There is none if a type is
+/// tabulated, or if an exponent is too large for its type.
 pub fn of_entries(program: &Program) -> Option<Vec<Degree>> {
+    let written = as_written(program)?;
+    let Cow::Owned(rewritten) = program.rewritten() else { return Some(written) };
+    // Where the two agree, the reason in the user's own names is the better.
+    let lower = |(old, new): (Degree, Degree)| if new.exponent < old.exponent { new } else { old };
+    Some(written.into_iter().zip(as_written(&rewritten)?).map(lower).collect())
+}
+
+/// As [`of_entries`], but leaving the program's rewriting aside.
+pub(crate) fn as_written(program: &Program) -> Option<Vec<Degree>> {
     let tabulation = Tabulation::of(program);
     if !tabulation.nestings.is_empty() {
         return None;

@@ -81,6 +81,7 @@ pub fn lower(
         constructors,
         functions: functions.into(),
         entries: source.entries.clone(),
+        rewriting: Default::default(),
         files: lowering.files,
         profile: Profile::default(),
         inputs: source.inputs.iter().map(input).collect(),

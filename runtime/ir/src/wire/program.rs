@@ -25,7 +25,10 @@ impl Wire for Types {
 }
 
 wire_structs! {
-    Program { name, types, sorts, constructors, inputs, output, functions, entries, files, profile }
+    Program {
+        name, types, sorts, constructors, inputs, output, functions, entries, rewriting, files, profile
+    }
+    Rewriting { replaced, added }
     Profile {
         data_order, arrow_depth, unitary, deterministic, tail_recursive, class, primitive_recursive,
         degree

@@ -88,7 +88,13 @@ struct Lowering<'p> {
 }
 
 /// A plan in which no procedure has its memo or its points yet, and only some have their style.
-pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode, tuning: Tuning) -> Plan {
+pub(crate) fn lower(
+    program: &Program,
+    layout: &Layout,
+    constants: Constants,
+    mode: Mode,
+    tuning: Tuning,
+) -> Plan {
     let tabulation = Tabulation::of(program);
     let may_uncurry = mode.tables && !mode.is_traced() && tuning.has(Optimisation::Uncurrying);
     let arities = may_uncurry.then(|| arities::of(program, layout));
@@ -115,8 +121,7 @@ pub(crate) fn lower(program: &Program, layout: &Layout, mode: Mode, tuning: Tuni
             most_parameters,
             has_tests,
         },
-        // A layout from the macro lacks the index of its constants.
-        constants: Constants::of(program, layout),
+        constants,
         effects: Effects::of(program, &tabulation),
         partials: tabulation.partials,
         filings,

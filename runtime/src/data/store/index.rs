@@ -49,10 +49,10 @@ struct Group {
 }
 
 impl Indexes {
-    /// Every index that a run could ask of the top layer of `layers`. A short list is just read.
+    /// Every index that `decide` could ask of the top layer of `layers`. A short list is just read.
     pub fn of_inputs(layers: &Layers, layout: &Layout) -> Self {
         let (indexes, budget) = (Self::default(), Budget::start(&Limits::default()));
-        for (id, shape) in layout.keys.enumerate() {
+        for (id, shape) in layout.keys.enumerate().take(layout.usual_keys) {
             let rows = &layers.own.rows[shape.list];
             if rows.longest_list() > SHORT_LIST {
                 let keys = Keys::new(layers, rows, shape, &budget);

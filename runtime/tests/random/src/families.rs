@@ -10,6 +10,7 @@ mod keys;
 mod questions;
 mod recursions;
 mod relations;
+mod spellings;
 mod states;
 
 use crate::ast::{Call, Data, Program, Tag, Type};
@@ -86,8 +87,15 @@ const SMALL_VALUE: Type = Type::Int("u8", &[0, 1, 2, 3, 4]);
 /// The most items in a list of rows that lies inside another, and in any other inner list.
 const INNER_LENGTHS: (usize, usize) = (20, 5);
 
-pub fn sample(turn: u64, mut rng: Rng) -> Sample {
-    let family = &FAMILIES[(turn % FAMILIES.len() as u64) as usize];
+pub fn sample(turn: u64, rng: Rng) -> Sample {
+    sample_of(&FAMILIES[(turn % FAMILIES.len() as u64) as usize], rng)
+}
+
+pub fn spelling(rng: Rng) -> Sample {
+    sample_of(&spellings::SPELLINGS, rng)
+}
+
+fn sample_of(family: &Family, mut rng: Rng) -> Sample {
     let (key, keys, sorts) = rng.pick(family.keys).spell_out();
     let ty = |text| notation::ty(text, &[("K", key.clone()), ("W", WEIGHT), ("V", SMALL_VALUE)]);
     let may_choose = rng.chance(50);

@@ -31,6 +31,9 @@ use std::ops::Range;
 /// thresholds. The reference is often cut off there, so mostly the ways to run check each other.
 const FIRST_LONG_SEED: u64 = 1_000_000_000;
 
+/// From this seed on, up to the long ones, each sample is a Datalog job for the rewriting stage.
+pub const FIRST_SPELLING_SEED: u64 = 500_000_000;
+
 /// A program and some calls of its entries.
 #[derive(Clone)]
 pub struct Sample {
@@ -53,6 +56,9 @@ impl Sample {
                 Self { patience: 2, is_long: true, ..Self::new(short % FIRST_LONG_SEED) };
             sample.calls.truncate(1);
             return sample.enlarged(rng.pick(&[100, 300, 1_500]), &mut rng);
+        }
+        if seed >= FIRST_SPELLING_SEED {
+            return families::spelling(rng);
         }
         if seed.is_multiple_of(2) { families::sample(seed / 2, rng) } else { generate::sample(rng) }
     }

@@ -62,7 +62,9 @@ pub fn run_batch(programs: &[(u64, &Program)]) -> Result<Counts, String> {
 pub fn conclude(outcome: Result<Counts, String>) -> ExitCode {
     let outcome = outcome.and_then(|counts| {
         print!("{counts}");
-        if counts.programs < TYPICAL_PROGRAMS || counts.long > 0 {
+        // The long seeds and those for the rewriting stage give programs of only some kinds.
+        let is_special = counts.long > 0 || counts.with_inputs == counts.programs;
+        if counts.programs < TYPICAL_PROGRAMS || is_special {
             Ok(())
         } else {
             counts.check_coverage()

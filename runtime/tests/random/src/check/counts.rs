@@ -2,6 +2,7 @@
 
 use crate::Sample;
 use crate::library::{Generic, LIBRARY};
+use consfree::__private::ir_of;
 use consfree::Program;
 use std::fmt;
 use std::ops::AddAssign;
@@ -38,6 +39,8 @@ counts! {
     with_inputs: "programs with inputs", 250;
     with_pins: "programs with pins", 150;
     with_generics: "programs with generic functions", 200;
+    rewritten: "programs that the rewriting stage changed", 60;
+    with_new_modes: "programs to which it added functions", 10;
     queries: "queries", 3_000;
     out_of_steps: "queries on which `decide` ran out of steps", 0;
     with_results: "queries with a result", 2_000;
@@ -83,6 +86,8 @@ impl Counts {
             with_inputs: (!sample.program.inputs.is_empty()).into(),
             with_pins: source.contains('^').into(),
             with_generics: LIBRARY.iter().any(is_named).into(),
+            rewritten: (!ir_of(program).rewriting.replaced.is_empty()).into(),
+            with_new_modes: (!ir_of(program).rewriting.added.is_empty()).into(),
             ..Self::default()
         }
     }

@@ -121,7 +121,7 @@ enum Engine {
     Default,
     /// Every call has an entry in a memo, so that small sizes already show the growth.
     EveryEntry,
-    /// Indexes are the only optimisation, since the proof needs no other.
+    /// Indexes and rewriting are the only optimisations, since the proof needs no other.
     Bare,
 }
 
@@ -132,7 +132,7 @@ impl Engine {
             Self::EveryEntry => {
                 matches!(optimisation, Optimisation::FewEntries | Optimisation::Sampling)
             }
-            Self::Bare => **optimisation != Optimisation::Indexes,
+            Self::Bare => !matches!(optimisation, Optimisation::Indexes | Optimisation::Rewriting),
         };
         Optimisation::ALL.iter().filter(is_off).fold(Tuning::default(), |all, &it| all.without(it))
     }
@@ -196,6 +196,10 @@ impl fmt::Display for Tally {
             let [all, equal, near, far] = [0..u32::MAX, 0..1, 1..2, 2..u32::MAX].map(count);
             writeln!(f, "{name:>6}  {all:>7}  {equal:>7}  {near:>8}  {far:>16}")?;
         }
-        writeln!(f, "with no optimisation but indexes, {} grow so", self.tight_when_bare)
+        writeln!(
+            f,
+            "with no optimisation but indexes and rewriting, {} grow so",
+            self.tight_when_bare
+        )
     }
 }

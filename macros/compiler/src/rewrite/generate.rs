@@ -1,0 +1,384 @@
+//! From ordered rules back to functions.
+
+use super::effects::is_operand;
+use super::order::Order;
+use super::rules::{Atom, Mode, Part, Predicate, Rule, Terms};
+use super::search::{Plan, Version};
+use super::terms::{
+    Occurrence, as_pattern, assemble, binding, erase_unused, free_variables, pattern_of,
+    subexpressions, truth, truth_pattern, visit, visit_pattern,
+};
+use consfree_ir::{
+    Aggregate, Arm, Clause, Comparison, Expr, ExprKind, Function, FunctionId, Id, IdVec, Origin,
+    Pattern, Program, Rewriting, Type, TypeId, Types, Variable, VariableId,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A step of a rule, which the rest of the rule stands inside.
+#[derive(Clone, PartialEq)]
+enum Line {
+    Let(Expr, Pattern),
+    Draw(Expr, Pattern),
+}
+
+/// The lines of a rule, and its result.
+type Lines = (Vec<Line>, Expr);
+
+struct Generator<'a> {
+    program: &'a Program,
+    types: Types,
+    /// The function that is added for each version. The others are written functions.
+    ids: FxHashMap<(Predicate, Mode), FunctionId>,
+    /// The operands of the tests that are added. They come after all the versions.
+    operands: Vec<(FunctionId, Function)>,
+    /// The written function that is being rewritten, and the terms of its rules.
+    source: FunctionId,
+    terms: Terms,
+    bound: Vec<VariableId>,
+}
+
+/// The functions for `versions`, and the types with all that those need. A version takes the place
+/// of its written function if it `is_in_place`.
+pub fn generate(
+    program: &Program,
+    versions: &[Version],
+    is_in_place: impl Fn(&Version) -> bool,
+) -> (Rewriting, Types) {
+    let planned = || versions.iter().filter_map(|it| Some((it, it.plan.as_ref()?)));
+    let added = planned().filter(|it| !is_in_place(it.0)).map(|it| (it.0.predicate, it.0.mode));
+    let ids = added.zip((program.functions.len()..).map(FunctionId::new)).collect();
+    let (operands, terms, bound) = Default::default();
+    let types = program.types.clone();
+    let mut generator =
+        Generator { program, types, ids, operands, source: FunctionId(0), terms, bound };
+    let mut rewriting = Rewriting::default();
+    for (version, plan) in planned() {
+        let list =
+            if is_in_place(version) { &mut rewriting.replaced } else { &mut rewriting.added };
+        list.push((version.predicate.function, generator.function(version, plan)));
+    }
+    rewriting.added.extend(generator.operands);
+    (rewriting, generator.types)
+}
+
+impl Generator<'_> {
+    fn function(&mut self, &Version { predicate, mode, .. }: &Version, plan: &Plan) -> Function {
+        (self.source, self.terms) = (predicate.function, plan.relation.terms.clone());
+        let (parameters, result) = self.signature(predicate, mode);
+        let columns = predicate.columns(self.program).0;
+        let given = Vec::from_iter((0..columns.len()).filter(|&it| mode.gives(it)));
+        let leaves = Vec::from_iter(given.iter().map(|&it| self.terms.fresh(columns[it])));
+        let mut rules = Vec::new();
+        for (rule, order) in plan.relation.rules.iter().zip(&plan.orders) {
+            let (mut rule, mut lines) = (rule.clone(), Vec::new());
+            for (&column, &leaf) in given.iter().zip(&leaves) {
+                let term = rule.head[column];
+                if self.terms.value(term).is_some() || leaves.contains(&term) {
+                    lines.push(self.equal(leaf, term));
+                } else {
+                    self.terms.0[leaf].name =
+                        self.terms.0[leaf].name.take().or(self.terms.0[term].name.clone());
+                    rule.replace(term, leaf);
+                }
+            }
+            self.bound.clone_from(&leaves);
+            self.add_lines(&rule, order, &mut lines);
+            rules.push(self.finish_rule(lines, result, &mode.split(&rule.head)[1]));
+        }
+        let (mut body, mut patterns, mut rest) = (tree(rules, result), Vec::new(), &leaves[..]);
+        for &ty in &parameters {
+            let own;
+            (own, rest) = rest.split_at(self.types.leaves(ty).len());
+            let mut pattern = pattern_of(&self.types, ty, own);
+            // The operand of a test has a variable for each parameter.
+            if is_operand(self.program, self.source) && matches!(pattern, Pattern::Tuple(_)) {
+                let whole = self.terms.fresh(ty);
+                let parts = std::mem::replace(&mut pattern, Pattern::Variable(whole));
+                body = binding(parts, self.terms.expr(whole), body);
+            }
+            patterns.push(pattern);
+        }
+        let written = &self.program.functions[self.source];
+        let (name, origin) = match self.ids.contains_key(&(predicate, mode)) {
+            true => (self.name(predicate, mode, columns.len()), Origin::Generated),
+            false => (written.name.clone(), written.origin.clone()),
+        };
+        self.with_one_clause(name, origin, &parameters, patterns, body)
+    }
+
+    /// The parameters and the result of the function for a version. One that finds no column has the
+    /// result `true` where it holds, and whether it also has `false` means nothing.
+    fn signature(&mut self, predicate: Predicate, mode: Mode) -> (Vec<TypeId>, TypeId) {
+        if !self.ids.contains_key(&(predicate, mode)) {
+            let written = &self.program.functions[predicate.function];
+            return self.types.split(written.ty, written.arity);
+        }
+        let [given, found] = mode.split(&predicate.columns(self.program).0);
+        let result = match found[..] {
+            [] => Types::BOOL,
+            [only] => only,
+            _ => self.types.intern(Type::Tuple(found)),
+        };
+        (given, result)
+    }
+
+    /// A name such as `path_fb`, with a letter for each column: `b` if it is bound, `f` if it is free.
+    fn name(&self, predicate: Predicate, mode: Mode, columns: usize) -> String {
+        let written = &self.program.functions[predicate.function];
+        let stem = match written.origin {
+            Origin::Written | Origin::Generated => &written.name,
+            Origin::Lambda { .. } => "lambda",
+            Origin::Operand(_) => "test",
+        };
+        let letters =
+            String::from_iter((0..columns).map(|it| if mode.gives(it) { 'b' } else { 'f' }));
+        match predicate.part {
+            Part::All | Part::Giving(true) => format!("{stem}_{letters}"),
+            Part::Giving(false) => format!("not_{stem}_{letters}"),
+            Part::Keys => format!("{stem}_keys"),
+        }
+    }
+
+    fn add_lines(&mut self, rule: &Rule, order: &Order, lines: &mut Vec<Line>) {
+        let mut outside = None;
+        for (step, &(position, mode)) in order.steps.iter().enumerate() {
+            if order.exists == Some(step) {
+                outside = Some(lines.len());
+            }
+            let (value, mut pattern) = match &rule.body[position] {
+                &Atom::Equal(left, right) => {
+                    lines.push(self.equal(left, right));
+                    continue;
+                }
+                Atom::Draw(list, pattern) => (self.terms.expr(*list), pattern.clone()),
+                Atom::Let(value, pattern) => (value.clone(), pattern.clone()),
+                Atom::Call(callee, columns) => self.call(*callee, mode, columns),
+            };
+            let mut repeats = Vec::new();
+            self.pin(&mut pattern, self.bound.len(), &mut repeats);
+            let is_draw = matches!(rule.body[position], Atom::Draw(..));
+            lines.push(if is_draw {
+                Line::Draw(value, pattern)
+            } else {
+                Line::Let(value, pattern)
+            });
+            lines.extend(repeats);
+        }
+        if let Some(outside) = outside {
+            let test = self.test(tree(vec![(lines.split_off(outside), truth(true))], Types::BOOL));
+            lines.push(Line::Let(test, truth_pattern(true)));
+        }
+    }
+
+    fn finish_rule(&self, mut lines: Vec<Line>, ty: TypeId, found: &[VariableId]) -> Lines {
+        let is_check = found.is_empty() && ty == Types::BOOL;
+        let (result, pattern) = match is_check {
+            true => (truth(true), truth_pattern(true)),
+            false => {
+                (self.terms.assemble(&self.types, ty, found), pattern_of(&self.types, ty, found))
+            }
+        };
+        match lines
+            .pop_if(|it| matches!(it, Line::Let(value, own) if value.ty == ty && *own == pattern))
+        {
+            Some(Line::Let(tail, _)) => (lines, tail),
+            Some(Line::Draw(..)) | None => (lines, result),
+        }
+    }
+
+    /// The call, and the pattern for its results.
+    fn call(&mut self, callee: Predicate, mode: Mode, columns: &[VariableId]) -> (Expr, Pattern) {
+        let ([given, found], (parameters, ty)) =
+            (mode.split(columns), self.signature(callee, mode));
+        let mut leaves = given.iter().map(|&it| self.terms.expr(it));
+        let mut leaf = |_| leaves.next().expect("a term for each given column");
+        let arguments = parameters.iter().map(|&it| assemble(&self.types, it, &mut leaf)).collect();
+        let added = self.ids.get(&(callee, mode)).copied();
+        let mut kind = ExprKind::Call(added.unwrap_or(callee.function), arguments);
+        if added.is_none() && is_operand(self.program, callee.function) {
+            kind = ExprKind::Test(Aggregate::Any, Expr::new(ty, kind).into());
+        }
+        let pattern = match callee.part {
+            Part::Giving(wanted) if added.is_none() => truth_pattern(wanted),
+            _ if added.is_some() && found.is_empty() => truth_pattern(true),
+            _ => pattern_of(&self.types, ty, &found),
+        };
+        (Expr::new(ty, kind), pattern)
+    }
+
+    /// Pins each variable of `pattern` that is among the first `outside` to be bound, and binds the
+    /// others. One that cannot be pinned is compared afterwards, by one of the `repeats`.
+    fn pin(&mut self, pattern: &mut Pattern, outside: usize, repeats: &mut Vec<Line>) {
+        let is_known = |it| self.terms.value(it).is_some() || self.bound[..outside].contains(&it);
+        if let Pattern::Variable(variable) = *pattern
+            && is_known(variable)
+        {
+            *pattern =
+                self.terms.value(variable).and_then(as_pattern).unwrap_or(Pattern::Pin(variable));
+            return;
+        } else if let Pattern::Variable(variable) | Pattern::Alias(variable, _) = pattern {
+            if is_known(*variable) || self.bound.contains(variable) {
+                let copy = self.terms.fresh(self.terms.0[*variable].ty);
+                repeats.push(self.equal(std::mem::replace(variable, copy), copy));
+            }
+            self.bound.push(*variable);
+        }
+        pattern.children_mut().into_iter().for_each(|inner| self.pin(inner, outside, repeats));
+    }
+
+    fn equal(&self, left: VariableId, right: VariableId) -> Line {
+        let kind = ExprKind::Compare(
+            Comparison::Equal,
+            [left, right].map(|it| self.terms.expr(it)).into(),
+        );
+        Line::Let(Expr::new(Types::BOOL, kind), truth_pattern(true))
+    }
+
+    /// `any!(body)`.
+    fn test(&mut self, mut body: Expr) -> Expr {
+        let mut outer = free_variables(&mut body);
+        outer.retain(|&it| self.terms.value(it).is_none());
+        let arguments = Vec::from_iter(outer.iter().map(|&it| self.terms.expr(it)));
+        let parameters = Vec::from_iter(arguments.iter().map(|it| it.ty));
+        let patterns = outer.into_iter().map(Pattern::Variable).collect();
+        let (name, origin) = ("any!(..)".into(), Origin::Operand(Aggregate::Any));
+        let operand = self.with_one_clause(name, origin, &parameters, patterns, body);
+        let id =
+            FunctionId::new(self.program.functions.len() + self.ids.len() + self.operands.len());
+        self.operands.push((self.source, operand));
+        let call = Expr::new(Types::BOOL, ExprKind::Call(id, arguments));
+        Expr::new(Types::BOOL, ExprKind::Test(Aggregate::Any, call.into()))
+    }
+
+    fn with_one_clause(
+        &mut self,
+        name: String,
+        origin: Origin,
+        parameters: &[TypeId],
+        patterns: Vec<Pattern>,
+        body: Expr,
+    ) -> Function {
+        let arrow = |result, &parameter: &TypeId| self.types.intern(Type::Arrow(parameter, result));
+        let ty = parameters.iter().rev().fold(body.ty, arrow);
+        Function {
+            name,
+            origin,
+            ty,
+            arity: parameters.len(),
+            clauses: vec![clause(&mut self.terms, patterns, body)],
+        }
+    }
+}
+
+/// The rules as one expression, in which those that start alike share their start.
+fn tree(mut rules: Vec<Lines>, ty: TypeId) -> Expr {
+    let mut options = Vec::new();
+    while let Some((lines, _)) = rules.first() {
+        let Some(line) = lines.first().cloned() else {
+            options.push(rules.remove(0).1);
+            continue;
+        };
+        let mut after = |line: &Line| {
+            let own = rules.extract_if(.., |it| it.0.first() == Some(line));
+            tree(own.map(|(mut lines, result)| (lines.split_off(1), result)).collect(), ty)
+        };
+        let kind = match &line {
+            Line::Let(condition, Pattern::Scalar(_)) if condition.ty == Types::BOOL => {
+                let [yes, no] =
+                    [true, false].map(|it| after(&Line::Let(condition.clone(), truth_pattern(it))));
+                ExprKind::If([condition.clone(), yes, no].into())
+            }
+            Line::Let(Expr { kind: ExprKind::Cost(parts), .. }, Pattern::Wildcard)
+                if parts[1] == truth(true) =>
+            {
+                ExprKind::Cost([parts[0].clone(), after(&line)].into())
+            }
+            Line::Let(Expr { kind: ExprKind::Emit(parts), .. }, Pattern::Wildcard)
+                if parts[1] == truth(true) =>
+            {
+                ExprKind::Emit([parts[0].clone(), after(&line)].into())
+            }
+            Line::Let(value, pattern) => binding(pattern.clone(), value.clone(), after(&line)).kind,
+            Line::Draw(list, pattern) => ExprKind::Draw(
+                list.clone().into(),
+                Arm { pattern: pattern.clone(), body: after(&line) }.into(),
+            ),
+        };
+        options.push(Expr::new(ty, kind));
+    }
+    match options.len() {
+        0 => Expr::new(ty, ExprKind::Fail),
+        1 => options.remove(0),
+        _ => Expr::new(ty, ExprKind::Choose(options)),
+    }
+}
+
+/// The clause for `patterns` and `body`, which are over terms.
+fn clause(terms: &mut Terms, mut patterns: Vec<Pattern>, mut body: Expr) -> Clause {
+    spell_constants(terms, &mut body);
+    // Only an input that is pinned is still named by its term.
+    for pinned in free_variables(&mut body) {
+        if let Some(input) = terms.value(pinned) {
+            body = binding(Pattern::Variable(pinned), input.clone(), body);
+        }
+    }
+    let name = |name: &Option<String>| name.clone().unwrap_or_else(|| "x".into());
+    let mut variables =
+        terms.0.iter().map(|it| Variable { name: name(&it.name), ty: it.ty }).collect();
+    let used = renumber(&mut variables, &mut patterns, &mut body);
+    let mut pending = vec![&mut body];
+    while let Some(expr) = pending.pop() {
+        for (pattern, inner) in subexpressions(expr) {
+            pattern
+                .into_iter()
+                .for_each(|it| erase_unused(it, &|variable| used.contains(&variable)));
+            pending.push(inner);
+        }
+    }
+    renumber(&mut variables, &mut patterns, &mut body);
+    Clause { variables, patterns, body, line: Default::default() }
+}
+
+/// Puts each constant in the place of its term, and has each test take only variables.
+fn spell_constants(terms: &mut Terms, expr: &mut Expr) {
+    if let ExprKind::Variable(term) = expr.kind
+        && let Some(value) = terms.value(term)
+    {
+        *expr = value.clone();
+        return;
+    }
+    subexpressions(expr).into_iter().for_each(|(_, inner)| spell_constants(terms, inner));
+    let ExprKind::Test(_, operand) = &mut expr.kind else { return };
+    let mut named = Vec::new();
+    for (_, argument) in subexpressions(operand) {
+        if !matches!(argument.kind, ExprKind::Variable(_)) {
+            let name = terms.fresh(argument.ty);
+            named.push((name, std::mem::replace(argument, terms.expr(name))));
+        }
+    }
+    for (name, value) in named {
+        *expr = binding(Pattern::Variable(name), value, std::mem::replace(expr, truth(true)));
+    }
+}
+
+/// Gives each binder a variable of its own, and keeps no others. Gives those that are used.
+fn renumber(
+    variables: &mut IdVec<VariableId, Variable>,
+    patterns: &mut [Pattern],
+    body: &mut Expr,
+) -> FxHashSet<VariableId> {
+    let (old, mut latest, mut used) =
+        (std::mem::take(variables), FxHashMap::default(), FxHashSet::default());
+    let mut rename = |variable: &mut VariableId, occurrence| {
+        match occurrence {
+            Occurrence::Binds => {
+                _ = latest.insert(*variable, variables.push(old[*variable].clone()))
+            }
+            Occurrence::Uses => _ = used.insert(latest[variable]),
+        }
+        *variable = latest[variable];
+    };
+    patterns.iter_mut().for_each(|pattern| visit_pattern(pattern, &mut rename));
+    visit(body, &mut rename);
+    used
+}
