@@ -1,5 +1,7 @@
 //! Why a query has no answer.
 
+mod numbers;
+
 use std::fmt;
 
 /// Why a query or a program was refused, or a run was cut short.
@@ -27,6 +29,25 @@ pub enum Error {
     /// `accepts` cannot say yes or no: `true` is not a result, but would be if each undecided test
     /// gave both answers. A test is undecided if it depends on its own negation.
     Undecided,
+    /// An operation that the query reached has no result: it is outside `i64`, divides by zero, or
+    /// is a negative cost.
+    #[non_exhaustive]
+    Arithmetic {
+        /// The operation, its operands and its place.
+        message: String,
+        /// The line on which it is written, if that is known.
+        line: Option<u32>,
+    },
+    /// A count, a sum or another computed number depends on itself, or on an undecided test.
+    #[non_exhaustive]
+    Circular {
+        /// What is wrong, with the first few calls.
+        message: String,
+        /// The calls on the cycle, each of which needs the next, and the last the first.
+        calls: Vec<String>,
+    },
+    /// `tableau` was asked of a program that computes with numbers or orders more than scalars.
+    NotInThePaper,
     /// The query's [`CancelToken`](crate::CancelToken) was cancelled.
     Cancelled,
     /// The input or the run needs more values than 32-bit ids can name.
@@ -98,6 +119,10 @@ impl fmt::Display for Error {
             Self::CostOverflow => f.write_str("a least cost is more than `u64::MAX`"),
             Self::Undecided => f.write_str(
                 "the answer is undecided: it rests on a test that depends on its own negation",
+            ),
+            Self::Arithmetic { message, .. } | Self::Circular { message, .. } => f.write_str(message),
+            Self::NotInThePaper => f.write_str(
+                "the tableau has no arithmetic, ranges or totals, and orders only scalars; use `decide`",
             ),
             Self::Cancelled => f.write_str("the query was cancelled"),
             Self::Capacity => f.write_str("the query needs more values than 32-bit ids can name"),

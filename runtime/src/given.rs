@@ -2,14 +2,13 @@
 //! tests, which `decide` finds.
 
 use crate::budget::Budget;
-use crate::data::store::Store;
-use crate::data::terms::{Term, Terms};
+use crate::data::store::{Exporter, Store};
+use crate::data::terms::{Term, TermBuilder};
 use crate::decide::{self, Question, Root, Wanted};
 use crate::limits::Limits;
 use crate::statistics::Ledger;
 use crate::{Error, Program};
-use consfree_ir::{FunctionId, Scalar};
-use consfree_plan::decode_scalar;
+use consfree_ir::FunctionId;
 
 /// A query, whatever the Rust type of its results.
 #[derive(Clone, Copy)]
@@ -32,9 +31,9 @@ pub(crate) fn decide_test(
     program: &Program,
     operand: FunctionId,
     arguments: &[Term],
-    terms: &Terms,
+    terms: &mut TermBuilder,
     budget: &Budget,
-) -> Result<Option<Scalar>, Error> {
+) -> Result<Option<Term>, Error> {
     budget.verdict()?;
     let store = Store::of_terms(program, terms, arguments, budget)?;
     let question = Question {
@@ -47,6 +46,8 @@ pub(crate) fn decide_test(
         tuning: None,
     };
     let answer = decide::decide(&question, budget, &mut Ledger::default())?;
-    let ty = &program.ir().types[program.ir().signature(operand).1];
-    Ok((!answer.results.is_empty()).then(|| decode_scalar(ty, &answer.words)))
+    let Some(_) = answer.results.first() else { return Ok(None) };
+    let ty = program.ir().signature(operand).1;
+    let words = &answer.words[..program.layout().width(ty)];
+    Exporter::new(program, &store, budget).value(ty, words, terms).map(Some)
 }

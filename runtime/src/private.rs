@@ -14,7 +14,8 @@ pub use crate::decide::{
     Tuning, Width, interpret_direct,
 };
 pub use crate::{Program, Query};
-pub use consfree_plan::Asks;
+pub use consfree_ir::{Aggregate, IntType, Line, Operator};
+pub use consfree_plan::{Asks, Encoding};
 pub use once_cell::sync::Lazy;
 pub use std::option::Option::{self, None, Some};
 pub use std::string::String;

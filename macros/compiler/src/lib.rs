@@ -15,6 +15,7 @@
 //! | `exports` | the items that Rust sees |
 //! | `cons_free` | the pattern that each constructor application repeats |
 //! | `restrictions` | the errors for tests, costs and outputs that stand where they may not |
+//! | `computed` | the errors for computed numbers that could multiply the calls or the results |
 //! | `measure` | the profile, and the places that set it |
 //! | `folds` | whether every recursion is a fold, and the rank |
 //! | `lower` | a [`consfree_ir::Program`] |
@@ -29,6 +30,7 @@
 extern crate proc_macro;
 
 mod classify;
+mod computed;
 mod cons_free;
 mod degree;
 mod diagnostic;

@@ -191,8 +191,8 @@ impl Node for Expr {
             If(_) | Match(..) | Draw(..) | Cost(_) | Emit(_) => parts.len() - 1,
             Chain(..) => 1,
             Variable(_) | Constant(_) | Fail | Construct(..) | List(..) | Tuple(_) | Call(..)
-            | Field(..) | Apply(..) | Not(_) | Compare(..) | Lambda(..) | Input(_) | Test(..)
-            | Error(_) => 0,
+            | Field(..) | Builtin(..) | Apply(..) | Not(_) | Compare(..) | Lambda(..)
+            | Input(_) | Test(..) | Error(_) => 0,
         };
         (parts, heirs)
     }

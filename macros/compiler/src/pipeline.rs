@@ -135,6 +135,9 @@ fn prove(
     let is_cons_free = !attributes.allow_cons;
     let repeats = is_cons_free.then(|| cons_free::check(sources, resolved, typing, errors));
     restrictions::check_tests(sources, resolved, typing, is_cons_free, errors);
+    if is_cons_free {
+        crate::computed::check(sources, resolved, typing, errors);
+    }
     let is_well_formed = errors.is_empty();
     let measures = Measures::of(sources, resolved, typing);
     let folds = Folds::of(sources, resolved, typing, &measures);

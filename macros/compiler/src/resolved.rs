@@ -2,7 +2,7 @@
 //! later stages check the rest and say nothing more about it.
 
 use crate::say::{self, Text};
-use crate::syntax::{Connective, Docs, Name, OTHER_VARIANTS, VariantForm};
+use crate::syntax::{Builtin, Connective, Docs, Name, OTHER_VARIANTS, VariantForm};
 use crate::tokens::Span;
 use crate::type_table::TypeTable;
 use crate::wording::did_you_mean;
@@ -183,6 +183,7 @@ pub enum ExprKind {
     Test(Aggregate, Box<Expr>),
     Cost(Box<[Expr; 2]>),
     Emit(Box<[Expr; 2]>),
+    Builtin(Builtin, Vec<Expr>),
     /// Something with an error, and the expressions inside it.
     Error(Vec<Expr>),
 }
@@ -279,6 +280,14 @@ impl Pattern {
         }
     }
 
+    /// Each pin in this pattern, and the pattern that binds its variable.
+    pub fn pins(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
+        self.descendants().filter_map(|part| match part.kind {
+            PatternKind::Pin(binder) => Some((part.id, binder)),
+            _ => None,
+        })
+    }
+
     /// This pattern and all inside it, outermost and leftmost first.
     pub fn descendants(&self) -> impl Iterator<Item = &Self> {
         preorder(self, Self::children)
@@ -296,6 +305,7 @@ impl Expr {
             | Call(_, parts)
             | Choose(parts)
             | Chain(_, parts)
+            | Builtin(_, parts)
             | Error(parts) => parts.iter().collect(),
             List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
             Apply(head, arguments) => [&**head].into_iter().chain(arguments).collect(),
@@ -323,9 +333,38 @@ impl Expr {
     pub fn descendants(&self) -> impl Iterator<Item = &Self> {
         preorder(self, Self::children)
     }
+
+    /// The [`descendants`](Self::descendants) that are not inside an expression which `is_closed`.
+    pub fn descendants_unless(&self, is_closed: fn(&Self) -> bool) -> impl Iterator<Item = &Self> {
+        preorder(self, move |expr| if is_closed(expr) { Vec::new() } else { expr.children() })
+    }
+
+    /// Each use or pin of a variable in this expression, and the pattern that binds the variable.
+    pub fn uses(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
+        self.descendants().flat_map(|expr| {
+            let used = if let ExprKind::Variable(binder) = expr.kind {
+                Some((expr.id, binder))
+            } else {
+                None
+            };
+            expr.patterns().into_iter().flat_map(Pattern::pins).chain(used)
+        })
+    }
+
+    /// The body, if this is a `let`, a draw or a binder.
+    pub fn after_binding(&self) -> Option<&Self> {
+        match &self.kind {
+            ExprKind::Draw(_, arm) => Some(&arm.1),
+            ExprKind::Match(_, arms) if arms.len() == 1 => Some(&arms[0].1),
+            _ => None,
+        }
+    }
 }
 
-fn preorder<T>(root: &T, children: fn(&T) -> Vec<&T>) -> impl Iterator<Item = &T> {
+fn preorder<'a, T>(
+    root: &'a T,
+    children: impl Fn(&'a T) -> Vec<&'a T>,
+) -> impl Iterator<Item = &'a T> {
     let mut pending = vec![root];
     std::iter::from_fn(move || {
         let node = pending.pop()?;

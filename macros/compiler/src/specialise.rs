@@ -193,6 +193,7 @@ fn visit(root: &mut Expr, change: &mut dyn FnMut(&mut Expr)) {
             | Call(_, parts)
             | Choose(parts)
             | Chain(_, parts)
+            | Builtin(_, parts)
             | Error(parts) => parts.iter_mut().collect(),
             List(items, rest) => items.iter_mut().chain(rest.as_deref_mut()).collect(),
             Apply(head, arguments) => [&mut **head].into_iter().chain(arguments).collect(),

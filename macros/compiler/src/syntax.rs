@@ -1,7 +1,7 @@
 //! Programs as they are written: what the parser makes.
 
 use crate::tokens::{Literal, Span};
-use consfree_ir::{Class, Comparison};
+use consfree_ir::{Class, Comparison, Operator};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -227,6 +227,8 @@ pub enum PatternKind {
     Record(Box<Record<Pattern>>),
     /// `^x`.
     Pin(Name),
+    /// `^(e)`.
+    PinValue(Box<Expr>),
     List(Vec<Pattern>, Option<Box<Pattern>>),
     Tuple(Vec<Pattern>),
     Either(Vec<Pattern>),
@@ -262,6 +264,22 @@ pub enum ExprKind {
     Test(Test, Box<Expr>),
     Cost(Box<[Expr; 2]>),
     Emit(Box<[Expr; 2]>),
+    Builtin(Builtin, Vec<Expr>),
+}
+
+/// An operation that is built in. Lowering makes a [`consfree_ir::Primitive`] of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Builtin {
+    Arithmetic(Operator),
+    UpTo,
+    Length,
+    At,
+    /// `a..b` or `a..=b`, as the list of a draw.
+    Range {
+        inclusive: bool,
+    },
+    /// The right side of a binder `p = e`.
+    Distinct,
 }
 
 #[derive(Clone, Copy)]
@@ -271,6 +289,8 @@ pub enum Test {
     Has,
     Min,
     Max,
+    /// `sum!` or `count!`, whose operand is a `let` for each binder around the term.
+    Sum,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

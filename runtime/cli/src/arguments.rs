@@ -65,7 +65,7 @@ pub struct Inputs {
 }
 
 /// Each command, with what it does.
-const COMMANDS: [(&str, Action, &str); 10] = {
+const COMMANDS: [(&str, Action, &str); 11] = {
     use {Action::*, Method::*};
     [
         ("check", Check, "Check the program; print its class, degree, inputs and entries."),

@@ -48,6 +48,7 @@ impl From<Error> for Stop {
             | Error::Deadline
             | Error::Capacity
             | Error::Undecided
+            | Error::Arithmetic { .. }
             | Error::CostOverflow
             | Error::TableTooLarge { .. } => Self::Limit(error.to_string()),
             Error::Parse { messages, .. } => Self::Mistake(messages.join("\nerror: ")),

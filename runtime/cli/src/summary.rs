@@ -17,6 +17,10 @@ pub fn of(program: &Program) -> Vec<String> {
     let degrees = program.degrees().unwrap_or_default();
     let greatest = degrees.iter().max_by_key(|degree| degree.exponent);
     rows.push(("degree", greatest.map_or("none proved".into(), ToString::to_string)));
+    let has_nats = consfree::__private::ir_of(program).has_nats();
+    rows.extend(
+        has_nats.then(|| ("size", "n counts the value of each `nat`, and not its digits".into())),
+    );
     rows.extend(program.inputs().into_iter().map(|input| ("input", input)));
     for (position, entry) in program.entries().into_iter().enumerate() {
         rows.push(("entry", entry));

@@ -7,6 +7,7 @@ pub mod graph;
 mod ids;
 mod line;
 pub mod measure;
+mod numbers;
 mod profile;
 mod program;
 mod rewriting;
@@ -17,6 +18,7 @@ pub mod wire;
 
 pub use ids::{ConstructorId, FunctionId, Id, IdVec, InputId, SortId, TypeId, VariableId};
 pub use line::Line;
+pub use numbers::{Operator, Primitive};
 pub use profile::{Class, Profile};
 pub use program::{
     Aggregate, Arm, Clause, Comparison, Constructor, Expr, ExprKind, Function, Input,

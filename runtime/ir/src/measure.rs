@@ -145,7 +145,7 @@ impl Node for Expr {
             Choose(_) => parts.len(),
             If(_) | Match(..) | Draw(..) | Cost(_) | Emit(_) => parts.len() - 1,
             Variable(_) | Scalar(_) | Construct(..) | List(..) | Tuple(_) | Call(..)
-            | Apply(..) | Compare(..) | Fail | Input(_) | Test(..) => 0,
+            | Apply(..) | Compare(..) | Fail | Input(_) | Test(..) | Primitive(..) => 0,
         };
         (parts, heirs)
     }

@@ -106,6 +106,13 @@ pub enum Origin {
     Generated,
 }
 
+impl Origin {
+    /// The test of which the function is the operand, if it is one.
+    pub fn aggregate(&self) -> Option<Aggregate> {
+        if let &Self::Operand(aggregate) = self { Some(aggregate) } else { None }
+    }
+}
+
 /// `f p1 ... pk = body`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Clause {
@@ -195,7 +202,7 @@ pub enum ExprKind {
     Match(Box<Expr>, Vec<Arm>),
     /// Any one of at least one operand.
     Choose(Vec<Expr>),
-    /// A comparison of data. Only scalars are ordered.
+    /// A comparison of data of one type, in the order that Rust derives.
     Compare(Comparison, Box<[Expr; 2]>),
     /// No result.
     Fail,
@@ -209,6 +216,8 @@ pub enum ExprKind {
     Cost(Box<[Expr; 2]>),
     /// `emit!(output, body)`.
     Emit(Box<[Expr; 2]>),
+    /// An operation that is built in, with all its operands.
+    Primitive(crate::Primitive, Vec<Expr>),
 }
 
 /// What a test makes of all the results of its operand. `all!` and `has!` are written with `Any`.
@@ -216,10 +225,14 @@ pub enum ExprKind {
 pub enum Aggregate {
     /// Whether `true` is among them.
     Any,
-    /// The least, of scalars.
+    /// The least.
     Min,
-    /// The greatest, of scalars.
+    /// The greatest.
     Max,
+    /// The sum over the *ways* through the operand, whose body is a chain of binders and then a term
+    /// that cannot choose. A draw gives a way for each item, repeats included, and a `Match` on a
+    /// [`Distinct`](crate::Primitive::Distinct) one for each different result.
+    Sum,
 }
 
 /// `pattern => body`.
@@ -260,6 +273,24 @@ impl Comparison {
             Self::Greater => left > right,
             Self::GreaterOrEqual => left >= right,
         }
+    }
+
+    /// The comparison that holds exactly where this one does not.
+    pub fn opposite(self) -> Self {
+        use Comparison::*;
+        match self {
+            Equal => NotEqual,
+            NotEqual => Equal,
+            Less => GreaterOrEqual,
+            LessOrEqual => Greater,
+            Greater => LessOrEqual,
+            GreaterOrEqual => Less,
+        }
+    }
+
+    /// Whether it is `==` or `!=`.
+    pub fn is_equality(self) -> bool {
+        matches!(self, Self::Equal | Self::NotEqual)
     }
 
     /// The operator as it is written.
@@ -349,9 +380,11 @@ impl Expr {
         use ExprKind::*;
         match &self.kind {
             Variable(_) | Scalar(_) | Fail | Input(_) => Vec::new(),
-            Construct(_, parts) | Tuple(parts) | Call(_, parts) | Choose(parts) => {
-                parts.iter().collect()
-            }
+            Construct(_, parts)
+            | Tuple(parts)
+            | Call(_, parts)
+            | Choose(parts)
+            | Primitive(_, parts) => parts.iter().collect(),
             List(items, rest) => items.iter().chain(rest.as_deref()).collect(),
             Apply(head, arguments) => [&**head].into_iter().chain(arguments).collect(),
             If(parts) => parts.iter().collect(),
@@ -369,9 +402,11 @@ impl Expr {
         use ExprKind::*;
         match &mut self.kind {
             Variable(_) | Scalar(_) | Fail | Input(_) => Vec::new(),
-            Construct(_, parts) | Tuple(parts) | Call(_, parts) | Choose(parts) => {
-                parts.iter_mut().collect()
-            }
+            Construct(_, parts)
+            | Tuple(parts)
+            | Call(_, parts)
+            | Choose(parts)
+            | Primitive(_, parts) => parts.iter_mut().collect(),
             List(items, rest) => items.iter_mut().chain(rest.as_deref_mut()).collect(),
             Apply(head, arguments) => [&mut **head].into_iter().chain(arguments).collect(),
             If(parts) => parts.iter_mut().collect(),

@@ -25,7 +25,7 @@ pub enum Type {
     Arrow(TypeId, TypeId),
 }
 
-/// Rust's integer types up to 64 bits. `usize` and `isize` count as 64 bits wide.
+/// Rust's integer types up to 64 bits, `nat` and `int`. `usize` and `isize` count as 64 bits wide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[expect(missing_docs, reason = "each variant is the Rust type of its name")]
 pub enum IntType {
@@ -39,29 +39,43 @@ pub enum IntType {
     I32,
     I64,
     Isize,
+    /// A number to recur on, which never exceeds the greatest that a run is given.
+    Nat,
+    /// A number that is computed.
+    Int,
 }
 
 impl IntType {
     /// Every integer type.
-    pub const ALL: [Self; 10] = {
+    pub const ALL: [Self; 12] = {
         use IntType::*;
-        [U8, U16, U32, U64, Usize, I8, I16, I32, I64, Isize]
+        [U8, U16, U32, U64, Usize, I8, I16, I32, I64, Isize, Nat, Int]
     };
 
-    /// The name in Rust and in programs.
+    /// The name in programs.
     pub fn name(self) -> &'static str {
-        ["u8", "u16", "u32", "u64", "usize", "i8", "i16", "i32", "i64", "isize"][self as usize]
+        ["u8", "u16", "u32", "u64", "usize", "i8", "i16", "i32", "i64", "isize", "nat", "int"]
+            [self as usize]
+    }
+
+    /// The type that Rust sees.
+    pub const fn in_rust(self) -> Self {
+        match self {
+            Self::Nat => Self::U32,
+            Self::Int => Self::I64,
+            own => own,
+        }
     }
 
     /// The width in bits.
     pub const fn bits(self) -> u32 {
-        [8, 16, 32, 64, 64][self as usize % 5]
+        [8, 16, 32, 64, 64][self.in_rust() as usize % 5]
     }
 
     /// The values of the type.
     pub const fn range(self) -> RangeInclusive<i128> {
         let count = 1 << self.bits();
-        let least = if self as u8 >= Self::I8 as u8 { -count / 2 } else { 0 };
+        let least = if self.in_rust() as u8 >= Self::I8 as u8 { -count / 2 } else { 0 };
         least..=least + count - 1
     }
 }

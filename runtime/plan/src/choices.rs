@@ -6,22 +6,23 @@
 
 use crate::styles::Facts;
 use crate::{Condition, Label, Op, Operand, Optimisation, Over, Plan, ProcId, Reg, Source};
-use consfree_ir::{Comparison, Id, IdVec};
+use consfree_ir::{Aggregate, Comparison, Id, IdVec};
 
 type AllFacts = IdVec<ProcId, Facts>;
 
 pub(crate) fn improve(plan: &mut Plan, facts: &AllFacts) {
-    for id in facts.ids().filter(|&id| facts[id].chooses) {
+    for id in facts.ids().filter(|&id| facts[id].chooses || facts[id].folds) {
         let mut ops = std::mem::take(&mut plan.procs[id].ops);
         // An iteration that scans a whole list costs far more than a memo probe.
-        let is_short =
-            !ops.iter().any(|op| matches!(op, Op::Each { over: Over::Rows { key: None, .. }, .. }));
+        let is_short = !ops.iter().any(|op| matches!(op, Op::Each { over, .. } if over.is_fixed()));
         if let Some(iterations) =
             facts[id].iterations.filter(|_| is_short && has_one_way_round(plan, facts, id, &ops))
         {
             ops = loop_between_entries(plan, id, iterations, ops);
         }
-        if plan.tuning.has(Optimisation::RepeatedStates) {
+        // To a sum, two paths in one state are still two.
+        let sums = ops.iter().any(|op| matches!(op, Op::Fold { aggregate: Aggregate::Sum, .. }));
+        if plan.tuning.has(Optimisation::RepeatedStates) && !sums {
             ops = skip_repeated_states(plan, facts, id, ops);
         }
         plan.procs[id].ops = ops;
@@ -32,7 +33,7 @@ fn has_many_results(op: &Op, facts: &AllFacts) -> bool {
     let Op::Each { over, .. } = op else { return false };
     match *over {
         Over::Results { proc, .. } => facts[proc].chooses,
-        Over::Cell { .. } | Over::Rows { .. } | Over::Filed { .. } => true,
+        Over::Cell { .. } | Over::Rows { .. } | Over::Numbers(_) | Over::Filed { .. } => true,
     }
 }
 

@@ -135,6 +135,8 @@ pub enum Role {
     Joined,
     /// Gives `true` as soon as that is among them, and `false` once it cannot be.
     Test,
+    /// Folds the value of each path into one total, and gives that once it waits for nothing.
+    Fold,
     /// Keeps each result with its least cost.
     Paying,
 }
@@ -164,6 +166,9 @@ pub struct Proc {
     pub first_iteration: u32,
     /// Whether a call counts as a step. A trivial call is a part of its caller's step.
     pub counted: bool,
+    /// Whether a call may only run on tests that are decided, and never under an assumption: it is a
+    /// strict aggregate, or a recursion that computes an `int`.
+    pub is_strict: bool,
     /// The memo of its calls, if it has one.
     pub memo: Option<MemoId>,
     /// Whether a tail call of it may run as a part of the goal that makes the call.
@@ -260,6 +265,7 @@ impl Proc {
             start: Point(0),
             first_iteration: 0,
             counted: true,
+            is_strict: false,
             memo: None,
             joins_caller: false,
             visits: None,

@@ -68,7 +68,7 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
         if !op.falls_through() {
             live.0.clear();
         }
-        if !op.written().is_none_or(|to| live.remove(to)) && matches!(op, Op::Set(..)) {
+        if op.written().filter(|&to| live.remove(to)).count() == 0 && matches!(op, Op::Set(..)) {
             continue;
         }
         let later = if let Op::Fork { other, .. } = op { &live_at[other] } else { &live };
@@ -100,6 +100,10 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
 pub(crate) fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
     match op {
         Op::Set(_, source) => read_for(source),
+        Op::Compute { operands: [left, right], .. } => [&left.words[..], &right.words].concat(),
+        Op::Fold { term, .. } => term.words.clone(),
+        Op::Each { over: Over::Numbers(ends), .. } => ends.to_vec(),
+        Op::Once { key, .. } => key.iter().copied().map(Operand::Reg).collect(),
         Op::Branch(condition, _) => [&condition.left[..], &condition.right].concat(),
         Op::Call { arguments: words, .. }
         | Op::TailCall { arguments: words, .. }
@@ -129,7 +133,6 @@ pub(crate) fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
         | Op::Fork { .. }
         | Op::Pay { price: Price::Output, .. }
         | Op::Merge
-        | Op::Once { .. }
         | Op::Extreme { .. }
         | Op::Fail => Vec::new(),
     }
@@ -141,10 +144,17 @@ fn read_for(source: &Source) -> Vec<Operand> {
         | Source::Next(word)
         | Source::Load(_, word, _)
         | Source::Canonical(_, word)
+        | Source::Length(_, word)
+        | Source::UnpackInt(_, word, _)
         | Source::Unpack(_, word, _)
         | Source::Argument(_, word, _)) => vec![word],
         Source::Distance(words) | Source::Output(words) | Source::Splice(words) => words.to_vec(),
         Source::Note(words) => words.to_vec(),
+        Source::Offset(words) => words.to_vec(),
+        Source::Order([left, right]) => [&left.words[..], &right.words].concat(),
+        Source::OrderOfData(_, sides) => sides.concat(),
+        Source::Convert(value, ..) => value.words.clone(),
+        Source::PackInt(_, words) => words.clone(),
         Source::Pack(_, words) | Source::Position(_, words) => words.clone(),
         Source::Seek(_, list, key) => [&key[..], &[*list]].concat(),
         Source::Holds(condition) => [&condition.left[..], &condition.right].concat(),

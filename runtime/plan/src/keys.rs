@@ -95,7 +95,7 @@ fn calls_of(proc: &Proc) -> Vec<(ProcId, Vec<Argument>)> {
         {
             written = Argument::Moved(column, offset + 1);
         }
-        if let Some(to) = op.written() {
+        for to in op.written() {
             registers[to] = written;
         }
     }

@@ -38,7 +38,7 @@ pub use layout::{
 };
 #[cfg(feature = "planner")]
 pub use lookups::{is_indexed, searched_list};
-pub use ops::{Asks, Condition, Op, Operand, Over, Price, Resume, Source};
+pub use ops::{Asks, Condition, Integer, Op, Operand, Over, Price, Resume, Source};
 pub use tuning::{Optimisation, Tuning};
 pub use unfolding::{Gate, Unfolding, Uses};
 

@@ -16,7 +16,7 @@
 //! The passes of the planner learn what an op does from [`Op::effects`], which lists every op.
 
 use crate::{KeyId, Label, MemoId, Point, ProcId, Reg};
-use consfree_ir::{Comparison, TypeId};
+use consfree_ir::{Aggregate, Comparison, IntType, Line, Operator, TypeId};
 
 /// A word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +36,15 @@ pub struct Condition {
     pub left: Vec<Operand>,
     /// The right side, which is as long.
     pub right: Vec<Operand>,
+}
+
+/// An integer of any type.
+#[derive(Clone, Debug)]
+pub struct Integer {
+    /// The type, which says how the words are read.
+    pub ty: IntType,
+    /// One word, or two.
+    pub words: Vec<Operand>,
 }
 
 /// How a procedure resumes after an op has suspended it.
@@ -58,6 +67,20 @@ pub enum Source {
     Distance([Operand; 2]),
     /// 1 if the condition holds, else 0.
     Holds(Condition),
+    /// 0, 1 or 2, as the first integer is less than, equal to or greater than the second.
+    Order([Integer; 2]),
+    /// As `Order`, for two values of this type.
+    OrderOfData(TypeId, [Vec<Operand>; 2]),
+    /// One word of an integer, as a value of another type that holds it.
+    Convert(Integer, IntType, usize),
+    /// The number of items in a list of this type.
+    Length(TypeId, Operand),
+    /// The sum of two words: the row at a position of a list.
+    Offset([Operand; 2]),
+    /// The one word of an `int`, whose type is given.
+    PackInt(TypeId, Vec<Operand>),
+    /// One of the two words of a packed `int`.
+    UnpackInt(TypeId, Operand, usize),
     /// A word of the inputs.
     Input(usize),
     /// A word of a row in an arena: the type, the row and the column.
@@ -101,6 +124,10 @@ impl Source {
             Self::Copy(_)
             | Self::Next(_)
             | Self::Holds(_)
+            | Self::Order(_)
+            | Self::Convert(..)
+            | Self::Offset(_)
+            | Self::UnpackInt(..)
             | Self::Input(_)
             | Self::Load(..)
             | Self::Canonical(..)
@@ -109,6 +136,9 @@ impl Source {
             Self::Producer => Effects { needs_scheduler: true, ..none },
             Self::Distance(_)
             | Self::Seek(..)
+            | Self::OrderOfData(..)
+            | Self::Length(..)
+            | Self::PackInt(..)
             | Self::Pack(..)
             | Self::Position(..)
             | Self::Note(_)
@@ -130,14 +160,16 @@ pub enum Over {
     Cell { ty: TypeId, table: Operand, argument: Vec<Operand> },
     /// The rows of `list`. With a `key`, rows whose items have another may be left out.
     Rows { ty: TypeId, list: Operand, key: Option<(KeyId, Vec<Operand>)> },
+    /// The numbers from the first to before the second, of which there is at least one.
+    Numbers([Operand; 2]),
     /// The results that the goal `filer` has [filed](Op::File) under `key`.
     Filed { memo: MemoId, filer: Operand, key: Vec<Operand> },
 }
 
 impl Over {
-    /// Whether the alternatives are a range of rows, so that two numbers tell which are left.
+    /// Whether the alternatives are a range, so that two numbers tell which are left.
     pub fn is_fixed(&self) -> bool {
-        matches!(self, Self::Rows { key: None, .. })
+        matches!(self, Self::Rows { key: None, .. } | Self::Numbers(_))
     }
 }
 
@@ -176,6 +208,11 @@ pub enum Op {
     Switch(Operand, Vec<(u32, Label)>),
     /// Writes a register.
     Set(Reg, Source),
+    /// Writes an `int` to `to` and the register after it, or raises an error at `line`.
+    Compute { to: Reg, operator: Operator, operands: [Integer; 2], line: Line },
+    /// Ends the path by folding `term` into the total of the running goal. If it `is_boxed`, the
+    /// term is the id of a tuple.
+    Fold { aggregate: Aggregate, term: Integer, is_boxed: bool },
     /// Calls `proc`, which is no goal. There is a `resume` if both procedures are stacked.
     Call { to: Reg, proc: ProcId, arguments: Vec<Operand>, resume: Option<Resume> },
     /// Returns the results of `proc`. Both procedures are stacked, or both are goals.
@@ -223,6 +260,8 @@ pub(crate) struct Effects<'o> {
     /// The procedure that the op runs, and its arguments.
     pub callee: Option<(ProcId, &'o [Operand])>,
     pub written: Option<Reg>,
+    /// Whether the op also writes the register after that one.
+    pub writes_two: bool,
     pub resume: Option<&'o Resume>,
     /// Whether control never reaches the next op.
     pub ends_path: bool,
@@ -256,9 +295,10 @@ impl Op {
         self.effects().resume
     }
 
-    /// The register that the op writes.
-    pub fn written(&self) -> Option<Reg> {
-        self.effects().written
+    /// The registers that the op writes.
+    pub fn written(&self) -> impl Iterator<Item = Reg> + use<> {
+        let Effects { written, writes_two, .. } = self.effects();
+        written.into_iter().chain(written.filter(|_| writes_two).map(|first| Reg(first.0 + 1)))
     }
 
     /// Whether the next op can run after this one.
@@ -292,6 +332,10 @@ impl Op {
         let none = Effects::default();
         match self {
             Self::Set(to, source) => Effects { written: Some(*to), ..source.effects() },
+            Self::Compute { to, .. } => Effects { written: Some(*to), writes_two: true, ..none },
+            Self::Fold { .. } => {
+                Effects { ends_path: true, needs_scheduler: true, needs_own_goal: true, ..none }
+            }
             Self::Cell { to, .. } => Effects { written: Some(*to), uses_table: true, ..none },
             Self::Call { to, proc, arguments, resume } => {
                 let (callee, resume) = (Some((*proc, &arguments[..])), resume.as_ref());
@@ -306,7 +350,7 @@ impl Op {
                     }
                     Over::Cell { .. } => Effects { uses_table: true, ..each },
                     Over::Filed { .. } => Effects { needs_scheduler: true, ..each },
-                    Over::Rows { .. } => each,
+                    Over::Rows { .. } | Over::Numbers(_) => each,
                 }
             }
             Self::Fork { resume, .. } => Effects { resume: resume.as_ref(), chooses: true, ..none },

@@ -198,6 +198,7 @@ impl Trial<'_> {
             | ExprKind::Draw(..)
             | ExprKind::Test(..)
             | ExprKind::Cost(_)
+            | ExprKind::Primitive(..)
             | ExprKind::Emit(_) => Outcome::Unknown,
         }
     }

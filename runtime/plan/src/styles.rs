@@ -28,6 +28,8 @@ type Flags = IdVec<ProcId, bool>;
 pub(crate) struct Facts {
     /// Whether one call can have several results.
     pub chooses: bool,
+    /// Whether the procedure is a strict aggregate, which has one result however many paths.
+    pub folds: bool,
     /// Whether a call probes the memo when it starts.
     pub entry: bool,
     /// If the procedure loops by tail calls to itself, the iterations between two probes.
@@ -60,9 +62,10 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
     let is_goal = find_goals(plan, &calls, &chooses);
     let lasting = find_lasting(plan, &calls, &program.types);
     let nests = find_nesting(plan, &calls);
+    mark_strict(plan, &calls, &program.types);
     let makes_tables = reachable(&calls.callers, calls.tables.iter().map(|&(table, _)| table));
     // A cell or a test must see complete results, so none of its callees is eager.
-    let tests = plan.procs.ids().filter(|&id| plan.procs[id].style == Style::Goal(Role::Test));
+    let tests = plan.procs.ids().filter(|&id| is_test_or_fold(&plan.procs[id]));
     let is_awaited = reachable(&calls.callees, calls.cells().chain(tests));
     let mut is_cell: Flags = vec![false; plan.procs.len()].into();
     calls.cells().for_each(|cell| is_cell[cell] = true);
@@ -93,7 +96,8 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         }
         let (chooses, nests, makes_tables) = (chooses[id], nests[id], makes_tables[id]);
         let lasting = lasting[id] && !is_goal[id];
-        facts[id] = Facts { chooses, nests, makes_tables, lasting, ..own };
+        let folds = plan.procs[id].style == Style::Goal(Role::Fold);
+        facts[id] = Facts { chooses, folds, nests, makes_tables, lasting, ..own };
     }
     facts
 }
@@ -124,6 +128,23 @@ fn find_goals(plan: &Plan, calls: &Calls, chooses: &Flags) -> Flags {
     }
     let cells = deep.into_iter().map(|(_, cell)| cell);
     reachable(&calls.callers, plan.procs.ids().filter(needs_goal).chain(cells))
+}
+
+fn is_test_or_fold(proc: &Proc) -> bool {
+    matches!(proc.style, Style::Goal(Role::Test | Role::Fold))
+}
+
+/// Under an assumption a test gives both answers, and a recursion that computes with those could
+/// have endlessly many results.
+fn mark_strict(plan: &mut Plan, calls: &Calls, types: &Types) {
+    let mut plain = calls.callees.clone();
+    plain.iter_mut().for_each(|callees| callees.retain(|&id| !is_test_or_fold(&plan.procs[id])));
+    let recursions = Components::of(&plain);
+    for id in plain.ids() {
+        let proc = &mut plan.procs[id];
+        proc.is_strict = proc.style == Style::Goal(Role::Fold)
+            || types.holds_int(proc.result) && recursions.on_cycle(&plain, id);
+    }
 }
 
 fn find_nesting(plan: &Plan, calls: &Calls) -> Flags {
@@ -209,7 +230,7 @@ fn find_choices(plan: &mut Plan) -> Flags {
     let node = |ty: TypeId| ProcId::new(count + ty.index());
     let mut depends: Graph<ProcId> = vec![Vec::new(); count + plan.functions.len()].into();
     let mut choosers = Vec::new();
-    for (id, proc) in plan.procs.enumerate() {
+    for (id, proc) in plan.procs.enumerate().filter(|it| it.1.style != Style::Goal(Role::Fold)) {
         let is_choice = |op: &Op| op.effects().chooses;
         if proc.style == Style::Goal(Role::Test) || proc.ops.iter().any(is_choice) {
             choosers.push(id);

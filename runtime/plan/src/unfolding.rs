@@ -132,7 +132,7 @@ impl Proc {
             let onward = op.targets().into_iter().map(|label| self.labels[label]).chain(next);
             let later = onward.fold(0, |live, at| live | uses[at].live);
             let read = flow::read(op, self).into_iter().fold(0, |read, word| read | bit(word));
-            let written = op.written().map(Operand::Reg).map_or(0, bit);
+            let written = op.written().map(Operand::Reg).fold(0, |all, reg| all | bit(reg));
             uses[at] = Uses { read, live: read | later & !written };
         }
         uses

@@ -17,7 +17,7 @@ wire_structs! {
     Mode { tables, purpose }
     Tuning { off }
     Proc {
-        function, parameters, result, style, ops, registers, most_operands, labels, start, first_iteration, counted,
+        function, parameters, result, style, ops, registers, most_operands, labels, start, first_iteration, counted, is_strict,
         memo, joins_caller, visits, key, tables, unfolding, gate
     }
     Memo { width, boolean, lasting }
@@ -25,6 +25,7 @@ wire_structs! {
     Resume { point, saved }
     Gate { memo, key }
     Condition { comparison, left, right }
+    Integer { ty, words }
 }
 
 wire_enums! {
@@ -34,7 +35,7 @@ wire_enums! {
     Functions { 0 Closures { variants, width, nesting, appliers }, 1 Tables { single, arity, into_bool } }
     Purpose { 0 Results, 1 Costs, 2 Trace, 3 Tests }
     Style { 0 Direct, 1 Stacked, 2 Goal(role) }
-    Role { 0 Set, 1 Eager, 2 Joined, 3 Test, 4 Paying }
+    Role { 0 Set, 1 Eager, 2 Joined, 3 Test, 4 Paying, 5 Fold }
     Asks { 0 Always, 1 Sampled }
     Unfolding { 0 Run, 1 Inline, 2 Call, 3 Ask, 4 Never }
     Operand { 0 Reg(reg), 1 Word(word) }
@@ -42,11 +43,13 @@ wire_enums! {
         0 Copy(word), 1 Next(word), 2 Distance(words), 3 Holds(condition), 4 Input(at),
         5 Load(ty, row, column), 6 Canonical(ty, row), 7 Seek(shape, list, key), 8 Pack(ty, words),
         9 Unpack(ty, id, column), 10 Argument(ty, position, column), 11 Position(ty, words),
-        12 Producer, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words)
+        12 Producer, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words),
+        20 Order(sides), 21 OrderOfData(ty, sides), 22 Convert(value, ty, column), 23 Length(ty, list),
+        24 Offset(words), 25 PackInt(ty, words), 26 UnpackInt(ty, packed, column)
     }
     Over {
         0 Results { proc, arguments }, 1 Cell { ty, table, argument }, 2 Rows { ty, list, key },
-        3 Filed { memo, filer, key }
+        3 Filed { memo, filer, key }, 4 Numbers(ends)
     }
     Price { 0 Cost(words), 1 Output, 2 Result { since, result } }
     Op {
@@ -56,7 +59,8 @@ wire_enums! {
         9 Cell { to, ty, table, argument }, 10 Tabulate { cell }, 11 Fork { other, resume },
         12 Each { to, over, resume }, 13 Pay { price, resume }, 14 Merge, 15 Once { memo, key },
         16 Recall { period, asks }, 17 File { memo, key, result }, 18 Extreme { greatest },
-        19 Prove { trail, result }, 20 Return(result), 21 Fail, 22 Search
+        19 Prove { trail, result }, 20 Return(result), 21 Fail, 22 Search,
+        23 Compute { to, operator, operands, line }, 24 Fold { aggregate, term, is_boxed }
     }
 }
 

@@ -185,6 +185,13 @@ impl Budget {
         }
     }
 
+    /// Lifts a halt for an error of the program's own, and gives that error.
+    pub fn take_fault(&self) -> Option<Error> {
+        self.halt
+            .borrow_mut()
+            .take_if(|halt| matches!(halt, Error::Arithmetic { .. } | Error::Circular { .. }))
+    }
+
     pub fn steps(&self) -> u64 {
         self.steps_granted.get().wrapping_add_signed(-self.steps_left.get())
     }

@@ -11,7 +11,7 @@ use super::memos::{Recalled, Width};
 use super::registers::{Interpreter, with_interpreter};
 use consfree_ir::Id;
 use consfree_plan::{
-    Asks, Op, Operand, Over, Point, Price, ProcId, Reg, Resume, Role, Source, Style,
+    Asks, Encoding, Op, Operand, Over, Point, Price, ProcId, Reg, Resume, Role, Source, Style,
 };
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -113,6 +113,19 @@ impl<'a> Interpreter<'_, 'a> {
                 *next = found.map_or(*next, |case| labels[cases[case].1]);
             }
             Op::Set(to, source) => self.registers[to.index()] = self.compute(source),
+            Op::Compute { to, operator, operands, line } => {
+                let operands = operands.each_ref().map(|it| self.integer(it));
+                let words = or_fail(self.machine.compute(*operator, operands, self.id.0, *line))?;
+                self.registers[to.index()..][..words.len()].copy_from_slice(&words);
+            }
+            Op::Fold { aggregate, term, is_boxed } => {
+                let term = self.integer(term);
+                match is_boxed {
+                    true => self.machine.fold_boxed(*aggregate, term as u32),
+                    false => self.machine.fold(*aggregate, term),
+                }
+                return Break(Exit::Fail);
+            }
             Op::Repeat(arguments) => {
                 let count = self.gather(arguments);
                 self.registers[..count].copy_from_slice(&self.scratch[..count]);
@@ -171,6 +184,25 @@ impl<'a> Interpreter<'_, 'a> {
             Source::Next(word) => self.get(word).wrapping_add(1),
             Source::Distance([row, first]) => self.get(row) - self.get(first),
             Source::Holds(ref condition) => self.holds(condition).into(),
+            Source::Order([ref left, ref right]) => {
+                (self.integer(left).cmp(&self.integer(right)) as i32 + 1) as u32
+            }
+            Source::OrderOfData(ty, [ref left, ref right]) => {
+                let count = self.gather_all(left.iter().chain(right).copied());
+                let (left, right) = self.scratch[..count].split_at(left.len());
+                self.machine.order(ty.0, left, right)
+            }
+            Source::Convert(ref value, ty, column) => {
+                Encoding::of(ty).encode(self.integer(value))[column]
+            }
+            Source::Length(ty, list) => self.machine.length(ty.0, self.get(list)),
+            Source::Offset([list, position]) => self.get(list) + self.get(position),
+            Source::PackInt(ty, ref words) => {
+                self.machine.pack_int(ty.0, [0, 1].map(|at| self.get(words[at])))
+            }
+            Source::UnpackInt(ty, packed, column) => {
+                self.machine.unpack_int(ty.0, self.get(packed), column)
+            }
             Source::Input(at) => self.machine.input(at),
             Source::Load(ty, row, column) => self.machine.load(ty, self.get(row), column),
             Source::Canonical(ty, row) => self.machine.canonical(ty.0, self.get(row)),
@@ -248,7 +280,9 @@ impl<'a> Interpreter<'_, 'a> {
                 self.machine.pass(&self.scratch[..count]);
                 return Break(Exit::Goto(self.machine.call(proc.0, point)));
             }
-            Over::Cell { .. } | Over::Rows { .. } => or_fail(self.alternatives(over))?,
+            Over::Cell { .. } | Over::Rows { .. } | Over::Numbers(_) => {
+                or_fail(self.alternatives(over))?
+            }
             Over::Filed { memo, filer, key } => {
                 let count = self.gather_after(*filer, key);
                 let Some(cursor) = self.machine.filed(memo.0, &self.scratch[..count]) else {
@@ -274,6 +308,7 @@ impl<'a> Interpreter<'_, 'a> {
                 let (list, count) = (self.get(*list), self.gather(key));
                 self.machine.rows_with(ty.0, shape.0, list, &self.scratch[..count])
             }
+            &Over::Numbers([first, end]) => self.machine.numbers(self.get(first), self.get(end)),
             Over::Results { .. } | Over::Filed { .. } => return None,
         })
     }

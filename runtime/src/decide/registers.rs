@@ -2,7 +2,7 @@
 
 use super::machine::Machine;
 use consfree_ir::Id;
-use consfree_plan::{Condition, Operand, Proc, ProcId, Reg, Resume};
+use consfree_plan::{Condition, Encoding, Integer, Operand, Proc, ProcId, Reg, Resume};
 
 /// A procedure with no more registers than this keeps them on the native stack.
 const FEW_REGISTERS: usize = 48;
@@ -57,6 +57,11 @@ impl Interpreter<'_, '_> {
             self.scratch[count] = self.get(operand);
             count + 1
         })
+    }
+
+    #[inline]
+    pub fn integer(&self, Integer { ty, words }: &Integer) -> i128 {
+        Encoding::of(*ty).decode(&[words[0], words[words.len() - 1]].map(|word| self.get(word)))
     }
 
     pub fn gather(&mut self, operands: &[Operand]) -> usize {

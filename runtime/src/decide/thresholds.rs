@@ -75,3 +75,7 @@ pub const MOST_COPIED_DEPTH: u32 = 4;
 pub const MOST_NESTED_THUNKS: u32 = 32;
 /// How many terms of several literals one cell of a rule may have. More are slower than a walk.
 pub const MOST_PRODUCTS: usize = 32;
+
+/// The least steps that closures get, to show whether a path really reaches an error that a run on
+/// tables has met. It is a fraction of a second, and a longer run on tables raises it.
+pub(super) const CONFIRMING_STEPS: u64 = 1 << 24;

@@ -14,8 +14,8 @@ use super::machine::{self, Code, Monitor, Usage};
 use super::question::{Question, Strategy};
 use super::seeds::{Names, Seeder};
 use super::thresholds::{
-    CELLS_PER_APPLICATION, CLOSURES_PER_WORD, LIKELY_SHARE, LINEAR_FACTOR, POSSIBLE_SHARE,
-    RETRY_GROWTH, UNLIKELY_SHARE,
+    CELLS_PER_APPLICATION, CLOSURES_PER_WORD, CONFIRMING_STEPS, LIKELY_SHARE, LINEAR_FACTOR,
+    POSSIBLE_SHARE, RETRY_GROWTH, UNLIKELY_SHARE,
 };
 use crate::Error;
 use crate::budget::{Budget, Charge, LOOK_PERIOD};
@@ -33,7 +33,7 @@ pub(crate) fn decide<'b>(
     }
     let _input = Charge::new(budget, question.store.bytes());
     let (ledger, (tuned, cells)) = (RefCell::new(ledger), Default::default());
-    let turns = Turns { question, budget, ledger, tuned, cells };
+    let turns = Turns { question, budget, ledger, tuned, cells, fault: RefCell::default() };
     let closures_first = question.tuning.unwrap_or_default().has(Optimisation::ClosuresFirst);
     let answer = match question.strategy {
         _ if !question.program.layout().has_tables() => turns.run(Strategy::Closures, None),
@@ -41,6 +41,7 @@ pub(crate) fn decide<'b>(
         None if closures_first => turns.dovetail(),
         None => turns.run(Strategy::Tables, None),
     };
+    let answer = answer.or_else(|| turns.confirm_fault());
     budget.verdict()?;
     Ok(answer.expect("only a limit ends the last run without an answer"))
 }
@@ -53,6 +54,8 @@ struct Turns<'q, 'b> {
     tuned: [OnceCell<Code>; 2],
     /// The most cells that a table would have, or `None` for too many, once they are counted.
     cells: OnceCell<Option<u64>>,
+    /// The error that has ended a run on tables, which no path of the query need reach.
+    fault: RefCell<Option<Error>>,
 }
 
 impl<'b> Turns<'_, 'b> {
@@ -122,7 +125,28 @@ impl<'b> Turns<'_, 'b> {
 
     /// The answer, unless the monitor or a limit ends the run first.
     fn run(&self, strategy: Strategy, monitor: Option<Monitor<'_>>) -> Option<Answer<'b>> {
-        machine::run(self.question, self.code(strategy), self.budget, monitor, &self.ledger)
+        let answer =
+            machine::run(self.question, self.code(strategy), self.budget, monitor, &self.ledger);
+        if strategy == Strategy::Tables
+            && let Some(fault) = self.budget.take_fault()
+        {
+            self.fault.replace(Some(fault));
+            return None;
+        }
+        answer
+    }
+
+    /// Tables compute cells ahead of need, and closures only what a path reaches. So closures have
+    /// the last word on an error, unless they take too long. Then the error stands.
+    fn confirm_fault(&self) -> Option<Answer<'b>> {
+        let fault = self.fault.take().filter(|_| !self.budget.is_halted())?;
+        let most = CONFIRMING_STEPS.max(RETRY_GROWTH * self.budget.steps());
+        let answer = self
+            .unless_out_of_memory(self.run(Strategy::Closures, Some(&|usage| usage.steps <= most)));
+        if answer.is_none() {
+            self.budget.halt(fault);
+        }
+        answer
     }
 
     fn code(&self, strategy: Strategy) -> &Code {

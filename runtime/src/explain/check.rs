@@ -1,7 +1,7 @@
 //! Holds a derivation to the rules of the language.
 //!
 //! It reads one clause at a time, and takes the result of each call in it from an earlier step. It
-//! shares no rule of evaluation with what made the derivation. But no derivation can show that an
+//! shares only the built-in operations with what made the derivation. But no derivation can show that an
 //! operand has *no* other result, so for that part of a test it asks `decide`.
 
 use super::{Derivation, Reason, Rule, Step, StepId};
@@ -11,9 +11,11 @@ use crate::data::store::Exporter;
 use crate::data::terms::{Compound, Constants, Head, Positions, Term, TermBuilder};
 use crate::given::decide_test;
 use crate::limits::Limits;
+use crate::paper::walk::primitives;
 use consfree_ir::{
     Aggregate, Arm, Expr, ExprKind, FunctionId, Id, Origin, Pattern, Program, VariableId,
 };
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -81,7 +83,7 @@ impl Derivation {
     /// Replays every step against the rules, with a small checker that is independent of the
     /// engine. That takes time in proportion to the derivation.
     ///
-    /// A test that is false, and each `min!` and `max!`, is decided afresh as well. The limits of
+    /// A test that is false, and each aggregate, is decided afresh as well. The limits of
     /// the query bound those runs together.
     ///
     /// ```
@@ -148,6 +150,7 @@ impl<'a> Checker<'a> {
         let value = match step.rule {
             Rule::Query => self.application(function, Vec::new(), arguments.clone())?,
             Rule::Refuted => self.terms.boolean(false),
+            Rule::Total => step.result,
             Rule::Clause(claimed) => {
                 let clauses = &self.program.functions[function].clauses;
                 let first = clauses.iter().position(|it| self.fit_all(&it.patterns, &arguments));
@@ -170,6 +173,8 @@ impl<'a> Checker<'a> {
     fn test(&mut self, step: &Step, function: FunctionId, arguments: &[Term]) -> Result<(), Fault> {
         let is_refuted = step.rule == Rule::Refuted;
         match self.program.functions[function].origin {
+            Origin::Operand(Aggregate::Sum) => {}
+            _ if step.rule == Rule::Total => return Err(Wrong("only a sum is added up")),
             Origin::Operand(Aggregate::Any) if self.terms.is_true(step.result) => return Ok(()),
             Origin::Operand(Aggregate::Any) => {}
             _ if is_refuted => return Err(Wrong("only a false test needs no derivation")),
@@ -177,9 +182,9 @@ impl<'a> Checker<'a> {
             Origin::Written | Origin::Lambda { .. } | Origin::Generated => return Ok(()),
         }
         let (program, budget) = (&self.derivation.program, self.budget_for_tests);
-        match decide_test(program, function, arguments, &self.terms, budget)? {
+        match decide_test(program, function, arguments, &mut self.terms, budget)? {
             None => Err(Wrong("the test has no result")),
-            result if result == self.terms.as_scalar(step.result) => Ok(()),
+            Some(result) if result == step.result => Ok(()),
             Some(_) => Err(Wrong("the test has another result")),
         }
     }
@@ -206,9 +211,22 @@ impl<'a> Checker<'a> {
             }
             ExprKind::Compare(comparison, sides) => {
                 let sides = self.values(&**sides)?;
-                let key = |term| (self.terms.as_scalar(term), term);
-                let holds = comparison.holds(key(sides[0]), key(sides[1]));
+                let holds =
+                    comparison.holds(self.terms.compare(sides[0], sides[1]), Ordering::Equal);
                 Ok(self.terms.boolean(holds))
+            }
+            ExprKind::Primitive(primitive, operands) => {
+                let operands = self.values(operands)?;
+                let Self { program, terms, positions, .. } = self;
+                let value = primitives::apply(
+                    program,
+                    (None, expr),
+                    *primitive,
+                    &operands,
+                    terms,
+                    positions,
+                )?;
+                value.ok_or(Wrong("a number is out of range"))
             }
             ExprKind::Call(function, arguments) => {
                 let arguments = self.values(arguments)?;
@@ -259,6 +277,11 @@ impl<'a> Checker<'a> {
         let (found, claimed) = if let ExprKind::Input(input) = list.kind {
             let (position, item) = self.claimed_draw()?;
             (self.exporter.input_item(input, position, &mut self.terms)?, item)
+        } else if let Some((ends, inclusive)) = list.as_range() {
+            let (ends, (position, item)) = (self.values(ends)?, self.claimed_draw()?);
+            let number = primitives::numbers(&self.terms, [ends[0], ends[1]], inclusive)
+                .nth(position as usize);
+            (number.map(|number| primitives::nat(self.program, &mut self.terms, number)), item)
         } else {
             let (list, (position, item)) = (self.value(list)?, self.claimed_draw()?);
             (self.positions.item(&self.terms, list, position)?, item)

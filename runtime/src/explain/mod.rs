@@ -30,6 +30,7 @@ ids! {
 ///
 /// It displays as an indented tree. A call that is used twice is there once, and long values are
 /// shortened. A test stands above the derivation of its operand, or is a leaf if it is false.
+/// A `count!` or a `sum!` is a leaf too.
 /// Nothing done to a derivation recurses on its depth.
 ///
 /// ```
@@ -77,6 +78,8 @@ enum Rule {
     Clause(u32),
     /// The operand of a test never gives `true`.
     Refuted,
+    /// The terms of a sum add up to the result.
+    Total,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -154,6 +157,7 @@ impl Derivation {
             (Rule::Refuted, _) => {
                 Some(format!("the operand is never {}", !self.is_universal(step)))
             }
+            (Rule::Total, _) => Some("added up".to_owned()),
             (Rule::Clause(position), Some(Origin::Written | Origin::Generated)) => {
                 Some(format!("clause {}", position + 1))
             }

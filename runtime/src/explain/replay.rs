@@ -12,13 +12,13 @@
 use super::{Derivation, Reason, Rule, Step, StepId};
 use crate::budget::{Charge, Counted};
 use crate::data::store::Exporter;
-use crate::data::terms::{Head, Map, Positions, Term, TermBuilder};
+use crate::data::terms::{Head, Map, Term, TermBuilder};
 use crate::decide::{Answer, Fact, GoalId, ROOT};
 use crate::given::Given;
 use crate::paper::walk::{Activation, Drawn, Event, Mention, Walk};
 use crate::{Error, Program};
-use consfree_ir::{Aggregate, Arm, Id, Origin};
-use consfree_plan::{NOTE_OF_TAIL_CALL, NOTE_OF_UNTRACED_CALL};
+use consfree_ir::{Aggregate, Arm, Id, IntType, Scalar};
+use consfree_plan::{Encoding, NOTE_OF_TAIL_CALL, NOTE_OF_UNTRACED_CALL};
 
 /// The derivation of the result that `answer` knows by the word `result`.
 pub(crate) fn replay(
@@ -36,7 +36,6 @@ pub(crate) fn replay(
         answer,
         exporter,
         walk: Walk::new(program.ir(), &mut terms),
-        positions: Positions::new(budget),
         callers: Counted::new(budget),
         notes: Counted::new(budget),
         reasons: Counted::new(budget),
@@ -84,7 +83,6 @@ struct Replay<'p, 't, 'b> {
     answer: &'t Answer<'t>,
     exporter: Exporter<'t>,
     walk: Walk<'p, 't, 'b>,
-    positions: Positions<'b>,
     callers: Counted<'b, Frame<'p, 'b>>,
     /// The notes that each frame has yet to follow. The next one is last.
     notes: Counted<'b, Note>,
@@ -182,12 +180,17 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
         let note = self.next_note(frame).expect(FAITHFUL);
         let call = self.walk.closure(operand, 0);
         let origin = &self.walk.program.functions[operand.function].origin;
-        if *origin != Origin::Operand(Aggregate::Any) || note[1] != 0 {
-            return self.call(frame, operand, (call, Trail::of_call(note)));
-        }
-        let no = self.walk.terms.boolean(false);
-        let step = self.prove(call, no, Rule::Refuted, self.reasons.len());
-        self.receive(frame, step, no);
+        let (result, rule) = match origin.aggregate() {
+            Some(Aggregate::Any) if note[1] == 0 => (self.walk.terms.boolean(false), Rule::Refuted),
+            Some(Aggregate::Sum) => {
+                let (ty, total) =
+                    (self.walk.terms.ty(call), Encoding::of(IntType::Int).decode(&note));
+                (self.walk.terms.scalar(ty, Scalar(total)), Rule::Total)
+            }
+            _ => return self.call(frame, operand, (call, Trail::of_call(note))),
+        };
+        let step = self.prove(call, result, rule, self.reasons.len());
+        self.receive(frame, step, result);
         Ok(())
     }
 
@@ -195,7 +198,8 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
         let [position, _] = self.next_note(frame).expect(FAITHFUL);
         let item = match list {
             Drawn::Input(input) => self.exporter.input_item(input, position, self.walk.terms)?,
-            Drawn::List(list) => self.positions.item(self.walk.terms, list, position)?,
+            Drawn::List(list) => self.walk.positions.item(self.walk.terms, list, position)?,
+            Drawn::Range(first, _) => Some(self.walk.nat(first + u64::from(position))),
         };
         let item = item.filter(|&item| frame.activation.draw(arm, item, &self.walk));
         self.reasons.push(Reason::Draw { position, item: item.expect(FAITHFUL) });

@@ -57,6 +57,7 @@ enum Order {
 enum Fork<'p> {
     Operands(&'p [Expr]),
     Items(Term, &'p Arm),
+    Numbers(u64, u64, &'p Arm),
 }
 
 /// Where a path has got to.
@@ -110,7 +111,7 @@ impl<'p, 'b> Evaluator<'p, '_, 'b> {
 
     /// The expression that `path` is to go on with, and what is then left of `fork`.
     fn next_way(
-        &self,
+        &mut self,
         path: &mut Path<'p, 'b>,
         fork: Fork<'p>,
         order: Order,
@@ -133,6 +134,15 @@ impl<'p, 'b> Evaluator<'p, '_, 'b> {
                         return Ok(Some((&arm.body, Some(Fork::Items(rest, arm)))));
                     }
                     list = rest;
+                }
+                Ok(None)
+            }
+            Fork::Numbers(first, end, arm) => {
+                for number in first..end {
+                    self.walk.budget().spend(1)?;
+                    if path.top.draw(arm, self.walk.nat(number), &self.walk) {
+                        return Ok(Some((&arm.body, Some(Fork::Numbers(number + 1, end, arm)))));
+                    }
                 }
                 Ok(None)
             }
@@ -159,6 +169,9 @@ impl<'p, 'b> Evaluator<'p, '_, 'b> {
                 let list = match drawn {
                     Drawn::Input(input) => self.exporter.input(input, self.walk.terms)?,
                     Drawn::List(list) => list,
+                    Drawn::Range(first, end) => {
+                        return Ok(Outcome::Forked(Fork::Numbers(first, end, arm)));
+                    }
                 };
                 return Ok(Outcome::Forked(Fork::Items(list, arm)));
             }
@@ -186,9 +199,9 @@ impl<'p, 'b> Evaluator<'p, '_, 'b> {
             return Ok(result);
         }
         let terms = &mut *self.walk.terms;
+        let budget = terms.budget();
         let result =
-            decide_test(self.program, operand.function, &operand.arguments, terms, terms.budget())?;
-        let result = result.map(|scalar| terms.scalar(terms.ty(call), scalar));
+            decide_test(self.program, operand.function, &operand.arguments, terms, budget)?;
         self.tests.insert(call, result);
         Ok(result)
     }

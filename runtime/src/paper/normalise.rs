@@ -183,6 +183,9 @@ impl<'a> Rewriter<'a> {
             // The rest are data, so nothing is pending.
             Construct(id, fields) => Construct(*id, self.followed_by(fields, pending)),
             Tuple(parts) => Tuple(self.followed_by(parts, pending)),
+            Primitive(primitive, operands) => {
+                Primitive(*primitive, self.followed_by(operands, pending))
+            }
             List(items, rest) => {
                 let items = self.followed_by(items, pending);
                 List(items, rest.as_ref().map(|rest| Box::new(self.expr(rest))))
@@ -206,7 +209,7 @@ impl<'a> Rewriter<'a> {
             Match(_, arms) => arms.len() > 1 || !self.may_emit(head),
             Draw(..) | Cost(_) | Emit(_) => !self.may_emit(head),
             Variable(_) | Call(..) | Apply(..) | Scalar(_) | Construct(..) | List(..)
-            | Tuple(_) | Compare(..) | Input(_) | Test(..) => false,
+            | Tuple(_) | Compare(..) | Input(_) | Test(..) | Primitive(..) => false,
         };
         // Outputs keep their order among the arguments.
         copies.then(|| pending[..large].iter().position(|it| self.may_emit(it)).unwrap_or(large))

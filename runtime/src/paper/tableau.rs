@@ -19,7 +19,7 @@ use crate::given::Given;
 use crate::paper::normalise::normalise;
 use confirm::Tableau;
 use consfree_ir::{
-    Clause, Expr, ExprKind, Function, FunctionId, IdVec, Origin, Pattern, Program, Variable,
+    Clause, Expr, ExprKind, Function, FunctionId, IdVec, Origin, Pattern, Program, Type, Variable,
 };
 use statements::Statements;
 use values::Universe;
@@ -37,6 +37,9 @@ fn solve_here(given: Given, budget: &Budget) -> Result<(Terms, Vec<Term>), Error
     let program = given.program.ir();
     if program.profile.class.is_none() {
         return Err(Error::NotConsFree);
+    }
+    if program.expressions().any(|(_, expr)| is_beyond_the_paper(program, expr)) {
+        return Err(Error::NotInThePaper);
     }
     // Step 1a.
     let clauses = program.functions.iter().flat_map(|function| &function.clauses);
@@ -81,6 +84,21 @@ fn solve_here(given: Given, budget: &Budget) -> Result<(Terms, Vec<Term>), Error
     }
     universe.terms.sort(&mut results, budget)?;
     Ok((universe.terms.finish(), results.into_vec()))
+}
+
+/// Whether `expr` computes a number, or orders more than scalars.
+fn is_beyond_the_paper(program: &Program, expr: &Expr) -> bool {
+    let is_scalar = |ty| matches!(program.types[ty], Type::Bool | Type::Char | Type::Int(_));
+    match &expr.kind {
+        ExprKind::Primitive(..) => true,
+        ExprKind::Test(aggregate, _) => {
+            !is_scalar(expr.ty) || aggregate.is_strict(&program.types, expr.ty)
+        }
+        ExprKind::Compare(comparison, sides) => {
+            !comparison.is_equality() && !is_scalar(sides[0].ty)
+        }
+        _ => false,
+    }
 }
 
 /// The memory of a copy of `expr`. Finding it takes none, even for a long constant.

@@ -5,12 +5,14 @@
 //! depth is the driver's business, and an activation can be copied at a choice.
 
 mod matching;
+pub(crate) mod primitives;
 
 use crate::Error;
 use crate::budget::{Budget, Counted};
-use crate::data::terms::{Compound, Constants, Head, Term, TermBuilder};
-use consfree_ir::{Arm, Comparison, Expr, ExprKind, FunctionId, Id, InputId, Program};
+use crate::data::terms::{Compound, Constants, Head, Positions, Term, TermBuilder};
+use consfree_ir::{Arm, Expr, ExprKind, FunctionId, Id, InputId, Program};
 pub(crate) use matching::Matcher;
+use std::cmp::Ordering;
 
 /// Room for the operands, and the tasks, of a typical clause.
 const SPARE: usize = 4;
@@ -19,6 +21,7 @@ const SPARE: usize = 4;
 pub(crate) struct Walk<'p, 't, 'b> {
     pub program: &'p Program,
     pub terms: &'t mut TermBuilder<'b>,
+    pub positions: Positions<'b>,
     constants: Constants<'p, 'b>,
 }
 
@@ -61,6 +64,8 @@ pub(crate) enum Drawn {
     /// An input stays a name, since a driver that needs one item should not pay for them all.
     Input(InputId),
     List(Term),
+    /// The numbers from the first up to the second, without it.
+    Range(u64, u64),
 }
 
 /// A function with no more arguments than its arity.
@@ -73,11 +78,22 @@ pub(crate) struct Mention {
 
 impl<'p, 't, 'b> Walk<'p, 't, 'b> {
     pub fn new(program: &'p Program, terms: &'t mut TermBuilder<'b>) -> Self {
-        Self { program, constants: Constants::new(terms.budget()), terms }
+        let budget = terms.budget();
+        Self {
+            program,
+            positions: Positions::new(budget),
+            constants: Constants::new(budget),
+            terms,
+        }
     }
 
     pub fn budget(&self) -> &'b Budget {
         self.terms.budget()
+    }
+
+    /// An item of a range.
+    pub fn nat(&mut self, number: u64) -> Term {
+        primitives::nat(self.program, self.terms, number)
     }
 
     pub fn is_call(&self, mention: &Mention) -> bool {
@@ -204,9 +220,10 @@ impl<'p, 'b> Activation<'p, 'b> {
             Choose(operands) => return Ok(Some(Event::Choose(operands))),
             Draw(list, arm) => match list.kind {
                 Input(input) => return Ok(Some(Event::Draw(Drawn::Input(input), arm))),
+                Primitive(consfree_ir::Primitive::Range { .. }, ref ends) => self.after(ends, expr),
                 _ => self.after([&**list], expr),
             },
-            Call(_, arguments) => self.after(arguments, expr),
+            Call(_, arguments) | Primitive(_, arguments) => self.after(arguments, expr),
             Test(_, operand) => self.after(operand.children(), expr),
             Apply(head, arguments) => self.after([&**head].into_iter().chain(arguments), expr),
             Compare(_, sides) => self.after(&**sides, expr),
@@ -243,16 +260,27 @@ impl<'p, 'b> Activation<'p, 'b> {
             }
             &Compare(comparison, _) => {
                 let (right, left) = (self.pop(), self.pop());
-                let holds = match comparison {
-                    Comparison::Equal | Comparison::NotEqual => comparison.holds(left, right),
-                    Comparison::Less
-                    | Comparison::LessOrEqual
-                    | Comparison::Greater
-                    | Comparison::GreaterOrEqual => {
-                        comparison.holds(walk.terms.as_scalar(left), walk.terms.as_scalar(right))
-                    }
+                let holds = match comparison.is_equality() {
+                    true => comparison.holds(left, right),
+                    false => comparison.holds(walk.terms.compare(left, right), Ordering::Equal),
                 };
                 self.supply(walk.terms.boolean(holds));
+            }
+            Primitive(primitive, operands) => {
+                let start = self.values.len() - operands.len();
+                let Walk { program, terms, positions, .. } = walk;
+                let operands = &self.values[start..];
+                let value = primitives::apply(
+                    program,
+                    (None, expr),
+                    *primitive,
+                    operands,
+                    terms,
+                    positions,
+                )?;
+                let Some(value) = value else { return Ok(Some(Event::Stuck)) };
+                self.values.truncate(start);
+                self.supply(value);
             }
             Call(function, arguments) => {
                 return Ok(Some(Event::Mention(self.mention(walk, *function, arguments.len()))));
@@ -279,7 +307,14 @@ impl<'p, 'b> Activation<'p, 'b> {
                     None => return Ok(Some(Event::Stuck)),
                 }
             }
-            Draw(_, arm) => return Ok(Some(Event::Draw(Drawn::List(self.pop()), arm))),
+            Draw(list, arm) => {
+                let last = self.pop();
+                let drawn = list.as_range().map_or(Drawn::List(last), |(_, inclusive)| {
+                    let numbers = primitives::numbers(walk.terms, [self.pop(), last], inclusive);
+                    Drawn::Range(numbers.start, numbers.end)
+                });
+                return Ok(Some(Event::Draw(drawn, arm)));
+            }
             Cost(parts) | Emit(parts) => {
                 self.pop();
                 self.take(&parts[1]);

@@ -75,6 +75,7 @@ impl Reporter<'_, '_, '_> {
     pub fn list(&self, drawn: Drawn) -> String {
         match drawn {
             Drawn::Input(input) => self.record.program.inputs[input].name.clone(),
+            Drawn::Range(first, end) => format!("{first}..{end}"),
             Drawn::List(list) => self.input_name(list).unwrap_or_else(|| self.short(list)),
         }
     }

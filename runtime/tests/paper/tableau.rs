@@ -32,11 +32,9 @@ fn the_tableau_equals_decide_on_every_case_that_fits() {
     for case in CASES.iter().filter(|case| case.program().profile().class.is_some()) {
         for call in case.expectations().iter().map(|it| it.call) {
             match query(case.program(), call).max_steps(MOST_STEPS).tableau() {
-                Err(Error::TableTooLarge { .. } | Error::StepLimit { .. })
-                    if !MUST_FIT.contains(&case.name) =>
-                {
-                    refused += 1
-                }
+                Err(
+                    Error::TableTooLarge { .. } | Error::StepLimit { .. } | Error::NotInThePaper,
+                ) if !MUST_FIT.contains(&case.name) => refused += 1,
                 found => {
                     let found = found.map(|results| shown(&results));
                     assert_eq!(found, Ok(decide(case.program(), call)), "{}: {call}", case.name);

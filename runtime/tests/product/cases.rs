@@ -37,9 +37,15 @@ fn check(case: &Case, program: &Program) {
     }
     assert_eq!(class.is_none(), case.source.contains("#![allow_cons]"));
     let stated = usize::from(case.profile().is_some()) + program.inputs().len();
-    let read = stated + case.expectations().len() + case.witnesses().len();
+    let read = stated + case.expectations().len() + case.witnesses().len() + case.errors().len();
     assert!(read > stated && read == case.source.matches("//@").count(), "a line is not read");
     check_costs(case, program);
+    for (call, kind) in case.errors() {
+        for query in ways(program, call) {
+            let found = format!("{:?}", query.decide());
+            assert!(found.starts_with(&format!("Err({kind} ")), "{call} gives {found}");
+        }
+    }
     for Expectation { call, results } in case.expectations() {
         let query = || program.call(call).unwrap();
         if class.is_some() {
@@ -51,15 +57,15 @@ fn check(case: &Case, program: &Program) {
     }
 }
 
+/// The call under each tuning and each strategy that always ends.
+fn ways(program: &Program, call: &str) -> Vec<Query<Value>> {
+    let query = program.call(call).unwrap();
+    let tuned = consfree_random::tunings().map(|(_, tuning)| query.clone().tuning(tuning));
+    tuned.chain([query.clone().strategy(Strategy::Tables), query.clone()]).collect()
+}
+
 fn check_costs(case: &Case, program: &Program) {
-    let ways = |call| {
-        let query = program.call(call).unwrap();
-        let mut ways = Vec::from_iter(
-            consfree_random::tunings().map(|(_, tuning)| query.clone().tuning(tuning)),
-        );
-        ways.extend([query.clone().strategy(Strategy::Tables), query]);
-        ways
-    };
+    let ways = |call| ways(program, call);
     for Expectation { call, results } in case.least_costs() {
         for query in ways(call) {
             let show = |(result, cost)| format!("({result}, {cost})");

@@ -5,6 +5,7 @@
 //! | line | gives |
 //! |---|---|
 //! | `//@ call => {results}` | The exact results. |
+//! | `//@ call => error Kind` | The variant of the error that ends the run. |
 //! | `//@ input name = value` | What is loaded for every call. |
 //! | `//@ cheapest call => {(result, cost), ...}` | The exact results, with their least costs. |
 //! | `//@ witness call for result => outputs` | The outputs, where only one derivation qualifies. |
@@ -94,6 +95,11 @@ impl Case {
             expectations.push(Expectation { call, results });
         }
         expectations
+    }
+
+    /// The calls that end in an error, each with the name of its variant.
+    pub fn errors(&self) -> Vec<(&'static str, &'static str)> {
+        self.lines("").filter_map(|line| line.split_once(" => error ")).collect()
     }
 
     /// The calls whose least costs are given. Each result is written `(result, cost)`.

@@ -3,7 +3,7 @@
 use super::product;
 use consfree_ir::graph::{Components, Graph};
 use consfree_ir::tabulation::Partial;
-use consfree_ir::{Clause, ExprKind, IdVec, Pattern, Program, Type, TypeId};
+use consfree_ir::{Clause, ExprKind, IdVec, IntType, Pattern, Program, Type, TypeId};
 
 /// A scalar of at most this many bits counts as one of a constant number. A wider one has so many
 /// values that every item of a real input may have its own.
@@ -31,6 +31,8 @@ impl Ranges {
             let together = |parts: &[TypeId]| product(parts.iter().map(|&part| exponents[part]));
             exponents[ty] = match &types[ty] {
                 Type::Bool => 0,
+                // Nothing bounds a computed number but the values that it is computed from.
+                Type::Int(IntType::Int) => u32::MAX,
                 Type::Int(int) => u32::from(int.bits() > MOST_CONSTANT_BITS),
                 Type::Char | Type::Extern(_) | Type::List(_) => 1,
                 // Equal nodes with fields may lie at many places, and each place is a value.

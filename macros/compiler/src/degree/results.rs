@@ -25,8 +25,11 @@ pub fn trace_all(routines: &Routines, rows: &Rows) -> IdVec<RoutineId, Body> {
         results: routines.callees.iter().map(|_| Results::default()).collect(),
         bodies: routines.callees.iter().map(|_| Body::default()).collect(),
     };
+    let give_one_int = routines.give_one_int();
     for component in &routines.components {
-        component.members.iter().for_each(|&member| solver.start(member, component.chooses));
+        for &member in &component.members {
+            solver.start(member, component.chooses && !give_one_int[member]);
+        }
         solver.find_places(component);
         for _ in 0..MOST_COUNTS {
             if !component.chooses || !solver.count_results(component) {

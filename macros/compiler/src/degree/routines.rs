@@ -1,7 +1,7 @@
 //! Who calls whom, once the applying of a closure is a call like any other.
 
 use super::ranges::Ranges;
-use consfree_ir::graph::{Components, Graph};
+use consfree_ir::graph::{Components, Graph, reachable, reversed};
 use consfree_ir::tabulation::Partial;
 use consfree_ir::{Expr, ExprKind, FunctionId, Id, IdVec, Program, Type, TypeId, ids};
 
@@ -44,6 +44,7 @@ pub struct Routines<'p> {
     pub callees: Graph<RoutineId>,
     /// For each routine that is reached, its component and its position there.
     homes: IdVec<RoutineId, (usize, usize)>,
+    under_open_tests: IdVec<RoutineId, bool>,
     uses: IdVec<RoutineId, Uses>,
 }
 
@@ -52,18 +53,22 @@ pub struct Routines<'p> {
 struct Uses {
     calls: Vec<RoutineId>,
     operands: Vec<RoutineId>,
+    /// The operands of its strict aggregates, which are never open.
+    folds: Vec<RoutineId>,
     chooses: bool,
 }
 
 impl<'p> Routines<'p> {
     pub fn of(program: &'p Program, partials: IdVec<TypeId, Vec<Partial>>) -> Self {
         let ranges = Ranges::of(program, &partials);
-        let (components, callees, homes, uses) = Default::default();
-        let mut routines = Self { program, partials, ranges, components, callees, homes, uses };
+        let (components, callees, homes, uses, under_open_tests) = Default::default();
+        let mut routines =
+            Self { program, partials, ranges, components, callees, homes, uses, under_open_tests };
         let count = routines.first_entry() + program.entries.len();
         let uses: IdVec<RoutineId, Uses> =
             (0..count).map(|index| routines.uses(routines.get(RoutineId::new(index)))).collect();
-        routines.callees = uses.iter().map(|it| [&it.calls[..], &it.operands].concat()).collect();
+        routines.callees =
+            uses.iter().map(|it| [&it.calls[..], &it.operands, &it.folds].concat()).collect();
         routines.uses = uses;
         routines.homes = vec![(usize::MAX, 0); count].into();
         let ranks = postorder(&routines.callees, routines.entries());
@@ -153,6 +158,26 @@ impl<'p> Routines<'p> {
         });
     }
 
+    /// For each routine, whether it gives an `int` and has at most one result. One that recurs has
+    /// that even while tests are open, since the engine only runs it on tests that are decided.
+    pub fn give_one_int(&self) -> IdVec<RoutineId, bool> {
+        let calls: Graph<RoutineId> = self.uses.iter().map(|it| it.calls.clone()).collect();
+        let chooses = reachable(&reversed(&calls), calls.ids().filter(|&id| self.uses[id].chooses));
+        let recursions = Components::of(&calls);
+        let is_open = |id| self.components.get(self.component(id)).is_none_or(|it| it.opens_tests);
+        let gives_one = |id| {
+            !chooses[id]
+                && self.program.types.holds_int(self.signature(id).1)
+                && (!is_open(id) || recursions.on_cycle(&calls, id))
+        };
+        calls.ids().map(gives_one).collect()
+    }
+
+    /// Whether the operand of a test that may be open can lead to `routine`.
+    pub fn is_under_open_test(&self, routine: RoutineId) -> bool {
+        self.under_open_tests[routine]
+    }
+
     /// Finds which components choose and which open tests, callees first.
     fn find_effects(&mut self) {
         for own in 0..self.components.len() {
@@ -169,6 +194,11 @@ impl<'p> Routines<'p> {
             let component = &mut self.components[own];
             (component.chooses, component.opens_tests) = (chooses, opens_tests);
         }
+        let is_open = |&id: &RoutineId| {
+            self.components.get(self.component(id)).is_some_and(|it| it.opens_tests)
+        };
+        let operands = self.uses.iter().flat_map(|it| it.operands.iter().copied());
+        self.under_open_tests = reachable(&self.callees, operands.filter(is_open));
     }
 
     fn uses(&self, routine: Routine) -> Uses {
@@ -198,14 +228,16 @@ impl<'p> Routines<'p> {
             Apply(head, arguments) => self.applications(head.ty, arguments.len(), uses),
             Choose(operands) => uses.chooses |= operands.len() > 1,
             Draw(..) => uses.chooses = true,
-            Test(_, operand) => {
+            Test(aggregate, operand) => {
                 if let Call(function, _) = operand.kind {
-                    uses.operands.push(self.function(function));
+                    let is_strict = aggregate.is_strict(&self.program.types, expr.ty);
+                    if is_strict { &mut uses.folds } else { &mut uses.operands }
+                        .push(self.function(function));
                 }
                 return operand.children();
             }
             Variable(_) | Scalar(_) | Construct(..) | List(..) | Tuple(_) | If(_) | Match(..)
-            | Compare(..) | Fail | Input(_) | Cost(_) | Emit(_) => {}
+            | Compare(..) | Fail | Input(_) | Cost(_) | Emit(_) | Primitive(..) => {}
         }
         expr.children()
     }

@@ -29,7 +29,9 @@ pub(super) fn of_module(module: &Module, degrees: &[Degree]) -> TokenStream {
                    entries are the methods of `Loaded`.";
     let loading = (!program.inputs.is_empty()).then(|| loading.into());
     let bound = degree::greatest(degrees).map(steps);
-    paragraphs([summary(program.profile)].into_iter().chain(bound).chain(loading))
+    paragraphs(
+        [summary(program.profile)].into_iter().chain(bound).chain(size(program)).chain(loading),
+    )
 }
 
 /// For each entry, its degree if it has one, and which ways to run it tell more than `decide` does.
@@ -50,9 +52,15 @@ pub(super) fn of_entries(program: &Program, degrees: &[Degree]) -> Vec<TokenStre
             (emits[entry], "It has outputs: `witness` gives those of a cheapest way to a result."),
         ];
         let notes = notes.into_iter().filter(|note| note.0).map(|note| note.1.into());
-        paragraphs(notes.chain(degrees.get(position).map(steps)))
+        paragraphs(notes.chain(degrees.get(position).map(steps)).chain(size(program)))
     };
     program.entries.iter().enumerate().map(of_entry).collect()
+}
+
+fn size(program: &Program) -> Option<String> {
+    program
+        .has_nats()
+        .then(|| "The size n of an input counts the value of each `nat` in it.".into())
 }
 
 fn steps(degree: &Degree) -> String {

@@ -31,7 +31,7 @@ pub(super) fn emit(program: &Program, layout: &Layout) -> TokenStream {
         modules.push(quote! {
             mod #name {
                 use super::__consfree::{
-                    Asks, Cursor, Machine, None, Onward, Option, Planned, Recalled, STOP,
+                    Aggregate, Asks, Cursor, Encoding, IntType, Line, Machine, Operator, None, Onward, Option, Planned, Recalled, STOP,
                     Some, Width, interpret_direct,
                 };
                 pub(super) const PLANNED: Planned =

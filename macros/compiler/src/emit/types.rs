@@ -138,7 +138,7 @@ impl<'m> RustTypes<'m> {
             Some(Type::Bool) => quote!(bool),
             Some(Type::Char) => quote!(char),
             Some(Type::Int(int)) => {
-                let name = format_ident!("{}", int.name());
+                let name = format_ident!("{}", int.in_rust().name());
                 quote!(#name)
             }
             Some(&Type::List(item)) if types[item] == Type::Char => quote!(__consfree::String),

@@ -7,7 +7,7 @@ use crate::tokens::{Provenance, Sources};
 use std::collections::BTreeSet;
 
 /// The name and the text of each function. None mentions another, so a program may hide any.
-pub const FUNCTIONS: [(&str, &str); 11] = [
+pub const FUNCTIONS: [(&str, &str); 13] = [
     (
         "each",
         "each<T> : [T] -> T;
@@ -56,6 +56,16 @@ pub const FUNCTIONS: [(&str, &str); 11] = [
         "strip<T> : [T] -> [T] -> [T];
          strip [] s = s;
          strip (x :: xs) (y :: s) = if x == y then strip xs s else fail;",
+    ),
+    (
+        "min",
+        "min<T> : T -> T -> T;
+         min a b = if b < a then b else a;",
+    ),
+    (
+        "max",
+        "max<T> : T -> T -> T;
+         max a b = if b < a then a else b;",
     ),
     (
         "empty",

@@ -189,7 +189,9 @@ impl Inference<'_> {
             self.functions[function] = self.instantiate(function, &arguments, used_at);
             self.copying.open.insert(function, arguments);
         }
+        let mark = self.number_mark();
         self.group(family);
+        self.settle_numbers(mark);
         self.refuse_waiting_fields();
         // The generic functions themselves keep no types.
         let take = |term: &mut TermId| std::mem::replace(term, Terms::ERROR);

@@ -6,6 +6,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::resolved::{Constant, Expr, ExprKind, NodeId, Pattern, PatternKind, Program, Sort};
 use crate::say::{self, Text};
+use crate::syntax::Builtin;
 use crate::tokens::{Sources, Span};
 use consfree_ir::{Aggregate, Comparison, FunctionId, IntType, Scalar, Type, TypeId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -54,19 +55,16 @@ impl Demands<'_> {
                 }
             }
             ExprKind::Draw(list, _) => self.list(list.id),
-            ExprKind::Test(Aggregate::Min | Aggregate::Max, operand) => {
-                let advice = say::what_is_ordered();
-                self.operand(operand.id, say::extremes_need_scalars(), advice, |_, ty| {
-                    matches!(ty, Type::Bool | Type::Char | Type::Int(_))
-                });
-            }
+            ExprKind::Test(Aggregate::Min | Aggregate::Max, operand) => self.ordered(operand.id),
+            ExprKind::Builtin(Builtin::Distinct, operands) => self.ordered(operands[0].id),
+            ExprKind::Builtin(Builtin::Length | Builtin::At, operands) => self.list(operands[0].id),
             ExprKind::Cost(operands) => {
                 let advice = say::types_of_weights();
                 self.operand(
                     operands[0].id,
                     say::weight_is_unsigned(),
                     advice,
-                    |_, ty| matches!(ty, Type::Int(int) if *int.range().start() == 0),
+                    |_, ty| matches!(ty, Type::Int(int) if *int.range().start() == 0 || *int == IntType::Int),
                 );
             }
             ExprKind::Emit(operands) => {
@@ -170,17 +168,21 @@ impl Demands<'_> {
     }
 
     fn comparison(&mut self, node: NodeId, comparison: Comparison, operand: NodeId) {
-        let Some(ty) = self.typing.nodes[operand] else { return };
-        let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
-        let (what, advice) = match self.typing.types[ty] {
-            Type::Bool | Type::Char | Type::Int(_) => return,
-            _ if !is_equality => ("scalars", say::what_is_ordered()),
-            _ if self.typing.types.order(ty) > 0 => ("data", say::compare_results()),
-            _ => return,
+        let Some(ty) = self.typing.nodes[operand].filter(|&ty| self.typing.types.order(ty) > 0)
+        else {
+            return;
         };
         let (symbol, left) = (comparison.symbol(), self.sources.quote(self.program.spans[operand]));
-        let headline = say::cannot_compare(symbol, what, left, self.typing.show(ty));
-        self.errors.push(self.error(node, headline).help(advice));
+        let headline = say::cannot_compare(symbol, left, self.typing.show(ty));
+        self.errors.push(self.error(node, headline).help(say::compare_results()));
+    }
+
+    /// Demands that the results of `node` can be compared with each other.
+    fn ordered(&mut self, node: NodeId) {
+        self.operand(node, say::extremes_need_data(), say::compare_results(), |order, _| {
+            order == 0
+        });
+        self.compared(node, node);
     }
 
     fn error(&self, node: NodeId, headline: Text) -> Error {

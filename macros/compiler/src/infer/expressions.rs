@@ -37,8 +37,7 @@ impl Inference<'_> {
             ExprKind::Not(operand) => self.connective(id, std::slice::from_ref(operand), expected),
             ExprKind::Chain(_, operands) => self.connective(id, operands, expected),
             ExprKind::Compare(_, operands) => {
-                let common = self.terms.unknown();
-                self.check_alike(&operands[..], common, Self::check);
+                self.sides(operands);
                 let found = self.scalar(ScalarType::Bool, self.origin("the comparison", id));
                 self.fit(id, expected, found);
             }
@@ -53,6 +52,8 @@ impl Inference<'_> {
             ExprKind::Test(Aggregate::Min | Aggregate::Max, operand) => {
                 self.check(operand, expected)
             }
+            ExprKind::Test(Aggregate::Sum, operand) => self.total(id, operand, expected),
+            ExprKind::Builtin(builtin, operands) => self.builtin(id, *builtin, operands, expected),
             ExprKind::Cost(operands) => {
                 let weight = (self.infer(&operands[0]), self.origin("the weight", operands[0].id));
                 self.weights.push(weight);

@@ -42,7 +42,9 @@ impl Inference<'_> {
                 let notes =
                     [wanted, got].into_iter().filter_map(|part| self.provenance(part, span));
                 let error = notes.fold(self.mismatch(span, expected, found), Error::note);
-                self.errors.push(error.help_if(self.likely_slip(wanted, got)));
+                let advice = self.advice_for_numbers(node, expected, found).into_iter();
+                self.errors
+                    .push(advice.chain(self.likely_slip(wanted, got)).fold(error, Error::help));
             }
         }
         false

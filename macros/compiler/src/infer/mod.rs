@@ -8,6 +8,7 @@ pub mod demands;
 mod expressions;
 mod fields;
 mod mismatch;
+mod numbers;
 mod patterns;
 mod solution;
 mod terms;
@@ -55,6 +56,7 @@ pub fn infer(sources: &Sources, program: &Program, errors: &mut Errors) -> (Typi
         terms,
         inputs: IdVec::default(),
         weights: Vec::new(),
+        numbers: numbers::Numbers::of(program),
         copying: Copying::of(program),
         functions: IdVec::default(),
         fields: IdVec::default(),
@@ -72,6 +74,7 @@ pub fn infer(sources: &Sources, program: &Program, errors: &mut Errors) -> (Typi
     }
     let groups = Components::of(&graph).groups;
     groups.iter().filter(|group| is_plain(group[0])).for_each(|group| inference.group(group));
+    inference.settle_numbers(Default::default());
     inference.refuse_waiting_fields();
     inference.copy_generics();
     inference.default_weights();
@@ -90,6 +93,7 @@ struct Inference<'a> {
     output: TermId,
     /// The first operand of each `cost!`.
     weights: Vec<(TermId, Origin)>,
+    numbers: numbers::Numbers,
     copying: Copying,
     nodes: IdVec<NodeId, TermId>,
     /// The fields whose records have no type yet.

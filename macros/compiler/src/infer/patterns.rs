@@ -12,7 +12,7 @@ impl Inference<'_> {
         let origin = self.origin("the pattern", id);
         match &pattern.kind {
             PatternKind::Wildcard | PatternKind::Variable => {}
-            PatternKind::Pin(binder) => _ = self.fit(id, expected, self.nodes[*binder]),
+            PatternKind::Pin(binder) => self.pin(id, expected, self.nodes[*binder]),
             PatternKind::Constant(constant) => {
                 let found = self.constant(constant, origin);
                 self.fit(id, expected, found);

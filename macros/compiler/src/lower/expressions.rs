@@ -13,6 +13,7 @@ impl Lowering<'_> {
         if let Some(&site) = self.repeats.get(&expr.id) {
             return Expr { ty, kind: ExprKind::Variable(self.variable(site)), line };
         }
+        let conversions = self.frame.conversions.len();
         let kind = match &expr.kind {
             &Written::Variable(pattern) => {
                 ExprKind::Variable(self.variable(Site { pattern, skipped: 0 }))
@@ -33,7 +34,7 @@ impl Lowering<'_> {
             }
             Written::Chain(connective, operands) => chain(*connective, self.all(operands)).kind,
             Written::Compare(comparison, operands) => {
-                ExprKind::Compare(*comparison, self.array(operands))
+                Self::comparison(*comparison, self.array(operands))
             }
             Written::If(parts) => ExprKind::If(self.array(parts)),
             Written::Match(value, arms) => ExprKind::Match(self.boxed(value), self.arms(arms)),
@@ -44,10 +45,17 @@ impl Lowering<'_> {
                 let kind = self.lift(expr.id, Some(aggregate), &[], operand);
                 ExprKind::Test(aggregate, Expr { ty, kind, line }.into())
             }
-            Written::Cost(operands) => ExprKind::Cost(self.effect(expr.id, operands)),
+            Written::Cost(operands) => {
+                let [weight, body] = *self.effect(expr.id, operands);
+                ExprKind::Cost([self.weight(weight), body].into())
+            }
+            Written::Builtin(builtin, operands) => {
+                let operands = self.all(operands);
+                self.builtin((ty, line), *builtin, operands)
+            }
             Written::Emit(operands) => ExprKind::Emit(self.effect(expr.id, operands)),
         };
-        Expr { ty, kind, line }
+        self.with_conversions(conversions, Expr { ty, kind, line })
     }
 
     fn draw(

@@ -6,6 +6,7 @@
 mod expressions;
 mod fields;
 mod lines;
+mod numbers;
 mod patterns;
 
 use crate::cons_free::{Repeats, Site};
@@ -168,6 +169,8 @@ struct Frame {
     /// Its `cost!`s and `emit!`s.
     effects: Vec<Span>,
     records: fields::Records,
+    /// The variables that pins of another integer type need, and their values.
+    conversions: Vec<(VariableId, Expr)>,
 }
 
 impl Lowering<'_> {

@@ -44,7 +44,9 @@ impl Lowering<'_> {
                 }
                 Pattern::Variable(variable)
             }
-            &Written::Pin(pattern) => Pattern::Pin(self.variable(Site { pattern, skipped: 0 })),
+            &Written::Pin(binder) => {
+                Pattern::Pin(self.pinned(Site { pattern: binder, skipped: 0 }, self.ty(pattern.id)))
+            }
             &Written::Constant(Constant::Scalar(_, value)) => Pattern::Scalar(value),
             Written::Constant(Constant::String(_, items)) => {
                 Pattern::List(items.iter().copied().map(Pattern::Scalar).collect(), None)

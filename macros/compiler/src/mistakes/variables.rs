@@ -22,7 +22,7 @@ pub fn check(subject: Subject, errors: &mut Errors) -> BTreeSet<NodeId> {
             unused.remove(&variable);
             hidden.inspect(|hidden| _ = unused.remove(hidden));
         }
-        for variable in drawn(clause) {
+        for variable in drawn(subject, clause) {
             if !errors.is_full()
                 && !subject.name(variable).starts_with('_')
                 && unused.remove(&variable)
@@ -106,31 +106,26 @@ fn variables(pattern: &Pattern) -> impl Iterator<Item = NodeId> {
     pattern.descendants().filter(|it| matches!(it.kind, PatternKind::Variable)).map(|it| it.id)
 }
 
-/// The variables that the draws of `clause` bind.
-fn drawn(clause: &Clause) -> Vec<NodeId> {
-    let draws = clause.body.descendants().filter(|expr| matches!(expr.kind, ExprKind::Draw(..)));
-    draws.flat_map(Expr::patterns).flat_map(variables).collect()
-}
-
-/// The variables that `expr` uses, or pins.
-fn uses(expr: &Expr) -> impl Iterator<Item = NodeId> {
-    expr.descendants().flat_map(|expr| {
-        let used = if let ExprKind::Variable(binder) = expr.kind { Some(binder) } else { None };
-        expr.patterns().into_iter().flat_map(pins).chain(used)
-    })
-}
-
-fn pins(pattern: &Pattern) -> impl Iterator<Item = NodeId> {
-    pattern.descendants().filter_map(|part| match part.kind {
-        PatternKind::Pin(binder) => Some(binder),
-        _ => None,
-    })
+/// The variables that the draws of `clause` bind. A binder may just name what it counts.
+fn drawn(subject: Subject, clause: &Clause) -> Vec<NodeId> {
+    let is_checked = |expr: &&Expr| {
+        let ExprKind::Draw(_, arm) = &expr.kind else { return false };
+        subject.span(expr.id).first != subject.span(arm.0.id).first
+            || !matches!(arm.0.kind, PatternKind::Variable)
+    };
+    clause
+        .body
+        .descendants()
+        .filter(is_checked)
+        .flat_map(Expr::patterns)
+        .flat_map(variables)
+        .collect()
 }
 
 fn unused(clause: &Clause) -> BTreeSet<NodeId> {
     let variables = clause.all_patterns().filter(|it| matches!(it.kind, PatternKind::Variable));
     let mut unused = BTreeSet::from_iter(variables.map(|variable| variable.id));
-    uses(&clause.body).for_each(|binder| _ = unused.remove(&binder));
+    clause.body.uses().for_each(|(_, binder)| _ = unused.remove(&binder));
     unused
 }
 
@@ -198,7 +193,8 @@ impl<'a> Scope<'a> {
             let is_input = || subject.program.inputs.iter().any(|it| *it.name.text == *name);
             let is_mentioned = || {
                 let inputs = value.descendants().filter(|it| matches!(it.kind, ExprKind::Input(_)));
-                let mut mentions = pins(pattern).chain(uses(value)).chain(inputs.map(|it| it.id));
+                let mut mentions =
+                    pattern.pins().chain(value.uses()).map(|it| it.1).chain(inputs.map(|it| it.id));
                 mentions.any(|node| subject.name(node) == name)
             };
             if (hidden.is_some() || is_input()) && !name.starts_with('_') && !is_mentioned() {

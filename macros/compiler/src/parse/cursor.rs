@@ -55,11 +55,6 @@ impl<'a> Parser<'a> {
         self.peek().is_some_and(Token::starts_atom)
     }
 
-    /// Whether `<-` is next. It is two tokens, since `x <-1` is a comparison.
-    pub fn at_draw(&self) -> bool {
-        self.at("<") && self.is_ahead(1, "-")
-    }
-
     pub fn eat(&mut self, text: &str) -> bool {
         let found = self.at(text);
         self.position += usize::from(found);

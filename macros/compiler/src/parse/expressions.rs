@@ -23,7 +23,7 @@ impl Parser<'_> {
         habits::after_operand(self).map_or(Ok(expr), |error| Err(error.into()))
     }
 
-    fn nested(&mut self, read: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
+    pub(super) fn nested(&mut self, read: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
         self.descend()?;
         let expr = read(self);
         self.nesting -= 1;
@@ -65,7 +65,8 @@ impl Parser<'_> {
         let left = self.list()?;
         let Some(comparison) = self.next_comparison() else { return Ok(left) };
         self.position += 1;
-        let right = self.list()?;
+        let has_sign = self.sources[self.position - 1].is("<-");
+        let right = if has_sign { self.sum_after_minus() } else { self.list() }?;
         if self.next_comparison().is_some() {
             let advice = say::split_the_comparison();
             return Err(self.refuse(say::chained_comparison()).help(advice).into());
@@ -75,12 +76,13 @@ impl Parser<'_> {
     }
 
     fn next_comparison(&self) -> Option<Comparison> {
-        COMPARISONS.into_iter().find(|comparison| self.at(comparison.symbol()))
+        let written = COMPARISONS.into_iter().find(|comparison| self.at(comparison.symbol()));
+        written.or(self.at("<-").then_some(Comparison::Less))
     }
 
     fn list(&mut self) -> Parsed<Expr> {
         let start = self.position;
-        let mut items = self.separated("::", Self::operand)?;
+        let mut items = self.separated("::", Self::sum)?;
         let last = items.remove(items.len() - 1);
         if items.is_empty() {
             return Ok(last);
@@ -89,7 +91,7 @@ impl Parser<'_> {
         Ok(Expr { span: self.since(start), kind: ExprKind::List(items, Some(last.into())) })
     }
 
-    fn operand(&mut self) -> Parsed<Expr> {
+    pub(super) fn operand(&mut self) -> Parsed<Expr> {
         let start = self.position;
         let read = match self.peek().map(|token| &*token.text) {
             Some("if") => Self::conditional,
@@ -122,13 +124,11 @@ impl Parser<'_> {
         let pattern = self.pattern()?;
         self.takes_pins = false;
         self.refuse_annotation()?;
-        let is_draw = self.at_draw();
-        if is_draw {
-            self.position += 2;
-        } else {
+        let is_draw = self.eat("<-");
+        if !is_draw {
             self.expect("=").map_err(form)?;
         }
-        let value = self.expression()?.into();
+        let value = if is_draw { self.drawn() } else { self.expression() }?.into();
         self.expect("in").map_err(form)?;
         let arm = (pattern, self.expression()?);
         Ok(if is_draw {
@@ -185,9 +185,6 @@ impl Parser<'_> {
 
     fn application(&mut self) -> Parsed<Expr> {
         let start = self.position;
-        if self.at("-") {
-            return self.negative();
-        }
         let head = self.atom()?;
         if !self.at_atom() {
             return Ok(head);
@@ -200,15 +197,7 @@ impl Parser<'_> {
         Ok(Expr { span: self.since(start), kind: ExprKind::Apply(head, arguments) })
     }
 
-    fn negative(&mut self) -> Parsed<Expr> {
-        let start = self.position;
-        let constant = self.constant(true)?;
-        let constant = constant
-            .ok_or_else(|| habits::after_operand(self).unwrap_or_else(|| self.no_expression()))?;
-        Ok(Expr { span: self.since(start), kind: ExprKind::Constant(constant) })
-    }
-
-    fn atom(&mut self) -> Parsed<Expr> {
+    pub(super) fn atom(&mut self) -> Parsed<Expr> {
         let start = self.position;
         let kind = if let Some(inside) = self.group("[") {
             let (items, _) = inside.commas(Self::expression)?;
@@ -234,10 +223,13 @@ impl Parser<'_> {
         self.field_reads(start, Expr { span: self.since(start), kind })
     }
 
-    /// Reads a test, a `cost!` or an `emit!`.
+    /// Reads a test, an aggregate, a `cost!` or an `emit!`.
     fn macro_form(&mut self) -> Parsed<ExprKind> {
         let (start, word) = (self.position, &*self.sources[self.position].text);
         self.position += 2;
+        if matches!(word, "count" | "sum") {
+            return self.total(start);
+        }
         let inside = self.group("(").ok_or_else(|| self.expected("`(`"))?;
         let (operands, _) = inside.commas(Self::expression)?;
         let misfit = |_| {

@@ -36,8 +36,7 @@ pub fn of_item(parser: &Parser) -> Extent {
             "fn" if seen.last().is_some_and(|&at| sources[at].is("extern")) => signs_owed += 1,
             "in" => open_lets = open_lets.saturating_sub(1),
             "pub" if position > start => next_item = Some(seen.len()),
-            "=" if signs_owed > 0 => signs_owed -= 1,
-            "<" if signs_owed > 0 && (Parser { position, ..*parser }).at_draw() => signs_owed -= 1,
+            "=" | "<-" if signs_owed > 0 => signs_owed -= 1,
             "=" | ":" if has_own_sign => next_item = start_of_left_side(sources, &seen, token),
             "=" | ":" => has_own_sign = true,
             _ => {}

@@ -4,7 +4,7 @@
 use super::cursor::Parser;
 use crate::errors::Error;
 use crate::say;
-use crate::tokens::{Literal, Span, Token, TokenKind};
+use crate::tokens::{Span, Token, TokenKind};
 
 /// The error for a token that is wrong wherever the grammar does not take it.
 pub fn of_any_place(parser: &Parser) -> Option<Error> {
@@ -29,19 +29,15 @@ pub fn of_any_place(parser: &Parser) -> Option<Error> {
 pub fn after_operand(parser: &Parser) -> Option<Error> {
     let token = parser.peek()?;
     let symbol = &*token.text;
-    let is_integer = |token: &Token| matches!(token.kind, TokenKind::Literal(Literal::Int(..)));
     let is_group = |token: &Token| matches!(token.kind, TokenKind::Open(_));
     let previous = &parser.sources[parser.position - 1];
     Some(match symbol {
         "+" if parser.is_ahead(1, "+") => {
             parser.refuse(say::no_joining()).help(say::instead_of_joining())
         }
-        "+" | "-" | "*" | "/" | "%" | "^" => {
-            let is_sign = symbol == "-" && parser.ahead(1).is_some_and(is_integer);
-            parser
-                .refuse(say::no_arithmetic(symbol))
-                .help(say::instead_of_arithmetic())
-                .help_if(is_sign.then_some(say::bracket_the_sign()))
+        "^" | "*" => {
+            let symbol = if symbol == "*" { "**" } else { symbol };
+            parser.refuse(say::no_power(symbol)).help(say::instead_of_power())
         }
         "!" if previous.name().is_some() && parser.ahead(1).is_some_and(is_group) => parser
             .refuse(say::rust_macro(&previous.text))

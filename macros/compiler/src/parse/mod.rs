@@ -11,6 +11,7 @@ mod extent;
 mod externs;
 mod habits;
 mod items;
+mod numbers;
 mod patterns;
 mod records;
 mod salvage;

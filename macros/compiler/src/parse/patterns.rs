@@ -90,6 +90,12 @@ impl Parser<'_> {
             return Err(error.help(advice).into());
         }
         self.position += 1;
+        if self.at("(") {
+            let mut inside = Self { takes_pins: false, ..self.clone() };
+            let value = inside.atom()?;
+            self.position = inside.position;
+            return Ok(PatternKind::PinValue(value.into()));
+        }
         let advice = say::name_before_pinning();
         let name = self.name("a variable").map_err(|error| error.help(advice))?;
         Ok(PatternKind::Pin(name))

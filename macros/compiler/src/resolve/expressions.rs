@@ -46,6 +46,9 @@ impl Resolver<'_> {
             Written::Draw(list, arm) => self.draw(expr.span, list, arm),
             Written::Test(test, operand) => self.test(expr.span, *test, operand),
             Written::Cost(operands) => ExprKind::Cost(self.array(operands)),
+            &Written::Builtin(builtin, ref operands) => {
+                ExprKind::Builtin(builtin, self.expressions(operands))
+            }
             Written::Emit(operands) => ExprKind::Emit(self.array(operands)),
         };
         self.node(expr.span, kind)
@@ -99,7 +102,7 @@ impl Resolver<'_> {
         value: &syntax::Expr,
         arms: &[(syntax::Pattern, syntax::Expr)],
     ) -> ExprKind {
-        let pinned = self.pinned_inputs.len();
+        let pinned = self.pinned.len();
         // `let f x = ...` is one mistake, and `f` and `x` are not two more.
         if let [(pattern @ syntax::Pattern { kind: PatternKind::Name(name, fields), .. }, body)] =
             arms
@@ -113,11 +116,11 @@ impl Resolver<'_> {
             self.patterns(std::slice::from_ref(pattern), outer + 1);
             let inside = vec![self.expression(value), self.expression(body)];
             self.scope.truncate(outer);
-            self.pinned_inputs.truncate(pinned);
+            self.pinned.truncate(pinned);
             return ExprKind::Error(inside);
         }
         let kind = ExprKind::Match(self.boxed(value), self.arms(arms));
-        self.holding_inputs(pinned, span, kind)
+        self.holding_pins(pinned, span, kind)
     }
 
     fn draw(
@@ -126,9 +129,9 @@ impl Resolver<'_> {
         list: &syntax::Expr,
         arm: &(syntax::Pattern, syntax::Expr),
     ) -> ExprKind {
-        let (pinned, list) = (self.pinned_inputs.len(), self.boxed(list));
+        let (pinned, list) = (self.pinned.len(), self.boxed(list));
         let arm = self.arms(std::slice::from_ref(arm)).remove(0);
-        self.holding_inputs(pinned, span, ExprKind::Draw(list, arm.into()))
+        self.holding_pins(pinned, span, ExprKind::Draw(list, arm.into()))
     }
 
     fn test(&mut self, span: Span, test: Test, operand: &syntax::Expr) -> ExprKind {
@@ -137,6 +140,7 @@ impl Resolver<'_> {
             Test::Any => ExprKind::Test(Aggregate::Any, operand),
             Test::Min => ExprKind::Test(Aggregate::Min, operand),
             Test::Max => ExprKind::Test(Aggregate::Max, operand),
+            Test::Sum => ExprKind::Test(Aggregate::Sum, operand),
             Test::All => {
                 let negated = self.node(span, ExprKind::Not(operand)).into();
                 ExprKind::Not(self.node(span, ExprKind::Test(Aggregate::Any, negated)).into())
@@ -212,14 +216,11 @@ impl Resolver<'_> {
             }
             (Some(_), _) => ExprKind::Error(arguments),
             (None, Some(function)) => ExprKind::Call(function, arguments),
-            (None, None) => {
-                self.unknown_name(name);
-                ExprKind::Error(arguments)
-            }
+            (None, None) => self.builtin(name, arguments, span),
         }
     }
 
-    fn unknown_name(&mut self, name: &Name) {
+    pub(super) fn unknown_name(&mut self, name: &Name) {
         if !self.is_worth_an_error(name) {
             return;
         }
@@ -228,13 +229,14 @@ impl Resolver<'_> {
             .chain(plain_names(&self.constructors))
             .chain(plain_names(&self.inputs))
             .chain(prelude::FUNCTIONS.map(|(name, _)| name))
+            .chain(super::builtins::BUILTINS.map(|(name, ..)| name))
             .chain(["true", "false", "fail", "choose", "match"]);
         let error = Error::new(Kind::Name, name.span, say::unknown_name(name));
         let is_counter = self.module.counters.iter().any(|counter| counter.text == name.text);
         let advice = match &*name.text {
             _ if is_counter => Some(say::name_is_counter(name)),
             text if self.type_names.contains_key(text) => Some(say::name_is_type(name)),
-            "has" | "min" | "max" | "cost" | "emit" => Some(say::form_needs_bang(name)),
+            "has" | "count" | "sum" | "cost" | "emit" => Some(say::form_needs_bang(name)),
             "not" | "and" | "or" => Some(say::connectives()),
             "return" => Some(say::no_return()),
             text if is_optional(text) => return self.errors.push(instead_of_optional(error)),

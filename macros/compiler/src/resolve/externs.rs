@@ -62,7 +62,7 @@ impl Resolver<'_> {
 
     fn is_extern_result(&self, ty: TypeId) -> bool {
         let Type::Sort(sort) = self.program.types[ty] else {
-            return self.program.types[ty] == Type::Bool;
+            return self.program.types[ty] == Type::Bool || self.program.types.is_int(ty);
         };
         let mut constructors = self.program.sorts[sort].constructors.iter();
         constructors.all(|&id| self.program.constructors[id].fields.is_empty())

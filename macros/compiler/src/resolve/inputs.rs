@@ -1,11 +1,11 @@
-//! Inputs, and pins, which may name one.
+//! Inputs, and pins, which may name one or hold an expression.
 
 use super::{Resolver, plain_names};
 use crate::diagnostic::Kind;
 use crate::errors::Error;
 use crate::resolved::{Expr, ExprKind, Input, Pattern, PatternKind};
 use crate::say;
-use crate::syntax::{Definition, DefinitionKind, Name};
+use crate::syntax::{self, Definition, DefinitionKind, Name};
 use crate::tokens::Span;
 use crate::wording::did_you_mean;
 
@@ -40,9 +40,8 @@ impl Resolver<'_> {
             return binding.pattern.map_or(PatternKind::Error, PatternKind::Pin);
         }
         if let Some(&input) = self.inputs.get(&name.text) {
-            let holder = self.program.spans.push(name.span);
-            self.pinned_inputs.push((input, holder));
-            return PatternKind::Pin(holder);
+            let value = self.node(name.span, ExprKind::Input(input));
+            return self.pin_of(value);
         }
         if self.is_worth_an_error(name) {
             let advice = if self.scope.find(&name.text).is_some() {
@@ -61,12 +60,35 @@ impl Resolver<'_> {
         PatternKind::Error
     }
 
-    /// Puts the `let` at `span` inside one that names the inputs which it pins. The first `outer`
-    /// of the pinned inputs belong to other `let`s.
-    pub(super) fn holding_inputs(&mut self, outer: usize, span: Span, kind: ExprKind) -> ExprKind {
+    /// Resolves `^(value)`, which does not see the variables of its own pattern.
+    pub(super) fn pin_value(&mut self, value: &syntax::Expr) -> PatternKind {
+        let outside = self.scope.outside;
+        let own = Vec::from_iter(
+            self.scope.bindings[outside..].iter().map(|it| (it.name.clone(), it.pattern)),
+        );
+        self.scope.truncate(outside);
+        let value = self.expression(value);
+        own.into_iter().for_each(|(name, pattern)| self.scope.bind(name, pattern));
+        self.scope.outside = outside;
+        if let ExprKind::Variable(binder) = value.kind {
+            PatternKind::Pin(binder)
+        } else {
+            self.pin_of(value)
+        }
+    }
+
+    fn pin_of(&mut self, value: Expr) -> PatternKind {
+        let holder = self.program.spans.push(self.program.spans[value.id]);
+        self.pinned.push((value, holder));
+        PatternKind::Pin(holder)
+    }
+
+    /// Puts the `let` at `span` inside one that names the values which it pins. The first `outer`
+    /// of the pinned values belong to other `let`s.
+    pub(super) fn holding_pins(&mut self, outer: usize, span: Span, kind: ExprKind) -> ExprKind {
         let (mut values, mut holders) = (Vec::new(), Vec::new());
-        for (input, id) in self.pinned_inputs.split_off(outer) {
-            values.push(self.node(self.program.spans[id], ExprKind::Input(input)));
+        for (value, id) in self.pinned.split_off(outer) {
+            values.push(value);
             holders.push(Pattern { id, kind: PatternKind::Variable });
         }
         let (value, holder): (Expr, Pattern) = match values.len() {

@@ -1,5 +1,6 @@
 //! Looks names up, and checks the form of clauses, patterns and constructors.
 
+mod builtins;
 mod expressions;
 mod externs;
 mod functions;
@@ -12,7 +13,7 @@ mod types;
 use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::expand::Expanded;
-use crate::resolved::{NodeId, Program};
+use crate::resolved::{Expr, NodeId, Program};
 use crate::say;
 use crate::syntax::Name;
 use crate::tokens::Sources;
@@ -32,7 +33,7 @@ pub fn resolve(sources: &Sources, module: &Expanded, errors: &mut Errors) -> Pro
         functions: HashMap::new(),
         inputs: HashMap::new(),
         scope: Scope::default(),
-        pinned_inputs: Vec::new(),
+        pinned: Vec::new(),
     };
     resolver.declare_types();
     resolver.declare_inputs();
@@ -52,8 +53,9 @@ struct Resolver<'a> {
     functions: HashMap<Rc<str>, FunctionId>,
     inputs: HashMap<Rc<str>, InputId>,
     scope: Scope,
-    /// The inputs that the open `let`s pin, each with the variable that is to hold it.
-    pinned_inputs: Vec<(InputId, NodeId)>,
+    /// The inputs and the expressions that the open `let`s pin, each with the variable that is to
+    /// hold it.
+    pinned: Vec<(Expr, NodeId)>,
 }
 
 /// The variables in scope.

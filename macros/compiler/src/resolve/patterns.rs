@@ -95,6 +95,7 @@ impl Resolver<'_> {
             Written::Name(name, fields) => self.named_pattern(id, name, fields, outer),
             Written::Record(record) => self.record_pattern(id, record, outer),
             Written::Pin(name) => self.pin(name),
+            Written::PinValue(value) => self.pin_value(value),
             Written::List(items, rest) => self.list_pattern(items, rest.as_deref(), outer),
             Written::Tuple(parts) => PatternKind::Tuple(self.patterns(parts, outer)),
             Written::Either(alternatives) => self.alternatives(alternatives),

@@ -55,7 +55,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn check_type_name(&mut self, name: &Name, first: Span) -> bool {
-        if built_in(&name.text).is_some() {
+        if built_in(&name.text).is_some() && !may_be_hidden(&name.text) {
             let headline = say::built_in_declared(name);
             self.errors.push(Error::new(Kind::Name, name.span, headline));
         } else if first != name.span {
@@ -179,7 +179,7 @@ impl Resolver<'_> {
     }
 
     fn named_type(&mut self, name: &Name) -> Option<TypeId> {
-        if let Some(ty) = built_in(&name.text) {
+        if let Some(ty) = built_in(&name.text).filter(|_| !self.declares_type(&name.text)) {
             return Some(self.program.types.leaf(ty));
         }
         if !self.is_accessible(name, &COUNTER_TYPES) {
@@ -191,6 +191,11 @@ impl Resolver<'_> {
             self.errors.push(self.advice_for_type(&name.text).into_iter().fold(error, Error::help));
         }
         found.flatten()
+    }
+
+    /// Whether the program has a type of its own in place of the built-in one called `name`.
+    fn declares_type(&self, name: &str) -> bool {
+        may_be_hidden(name) && self.type_names.contains_key(name)
     }
 
     fn advice_for_type(&self, name: &str) -> Vec<Text> {
@@ -205,7 +210,7 @@ impl Resolver<'_> {
             "String" | "str" => say::text_is_list(),
             "u128" | "i128" => say::instead_of_wide_integer(name),
             "f32" | "f64" => say::instead_of_float(),
-            "int" | "Int" => say::number_types(),
+            "Int" | "Nat" | "Integer" => say::number_types(),
             _ if name.len() == 1 && self.program.sorts.is_empty() => say::list_the_parameters(name),
             _ if near.is_some() => return Vec::from_iter(near),
             _ if !self.sources.is_macro_input() => say::declare_the_sort(name),
@@ -218,6 +223,10 @@ impl Resolver<'_> {
         };
         vec![advice]
     }
+}
+
+fn may_be_hidden(name: &str) -> bool {
+    matches!(name, "int" | "nat")
 }
 
 fn built_in(name: &str) -> Option<Type> {

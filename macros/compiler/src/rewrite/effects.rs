@@ -42,13 +42,16 @@ impl Effect {
     }
 
     /// Whether `expr` has it itself, whatever its parts and its callee do.
-    fn is_own(self, expr: &Expr) -> bool {
+    fn is_own(self, program: &Program, expr: &Expr) -> bool {
         use ExprKind::*;
         match &expr.kind {
             Choose(_) | Draw(..) => matches!(self, Self::Chooses | Self::Searches),
             Cost(_) => self == Self::Pays,
             Emit(_) => matches!(self, Self::Pays | Self::Emits),
-            Test(Aggregate::Any | Aggregate::Min | Aggregate::Max, _) => false,
+            Test(aggregate, _) => {
+                self == Self::Raises && aggregate.is_strict(&program.types, expr.ty)
+            }
+            Primitive(primitive, _) => self == Self::Raises && primitive.can_raise(),
             Variable(_) | Scalar(_) | Construct(..) | List(..) | Tuple(_) | Call(..)
             | Apply(..) | If(_) | Match(..) | Compare(..) | Fail | Input(_) => false,
         }
@@ -72,7 +75,7 @@ impl<'p> Effects<'p> {
         let operands = || program.functions.ids().filter(|&id| is_operand(program, id));
         operands().for_each(|operand| outside_tests[operand].clear());
         let holders = EFFECTS.map(|effect| {
-            let own = program.expressions().filter(|(_, expr)| effect.is_own(expr));
+            let own = program.expressions().filter(|(_, expr)| effect.is_own(program, expr));
             reachable(
                 if effect.leaves_tests() { &callers } else { &outside_tests },
                 own.map(|it| it.0),
@@ -105,7 +108,8 @@ impl<'p> Effects<'p> {
 
     pub fn of_expr(&self, expr: &Expr, effect: Effect) -> bool {
         expr.descendants().any(|part| {
-            effect.is_own(part) || run_by(self.program, part).any(|it| self.of_call(it, effect))
+            effect.is_own(self.program, part)
+                || run_by(self.program, part).any(|it| self.of_call(it, effect))
         })
     }
 
@@ -162,7 +166,7 @@ impl<'p> Effects<'p> {
                 arguments.len() == self.program.functions[*callee].arity
                     && (self.is_total[*callee] || is_smaller(*callee, arguments))
             }
-            Fail | Draw(..) | Apply(..) | Test(..) => false,
+            Fail | Draw(..) | Apply(..) | Test(..) | Primitive(..) => false,
         })
     }
 

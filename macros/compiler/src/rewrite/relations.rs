@@ -44,6 +44,7 @@ impl<'p> Relations<'p> {
         let is_a_set = match self.program.functions[predicate.function].origin {
             Origin::Written | Origin::Lambda { .. } | Origin::Generated => true,
             Origin::Operand(Aggregate::Any | Aggregate::Min | Aggregate::Max) => true,
+            Origin::Operand(Aggregate::Sum) => false,
         };
         let rules = || translate(self.program, self.effects, predicate).map(Rc::new);
         self.written.entry(predicate).or_insert_with(|| is_a_set.then(rules)?).clone()

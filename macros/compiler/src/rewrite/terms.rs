@@ -117,9 +117,11 @@ pub fn subexpressions(expr: &mut Expr) -> Vec<(Option<&mut Pattern>, &mut Expr)>
     use ExprKind::*;
     let (plain, arms): (Vec<&mut Expr>, &mut [Arm]) = match &mut expr.kind {
         Variable(_) | Scalar(_) | Fail | Input(_) => (Vec::new(), &mut []),
-        Construct(_, parts) | Tuple(parts) | Call(_, parts) | Choose(parts) => {
-            (parts.iter_mut().collect(), &mut [])
-        }
+        Construct(_, parts)
+        | Tuple(parts)
+        | Call(_, parts)
+        | Choose(parts)
+        | Primitive(_, parts) => (parts.iter_mut().collect(), &mut []),
         List(items, rest) => (items.iter_mut().chain(rest.as_deref_mut()).collect(), &mut []),
         Apply(head, arguments) => ([&mut **head].into_iter().chain(arguments).collect(), &mut []),
         If(parts) => (parts.iter_mut().collect(), &mut []),

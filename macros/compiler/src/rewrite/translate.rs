@@ -111,7 +111,7 @@ impl Translator<'_> {
                 }
                 Some(ends)
             }
-            Draw(list, arm) => {
+            Draw(list, arm) if list.as_range().is_none() => {
                 let lists = self.expr(list, Want::Value, path);
                 self.then(lists, |this, mut path, list| {
                     let pattern = this.pattern(&arm.pattern, &mut path);
@@ -137,7 +137,7 @@ impl Translator<'_> {
                 })
             }
             Scalar(_) | Construct(..) | List(..) | Input(_) | If(_) | Match(..) | Call(..)
-            | Apply(..) | Test(..) => {
+            | Apply(..) | Test(..) | Draw(..) | Primitive(..) => {
                 let copy = self.copy(expr, &mut path);
                 self.evaluate(copy, want, path)
             }

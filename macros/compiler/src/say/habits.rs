@@ -1,9 +1,6 @@
 //! What a Rust programmer writes out of habit.
 
 messages! {
-    instead_of_arithmetic() =
-        "compare numbers with `==` and `<`, map them with `match`, and count with the suffixes of \
-         a list or with a `counter`";
     instead_of_guard() =
         "move the later arms to a function `rest`, and write `match x {{ p => if c then a else \
          rest x, _ => rest x }}`";
@@ -23,16 +20,14 @@ messages! {
     no_at_pattern() = "there are no `@` patterns";
     instead_of_at_pattern() = "a body may repeat its pattern, as in `f (x :: xs) = x :: xs;`";
     no_two_dots() = "`..` is not a pattern or a range";
-    instead_of_two_dots() = "the rest of a list is `x :: rest`, and a range is `low..=high`";
+    instead_of_two_dots() = "the rest of a list is `x :: rest`, and a range is `low..=high` in a pattern, or `let k <- a..b in`";
     no_backslash() = "`\\` does not start a lambda";
     form_of_lambda() = "write `|x| body`";
     no_joining() = "lists cannot be joined: that would build data";
     instead_of_joining() = "return the rest of the input instead, or carry both lists in a tuple";
-    no_arithmetic(symbol) = "there is no arithmetic: `{symbol}` would build a new number";
-    bracket_the_sign() = "a negative argument needs brackets: `f (-7)`";
     rust_macro(word) = "a program cannot call the Rust macro `{word}!`";
     forms_with_bang() =
-        "the forms with a `!` are `any!`, `all!`, `has!`, `min!`, `max!`, `cost!` and `emit!`";
+        "the forms with a `!` are `any!`, `all!`, `has!`, `min!`, `max!`, `count!`, `sum!`, `cost!` and `emit!`";
     instead_of_macros() =
         "a list is `[a, b]`, `matches!` is a `match`, and \"no result\" is `fail`";
     bracket_the_negation() = "a negated argument is `f (!(x))`";
@@ -55,9 +50,9 @@ messages! {
     instead_of_any_method() =
         "write a function with clauses and apply it, as in `f x`, or call Rust's by declaring \
          `extern fn f : T -> bool = path::T::method;`";
-    instead_of_len() =
-        "a length would be a new number; compare two lengths by a walk down both lists: `longer \
-         (_ :: a) (_ :: b) = longer a b; longer a _ = a != [];`";
+    instead_of_len() = "the number of items is `length xs`, or with a condition `count!(x <- xs, x > 3)`";
+    no_power(symbol) = "there is no operator `{symbol}`";
+    instead_of_power() = "multiply, or write the recurrence: `power b 0 = 1; power b n = b * power b (n - 1);`";
     instead_of_is_empty() = "compare the list with `[]`, or match it";
     instead_of_unwrap() =
         "`has!(e)` tells whether `e` has a result: `if has!(e) then e else default`";

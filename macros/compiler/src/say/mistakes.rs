@@ -11,7 +11,7 @@ messages! {
     write_the_constructor(name) = "to match the constructor, write `{name}`";
     constructors_are(sort, names) = "`{sort}` has no such constructor; it has {names}";
     pin_the_constant(name) =
-        "to match the value of the function `{name}`, write `let wanted = {name} in` first, and pin `^wanted`";
+        "to match the value of the function `{name}`, pin it: `^({name})`";
     quote_the_text(name) = "to match that text, write `\"{name}\"`; to match a variable, pin it with `^`";
     instead_of_none() = "an `Option` is read as a list, so `None` is `[]`";
     no_rust_constants() = "a program sees no Rust constants; write the value itself";

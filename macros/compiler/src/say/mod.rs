@@ -41,6 +41,7 @@ mod exports;
 mod habits;
 mod mistakes;
 mod names;
+mod numbers;
 mod records;
 mod restrictions;
 mod syntax;
@@ -48,8 +49,8 @@ mod types;
 mod warnings;
 
 pub use self::{
-    bounds::*, exports::*, habits::*, mistakes::*, names::*, records::*, restrictions::*,
-    syntax::*, types::*, warnings::*,
+    bounds::*, exports::*, habits::*, mistakes::*, names::*, numbers::*, records::*,
+    restrictions::*, syntax::*, types::*, warnings::*,
 };
 
 impl Message {
@@ -61,6 +62,7 @@ impl Message {
             habits::LISTED,
             mistakes::LISTED,
             names::LISTED,
+            numbers::LISTED,
             records::LISTED,
             restrictions::LISTED,
             syntax::LISTED,

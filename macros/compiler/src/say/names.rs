@@ -79,7 +79,7 @@ messages! {
     where_functions_stand() = "a function can be an argument, a result or a part of a tuple";
     unknown_type(name) = "unknown type `{name}`";
     text_is_list() = "write `[char]`, for which Rust can give a `String` or a `&str`";
-    number_types() = "the numbers are Rust's integer types up to 64 bits, such as `i32`";
+    number_types() = "the numbers are `int`, `nat`, and Rust's integer types up to 64 bits";
     list_the_parameters(name) =
         "a generic function lists its parameters: `f<{name}> : [{name}] -> bool;`";
     declare_the_sort(name) =

@@ -74,7 +74,7 @@ messages! {
     compare_in_place_of_pin() = "bind a new variable, and compare the two with `==`";
     misplaced_pin() = "a pin stands only in the pattern of a `let`";
     name_before_pinning() =
-        "to pin any other value, name it first: `let v = f x in let (^v, w) <- ...`";
+        "to pin any other value, put it in brackets: `let (^(f x), w) <- ...`";
     types_in_signatures() =
         "types go in a signature, `f : A -> B;`, and a list pattern is `x :: xs`";
     annotated_pattern() = "a pattern takes no `:`";

@@ -3,10 +3,9 @@
 messages! {
     copies_too_large() = "the copies of generic functions up to here are too large";
     size_of_copies() = "each byte of a copy counts, and so does each part of the type at a use";
-    what_is_ordered() = "`bool`, `char` and the integers are ordered; other data has `==` and `!=`";
-    extremes_need_scalars() = "`min!` and `max!` compare scalars";
-    types_of_weights() = "a cost never falls, so a weight is one of `u8` to `u64`, or a `usize`";
-    weight_is_unsigned() = "a weight is an unsigned integer";
+    extremes_need_data() = "`min!`, `max!` and the `=` of a binder compare data";
+    types_of_weights() = "a cost never falls, so a weight is unsigned; or write `int w`, which is checked when it runs";
+    weight_is_unsigned() = "a weight is an unsigned integer or an `int`";
     put_out_data() = "put out what the function is made from, or one of its results";
     output_is_data() = "an output is data";
     compare_results() = "functions cannot be compared: apply them, and compare the results";
@@ -18,8 +17,8 @@ messages! {
     number_too_wide(value, name) = "{value} does not fit in `{name}` on a 32-bit target";
     use_fixed_width() = "use `u64` or `i64`";
     list_of_functions(ty) = "a list holds data, but this one has the type `{ty}`";
-    cannot_compare(symbol, what, left, ty) =
-        "`{symbol}` compares {what}, but `{left}` has the type `{ty}`";
+    cannot_compare(symbol, left, ty) =
+        "`{symbol}` compares data, but `{left}` has the type `{ty}`";
     draw_needs_list() =
         "`<-` draws the items of a list; `let p = e in ...` takes each result of `e`";
     draw_from_list(list) =

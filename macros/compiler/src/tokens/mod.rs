@@ -85,10 +85,12 @@ struct TextOrigin {
 }
 
 /// The operators of more than one character, longest first.
-const OPERATORS: [&str; 11] = ["..=", "::", "->", "=>", "==", "!=", "<=", ">=", "&&", "||", ".."];
+const OPERATORS: [&str; 12] =
+    ["..=", "::", "->", "<-", "=>", "==", "!=", "<=", ">=", "&&", "||", ".."];
 
 /// The forms that are written as a name, a `!` and brackets.
-pub const MACRO_FORMS: [&str; 7] = ["any", "all", "has", "min", "max", "cost", "emit"];
+pub const MACRO_FORMS: [&str; 9] =
+    ["any", "all", "has", "min", "max", "count", "sum", "cost", "emit"];
 
 impl Span {
     pub fn at(position: usize) -> Self {

@@ -1,6 +1,6 @@
 //! Tokens as a line of source, for messages and for the names of lambdas.
 
-use super::{Literal, MACRO_FORMS, Sources, Span, TokenKind};
+use super::{MACRO_FORMS, Sources, Span};
 
 impl Sources {
     /// The tokens of `span` in the usual layout, cut short if they are many.
@@ -31,17 +31,18 @@ impl Sources {
             let is_among = |texts: &[&str]| texts.iter().any(|text| token.is(text));
             let follows = |text: &str| position > span.first && self[position - 1].is(text);
             let ends_form = token.is("!") && MACRO_FORMS.into_iter().any(follows);
-            // The two tokens of `<-` are also those of `x < -1`.
-            let ends_draw = token.is("-")
-                && follows("<")
-                && position < span.last
-                && !matches!(self[position + 1].kind, TokenKind::Literal(Literal::Int(..)));
-            let is_joined = closes_parameters || ends_form || ends_draw;
-            if !clings && !is_joined && !is_among(&[")", "]", ",", ".", "..="]) {
+            let is_joined = closes_parameters || ends_form;
+            if !clings && !is_joined && !is_among(&[")", "]", ",", ".", "..", "..="])
+                || token.is("..") && !follows_operand && !clings
+            {
                 text.push(' ');
             }
-            clings =
-                opens_parameters || !ends_draw && is_among(&["(", "[", "!", "-", "^", ".", "..="]);
+            let is_sign = token.is("-") && !follows_operand;
+            let starts_range = token.is("..") && follows_operand;
+            clings = opens_parameters
+                || is_sign
+                || starts_range
+                || is_among(&["(", "[", "!", "^", ".", "..="]);
             for c in token.text.chars().take(longest + 1) {
                 if c.is_control() { text.extend(c.escape_debug()) } else { text.push(c) }
             }

@@ -156,6 +156,9 @@ impl Checker<'_> {
             (ExprKind::Emit(operands), _) => {
                 self.exprs(&operands[..], &[program.output.unwrap(), ty], below);
             }
+            (ExprKind::Primitive(_, operands), _) => {
+                self.exprs(operands, &Vec::from_iter(operands.iter().map(|it| it.ty)), below);
+            }
             (ExprKind::Choose(operands), _) => {
                 assert!(!operands.is_empty() && !program.profile.deterministic);
                 self.exprs(operands, &vec![ty; operands.len()], below);

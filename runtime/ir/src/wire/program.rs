@@ -51,7 +51,12 @@ wire_enums! {
     }
     Class { 0 L, 1 NL, 2 P, 3 PSpace, 4 ExpTime(height), 5 ExpSpace(height), 6 Elementary }
     Origin { 0 Written, 1 Lambda { captures }, 2 Generated, 3 Operand(aggregate) }
-    Aggregate { 0 Any, 1 Min, 2 Max }
+    Aggregate { 0 Any, 1 Min, 2 Max, 3 Sum }
+    Operator { 0 Add, 1 Subtract, 2 Multiply, 3 Divide, 4 Remainder, 5 Negate, 6 Abs, 7 Int, 8 Weight }
+    Primitive {
+        0 Arithmetic(operator), 1 Compare(comparison), 2 Convert, 3 UpTo, 4 Length, 5 At,
+        6 Range { inclusive }, 7 Distinct
+    }
     Comparison { 0 Equal, 1 NotEqual, 2 Less, 3 LessOrEqual, 4 Greater, 5 GreaterOrEqual }
     Pattern {
         0 Wildcard, 1 Variable(variable), 2 Alias(variable, pattern), 3 Scalar(scalar),
@@ -63,6 +68,6 @@ wire_enums! {
         3 List(items, rest), 4 Tuple(parts), 5 Call(function, arguments), 6 Apply(head, arguments),
         7 If(parts), 8 Match(value, arms), 9 Choose(options), 10 Compare(comparison, operands),
         11 Fail, 12 Input(input), 13 Draw(list, arm), 14 Test(aggregate, operand),
-        15 Cost(operands), 16 Emit(operands)
+        15 Cost(operands), 16 Emit(operands), 17 Primitive(primitive, operands)
     }
 }

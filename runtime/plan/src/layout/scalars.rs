@@ -20,7 +20,7 @@ impl Encoding {
     /// The words of `value` are the first [`width`](Self::width) of these.
     #[inline(always)]
     pub const fn encode(self, value: i128) -> [u32; 2] {
-        let distance = (value - self.least) as u64;
+        let distance = (value as u64).wrapping_sub(self.least as u64);
         if self.width == 1 {
             [distance as u32, 0]
         } else {
@@ -31,8 +31,11 @@ impl Encoding {
     /// The value at the start of `words`.
     #[inline(always)]
     pub const fn decode(self, words: &[u32]) -> i128 {
-        let first = words[0] as i128;
-        self.least + if self.width == 1 { first } else { first << 32 | words[1] as i128 }
+        let first = words[0] as u64;
+        let distance = if self.width == 1 { first } else { first << 32 | words[1] as u64 };
+        // To stay within 64 bits lets arithmetic on the value do so too.
+        let bits = distance.wrapping_add(self.least as u64);
+        if self.least < 0 { bits as i64 as i128 } else { bits as i128 }
     }
 
     fn of_type(ty: &Type) -> Self {

@@ -2,7 +2,7 @@
 
 use super::Layout;
 use crate::constants::as_pattern;
-use consfree_ir::{Clause, ExprKind, Pattern, Program, Type, TypeId};
+use consfree_ir::{Aggregate, Clause, ExprKind, Pattern, Primitive, Program, Type, TypeId};
 
 /// Which equal rows of a type must be found before a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,6 +66,10 @@ impl Uses {
                 && operands.iter().all(|operand| as_pattern(operand).is_none())
             {
                 self.compared.push(operands[0].ty);
+            } else if let ExprKind::Test(Aggregate::Min | Aggregate::Max, _)
+            | ExprKind::Primitive(Primitive::Distinct, _) = expr.kind
+            {
+                self.compared.push(expr.ty);
             }
         }
         while let Some((pattern, is_rest)) = patterns.pop() {

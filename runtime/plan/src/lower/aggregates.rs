@@ -2,14 +2,14 @@
 
 use super::body::{Body, Value, Words};
 use super::{Costs, Job, aggregate_of, signature};
-use crate::{Condition, Op, Operand, Role, Source};
+use crate::{Op, Operand, Role, Source};
 use consfree_ir::{Aggregate, Comparison, FunctionId, TypeId, Types};
 
 impl Body<'_, '_> {
     pub fn test(&mut self, aggregate: Aggregate, operand: FunctionId, outer: Words) -> Operand {
         match self.is_traced() {
             true => self.traced_test(aggregate, operand, outer),
-            false => self.consult(Job::test(aggregate, operand), outer),
+            false => self.consult(Job::test(self.lowering.program, aggregate, operand), outer),
         }
     }
 
@@ -35,7 +35,8 @@ impl Body<'_, '_> {
         let left = self.spread(ty, Value::Packed(other));
         let comparison =
             if self.wants_greatest(operand) { Comparison::Greater } else { Comparison::Less };
-        let beats = self.compute(Source::Holds(Condition { comparison, left, right }));
+        let condition = self.ordered(comparison, ty, left, right);
+        let beats = self.compute(Source::Holds(condition));
         self.emit(Op::Return(beats));
         Types::BOOL
     }

@@ -1,5 +1,6 @@
 //! The procedure under construction: its registers, its labels and its ops so far.
 
+use super::folds::Way;
 use super::{Costs, Job, Lowering};
 use crate::thresholds::MOST_COPIED_EXPRESSIONS;
 use crate::{
@@ -31,6 +32,7 @@ pub(super) struct Body<'l, 'p> {
     pub filed: Option<Words>,
     /// The first register not in use. Each clause uses the same ones again.
     pub free: u32,
+    pub way: Way,
     pub costs: Costs,
     /// The role of a procedure that must be a goal.
     pub role: Option<Role>,
@@ -59,6 +61,7 @@ impl<'l, 'p> Body<'l, 'p> {
             room_in_place: MOST_COPIED_EXPRESSIONS,
             filed,
             free,
+            way: Way::default(),
             costs,
             role,
             tables,
@@ -161,6 +164,9 @@ impl<'l, 'p> Body<'l, 'p> {
         let layout = self.lowering.layout;
         match value {
             Value::Spread(words) => words,
+            Value::Packed(word) if self.lowering.program.types.is_int(ty) => (0..layout.width(ty))
+                .map(|at| self.compute(Source::UnpackInt(ty, word, at)))
+                .collect(),
             Value::Packed(id) if layout.is_boxed(ty) => {
                 (0..layout.width(ty)).map(|at| self.compute(Source::Unpack(ty, id, at))).collect()
             }
@@ -168,8 +174,20 @@ impl<'l, 'p> Body<'l, 'p> {
         }
     }
 
+    /// The one word of a result or an output that leaves the engine, where an `int` is an ordinary box.
+    pub fn pack_for_caller(&mut self, ty: TypeId, value: Value) -> Operand {
+        if !self.lowering.program.types.is_int(ty) {
+            return self.pack(ty, value);
+        }
+        let words = self.spread(ty, value);
+        self.compute(Source::Pack(ty, words))
+    }
+
     pub fn pack(&mut self, ty: TypeId, value: Value) -> Operand {
         match value {
+            Value::Spread(words) if self.lowering.program.types.is_int(ty) => {
+                self.compute(Source::PackInt(ty, words))
+            }
             Value::Spread(words) if self.lowering.layout.is_boxed(ty) => {
                 self.compute(Source::Pack(ty, words))
             }

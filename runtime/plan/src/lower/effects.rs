@@ -2,7 +2,7 @@
 
 use consfree_ir::graph::{Graph, reachable, reversed};
 use consfree_ir::tabulation::Tabulation;
-use consfree_ir::{Expr, ExprKind, FunctionId, Id, IdVec, Program, Type, TypeId, ids};
+use consfree_ir::{Aggregate, Expr, ExprKind, FunctionId, Id, IdVec, Program, Type, TypeId, ids};
 
 ids! {
     /// A function, or after those the applying of a closure of some type.
@@ -14,6 +14,7 @@ pub(super) struct Effects {
     chooses: IdVec<Node, bool>,
     pays: IdVec<Node, bool>,
     tests: IdVec<Node, bool>,
+    has_extremes: bool,
 }
 
 impl Effects {
@@ -56,6 +57,7 @@ impl Effects {
                 | ExprKind::Match(..)
                 | ExprKind::Compare(..)
                 | ExprKind::Fail
+                | ExprKind::Primitive(..)
                 | ExprKind::Input(_) => {}
             }
         }
@@ -65,6 +67,10 @@ impl Effects {
             chooses: reachable(&callers, choosers),
             pays: reachable(&callers, payers),
             tests: reachable(&callers, testers),
+            has_extremes: program.expressions().any(|(_, expr)| {
+                matches!(expr.kind, ExprKind::Test(Aggregate::Min | Aggregate::Max, _))
+                    && !program.types.holds_int(expr.ty)
+            }),
         }
     }
 
@@ -74,6 +80,22 @@ impl Effects {
 
     pub fn chooses_or_tests(&self, function: FunctionId) -> bool {
         self.chooses(function) || self.tests[Node(function.0)]
+    }
+
+    /// Whether `expr` can have several results. In doubt, it can.
+    pub fn can_choose(&self, program: &Program, expr: &Expr) -> bool {
+        expr.descendants().any(|part| match &part.kind {
+            ExprKind::Choose(_) | ExprKind::Draw(..) | ExprKind::Apply(..) => true,
+            &ExprKind::Call(id, ref arguments) if super::aggregate_of(program, id).is_none() => {
+                self.chooses(id) || arguments.len() > program.functions[id].arity
+            }
+            _ => false,
+        })
+    }
+
+    /// Whether the program has a `min!` or a `max!` that is not strict.
+    pub fn has_extremes(&self) -> bool {
+        self.has_extremes
     }
 
     pub fn pays(&self, function: FunctionId) -> bool {

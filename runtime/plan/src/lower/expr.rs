@@ -4,7 +4,7 @@ use super::Costs;
 use super::body::{Body, Value, Words};
 use crate::constants::as_pattern;
 use crate::{Condition, Label, Op, Operand, Price, Reg, Source};
-use consfree_ir::{Arm, Comparison, Expr, ExprKind, Pattern, Scalar, TypeId};
+use consfree_ir::{Aggregate, Arm, Comparison, Expr, ExprKind, Pattern, Primitive, Scalar, TypeId};
 
 /// Where the value of an expression goes.
 #[derive(Clone, Copy)]
@@ -12,6 +12,8 @@ pub(super) enum Destination<'r> {
     Return,
     /// Into the registers, after which control goes to the label.
     Join(&'r [Reg], Label),
+    /// Into the total of the running goal.
+    Fold(Aggregate),
     /// On the end of the `chain` of an output. The longer chain goes into `end`, and control to `join`.
     Chain {
         chain: Operand,
@@ -28,6 +30,11 @@ impl Body<'_, '_> {
         }
         match &expr.kind {
             ExprKind::If(parts) => {
+                let is_filter =
+                    matches!((destination, &parts[2].kind), (Destination::Fold(_), ExprKind::Fail));
+                if is_filter && self.require_plainly(&parts[0]).is_some() {
+                    return self.deliver(&parts[1], destination);
+                }
                 let otherwise = self.label();
                 self.jump_if(&parts[0], false, otherwise);
                 self.deliver(&parts[1], destination);
@@ -58,6 +65,7 @@ impl Body<'_, '_> {
             | ExprKind::Call(..)
             | ExprKind::Apply(..)
             | ExprKind::Compare(..)
+            | ExprKind::Primitive(..)
             | ExprKind::Test(..) => self.deliver_value(expr, destination),
         }
     }
@@ -67,6 +75,10 @@ impl Body<'_, '_> {
             Destination::Return => {
                 let value = self.value(expr);
                 self.give(expr.ty, value);
+            }
+            Destination::Fold(aggregate) => {
+                let value = self.value(expr);
+                self.fold_in(aggregate, expr.ty, value);
             }
             Destination::Join(registers, join) => {
                 for (&to, word) in registers.iter().zip(self.words(expr)) {
@@ -88,13 +100,19 @@ impl Body<'_, '_> {
         {
             return self.deliver(&only.body, destination);
         }
-        let filed = if let [only] = arms { self.filed_results(value, &only.pattern) } else { None };
+        let call = if let ExprKind::Primitive(Primitive::Distinct, inner) = &value.kind {
+            &inner[0]
+        } else {
+            value
+        };
+        let filed = if let [only] = arms { self.filed_results(call, &only.pattern) } else { None };
         let results = filed.unwrap_or_else(|| self.value(value));
         let words = [self.spread(value.ty, results)];
         let cases: Vec<_> = arms.iter().map(|arm| std::slice::from_ref(&arm.pattern)).collect();
         self.first_match(&[value.ty], &words, &cases, |body, index, otherwise| {
             body.pattern(&arms[index].pattern, value.ty, &words[0], otherwise);
-            body.deliver(&arms[index].body, destination);
+            let identity = body.identity_of(value, &words[0]);
+            body.on_way(&identity, |body| body.deliver(&arms[index].body, destination));
         });
     }
 
@@ -144,6 +162,7 @@ impl Body<'_, '_> {
                     self.apply(head.ty, function, &arguments)
                 })
             }
+            ExprKind::Primitive(primitive, operands) => self.primitive(expr, *primitive, operands),
             ExprKind::Compare(comparison, operands) => self.comparison(expr, *comparison, operands),
             ExprKind::If(_)
             | ExprKind::Match(..)
@@ -183,7 +202,7 @@ impl Body<'_, '_> {
     }
 
     fn comparison(&mut self, whole: &Expr, comparison: Comparison, operands: &[Expr; 2]) -> Value {
-        if self.against_constant(operands).is_none() {
+        if self.against_constant(comparison, operands).is_none() {
             let condition = self.condition(comparison, operands);
             return Value::Packed(self.compute(Source::Holds(condition)));
         }
@@ -208,7 +227,7 @@ impl Body<'_, '_> {
         if let ExprKind::If(parts) = &condition.kind {
             self.jump_if_branches(parts, wanted, target);
         } else if let ExprKind::Compare(comparison, operands) = &condition.kind {
-            let comparison = if wanted { *comparison } else { opposite(*comparison) };
+            let comparison = if wanted { *comparison } else { comparison.opposite() };
             self.jump_if_holds(comparison, operands, target);
         } else if literal(condition) == Some(wanted) {
             self.emit(Op::Jump(target));
@@ -240,7 +259,7 @@ impl Body<'_, '_> {
     }
 
     fn jump_if_holds(&mut self, comparison: Comparison, operands: &[Expr; 2], target: Label) {
-        let Some((value, pattern)) = self.against_constant(operands) else {
+        let Some((value, pattern)) = self.against_constant(comparison, operands) else {
             let condition = self.condition(comparison, operands);
             return self.emit(Op::Branch(condition, target));
         };
@@ -255,7 +274,14 @@ impl Body<'_, '_> {
     }
 
     /// One operand, and a pattern for the other, if that is a constant with rows.
-    fn against_constant<'e>(&self, [left, right]: &'e [Expr; 2]) -> Option<(&'e Expr, Pattern)> {
+    fn against_constant<'e>(
+        &self,
+        comparison: Comparison,
+        [left, right]: &'e [Expr; 2],
+    ) -> Option<(&'e Expr, Pattern)> {
+        if !comparison.is_equality() {
+            return None;
+        }
         let leaves = self.lowering.program.types.leaves(left.ty);
         leaves.into_iter().find(|&leaf| self.lowering.layout.stride(leaf) > 0)?;
         Some(left).zip(as_pattern(right)).or_else(|| Some(right).zip(as_pattern(left)))
@@ -266,7 +292,10 @@ impl Body<'_, '_> {
             let words = self.words(operand);
             self.canonical(operand.ty, words)
         });
-        Condition { comparison, left, right }
+        match comparison.is_equality() {
+            true => Condition { comparison, left, right },
+            false => self.ordered(comparison, operands[0].ty, left, right),
+        }
     }
 }
 
@@ -280,16 +309,4 @@ fn chooses_at_the_end(expr: &Expr) -> bool {
     let passes_on = matches!(expr.kind, If(_) | Match(..) | Draw(..) | Cost(_) | Emit(_));
     matches!(expr.kind, Choose(_))
         || passes_on && expr.children().into_iter().skip(1).any(chooses_at_the_end)
-}
-
-fn opposite(comparison: Comparison) -> Comparison {
-    use Comparison::*;
-    match comparison {
-        Equal => NotEqual,
-        NotEqual => Equal,
-        Less => GreaterOrEqual,
-        LessOrEqual => Greater,
-        Greater => LessOrEqual,
-        GreaterOrEqual => Less,
-    }
 }

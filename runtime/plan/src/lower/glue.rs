@@ -18,8 +18,24 @@ impl Body<'_, '_> {
                 let (types, result) = program.signature(entry);
                 let arguments = self.declare(&types, None);
                 let value = self.mention(entry, &arguments);
-                self.give(result, value);
+                self.give_to_caller(result, value);
                 (None, result)
+            }
+            Job::RootTest(operand) => {
+                self.role = Some(Role::Set);
+                let (types, result) = signature(program, operand);
+                let outer = self.declare(&types, None).concat();
+                let aggregate =
+                    aggregate_of(program, operand).expect("a root is the operand of a test");
+                let value = Value::Packed(self.test(aggregate, operand, outer));
+                self.give_to_caller(result, value);
+                (None, result)
+            }
+            Job::Fold(aggregate, operand) => (Some(operand), self.fold(aggregate, operand)),
+            Job::Condition(operand) => {
+                let result = self.clauses(operand, None);
+                self.role = None;
+                (Some(operand), result)
             }
             Job::Function(id, _) => (Some(id), self.clauses(id, None)),
             Job::Specialised(specialised, _) => {
@@ -53,6 +69,12 @@ impl Body<'_, '_> {
                 (Some(function), result)
             }
         }
+    }
+
+    /// Returns `value` from the root of a run.
+    fn give_to_caller(&mut self, ty: TypeId, value: Value) {
+        let result = self.pack_for_caller(ty, value);
+        self.give(ty, Value::Packed(result));
     }
 
     /// Lowers `function` applied to any number of arguments: too few, enough, or more.

@@ -11,9 +11,11 @@ mod body;
 mod dispatch;
 mod effects;
 mod expr;
+mod folds;
 mod glue;
 mod in_place;
 mod lambdas;
+mod numbers;
 mod outputs;
 mod pattern;
 mod relations;
@@ -24,7 +26,7 @@ use crate::{
 };
 use body::Body;
 use consfree_ir::tabulation::{Partial, Tabulation};
-use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, Pattern, Program, Type, TypeId, Types};
+use consfree_ir::{Aggregate, FunctionId, IdVec, Pattern, Program, Type, TypeId, Types};
 use effects::Effects;
 use lambdas::Specialised;
 use rustc_hash::FxHashMap;
@@ -45,6 +47,12 @@ enum Job {
     Cell(Partial, Costs),
     /// Finds the least or the greatest result of the operand of a test.
     Extreme(FunctionId),
+    /// Folds the paths of the operand of a strict aggregate into one total.
+    Fold(Aggregate, FunctionId),
+    /// Evaluates the operand of an `any!` as an ordinary function.
+    Condition(FunctionId),
+    /// Gives the result of a test to the caller of the engine.
+    RootTest(FunctionId),
     /// Tests whether the operand of a `min!` or `max!` has a better result than a given one.
     Beaten(FunctionId),
     /// Indexes the results of a call, for the [`Filing`] at this position.
@@ -151,7 +159,7 @@ fn roots_of(program: &Program, purpose: Purpose) -> Vec<(FunctionId, Job)> {
         Purpose::Trace => entries(Costs::Shortest).collect(),
         Purpose::Costs => entries(Costs::Paid).collect(),
         Purpose::Tests => {
-            let test = |id| Some((id, Job::test(aggregate_of(program, id)?, id)));
+            let test = |id| aggregate_of(program, id).map(|_| (id, Job::RootTest(id)));
             program.functions.ids().filter_map(test).collect()
         }
     }
@@ -159,8 +167,7 @@ fn roots_of(program: &Program, purpose: Purpose) -> Vec<(FunctionId, Job)> {
 
 /// The test of which `function` is the operand, if it is one.
 fn aggregate_of(program: &Program, function: FunctionId) -> Option<Aggregate> {
-    let Origin::Operand(aggregate) = program.functions[function].origin else { return None };
-    Some(aggregate)
+    program.functions[function].origin.aggregate()
 }
 
 fn representation(
@@ -213,10 +220,13 @@ fn signature(program: &Program, function: FunctionId) -> (Vec<TypeId>, TypeId) {
 }
 
 impl Job {
-    fn test(aggregate: Aggregate, operand: FunctionId) -> Self {
+    fn test(program: &Program, aggregate: Aggregate, operand: FunctionId) -> Self {
         match aggregate {
+            _ if aggregate.is_strict(&program.types, signature(program, operand).1) => {
+                Self::Fold(aggregate, operand)
+            }
             Aggregate::Any => Self::Function(operand, Costs::Ignored),
-            Aggregate::Min | Aggregate::Max => Self::Extreme(operand),
+            Aggregate::Min | Aggregate::Max | Aggregate::Sum => Self::Extreme(operand),
         }
     }
 
@@ -228,7 +238,12 @@ impl Job {
             | Self::Apply(_, costs)
             | Self::Table(_, costs)
             | Self::Cell(_, costs) => costs,
-            Self::Extreme(_) | Self::Beaten(_) | Self::File(_) => Costs::Ignored,
+            Self::Extreme(_)
+            | Self::Fold(..)
+            | Self::Condition(_)
+            | Self::RootTest(_)
+            | Self::Beaten(_)
+            | Self::File(_) => Costs::Ignored,
         }
     }
 }

@@ -19,7 +19,7 @@ impl Body<'_, '_> {
             None => self.value(expr),
         };
         if self.costs == Costs::Paid {
-            let output = self.pack(expr.ty, value);
+            let output = self.pack_for_caller(expr.ty, value);
             self.put_out(output);
         }
     }

@@ -19,19 +19,26 @@ impl Body<'_, '_> {
     }
 
     pub fn draw(&mut self, list: &Expr, arm: &Arm, destination: Destination) {
-        let (ty, first) = (list.ty, self.words(list)[0]);
-        let key = self.key(ty, &arm.pattern);
-        let row = self.each_of(Over::Rows { ty, list: first, key });
+        let (ty, is_range) = (list.ty, list.as_range().is_some());
+        let (row, first) = if let Some((ends, inclusive)) = list.as_range() {
+            self.each_number(ends, inclusive)
+        } else {
+            let (first, key) = (self.words(list)[0], self.key(ty, &arm.pattern));
+            (self.each_of(Over::Rows { ty, list: first, key }), first)
+        };
         if self.is_traced() {
             let position = self.compute(Source::Distance([row, first]));
             self.note(position, Operand::Word(0));
         }
         let (item, otherwise) = (self.lowering.layout.parts(ty)[0], self.label());
-        self.field(&arm.pattern, ty, row, item, otherwise);
+        match is_range {
+            true => self.pattern(&arm.pattern, item.ty, &[row], otherwise),
+            false => self.field(&arm.pattern, ty, row, item, otherwise),
+        }
         if takes_one_column(&arm.pattern) {
             self.emit(Op::Merge);
         }
-        self.deliver(&arm.body, destination);
+        self.on_way(&[row], |body| body.deliver(&arm.body, destination));
         self.emit(Op::Label(otherwise));
         self.emit(Op::Fail);
     }

@@ -4,7 +4,7 @@
 //! that a derivation shows, and that can take more than one path, is traced. So a false test, and a
 //! call with no choice beneath it, run as quickly as they do for `decide`.
 
-use super::body::{Body, Words};
+use super::body::{Body, Value, Words};
 use super::{Costs, Job, signature};
 use crate::{NOTE_OF_TAIL_CALL, NOTE_OF_UNTRACED_CALL, Op, Operand, Price, Source};
 use consfree_ir::{Aggregate, Comparison, FunctionId};
@@ -50,17 +50,23 @@ impl Body<'_, '_> {
     }
 
     /// Decides a test without a trace, and then traces how its operand gives that result. An `any!`
-    /// that is false has nothing to show.
+    /// that is false has nothing to show, and the note of a sum is its total.
     pub fn traced_test(
         &mut self,
         aggregate: Aggregate,
         operand: FunctionId,
         outer: Words,
     ) -> Operand {
-        let (test, is_true, done) = (Job::test(aggregate, operand), self.label(), self.label());
+        let (test, is_true, done) =
+            (Job::test(self.lowering.program, aggregate, operand), self.label(), self.label());
         self.count_call();
         let verdict = self.consult(test, outer.clone());
-        if aggregate == Aggregate::Any {
+        if aggregate == Aggregate::Sum {
+            let total =
+                self.spread(signature(self.lowering.program, operand).1, Value::Packed(verdict));
+            self.note(total[0], total[1]);
+            return verdict;
+        } else if aggregate == Aggregate::Any {
             self.branch(&[verdict], Comparison::NotEqual, vec![Operand::Word(0)], is_true);
             self.note_call(test, verdict);
             self.emit(Op::Jump(done));

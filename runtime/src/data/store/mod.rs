@@ -11,6 +11,7 @@ mod externs;
 mod import;
 mod index;
 mod layer;
+mod order;
 mod paged_map;
 mod sharing;
 mod survey;

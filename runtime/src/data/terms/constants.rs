@@ -85,7 +85,8 @@ impl<'p> Compound<'p> {
             Tuple(parts) => (Some(Head::Tuple), parts, None),
             List(items, rest) => (None, items, rest.as_deref()),
             Variable(_) | Scalar(_) | Call(..) | Apply(..) | If(_) | Match(..) | Choose(_)
-            | Compare(..) | Fail | Input(_) | Draw(..) | Test(..) | Cost(_) | Emit(_) => {
+            | Compare(..) | Fail | Input(_) | Draw(..) | Test(..) | Cost(_) | Emit(_)
+            | Primitive(..) => {
                 return None;
             }
         };

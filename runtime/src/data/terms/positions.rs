@@ -31,16 +31,20 @@ impl<'b> Positions<'b> {
         mut list: Term,
         position: u32,
     ) -> Result<Option<Term>, Error> {
-        while self.lists.len() <= list.index() {
-            self.lists.budget().work(1)?;
-            self.lists.push(self.measure(terms, Term::new(self.lists.len())));
-        }
-        let Some(wanted) = self.at(list).length.checked_sub(position) else { return Ok(None) };
+        let Some(wanted) = self.length(terms, list)?.checked_sub(position) else { return Ok(None) };
         while self.at(list).length > wanted {
             let jump = self.at(list).jump;
             list = if self.at(jump).length >= wanted { jump } else { terms.children(list)[1] };
         }
         Ok(terms.items(list).next())
+    }
+
+    pub fn length(&mut self, terms: &Terms, list: Term) -> Result<u32, Error> {
+        while self.lists.len() <= list.index() {
+            self.lists.budget().work(1)?;
+            self.lists.push(self.measure(terms, Term::new(self.lists.len())));
+        }
+        Ok(self.at(list).length)
     }
 
     fn measure(&self, terms: &Terms, term: Term) -> List {

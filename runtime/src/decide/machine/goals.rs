@@ -173,8 +173,8 @@ impl<'a> Machine<'a> {
         self.scheduler.watch_filed(set, Point(point), &mut self.stack);
     }
 
-    /// Ends the running goal with the least or the `greatest` result of the producer, which are
-    /// scalars, if it is certain to have all. Tells whether it did.
+    /// Ends the running goal with the least or the `greatest` result of the producer,
+    /// if it is certain to have all. Tells whether it did.
     pub fn take_extreme(&mut self, greatest: bool) -> bool {
         let (producer, owner) = (self.transfer.producer, self.scheduler.owner());
         if self.scheduler.status(producer) != Status::Complete || !self.scheduler.is_real(producer)
@@ -182,13 +182,10 @@ impl<'a> Machine<'a> {
             return false;
         }
         let ty = self.plan.procs[self.scheduler.proc(producer)].result;
-        let rank = |&&result: &&u32| match self.layout.is_boxed(ty) {
-            true => (self.heap.words(ty, result), 0),
-            false => (&[][..], result),
-        };
+        let order = |left: &&u32, right: &&u32| self.compare_results(ty, **left, **right);
         let results = self.scheduler.results(producer).iter();
         let results = results.take_while(|_| self.budget.goes_on_after(1));
-        let extreme = if greatest { results.max_by_key(rank) } else { results.min_by_key(rank) };
+        let extreme = if greatest { results.max_by(order) } else { results.min_by(order) };
         if let Some(&extreme) = extreme {
             self.scheduler.finish_with(owner, extreme, &self.stack);
         }
@@ -216,6 +213,8 @@ impl<'a> Machine<'a> {
         if role == Role::Paying {
             self.costs.start(goal);
             self.transfer.outputs = 0;
+        } else if role == Role::Fold {
+            self.start_fold(goal, id);
         }
         (goal, proc.start.0)
     }
@@ -241,7 +240,8 @@ impl<'a> Machine<'a> {
     }
 
     /// While open tests are assumed false, a goal that need not run again. An undecided test gives
-    /// both results. A test outside the stuck component is recorded as such.
+    /// both results. A test outside the stuck component is recorded as such. So is a
+    /// strict call, which cannot run here at all.
     #[cold]
     fn certain_goal(&mut self, id: ProcId, key: usize) -> Option<GoalId> {
         let (real, proc) = (self.real_goal(id), &self.plan.procs[id]);
@@ -249,6 +249,14 @@ impl<'a> Machine<'a> {
         let is_new = self.memos.present(self.memo_of(id)).get(self.stack.above(key)) == 0;
         match real.map(|goal| self.scheduler.status(goal)) {
             Some(Status::Complete) => return real,
+            _ if proc.is_strict && is_new => {
+                let arguments = &self.transfer.arguments[..proc.parameters.len()];
+                self.scheduler.meet_test(id, arguments, real);
+                if self.obstacle.is_none() {
+                    self.obstacle = Some(self.circular(&[(id, arguments)], false));
+                }
+                return Some(self.scheduler.add_set(id, &[], Status::Complete));
+            }
             _ if !is_test || !is_new => {}
             Some(Status::Doubtful) => {
                 return Some(self.scheduler.add_set(id, &[0, 1], Status::Complete));

@@ -7,14 +7,16 @@
 //! ..` it saves its registers, calls [`Machine::pass`] with `x`, and returns what [`Machine::call`]
 //! gives.
 //!
-//! Each file uses only those listed before it: `state`, `values`, `calls`, `paying`, `goals`,
-//! `gates`, `searches`, `tabling`, `joins`, `tasks`, `undecided`, `domains`, `rounds`.
+//! Each file uses only those listed before it: `state`, `values`, `numbers`, `circular`, `calls`,
+//! `paying`, `goals`, `gates`, `searches`, `tabling`, `joins`, `tasks`, `undecided`, `domains`, `rounds`.
 
 mod calls;
+mod circular;
 mod domains;
 mod gates;
 mod goals;
 mod joins;
+mod numbers;
 mod paying;
 mod rounds;
 mod searches;

@@ -15,6 +15,7 @@ use crate::decide::stack::Stack;
 use crate::decide::tables::{TableType, Tables};
 use crate::decide::trace::Trace;
 use crate::room::stack_position;
+use crate::{Error, Program};
 use consfree_ir::{self as ir, IdVec, Type, TypeId};
 use consfree_plan::{Functions, Layout, Plan, Point, ProcId};
 
@@ -67,6 +68,8 @@ pub(super) enum Halt {
 /// The state of one run.
 pub struct Machine<'a> {
     pub(super) program: &'a ir::Program,
+    /// The program with all that is needed to show its values.
+    pub(super) whole_program: &'a Program,
     pub(super) layout: &'a Layout,
     pub(super) plan: &'a Plan,
     pub(super) routines: &'a IdVec<Point, Routine>,
@@ -93,6 +96,10 @@ pub struct Machine<'a> {
     pub(super) seeding_steps: u64,
     pub(super) costs: Costs<'a>,
     pub(super) trace: Trace<'a>,
+    /// The running total of each goal that is a strict aggregate, by the id of the goal.
+    pub(super) totals: Counted<'a, i128>,
+    /// Why the present assumption cannot be followed to its end, if it cannot.
+    pub(super) obstacle: Option<Error>,
 
     /// What one piece of code hands to the next.
     pub(super) transfer: Transfer,
@@ -153,6 +160,9 @@ impl<'a> Machine<'a> {
             seeding_steps: 0,
             costs: Costs::new(budget, matches!(wanted, Wanted::Outputs(_))),
             trace: Trace::new(budget),
+            totals: Counted::new(budget),
+            obstacle: None,
+            whole_program: question.program,
             transfer: Transfer { arguments, result: 0, producer: ROOT, outputs: 0 },
             request: None,
             native_base: stack_position(),

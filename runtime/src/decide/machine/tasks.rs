@@ -56,6 +56,7 @@ impl Machine<'_> {
         match request {
             Request::Cell(position) => return self.ask_for_cell(position),
             Request::Publish => self.publish_table(),
+            Request::Total => self.finish_fold(),
             Request::Ask(proc) => {
                 let count = self.plan.procs[proc].parameters.len();
                 let arguments = self.stack.above(self.stack.height() - count);

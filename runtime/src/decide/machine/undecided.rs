@@ -9,8 +9,13 @@
 //!
 //! The assumption may lead to a test *outside* the component, which no real goal has called. To
 //! assume that false may be too generous, so it is really called before any test is left undecided.
+//!
+//! An assumed run may also meet an *obstacle*: an arithmetic error, or a computed number that is
+//! not known yet. Its test is then not refuted. The obstacle ends the real run only if nothing else
+//! can be decided.
 
 use super::state::{Machine, STOP};
+use crate::Error;
 use crate::budget::Counted;
 use crate::decide::cursor::{GoalId, ROOT};
 use crate::decide::memos::World;
@@ -34,6 +39,7 @@ impl<'a> Machine<'a> {
             self.memos.enter(World::Assumed);
             self.pass(self.store.arguments());
             let might = self.gives_true_if_assumed(root, ROOT) == Some(true);
+            let might = self.take_obstacle().is_some() || might;
             self.memos.enter(World::Real);
             self.scheduler.stop_assuming();
             self.stack.cut_to(height);
@@ -57,12 +63,18 @@ impl<'a> Machine<'a> {
 
     fn resolve_stuck_component(&mut self) {
         let (owner, positions) = (self.scheduler.owner(), self.scheduler.test_positions());
-        let Some(refuted) = self.unfounded_tests() else { return };
+        if let Some(error) = self.circular_aggregate() {
+            return self.budget.halt(error);
+        }
+        let Some((refuted, obstacle)) = self.unfounded_tests() else { return };
         self.scheduler.work_for(owner);
         for &test in refuted.iter().take_while(|_| self.budget.goes_on_after(1)) {
             self.scheduler.finish_with(test, 0, &self.stack);
         }
         if refuted.is_empty() && !self.scheduler.call_outside_tests(&mut self.stack) {
+            if let Some(error) = obstacle {
+                return self.budget.halt(error);
+            }
             for position in positions.take_while(|_| self.budget.goes_on_after(1)) {
                 if let Some((test, _)) = self.scheduler.open_test(position) {
                     self.scheduler.leave_undecided(test);
@@ -72,8 +84,21 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The open tests that cannot become true, unless the run halts first.
-    fn unfounded_tests(&mut self) -> Option<Counted<'a, GoalId>> {
+    /// The obstacle that the assumed run has met, if any. What that run has found is then forgotten,
+    /// since a call that was cut short would seem to have no result.
+    fn take_obstacle(&mut self) -> Option<Error> {
+        let obstacle = self.obstacle.take()?;
+        self.scheduler.assume_afresh();
+        self.memos.enter(World::Assumed);
+        if matches!(obstacle, Error::Arithmetic { .. }) {
+            self.memos.forget_depth_first_calls();
+        }
+        Some(obstacle)
+    }
+
+    /// The open tests that cannot become true and the first obstacle, unless the run halts first.
+    fn unfounded_tests(&mut self) -> Option<(Counted<'a, GoalId>, Option<Error>)> {
+        let mut first_obstacle = None;
         let (owner, height) = (self.scheduler.owner(), self.stack.height());
         let (mut unfounded, suspects) = (Counted::new(self.budget), self.scheduler.suspects()?);
         self.scheduler.start_assuming();
@@ -82,13 +107,16 @@ impl<'a> Machine<'a> {
             self.budget.goes_on_after(1).then_some(())?;
             let Some((test, arguments)) = self.scheduler.open_test(position) else { continue };
             self.transfer.arguments[..arguments.len()].copy_from_slice(arguments);
-            if !self.gives_true_if_assumed(self.scheduler.proc(test), owner)? {
-                unfounded.push(test);
+            let may_hold = self.gives_true_if_assumed(self.scheduler.proc(test), owner)?;
+            match self.take_obstacle() {
+                Some(obstacle) => _ = first_obstacle.get_or_insert(obstacle),
+                None if may_hold => {}
+                None => unfounded.push(test),
             }
         }
         self.memos.enter(World::Real);
         self.scheduler.stop_assuming();
         self.stack.cut_to(height);
-        Some(unfounded)
+        Some((unfounded, first_obstacle))
     }
 }

@@ -65,7 +65,7 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     pub fn advance(&mut self, cursor: &mut Cursor<'a>) -> Option<u32> {
         let at = (!cursor.is_empty()).then_some(cursor.next)?;
-        cursor.next += 1;
+        cursor.next = at.wrapping_add(1);
         Some(match cursor.source {
             Alternatives::Words(words) => words[at as usize],
             Alternatives::Numbered(Numbered::Rows) => at,

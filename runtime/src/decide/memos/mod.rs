@@ -46,6 +46,15 @@ impl<'b> Memos<'b> {
         }
     }
 
+    /// Forgets the outcome of every call that is no goal. None may be running.
+    pub fn forget_depth_first_calls(&mut self) {
+        for id in
+            self.plan.procs.iter().filter(|proc| !proc.style.is_goal()).filter_map(|proc| proc.memo)
+        {
+            self.all[id.index()].clear();
+        }
+    }
+
     pub fn enter(&mut self, world: World) {
         self.all.truncate(self.plan.memos.len());
         self.world_start = 0;

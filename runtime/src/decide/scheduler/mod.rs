@@ -12,6 +12,7 @@
 //! 3. Each new result wakes that consumer, which may add more.
 //! 4. When no task is left, the component, which is just `path`, is complete.
 
+mod cycles;
 mod goals;
 mod results;
 mod sccs;

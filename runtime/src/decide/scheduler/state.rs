@@ -65,6 +65,8 @@ pub(in crate::decide) enum Request {
     Cell(u32),
     /// Make the cells found so far the result of the owner.
     Publish,
+    /// Complete the owner, a strict aggregate, with its total.
+    Total,
     /// The newest component is stuck.
     Stuck,
     /// Call this test, whose arguments are on the stack.
@@ -170,13 +172,13 @@ impl<'a> Scheduler<'a> {
                 self.sccs.add_member(goal);
                 self.wait_for(goal, then, stack);
             }
-            Role::Set | Role::Eager | Role::Joined | Role::Test => {
+            Role::Set | Role::Eager | Role::Joined | Role::Test | Role::Fold => {
                 self.sccs.add_leader(goal, self.goals.consumer_mark());
                 self.schedule(Work::Settle(goal, then), stack);
             }
         }
         match (role, self.assumed) {
-            (Role::Test, None) => self.sccs.add_test(goal, arguments),
+            (Role::Test, None) | (Role::Fold, _) => self.sccs.add_test(goal, arguments),
             (Role::Test, Some(_)) => _ = self.goals.insert(goal, 0),
             (Role::Set | Role::Eager | Role::Joined | Role::Paying, _) => {}
         }
@@ -282,6 +284,11 @@ impl<'a> Scheduler<'a> {
             self.goals.replace(self.owner, result);
             self.notify(self.owner, stack);
         }
+    }
+
+    /// Completes `goal` without a result.
+    pub fn finish_empty(&mut self, goal: GoalId) {
+        self.finish(goal, Status::Complete);
     }
 
     /// Gives `goal` its last result.

@@ -80,6 +80,13 @@ impl<'a> Scheduler<'a> {
         any
     }
 
+    /// Drops the goals of the assumption so far, and goes on assuming.
+    pub fn assume_afresh(&mut self) {
+        if let Some(Assumed { mark, .. }) = self.assumed {
+            self.goals.drop_goals(mark);
+        }
+    }
+
     /// Drops every goal that was made while assuming.
     pub fn stop_assuming(&mut self) {
         if let Some(Assumed { mark, .. }) = self.assumed.take() {

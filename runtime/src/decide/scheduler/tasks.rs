@@ -112,10 +112,16 @@ impl Scheduler<'_> {
     }
 
     /// Finishes a quiet goal if it waits for nothing. A test that has not become true is false,
-    /// unless it has used one that is undecided.
+    /// unless it has used one that is undecided. An aggregate that has used one stays open too.
     #[inline]
     fn conclude(&mut self, goal: GoalId, stack: &Stack) {
-        if self.goals.is_idle(goal) && self.plan.tuning.has(Optimisation::EarlyFinish) {
+        if self.goals.role(goal) == Role::Fold {
+            if self.goals.is_idle(goal) && !self.goals.doubts(goal) {
+                let owner = std::mem::replace(&mut self.owner, goal);
+                self.leave_request(Request::Total, stack);
+                self.owner = owner;
+            }
+        } else if self.goals.is_idle(goal) && self.plan.tuning.has(Optimisation::EarlyFinish) {
             match (self.goals.role(goal) == Role::Test, self.goals.doubts(goal)) {
                 (true, false) => self.finish_with(goal, 0, stack),
                 (true, true) => {}

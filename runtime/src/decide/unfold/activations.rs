@@ -122,7 +122,7 @@ impl<'u, 'a> Unfolder<'u, 'a> {
 
     /// Writes `value` as the result of the next op, and moves past that op.
     pub fn finish_op(&mut self, value: Symbolic) {
-        if let Some(to) = self.top().next_op().written() {
+        if let Some(to) = self.top().next_op().written().next() {
             self.set(to, value);
         }
         self.top().op += 1;
@@ -140,7 +140,7 @@ impl<'u, 'a> Unfolder<'u, 'a> {
     /// Runs the interpreter on the innermost activation, whose next op must read only known values.
     pub fn interpret<R>(&mut self, run: impl FnOnce(&mut Interpreter<'_, 'a>) -> R) -> R {
         let top = self.top();
-        top.unknown &= !top.next_op().written().map_or(0, |to| 1 << to.0);
+        top.unknown &= !top.next_op().written().fold(0, |all, to| all | 1 << to.0);
         let &mut Activation { id, proc, first_register, .. } = top;
         let (registers, scratch) = (&mut self.words[first_register..], &mut self.scratch[..]);
         run(&mut Interpreter { machine: self.machine, id, proc, registers, scratch })

@@ -67,6 +67,7 @@ impl<'a> Unfolder<'_, 'a> {
             | Op::Branch(..)
             | Op::Switch(..)
             | Op::Set(..)
+            | Op::Compute { .. }
             | Op::Cell { .. }
                 if is_known =>
             {

@@ -1,5 +1,7 @@
 //! The patterns and the body of one clause, with no more brackets than the grammar needs.
 
+mod numbers;
+
 use super::names::{Names, Namespace};
 use super::{character, record, scalar, tuple};
 use consfree_ir::{
@@ -36,6 +38,8 @@ enum Level {
     And,
     Comparison,
     Cons,
+    Sum,
+    Product,
     Prefix,
     Application,
     Atom,
@@ -153,6 +157,7 @@ impl<'a> ClausePrinter<'a> {
             | ExprKind::Input(_)
             | ExprKind::Test(..)
             | ExprKind::Cost(_)
+            | ExprKind::Primitive(..)
             | ExprKind::Emit(_) => self.expr(expr).1,
         }
     }
@@ -191,6 +196,7 @@ impl<'a> ClausePrinter<'a> {
                 Text(Level::Open, format!("{} {}", self.draw(list, arm), self.expr(&arm.body).1))
             }
             ExprKind::Test(aggregate, operand) => self.test(*aggregate, operand),
+            ExprKind::Primitive(primitive, operands) => self.primitive(*primitive, operands),
             ExprKind::Cost(parts) => self.effect("cost", IntType::U64, parts),
             ExprKind::Emit(parts) => self.effect("emit", IntType::I32, parts),
         }
@@ -229,6 +235,9 @@ impl<'a> ClausePrinter<'a> {
                 Some(value) => self.test_of("has", operand, value),
                 None => self.test_of("any", operand, body),
             },
+            Aggregate::Sum => {
+                self.inside(operand, |printer| atom(format!("sum!({})", printer.binders(body))))
+            }
             Aggregate::Min => self.test_of("min", operand, body),
             Aggregate::Max => self.test_of("max", operand, body),
         }
@@ -236,15 +245,20 @@ impl<'a> ClausePrinter<'a> {
 
     /// `name!(shown)`, where `shown` is all or part of the body of `operand`.
     fn test_of(&mut self, name: &str, operand: &Expr, shown: &Expr) -> Text {
+        self.inside(operand, |printer| atom(format!("{name}!({})", printer.expr(shown).1)))
+    }
+
+    /// What `print` gives among the variables of `operand`.
+    fn inside(&mut self, operand: &Expr, print: impl FnOnce(&mut Self) -> Text) -> Text {
         let (id, arguments, clause) = self.operand(operand);
         for (parameter, argument) in clause.patterns.iter().zip(arguments) {
             let text = self.expr(argument);
             self.variables.extend(bound_variable(parameter).map(|it| ((id, it), text)));
         }
         let outside = std::mem::replace(&mut self.function, id);
-        let text = self.expr(shown).1;
+        let text = print(self);
         self.function = outside;
-        atom(format!("{name}!({text})"))
+        text
     }
 
     /// `all!(e)`, if the conditional is `!any!(!e)`.

@@ -1,6 +1,9 @@
 //! A legal and distinct identifier for everything that a printed program names.
 
-use consfree_ir::{ConstructorId, FunctionId, IdVec, InputId, Origin, Program, SortId};
+use consfree_ir::{
+    ConstructorId, ExprKind, FunctionId, IdVec, InputId, IntType, Origin, Primitive, Program,
+    SortId, Type,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Words that are names only as raw identifiers, at least at the start of an item.
@@ -20,7 +23,10 @@ pub(super) struct Names {
 impl Names {
     pub fn of(program: &Program) -> Self {
         let sorts = program.sorts.iter().map(|sort| (rank(&sort.name), &*sort.name));
-        let sorts = Namespace::default().claim_all(sorts.collect()).into();
+        let numbers = [IntType::Int, IntType::Nat].into_iter();
+        let numbers = numbers.filter(|&int| program.types.find(&Type::Int(int)).is_some());
+        let sorts =
+            Namespace::without(numbers.map(IntType::name)).claim_all(sorts.collect()).into();
 
         let constructors = program.constructors.iter().map(|it| (rank(&it.name), &*it.name));
         let inputs = program.inputs.iter().map(|input| (Rank::Public, &*input.name));
@@ -32,7 +38,14 @@ impl Names {
             // It is never printed, so it must not take a name that another might want.
             Origin::Operand(_) => (Rank::Nameless, ""),
         });
-        let mut globals = Namespace::default();
+        let builtins = program.expressions().filter_map(|(_, expr)| match expr.kind {
+            ExprKind::Primitive(Primitive::UpTo, _) => Some("upto"),
+            ExprKind::Primitive(Primitive::Length, _) => Some("length"),
+            ExprKind::Primitive(Primitive::At, _) => Some("at"),
+            ExprKind::Primitive(Primitive::Arithmetic(operator), _) => Some(operator.symbol()),
+            _ => None,
+        });
+        let mut globals = Namespace::without(builtins);
         let mut names = globals.claim_all(constructors.chain(inputs).chain(functions).collect());
         let functions = names.split_off(program.constructors.len() + program.inputs.len()).into();
         let inputs = names.split_off(program.constructors.len()).into();
@@ -67,6 +80,11 @@ pub(super) struct Namespace {
 }
 
 impl Namespace {
+    /// One in which the `reserved` names keep the meaning that is built in.
+    fn without<'a>(reserved: impl Iterator<Item = &'a str>) -> Self {
+        Self { taken: reserved.map(str::to_owned).collect(), ..Self::default() }
+    }
+
     fn claim_all(&mut self, wishes: Vec<(Rank, &str)>) -> Vec<String> {
         let mut order = Vec::from_iter(0..wishes.len());
         order.sort_by_key(|&index| wishes[index].0);

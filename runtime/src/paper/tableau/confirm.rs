@@ -168,6 +168,7 @@ impl<'a, 'b> Tableau<'a, 'b> {
                 })
             }),
             ExprKind::Test(aggregate, _) => self.test(row, &t.operands[0], eta, *aggregate),
+            ExprKind::Primitive(..) => unreachable!("a program with numbers is refused"),
             ExprKind::Cost(_) | ExprKind::Emit(_) => {
                 if self.outcomes(t.operands[0].block.row(eta))?.is_empty() {
                     return Ok(());
@@ -202,6 +203,7 @@ impl<'a, 'b> Tableau<'a, 'b> {
                 Aggregate::Any if result == TRUE => is_given,
                 Aggregate::Any => greatest != Some(TRUE),
                 Aggregate::Min => is_given && least.is_none_or(|least| result <= least),
+                Aggregate::Sum => unreachable!("a program with numbers is refused"),
                 Aggregate::Max => is_given && greatest.is_none_or(|greatest| result >= greatest),
             };
             self.budget.spend(1)?;

@@ -156,9 +156,8 @@ fn operands(expr: &Expr) -> Vec<&Expr> {
         Scalar(_) | Construct(..) | List(..) | Input(_) | Variable(_) | Fail => Vec::new(),
         Apply(_, arguments) => arguments.iter().collect(),
         Match(value, _) | Draw(value, _) => vec![value],
-        Tuple(_) | Call(..) | If(_) | Choose(_) | Compare(..) | Test(..) | Cost(_) | Emit(_) => {
-            expr.children()
-        }
+        Tuple(_) | Call(..) | If(_) | Choose(_) | Compare(..) | Test(..) | Cost(_) | Emit(_)
+        | Primitive(..) => expr.children(),
     }
 }
 

@@ -198,6 +198,6 @@ pub(super) fn is_constant(expr: &Expr) -> bool {
     match expr.kind {
         Scalar(_) | Construct(..) | List(..) | Input(_) => true,
         Variable(_) | Tuple(_) | Call(..) | Apply(..) | If(_) | Match(..) | Choose(_)
-        | Compare(..) | Fail | Draw(..) | Test(..) | Cost(_) | Emit(_) => false,
+        | Compare(..) | Fail | Draw(..) | Test(..) | Cost(_) | Emit(_) | Primitive(..) => false,
     }
 }

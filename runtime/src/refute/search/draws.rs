@@ -55,6 +55,14 @@ impl<'p, 'b> Search<'p, '_, 'b> {
         let list = match drawn {
             Drawn::Input(input) => self.exporter.input(input, self.walk.terms)?,
             Drawn::List(list) => list,
+            Drawn::Range(first, end) => {
+                let mut items = Counted::new(self.walk.budget());
+                for number in first..end {
+                    self.walk.budget().spend(1)?;
+                    items.push(self.walk.nat(number));
+                }
+                return self.take_each(way, drawn, arm, &items);
+            }
         };
         let (budget, terms, draws) = (self.walk.budget(), &**self.walk.terms, &mut self.draws);
         let has_index = draws.met.get((address(arm), list));
@@ -79,9 +87,19 @@ impl<'p, 'b> Search<'p, '_, 'b> {
                 items.push(item);
             }
         }
+        self.take_each(way, drawn, arm, &items)
+    }
+
+    fn take_each(
+        &mut self,
+        way: &mut Way<'p, 'b>,
+        drawn: Drawn,
+        arm: &'p Arm,
+        items: &[Term],
+    ) -> Result<(), Error> {
         let mut has_match = false;
-        for &item in items.iter() {
-            budget.work(1)?;
+        for &item in items {
+            self.walk.budget().work(1)?;
             if way.activation.draw(arm, item, &self.walk) {
                 has_match = true;
                 self.fork(way, &arm.body, Some(Fact::Drew(drawn, item)))?;

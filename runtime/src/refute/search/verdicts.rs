@@ -139,9 +139,7 @@ impl<'p, 'b> Search<'p, '_, 'b> {
     fn ask_engine(&mut self, test: GoalId) -> Result<(), Error> {
         let (Mention { function, arguments, .. }, budget) = (self.mention_of(test), self.budget());
         let terms = &mut *self.walk.terms;
-        let result = decide_test(self.program, function, &arguments, terms, budget)?;
-        let verdict =
-            result.map(|scalar| terms.scalar(terms.ty(self.record.goal(test).call), scalar));
+        let verdict = decide_test(self.program, function, &arguments, terms, budget)?;
         self.settle(test, verdict);
         Ok(())
     }

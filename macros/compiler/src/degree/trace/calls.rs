@@ -64,6 +64,18 @@ impl Tracer<'_> {
         };
         let (callee, arguments) =
             (self.routines.function(*function), self.values(arguments).concat());
+        if aggregate.is_strict(&self.routines.program.types, ty) {
+            // An open test that needs its total has to wait for it, and then starts again.
+            let tests = self.routines.is_under_open_test(self.routine).then_some(0);
+            self.note_recursion(callee);
+            self.body.sites.push(Site {
+                callee,
+                arguments: arguments.clone(),
+                path: self.path,
+                tests,
+            });
+            return self.computed_value(ty, Place::Anywhere, &arguments);
+        }
         let before = self.path;
         let value = self.call(callee, arguments.clone(), operand.ty);
         if !self.routines.components[self.routines.component(callee)].opens_tests {
@@ -74,7 +86,7 @@ impl Tracer<'_> {
         self.path.is_repeated = true;
         let site = self.body.sites.len() - 1;
         self.body.sites[site].tests = Some(match aggregate {
-            Aggregate::Any => 0,
+            Aggregate::Any | Aggregate::Sum => 0,
             // Each result is put to a test of its own, against each other result.
             Aggregate::Min | Aggregate::Max => {
                 let after = self.path;
@@ -86,11 +98,15 @@ impl Tracer<'_> {
         value
     }
 
-    fn call(&mut self, callee: RoutineId, arguments: Vec<NodeId>, ty: TypeId) -> Value {
+    fn note_recursion(&mut self, callee: RoutineId) {
         if self.routines.together(self.routine, callee) {
             self.body.recurs_twice |= self.has_recurred || self.path.is_repeated;
             self.has_recurred = true;
         }
+    }
+
+    fn call(&mut self, callee: RoutineId, arguments: Vec<NodeId>, ty: TypeId) -> Value {
+        self.note_recursion(callee);
         let (path, Results { places, given, keys, exponent }) = (self.path, &self.results[callee]);
         let mut sources = Vec::from_iter(given.iter().map(|&column| arguments[column]));
         if *exponent > 0 {

@@ -1,6 +1,7 @@
 //! Follows every path through a routine once, and writes down its [`Body`].
 
 mod calls;
+mod numbers;
 mod patterns;
 
 use super::body::{Body, Bundle, Choice, End, Fact, Factor, Node, NodeId, Path, Provenance};
@@ -127,7 +128,7 @@ impl<'a> Tracer<'a> {
                 ends.push(End { tail_call, ..self.end(value) });
             }
             Variable(_) | Scalar(_) | Construct(..) | List(..) | Tuple(_) | Apply(..)
-            | Compare(..) | Input(_) | Test(..) => {
+            | Compare(..) | Input(_) | Test(..) | Primitive(..) => {
                 let value = self.value(expr);
                 ends.push(self.end(value));
             }
@@ -159,6 +160,7 @@ impl<'a> Tracer<'a> {
                 let (closure, arguments) = (self.value(head), self.values(arguments));
                 self.apply(head.ty, closure, &arguments)
             }
+            Primitive(primitive, operands) => self.primitive(*primitive, operands, expr.ty),
             Test(aggregate, operand) => self.test(*aggregate, operand, expr.ty),
             If(_) | Match(..) | Choose(_) | Draw(..) | Cost(_) | Emit(_) | Fail => {
                 let (start, first_own, mut ends) = (self.path, self.body.nodes.next_id(), vec![]);

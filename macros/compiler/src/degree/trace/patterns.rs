@@ -3,7 +3,7 @@
 use super::super::body::{Factor, NodeId};
 use super::super::place::Depth;
 use super::{Tracer, Value};
-use consfree_ir::{Comparison, Expr, ExprKind, Pattern, Scalar, Type, TypeId};
+use consfree_ir::{Comparison, Expr, ExprKind, Pattern, Primitive, Scalar, Type, TypeId};
 
 impl Tracer<'_> {
     /// Goes on where `pattern` has matched `value`, of type `ty`.
@@ -45,7 +45,10 @@ impl Tracer<'_> {
         let position = self.chosen(1, place);
         let item = self.value_in(position, ty, place);
         let before = self.path.fact;
-        self.match_key(pattern, ty, &item);
+        // A range has no index.
+        if !matches!(list.kind, ExprKind::Primitive(Primitive::Range { .. }, _)) {
+            self.match_key(pattern, ty, &item);
+        }
         self.multiply(vec![position], vec![Factor::Draw(self.name(list))], false);
         self.path.fact = before;
         self.bind(pattern, ty, &item);

@@ -124,7 +124,7 @@ impl<'a> Choices<'a> {
     /// The saved registers of the choice point at `at` that are written while it is held.
     fn overwritten(&self, at: usize) -> Vec<Reg> {
         let ops = self.proc.ops.iter().zip(&self.held).filter(|(_, held)| held.contains(&at));
-        let written: BTreeSet<Reg> = ops.filter_map(|(op, _)| op.written()).collect();
+        let written: BTreeSet<Reg> = ops.flat_map(|(op, _)| op.written()).collect();
         self.resume(at).saved.iter().copied().filter(|reg| written.contains(reg)).collect()
     }
 

@@ -179,6 +179,10 @@ impl<'a> Resumable<'a> {
                     None => quote!(m.rows(#ty, #list)),
                 }
             }
+            Over::Numbers(ends) => {
+                let ends = words(ends);
+                quote!(m.numbers(#ends))
+            }
             Over::Filed { memo: MemoId(memo), filer, key } => {
                 let (key, fail) = (words(&[&[*filer], &key[..]].concat()), self.fail(at));
                 let watch = quote!(m.save(&[#saved]); m.watch_filed(#memo, &[#key], #point); #fail);

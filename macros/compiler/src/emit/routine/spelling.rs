@@ -1,7 +1,7 @@
 //! How the Rust of a procedure spells registers, operands, conditions and labels.
 
-use consfree_ir::{Comparison, TypeId};
-use consfree_plan::{Asks, Condition, Label, Operand, Proc, Reg, Resume};
+use consfree_ir::{Comparison, IntType, TypeId};
+use consfree_plan::{Asks, Condition, Integer, Label, Operand, Proc, Reg, Resume};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
@@ -25,11 +25,33 @@ pub(super) fn condition(Condition { comparison, left, right }: &Condition) -> To
         (_, [only]) => only.clone(),
         (Comparison::Equal, _) => quote!(true #(&& #each)*),
         (Comparison::NotEqual, _) => quote!(false #(|| #each)*),
+        (_, [_, _]) => {
+            let [left, right] = [left, right]
+                .map(|it| (word(it[0]), word(it[1])))
+                .map(|(high, low)| quote!((((#high as u64) << 32) | #low as u64)));
+            quote!(#left #operator #right)
+        }
         _ => {
             let (left, right) = (words(left), words(right));
             quote!((#left) #operator (#right))
         }
     }
+}
+
+/// The value of an integer, as an `i128`.
+pub(super) fn integer(Integer { ty, words: own }: &Integer) -> TokenStream {
+    let (encoding, own) = (encoding(*ty), words(own));
+    quote!(#encoding.decode(&[#own]))
+}
+
+pub(super) fn encoding(ty: IntType) -> TokenStream {
+    let ty = variant(ty);
+    quote!(const { Encoding::of(IntType::#ty) })
+}
+
+/// The name of a variant that has no fields.
+pub(super) fn variant(value: impl std::fmt::Debug) -> Ident {
+    format_ident!("{}", format!("{value:?}"))
 }
 
 pub(super) fn word(operand: Operand) -> TokenStream {

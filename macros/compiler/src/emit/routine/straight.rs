@@ -3,9 +3,10 @@
 //! Registers are local variables. A jump forwards breaks out of a block that ends at its target.
 
 use super::spelling::{
-    after, arena, condition, declare, jump, label, register, registers, which_ask, word, words,
+    after, arena, condition, declare, encoding, integer, jump, label, register, registers, variant,
+    which_ask, word, words,
 };
-use consfree_ir::{IdVec, TypeId};
+use consfree_ir::{IdVec, Line, TypeId};
 use consfree_plan::{Asks, KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, Style};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -110,6 +111,21 @@ pub(super) trait Form {
                 let (ty, table, argument) = (ty.0, word(*table), words(argument));
                 assign(*to, &quote!(m.#method(#ty, #table, &[#argument])), &fail)
             }
+            Op::Compute { to, operator, operands, line } => {
+                let (high, low, id) = (register(*to), register(Reg(to.0 + 1)), self.id().0);
+                let (operator, [left, right], Line { number, file }) =
+                    (variant(operator), operands.each_ref().map(integer), line);
+                let result = quote!(m.compute(Operator::#operator, [#left, #right], #id, Line { number: #number, file: #file }));
+                quote!([#high, #low] = match #result { Some(words) => words, None => { #fail } };)
+            }
+            Op::Fold { aggregate, term, is_boxed } => {
+                let (aggregate, id, term) =
+                    (variant(aggregate), word(term.words[0]), integer(term));
+                match is_boxed {
+                    true => quote!(m.fold_boxed(Aggregate::#aggregate, #id); #fail),
+                    false => quote!(m.fold(Aggregate::#aggregate, #term); #fail),
+                }
+            }
             Op::Once { memo, key } => {
                 let (memo, key) = (memo.0, registers(key));
                 quote!(if !m.once(#memo, &mut [0, #key]) { #fail })
@@ -193,7 +209,7 @@ pub(super) trait Form {
 
     /// Declares the registers that the ops write, but for those that last from iteration to iteration.
     fn locals(&self) -> TokenStream {
-        let written: BTreeSet<Reg> = self.proc().ops.iter().filter_map(Op::written).collect();
+        let written: BTreeSet<Reg> = self.proc().ops.iter().flat_map(Op::written).collect();
         let fresh = written.into_iter().filter(|&reg| reg > self.proc().iterations());
         declare(&Vec::from_iter(fresh.map(register)))
     }
@@ -246,6 +262,30 @@ fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
         Source::Load(ty, row, column) => {
             let (arena, row, stride) = (arena(ty), word(row), context.layout.stride(ty));
             quote!(#arena.word::<#stride>(#row, #column))
+        }
+        Source::Order(ref sides) => {
+            let [left, right] = sides.each_ref().map(integer);
+            quote!(if #left < #right { 0 } else if #left == #right { 1 } else { 2 })
+        }
+        Source::OrderOfData(TypeId(ty), [ref left, ref right]) => {
+            let (left, right) = (slice(left), slice(right));
+            quote!(m.order(#ty, #left, #right))
+        }
+        Source::Convert(ref value, ty, column) => {
+            let (value, encoding) = (integer(value), encoding(ty));
+            quote!(#encoding.encode(#value)[#column])
+        }
+        Source::Length(TypeId(ty), list) => call("length", Some(ty), &[list], quote!()),
+        Source::Offset(parts) => {
+            let [list, position] = parts.map(word);
+            quote!(#list.wrapping_add(#position))
+        }
+        Source::PackInt(TypeId(ty), ref parts) => {
+            let parts = words(parts);
+            quote!(m.pack_int(#ty, [#parts]))
+        }
+        Source::UnpackInt(TypeId(ty), packed, column) => {
+            call("unpack_int", Some(ty), &[packed], quote!(#column))
         }
         Source::Input(at) => quote!(m.input(#at)),
         Source::Canonical(TypeId(ty), row) => call("canonical", Some(ty), &[row], quote!()),

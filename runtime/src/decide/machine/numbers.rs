@@ -1,0 +1,180 @@
+//! Arithmetic, ranges, the order of data, and the running totals of aggregates.
+//!
+//! In registers an `int` is two words. A result is one word, so an `int` is *packed* for that: a
+//! small one is its own word, and any other is interned. The memo table of `fib` therefore holds
+//! the numbers themselves, up to `fib 46`.
+
+use super::state::Machine;
+use crate::Error;
+use crate::decide::cursor::{Cursor, GoalId, Numbered};
+use consfree_ir::{Aggregate, Id, IntType, Line, Operator, TypeId};
+use consfree_plan::{Encoding, ProcId};
+use std::cmp::Ordering;
+
+const INT: Encoding = Encoding::of(IntType::Int);
+/// The least `int` that is its own word.
+const LEAST_SMALL: i64 = -(1 << 30);
+/// The words from here on are interned `int`s. No interner has as many ids as are left.
+const FIRST_INTERNED: u32 = 3 << 30;
+/// The running total of a `min!` or a `max!` that has seen no value.
+const NO_VALUE: i128 = i128::MIN;
+
+impl<'a> Machine<'a> {
+    /// The words of the result of `operator`. Without one, the error names `proc` and the `line`.
+    #[inline(always)]
+    pub fn compute(
+        &mut self,
+        operator: Operator,
+        [left, right]: [i128; 2],
+        proc: u32,
+        line: Line,
+    ) -> Option<[u32; 2]> {
+        let result = operator.apply(left, right);
+        if result.is_none() {
+            self.refuse(operator, [left, right], ProcId(proc), line);
+        }
+        result.map(|it| INT.encode(it.into()))
+    }
+
+    /// The one word of an `int`, whose type is `ty`.
+    #[inline(always)]
+    pub fn pack_int(&mut self, ty: u32, words: [u32; 2]) -> u32 {
+        match (INT.decode(&words) as i64).wrapping_sub(LEAST_SMALL) as u64 {
+            small if small < FIRST_INTERNED.into() => small as u32,
+            _ => self.intern_int(TypeId(ty), words),
+        }
+    }
+
+    /// One of the two words of a packed `int`.
+    #[inline(always)]
+    pub fn unpack_int(&self, ty: u32, packed: u32, column: usize) -> u32 {
+        let value = match packed.checked_sub(FIRST_INTERNED) {
+            None => i64::from(packed) + LEAST_SMALL,
+            Some(id) => self.interned_int(TypeId(ty), id),
+        };
+        INT.encode(value.into())[column]
+    }
+
+    /// The number of items in `list`.
+    #[inline(always)]
+    pub fn length(&mut self, ty: u32, list: u32) -> u32 {
+        self.finder.all(TypeId(ty), list).end - list
+    }
+
+    /// The numbers from `first` to before `end`, of which there is at least one. `end` wraps.
+    #[inline(always)]
+    pub fn numbers(&self, first: u32, end: u32) -> Cursor<'a> {
+        if first == end {
+            self.budget.halt(Error::Capacity);
+        }
+        Cursor::over(Numbered::Rows, first..end)
+    }
+
+    /// 0, 1 or 2, as the first of two values of `ty` is less than, equal to or greater than the other.
+    pub fn order(&self, ty: u32, left: &[u32], right: &[u32]) -> u32 {
+        (self.compare(TypeId(ty), left, right) as i32 + 1) as u32
+    }
+
+    /// Folds an integer into the total of the running goal.
+    #[inline(always)]
+    pub fn fold(&mut self, aggregate: Aggregate, term: i128) {
+        let total = &mut self.totals[self.scheduler.owner().index()];
+        *total = match aggregate {
+            // A run has far fewer than 2^63 steps, so no sum of 64-bit terms overflows this.
+            Aggregate::Sum | Aggregate::Any => *total + term,
+            Aggregate::Min if *total != NO_VALUE => term.min(*total),
+            Aggregate::Min => term,
+            Aggregate::Max => term.max(*total),
+        };
+    }
+
+    /// Keeps the box `id` as the total of the running goal, if it is the least or greatest so far.
+    pub fn fold_boxed(&mut self, aggregate: Aggregate, id: u32) {
+        let goal = self.scheduler.owner();
+        let (ty, best) =
+            (self.plan.procs[self.scheduler.proc(goal)].result, self.totals[goal.index()]);
+        let better = if aggregate == Aggregate::Max { Ordering::Greater } else { Ordering::Less };
+        if best == NO_VALUE || self.compare_results(ty, id, best as u32) == better {
+            self.totals[goal.index()] = id.into();
+        }
+    }
+
+    /// Gives `goal`, which is that of the strict aggregate `proc`, a total of nothing.
+    #[inline]
+    pub(super) fn start_fold(&mut self, goal: GoalId, proc: ProcId) {
+        self.totals.resize(goal.index(), 0);
+        self.totals.push(if self.aggregate_of(proc) == Some(Aggregate::Sum) {
+            0
+        } else {
+            NO_VALUE
+        });
+    }
+
+    /// Completes the running goal, an aggregate that waits for nothing, with its total.
+    pub(super) fn finish_fold(&mut self) {
+        let goal = self.scheduler.owner();
+        let (proc, total) = (self.scheduler.proc(goal), self.totals[goal.index()]);
+        let ty = self.plan.procs[proc].result;
+        let result = match total {
+            NO_VALUE => None,
+            _ if !self.program.types.is_int(ty) => Some(total as u32),
+            _ if i64::try_from(total).is_ok() => Some(self.pack_int(ty.0, INT.encode(total))),
+            _ => {
+                self.raise(Error::total_overflow(
+                    self.program,
+                    self.plan.procs[proc].function,
+                    total,
+                ));
+                None
+            }
+        };
+        match result {
+            Some(result) => self.scheduler.finish_with(goal, result, &self.stack),
+            None => self.scheduler.finish_empty(goal),
+        }
+    }
+
+    /// The order of two results of type `ty`, which is not `int`.
+    pub(super) fn compare_results(&self, ty: TypeId, left: u32, right: u32) -> Ordering {
+        match self.layout.is_boxed(ty) {
+            true => self.compare(ty, self.heap.words(ty, left), self.heap.words(ty, right)),
+            false => self.compare(ty, &[left], &[right]),
+        }
+    }
+
+    /// Ends the run with `error`. Under an assumption, which may not hold, it only ends the path.
+    pub(super) fn raise(&mut self, error: Error) {
+        match self.scheduler.is_assuming() {
+            true => _ = self.obstacle.get_or_insert(error),
+            false => self.budget.halt(error),
+        }
+    }
+
+    pub(super) fn aggregate_of(&self, proc: ProcId) -> Option<Aggregate> {
+        self.program.functions[self.plan.procs[proc].function?].origin.aggregate()
+    }
+
+    fn compare(&self, ty: TypeId, left: &[u32], right: &[u32]) -> Ordering {
+        self.store.compare(self.program, self.layout, ty, [left, right], self.budget)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse(&mut self, operator: Operator, operands: [i128; 2], proc: ProcId, line: Line) {
+        let function = self.plan.procs[proc].function;
+        self.raise(Error::arithmetic(self.program, function, line, operator, operands));
+    }
+
+    #[inline(never)]
+    fn intern_int(&mut self, ty: TypeId, words: [u32; 2]) -> u32 {
+        self.heap.pack(ty, &words, false).checked_add(FIRST_INTERNED).unwrap_or_else(|| {
+            self.budget.halt(Error::Capacity);
+            0
+        })
+    }
+
+    #[inline]
+    fn interned_int(&self, ty: TypeId, id: u32) -> i64 {
+        INT.decode(&[0, 1].map(|column| self.heap.word(ty, id, column))) as i64
+    }
+}

@@ -1,0 +1,8 @@
+consfree::consfree! {
+    mod program {
+        pub up : nat -> bool;
+        up n = up (n + 1); //~ type
+    }
+}
+
+fn main() {}
