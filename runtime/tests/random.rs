@@ -20,6 +20,13 @@ fn a_rewritten_program_agrees_with_the_written_one_and_the_reference() {
     assert!(counts.with_new_modes >= 4 && counts.priced > 0, "{counts}");
 }
 
+#[test]
+fn programs_with_numbers_agree_with_exact_arithmetic() {
+    let tally =
+        consfree_random::numbers::check_seeds(0..100).unwrap_or_else(|fault| panic!("{fault}"));
+    assert!(tally.with_results > 200 && tally.arithmetic > 5 && tally.circular > 2, "{tally:?}");
+}
+
 /// Their searches leave the graph at the start of a call that has its entry, but is not its own ancestor.
 #[test]
 fn a_call_that_leaves_the_graph_at_once_keeps_its_result() {

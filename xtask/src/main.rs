@@ -64,6 +64,12 @@ const TASKS: &[Task] = &[
         run: random::limits,
     },
     Task {
+        name: "numbers",
+        arguments: "[COUNT [FIRST_SEED]]",
+        summary: "Check 3,000 random programs with numbers against exact arithmetic.",
+        run: random::numbers,
+    },
+    Task {
         name: "growth",
         arguments: "[COUNT [FIRST_SEED]]",
         summary: "Hold the steps of 2,000 random programs against their proved degrees.",

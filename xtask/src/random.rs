@@ -25,6 +25,14 @@ pub fn parsed(arguments: &[String]) -> Outcome {
         })
 }
 
+/// Checks programs with arithmetic and aggregates.
+pub fn numbers(arguments: &[String]) -> Outcome {
+    let seeds = seeds(arguments, 3_000)?;
+    let mut command = optimised("run", "runtime/tests/random/Cargo.toml");
+    command.args(["--features", "check", "--", "--numbers"]);
+    shell::run(command.args([seeds.start.to_string(), seeds.end.to_string()]))
+}
+
 /// Holds the steps of programs on growing input against their degrees.
 pub fn growth(arguments: &[String]) -> Outcome {
     let seeds = seeds(arguments, 2_000)?;

@@ -12,6 +12,8 @@ mod generate;
 pub mod growth;
 mod library;
 mod notation;
+#[cfg(feature = "check")]
+pub mod numbers;
 mod reference;
 mod rng;
 mod source;

@@ -1,7 +1,7 @@
 //! Families of growing values, of any type.
 
 use crate::Rng;
-use consfree_ir::{Constructor, Program, Type, TypeId};
+use consfree_ir::{Constructor, IntType, Program, Type, TypeId};
 use std::fmt::Write;
 
 /// A way to make values of any size.
@@ -58,6 +58,8 @@ impl Writer<'_> {
         match &self.program.types[ty] {
             Type::Bool => self.write(number % 2 == 1),
             Type::Char => self.write(format_args!("'\\u{{{:x}}}'", usize::from(b'a') + number)),
+            // The size of an input counts the value of a `nat`.
+            Type::Int(IntType::Nat) if room == self.size => self.write(room),
             Type::Int(int) => self.write(if int.bits() <= 8 { number % FEW } else { number }),
             Type::Tuple(parts) => {
                 self.write('(');

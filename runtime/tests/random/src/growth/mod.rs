@@ -13,7 +13,8 @@ use inputs::Family;
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::fmt;
 
-/// One seed in this many gives a free [`Sample`], and the others a program that is made to grow.
+/// One seed in this many gives a free [`Sample`], one a program with numbers, and the others a
+/// program that is made to grow.
 const SAMPLE_PERIOD: u64 = 4;
 /// The inputs are written by recursion, and a tree may be one long spine.
 const STACK_BYTES: usize = 256 << 20;
@@ -36,9 +37,10 @@ pub struct Tally {
 
 /// The source of the program of `seed`.
 pub fn source(seed: u64) -> String {
-    match seed.is_multiple_of(SAMPLE_PERIOD) {
-        true => Sample::new(seed / SAMPLE_PERIOD).source(),
-        false => programs::source(Rng::new(seed)),
+    match seed % SAMPLE_PERIOD {
+        0 => Sample::new(seed / SAMPLE_PERIOD).source(),
+        1 => crate::numbers::source(seed / SAMPLE_PERIOD),
+        _ => programs::source(Rng::new(seed)),
     }
 }
 
@@ -165,7 +167,9 @@ fn query(
 fn steps(query: &Query<Value>, engine: Engine) -> Result<u64, Error> {
     let query = query.clone().tuning(engine.tuning());
     match query.max_steps(MOST_STEPS).max_memory(MOST_BYTES).decide_with_statistics() {
-        (Ok(_), statistics) => Ok(statistics.steps),
+        (Ok(_) | Err(Error::Arithmetic { .. } | Error::Circular { .. }), statistics) => {
+            Ok(statistics.steps)
+        }
         (Err(Error::StepLimit { .. }), _) => Ok(MOST_STEPS),
         (Err(error), _) => Err(error),
     }
