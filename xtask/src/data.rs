@@ -5,6 +5,7 @@
 mod machines;
 mod permissions;
 mod polonius;
+mod souffle;
 
 use crate::Outcome;
 use crate::shell::{self, Scratch};
@@ -17,7 +18,7 @@ type Verdicts = Vec<(String, Outcome)>;
 
 type Suite = fn(&Path) -> Outcome<Verdicts>;
 
-const SUITES: [(&str, Suite); 7] = [
+const SUITES: [(&str, Suite); 8] = [
     ("json", json),
     ("cnf", formulas),
     ("qbf", formulas),
@@ -25,6 +26,7 @@ const SUITES: [(&str, Suite); 7] = [
     ("tm", machines::check),
     ("polonius", polonius::check),
     ("fga", permissions::check),
+    ("souffle", souffle::check),
 ];
 
 pub fn run(arguments: &[String]) -> Outcome {

@@ -46,6 +46,10 @@ pub const MEASURED: &[Workload] = &[
     counting("shortest", 250_000, WITH_ASCENT, 2.0),
     counting("edit", 1_500, HASHED, 1.5),
     counting("game", 250_000, HASHED, 3.0),
+    recurrence("common", 2_000, 0.5),
+    recurrence("knapsack", 10_000, 0.5),
+    recurrence("matrices", 300, 0.5),
+    recurrence("longest_path", 500_000, 1.5),
     row("hamilton", 16, ALL, 1.0),
     row("subsets", 16, ALL, 1.25),
     row("subsets", 21, &["hashed", "ascent", "dense"], 1.5),
@@ -89,6 +93,10 @@ const fn counting(
     time: f64,
 ) -> Workload {
     Workload { flips: false, ..row(name, n, peers, time) }
+}
+
+const fn recurrence(name: &'static str, n: u32, time: f64) -> Workload {
+    Workload { time_over_dense: Some(10.0), ..counting(name, n, &["hashed", "dense"], time) }
 }
 
 impl Workload {

@@ -3,6 +3,7 @@
 
 mod contest;
 pub mod recognisers;
+pub mod recurrences;
 pub mod recursions;
 pub mod relations;
 pub mod searches;
