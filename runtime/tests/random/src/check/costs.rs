@@ -121,7 +121,8 @@ impl Trial<'_> {
         match is_derived(false) {
             None => self.counts.unconfirmed += 1,
             Some(false) => return Err(fault("no cheapest derivation puts that out")),
-            Some(true) if is_derived(true) == Some(false) => {
+            // To cut a repeat out of a derivation that puts nothing out changes no output.
+            Some(true) if !outputs.is_empty() && is_derived(true) == Some(false) => {
                 return Err(fault("in its derivation a call with its result repeats"));
             }
             Some(true) => {
