@@ -46,7 +46,8 @@ pub enum Error {
         /// The calls on the cycle, each of which needs the next, and the last the first.
         calls: Vec<String>,
     },
-    /// `tableau` was asked of a program that computes with numbers or orders more than scalars.
+    /// `tableau` was asked of a program that computes with numbers, orders more than scalars, or
+    /// has an `extern fn`.
     NotInThePaper,
     /// The query's [`CancelToken`](crate::CancelToken) was cancelled.
     Cancelled,
@@ -122,7 +123,7 @@ impl fmt::Display for Error {
             ),
             Self::Arithmetic { message, .. } | Self::Circular { message, .. } => f.write_str(message),
             Self::NotInThePaper => f.write_str(
-                "the tableau has no arithmetic, ranges or totals, and orders only scalars; use `decide`",
+                "the tableau has no arithmetic, ranges, totals or `extern fn`, and orders only scalars; use `decide`",
             ),
             Self::Cancelled => f.write_str("the query was cancelled"),
             Self::Capacity => f.write_str("the query needs more values than 32-bit ids can name"),

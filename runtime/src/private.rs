@@ -3,8 +3,8 @@
 #[cfg(feature = "text")]
 pub use crate::data::call::plain_name;
 pub use crate::data::convert::{
-    Arg, Build, Builder, Checked, Data, Encoded, ExternType, Fields, FlatRow, Free, Held, Item,
-    Reader, Sort, Writer, build, checked, free_argument,
+    Answer, Arg, Build, Builder, Checked, Data, Encoded, ExternType, Fields, FlatRow, Free, Held,
+    Item, Reader, Sort, Writer, build, checked, free_argument,
 };
 #[cfg(feature = "text")]
 pub use crate::data::load::{BadRow, Loader, Table};

@@ -108,7 +108,9 @@ impl Program {
     }
 
     pub(crate) fn expanded(bytes: &[u8], depth: usize, native: Native) -> Self {
-        let (ir, layout) = (with_room(depth, || decode(bytes)), decode(native.layout));
+        let mut ir: ir::Program = with_room(depth, || decode(bytes));
+        (ir.profile.extern_fns, ir.externs.code) = (native.extern_names, native.extern_code);
+        let layout = decode(native.layout);
         Self::new(ir, depth, layout, Plans::of_macro(native), Vec::new())
     }
 

@@ -62,8 +62,8 @@ mod wording;
 pub use degree::of_entries as degrees;
 pub use diagnostic::{Diagnostic, Kind, Location, Report};
 pub use module::{
-    AliasItem, Checked, EntryItem, FieldItem, InputItem, Member, Module, RustPath, SortForm,
-    SortItem, VariantItem,
+    AliasItem, Checked, EntryItem, ExternItem, FieldItem, InputItem, Member, Module, RustPath,
+    SortForm, SortItem, VariantItem,
 };
 pub use pipeline::{Compiled, check, check_file, check_text, compile_file, compile_text};
 pub use say::Message;

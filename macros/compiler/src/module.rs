@@ -41,6 +41,8 @@ pub struct Module {
     pub output: Option<Option<TypeId>>,
     /// The entries, in the order of [`Program::entries`].
     pub entries: Vec<EntryItem>,
+    /// The `extern fn`s, in the order of [`Program::externs`].
+    pub externs: Vec<ExternItem>,
     /// Which of [`Checked::diagnostics`] are its own.
     pub errors: Range<usize>,
     /// The further errors on a target whose pointers have 32 bits.
@@ -164,4 +166,13 @@ pub struct EntryItem {
     pub parameters: Vec<Option<TypeId>>,
     /// The type of the result, or `None` if it has an error.
     pub result: Option<TypeId>,
+}
+
+/// An `extern fn`.
+#[derive(Debug)]
+pub struct ExternItem {
+    /// The path of the Rust function.
+    pub path: TokenStream,
+    /// The place of its name.
+    pub span: Span,
 }

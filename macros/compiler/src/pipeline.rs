@@ -222,6 +222,7 @@ fn check_module(
         inputs: exports.inputs,
         output: exports.output,
         entries: exports.entries,
+        externs: exports.externs,
         errors: 0..0,
         narrow_errors: narrow_errors.into_reports(sources),
         warnings: warnings.into_reports(sources),

@@ -3,6 +3,7 @@
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
 pub mod degree;
+mod externs;
 pub mod graph;
 mod ids;
 mod line;
@@ -16,6 +17,7 @@ pub mod tabulation;
 mod types;
 pub mod wire;
 
+pub use externs::{ExternCode, ExternFn, Externs, Operands};
 pub use ids::{ConstructorId, FunctionId, Id, IdVec, InputId, SortId, TypeId, VariableId};
 pub use line::Line;
 pub use numbers::{Operator, Primitive};

@@ -25,6 +25,8 @@ pub enum Primitive {
     /// Marks the right side of a binder `p = e`, each different result of which counts once. It
     /// stands only as the value of a `Match` in the operand of an [`Aggregate::Sum`].
     Distinct,
+    /// A call of the `extern fn` at this position of [`Program::externs`].
+    Extern(u32),
 }
 
 /// An operation on integers that gives an `int`.

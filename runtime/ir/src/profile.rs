@@ -25,6 +25,9 @@ pub struct Profile {
     /// the arguments and inputs. It is `None` where closures can nest, and under `allow_cons`. A
     /// later release may lower it, and never raises it.
     pub degree: Option<u32>,
+    /// The name of each `extern fn`. The class holds if these are within it too, and the degree
+    /// counts a call as one step.
+    pub extern_fns: &'static [&'static str],
 }
 
 /// A complexity class. It displays as the `class` attribute spells it.

@@ -1,8 +1,8 @@
 //! Programs after names are resolved, types are inferred and lambdas are lifted.
 
 use crate::{
-    ConstructorId, FunctionId, IdVec, InputId, Line, Profile, Rewriting, SortId, TypeId, Types,
-    VariableId,
+    ConstructorId, Externs, FunctionId, IdVec, InputId, Line, Profile, Rewriting, SortId, TypeId,
+    Types, VariableId,
 };
 
 /// No [`Expr`] is nested deeper than this, so passes may recurse on a known amount of stack.
@@ -28,6 +28,8 @@ pub struct Program {
     pub output: Option<TypeId>,
     /// The functions.
     pub functions: IdVec<FunctionId, Function>,
+    /// The functions that are left to Rust.
+    pub externs: Externs,
     /// The functions that Rust may call. Each takes every argument that its type has, which may be
     /// more than its arity. The arguments and the result have order 0.
     pub entries: Vec<FunctionId>,

@@ -180,6 +180,14 @@ impl<T: Wire> Wire for Option<T> {
     }
 }
 
+/// What lies in the crate that holds the expansion is not on the wire. Loading puts it in place.
+impl<T> Wire for &'static [T] {
+    fn put(&self, _: &mut Vec<u8>) {}
+    fn take(_: &mut &[u8]) -> Option<Self> {
+        Some(&[])
+    }
+}
+
 impl<T: Wire> Wire for Box<T> {
     fn put(&self, out: &mut Vec<u8>) {
         (**self).put(out);

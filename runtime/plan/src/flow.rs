@@ -154,7 +154,7 @@ fn read_for(source: &Source) -> Vec<Operand> {
         Source::Order([left, right]) => [&left.words[..], &right.words].concat(),
         Source::OrderOfData(_, sides) => sides.concat(),
         Source::Convert(value, ..) => value.words.clone(),
-        Source::PackInt(_, words) => words.clone(),
+        Source::PackInt(_, words) | Source::Extern(_, words) => words.clone(),
         Source::Pack(_, words) | Source::Position(_, words) => words.clone(),
         Source::Seek(_, list, key) => [&key[..], &[*list]].concat(),
         Source::Holds(condition) => [&condition.left[..], &condition.right].concat(),

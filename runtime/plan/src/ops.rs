@@ -81,6 +81,8 @@ pub enum Source {
     PackInt(TypeId, Vec<Operand>),
     /// One of the two words of a packed `int`.
     UnpackInt(TypeId, Operand, usize),
+    /// The one word of the result of the `extern fn` at this position.
+    Extern(u32, Vec<Operand>),
     /// A word of the inputs.
     Input(usize),
     /// A word of a row in an arena: the type, the row and the column.
@@ -139,6 +141,7 @@ impl Source {
             | Self::OrderOfData(..)
             | Self::Length(..)
             | Self::PackInt(..)
+            | Self::Extern(..)
             | Self::Pack(..)
             | Self::Position(..)
             | Self::Note(_)

@@ -45,7 +45,8 @@ wire_enums! {
         9 Unpack(ty, id, column), 10 Argument(ty, position, column), 11 Position(ty, words),
         12 Producer, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words),
         20 Order(sides), 21 OrderOfData(ty, sides), 22 Convert(value, ty, column), 23 Length(ty, list),
-        24 Offset(words), 25 PackInt(ty, words), 26 UnpackInt(ty, packed, column)
+        24 Offset(words), 25 PackInt(ty, words), 26 UnpackInt(ty, packed, column),
+        27 Extern(position, words)
     }
     Over {
         0 Results { proc, arguments }, 1 Cell { ty, table, argument }, 2 Rows { ty, list, key },

@@ -19,6 +19,10 @@ pub struct Native {
     pub plans: &'static [Planned],
     /// For each sort, its builder if it is recursive.
     pub builders: &'static [Option<Builder>],
+    /// The name of each `extern fn`.
+    pub extern_names: &'static [&'static str],
+    /// The Rust of each `extern fn`.
+    pub extern_code: &'static [consfree_ir::ExternCode],
 }
 
 /// A plan that the macro has turned into Rust.

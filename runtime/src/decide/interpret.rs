@@ -203,6 +203,10 @@ impl<'a> Interpreter<'_, 'a> {
             Source::UnpackInt(ty, packed, column) => {
                 self.machine.unpack_int(ty.0, self.get(packed), column)
             }
+            Source::Extern(position, ref words) => {
+                let count = self.gather(words);
+                self.machine.call_extern(position, &self.scratch[..count])
+            }
             Source::Input(at) => self.machine.input(at),
             Source::Load(ty, row, column) => self.machine.load(ty, self.get(row), column),
             Source::Canonical(ty, row) => self.machine.canonical(ty.0, self.get(row)),

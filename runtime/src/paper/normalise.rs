@@ -49,6 +49,7 @@ pub(crate) fn normalise(program: &Program) -> Program {
         functions: functions.collect(),
         entries: program.entries.iter().map(|&entry| new_ids[entry]).collect(),
         rewriting: Default::default(),
+        externs: program.externs.clone(),
         profile: program.profile,
         inputs: program.inputs.clone(),
         output: program.output,

@@ -119,6 +119,12 @@ fn is_operand(function: &Function) -> bool {
 fn function(program: &Program, names: &Names, id: FunctionId, visibility: &str) -> String {
     let (function, name) = (&program.functions[id], &names.functions[id]);
     let ty = program.types.show(function.ty, &|id| &names.sorts[id]);
+    if function.origin == Origin::Written && program.profile.extern_fns.contains(&&*function.name) {
+        return format!(
+            "extern fn {name} : {ty} = super::{name};
+"
+        );
+    }
     let mut text = format!("{visibility}{name} : {ty};\n");
     for clause in &function.clauses {
         text += &ClausePrinter::print(program, names, id, clause);

@@ -86,7 +86,7 @@ fn solve_here(given: Given, budget: &Budget) -> Result<(Terms, Vec<Term>), Error
     Ok((universe.terms.finish(), results.into_vec()))
 }
 
-/// Whether `expr` computes a number, or orders more than scalars.
+/// Whether `expr` computes a number, calls Rust, or orders more than scalars.
 fn is_beyond_the_paper(program: &Program, expr: &Expr) -> bool {
     let is_scalar = |ty| matches!(program.types[ty], Type::Bool | Type::Char | Type::Int(_));
     match &expr.kind {

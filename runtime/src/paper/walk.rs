@@ -4,6 +4,7 @@
 //! leaves that to its driver: `evaluate`, which searches, or `explain`, which follows a trace. So
 //! depth is the driver's business, and an activation can be copied at a choice.
 
+mod externs;
 mod matching;
 pub(crate) mod primitives;
 

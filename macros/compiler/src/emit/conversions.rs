@@ -32,7 +32,8 @@ pub(super) fn emit(types: &RustTypes<'_>, id: SortId, sort: &SortItem) -> TokenS
         SortForm::Enum | SortForm::Struct => {
             let (fields, argument) = (conversions.fields(), conversions.argument());
             let result = types.is_returned(id).then(|| conversions.result());
-            quote!(#fields #argument #result)
+            let answer = types.is_answer(id).then(|| conversions.answer());
+            quote!(#fields #argument #result #answer)
         }
     };
     let item = conversions.item();
@@ -91,6 +92,22 @@ impl Conversions<'_> {
             impl __consfree::Sort<#wanted> for #given {
                 const FIELDS: for<'a> fn(&'a Self, &mut __consfree::Fields<'_, 'a>) =
                     |__this, __fields| { #body };
+            }
+        }
+    }
+
+    /// The impl by which an `extern fn` may give the type.
+    fn answer(&self) -> TokenStream {
+        let Self { wanted, owned, span, .. } = self;
+        let arms = self.sort.variants.iter().zip(0_i64..).map(|(variant, number)| {
+            let pattern = self.pattern(variant);
+            quote!(#pattern => #number,)
+        });
+        let body = quote_spanned!(*span=> match __this { #(#arms)* });
+        quote! {
+            #[doc(hidden)]
+            impl __consfree::Answer<#wanted> for #owned {
+                const POSITION: fn(&Self) -> i64 = |__this| #body;
             }
         }
     }

@@ -29,9 +29,15 @@ pub(super) fn of_module(module: &Module, degrees: &[Degree]) -> TokenStream {
                    entries are the methods of `Loaded`.";
     let loading = (!program.inputs.is_empty()).then(|| loading.into());
     let bound = degree::greatest(degrees).map(steps);
-    paragraphs(
-        [summary(program.profile)].into_iter().chain(bound).chain(size(program)).chain(loading),
-    )
+    let notes = [Some(summary(program.profile)), bound, size(program), externs(program), loading];
+    paragraphs(notes.into_iter().flatten())
+}
+
+/// The functions on which the class and the degree rest.
+fn externs(program: &Program) -> Option<String> {
+    let names = Vec::from_iter(program.externs.declared.iter().map(|it| format!("`{}`", it.name)));
+    let text = "It calls Rust, which is taken to be pure and to need one step";
+    (!names.is_empty()).then(|| format!("{text}: {}.", names.join(", ")))
 }
 
 /// For each entry, its degree if it has one, and which ways to run it tell more than `decide` does.

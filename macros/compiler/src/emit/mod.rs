@@ -8,6 +8,7 @@ mod conversions;
 pub(crate) mod deprecations;
 mod docs;
 mod entries;
+mod externs;
 mod inputs;
 mod native;
 mod routine;
@@ -106,12 +107,16 @@ fn load(
     let degrees = bytes(&degrees.to_vec());
     let (bytes, layout, depth) = (bytes(program), bytes(layout), program.depth());
     let builders = conversions::builders(types);
+    let names = program.externs.declared.iter().map(|function| &function.name);
+    let code = externs::code(program, types);
     quote! {
         __consfree::load(#bytes, #depth, __consfree::Native {
             layout: #layout,
             degrees: #degrees,
             plans: __CONSFREE_PLANS,
             builders: const { &[#(#builders),*] },
+            extern_names: &[#(#names),*],
+            extern_code: const { &[#(#code),*] },
         })
     }
 }

@@ -62,6 +62,12 @@ impl<'m> RustTypes<'m> {
         self.returned[sort]
     }
 
+    /// Whether an `extern fn` gives `sort`.
+    pub fn is_answer(&self, sort: SortId) -> bool {
+        let mut functions = self.module.program.iter().flat_map(|it| &it.externs.declared);
+        functions.any(|function| self.module.types[function.result] == Type::Sort(sort))
+    }
+
     /// Whether each constructor of `sort` has fields, and only scalars in them.
     pub fn is_flat(&self, sort: SortId) -> bool {
         let (sort, types) = (&self.module.sorts[sort], &self.module.types);

@@ -10,7 +10,7 @@ use crate::diagnostic::Kind;
 use crate::errors::{Error, Errors};
 use crate::infer::Typing;
 use crate::limits::{MAX_RECURSIVE_DEPTH, MAX_RUST_DEPTH, MAX_RUST_TUPLE};
-use crate::module::{AliasItem, EntryItem, InputItem, SortItem};
+use crate::module::{AliasItem, EntryItem, ExternItem, InputItem, SortItem};
 use crate::resolved::{Input, NodeId, Program, Sort, WrittenType};
 use crate::say;
 use crate::syntax::Name;
@@ -28,6 +28,7 @@ pub struct Exports {
     pub inputs: Vec<InputItem>,
     pub output: Option<Option<TypeId>>,
     pub entries: Vec<EntryItem>,
+    pub externs: Vec<ExternItem>,
 }
 
 pub fn exports(
@@ -36,15 +37,6 @@ pub fn exports(
     typing: &Typing,
     errors: &mut Errors,
 ) -> Exports {
-    let paths = program.functions.iter().map(|it| it.path);
-    for path in paths
-        .flatten()
-        .filter(|_| errors.is_empty() && sources.is_macro_input())
-        .take(1)
-        .collect::<Vec<_>>()
-    {
-        errors.push(Error::new(Kind::Restriction, path, say::no_rust_types()));
-    }
     let bulks = program.sorts.ids().map(|_| None).collect();
     let mut exporter = Exporter { sources, program, typing, errors, bulks };
     let sorts = exporter.sorts();
@@ -59,7 +51,18 @@ pub fn exports(
             .filter(|_| is_data && !is_ours(&alias.name) && !exporter.is_for_inputs(&alias.name))?;
         Some(AliasItem { ident, docs: attributes(sources, &alias.docs), ty: alias.ty })
     });
-    Exports { sorts, aliases: aliases.collect(), inputs, output, entries }
+    let externs = program.functions.iter().filter_map(|function| {
+        let span = sources.unlinted_span(function.name.span.first);
+        Some(ExternItem { path: sources.rust_path(function.path?, "_"), span })
+    });
+    Exports {
+        sorts,
+        aliases: aliases.collect(),
+        inputs,
+        output,
+        entries,
+        externs: externs.collect(),
+    }
 }
 
 /// Whether the expansion keeps `name` for itself.

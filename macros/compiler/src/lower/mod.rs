@@ -4,6 +4,7 @@
 //! conditionals, and an expression that repeats a pattern becomes a variable that names the matched value.
 
 mod expressions;
+mod externs;
 mod fields;
 mod lines;
 mod numbers;
@@ -61,6 +62,7 @@ pub fn lower(
         errors,
         repeated: repeats.values().copied().collect(),
         types: Types::clone(&typing.types),
+        externs: Externs::default(),
         files: Vec::new(),
         lifted: Vec::new(),
         effects: Vec::new(),
@@ -83,6 +85,7 @@ pub fn lower(
         functions: functions.into(),
         entries: source.entries.clone(),
         rewriting: Default::default(),
+        externs: lowering.externs,
         files: lowering.files,
         profile: Profile::default(),
         inputs: source.inputs.iter().map(input).collect(),
@@ -153,6 +156,7 @@ struct Lowering<'a> {
     errors: &'a mut Errors,
     repeated: HashSet<Site>,
     types: Types,
+    externs: Externs,
     files: Vec<String>,
     lifted: Vec<(Function, Span)>,
     effects: Vec<(FunctionId, Span)>,
@@ -175,14 +179,15 @@ struct Frame {
 
 impl Lowering<'_> {
     fn function(&mut self, id: FunctionId, distinct_name: String) -> (Function, Span) {
-        let resolved::Function { name, arity, clauses, .. } = &self.source.functions[id];
+        let resolved::Function { name, arity, clauses, path, .. } = &self.source.functions[id];
+        let of_extern = path.map(|_| self.extern_clause(id));
         let clauses = clauses.iter().map(|clause| {
             let (clause, _, effects) = self.clause(&clause.patterns, &clause.body, clause.span);
             self.effects.extend(effects.into_iter().map(|effect| (id, effect)));
             clause
         });
         let function = Function {
-            clauses: clauses.collect(),
+            clauses: clauses.chain(of_extern).collect(),
             name: distinct_name,
             origin: if name.text.contains('.') { Origin::Generated } else { Origin::Written },
             ty: known(self.typing.functions[id]),

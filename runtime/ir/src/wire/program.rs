@@ -26,13 +26,15 @@ impl Wire for Types {
 
 wire_structs! {
     Program {
-        name, types, sorts, constructors, inputs, output, functions, entries, rewriting, files, profile
+        name, types, sorts, constructors, inputs, output, functions, externs, entries, rewriting, files, profile
     }
     Rewriting { replaced, added }
     Profile {
         data_order, arrow_depth, unitary, deterministic, tail_recursive, class, primitive_recursive,
-        degree
+        degree, extern_fns
     }
+    Externs { declared, code }
+    ExternFn { name, parameters, result }
     Input { name, ty }
     Sort { name, constructors }
     Constructor { name, ty, variant, fields, labels }
@@ -55,7 +57,7 @@ wire_enums! {
     Operator { 0 Add, 1 Subtract, 2 Multiply, 3 Divide, 4 Remainder, 5 Negate, 6 Abs, 7 Int, 8 Weight }
     Primitive {
         0 Arithmetic(operator), 1 Compare(comparison), 2 Convert, 3 UpTo, 4 Length, 5 At,
-        6 Range { inclusive }, 7 Distinct
+        6 Range { inclusive }, 7 Distinct, 8 Extern(position)
     }
     Comparison { 0 Equal, 1 NotEqual, 2 Less, 3 LessOrEqual, 4 Greater, 5 GreaterOrEqual }
     Pattern {

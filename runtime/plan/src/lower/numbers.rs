@@ -51,6 +51,10 @@ impl Body<'_, '_> {
                 let row = self.compute(Source::Offset([list, position]));
                 self.load(ty, row, self.lowering.layout.parts(ty)[0])
             }
+            Primitive::Extern(position) => {
+                let words = self.each(operands).concat();
+                return Value::Packed(self.compute(Source::Extern(position, words)));
+            }
             Primitive::Distinct => return self.value(&operands[0]),
             Primitive::Range { .. } => unreachable!("a range is only drawn from"),
         })

@@ -31,3 +31,9 @@ impl<T> ExternType<T> {
         }
     }
 }
+
+/// A Rust type that an `extern fn` gives for the sort `T`, which has no fields.
+pub trait Answer<T> {
+    /// The position of a value's constructor in the sort.
+    const POSITION: fn(&Self) -> i64;
+}

@@ -21,7 +21,7 @@ mod writer;
 
 pub use arg::{Arg, Item};
 pub use data::Data;
-pub use externs::ExternType;
+pub use externs::{Answer, ExternType};
 pub use fields::{Fields, FlatRow, Sort};
 pub use free::{Free, Held, free, free_argument};
 pub use gate::{Checked, checked};

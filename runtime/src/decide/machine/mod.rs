@@ -7,12 +7,13 @@
 //! ..` it saves its registers, calls [`Machine::pass`] with `x`, and returns what [`Machine::call`]
 //! gives.
 //!
-//! Each file uses only those listed before it: `state`, `values`, `numbers`, `circular`, `calls`,
+//! Each file uses only those listed before it: `state`, `values`, `numbers`, `externs`, `circular`, `calls`,
 //! `paying`, `goals`, `gates`, `searches`, `tabling`, `joins`, `tasks`, `undecided`, `domains`, `rounds`.
 
 mod calls;
 mod circular;
 mod domains;
+mod externs;
 mod gates;
 mod goals;
 mod joins;

@@ -52,6 +52,14 @@ impl Names {
         Self { sorts, constructors: names.into(), inputs, functions, globals }
     }
 
+    /// The name of the `extern fn` at `position`.
+    pub fn extern_fn(&self, program: &Program, position: u32) -> &str {
+        let name = &program.externs.declared[position as usize].name;
+        let mut functions = program.functions.enumerate();
+        let found = functions.find(|(_, it)| it.origin == Origin::Written && it.name == *name);
+        &self.functions[found.expect("an `extern fn` has its function").0]
+    }
+
     /// A name for a variable that is not yet among `locals`. None shadows anything, so each pattern
     /// that the body repeats is still in scope.
     pub fn variable(&self, wish: &str, locals: &mut Namespace) -> String {

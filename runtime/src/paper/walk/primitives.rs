@@ -1,5 +1,6 @@
 //! The operations that are built in, on terms.
 
+use super::externs;
 use crate::Error;
 use crate::data::terms::{Positions, Term, TermBuilder};
 use consfree_ir::{Expr, FunctionId, IntType, Primitive, Program, Scalar, Type};
@@ -33,6 +34,9 @@ pub(crate) fn apply(
         Primitive::At => {
             return u32::try_from(second)
                 .map_or(Ok(None), |at| positions.item(terms, operands[0], at));
+        }
+        Primitive::Extern(at) => {
+            return Ok(Some(externs::call(program, at as usize, operands, terms)));
         }
         Primitive::Distinct => return Ok(Some(operands[0])),
         Primitive::Range { .. } => unreachable!("a range is only drawn from"),

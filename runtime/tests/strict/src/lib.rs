@@ -122,11 +122,20 @@ facade::inner::consfree! {
         data Span for ::core::ops::Range<u8> = Span { start: u8, is_empty(): bool };
         data Unread for ::core::ops::RangeFull = Unread;
         data Report = Report { host: Host, Open: bool };
+        data Sign for ::core::cmp::Ordering = Less | Equal | Greater;
+        extern fn is_loopback : Ip -> bool = ::std::net::IpAddr::is_loopback;
+        extern fn sign : Ip -> Ip -> Sign = ::core::cmp::Ord::cmp;
+        extern fn is_blank : [char] -> bool = str::is_empty;
+        extern fn is_ascii : [u8] -> bool = <[u8]>::is_ascii;
+        extern fn is_digit : char -> u32 -> bool = char::is_digit;
+        extern fn signum : int -> int = i64::signum;
 
         pub peer : Host -> State -> Host;
         peer host Up = each host.peers;
         pub report : Report -> Report;
         report r = r;
+        pub asks : Ip -> (bool, Sign, int);
+        asks ip = (is_loopback ip && is_blank "" && is_ascii [] && is_digit '7' 8, sign ip ip, signum 2);
     }
 
     #[cfg(any())]

@@ -287,6 +287,9 @@ fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
         Source::UnpackInt(TypeId(ty), packed, column) => {
             call("unpack_int", Some(ty), &[packed], quote!(#column))
         }
+        Source::Extern(position, ref parts) => {
+            call("call_extern", Some(position), &[], slice(parts))
+        }
         Source::Input(at) => quote!(m.input(#at)),
         Source::Canonical(TypeId(ty), row) => call("canonical", Some(ty), &[row], quote!()),
         Source::Seek(KeyId(shape), list, ref key) => call("seek", Some(shape), &[list], slice(key)),

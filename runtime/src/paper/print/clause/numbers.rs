@@ -10,6 +10,9 @@ impl ClausePrinter<'_> {
             Primitive::Convert | Primitive::Distinct | Primitive::Arithmetic(Operator::Weight) => {
                 return texts.remove(0);
             }
+            Primitive::Extern(at) => {
+                return application(self.names.extern_fn(self.program, at).to_owned(), texts);
+            }
             Primitive::UpTo => return application("upto".to_owned(), texts),
             Primitive::Length => return application("length".to_owned(), texts),
             Primitive::At => return application("at".to_owned(), texts),
