@@ -1,0 +1,98 @@
+//! Decides whether a user may approve a payment. The policy is in `service.rs`, and reads the types
+//! of `model.rs` as they are.
+
+mod model;
+mod service;
+
+use consfree_examples::{Answer, Arguments, DELIMITER, HEADER, Outcome, Rows, Usage, run};
+use consfree_files::{Column, Kind, Matching, Refusal};
+use model::{AccountId, Mandate, Membership, Request, TeamId, UserId, Window};
+use service::{Approvals, Verdict};
+use std::fmt::Display;
+use std::process::ExitCode;
+use std::str::FromStr;
+
+const USAGE: Usage = Usage {
+    name: "approve",
+    about: "Says whether USER may approve a payment, and why. MEMBERS is a table of a user and a team.\n\
+            MANDATES is one of a team, an account, a limit, the times at which it opens and closes,\n\
+            and a network.",
+    operands: "MEMBERS MANDATES USER ACCOUNT AMOUNT TIME ADDRESS",
+    options: &[HEADER, DELIMITER],
+    verbatim: 0,
+};
+
+fn main() -> ExitCode {
+    run(&USAGE, |arguments| match arguments.operands[..] {
+        [members, mandates, user, account, amount, time, address] => {
+            let request = request(user, account, amount, time, address);
+            Some(request.and_then(|request| answer(&load(members, mandates, arguments)?, &request)))
+        }
+        _ => None,
+    })
+}
+
+fn answer(approvals: &Approvals, request: &Request) -> Outcome<Answer> {
+    let line = |TeamId(team), what| format!("the mandate of {team}: {what}");
+    Ok(match approvals.decide(request)? {
+        Verdict::Approved(teams) => {
+            let reasons = teams.into_iter().map(|team| line(team, "it covers the payment"));
+            Answer::yes(["approved".into()].into_iter().chain(reasons))
+        }
+        Verdict::Refused(objections) if objections.is_empty() => {
+            Answer::no(["refused", "none of the user's teams has a mandate for the account"])
+        }
+        Verdict::Refused(objections) => {
+            let reasons = objections.into_iter().map(|(team, objection)| line(team, objection));
+            Answer::no(["refused".into()].into_iter().chain(reasons))
+        }
+    })
+}
+
+fn request(user: &str, account: &str, amount: &str, time: &str, address: &str) -> Outcome<Request> {
+    fn operand<T: FromStr<Err: Display>>(text: &str) -> Result<T, String> {
+        text.parse().map_err(|reason| format!("{text:?}: {reason}"))
+    }
+    let (user, account) = (UserId(user.into()), AccountId(account.into()));
+    let (amount, time, address) = (operand(amount)?, operand(time)?, operand(address)?);
+    Ok(Request { user, account, amount, time, address })
+}
+
+fn load(members: &str, mandates: &str, given: &Arguments<'_>) -> Outcome<Approvals> {
+    let text = |expected, name| Column::new(expected, Kind::Text, &[name]);
+    let matching = Matching::Position;
+    let columns = [text("a user", "user"), text("a team", "team")];
+    let members = Rows { columns, matching, read: membership }.of(members, given)?;
+    let columns = [
+        text("a team", "team"),
+        text("an account", "account"),
+        Column::new("an amount", Kind::Number, &["limit"]),
+        text("a time", "opens"),
+        text("a time", "closes"),
+        text("a network", "network"),
+    ];
+    let mandates = Rows { columns, matching, read: mandate }.of(mandates, given)?;
+    Ok(Approvals::new(&members, &mandates))
+}
+
+fn membership(cells: [&str; 2]) -> Result<Membership, Refusal> {
+    Ok(Membership { user: UserId(name(&cells, 0)?), team: TeamId(name(&cells, 1)?) })
+}
+
+fn mandate(cells: [&str; 6]) -> Result<Mandate, Refusal> {
+    Ok(Mandate {
+        team: TeamId(name(&cells, 0)?),
+        account: AccountId(name(&cells, 1)?),
+        limit: cell(&cells, 2)?,
+        hours: Window { opens: cell(&cells, 3)?, closes: cell(&cells, 4)? },
+        network: cell(&cells, 5)?,
+    })
+}
+
+fn name(cells: &[&str], at: usize) -> Result<String, Refusal> {
+    if cells[at].is_empty() { Err(Refusal::Cell(at, String::new())) } else { Ok(cells[at].into()) }
+}
+
+fn cell<T: FromStr<Err = &'static str>>(cells: &[&str], at: usize) -> Result<T, Refusal> {
+    cells[at].parse().map_err(|reason: &str| Refusal::Cell(at, reason.into()))
+}
