@@ -60,19 +60,19 @@ pub fn searched_list(program: &Program, function: FunctionId) -> Option<(usize, 
 impl Lookup {
     /// The lookup of `item` in a list of type `list`, if the pattern fixes anything.
     pub fn of(program: &Program, layout: &Layout, list: TypeId, item: &Pattern) -> Option<Self> {
-        let mut finder = Finder { program, layout, key: Vec::new() };
-        let parts = finder.parts(item, layout.parts(list)[0]);
-        (!parts.is_empty()).then_some(Self { shape: KeyShape { list, parts }, key: finder.key })
+        let mut collector = KeyCollector { program, layout, key: Vec::new() };
+        let parts = collector.parts(item, layout.parts(list)[0]);
+        (!parts.is_empty()).then_some(Self { shape: KeyShape { list, parts }, key: collector.key })
     }
 }
 
-struct Finder<'p> {
+struct KeyCollector<'p> {
     program: &'p Program,
     layout: &'p Layout,
     key: Vec<Fixed>,
 }
 
-impl Finder<'_> {
+impl KeyCollector<'_> {
     fn parts(&mut self, pattern: &Pattern, Field { ty, offset: at }: Field) -> Vec<KeyPart> {
         let layout = self.layout;
         let whole = || (at..at + layout.width(ty)).map(|at| KeyPart::Word { at }).collect();

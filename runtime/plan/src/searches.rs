@@ -13,7 +13,7 @@ use consfree_ir::{
 };
 
 /// How a function searches one of its arguments.
-pub(crate) struct Search {
+pub(crate) struct ListSearch {
     /// The position of that argument.
     pub list: usize,
     /// What every item that matters matches. Its pins count through `pinned`.
@@ -40,18 +40,18 @@ pub(crate) enum Step {
 #[derive(Clone, PartialEq)]
 struct Demand {
     path: Vec<Step>,
-    wanted: Wanted,
+    wanted: Expected,
 }
 
 #[derive(Clone, PartialEq)]
-enum Wanted {
+enum Expected {
     Equal(Place),
     Matching(Pattern),
 }
 
 /// What is known of an expression, or of a match.
 #[derive(Clone, Copy, PartialEq)]
-enum Outcome {
+enum Behaviour {
     /// It has just the results of the function on the rest of the list.
     Skips,
     Fails,
@@ -61,7 +61,7 @@ enum Outcome {
     Unknown,
 }
 
-pub(crate) fn search_of(program: &Program, id: FunctionId) -> Option<Search> {
+pub(crate) fn search_of(program: &Program, id: FunctionId) -> Option<ListSearch> {
     let function = &program.functions[id];
     let (types, _) = program.types.split(function.ty, function.arity);
     types.iter().enumerate().find_map(|(list, &ty)| {
@@ -70,9 +70,9 @@ pub(crate) fn search_of(program: &Program, id: FunctionId) -> Option<Search> {
             |failed| Trial { program, id, list, failed, met: Vec::new(), places: IdVec::default() };
         let mut survey = trial(None);
         survey.clauses();
-        let mut search = Search { list, item: Pattern::Wildcard, pinned: IdVec::default() };
+        let mut search = ListSearch { list, item: Pattern::Wildcard, pinned: IdVec::default() };
         for demand in &survey.met {
-            if trial(Some(demand.clone())).clauses() == Outcome::Skips {
+            if trial(Some(demand.clone())).clauses() == Behaviour::Skips {
                 search.add(program, item_type, demand);
             }
         }
@@ -80,7 +80,7 @@ pub(crate) fn search_of(program: &Program, id: FunctionId) -> Option<Search> {
     })
 }
 
-impl Search {
+impl ListSearch {
     /// Narrows the pattern, unless it says something of that part already.
     fn add(&mut self, program: &Program, mut ty: TypeId, demand: &Demand) -> Option<()> {
         let mut pattern = &mut self.item;
@@ -107,8 +107,8 @@ impl Search {
         }
         (*pattern == Pattern::Wildcard).then(|| {
             *pattern = match &demand.wanted {
-                Wanted::Equal(place) => Pattern::Pin(self.pinned.push(place.clone())),
-                Wanted::Matching(constant) => constant.clone(),
+                Expected::Equal(place) => Pattern::Pin(self.pinned.push(place.clone())),
+                Expected::Matching(constant) => constant.clone(),
             };
         })
     }
@@ -133,7 +133,7 @@ struct Trial<'p> {
 }
 
 impl Trial<'_> {
-    fn clauses(&mut self) -> Outcome {
+    fn clauses(&mut self) -> Behaviour {
         self.first_match(&self.program.functions[self.id].clauses, |trial, clause| {
             trial.places = vec![None; clause.variables.len()].into();
             let places = (0..).map(|argument| Place { argument, path: Vec::new() });
@@ -145,52 +145,52 @@ impl Trial<'_> {
     fn first_match<'c, C>(
         &mut self,
         cases: &'c [C],
-        enter: impl Fn(&mut Self, &'c C) -> (Outcome, &'c Expr),
-    ) -> Outcome {
+        enter: impl Fn(&mut Self, &'c C) -> (Behaviour, &'c Expr),
+    ) -> Behaviour {
         let mut common = None;
         for case in cases {
             let (matches, body) = enter(self, case);
-            if matches != Outcome::Is(false) {
+            if matches != Behaviour::Is(false) {
                 let outcome = self.run(body);
                 let outcome = either(common.unwrap_or(outcome), outcome);
-                if matches == Outcome::Is(true) || outcome == Outcome::Unknown {
+                if matches == Behaviour::Is(true) || outcome == Behaviour::Unknown {
                     return outcome;
                 }
                 common = Some(outcome);
             }
         }
-        either(common.unwrap_or(Outcome::Fails), Outcome::Fails)
+        either(common.unwrap_or(Behaviour::Fails), Behaviour::Fails)
     }
 
-    fn run(&mut self, expr: &Expr) -> Outcome {
+    fn run(&mut self, expr: &Expr) -> Behaviour {
         match &expr.kind {
             &ExprKind::Scalar(Scalar(value)) if expr.ty == consfree_ir::Types::BOOL => {
-                Outcome::Is(value != 0)
+                Behaviour::Is(value != 0)
             }
             ExprKind::Variable(_)
             | ExprKind::Input(_)
             | ExprKind::Scalar(_)
             | ExprKind::Construct(..)
-            | ExprKind::List(..) => Outcome::Harmless,
-            ExprKind::Fail => Outcome::Fails,
+            | ExprKind::List(..) => Behaviour::Harmless,
+            ExprKind::Fail => Behaviour::Fails,
             ExprKind::If(parts) => self.conditional(parts),
             ExprKind::Compare(comparison, operands) => self.comparison(*comparison, operands),
             ExprKind::Choose(operands) => {
                 let outcomes = operands.iter().map(|operand| self.run(operand));
-                let live = outcomes.filter(|&outcome| outcome != Outcome::Fails);
+                let live = outcomes.filter(|&outcome| outcome != Behaviour::Fails);
                 live.reduce(
-                    |a, b| if a == b && a != Outcome::Harmless { a } else { Outcome::Unknown },
+                    |a, b| if a == b && a != Behaviour::Harmless { a } else { Behaviour::Unknown },
                 )
-                .unwrap_or(Outcome::Fails)
+                .unwrap_or(Behaviour::Fails)
             }
             ExprKind::Match(value, arms) => match self.place(value) {
                 Some(place) => self.first_match(arms, |trial, arm| {
                     (trial.matches(&arm.pattern, &place), &arm.body)
                 }),
-                None => Outcome::Unknown,
+                None => Behaviour::Unknown,
             },
             ExprKind::Call(id, arguments) if *id == self.id && self.moves_on(arguments) => {
-                Outcome::Skips
+                Behaviour::Skips
             }
             ExprKind::Call(..)
             | ExprKind::Tuple(_)
@@ -199,37 +199,37 @@ impl Trial<'_> {
             | ExprKind::Test(..)
             | ExprKind::Cost(_)
             | ExprKind::Primitive(..)
-            | ExprKind::Emit(_) => Outcome::Unknown,
+            | ExprKind::Emit(_) => Behaviour::Unknown,
         }
     }
 
-    fn conditional(&mut self, [condition, yes, no]: &[Expr; 3]) -> Outcome {
+    fn conditional(&mut self, [condition, yes, no]: &[Expr; 3]) -> Behaviour {
         match self.run(condition) {
-            Outcome::Is(holds) => self.run(if holds { yes } else { no }),
-            Outcome::Harmless => either(self.run(yes), self.run(no)),
-            Outcome::Skips => match (self.run(yes), self.run(no)) {
-                (Outcome::Is(true), Outcome::Is(false)) => Outcome::Skips,
-                _ => Outcome::Unknown,
+            Behaviour::Is(holds) => self.run(if holds { yes } else { no }),
+            Behaviour::Harmless => either(self.run(yes), self.run(no)),
+            Behaviour::Skips => match (self.run(yes), self.run(no)) {
+                (Behaviour::Is(true), Behaviour::Is(false)) => Behaviour::Skips,
+                _ => Behaviour::Unknown,
             },
-            stuck @ (Outcome::Fails | Outcome::Unknown) => stuck,
+            stuck @ (Behaviour::Fails | Behaviour::Unknown) => stuck,
         }
     }
 
-    fn comparison(&mut self, comparison: Comparison, [left, right]: &[Expr; 2]) -> Outcome {
-        let is_harmless = |outcome| matches!(outcome, Outcome::Harmless | Outcome::Is(_));
+    fn comparison(&mut self, comparison: Comparison, [left, right]: &[Expr; 2]) -> Behaviour {
+        let is_harmless = |outcome| matches!(outcome, Behaviour::Harmless | Behaviour::Is(_));
         if !is_harmless(self.run(left)) || !is_harmless(self.run(right)) {
-            return Outcome::Unknown;
+            return Behaviour::Unknown;
         }
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         for (part, other) in [(left, right), (right, left)].into_iter().filter(|_| is_equality) {
-            let wanted = self.place(other).map(Wanted::Equal);
-            if let Some(wanted) = wanted.or_else(|| as_pattern(other).map(Wanted::Matching))
+            let wanted = self.place(other).map(Expected::Equal);
+            if let Some(wanted) = wanted.or_else(|| as_pattern(other).map(Expected::Matching))
                 && self.place(part).is_some_and(|place| self.refutes(&place, wanted))
             {
-                return Outcome::Is(comparison == Comparison::NotEqual);
+                return Behaviour::Is(comparison == Comparison::NotEqual);
             }
         }
-        Outcome::Harmless
+        Behaviour::Harmless
     }
 
     /// Whether `arguments` are the function's own, with the list less its first item.
@@ -247,49 +247,54 @@ impl Trial<'_> {
         self.places[variable].clone()
     }
 
-    fn matches(&mut self, pattern: &Pattern, place: &Place) -> Outcome {
-        let constant = is_literal(pattern).then(|| Wanted::Matching(pattern.clone()));
+    fn matches(&mut self, pattern: &Pattern, place: &Place) -> Behaviour {
+        let constant = is_literal(pattern).then(|| Expected::Matching(pattern.clone()));
         if constant.is_some_and(|wanted| self.refutes(place, wanted)) {
-            return Outcome::Is(false);
+            return Behaviour::Is(false);
         }
         match pattern {
-            Pattern::Wildcard => Outcome::Is(true),
+            Pattern::Wildcard => Behaviour::Is(true),
             Pattern::Variable(variable) => {
                 self.places[*variable] = Some(place.clone());
-                Outcome::Is(true)
+                Behaviour::Is(true)
             }
             Pattern::Alias(variable, inner) => {
                 self.places[*variable] = Some(place.clone());
                 self.matches(inner, place)
             }
             Pattern::Pin(variable) => match self.places[*variable].clone() {
-                Some(other) if self.refutes(place, Wanted::Equal(other.clone())) => {
-                    Outcome::Is(false)
+                Some(other) if self.refutes(place, Expected::Equal(other.clone())) => {
+                    Behaviour::Is(false)
                 }
-                _ => Outcome::Harmless,
+                _ => Behaviour::Harmless,
             },
-            Pattern::Scalar(_) | Pattern::Range(..) | Pattern::Either(_) => Outcome::Harmless,
+            Pattern::Scalar(_) | Pattern::Range(..) | Pattern::Either(_) => Behaviour::Harmless,
             Pattern::Tuple(parts) => {
                 self.all_match(parts.iter().zip((0..).map(|at| place.then(Step::Part(at)))))
             }
             Pattern::Constructor(id, fields) => {
                 let variant = Pattern::Constructor(*id, vec![Pattern::Wildcard; fields.len()]);
-                if self.refutes(place, Wanted::Matching(variant)) {
-                    return Outcome::Is(false);
+                if self.refutes(place, Expected::Matching(variant)) {
+                    return Behaviour::Is(false);
                 }
                 let places = (0..).map(|at| place.then(Step::Field(*id, at)));
-                both(Outcome::Harmless, self.all_match(fields.iter().zip(places)))
+                both(Behaviour::Harmless, self.all_match(fields.iter().zip(places)))
             }
             Pattern::List(items, rest) => self.list_matches(items, rest.as_deref(), place),
         }
     }
 
-    fn list_matches(&mut self, items: &[Pattern], rest: Option<&Pattern>, list: &Place) -> Outcome {
+    fn list_matches(
+        &mut self,
+        items: &[Pattern],
+        rest: Option<&Pattern>,
+        list: &Place,
+    ) -> Behaviour {
         let is_searched = list.argument == self.list && list.path.is_empty();
         let shape = match (items.len(), rest) {
-            (0, _) if is_searched => Outcome::Is(false),
-            (1, Some(_)) if is_searched => Outcome::Is(true),
-            _ => Outcome::Harmless,
+            (0, _) if is_searched => Behaviour::Is(false),
+            (1, Some(_)) if is_searched => Behaviour::Is(true),
+            _ => Behaviour::Harmless,
         };
         let (mut outcome, mut suffix) = (shape, list.clone());
         for (at, item) in items.iter().enumerate() {
@@ -303,19 +308,19 @@ impl Trial<'_> {
         rest.map_or(outcome, |rest| both(outcome, self.matches(rest, &suffix)))
     }
 
-    fn all_match<'q>(&mut self, parts: impl Iterator<Item = (&'q Pattern, Place)>) -> Outcome {
-        parts.map(|(pattern, place)| self.matches(pattern, &place)).fold(Outcome::Is(true), both)
+    fn all_match<'q>(&mut self, parts: impl Iterator<Item = (&'q Pattern, Place)>) -> Behaviour {
+        parts.map(|(pattern, place)| self.matches(pattern, &place)).fold(Behaviour::Is(true), both)
     }
 
     /// Whether `place` is assumed not to be `wanted`. Notes the demand, if it could be a key.
-    fn refutes(&mut self, place: &Place, wanted: Wanted) -> bool {
+    fn refutes(&mut self, place: &Place, wanted: Expected) -> bool {
         let Some(path) = place.path.strip_prefix(&[Step::Head]) else { return false };
         let is_at_hand = |other: &Place| {
             other.argument != self.list && other.path.iter().all(|it| matches!(it, Step::Part(_)))
         };
         if place.argument != self.list
             || path.iter().any(|step| matches!(step, Step::Head | Step::Tail))
-            || matches!(&wanted, Wanted::Equal(other) if !is_at_hand(other))
+            || matches!(&wanted, Expected::Equal(other) if !is_at_hand(other))
         {
             return false;
         }
@@ -345,17 +350,17 @@ fn is_literal(pattern: &Pattern) -> bool {
 }
 
 /// What is known of one of two outcomes, when it is not known which.
-fn either(a: Outcome, b: Outcome) -> Outcome {
+fn either(a: Behaviour, b: Behaviour) -> Behaviour {
     match (a, b) {
         _ if a == b => a,
-        (Outcome::Is(_) | Outcome::Harmless, Outcome::Is(_) | Outcome::Harmless) => {
-            Outcome::Harmless
+        (Behaviour::Is(_) | Behaviour::Harmless, Behaviour::Is(_) | Behaviour::Harmless) => {
+            Behaviour::Harmless
         }
-        _ => Outcome::Unknown,
+        _ => Behaviour::Unknown,
     }
 }
 
 /// Whether two patterns both match.
-fn both(a: Outcome, b: Outcome) -> Outcome {
-    if a == Outcome::Is(false) || b == Outcome::Is(true) { a } else { b }
+fn both(a: Behaviour, b: Behaviour) -> Behaviour {
+    if a == Behaviour::Is(false) || b == Behaviour::Is(true) { a } else { b }
 }

@@ -43,7 +43,8 @@ pub const UNLIKELY_SHARE: u64 = 128;
 /// The other strategy is tried again each time that the steps have grown this many times.
 pub const RETRY_GROWTH: u64 = 3;
 /// A run on closures is linear while it takes at most this many steps for each word of the input,
-/// and applies each closure at most this often.
+/// and applies each closure at most this often. With so many closures to a memo entry, they are no
+/// keys.
 pub const LINEAR_FACTOR: u64 = 16;
 /// More closures than this of each kind, for each word of the input, are taken to multiply.
 pub const CLOSURES_PER_WORD: u64 = 2;

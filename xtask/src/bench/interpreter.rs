@@ -21,7 +21,7 @@ pub fn run(options: &Options, _: &mut Report) -> Outcome {
     if rows.is_empty() {
         return Ok(());
     }
-    runner::build([BINARY], "parse")?;
+    runner::build([BINARY])?;
     let title =
         "A run through the macro and from `Program::parse`, in ms, without reading the input.";
     print_heading(title, &["workload", "N", "compiled", "interpreted", "ratio"]);

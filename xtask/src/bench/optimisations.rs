@@ -35,7 +35,7 @@ pub fn run(options: &Options, report: &mut Report) -> Outcome {
     if options.sections.is_empty() && !options.only.is_empty() {
         return Ok(());
     }
-    runner::build([BINARY], "parse")?;
+    runner::build([BINARY])?;
     let list = |what| shell::output(runner::binary(BINARY).arg(what));
     let (names, optimisations, mut cases) = (list("cases")?, list("optimisations")?, Vec::new());
     for name in names.split_whitespace() {

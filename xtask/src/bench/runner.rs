@@ -23,11 +23,11 @@ pub struct Sample {
     pub mebibytes: Option<f64>,
 }
 
-/// Builds the binaries of these workloads.
-pub fn build<'a>(workloads: impl IntoIterator<Item = &'a str>, features: &str) -> Outcome {
+/// Builds the binaries of these workloads. All get the same features, so the library is built once.
+pub fn build<'a>(workloads: impl IntoIterator<Item = &'a str>) -> Outcome {
     let mut command = shell::cargo();
     command.args(["build", "--quiet", "--release", "--manifest-path", "xtask/bench/Cargo.toml"]);
-    command.args(["--features", features, "--target-dir"]).arg(target());
+    command.args(["--features", "parse", "--target-dir"]).arg(target());
     shell::run(command.args(workloads.into_iter().flat_map(|name| ["--bin", name])))
 }
 

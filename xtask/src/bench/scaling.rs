@@ -39,7 +39,7 @@ pub fn run(options: &Options, report: &mut Report) -> Outcome {
     if !workloads().any(|name| is_chosen(&name)) {
         return Ok(());
     }
-    runner::build(workloads().filter(is_chosen), "")?;
+    runner::build(workloads().filter(is_chosen))?;
     tenfold(options, report)?;
     if is_chosen(&ONE_CHECK) {
         unrelated_facts(options, report)?;

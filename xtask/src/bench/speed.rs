@@ -29,7 +29,7 @@ pub fn run(table: &[Workload], options: &Options, report: &mut Report) -> Outcom
         |peer: &&str| picks(&options.against, peer) && (*peer != PROLOG || wants_prolog);
     let mut others = Vec::from_iter(["ascent", "dense", PROLOG].into_iter().filter(is_wanted));
     others.retain(|other| rows.iter().any(|row| row.peers.contains(other)));
-    runner::build(rows.iter().map(|row| row.name), "")?;
+    runner::build(rows.iter().map(|row| row.name))?;
     let title = "Our time in ms, and over each peer's: below 1, we are faster. Then peak memory.";
     let (times, memory) =
         (["workload", "N", "ms", "peer", "over it", "target"], ["MiB", "its MiB"]);

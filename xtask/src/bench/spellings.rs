@@ -64,7 +64,7 @@ fn run_suite(suite: &Suite, options: &Options, report: &mut Report) -> Outcome {
     if jobs.is_empty() {
         return Ok(());
     }
-    runner::build([suite.binary], "")?;
+    runner::build([suite.binary])?;
     let title = format!("{} Our time in ms and over Ascent's, then peak memory.", suite.title);
     print_heading(&title, &["job", "N", "ms", "over Ascent", "MiB", "over Ascent"]);
     let targets = if options.size.is_none() { suite.targets } else { [f64::INFINITY; 3] };

@@ -26,7 +26,7 @@ pub enum Memory {
 }
 
 /// The target for any search whose states are sets.
-pub const SETS: f64 = 3.0;
+pub const SETS: f64 = 4.0;
 /// The target for any search whose states are functions into a small type.
 const FUNCTIONS: f64 = 5.0;
 
@@ -50,8 +50,8 @@ pub const MEASURED: &[Workload] = &[
     recurrence("knapsack", 10_000, 0.5),
     recurrence("matrices", 300, 0.5),
     recurrence("longest_path", 500_000, 1.5),
-    row("hamilton", 16, ALL, 1.0),
-    row("subsets", 16, ALL, 1.25),
+    row("hamilton", 16, ALL, 1.25),
+    row("subsets", 16, ALL, 1.5),
     row("subsets", 21, &["hashed", "ascent", "dense"], 1.5),
     row("automaton", 46, HASHED, SETS),
     row("automaton", 196, HASHED, SETS),

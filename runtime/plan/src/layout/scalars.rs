@@ -12,7 +12,7 @@ pub struct Encoding {
 }
 
 impl Encoding {
-    /// That of an integer type. A `bool` and a `char` are spelled as a `u32` is.
+    /// The encoding of an integer type. A `bool` and a `char` are spelled as a `u32` is.
     pub const fn of(int: IntType) -> Self {
         Self { least: *int.range().start(), width: int.bits().div_ceil(32) as usize }
     }

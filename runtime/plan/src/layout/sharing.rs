@@ -12,13 +12,14 @@ pub enum Sharing {
     None,
     /// Equal arguments, fields and items.
     Values,
-    /// Those and equal suffixes, as the program compares such lists and can name the rest of one.
+    /// Equal arguments, fields, items and suffixes: the program compares such lists, and can name a
+    /// tail.
     Suffixes,
 }
 
 /// What the clauses do with each type.
 #[derive(Default)]
-struct Uses {
+struct TypeUses {
     compared: Vec<TypeId>,
     /// The lists whose rest some pattern binds or pins.
     split: Vec<TypeId>,
@@ -26,7 +27,7 @@ struct Uses {
 
 impl Layout {
     pub(super) fn mark_sharing(&mut self, program: &Program) {
-        let mut uses = Uses::default();
+        let mut uses = TypeUses::default();
         // Under `allow_cons` nothing runs on words.
         let functions = program.functions.iter().filter(|_| program.profile.class.is_some());
         functions.flat_map(|function| &function.clauses).for_each(|clause| uses.add(clause));
@@ -53,7 +54,7 @@ impl Layout {
     }
 }
 
-impl Uses {
+impl TypeUses {
     fn add(&mut self, clause: &Clause) {
         // Each pattern, and whether it stands for the rest of a list.
         let mut patterns = Vec::from_iter(clause.patterns.iter().map(|pattern| (pattern, false)));

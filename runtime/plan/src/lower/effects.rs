@@ -6,39 +6,40 @@ use consfree_ir::{Aggregate, Expr, ExprKind, FunctionId, Id, IdVec, Program, Typ
 
 ids! {
     /// A function, or after those the applying of a closure of some type.
-    struct Node;
+    struct Runnable;
 }
 
-pub(super) struct Effects {
+pub(super) struct FunctionEffects {
     functions: usize,
-    chooses: IdVec<Node, bool>,
-    pays: IdVec<Node, bool>,
-    tests: IdVec<Node, bool>,
+    chooses: IdVec<Runnable, bool>,
+    pays: IdVec<Runnable, bool>,
+    tests: IdVec<Runnable, bool>,
     has_extremes: bool,
 }
 
-impl Effects {
+impl FunctionEffects {
     pub fn of(program: &Program, tabulation: &Tabulation) -> Self {
         let functions = program.functions.len();
-        let applying = |ty: TypeId| Node::new(functions + ty.index());
-        let mut runs: Graph<Node> = vec![Vec::new(); functions + tabulation.partials.len()].into();
+        let applying = |ty: TypeId| Runnable::new(functions + ty.index());
+        let mut runs: Graph<Runnable> =
+            vec![Vec::new(); functions + tabulation.partials.len()].into();
         for (ty, partials) in tabulation.partials.enumerate() {
             let full =
                 partials.iter().filter(|it| it.held + 1 == program.functions[it.function].arity);
-            runs[applying(ty)].extend(full.map(|partial| Node(partial.function.0)));
+            runs[applying(ty)].extend(full.map(|partial| Runnable(partial.function.0)));
         }
         let (mut choosers, mut payers, mut testers) = (Vec::new(), Vec::new(), Vec::new());
         // A test's operand is reached through nothing else, and what it pays never counts.
         let is_operand = |id| super::aggregate_of(program, id).is_some();
         for (function, expr) in program.expressions() {
-            let node = Node(function.0);
+            let node = Runnable(function.0);
             match &expr.kind {
                 ExprKind::Call(callee, _) if is_operand(*callee) => {}
                 ExprKind::Call(callee, arguments) => {
                     let arity = program.functions[*callee].arity;
                     if let Some(further) = arguments.get(arity..) {
                         let head = super::signature(program, *callee).1;
-                        runs[node].push(Node(callee.0));
+                        runs[node].push(Runnable(callee.0));
                         runs[node].extend(applied(program, head, further).map(applying));
                     }
                 }
@@ -75,11 +76,11 @@ impl Effects {
     }
 
     pub fn chooses(&self, function: FunctionId) -> bool {
-        self.chooses[Node(function.0)]
+        self.chooses[Runnable(function.0)]
     }
 
     pub fn chooses_or_tests(&self, function: FunctionId) -> bool {
-        self.chooses(function) || self.tests[Node(function.0)]
+        self.chooses(function) || self.tests[Runnable(function.0)]
     }
 
     /// Whether `expr` can have several results. In doubt, it can.
@@ -99,11 +100,11 @@ impl Effects {
     }
 
     pub fn pays(&self, function: FunctionId) -> bool {
-        self.pays[Node(function.0)]
+        self.pays[Runnable(function.0)]
     }
 
     pub fn applying_pays(&self, ty: TypeId) -> bool {
-        self.pays[Node::new(self.functions + ty.index())]
+        self.pays[Runnable::new(self.functions + ty.index())]
     }
 }
 

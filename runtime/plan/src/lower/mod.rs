@@ -27,7 +27,7 @@ use crate::{
 use body::Body;
 use consfree_ir::tabulation::{Partial, Tabulation};
 use consfree_ir::{Aggregate, FunctionId, IdVec, Pattern, Program, Type, TypeId, Types};
-use effects::Effects;
+use effects::FunctionEffects;
 use lambdas::Specialised;
 use rustc_hash::FxHashMap;
 
@@ -89,7 +89,7 @@ struct Lowering<'p> {
     plan: Plan,
     constants: Constants,
     partials: IdVec<TypeId, Vec<Partial>>,
-    effects: Effects,
+    effects: FunctionEffects,
     filings: Vec<Filing>,
     jobs: IdVec<ProcId, Job>,
     ids: FxHashMap<Job, ProcId>,
@@ -130,7 +130,7 @@ pub(crate) fn lower(
             has_tests,
         },
         constants,
-        effects: Effects::of(program, &tabulation),
+        effects: FunctionEffects::of(program, &tabulation),
         partials: tabulation.partials,
         filings,
         jobs,

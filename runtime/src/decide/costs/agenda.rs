@@ -80,7 +80,7 @@ impl<'b> Agenda<'b> {
         while let Some((before, time, record)) = split_last(rest) {
             self.push(time, record);
             rest = before;
-            self.budget.goes_on_after(1).then_some(())?;
+            self.budget.work(1).ok()?;
         }
         Some(())
     }

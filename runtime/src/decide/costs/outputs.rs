@@ -7,12 +7,12 @@ use crate::budget::{Budget, Counted};
 pub(super) const NONE: u32 = 0;
 
 pub(crate) struct Outputs<'b> {
-    nodes: Counted<'b, Node>,
+    nodes: Counted<'b, Rope>,
 }
 
 /// No node has an empty part, so reading a sequence takes time in its length.
 #[derive(Clone, Copy)]
-enum Node {
+enum Rope {
     One(u32),
     Both(u32, u32),
 }
@@ -23,14 +23,14 @@ impl<'b> Outputs<'b> {
     }
 
     pub(super) fn one(&mut self, output: u32) -> u32 {
-        self.add(Node::One(output))
+        self.add(Rope::One(output))
     }
 
     pub(super) fn both(&mut self, first: u32, second: u32) -> u32 {
         if first == NONE || second == NONE {
             first | second
         } else {
-            self.add(Node::Both(first, second))
+            self.add(Rope::Both(first, second))
         }
     }
 
@@ -40,8 +40,8 @@ impl<'b> Outputs<'b> {
         pending.extend_from_slice(&[sequence][..usize::from(sequence != NONE)]);
         while let Some(sequence) = pending.pop() {
             match self.nodes[sequence as usize - 1] {
-                Node::One(output) => visit(output),
-                Node::Both(first, second) => pending.extend_from_slice(&[second, first]),
+                Rope::One(output) => visit(output),
+                Rope::Both(first, second) => pending.extend_from_slice(&[second, first]),
             }
             self.nodes.budget().spend(1)?;
         }
@@ -52,7 +52,7 @@ impl<'b> Outputs<'b> {
         Outputs { nodes: self.nodes.moved_to(budget) }
     }
 
-    fn add(&mut self, node: Node) -> u32 {
+    fn add(&mut self, node: Rope) -> u32 {
         self.nodes.push(node);
         self.nodes.len() as u32
     }

@@ -47,7 +47,7 @@ pub(in crate::decide) struct Contribution {
 
 /// The tables for two bytes of the state and one word of the result.
 #[derive(PartialEq, Hash)]
-struct Lookup {
+struct ByteLookup {
     /// The first bit of the bytes that are read, and the word that is written.
     bit: u32,
     word: u32,
@@ -55,7 +55,7 @@ struct Lookup {
 }
 
 pub(super) struct Lookups<'b> {
-    all: Counted<'b, Lookup>,
+    all: Counted<'b, ByteLookup>,
     /// The start of each span by its hash. Many nodes have equal lookups, and one copy of them stays
     /// in the cache.
     starts: Map<'b>,
@@ -81,7 +81,7 @@ impl Span {
 impl Contribution {
     /// The bytes of the lookups for all the `contributions`.
     pub fn bytes(contributions: &mut [Self]) -> usize {
-        Self::by_lookup(contributions).count() * size_of::<Lookup>()
+        Self::by_lookup(contributions).count() * size_of::<ByteLookup>()
     }
 
     /// Groups `contributions` by the lookup that makes them.
@@ -142,7 +142,7 @@ impl<'b> Lookups<'b> {
             }
             let (bit, word) = own[0].key();
             let entries = std::array::from_fn(|byte| entries_for(own, byte));
-            self.all.push(Lookup { bit, word, entries });
+            self.all.push(ByteLookup { bit, word, entries });
         }
         let new = &self.all[start..];
         let is_equal = |other: u32| self.all[other as usize..].starts_with(new);
@@ -164,7 +164,7 @@ impl<'b> Lookups<'b> {
     }
 }
 
-impl Lookup {
+impl ByteLookup {
     #[inline(always)]
     fn entry(&self, state: &[u64]) -> u64 {
         let bytes = (state[within(self.bit / 64, state)] >> (self.bit % 64)).to_le_bytes();

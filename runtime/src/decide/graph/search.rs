@@ -32,7 +32,7 @@ pub(in crate::decide) struct Search<'b, const W: usize> {
     pub drops_false: bool,
     /// The latest result that the goal was given.
     answered: Option<u32>,
-    progress: Progress<W>,
+    progress: PathProgress<W>,
     /// How many nodes the path has passed since its last choice or call.
     straight: usize,
     frames: Counted<'b, SearchFrame<W>>,
@@ -79,7 +79,7 @@ struct SearchFrame<const W: usize> {
 
 /// How far the latest path has come.
 #[derive(Clone, Copy)]
-enum Progress<const W: usize> {
+enum PathProgress<const W: usize> {
     At([u64; W], Config),
     /// It is to take the next edge of this frame.
     In(SearchFrame<W>),
@@ -106,17 +106,21 @@ impl<const W: usize> SearchFrame<W> {
 impl<'b, const W: usize> Search<'b, W> {
     pub fn new(budget: &'b Budget, goal: u32, drops_false: bool) -> Self {
         let (frames, sleepers) = (Counted::new(budget), Counted::new(budget));
-        let progress = Progress::Ended(NO_RESULT);
+        let progress = PathProgress::Ended(NO_RESULT);
         Self { goal, drops_false, answered: None, progress, straight: 0, frames, sleepers }
     }
 
     pub fn start_at(&mut self, config: Config, state: [u64; W]) {
-        self.progress = Progress::At(state, config);
+        self.progress = PathProgress::At(state, config);
     }
 
     /// Where the path is, after an event that concerns its configuration.
     pub fn position(&self) -> Option<(Config, [u64; W])> {
-        if let Progress::At(state, config) = self.progress { Some((config, state)) } else { None }
+        if let PathProgress::At(state, config) = self.progress {
+            Some((config, state))
+        } else {
+            None
+        }
     }
 
     /// Runs to the next event. It also gives the steps taken: about one for each edge.
@@ -129,12 +133,12 @@ impl<'b, const W: usize> Search<'b, W> {
         let mut graph = Borrowed { all: nodes.all(self.drops_false), nodes, visited, steps: 0 };
         while graph.steps < STEPS_PER_REPORT {
             let event = match self.progress {
-                Progress::In(frame) => Ok(match frame.edge {
+                PathProgress::In(frame) => Ok(match frame.edge {
                     CHOICE => self.explore::<true>(&mut graph, frame),
                     _ => self.explore::<false>(&mut graph, frame),
                 }),
-                Progress::At(state, config) => self.pass(&mut graph, config, state, tables),
-                Progress::Ended(outcome) => self.go_back(&mut graph, outcome, configs),
+                PathProgress::At(state, config) => self.pass(&mut graph, config, state, tables),
+                PathProgress::Ended(outcome) => self.go_back(&mut graph, outcome, configs),
             };
             graph.steps += 1;
             match event {
@@ -152,7 +156,7 @@ impl<'b, const W: usize> Search<'b, W> {
         &mut self,
         graph: &mut Borrowed<'_, 'b>,
         frame: SearchFrame<W>,
-    ) -> Progress<W> {
+    ) -> PathProgress<W> {
         let (Borrowed { all, nodes, visited, .. }, mut steps) = (&mut *graph, 0);
         let SearchFrame { mut state, mut matches, mut memo, .. } = frame;
         let frame = |state, matches, edge, memo| match CHOOSES {
@@ -180,7 +184,7 @@ impl<'b, const W: usize> Search<'b, W> {
                                 if steps < STEPS_PER_REPORT {
                                     continue;
                                 }
-                                break Progress::In(frame(state, matches, NO_EDGE, memo));
+                                break PathProgress::In(frame(state, matches, NO_EDGE, memo));
                             }
                         }
                     }
@@ -191,14 +195,14 @@ impl<'b, const W: usize> Search<'b, W> {
                     }
                     _ => {
                         self.push(frame(state, matches, number, memo));
-                        break Progress::At(next, config);
+                        break PathProgress::At(next, config);
                     }
                 }
                 if CHOOSES || edge.onward == outcome {
                     continue;
                 } else if edge.call.is_some() {
                     self.push(frame(state, matches, number, memo));
-                    break Progress::Ended(outcome);
+                    break PathProgress::Ended(outcome);
                 }
                 visited.remember(memo, &state, outcome);
             }
@@ -209,7 +213,7 @@ impl<'b, const W: usize> Search<'b, W> {
             let Some(last) =
                 self.frames.last().filter(|it| goes_on(it) && steps < STEPS_PER_REPORT)
             else {
-                break Progress::Ended(outcome);
+                break PathProgress::Ended(outcome);
             };
             (state, matches, memo) = (last.state, last.matches, last.memo);
             self.frames.pop();
@@ -224,23 +228,23 @@ impl<'b, const W: usize> Search<'b, W> {
         graph: &mut Borrowed<'_, 'b>,
         outcome: Outcome,
         configs: &Configs<'_>,
-    ) -> Result<Progress<W>, Event> {
+    ) -> Result<PathProgress<W>, Event> {
         let result = u32::try_from(outcome).ok();
         let frame = self.frames.last_mut().ok_or(Event::End(result))?;
         let call = graph.nodes.edges.get(frame.edge as usize).and_then(|edge| edge.call);
         let progress = match call.zip(result) {
             _ if frame.edge == CHOICE || frame.goes_on_after(outcome, graph.nodes) => {
-                Progress::In(*frame)
+                PathProgress::In(*frame)
             }
             Some((call, result)) => {
                 let next = configs.continuation(call, result);
                 let next = next.ok_or(Event::Continuation(call, result))?;
                 (frame.edge, self.straight) = (NO_EDGE, 0);
-                return Ok(Progress::At(frame.state, next));
+                return Ok(PathProgress::At(frame.state, next));
             }
             None => {
                 graph.visited.remember(frame.memo, &frame.state, outcome);
-                Progress::Ended(outcome)
+                PathProgress::Ended(outcome)
             }
         };
         self.frames.pop();
@@ -254,7 +258,7 @@ impl<'b, const W: usize> Search<'b, W> {
         config: Config,
         mut state: [u64; W],
         tables: &IdVec<TypeId, Tables<'_>>,
-    ) -> Result<Progress<W>, Event> {
+    ) -> Result<PathProgress<W>, Event> {
         self.straight += 1;
         let node = node_of(all, config);
         Ok(match *node {
@@ -268,30 +272,30 @@ impl<'b, const W: usize> Search<'b, W> {
             Node::Leave => return Err(Event::Leave),
             Node::Pay(payment, edge) => {
                 self.pay(all, nodes, (payment, edge), state);
-                Progress::Ended(NO_RESULT)
+                PathProgress::Ended(NO_RESULT)
             }
             Node::Answer(result) if self.answered.replace(result) != Some(result) => {
-                self.progress = Progress::Ended(NO_RESULT);
+                self.progress = PathProgress::Ended(NO_RESULT);
                 return Err(Event::Answer(result));
             }
-            Node::Fail | Node::Answer(_) => Progress::Ended(NO_RESULT),
-            Node::Return(result) => Progress::Ended(result.into()),
+            Node::Fail | Node::Answer(_) => PathProgress::Ended(NO_RESULT),
+            Node::Return(result) => PathProgress::Ended(result.into()),
             Node::Choose(id, ref matcher) | Node::Calls(id, ref matcher) => {
                 let edge = if let Node::Choose(..) = node { CHOICE } else { NO_EDGE };
                 match self.probe::<false>(visited, id, &state) {
-                    Probe::Known(outcome) => Progress::Ended(outcome),
+                    Probe::Known(outcome) => PathProgress::Ended(outcome),
                     Probe::New(memo) => {
                         let matches = nodes.bitops.matches(matcher, &state);
-                        Progress::In(SearchFrame { state, matches, edge, memo })
+                        PathProgress::In(SearchFrame { state, matches, edge, memo })
                     }
                 }
             }
             Node::Compare(..) | Node::First(_) => {
                 let (config, _) = nodes.pass_tests(all, config, &mut state);
-                Progress::At(state, config)
+                PathProgress::At(state, config)
             }
             Node::Rule(rule, next) => match nodes.apply(rule, state, tables) {
-                Ok(state) => Progress::At(state, next),
+                Ok(state) => PathProgress::At(state, next),
                 Err(unknown) => return Err(unknown.map_or(Event::Leave, Event::UnknownInCell)),
             },
         })
@@ -349,6 +353,6 @@ impl<'b, const W: usize> Search<'b, W> {
         let matches = Matches { bits: whole(stack.pop()), first, more };
         let memo = memo.checked_sub(1).map(VisitedId);
         self.frames.push(SearchFrame { state: pop_state(stack), matches, edge, memo });
-        self.progress = Progress::Ended(result.into());
+        self.progress = PathProgress::Ended(result.into());
     }
 }

@@ -26,14 +26,14 @@ pub enum Onward {
 
 /// What a memo of goals holds for a call.
 #[derive(Clone, Copy, PartialEq)]
-enum Entry {
+enum GoalEntry {
     New,
     Goal(GoalId),
     /// It was a tail call, and ran as a part of this goal.
     Within(GoalId),
 }
 
-impl Entry {
+impl GoalEntry {
     #[inline(always)]
     fn of(word: u32) -> Self {
         match word {
@@ -62,7 +62,7 @@ impl<'a> Machine<'a> {
     /// The results of the goal with this key, if it is complete.
     #[inline(always)]
     pub fn finished(&mut self, memo: u32, key: &[u32]) -> Option<Cursor<'a>> {
-        self.scheduler.all_results(Entry::of(self.memos.present(MemoId(memo)).get(key)).goal()?)
+        self.scheduler.all_results(GoalEntry::of(self.memos.present(MemoId(memo)).get(key)).goal()?)
     }
 
     /// Calls a goal with the passed arguments. `point` consumes its results, with the registers
@@ -94,22 +94,22 @@ impl<'a> Machine<'a> {
     pub fn join(&mut self, memo: u32, key: &[u32]) -> Onward {
         let (word, owner) =
             (self.memos.present_mut(MemoId(memo)).entry(key), self.scheduler.owner());
-        match Entry::of(*word) {
-            Entry::New => {
-                *word = Entry::Within(owner).word();
+        match GoalEntry::of(*word) {
+            GoalEntry::New => {
+                *word = GoalEntry::Within(owner).word();
                 self.counters.count_call();
                 Onward::Enter
             }
-            Entry::Within(goal) if goal == owner => Onward::Done,
-            Entry::Within(_) => Onward::Ask,
-            Entry::Goal(goal) => self.follow_goal(goal),
+            GoalEntry::Within(goal) if goal == owner => Onward::Done,
+            GoalEntry::Within(_) => Onward::Ask,
+            GoalEntry::Goal(goal) => self.follow_goal(goal),
         }
     }
 
     /// As [`join`](Self::join), for a call that must have a goal of its own.
     #[inline(always)]
     pub fn follow(&mut self, memo: u32, key: &[u32]) -> Onward {
-        let goal = Entry::of(self.memos.present(MemoId(memo)).get(key)).goal();
+        let goal = GoalEntry::of(self.memos.present(MemoId(memo)).get(key)).goal();
         goal.map_or(Onward::Ask, |goal| self.follow_goal(goal))
     }
 
@@ -163,7 +163,7 @@ impl<'a> Machine<'a> {
         let is_real = self.scheduler.is_real(filer);
         let map = if is_real { self.memos.real(memo) } else { self.memos.present(memo) };
         let set = (self.scheduler.status(filer) != Status::Open)
-            .then(|| Entry::of(map.get(key)).goal())?;
+            .then(|| GoalEntry::of(map.get(key)).goal())?;
         Some(set.map_or(Cursor::EMPTY, |set| self.scheduler.results_so_far(set)))
     }
 
@@ -197,9 +197,9 @@ impl<'a> Machine<'a> {
         let height = self.push_key(id);
         let assumed = self.scheduler.is_assuming().then(|| self.certain_goal(id, height)).flatten();
         let word = self.memos.present_mut(self.memo_of(id)).entry(self.stack.above(height));
-        let known = assumed.or(Entry::of(*word).goal());
+        let known = assumed.or(GoalEntry::of(*word).goal());
         let goal = known.unwrap_or(self.scheduler.next_goal());
-        *word = Entry::Goal(goal).word();
+        *word = GoalEntry::Goal(goal).word();
         self.stack.cut_to(height);
         if known.is_some() {
             let next = self.scheduler.subscribe(goal, then, &mut self.stack, &mut self.counters);
@@ -224,7 +224,7 @@ impl<'a> Machine<'a> {
         let height = self.push_key(id);
         let word = self.memos.real(self.memo_of(id)).get(self.stack.above(height));
         self.stack.cut_to(height);
-        Entry::of(word).goal()
+        GoalEntry::of(word).goal()
     }
 
     /// The results of a call, if its real goal is complete and depends on no undecided test.
@@ -234,7 +234,7 @@ impl<'a> Machine<'a> {
         arguments: &[u32],
     ) -> Option<Cursor<'a>> {
         let key = Vec::from_iter(self.plan.procs[id].key.iter().map(|reg| arguments[reg.index()]));
-        let goal = Entry::of(self.memos.real(self.memo_of(id)).get(&key)).goal()?;
+        let goal = GoalEntry::of(self.memos.real(self.memo_of(id)).get(&key)).goal()?;
         (self.scheduler.status(goal) == Status::Complete)
             .then(|| self.scheduler.results_so_far(goal))
     }
@@ -301,9 +301,9 @@ impl<'a> Machine<'a> {
     fn filed_set(&mut self, memo: MemoId, key: &[u32]) -> GoalId {
         let word = self.memos.present_mut(memo).entry(key);
         let filer = self.scheduler.proc(GoalId(key[0]));
-        let known = Entry::of(*word).goal();
+        let known = GoalEntry::of(*word).goal();
         let set = known.unwrap_or_else(|| self.scheduler.add_set(filer, &[], Status::Open));
-        *word = Entry::Goal(set).word();
+        *word = GoalEntry::Goal(set).word();
         set
     }
 }

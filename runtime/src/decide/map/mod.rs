@@ -135,7 +135,7 @@ impl<'b> Map<'b> {
         }
     }
 
-    /// The same map, where `budget` is its own but borrowed for longer.
+    /// This map, with its own `budget` borrowed for longer.
     pub fn moved_to(self, budget: &Budget) -> Map<'_> {
         let Self { window, array, slots, tally, width, may_use_array } = self;
         let (array, slots) = (array.moved_to(budget), slots.moved_to(budget));
@@ -213,7 +213,7 @@ impl<'b> Map<'b> {
             let key = &slot[1..];
             let at = by_width!(key, self.find);
             self.slots[at..].iter_mut().zip(slot).for_each(|(to, &word)| *to = word);
-            budget.goes_on_after(1).then_some(())?;
+            budget.work(1).ok()?;
         }
         Some(())
     }
@@ -233,11 +233,11 @@ impl<'b> Map<'b> {
         for (number, values) in self.array.chunks(line).enumerate() {
             let start = window.index(&self.window.key(width, number * line)[..width])?;
             array[start..][..values.len()].copy_from_slice(values);
-            budget.goes_on_after(1).then_some(())?;
+            budget.work(1).ok()?;
         }
         for slot in self.slots.chunks_exact(1 + width).filter(|slot| slot[0] != 0) {
             array[window.index(&slot[1..])?] = slot[0];
-            budget.goes_on_after(1).then_some(())?;
+            budget.work(1).ok()?;
         }
         (self.window, self.array, self.slots) = (window, array, Counted::new(budget));
         self.tally = Tally { probes: self.tally.probes, ..Tally::default() };
@@ -262,7 +262,7 @@ impl<'b> Map<'b> {
         }
         for slot in self.slots.chunks_exact(1 + self.width).filter(|slot| slot[0] != 0) {
             include(&slot[1..])?;
-            self.slots.budget().goes_on_after(1).then_some(())?;
+            self.slots.budget().work(1).ok()?;
         }
         let sizes = ranges.map(|(least, most)| most.saturating_sub(least).checked_add(1));
         let sizes = sizes.iter().all(Option::is_some).then(|| sizes.map(|it| it.unwrap_or(1)))?;

@@ -129,10 +129,14 @@ impl<'b> ResultSets<'b> {
 
     #[inline(always)]
     fn absorb_by_words(&mut self, set: &mut Results, other: &Results, seen: u32) -> Option<u32> {
-        (self.joins_by_words && set.is_many() && other.is_many()).then_some(())?;
+        if !(self.joins_by_words && set.is_many() && other.is_many()) {
+            return None;
+        }
         let [own, theirs] = self.many.get_disjoint_mut([set.position(), other.position()]).ok()?;
         let (fresh, blocks) = ((other.count - seen) as usize, theirs.span.len());
-        (blocks < fresh.min(MOST_AT_ONCE)).then_some(())?;
+        if blocks >= fresh.min(MOST_AT_ONCE) {
+            return None;
+        }
         own.absorb(theirs, fresh)?;
         set.count = own.list.len() as u32;
         Some(blocks as u32)

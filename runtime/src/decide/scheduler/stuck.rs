@@ -16,7 +16,7 @@ impl<'a> Scheduler<'a> {
         let budget = self.tasks.budget();
         let (mut negators, mut suspects) = (Map::new(budget, 1, true), Counted::new(budget));
         for consumer in self.goals.consumers_since(self.sccs.consumer_mark()?) {
-            budget.goes_on_after(1).then_some(())?;
+            budget.work(1).ok()?;
             if matches!(consumer.then, Continuation::Resume(point) if self.plan.sites[point].negates)
                 && (self.role(consumer.goal), self.status(consumer.goal))
                     == (Role::Test, Status::Open)
@@ -25,7 +25,7 @@ impl<'a> Scheduler<'a> {
             }
         }
         for position in self.test_positions() {
-            budget.goes_on_after(1).then_some(())?;
+            budget.work(1).ok()?;
             if negators.get(&[self.sccs.test(position).0.0]) == 0 {
                 suspects.push(position);
             }

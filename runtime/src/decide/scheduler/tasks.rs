@@ -13,7 +13,9 @@ impl Scheduler<'_> {
     pub fn go_back(&mut self, stack: &mut Stack) -> Option<Point> {
         let &Task { work, owner, floor } = self.tasks.last()?;
         let (Work::Resume(point) | Work::TryRest(point)) = work else { return None };
-        (self.goals.status(owner) == Status::Open).then_some(())?;
+        if self.goals.status(owner) != Status::Open {
+            return None;
+        }
         self.tasks.pop();
         stack.cut_to(floor as usize);
         let rest = if let Work::TryRest(_) = work { self.cursors.pop() } else { None };

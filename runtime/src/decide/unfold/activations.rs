@@ -86,7 +86,7 @@ impl<'u, 'a> Unfolder<'u, 'a> {
         self.machine.step_unfolding(self.location.proc, self.ops / OPS_PER_STEP - before)
     }
 
-    /// Charges `ops`, and tells whether this node may check_limits further ahead.
+    /// Charges `ops`, and tells whether this node may look further ahead.
     pub fn has_room_after(&mut self, ops: usize) -> bool {
         self.charge(ops) && self.ops < OPS_PER_STEP * MOST_STEPS_PER_NODE
     }

@@ -27,7 +27,7 @@ struct Formula {
 }
 
 /// A rule under construction.
-struct Draft<'b> {
+struct RuleDraft<'b> {
     keep: Vec<u64>,
     flip: Vec<u64>,
     contributions: Counted<'b, Contribution>,
@@ -47,7 +47,7 @@ impl<'a> Gatherer<'_, 'a> {
         let unfolder = &self.unfolder;
         let (contributions, terms, products, walks) =
             (unfolder.counted(), unfolder.counted(), unfolder.counted(), unfolder.counted());
-        let mut draft = Draft {
+        let mut draft = RuleDraft {
             keep: vec![0; words as usize],
             flip: vec![0; words as usize],
             contributions,
@@ -74,7 +74,7 @@ impl<'a> Gatherer<'_, 'a> {
 
     fn draft_table(
         &mut self,
-        draft: &mut Draft<'a>,
+        draft: &mut RuleDraft<'a>,
         slot: StateTable,
         table: Symbolic,
         words: u32,
@@ -130,7 +130,7 @@ impl<'a> Gatherer<'_, 'a> {
             .then_some(())
     }
 
-    /// The formula for the cell that `thunk` makes at `position`, or else the config to walk from.
+    /// The formula for the cell that `thunk` makes at `position`, or else the configuration to walk from.
     fn formula(
         &mut self,
         cell: StateCell,
@@ -208,7 +208,7 @@ impl<'a> Gatherer<'_, 'a> {
     /// Adds the formula for `cell` to `draft`.
     fn write(
         &mut self,
-        draft: &mut Draft<'a>,
+        draft: &mut RuleDraft<'a>,
         cell: StateCell,
         &Formula { base, ref terms }: &Formula,
     ) {
@@ -236,7 +236,7 @@ impl<'a> Gatherer<'_, 'a> {
     }
 }
 
-impl Draft<'_> {
+impl RuleDraft<'_> {
     /// Gives `cell`, which is `bits` wide, the item of `codes` that the code in `source` selects.
     fn map(&mut self, cell: StateCell, bits: u32, source: Option<StateCell>, codes: &[u32]) {
         self.map_from(cell, bits, codes.first().copied().unwrap_or(0), source, codes);

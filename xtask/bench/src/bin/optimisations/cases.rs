@@ -43,7 +43,7 @@ pub const CASES: &[Case] = &[
             [("addresses", addresses), ("copies", copies), ("loads", loads), ("stores", stores)];
         ("pairs".into(), inputs.map(|(name, rows)| (name, format!("{rows:?}"))).into())
     }),
-    ("game", "programs/game.cf", Way::Decide, || game(relations::inputs::graph(8_000, 3))),
+    ("game", "programs/game.cf", Way::Decide, || game(relations::inputs::graph(60_000, 3))),
     ("ring", "programs/game.cf", Way::Decide, || game(relations::inputs::ring(10_000))),
     // A long line of positions leads into a draw.
     ("draw", "programs/game.cf", Way::Decide, || {
@@ -87,6 +87,14 @@ pub const CASES: &[Case] = &[
         let searches::coherence::System { caches, deaf } = searches::coherence::system(size(7));
         let inputs = [("caches", caches), ("deaf", deaf)];
         ("can_go_stale".into(), inputs.map(|(name, rows)| (name, format!("{rows:?}"))).into())
+    }),
+    ("lamps", "programs/lamps.cf", Way::Accepts, || {
+        let ring = Vec::from_iter((0..100).map(|x| (x, ((x + 99) % 100, (x + 1) % 100))));
+        call(format!("ends_lit {ring:?} {:?}", [(); 3_000]))
+    }),
+    ("maze", "programs/maze.cf", Way::Accepts, || {
+        let doors = format!("{:?}", relations::inputs::graph(300, 3));
+        ("escapes [5, 6, 1000]".into(), vec![("doors", doors)])
     }),
     ("switches", "programs/switches.cf", Way::Accepts, || {
         call("can_light [0, 1, 2, 3, 4, 5, 6] 0 0".into())
