@@ -21,6 +21,10 @@ consfree::consfree! {
         pinned id = let Doc { ^id, owner } <- docs in owner.name;
         pub pinned_inside : [char] -> u32;
         pinned_inside name = let Doc { id, owner: Owner { ^name } } <- docs in id;
+        pub compared : u32 -> [char];
+        compared id = let d <- docs in if d.id == id then d.owner.name else fail;
+        pub compared_inside : [char] -> bool;
+        compared_inside name = any!(let d <- docs in name == d.owner.name);
     }
 }
 
@@ -33,6 +37,8 @@ fn the_steps_do_not_grow_with_the_other_rows() {
         [
             checked_steps(&drive.pinned(7), &name, "pinned"),
             checked_steps(&drive.pinned_inside("user 7"), &[7], "pinned inside"),
+            checked_steps(&drive.compared(7), &name, "compared"),
+            checked_steps(&drive.compared_inside("user 7"), &[true], "compared inside"),
         ]
     };
     assert_eq!(steps(100), steps(5_000));
