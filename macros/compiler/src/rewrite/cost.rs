@@ -17,6 +17,9 @@ pub const REACHED: f64 = INPUT_ROWS / (FAN_OUT * FAN_OUT * FAN_OUT * FAN_OUT * F
 /// The items of a list that is no input, or the rows that a selection keeps.
 pub const SELECTED: f64 = REACHED / (FAN_OUT * FAN_OUT * FAN_OUT);
 
+/// A product with no more rows than this runs as it is written.
+pub const FEW_ROWS: f64 = FAN_OUT * FAN_OUT;
+
 ids! {
     /// A predicate in one mode, planned for one [`Demand`].
     pub struct VersionId;

@@ -117,6 +117,11 @@ impl<'p> Effects<'p> {
         self.components.on_cycle(&self.callees, function)
     }
 
+    /// Whether the program recurs through a test, so that some results may rest on assumptions.
+    pub fn has_open_tests(&self) -> bool {
+        self.is_open.contains(&true)
+    }
+
     /// Whether each of the two reaches the other, or they are one.
     pub fn together(&self, a: FunctionId, b: FunctionId) -> bool {
         self.components.together(a, b)

@@ -1,5 +1,6 @@
 //! From ordered rules back to functions.
 
+use super::cost::FEW_ROWS;
 use super::effects::is_operand;
 use super::order::Order;
 use super::rules::{Atom, Mode, Part, Predicate, Rule, Terms};
@@ -9,8 +10,9 @@ use super::terms::{
     subexpressions, truth, truth_pattern, visit, visit_pattern,
 };
 use consfree_ir::{
-    Aggregate, Arm, Clause, Comparison, Expr, ExprKind, Function, FunctionId, Id, IdVec, Origin,
-    Pattern, Program, Rewriting, Type, TypeId, Types, Variable, VariableId,
+    Aggregate, Arm, Clause, Comparison, Expr, ExprKind, Function, FunctionId, Id, IdVec, IntType,
+    Origin, Pattern, Primitive, Program, Rewriting, Scalar, Type, TypeId, Types, Variable,
+    VariableId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -81,9 +83,18 @@ impl Generator<'_> {
                     rule.replace(term, leaf);
                 }
             }
-            self.bound.clone_from(&leaves);
-            self.add_lines(&rule, order, &mut lines);
-            rules.push(self.finish_rule(lines, result, &mode.split(&rule.head)[1]));
+            let mut orders = vec![(None, order)];
+            if let Some(written) = &order.if_few {
+                let is_few = self.has_few_rows(&rule, written, &leaves);
+                let line = |holds| Some(Line::Let(is_few.clone(), truth_pattern(holds)));
+                orders = vec![(line(true), written), (line(false), order)];
+            }
+            for (condition, order) in orders {
+                let mut lines = Vec::from_iter(lines.iter().cloned().chain(condition));
+                self.bound.clone_from(&leaves);
+                self.add_lines(&rule, order, &mut lines);
+                rules.push(self.finish_rule(lines, result, &mode.split(&rule.head)[1]));
+            }
         }
         let (mut body, mut patterns, mut rest) = (tree(rules, result), Vec::new(), &leaves[..]);
         for &ty in &parameters {
@@ -165,9 +176,35 @@ impl Generator<'_> {
             lines.extend(repeats);
         }
         if let Some(outside) = outside {
-            let test = self.test(tree(vec![(lines.split_off(outside), truth(true))], Types::BOOL));
+            let test = self.test(
+                Aggregate::Any,
+                tree(vec![(lines.split_off(outside), truth(true))], Types::BOOL),
+            );
             lines.push(Line::Let(test, truth_pattern(true)));
         }
+    }
+
+    /// Whether each product of `order` is with few rows, where only the `parameters` are bound.
+    fn has_few_rows(&mut self, rule: &Rule, order: &Order, parameters: &[VariableId]) -> Expr {
+        let int = self.types.intern(Type::Int(IntType::Int));
+        let number = |value| Expr::new(int, ExprKind::Scalar(Scalar(value)));
+        let conditions = order.products.iter().map(|&step| {
+            let mut lines = Vec::new();
+            self.bound = parameters.to_vec();
+            self.add_lines(rule, &Order { steps: vec![step], ..Order::default() }, &mut lines);
+            if let Line::Let(call, _) = &mut lines[0] {
+                *call = Expr::new(
+                    call.ty,
+                    ExprKind::Primitive(Primitive::Distinct, vec![call.clone()]),
+                );
+            }
+            let count = self.test(Aggregate::Sum, tree(vec![(lines, number(1))], int));
+            let sides = [count, number(FEW_ROWS as i128)];
+            Expr::new(Types::BOOL, ExprKind::Compare(Comparison::LessOrEqual, sides.into()))
+        });
+        let both =
+            |first, rest| Expr::new(Types::BOOL, ExprKind::If([first, rest, truth(false)].into()));
+        conditions.reduce(both).unwrap_or_else(|| truth(true))
     }
 
     fn finish_rule(&self, mut lines: Vec<Line>, ty: TypeId, found: &[VariableId]) -> Lines {
@@ -179,7 +216,7 @@ impl Generator<'_> {
             }
         };
         match lines
-            .pop_if(|it| matches!(it, Line::Let(value, own) if value.ty == ty && *own == pattern))
+            .pop_if(|it| matches!(it, Line::Let(value, own) if value.ty == ty && *own == pattern && !is_a_binder(value)))
         {
             Some(Line::Let(tail, _)) => (lines, tail),
             Some(Line::Draw(..)) | None => (lines, result),
@@ -234,20 +271,21 @@ impl Generator<'_> {
         Line::Let(Expr::new(Types::BOOL, kind), truth_pattern(true))
     }
 
-    /// `any!(body)`.
-    fn test(&mut self, mut body: Expr) -> Expr {
-        let mut outer = free_variables(&mut body);
+    /// The `aggregate` of `body`.
+    fn test(&mut self, aggregate: Aggregate, mut body: Expr) -> Expr {
+        let (ty, mut outer) = (body.ty, free_variables(&mut body));
         outer.retain(|&it| self.terms.value(it).is_none());
         let arguments = Vec::from_iter(outer.iter().map(|&it| self.terms.expr(it)));
         let parameters = Vec::from_iter(arguments.iter().map(|it| it.ty));
         let patterns = outer.into_iter().map(Pattern::Variable).collect();
-        let (name, origin) = ("any!(..)".into(), Origin::Operand(Aggregate::Any));
+        let (name, origin) =
+            (self.program.functions[self.source].name.clone(), Origin::Operand(aggregate));
         let operand = self.with_one_clause(name, origin, &parameters, patterns, body);
         let id =
             FunctionId::new(self.program.functions.len() + self.ids.len() + self.operands.len());
         self.operands.push((self.source, operand));
-        let call = Expr::new(Types::BOOL, ExprKind::Call(id, arguments));
-        Expr::new(Types::BOOL, ExprKind::Test(Aggregate::Any, call.into()))
+        let call = Expr::new(ty, ExprKind::Call(id, arguments));
+        Expr::new(ty, ExprKind::Test(aggregate, call.into()))
     }
 
     fn with_one_clause(
@@ -283,7 +321,9 @@ fn tree(mut rules: Vec<Lines>, ty: TypeId) -> Expr {
             tree(own.map(|(mut lines, result)| (lines.split_off(1), result)).collect(), ty)
         };
         let kind = match &line {
-            Line::Let(condition, Pattern::Scalar(_)) if condition.ty == Types::BOOL => {
+            Line::Let(condition, Pattern::Scalar(_))
+                if condition.ty == Types::BOOL && !is_a_binder(condition) =>
+            {
                 let [yes, no] =
                     [true, false].map(|it| after(&Line::Let(condition.clone(), truth_pattern(it))));
                 ExprKind::If([condition.clone(), yes, no].into())
@@ -311,6 +351,11 @@ fn tree(mut rules: Vec<Lines>, ty: TypeId) -> Expr {
         1 => options.remove(0),
         _ => Expr::new(ty, ExprKind::Choose(options)),
     }
+}
+
+/// Whether `value` is the right side of a binder of a sum, which must stay that of a `let`.
+fn is_a_binder(value: &Expr) -> bool {
+    matches!(value.kind, ExprKind::Primitive(Primitive::Distinct, _))
 }
 
 /// The clause for `patterns` and `body`, which are over terms.

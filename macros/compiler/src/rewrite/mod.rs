@@ -30,7 +30,7 @@ mod translate;
 
 use crate::degree;
 use consfree_ir::tabulation::Tabulation;
-use consfree_ir::{ExprKind, FunctionId, IdVec, MAX_EXPR_DEPTH, Program};
+use consfree_ir::{Aggregate, ExprKind, FunctionId, IdVec, MAX_EXPR_DEPTH, Program};
 use effects::Effects;
 use relations::Relations;
 use search::{Ambition, Version};
@@ -56,9 +56,15 @@ pub fn rewrite(program: &Program) -> Option<Program> {
     None
 }
 
-/// The engine unfolds code on tables in its own way, so that code only gets pins for its draws.
+/// The operand of a sum must keep its ways, and the engine unfolds code on tables in its own way. So
+/// these only get pins for their draws.
 fn first_ambitions(program: &Program, effects: &Effects) -> IdVec<FunctionId, Ambition> {
     let mut ambitions: IdVec<FunctionId, _> = vec![Ambition::Calls; program.functions.len()].into();
+    for (id, function) in program.functions.enumerate() {
+        if function.origin.aggregate() == Some(Aggregate::Sum) {
+            ambitions[id] = Ambition::Pins;
+        }
+    }
     let tabulated = Tabulation::of(program).tabulated;
     let takes_a_table = |&id: &FunctionId| {
         let parameters = program.types.split(program.functions[id].ty, usize::MAX).0;

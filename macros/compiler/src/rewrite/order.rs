@@ -35,6 +35,12 @@ pub struct Order {
     pub steps: Vec<(usize, Mode)>,
     /// From this step on, only whether there is a way through matters.
     pub exists: Option<usize>,
+    /// How many of its steps go through a whole list or relation.
+    pub scans: usize,
+    /// The steps that have a key, but none that an earlier choice has given.
+    pub products: Vec<(usize, Mode)>,
+    /// The written order, which runs instead wherever each of its products is with only a few rows.
+    pub if_few: Option<Box<Order>>,
     pub cost: Cost,
     /// The results of all calls together.
     pub rows: f64,
@@ -55,6 +61,8 @@ struct Step {
     is_tail_call: bool,
     /// Whether it starts from something that is bound, and so is neither a scan nor a product.
     is_anchored: bool,
+    /// Whether it has a key, and yet multiplies the earlier choices.
+    is_product: bool,
 }
 
 struct Orderer<'s, 'p> {
@@ -116,11 +124,16 @@ impl Orderer<'_, '_> {
         while !waiting.is_empty() {
             let (next, mut step) = self.pick(&waiting)?;
             let atom = waiting.remove(next);
-            if step.rows > FAN_OUT && self.only_existence_matters(&atom, &waiting) {
+            if step.rows > FAN_OUT
+                && !step.is_product
+                && self.only_existence_matters(&atom, &waiting)
+            {
                 (order.exists, step.rows, step.is_anchored) = (Some(order.steps.len()), 1.0, true);
                 steps += self.paths * FAN_OUT;
             }
             order.steps.push((atom.position, step.mode));
+            order.products.extend(step.is_product.then_some((atom.position, step.mode)));
+            order.scans += usize::from(!step.is_anchored && !step.is_product);
             order.cost.add(&step.cost);
             let after = (self.paths * step.rows).max(1.0);
             let tried = self.paths * step.rows.max(step.tried).max(1.0);
@@ -202,7 +215,8 @@ impl Orderer<'_, '_> {
         };
         // A product with no join in it is taken to be large, since nothing keeps it small.
         if step.rows > 1.0 && !self.chosen.is_empty() && !self.is_joined(atom) {
-            (step.rows, step.is_anchored) = (step.rows.max(SELECTED), false);
+            (step.rows, step.is_product) =
+                (step.rows.max(SELECTED), std::mem::take(&mut step.is_anchored));
         }
         Some(step)
     }
@@ -263,7 +277,10 @@ impl Orderer<'_, '_> {
         let is_plain =
             !self.search.relations.effects.of_function(callee.function, Effect::Searches);
         let is_settled = self.policy == Policy::Written || is_plain && !modes.is_empty();
-        if !is_settled && self.search.may_turn(callee) {
+        if !is_settled
+            && self.search.ambition(self.task.predicate.function) == Ambition::Calls
+            && self.search.may_turn(callee)
+        {
             let constant = Mode::of(columns.iter().map(|&it| self.values[it] == 1.0));
             let all_but_one = (0..columns.len()).rev().map(|it| Mode(bound.0 & !(1 << it)));
             for mode in [bound, constant].into_iter().chain(all_but_one) {
@@ -328,7 +345,7 @@ impl Orderer<'_, '_> {
         let is_key =
             |&it: &VariableId| self.is_bound(it) && self.search.is_key(self.terms.0[it].ty);
         let is_anchored = rows <= FAN_OUT || columns.iter().any(is_key);
-        Some(Step { mode, cost, rows, tried, values, is_tail_call, is_anchored })
+        Some(Step { mode, cost, rows, tried, values, is_tail_call, is_anchored, is_product: false })
     }
 
     /// Whether the rule's result is known, and all that is left is to scan a list for one item.

@@ -41,13 +41,18 @@ impl<'p> Relations<'p> {
 
     /// The rules of `predicate` in which all is as it was written, costs included.
     pub fn written(&mut self, predicate: Predicate) -> Option<Rc<Relation>> {
-        let is_a_set = match self.program.functions[predicate.function].origin {
-            Origin::Written | Origin::Lambda { .. } | Origin::Generated => true,
-            Origin::Operand(Aggregate::Any | Aggregate::Min | Aggregate::Max) => true,
-            Origin::Operand(Aggregate::Sum) => false,
-        };
-        let rules = || translate(self.program, self.effects, predicate).map(Rc::new);
-        self.written.entry(predicate).or_insert_with(|| is_a_set.then(rules)?).clone()
+        // A sum counts the ways through its operand, which one rule keeps and several may not.
+        let is_a_sum = self.is_a_sum(predicate);
+        let rules = || translate(self.program, self.effects, predicate);
+        let suits = |it: &Relation| !is_a_sum || it.rules.len() == 1;
+        self.written.entry(predicate).or_insert_with(|| rules().filter(suits).map(Rc::new)).clone()
+    }
+
+    fn is_a_sum(&self, predicate: Predicate) -> bool {
+        match self.program.functions[predicate.function].origin.aggregate() {
+            None | Some(Aggregate::Any | Aggregate::Min | Aggregate::Max) => false,
+            Some(Aggregate::Sum) => true,
+        }
     }
 
     pub fn simplest(&mut self, predicate: Predicate) -> Option<Rc<Relation>> {
@@ -73,7 +78,7 @@ impl<'p> Relations<'p> {
     fn is_a_plain_relation(&mut self, predicate: Predicate) -> bool {
         let (function, effects, rules) =
             (predicate.function, self.effects, self.simplest(predicate));
-        let is_data = |&ty: &_| self.program.types.order(ty) == 0;
+        let is_data = |&ty: &_| self.program.types.order(ty) == 0 && !self.program.types.is_int(ty);
         // A recursion that makes no choice runs far more quickly as it is than as a relation.
         let is_plain_loop = |rules: &Relation| {
             !effects.of_function(function, Effect::Searches) && self.recurs(function, rules)
@@ -142,6 +147,16 @@ impl<'p> Relations<'p> {
         let may_split = |it| !self.effects.of_function(it, Effect::Raises);
         let known = |term: &VariableId| terms.value(*term).and_then(as_truth);
         let (callee, columns) = match &atom {
+            Atom::Let(value, Pattern::Variable(result))
+                if known(result) == Some(true)
+                    && let Some((operand, columns)) = as_test(value) =>
+            {
+                if self.is_a_sum(own) || !may_split(operand) {
+                    return Some(self.after_its_equalities(atom, own, operand, &columns, terms));
+                }
+                (self.asked(operand), columns)
+            }
+            _ if self.is_a_sum(own) => return Some(vec![atom]),
             Atom::Call(Predicate { function, .. }, columns) => {
                 let callee = &self.program.functions[*function];
                 let result = self.program.types.split(callee.ty, callee.arity).1;
@@ -154,13 +169,6 @@ impl<'p> Relations<'p> {
                     None => (self.predicate(*function, Part::All, is_free), columns.clone()),
                 }
             }
-            Atom::Let(value, Pattern::Variable(result))
-                if known(result) == Some(true)
-                    && let Some((operand, columns)) = as_test(value)
-                    && may_split(operand) =>
-            {
-                (self.asked(operand), columns)
-            }
             Atom::Let(value, _) if is_free && atom.has(self.effects, Effect::Pays) => {
                 let (ExprKind::Cost(parts) | ExprKind::Emit(parts)) = &value.kind else {
                     return None;
@@ -172,6 +180,23 @@ impl<'p> Relations<'p> {
         let is_below = !self.effects.together(own.function, callee.function);
         let view = is_below.then(|| self.in_place(callee, &columns, terms)).flatten();
         Some(view.unwrap_or_else(|| vec![Atom::Call(callee, columns)]))
+    }
+
+    /// A `test` that must stay one, after the equalities with which its `operand` starts.
+    fn after_its_equalities(
+        &mut self,
+        test: Atom,
+        own: Predicate,
+        operand: FunctionId,
+        columns: &[VariableId],
+        terms: &mut Terms,
+    ) -> Vec<Atom> {
+        let is_below = self.depth < MOST_DEPTH && !self.effects.together(own.function, operand);
+        let relation = is_below.then(|| self.simplest(self.asked(operand))).flatten();
+        let Some(relation) = relation.filter(|it| it.rules.len() == 1) else { return vec![test] };
+        let rule = &relation.rules[0];
+        let equalities = match_head(&relation.terms, rule, columns, terms).1;
+        equalities.into_iter().chain((!rule.body.is_empty()).then_some(test)).collect()
     }
 
     /// The body of a view that only renames one atom. A view that drops a column stays a call, whose
@@ -187,12 +212,7 @@ impl<'p> Relations<'p> {
         }
         let relation = self.simplest(view)?;
         let [rule] = &relation.rules[..] else { return None };
-        let (mut renamed, mut equalities) = (FxHashMap::default(), Vec::new());
-        for (&own, &column) in rule.head.iter().zip(columns) {
-            let constant = relation.terms.value(own).map(|it| terms.constant(it.clone()));
-            let first = *renamed.entry(own).or_insert(constant.unwrap_or(column));
-            equalities.extend((first != column).then_some(Atom::Equal(column, first)));
-        }
+        let (mut renamed, equalities) = match_head(&relation.terms, rule, columns, terms);
         let is_kept =
             |it: &VariableId| renamed.contains_key(it) || relation.terms.value(*it).is_some();
         let suits = |atom: &Atom| match atom {
@@ -340,6 +360,22 @@ impl<'p> Relations<'p> {
         }
         Some(keys)
     }
+}
+
+/// The caller's term for each term in the head of `rule`, and what the head asks of the `columns`.
+fn match_head(
+    own: &Terms,
+    rule: &Rule,
+    columns: &[VariableId],
+    terms: &mut Terms,
+) -> (FxHashMap<VariableId, VariableId>, Vec<Atom>) {
+    let (mut renamed, mut equalities) = (FxHashMap::default(), Vec::new());
+    for (&term, &column) in rule.head.iter().zip(columns) {
+        let constant = own.value(term).map(|it| terms.constant(it.clone()));
+        let first = *renamed.entry(term).or_insert(constant.unwrap_or(column));
+        equalities.extend((first != column).then_some(Atom::Equal(column, first)));
+    }
+    (renamed, equalities)
 }
 
 /// The operand of `expr` and the terms that it is given, if `expr` is an `any!`.

@@ -369,13 +369,58 @@ impl Search<'_> {
         for rule in &relation.rules {
             let useful = policies.iter().take(rule.body.len().max(1));
             let all = useful.filter_map(|&policy| order(self, task, policy, &relation.terms, rule));
-            let best =
-                all.reduce(|old, new| if new.cost.beats(&old.cost, callers) { new } else { old })?;
+            let all = Vec::from_iter(all).into_iter();
+            let best = all
+                .reduce(|old, new| self.better(task, &relation.terms, rule, [old, new], callers))?;
             cost.add(&best.cost);
             rows += best.rows;
             orders.push(best);
         }
         Some((Some(Plan { relation, orders }), cost, rows))
+    }
+
+    /// The better of the `written` order and a `new` one. Whether a product of two selections costs
+    /// more than a join between them depends on their sizes alone, so that is left to the run.
+    fn better(
+        &self,
+        task: Task,
+        terms: &Terms,
+        rule: &Rule,
+        [written, mut new]: [Order; 2],
+        callers: f64,
+    ) -> Order {
+        let (effects, [given, _]) = (self.relations.effects, task.mode.split(&rule.head));
+        let can_count = |&(position, mode): &(usize, Mode)| {
+            let atom = &rule.body[position];
+            let (needs, is_certain) = match atom {
+                Atom::Draw(..) => (atom.needs_and_gives()[0].clone(), true),
+                Atom::Call(Predicate { function, .. }, columns) => {
+                    let is_below = !effects.together(task.predicate.function, *function);
+                    (mode.split(columns)[0].clone(), is_below && !effects.has_open_tests())
+                }
+                Atom::Let(..) | Atom::Equal(..) => return false,
+            };
+            let is_data =
+                |it: &VariableId| self.relations.program.types.order(terms.0[*it].ty) == 0;
+            is_certain
+                && needs.iter().all(|it| given.contains(it) || terms.value(*it).is_some())
+                && atom.variables().iter().all(is_data)
+                && !rule.body.iter().any(|it| it.is_barrier(effects))
+        };
+        if !new.cost.beats(&written.cost, callers) {
+            written
+        } else if written.products.is_empty() || new.scans < written.scans {
+            new
+        } else if written.products.iter().all(can_count) {
+            new.cost.add(&Cost {
+                uses: written.cost.uses.clone(),
+                pending: written.cost.pending.clone(),
+                ..Cost::default()
+            });
+            Order { if_few: Some(written.into()), ..new }
+        } else {
+            written
+        }
     }
 
     /// One rule that calls `predicate` itself, so that a check can be a look among the results of

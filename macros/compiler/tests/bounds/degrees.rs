@@ -98,13 +98,14 @@ fn results_multiply_the_work_after_them() {
     check(
         "type L = [u32]; type P = [(u32, u32)];",
         &[
-            (2, "f : L -> u32; f xs = each xs;"),
-            (2, "f : P -> (u32, u32); f xs = each xs;"),
+            (1, "f : L -> u32; f xs = each xs;"),
+            (2, "f : L -> L; f xs = suffix xs;"),
+            (1, "f : P -> (u32, u32); f xs = each xs;"),
             (2, "f : L -> bool; f xs = each xs == each xs;"),
             (3, "f : L -> (u32, u32, u32); f xs = (each xs, each xs, each xs);"),
             (
                 3,
-                "f : L -> bool; f xs = (if xs == [] then 0 else each xs) == each xs && each xs == 0;",
+                "f : L -> bool; f xs = (if xs == [] then 0 else each xs) < each xs && each xs < 9;",
             ),
             (1, "f : L -> bool; f (x :: xs) = choose (x == 0) (f xs) && f xs;"),
             // Each lap makes new pairs of old ones, so they are not one for each item.

@@ -13,6 +13,7 @@ use consfree_ir::{Function, Program};
 pub fn accepted(text: &str) -> Program {
     let program = compile_text(text).unwrap_or_else(|errors| panic!("{}", lines(&errors)));
     assert_invariants(&program);
+    assert_invariants(&program.rewritten());
     program
 }
 
