@@ -1,7 +1,7 @@
 consfree::consfree! {
     mod program {
         f : nat -> int;
-        f n = f n - 1 + f -1; //~ type
+        f n = f -1; //~ type
 
         joined : [u8] -> int;
         joined xs = xs + 1; //~ type
@@ -11,6 +11,9 @@ consfree::consfree! {
 
         plain : u32 -> int;
         plain x = x; //~ type
+
+        size : u32 -> nat;
+        size x = x; //~ type
     }
 }
 

@@ -1,13 +1,19 @@
 consfree::consfree! {
     mod program {
-        // A generic recursion, with the arithmetic in its argument.
-        again f x = choose x (again f (f x)); //~ restriction
+        // A recursion, with the arithmetic in its argument.
+        again f x = again f (f x); //~ restriction
         pub grown : int;
-        grown = again (|n| n + 1) 0;
+        grown = again (|n| n + 1) 0; //~ restriction
 
-        // The prelude's fold.
-        pub total : [u32] -> int;
-        total xs = fold (|sum x| sum + x) 0 xs; //~ restriction
+        // A generic function that is harmless on data.
+        pick<T> : T -> T -> T;
+        pick a b = choose a (pick b a);
+        pub picked : int;
+        picked = pick 1 (1 + 1); //~ restriction
+
+        // The prelude, on a list of them.
+        pub drawn : [int] -> int;
+        drawn xs = each xs; //~ restriction
 
         // A closure in place of the number.
         hidden : (bool -> bool) -> int -> bool;

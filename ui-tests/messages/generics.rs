@@ -28,7 +28,7 @@ consfree::consfree! {
     }
     mod at_one_type {
         less<T> : T -> T -> bool;
-        less a b = a < b;
+        less a b = a + 1 < b;
         zero<T> : T -> bool;
         zero x = x == 0;
         through<A> : A -> bool;

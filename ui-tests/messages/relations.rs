@@ -26,7 +26,7 @@ consfree::consfree! {
         data Colour = Red | Green;
         clause x ^x = x; //~ syntax
         arm x y = match y { ^x => true }; //~ syntax
-        call x ys = let ^(clause x) <- ys in true; //~ syntax
+        call x ys = let ^[x] <- ys in true; //~ syntax
         twice ps = let (v, ^v) <- ps in v; //~ name
         constructor cs = let ^Red <- cs in true; //~ name
         function cs = let ^twice <- cs in true; //~ name

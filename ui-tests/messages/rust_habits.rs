@@ -32,8 +32,8 @@ consfree::consfree! {
         test x = matches!(x, 1); //~ syntax
     }
     mod operators {
-        next x = x + 1; //~ syntax
-        negative x = next -1; //~ syntax
+        next x = x + 1;
+        negative x = next -1; //~ type
         joined xs = xs ++ xs; //~ syntax
         borrowed x = &x; //~ syntax
         assigned x = if x = 1 then x else x; //~ syntax

@@ -10,7 +10,7 @@ consfree::consfree! {
     }
     mod types {
         truth = any!('a'); //~ type
-        least = min!("text"); //~ type
+        least = min!(|x| x == 1); //~ type
         refund = cost!(1i8, true); //~ type
     }
     mod outputs {

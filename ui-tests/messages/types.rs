@@ -22,7 +22,7 @@ consfree::consfree! {
         pub f : u8 -> bool;
         f 256 = true; //~ type
         large = 3000000000; //~ type
-        ordered = "a" < "b"; //~ type
+        ordered = (|x| x) < (|x| !x); //~ type
         first (F :: _) = F true; //~ type
         texts "a"..="z" = true; //~ type
         empty 9..=0 = true; //~ form

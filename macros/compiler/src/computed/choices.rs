@@ -55,12 +55,11 @@ impl<'a> Choices<'a> {
         choices
     }
 
-    /// The first `choose`, draw or call in `expr` that can give it several results.
-    pub fn first_in<'e>(&self, expr: &'e Expr) -> Option<&'e Expr> {
-        let own = evaluated(expr).find(|it| is_choice(it));
-        own.or_else(|| {
-            evaluated(expr).find(|it| self.run_by(it).iter().any(|&run| self.chooses[run]))
-        })
+    /// Each `choose` and draw in `expr`, and then each call, that can give it several results.
+    pub fn within<'e>(&self, expr: &'e Expr) -> impl Iterator<Item = &'e Expr> {
+        let calls =
+            evaluated(expr).filter(|it| self.run_by(it).iter().any(|&run| self.chooses[run]));
+        evaluated(expr).filter(|it| is_choice(it)).chain(calls)
     }
 
     /// What `expr` itself calls or applies.

@@ -21,6 +21,10 @@ use consfree_ir::{Aggregate, FunctionId, IntType, Operator, Type, TypeId};
 use std::collections::HashSet;
 
 pub fn check(sources: &Sources, program: &Program, typing: &Typing, errors: &mut Errors) {
+    // After a type error, a forgotten argument would look like a function value.
+    if !errors.is_empty() {
+        return;
+    }
     if typing.types.find(&Type::Int(IntType::Int)).is_none() {
         return;
     }
@@ -92,7 +96,7 @@ impl Rules<'_> {
         let error = cycle.into_iter().fold(self.refusal(argument.id, headline), Error::note);
         let error = error.note(say::why_arguments_are_bounded());
         let (text, is_searching) =
-            (self.quote(argument.id), self.choices.first_in(&clause.body).is_some());
+            (self.quote(argument.id), self.choices.within(&clause.body).next().is_some());
         match &argument.kind {
             ExprKind::Builtin(Builtin::Arithmetic(operator), _) if operator.shrinks() => {
                 error.help(say::recur_on_a_nat(&text))
@@ -135,17 +139,25 @@ impl Rules<'_> {
             let back =
                 calls[function.0 as usize].iter().find(|it| recursions.together(function, it.0));
             let clauses = group.iter().flat_map(|&id| &program.functions[id].clauses);
-            let choice = clauses.filter_map(|clause| self.choices.first_in(&clause.body)).min_by_key(
+            let choices = Vec::from_iter(clauses.flat_map(|it| self.choices.within(&it.body)));
+            let is_search = choices.iter().any(|it| matches!(it.kind, ExprKind::Draw(..)));
+            let choice = choices.into_iter().min_by_key(
                 |choice| matches!(choice.kind, ExprKind::Call(id, _) if recursions.together(function, id)),
             );
             if let Some((&(_, call), choice)) = back.zip(choice) {
-                let error = self.many_results(function, call, choice);
+                let error = self.many_results(function, call, choice, is_search);
                 self.errors.push(error);
             }
         }
     }
 
-    fn many_results(&self, function: FunctionId, call: NodeId, choice: &Expr) -> Error {
+    fn many_results(
+        &self,
+        function: FunctionId,
+        call: NodeId,
+        choice: &Expr,
+        is_search: bool,
+    ) -> Error {
         let (name, spans) = (&self.program.functions[function].name, &self.program.spans);
         let place = self.sources.whereabouts(self.sources.original(spans[call]));
         let error = self
@@ -153,7 +165,6 @@ impl Rules<'_> {
             .note(say::recurs_at(self.quote(call), place))
             .note(say::why_results_are_bounded());
         if !self.sources.is_prelude(self.sources.original(name.span)) {
-            let is_search = !matches!(choice.kind, ExprKind::Choose(_));
             return error.help(say::aggregate_the_choice()).help(if is_search {
                 say::pay_for_shortest_paths()
             } else {
@@ -223,7 +234,7 @@ impl Rules<'_> {
     }
 
     fn refuse_choice(&mut self, part: &Expr) {
-        if let Some(choice) = self.choices.first_in(part) {
+        if let Some(choice) = self.choices.within(part).next() {
             let text = self.quote(choice.id);
             let error = self.refusal(choice.id, say::term_chooses(&text));
             let is_draw = matches!(choice.kind, ExprKind::Draw(..));

@@ -220,7 +220,9 @@ impl Inference<'_> {
                 Some(say::char_or_text())
             }
             (Leaf(Type::Int(_)), Leaf(Type::Char)) => Some(say::byte_literals()),
-            (Leaf(Type::Int(_)), Leaf(Type::Int(_))) => Some(say::no_conversion()),
+            (Leaf(Type::Int(a)), Leaf(Type::Int(b))) if *a == a.in_rust() && *b == b.in_rust() => {
+                Some(say::no_conversion())
+            }
             _ => None,
         }
     }
