@@ -15,6 +15,7 @@ mod data;
 mod decide;
 mod degree;
 mod diagnostic;
+mod edit;
 mod error;
 #[cfg(feature = "explain")]
 mod explain;
@@ -37,12 +38,13 @@ pub use consfree_ir::degree::Degree;
 pub use consfree_ir::{Class, Profile};
 pub use data::convert::{Arg, Free, free};
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location};
+pub use edit::Edit;
 pub use error::Error;
 #[cfg(feature = "explain")]
 pub use explain::{Derivation, Flaw};
 pub use limits::{CancelToken, Progress};
 pub use program::Program;
-pub use query::Query;
+pub use query::{Batch, Query};
 #[cfg(feature = "explain")]
 pub use refute::{Furthest, Reason, Refutation, Stop};
 pub use statistics::Statistics;

@@ -61,8 +61,29 @@ pub(crate) struct Limits {
     pub memory: Option<usize>,
     pub deadline: Option<Instant>,
     pub timeout: Option<Duration>,
-    pub cancel: Option<CancelToken>,
+    /// A query has one at most, and a batch those of its queries.
+    pub cancel: Vec<CancelToken>,
     pub observer: Option<Observer>,
     /// Is told, at each look at the limits, the steps and work since the last. It is for tests.
     pub watcher: Option<Arc<dyn Fn(u64) + Send + Sync>>,
+}
+
+impl Limits {
+    /// Makes these at least as tight as `other`.
+    pub fn tighten(&mut self, other: &Self) {
+        fn least<T: Ord + Copy>(own: &mut Option<T>, other: Option<T>) {
+            *own = own.iter().copied().chain(other).min();
+        }
+        least(&mut self.steps, other.steps);
+        least(&mut self.memory, other.memory);
+        least(&mut self.deadline, other.deadline);
+        least(&mut self.timeout, other.timeout);
+        for token in &other.cancel {
+            if !self.cancel.last().is_some_and(|last| Arc::ptr_eq(&last.0, &token.0)) {
+                self.cancel.push(token.clone());
+            }
+        }
+        self.observer = self.observer.take().or_else(|| other.observer.clone());
+        self.watcher = self.watcher.take().or_else(|| other.watcher.clone());
+    }
 }

@@ -8,12 +8,12 @@ pub use crate::data::convert::{
 };
 #[cfg(feature = "text")]
 pub use crate::data::load::{BadRow, Loader, Table};
-pub use crate::data::store::{Arena, Slot};
+pub use crate::data::store::{Arena, Change, Slot};
 pub use crate::decide::{
     Cursor, Machine, Native, Onward, Optimisation, Planned, Recalled, Routine, STOP, Strategy,
     Tuning, Width, interpret_direct,
 };
-pub use crate::{Program, Query};
+pub use crate::{Edit, Program, Query};
 pub use consfree_ir::{Aggregate, IntType, Line, Operator};
 pub use consfree_plan::{Asks, Encoding};
 pub use once_cell::sync::Lazy;

@@ -1,7 +1,7 @@
 //! A checked program, and what is worked out once for all its queries.
 
 use crate::data::convert::Builder;
-use crate::data::store::{Base, Draft, Layer};
+use crate::data::store::{Base, Draft, Inputs, Layer};
 use crate::decide::{Native, Plans, decode};
 use crate::paper::print;
 use crate::room::with_room;
@@ -15,7 +15,7 @@ use std::sync::Arc;
 ///
 /// It displays as source text. A clone shares everything with the original.
 #[derive(Clone)]
-pub struct Program(Arc<Inner>, Option<Arc<Base>>);
+pub struct Program(Arc<Inner>, Option<Inputs>);
 
 struct Inner {
     ir: ir::Program,
@@ -133,8 +133,17 @@ impl Program {
     }
 
     /// The same program, with these inputs.
+    pub(crate) fn with_inputs(&self, inputs: Inputs) -> Self {
+        Self(Arc::clone(&self.0), Some(inputs).filter(|_| !self.ir().inputs.is_empty()))
+    }
+
     pub(crate) fn with_base(&self, base: Arc<Base>) -> Self {
-        Self(Arc::clone(&self.0), Some(base).filter(|_| !self.ir().inputs.is_empty()))
+        self.with_inputs(base.into())
+    }
+
+    /// Tells this program with these inputs from every other that is alive.
+    pub(crate) fn identity(&self) -> [usize; 2] {
+        [Arc::as_ptr(&self.0).addr(), self.1.as_ref().map_or(0, Inputs::identity)]
     }
 
     pub(crate) fn unloaded(&self) -> Self {
@@ -142,7 +151,7 @@ impl Program {
     }
 
     /// The inputs, if the program has any and they are loaded.
-    pub(crate) fn base(&self) -> Option<&Arc<Base>> {
+    pub(crate) fn loaded(&self) -> Option<&Inputs> {
         self.1.as_ref()
     }
 

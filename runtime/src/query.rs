@@ -1,5 +1,6 @@
 //! An entry with its arguments, and the ways to run it.
 
+mod batch;
 mod bounds;
 #[cfg(feature = "explain")]
 mod explain;
@@ -8,6 +9,8 @@ mod paper;
 mod run;
 #[cfg(feature = "explain")]
 mod why_not;
+
+pub use batch::Batch;
 
 use crate::budget::{Budget, Counted};
 use crate::data::convert::{Arg, Data, Writer};

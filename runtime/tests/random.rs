@@ -1,6 +1,8 @@
 //! A quick run of the random programs. `cargo xtask random` is the long one.
 
-use consfree_random::{FIRST_SPELLING_SEED, Sample, check, check_seeds};
+use consfree_random::{
+    EditCounts, FIRST_SPELLING_SEED, Sample, check, check_batch, check_edits, check_seeds,
+};
 
 #[test]
 fn every_way_to_run_a_program_agrees_with_the_reference() {
@@ -45,4 +47,37 @@ fn the_check_notices_a_program_that_means_something_else() {
     let search = std::thread::Builder::new().stack_size(256 << 20);
     let first = search.spawn(move || (0..100).find(is_noticed)).unwrap().join().unwrap();
     assert!(first.is_some());
+}
+
+/// The programs of some seeds that have inputs.
+fn programs_with_inputs(seeds: std::ops::Range<u64>) -> Vec<(u64, Sample, consfree::Program)> {
+    let samples = seeds.map(|seed| (seed, Sample::new(seed)));
+    let parsed = |(seed, sample): (u64, Sample)| {
+        let program = consfree::Program::parse(&sample.source()).unwrap();
+        (seed, sample, program)
+    };
+    samples.filter(|(_, sample)| !sample.inputs().is_empty()).map(parsed).collect()
+}
+
+#[test]
+fn every_edited_state_agrees_with_a_fresh_load_and_never_changes() {
+    let mut counts = EditCounts::default();
+    for (seed, sample, program) in programs_with_inputs(0..100) {
+        let verdict = check_edits(&sample, &program, 60, &mut counts);
+        verdict.unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n\n{sample}"));
+    }
+    let EditCounts { commits, from_older, changed_answers, in_place } = counts;
+    assert!(
+        commits >= 2_000 && from_older > 200 && changed_answers > 100 && in_place > 500,
+        "{counts:?}"
+    );
+}
+
+#[test]
+fn a_batch_gives_the_answer_of_each_query() {
+    let answers = programs_with_inputs(100..160).into_iter().map(|(seed, sample, program)| {
+        let verdict = check_batch(&sample, &consfree_random::loaded(&sample, &program).unwrap());
+        verdict.unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n\n{sample}"))
+    });
+    assert!(answers.sum::<usize>() > 200);
 }

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: time and memory beside the alternatives, as the tables of the manual.
 
 mod builds;
+mod changes;
 mod interpreter;
 mod optimisations;
 mod own_types;
@@ -14,17 +15,18 @@ use crate::Outcome;
 use std::collections::BTreeSet;
 
 pub const ARGUMENTS: &str = "[speed] [held-out] [spellings] [scaling] [types] \
-    [interpreter] [optimisations] [build] [--only WORKLOAD,..] [--against PEER,..] \
+    [changes] [interpreter] [optimisations] [build] [--only WORKLOAD,..] [--against PEER,..] \
     [--rounds N] [--size N]";
 
 type Section = fn(&Options, &mut Report) -> Outcome;
 
-const SECTIONS: [(&str, Section); 8] = [
+const SECTIONS: [(&str, Section); 9] = [
     ("speed", |options, report| speed::run(workloads::MEASURED, options, report)),
     ("held-out", |options, report| speed::run(workloads::HELD_OUT, options, report)),
     ("spellings", spellings::run),
     ("scaling", scaling::run),
     ("types", own_types::run),
+    ("changes", changes::run),
     ("interpreter", interpreter::run),
     ("optimisations", optimisations::run),
     ("build", builds::run),
@@ -57,7 +59,7 @@ impl Options {
                 .map(|row| row.name)
                 .chain(scaling::workloads())
                 .chain(spellings::workloads())
-                .chain([own_types::WORKLOAD]),
+                .chain([changes::WORKLOAD, own_types::WORKLOAD]),
         );
         let peers = BTreeSet::from_iter(rows().flat_map(|row| row.peers).copied());
         let mut arguments = arguments.iter();

@@ -177,6 +177,8 @@ pub struct Proc {
     pub visits: Option<MemoId>,
     /// The parameters that tell its calls apart. The others follow from them.
     pub key: Vec<Reg>,
+    /// The words of the query's arguments, in order, that the key needs to determine the others.
+    pub omitted: Vec<u32>,
     /// The parameters that are tables into data, with their types.
     pub tables: Vec<(Reg, TypeId)>,
     /// What the unfolder does with a call of the procedure.
@@ -270,6 +272,7 @@ impl Proc {
             joins_caller: false,
             visits: None,
             key: Vec::new(),
+            omitted: Vec::new(),
             tables: Vec::new(),
             unfolding: Unfolding::Never,
             gate: None,

@@ -148,7 +148,7 @@ fn read_for(source: &Source) -> Vec<Operand> {
         | Source::UnpackInt(_, word, _)
         | Source::Unpack(_, word, _)
         | Source::Argument(_, word, _)) => vec![word],
-        Source::Distance(words) | Source::Output(words) | Source::Splice(words) => words.to_vec(),
+        Source::Output(words) | Source::Splice(words) => words.to_vec(),
         Source::Note(words) => words.to_vec(),
         Source::Offset(words) => words.to_vec(),
         Source::Order([left, right]) => [&left.words[..], &right.words].concat(),

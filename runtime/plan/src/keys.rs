@@ -39,12 +39,20 @@ struct Space {
     directions: Vec<Vec<i64>>,
 }
 
-/// Some parameters of one procedure that between them determine all the others.
-pub(crate) type Keys = Vec<Reg>;
+/// What determines all the parameters of one procedure.
+#[derive(Default)]
+pub(crate) struct Keys {
+    pub parameters: Vec<Reg>,
+    /// Some words of the query's arguments, in order.
+    pub omitted: Vec<u32>,
+}
 
 pub(crate) fn of(plan: &Plan) -> IdVec<ProcId, Keys> {
     if !plan.tuning.has(Optimisation::ShortKeys) {
-        let all = |proc: &Proc| (0..proc.parameters.len()).map(Reg::new).collect();
+        let all = |proc: &Proc| Keys {
+            parameters: (0..proc.parameters.len()).map(Reg::new).collect(),
+            omitted: Vec::new(),
+        };
         return plan.procs.iter().map(all).collect();
     }
     let calls: IdVec<ProcId, _> = plan.procs.iter().map(calls_of).collect();
@@ -115,7 +123,18 @@ impl Space {
     fn keys(&self) -> Keys {
         let pivots: Vec<usize> = self.directions.iter().filter_map(|it| pivot(it)).collect();
         let spans = |column: &usize| self.base[*column].is_none() || pivots.contains(column);
-        (0..self.base.len()).filter(spans).map(Reg::new).collect()
+        let (columns, mut omitted) = (0..self.base.len(), Vec::new());
+        // A column that moves with the pivots is found from how far those have come.
+        let follows = |column| !spans(&column) && self.directions.iter().any(|it| it[column] != 0);
+        let needs_pivots = columns.clone().any(follows);
+        for column in columns.clone().filter(|column| needs_pivots || !spans(column)) {
+            if let Some((Fixed::Root(word), _)) = self.base[column]
+                && let Err(at) = omitted.binary_search(&(word as u32))
+            {
+                omitted.insert(at, word as u32);
+            }
+        }
+        Keys { parameters: columns.filter(spans).map(Reg::new).collect(), omitted }
     }
 
     /// Where `arguments` take it. The directions are not reduced.

@@ -15,7 +15,7 @@ pub use sharing::Sharing;
 
 use crate::{Constants, KeyId, KeyShape};
 use consfree_ir::tabulation::Tabulation;
-use consfree_ir::{ConstructorId, ExprKind, IdVec, IntType, Program, Type, TypeId, Types};
+use consfree_ir::{ConstructorId, ExprKind, IdVec, InputId, IntType, Program, Type, TypeId, Types};
 
 /// The first word of the row that ends a list.
 pub const END: u32 = u32::MAX;
@@ -35,6 +35,8 @@ pub struct Layout {
     pub keys: IdVec<KeyId, KeyShape>,
     /// How many of those `decide` can use. The rest come after them, and only an explanation does.
     pub usual_keys: usize,
+    /// For each input, why an edit cannot change it in place.
+    pub reloaded: IdVec<InputId, Option<String>>,
     /// If some output builds data, the pair of words that is a link in the chain of each output.
     pub output_chain: Option<TypeId>,
 }
@@ -89,6 +91,7 @@ impl Layout {
     /// Lays out the types and the constants of `program`.
     #[cfg(feature = "planner")]
     pub fn of(program: &Program) -> Self {
+        let reloaded = crate::reloads(program);
         let program = &*program.with_all_code();
         let mut layout = Self {
             types: IdVec::default(),
@@ -96,6 +99,7 @@ impl Layout {
             constants: Constants::default(),
             keys: IdVec::default(),
             usual_keys: 0,
+            reloaded,
             output_chain: output_chain(program),
         };
         for (ty, &tabulated) in Tabulation::of(program).tabulated.enumerate() {

@@ -20,6 +20,7 @@ mod lookups;
 mod lower;
 mod memos;
 mod ops;
+mod reloads;
 mod searches;
 mod styles;
 pub mod thresholds;
@@ -39,6 +40,8 @@ pub use layout::{
 #[cfg(feature = "planner")]
 pub use lookups::{is_indexed, searched_list};
 pub use ops::{Asks, Condition, Integer, Op, Operand, Over, Price, Resume, Source};
+#[cfg(feature = "planner")]
+pub use reloads::reloads;
 pub use tuning::{Optimisation, Tuning};
 pub use unfolding::{Gate, Unfolding, Uses};
 

@@ -20,7 +20,8 @@ pub(crate) fn insert(
     for id in plan.procs.ids() {
         let Facts { entry, iterations, lasting, .. } = facts[id];
         let proc = &mut plan.procs[id];
-        proc.key.clone_from(&keys[id]);
+        proc.key.clone_from(&keys[id].parameters);
+        proc.omitted.clone_from(&keys[id].omitted);
         // Keys that differ only in their last word are neighbours in a dense memo. Rows go last,
         // since a run meets them in order.
         proc.key.sort_by_key(|reg| match proc.parameters[reg.index()] {

@@ -63,8 +63,6 @@ pub enum Source {
     Copy(Operand),
     /// The operand plus 1: the tail of a list, or the next iteration.
     Next(Operand),
-    /// The first operand minus the second: the position of a row in a list.
-    Distance([Operand; 2]),
     /// 1 if the condition holds, else 0.
     Holds(Condition),
     /// 0, 1 or 2, as the first integer is less than, equal to or greater than the second.
@@ -136,8 +134,7 @@ impl Source {
             | Self::Unpack(..) => Effects { is_pure: true, ..none },
             Self::Argument(..) => Effects { uses_table: true, ..none },
             Self::Producer => Effects { needs_scheduler: true, ..none },
-            Self::Distance(_)
-            | Self::Seek(..)
+            Self::Seek(..)
             | Self::OrderOfData(..)
             | Self::Length(..)
             | Self::PackInt(..)

@@ -8,7 +8,7 @@ use consfree_ir::{wire_enums, wire_ids, wire_structs};
 wire_ids!(ProcId Reg Label Point MemoId KeyId);
 
 wire_structs! {
-    Layout { types, constructors, constants, keys, usual_keys, output_chain }
+    Layout { types, constructors, constants, keys, usual_keys, reloaded, output_chain }
     KeyShape { list, parts }
     Shape { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated }
     Variant { fields, unit }
@@ -18,7 +18,7 @@ wire_structs! {
     Tuning { off }
     Proc {
         function, parameters, result, style, ops, registers, most_operands, labels, start, first_iteration, counted, is_strict,
-        memo, joins_caller, visits, key, tables, unfolding, gate
+        memo, joins_caller, visits, key, omitted, tables, unfolding, gate
     }
     Memo { width, boolean, lasting }
     Site { proc, op, saved, negates }
@@ -40,7 +40,7 @@ wire_enums! {
     Unfolding { 0 Run, 1 Inline, 2 Call, 3 Ask, 4 Never }
     Operand { 0 Reg(reg), 1 Word(word) }
     Source {
-        0 Copy(word), 1 Next(word), 2 Distance(words), 3 Holds(condition), 4 Input(at),
+        0 Copy(word), 1 Next(word), 3 Holds(condition), 4 Input(at),
         5 Load(ty, row, column), 6 Canonical(ty, row), 7 Seek(shape, list, key), 8 Pack(ty, words),
         9 Unpack(ty, id, column), 10 Argument(ty, position, column), 11 Position(ty, words),
         12 Producer, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words),

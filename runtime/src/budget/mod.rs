@@ -160,6 +160,11 @@ impl Budget {
         self.grant(0);
     }
 
+    /// Makes a look due once there are so many `steps` in all, unless one is due sooner.
+    pub fn look_again_by(&self, steps: u64) {
+        self.grant(steps.min(self.steps_granted.get()).saturating_sub(self.steps()));
+    }
+
     /// Lifts a halt for memory, once what passed the limit is freed. Tells whether there was one.
     pub fn pardon_memory(&self) -> bool {
         self.halt.borrow_mut().take_if(|halt| matches!(halt, Error::MemoryLimit { .. })).is_some()
@@ -237,7 +242,7 @@ impl Budget {
         }
         if let Some(steps) = self.most_steps.get().filter(|&most| steps > most) {
             self.halt(Error::StepLimit { steps });
-        } else if limits.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
+        } else if limits.cancel.iter().any(CancelToken::is_cancelled) {
             self.halt(Error::Cancelled);
         } else if limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.halt(Error::Deadline);

@@ -31,7 +31,7 @@ const MAX_NESTING: usize = 100_000;
 impl crate::Program {
     /// The position of the entry that `text` calls, and its store unless that is too large.
     pub(crate) fn read_call(&self, text: &str) -> Result<(usize, Result<Store, Error>), Error> {
-        if let (None, Some(input)) = (self.base(), self.ir().inputs.first()) {
+        if let (None, Some(input)) = (self.loaded(), self.ir().inputs.first()) {
             return Err(load::missing(self, input, "call `load` before `call`"));
         }
         let read = self.with_room(|| read_call(self.ir(), text));

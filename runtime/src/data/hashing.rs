@@ -31,6 +31,15 @@ impl IdTable {
         self.0.insert_unique(widen(hash), Entry { hash, id }, |entry| widen(entry.hash));
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Each hash with its id, in no useful order.
+    pub fn entries(self) -> impl Iterator<Item = (u32, u32)> {
+        self.0.into_iter().map(|entry| (entry.hash, entry.id))
+    }
+
     pub fn bytes(&self) -> usize {
         self.0.allocation_size()
     }

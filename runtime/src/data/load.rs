@@ -4,7 +4,7 @@ mod table;
 
 pub use table::{BadRow, Table};
 
-use crate::data::call::{self, Typer, quoted, suggestion};
+use crate::data::call::{self, Piece, Typer, quoted, suggestion};
 use crate::data::store::{Draft, MOST_WORDS, Slot};
 use crate::{Error, Program};
 use consfree_ir::{IdVec, Input, InputId};
@@ -67,9 +67,7 @@ impl<'p> Loader<'p> {
     /// Gives an input in the language's own syntax.
     pub fn text(&mut self, name: &str, text: &str) -> Result<(), Error> {
         let (id, slot) = self.find(name)?;
-        let mut pieces = Vec::new();
-        let read = self.program.with_room(|| self.typer.read(text, slot.ty, &mut pieces));
-        read.map_err(|error| refusal(name, format!("in the input `{name}`: {error}")))?;
+        let pieces = read_input(self.program, &self.typer, &self.program.ir().inputs[id], text)?;
         call::write(self.program.ir(), &mut pieces.into_iter(), &mut self.draft, slot);
         self.wanted[id] = None;
         Ok(())
@@ -79,11 +77,7 @@ impl<'p> Loader<'p> {
     pub fn table(&mut self, name: &str) -> Result<Table<'_, 'p>, Error> {
         let (id, slot) = self.find(name)?;
         if !self.program.layout().is_list(slot.ty) {
-            let input = self.program.input_signature(&self.program.ir().inputs[id]);
-            return Err(refusal(
-                name,
-                format!("the input `{input}` is no list, so it is no table"),
-            ));
+            return Err(no_list(self.program, &self.program.ir().inputs[id], "it is no table"));
         }
         Ok(Table::new(self, id, slot))
     }
@@ -100,19 +94,40 @@ impl<'p> Loader<'p> {
     }
 
     fn find(&self, given: &str) -> Result<(InputId, Slot), Error> {
-        let (inputs, name) = (&self.program.ir().inputs, call::plain_name(given));
-        let Some((id, _)) = inputs.enumerate().find(|(_, input)| input.name == name) else {
-            let hint = match inputs.is_empty() {
-                true => "the program has no inputs".to_owned(),
-                false => {
-                    suggestion(&name, self.program.input_names().into_iter(), "the inputs are")
-                }
-            };
-            return Err(refusal(given, format!("unknown input {}; {hint}", quoted(given))));
-        };
+        let id = find_input(self.program, given)?;
+        let name = &self.program.ir().inputs[id].name;
         let twice = || refusal(given, format!("the input `{name}` is given twice"));
         Ok((id, self.wanted[id].ok_or_else(twice)?))
     }
+}
+
+pub(crate) fn find_input(program: &Program, given: &str) -> Result<InputId, Error> {
+    let (inputs, name) = (&program.ir().inputs, call::plain_name(given));
+    inputs.ids().find(|&id| inputs[id].name == name).ok_or_else(|| {
+        let hint = match inputs.is_empty() {
+            true => "the program has no inputs".to_owned(),
+            false => suggestion(&name, program.input_names().into_iter(), "the inputs are"),
+        };
+        refusal(given, format!("unknown input {}; {hint}", quoted(given)))
+    })
+}
+
+/// The pieces of the value of `input` that `text` spells.
+pub(crate) fn read_input(
+    program: &Program,
+    typer: &Typer<'_>,
+    input: &Input,
+    text: &str,
+) -> Result<Vec<Piece<'static>>, Error> {
+    let (mut pieces, name) = (Vec::new(), &input.name);
+    let read = program.with_room(|| typer.read(text, input.ty, &mut pieces));
+    read.map_err(|error| refusal(name, format!("in the input `{name}`: {error}")))?;
+    Ok(pieces)
+}
+
+pub(crate) fn no_list(program: &Program, input: &Input, consequence: &str) -> Error {
+    let signature = program.input_signature(input);
+    refusal(&input.name, format!("the input `{signature}` is no list, so {consequence}"))
 }
 
 pub(crate) fn missing(program: &Program, input: &Input, advice: &str) -> Error {

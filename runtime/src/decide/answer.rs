@@ -107,3 +107,10 @@ impl<'b> Answer<'b> {
         Ok((words, count))
     }
 }
+
+/// The results of many queries.
+pub(crate) struct Answers<'b> {
+    pub words: Counted<'b, u32>,
+    /// For each query, where the words of its results start, and how many results it has.
+    pub spans: Counted<'b, (usize, usize)>,
+}

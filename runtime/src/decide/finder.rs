@@ -1,6 +1,7 @@
 //! Finds the items of a list that have a key: by reading on if that is quicker, else by an index.
 
 use super::cursor::{Cursor, Numbered};
+use crate::Program;
 use crate::budget::Budget;
 use crate::data::store::{Store, same};
 use consfree_ir::{Id, TypeId};
@@ -15,6 +16,7 @@ const MOST_REMAINDER_WORDS: usize = 3;
 
 pub(super) struct Finder<'a> {
     store: &'a Store,
+    program: &'a Program,
     layout: &'a Layout,
     budget: &'a Budget,
     /// How many items may still be read to spare an index. One search of an argument costs less
@@ -35,9 +37,18 @@ struct Remainder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    pub fn new(store: &'a Store, layout: &'a Layout, budget: &'a Budget) -> Self {
+    pub fn new(store: &'a Store, program: &'a Program, budget: &'a Budget) -> Self {
+        let layout = program.layout();
         let recent = [const { (TypeId(0), 0..0) }; RECENT_LISTS];
-        Self { store, layout, budget, allowance: store.own_size(), recent, remainder: None }
+        Self {
+            store,
+            program,
+            layout,
+            budget,
+            allowance: store.own_size(),
+            recent,
+            remainder: None,
+        }
     }
 
     #[inline(always)]
@@ -52,7 +63,8 @@ impl<'a> Finder<'a> {
         if rows.end - rows.start <= SHORT_LIST {
             return Cursor::over(Numbered::Rows, rows);
         }
-        Cursor::of(self.indexed(shape, rows, key))
+        let edited = self.store.edited_matches(self.program, shape, list, key);
+        Cursor::of(edited.unwrap_or_else(|| self.indexed(shape, rows, key)))
     }
 
     /// Skips the rows of `list` that lack `key`, unless it is short.
@@ -73,6 +85,10 @@ impl<'a> Finder<'a> {
 
     #[inline(never)]
     fn seek_far(&mut self, shape: KeyId, mut rows: Range<u32>, key: &[u32]) -> u32 {
+        if let Some(found) = self.store.edited_matches(self.program, shape, rows.start, key) {
+            // Such a list is searched only for its first match. Row 0 is an empty list.
+            return found.first().copied().unwrap_or(0);
+        }
         let KeyShape { list: ty, parts } = &self.layout.keys[shape];
         if let (Some(&KeyPart::Word { at }), Some(&word)) = (parts.last(), key.last()) {
             while self.allowance > 0 && !rows.is_empty() {

@@ -182,7 +182,6 @@ impl<'a> Interpreter<'_, 'a> {
         match *source {
             Source::Copy(word) => self.get(word),
             Source::Next(word) => self.get(word).wrapping_add(1),
-            Source::Distance([row, first]) => self.get(row) - self.get(first),
             Source::Holds(ref condition) => self.holds(condition).into(),
             Source::Order([ref left, ref right]) => {
                 (self.integer(left).cmp(&self.integer(right)) as i32 + 1) as u32

@@ -47,7 +47,7 @@ mod trace;
 mod turns;
 mod unfold;
 
-pub(crate) use answer::Answer;
+pub(crate) use answer::{Answer, Answers};
 pub use code::{Native, Planned};
 pub(crate) use code::{Plans, decode};
 pub use consfree_plan::{Optimisation, Tuning};
@@ -59,4 +59,4 @@ pub use memos::{Recalled, Width};
 pub use question::Strategy;
 pub(crate) use question::{Question, Root, Wanted};
 pub(crate) use trace::Fact;
-pub(crate) use turns::decide;
+pub(crate) use turns::{decide, decide_each};

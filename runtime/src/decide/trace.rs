@@ -1,7 +1,7 @@
 //! How each result was first found, in a traced run.
 //!
 //! A *trail* lists what happened on one path through a clause, as notes of two words: for a choice,
-//! the operand; for a draw, the position of the item; for a call or a test, the goal and its result;
+//! the operand; for a draw, the rows of the item and of the list; for a call or a test, the goal and its result;
 //! for a lookup, the position of the argument in its domain, and the result. A tail call that joins
 //! its caller's goal has a note that says so, and the trail goes on with the notes of the callee.
 

@@ -8,7 +8,7 @@
 //! the other gets a share as many. Whichever is better, the query then takes at most a constant
 //! times its steps. Closures lead first, and hand over for good once they multiply.
 
-use super::answer::Answer;
+use super::answer::{Answer, Answers};
 use super::code::plan_afresh;
 use super::machine::{self, Code, Monitor, Usage};
 use super::question::{Question, Strategy};
@@ -44,6 +44,23 @@ pub(crate) fn decide<'b>(
     let answer = answer.or_else(|| turns.confirm_fault());
     budget.verdict()?;
     Ok(answer.expect("only a limit ends the last run without an answer"))
+}
+
+/// The answers to the `count` queries whose arguments are side by side in the store. The program has
+/// no tables, so closures alone will do.
+pub(crate) fn decide_each<'b>(
+    question: &Question<'_>,
+    count: usize,
+    budget: &'b Budget,
+    ledger: &mut Ledger,
+) -> Result<Answers<'b>, Error> {
+    let program = question.program;
+    program.profile().class.ok_or(Error::NotConsFree)?;
+    let _input = Charge::new(budget, question.store.bytes());
+    let mode = Mode { tables: false, purpose: question.purpose() };
+    let tuned = question.tuning.map(|tuning| plan_afresh(program, mode, tuning));
+    let code = tuned.as_ref().unwrap_or_else(|| program.plans().code(program, mode));
+    machine::run_batch(question, count, code, budget, ledger)
 }
 
 struct Turns<'q, 'b> {

@@ -11,7 +11,7 @@
 
 use super::{Derivation, Reason, Rule, Step, StepId};
 use crate::budget::{Charge, Counted};
-use crate::data::store::Exporter;
+use crate::data::store::{Exporter, Store};
 use crate::data::terms::{Head, Map, Term, TermBuilder};
 use crate::decide::{Answer, Fact, GoalId, ROOT};
 use crate::given::Given;
@@ -34,6 +34,7 @@ pub(crate) fn replay(
     let replay = Replay {
         program,
         answer,
+        store: given.store,
         exporter,
         walk: Walk::new(program.ir(), &mut terms),
         callers: Counted::new(budget),
@@ -81,6 +82,7 @@ impl Trail {
 struct Replay<'p, 't, 'b> {
     program: &'p Program,
     answer: &'t Answer<'t>,
+    store: &'t Store,
     exporter: Exporter<'t>,
     walk: Walk<'p, 't, 'b>,
     callers: Counted<'b, Frame<'p, 'b>>,
@@ -195,7 +197,14 @@ impl<'p, 'b> Replay<'p, '_, 'b> {
     }
 
     fn draw(&mut self, frame: &mut Frame<'p, 'b>, list: Drawn, arm: &'p Arm) -> Result<(), Error> {
-        let [position, _] = self.next_note(frame).expect(FAITHFUL);
+        let [row, first] = self.next_note(frame).expect(FAITHFUL);
+        let position = match list {
+            Drawn::Input(input) => {
+                self.store.position(self.program.ir().inputs[input].ty, first, row)
+            }
+            Drawn::List(list) => self.store.position(self.walk.terms.ty(list), first, row),
+            Drawn::Range(..) => row - first,
+        };
         let item = match list {
             Drawn::Input(input) => self.exporter.input_item(input, position, self.walk.terms)?,
             Drawn::List(list) => self.walk.positions.item(self.walk.terms, list, position)?,

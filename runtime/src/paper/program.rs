@@ -49,7 +49,7 @@ impl Program {
 
     /// This program with the inputs of `other`, whose types and inputs have the same ids.
     fn with_inputs_of(&self, other: &Self) -> Self {
-        if other.base().is_none() {
+        if other.loaded().is_none() {
             return self.clone();
         }
         let budget = Budget::start(&Limits::default());

@@ -70,7 +70,7 @@ impl<T, O> Query<T, O> {
     /// assert_eq!(run.join().unwrap(), Err(consfree::Error::Cancelled));
     /// ```
     pub fn cancel_on(mut self, token: &CancelToken) -> Self {
-        self.call.limits.cancel = Some(token.clone());
+        self.call.limits.cancel = vec![token.clone()];
         self
     }
 

@@ -4,7 +4,7 @@
 use crate::budget::{Budget, Charge, Counted};
 use crate::data::results::{self, Search, Source, Values};
 use crate::data::store::Store;
-use crate::decide::{self, Answer, Question, Root, Strategy, Tuning, Wanted};
+use crate::decide::{self, Answer, Answers, Question, Root, Strategy, Tuning, Wanted};
 use crate::given::Given;
 use crate::limits::Limits;
 use crate::statistics::Ledger;
@@ -17,7 +17,7 @@ pub(super) struct Call {
     pub program: Program,
     pub entry: usize,
     /// It is `None` if the arguments and inputs are too large.
-    store: Option<Store>,
+    pub store: Option<Store>,
     pub limits: Limits,
     pub strategy: Option<Strategy>,
     pub tuning: Option<Tuning>,
@@ -79,6 +79,11 @@ impl Call {
         Given { program: &self.program, store, entry: self.entry, limits: &self.limits }
     }
 
+    fn question<'a>(&'a self, store: &'a Store, wanted: Wanted<'a>, traced: bool) -> Question<'a> {
+        let &Self { ref program, entry, strategy, tuning, .. } = self;
+        Question { program, store, root: Root::Entry(entry), wanted, traced, strategy, tuning }
+    }
+
     pub fn store(&self) -> Result<Store, Error> {
         self.store.clone().ok_or(Error::Capacity)
     }
@@ -103,11 +108,15 @@ impl<'a> Run<'a> {
         Ok((words, count))
     }
 
-    pub fn accepts(&mut self) -> Result<bool, Error> {
-        let ty = self.call.result_type();
-        if ty != Types::BOOL {
-            return Err(Error::NotBoolean { found: self.program.type_name(ty) });
+    pub fn check_is_boolean(&self) -> Result<(), Error> {
+        match self.call.result_type() {
+            Types::BOOL => Ok(()),
+            ty => Err(Error::NotBoolean { found: self.program.type_name(ty) }),
         }
+    }
+
+    pub fn accepts(&mut self) -> Result<bool, Error> {
+        self.check_is_boolean()?;
         let answer = self.ask(Wanted::True, false)?;
         if answer.is_undecided { Err(Error::Undecided) } else { Ok(answer.words.contains(&1)) }
     }
@@ -159,10 +168,13 @@ impl<'a> Run<'a> {
     }
 
     pub fn ask(&mut self, wanted: Wanted<'_>, traced: bool) -> Result<Answer<'a>, Error> {
-        let &Call { ref program, entry, strategy, tuning, .. } = self.call;
-        let (store, root) = (&self.store, Root::Entry(entry));
-        let question = Question { program, store, root, wanted, traced, strategy, tuning };
-        decide::decide(&question, self.budget, self.ledger)
+        decide::decide(&self.call.question(&self.store, wanted, traced), self.budget, self.ledger)
+    }
+
+    /// Asks each of the `count` queries whose arguments are in the store.
+    pub fn ask_each(&mut self, wanted: Wanted<'_>, count: usize) -> Result<Answers<'a>, Error> {
+        let question = self.call.question(&self.store, wanted, false);
+        decide::decide_each(&question, count, self.budget, self.ledger)
     }
 
     /// The answer about a value that is not of the type of the results.

@@ -3,6 +3,7 @@
 
 #![deny(warnings)]
 
+mod edits;
 mod overshoots;
 mod random;
 mod ways;

@@ -5,6 +5,7 @@
 mod builds;
 mod calls;
 mod cases;
+mod changes;
 mod degrees;
 mod depth;
 mod engine;

@@ -35,6 +35,10 @@ const SHAPES: [(&str, usize, Source); 3] = [
 /// Twice what linear growth gives for four times the program, and half what quadratic gives.
 const MAX_GROWTH: f64 = 8.0;
 
+/// The most that a clean release build may take over Ascent's.
+const CLEAN_TARGETS: [(&str, f64); 2] =
+    [("a clean build over Ascent's", 2.5), ("a clean build without default features", 2.0)];
+
 /// Reaches the parts of the library that most programs leave out.
 const EXPLAINING: &str = r#"PROGRAM.call("derives \"aa\"").map(|query| {
     println!("{}", query.explain(&query.decide().unwrap()[1]).unwrap().unwrap());
@@ -52,29 +56,45 @@ pub fn run(options: &Options, report: &mut Report) -> Outcome {
         return Ok(());
     }
     let scratch = Scratch::new("build")?;
-    let (ours, theirs) = (scratch.join("ours"), scratch.join("theirs"));
+    let [ours, least, theirs] = ["ours", "least", "theirs"].map(|name| scratch.join(name));
     let dependency = format!("consfree = {{ path = {:?} }}", shell::root().join("runtime"));
+    let without_features = dependency.replace(" }", ", default-features = false }");
     let grammar = shell::root().join("runtime/tests/cases/workloads/ambiguous.cf");
     let grammar = shell::read(&grammar)?;
     let (plain, explaining) = (main(&grammar, r#"derives("aaaa")"#), main(&grammar, EXPLAINING));
-    for (folder, dependency) in [(&ours, &*dependency), (&theirs, ASCENT)] {
+    for (folder, dependency) in
+        [(&ours, &*dependency), (&least, &without_features), (&theirs, ASCENT)]
+    {
         shell::write_crate(folder, dependency, "fn main() {}")?;
         shell::output(shell::cargo().current_dir(folder).arg("fetch"))?;
     }
     let title = "Builds of a crate with one program, in seconds.";
-    print_heading(title, &["build", "consfree", "with `call` and `explain`", "ascent"]);
+    print_heading(
+        title,
+        &["build", "consfree", "no default features", "with `call` and `explain`", "ascent"],
+    );
     for profile in [Profile::Debug, Profile::Release] {
         // A clean build takes long enough to be steady.
         let clean = |folder, main| build(folder, main, profile).map(Some);
-        let times = [clean(&ours, &plain)?, None, clean(&theirs, ASCENT_MAIN)?];
+        let times =
+            [clean(&ours, &plain)?, clean(&least, &plain)?, None, clean(&theirs, ASCENT_MAIN)?];
+        if let (Profile::Release, Some(ascent)) = (profile, times[3]) {
+            for (time, (what, most)) in times.into_iter().zip(CLEAN_TARGETS) {
+                report.at_most(what, time.map(|time| time / ascent), most);
+            }
+        }
         print_row(&format!("clean, {}", profile.name()), times.map(figure));
         let again = |folder, main: &str| {
             // The edit moves every line, as most edits do.
             let edited = |round| build(folder, &("\n".repeat(round) + main), profile);
             (1..=options.rounds.min(3)).map(edited).collect::<Outcome<Vec<_>>>().map(median)
         };
-        let times =
-            [again(&ours, &plain)?, again(&ours, &explaining)?, again(&theirs, ASCENT_MAIN)?];
+        let times = [
+            again(&ours, &plain)?,
+            again(&least, &plain)?,
+            again(&ours, &explaining)?,
+            again(&theirs, ASCENT_MAIN)?,
+        ];
         print_row(&format!("after an edit, {}", profile.name()), times.map(figure));
     }
     large_programs(&ours, report)

@@ -1,6 +1,7 @@
 //! `Inputs`, which the caller fills in, and `Loaded`, whose methods are the entries.
 
 use super::docs::documented;
+use super::edits;
 use super::types::RustTypes;
 use crate::Module;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -25,6 +26,7 @@ pub(super) fn emit(types: &RustTypes<'_>, methods: &TokenStream) -> TokenStream 
         },
         None => quote!(__consfree::refused()),
     };
+    let edits = edits::emit(types);
     quote! {
         /// The data that the program is given once, for any number of queries.
         ///
@@ -46,6 +48,8 @@ pub(super) fn emit(types: &RustTypes<'_>, methods: &TokenStream) -> TokenStream 
 
         impl Loaded { #methods }
 
+        #edits
+
         /// The program with these inputs, for queries from text.
         impl ::core::convert::AsRef<__consfree::Program> for Loaded {
             fn as_ref(&self) -> &__consfree::Program { &self.program }
@@ -55,9 +59,7 @@ pub(super) fn emit(types: &RustTypes<'_>, methods: &TokenStream) -> TokenStream 
 
 /// A name for the type of each field, such as `Roads` for `roads`, which hides no other type.
 fn type_parameters(module: &Module) -> Vec<Ident> {
-    let sorts = module.sorts.iter().flat_map(|sort| &sort.ident);
-    let declared = sorts.chain(module.aliases.iter().map(|alias| &alias.ident));
-    let mut taken = HashSet::<_>::from_iter(declared.map(Ident::to_string));
+    let mut taken = HashSet::<_>::from_iter(edits::type_names(module).map(Ident::to_string));
     taken.extend(["Inputs", "Loaded", "Self"].map(String::from));
     let parameter = |input: &crate::InputItem| {
         let field = input.ident.to_string();

@@ -7,6 +7,7 @@
 mod conversions;
 pub(crate) mod deprecations;
 mod docs;
+mod edits;
 mod entries;
 mod externs;
 mod inputs;

@@ -26,10 +26,7 @@ impl Body<'_, '_> {
             let (first, key) = (self.words(list)[0], self.key(ty, &arm.pattern));
             (self.each_of(Over::Rows { ty, list: first, key }), first)
         };
-        if self.is_traced() {
-            let position = self.compute(Source::Distance([row, first]));
-            self.note(position, Operand::Word(0));
-        }
+        self.note(row, first);
         let (item, otherwise) = (self.lowering.layout.parts(ty)[0], self.label());
         match is_range {
             true => self.pattern(&arm.pattern, item.ty, &[row], otherwise),

@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
         }
         let (mut text, arena) = (String::with_capacity(rows.len()), self.store.rows_of(list.ty));
         for row in rows.clone().take_while(|_| self.budget.goes_on_after(1)) {
-            text.push(char::read(self, Encoded::new(list.ty, &[arena.get(row as usize)])));
+            text.push(char::read(self, Encoded::new(list.ty, &[arena.word::<1>(row, 0)])));
         }
         self.charge.borrow_mut().add(text.capacity() - rows.len());
         text

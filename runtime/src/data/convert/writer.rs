@@ -160,7 +160,11 @@ impl<'a> Writer<'a> {
         self.draft.into_store()
     }
 
-    fn of(program: &'a Program, draft: Draft<'a>) -> Self {
+    pub(crate) fn into_draft(self) -> Draft<'a> {
+        self.draft
+    }
+
+    pub(crate) fn of(program: &'a Program, draft: Draft<'a>) -> Self {
         let (put_off, shared, shared_words) = Default::default();
         Self { program, draft, put_off, stack_start: 0, shared, shared_words }
     }

@@ -71,13 +71,7 @@ impl<'l, 'p> Table<'l, 'p> {
     /// Makes the rows so far the value of the input.
     pub fn finish(self) {
         let Self { loader, input, slot, words, .. } = self;
-        let stride = loader.draft.layout.stride(slot.ty);
-        let list = match stride {
-            1 => loader.draft.add_words(slot.ty, words.into_iter()),
-            _ => loader
-                .draft
-                .add_list(slot.ty, words.len() / stride, |it| it.copy_from_slice(&words)),
-        };
+        let list = loader.draft.add_list_of(slot.ty, &words);
         loader.draft.set(slot, [list]);
         loader.wanted[input] = None;
     }

@@ -3,7 +3,7 @@
 use super::{Source, Values};
 use crate::Error;
 use crate::budget::{Budget, Charge, Counted};
-use crate::data::store::{Arena, PagedMap};
+use crate::data::store::PagedMap;
 use crate::data::terms::{Map, TermBuilder, merge_sort};
 use consfree_ir::TypeId;
 use consfree_plan::Field;
@@ -49,11 +49,16 @@ impl<'b> Ranks<'b> {
         };
         if are_plain_lists(source, ty, &rows, budget)? {
             let (layout, store) = (source.program.layout(), source.store);
-            let (wide, narrow) = (store.rows_of(ty), store.narrow_rows_of(ty));
             let (shape, is_narrow) = ((layout.stride(ty), layout.end(ty)), layout.is_narrow(ty));
             let compare = |left, right| match is_narrow {
-                true => compare_lists(narrow, shape, [left, right], budget),
-                false => compare_lists(wide, shape, [left, right], budget),
+                true => compare_lists(
+                    [left, right].map(|it| store.narrow_onwards(ty, it)),
+                    shape,
+                    budget,
+                ),
+                false => {
+                    compare_lists([left, right].map(|it| store.onwards(ty, it)), shape, budget)
+                }
             };
             merge_sort(&mut rows, budget, |(left, right)| Some(compare(left, right)))?;
             for (at, &row) in rows.iter().enumerate() {
@@ -107,12 +112,10 @@ fn are_plain_lists(
 /// It means nothing once the budget has halted.
 #[inline]
 fn compare_lists<W: Copy + Ord + Into<u32>>(
-    arena: Arena<'_, W>,
+    [left, right]: [&[W]; 2],
     (stride, end): (usize, u32),
-    rows: [u32; 2],
     budget: &Budget,
 ) -> Ordering {
-    let [left, right] = rows.map(|row| arena.onwards(row as usize * stride));
     let (mut at, is_end) = (0, |word: W| word.into() == end);
     while at % STRETCH != STRETCH - 1 || budget.goes_on_after(STRETCH) {
         let (a, b) = (left[at], right[at]);

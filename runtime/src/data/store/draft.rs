@@ -5,7 +5,7 @@ use super::{Base, Layer, Layers, Store};
 use crate::budget::Budget;
 use crate::limits::Limits;
 use crate::{Error, Program};
-use consfree_ir::TypeId;
+use consfree_ir::{IdVec, TypeId};
 use consfree_plan::{END, Field, Layout};
 use std::ops::Range;
 use std::sync::Arc;
@@ -45,21 +45,20 @@ impl Slot {
 impl<'a> Draft<'a> {
     /// A draft of the arguments of a query.
     pub fn of_arguments(program: &'a Program) -> Self {
-        let Some(base) = program.base() else { return Self::of_inputs(program) };
-        let layers = Layers { base: Some(Arc::clone(base)), own: base.layer.above() };
-        Self { layout: program.layout(), layers }
+        let Some(inputs) = program.loaded() else { return Self::of_inputs(program) };
+        Self { layout: program.layout(), layers: inputs.layers() }
     }
 
     /// A draft that starts with the constants, and has nothing beneath it.
     pub fn of_inputs(program: &'a Program) -> Self {
-        let layers = Layers { base: None, own: program.constants().clone() };
+        let layers = Layers { own: program.constants().clone(), ..Layers::default() };
         Self { layout: program.layout(), layers }
     }
 
     /// The layer that [`of_inputs`](Self::of_inputs) starts from. Its rows are shared before any
     /// others, so a constant that a plan names stands for all that equal it.
     pub fn constants(layout: &Layout) -> Layer {
-        let layers = Layers { base: None, own: Layer::of_constants(layout) };
+        let layers = Layers { own: Layer::of_constants(layout), ..Layers::default() };
         let mut draft = Draft { layout, layers };
         draft.settle();
         draft.layers.own
@@ -185,6 +184,27 @@ impl<'a> Draft<'a> {
         if count == 0 { first } else { self.share_last_list(ty, first) }
     }
 
+    /// Adds a list whose rows have `words`.
+    pub fn add_list_of(&mut self, ty: TypeId, words: &[u32]) -> u32 {
+        let first = self.add_unshared_list(ty, words);
+        if words.is_empty() { first } else { self.share_last_list(ty, first) }
+    }
+
+    /// As [`add_list_of`](Self::add_list_of), but it does not look for an equal list.
+    pub(super) fn add_unshared_list(&mut self, ty: TypeId, words: &[u32]) -> u32 {
+        let rows = &mut self.layers.own.rows[ty];
+        let count = match rows.is_narrow {
+            true => append(&mut rows.narrow, words.iter().map(|&word| word as u16), 1),
+            false => append(&mut rows.wide, words.iter().copied(), rows.stride) / rows.stride,
+        };
+        self.end_list(ty, count)
+    }
+
+    /// For each type, the number of its rows so far.
+    pub(super) fn rows_so_far(&self) -> IdVec<TypeId, u32> {
+        self.layers.own.rows.iter().map(|rows| rows.next).collect()
+    }
+
     pub fn add_text(&mut self, ty: TypeId, text: &str) -> u32 {
         match text.is_ascii() {
             true => self
@@ -212,12 +232,13 @@ impl<'a> Draft<'a> {
         let mut indexes = Indexes::default();
         if self.size() <= MOST_WORDS {
             self.settle();
-            indexes = Indexes::of_inputs(&self.layers, self.layout);
+            indexes = Indexes::of_inputs(&self.layers, self.layout, None);
         }
-        Arc::new(Base { size: self.size(), layer: self.layers.own, indexes })
+        let (size, bytes) = (self.size(), self.layers.own.bytes() + indexes.bytes());
+        Arc::new(Base { size, bytes, layer: self.layers.own, indexes })
     }
 
-    fn settle(&mut self) {
+    pub(super) fn settle(&mut self) {
         if self.has_unsettled_rows() {
             self.share(&Budget::start(&Limits::default())).expect("there is no limit");
         }

@@ -4,7 +4,7 @@ use super::{PagedMap, Store, fields_of};
 use crate::budget::{Budget, Charge, Counted};
 use crate::data::terms::{Head, Term, TermBuilder};
 use crate::{Error, Program};
-use consfree_ir::{self as ir, Id, InputId, Type, TypeId};
+use consfree_ir::{self as ir, InputId, Type, TypeId};
 use consfree_plan::{Field, Layout, decode_scalar};
 
 /// Turns values of one store into terms of one builder, each row at most once.
@@ -81,8 +81,7 @@ impl<'a> Exporter<'a> {
     }
 
     fn input_words(&self, id: InputId) -> &'a [u32] {
-        let base = self.store.layers.base.as_ref().expect("a query has its program's inputs");
-        &base.layer.roots[base.layer.root_fields[id.index()].offset..]
+        &self.store.inputs()[self.store.layers.input_field(id).offset..]
     }
 
     /// The term, if all its rows are done. Otherwise those that are not become wanted.

@@ -6,21 +6,22 @@
 
 mod keys;
 
+pub(super) use keys::{By, Keys};
+
 use super::Layers;
-use super::layer::Rows;
 use crate::Error;
 use crate::budget::{Budget, Charge, Counted, LOOK_PERIOD};
 use crate::data::hashing::{hash_words, widen};
 use crate::data::thresholds::MOST_CELLS_PER_ROW;
 use crate::limits::Limits;
-use consfree_ir::Id;
+use consfree_ir::{Id, TypeId};
 use consfree_plan::thresholds::SHORT_LIST;
 use consfree_plan::{KeyId, Layout};
 use hashbrown::HashTable;
-use keys::Keys;
+use std::ops::Range;
 use std::sync::OnceLock;
 
-/// The indexes of one layer, by their shapes of key.
+/// The indexes of one layer or chunk: one for each shape of key, and then one by value for each type.
 #[derive(Default)]
 pub(super) struct Indexes(OnceLock<Box<[OnceLock<Index>]>>);
 
@@ -50,14 +51,13 @@ struct Group {
 
 impl Indexes {
     /// Every index that `decide` could ask of the top layer of `layers`. A short list is just read.
-    pub fn of_inputs(layers: &Layers, layout: &Layout) -> Self {
+    pub fn of_inputs(layers: &Layers, layout: &Layout, only: Option<TypeId>) -> Self {
         let (indexes, budget) = (Self::default(), Budget::start(&Limits::default()));
         for (id, shape) in layout.keys.enumerate().take(layout.usual_keys) {
             let rows = &layers.own.rows[shape.list];
-            if rows.longest_list() > SHORT_LIST {
-                let keys = Keys::new(layers, rows, shape, &budget);
-                let index = Index::of(&keys).expect("there is no limit");
-                indexes.keep(layout, id, index.shrunk(keys.width));
+            if only.is_none_or(|ty| ty == shape.list) && rows.longest_list() > SHORT_LIST {
+                let keys = Keys::of_shape(layers, rows, layout, id, &budget);
+                indexes.cell(layout, shape.list, By::Key(id)).get_or_init(|| keys.index());
             }
         }
         indexes
@@ -68,31 +68,54 @@ impl Indexes {
         self.0.get()?[shape.index()].get()
     }
 
-    /// Makes an index of `rows` during a run.
+    /// Makes an index during a run.
     #[cold]
-    pub fn make(
-        &self,
-        layers: &Layers,
-        rows: &Rows,
-        layout: &Layout,
-        shape: KeyId,
-        budget: &Budget,
-    ) -> Result<&Index, Error> {
-        let index = Index::of(&Keys::new(layers, rows, &layout.keys[shape], budget))?;
+    pub fn make(&self, keys: &Keys<'_>, layout: &Layout, shape: KeyId) -> Result<&Index, Error> {
+        let index = Index::of(keys)?;
         // The index lasts as long as the run does, so nothing need lift this charge.
-        std::mem::forget(Charge::new(budget, index.bytes()));
-        Ok(self.keep(layout, shape, index))
+        std::mem::forget(Charge::new(keys.budget, index.bytes()));
+        Ok(self.cell(layout, layout.keys[shape].list, By::Key(shape)).get_or_init(|| index))
     }
 
-    fn keep(&self, layout: &Layout, shape: KeyId, index: Index) -> &Index {
-        let cells = self.0.get_or_init(|| layout.keys.iter().map(|_| OnceLock::new()).collect());
-        cells[shape.index()].get_or_init(|| index)
+    #[inline]
+    pub fn cell(&self, layout: &Layout, ty: TypeId, by: By) -> &OnceLock<Index> {
+        let count = layout.keys.len() + layout.constants.arenas.len();
+        let cells = self.0.get_or_init(|| (0..count).map(|_| OnceLock::new()).collect());
+        match by {
+            By::Key(shape) => &cells[shape.index()],
+            By::Value => &cells[layout.keys.len() + ty.index()],
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let cells = self.0.get().map_or(&[][..], |cells| cells);
+        size_of_val(cells) + cells.iter().filter_map(OnceLock::get).map(Index::bytes).sum::<usize>()
+    }
+}
+
+impl Keys<'_> {
+    /// The index, which is to be kept. The budget has no limits.
+    pub fn index(&self) -> Index {
+        Index::of(self).expect("there is no limit").shrunk(self.width)
     }
 }
 
 impl Index {
+    /// The rows with `key` among the `items` of one list.
     #[inline]
-    pub fn rows_with(&self, key: &[u32]) -> &[u32] {
+    pub fn rows_with(&self, key: &[u32], items: &Range<u32>) -> &[u32] {
+        let mut found = self.all_rows_with(key);
+        if found.first().is_some_and(|&first| first < items.start) {
+            found = &found[found.partition_point(|&row| row < items.start)..];
+        }
+        if found.last().is_some_and(|&last| last >= items.end) {
+            found = &found[..found.partition_point(|&row| row < items.end)];
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn all_rows_with(&self, key: &[u32]) -> &[u32] {
         match &self.directory {
             Directory::Dense { prefix, least, starts } => {
                 let cell = last(key).wrapping_sub(*least) as usize;
@@ -114,6 +137,9 @@ impl Index {
     }
 
     fn of(keys: &Keys<'_>) -> Result<Self, Error> {
+        if let Some(count) = keys.count_if_hashes() {
+            return Self::hashed(keys, count);
+        }
         let (mut prefix, mut is_shared) = (Vec::new(), true);
         let (mut count, mut least, mut most) = (0, u32::MAX, 0);
         keys.visit(|_, key| {

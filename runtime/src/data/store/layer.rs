@@ -72,17 +72,10 @@ impl Layer {
         Self { rows: layout.constants.arenas.enumerate().map(rows).collect(), ..Self::default() }
     }
 
-    /// An empty layer whose rows go on from those of `self`.
-    pub(super) fn above(&self) -> Self {
-        let rows = |&Rows { stride, is_narrow, next, .. }: &Rows| Rows {
-            stride,
-            is_narrow,
-            first: next,
-            next,
-            settled: next,
-            ..Rows::default()
-        };
-        Self { rows: self.rows.iter().map(rows).collect(), ..Self::default() }
+    /// An empty layer whose rows start at `next`, or else go on from those of `self`.
+    pub(super) fn above(&self, next: impl Fn(TypeId) -> Option<u32>) -> Self {
+        let rows = |(ty, rows): (TypeId, &Rows)| rows.empty_at(next(ty).unwrap_or(rows.next));
+        Self { rows: self.rows.enumerate().map(rows).collect(), ..Self::default() }
     }
 
     pub(super) fn size(&self) -> usize {
@@ -96,6 +89,23 @@ impl Layer {
 }
 
 impl Rows {
+    /// One list of the same type as `like`, whose items have `words` and start at the row `first`.
+    pub fn of_list(like: &Self, first: u32, mut words: Vec<u32>) -> Self {
+        let end = first + (words.len() / like.stride) as u32;
+        words.resize(words.len() + like.stride, END);
+        let rows = Self { next: end + 1, ends: vec![end], ..like.empty_at(first) };
+        match like.is_narrow {
+            true => Self { narrow: words.into_iter().map(|word| word as u16).collect(), ..rows },
+            false => Self { wide: words, ..rows },
+        }
+    }
+
+    #[inline]
+    fn empty_at(&self, first: u32) -> Self {
+        let Self { stride, is_narrow, .. } = *self;
+        Self { stride, is_narrow, first, next: first, settled: first, ..Self::default() }
+    }
+
     #[inline]
     pub fn get(&self, row: u32) -> &[u32] {
         match self.is_narrow {

@@ -3,14 +3,19 @@
 //! A cons-free program adds nothing to it, so a value is only ever a reference into here. It has up
 //! to two *layers*. The *base* holds the constants and the inputs, and is frozen and shared by all
 //! queries. The query's *own* layer holds its arguments, in rows whose numbers go on from the
-//! base's. A program without inputs has no base: each query starts with a copy of the constants.
+//! base's. The rows of any [`edits`] to the inputs lie between the two. A program without inputs has
+//! no base: each query starts with a copy of the constants.
 
+mod arena;
+mod copy;
 mod draft;
+mod edits;
 mod export;
 mod externs;
 mod import;
 mod index;
 mod layer;
+mod layers;
 mod order;
 mod paged_map;
 mod sharing;
@@ -18,10 +23,15 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
+pub use arena::Arena;
+pub(crate) use copy::Gathered;
 pub use draft::Slot;
 pub(crate) use draft::{Draft, MOST_WORDS};
+pub use edits::Change;
+pub(crate) use edits::Changes;
 pub(crate) use export::Exporter;
 pub(crate) use layer::Layer;
+pub(crate) use layers::{Base, Inputs};
 pub(crate) use paged_map::PagedMap;
 
 pub(crate) use index::same;
@@ -30,8 +40,9 @@ use crate::budget::Budget;
 use crate::{Error, Program};
 use consfree_ir::{self as ir, Id, Type, TypeId};
 use consfree_plan::{END, Field, KeyId, Layout};
-use index::Indexes;
-use layer::Rows;
+use copy::Copier;
+use index::{By, Indexes, Keys};
+use layers::Layers;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -43,86 +54,13 @@ pub(crate) struct Store {
     indexes: Indexes,
 }
 
-/// The constants and the inputs of a program.
-pub(crate) struct Base {
-    layer: Layer,
-    /// The number of words in all.
-    size: usize,
-    indexes: Indexes,
-}
-
-#[derive(Default)]
-struct Layers {
-    base: Option<Arc<Base>>,
-    own: Layer,
-}
-
-/// The words of all rows of one type.
-#[derive(Clone, Copy)]
-pub struct Arena<'a, W> {
-    base: &'a [W],
-    own: &'a [W],
-}
-
-impl<'a, W: Copy + Into<u32>> Arena<'a, W> {
-    /// The word at `index`.
-    #[inline(always)]
-    pub fn get(self, index: usize) -> u32 {
-        match self.base.get(index) {
-            Some(&word) => word.into(),
-            None => self.own[index - self.base.len()].into(),
-        }
-    }
-
-    /// The words from `index` to the end of its layer, and so all those of a list that starts there.
-    #[inline]
-    pub(crate) fn onwards(self, index: usize) -> &'a [W] {
-        match index.checked_sub(self.base.len()) {
-            Some(index) => &self.own[index..],
-            None => &self.base[index..],
-        }
-    }
-
-    /// A word of a row, where each has `STRIDE`. The reads of one row share their checks.
-    #[inline(always)]
-    pub fn word<const STRIDE: usize>(self, row: u32, column: usize) -> u32 {
-        let start = row as usize * STRIDE;
-        match self.base.get(start..start + STRIDE) {
-            Some(words) => words[column].into(),
-            None => {
-                self.own[start - self.base.len()..start + STRIDE - self.base.len()][column].into()
-            }
-        }
-    }
-
-    /// The same arena, if the program has no inputs.
-    #[inline(always)]
-    pub fn only(self) -> Self {
-        debug_assert!(self.base.is_empty());
-        Self { base: &[], own: self.own }
-    }
-}
-
 impl Store {
-    /// The arena of a type that is not narrow.
-    #[inline(always)]
-    pub fn rows_of(&self, ty: TypeId) -> Arena<'_, u32> {
-        let base = self.layers.base_rows(ty).map_or(&[][..], |rows| &rows.wide);
-        Arena { base, own: &self.layers.own.rows[ty].wide }
-    }
-
-    #[inline(always)]
-    pub fn narrow_rows_of(&self, ty: TypeId) -> Arena<'_, u16> {
-        let base = self.layers.base_rows(ty).map_or(&[][..], |rows| &rows.narrow);
-        Arena { base, own: &self.layers.own.rows[ty].narrow }
-    }
-
     /// One word of a row, as its arena holds it.
     #[inline]
     pub fn word(&self, layout: &Layout, ty: TypeId, row: u32, column: usize) -> u32 {
         match layout.is_narrow(ty) {
-            true => self.narrow_rows_of(ty).get(row as usize),
-            false => self.rows_of(ty).get(row as usize * layout.stride(ty) + column),
+            true => self.narrow_rows_of(ty).word::<1>(row, 0),
+            false => self.layers.row(ty, row)[column],
         }
     }
 
@@ -146,7 +84,7 @@ impl Store {
     /// The words of all inputs.
     #[inline(always)]
     pub fn inputs(&self) -> &[u32] {
-        self.layers.base.as_ref().map_or(&[], |base| &base.layer.roots)
+        self.layers.inputs()
     }
 
     /// The number of rows of `ty`.
@@ -172,7 +110,7 @@ impl Store {
     /// The rows that hold the items of `list`.
     #[inline]
     pub fn items(&self, ty: TypeId, list: u32) -> Range<u32> {
-        list..self.layers.rows_around(ty, list).end_of(list)
+        self.layers.items(ty, list)
     }
 
     /// The first of some `items` of one list that has `word` in `column`.
@@ -195,6 +133,31 @@ impl Store {
         Some(items.start + position? as u32)
     }
 
+    /// How many items of `list` come before the one that a draw has found at `row`.
+    pub fn position(&self, ty: TypeId, list: u32, row: u32) -> u32 {
+        match self.layers.edited_list(ty, list) {
+            Some(edited) if row < list => edited.position(&self.layers, row),
+            _ => row - list,
+        }
+    }
+
+    /// The rows of the items of `list` that have `key`, if it is an input that has been edited in
+    /// place. They are not among [its own](Self::items), and the row after one means nothing.
+    #[inline]
+    pub fn edited_matches(
+        &self,
+        program: &Program,
+        shape: KeyId,
+        list: u32,
+        key: &[u32],
+    ) -> Option<&[u32]> {
+        self.layers.edits.as_ref()?;
+        let layout = program.layout();
+        let edited = self.layers.edited_list(layout.keys[shape].list, list)?;
+        (list == edited.positions.start && shape.index() < layout.usual_keys)
+            .then(|| edited.matches(&self.layers, program, By::Key(shape), key))
+    }
+
     /// Those of some `items` of one list that have `key`, in order.
     #[inline]
     pub fn matches(
@@ -206,24 +169,15 @@ impl Store {
         budget: &Budget,
     ) -> Result<&[u32], Error> {
         let (layers, ty) = (&*self.layers, layout.keys[shape].list);
-        let (rows, indexes) = match &layers.base {
-            Some(base) if items.start < base.layer.rows[ty].next => {
-                (&base.layer.rows[ty], &base.indexes)
-            }
-            _ => (&layers.own.rows[ty], &self.indexes),
-        };
+        let (rows, indexes) =
+            layers.frozen_around(ty, items.start).unwrap_or((&layers.own.rows[ty], &self.indexes));
         let index = match indexes.get(shape) {
             Some(index) => index,
-            None => indexes.make(layers, rows, layout, shape, budget)?,
+            None => {
+                indexes.make(&Keys::of_shape(layers, rows, layout, shape, budget), layout, shape)?
+            }
         };
-        // The index has the items of every list of this type.
-        let mut found = index.rows_with(key);
-        if found.first().is_some_and(|&first| first < items.start) {
-            found = &found[found.partition_point(|&row| row < items.start)..];
-        }
-        if found.last().is_some_and(|&last| last >= items.end) {
-            found = &found[..found.partition_point(|&row| row < items.end)];
-        }
+        let found = index.rows_with(key, &items);
         if found.len() > 1 {
             rows.warm(found);
         }
@@ -234,42 +188,6 @@ impl Store {
 impl Clone for Store {
     fn clone(&self) -> Self {
         Self { layers: Arc::clone(&self.layers), indexes: Indexes::default() }
-    }
-}
-
-impl Base {
-    /// Stands for inputs that could not be held. Each query of them is refused.
-    pub fn too_large(program: &Program) -> Arc<Self> {
-        let (layer, size) = (program.constants().clone(), MOST_WORDS + 1);
-        Arc::new(Self { layer, size, indexes: Indexes::default() })
-    }
-}
-
-impl Layers {
-    #[inline]
-    fn base_rows(&self, ty: TypeId) -> Option<&Rows> {
-        self.base.as_ref()?.layer.rows.get(ty.index())
-    }
-
-    /// The rows of `ty` in the layer that has `row`.
-    #[inline]
-    fn rows_around(&self, ty: TypeId, row: u32) -> &Rows {
-        self.base_rows(ty).filter(|rows| row < rows.next).unwrap_or(&self.own.rows[ty])
-    }
-
-    #[inline]
-    fn row(&self, ty: TypeId, row: u32) -> &[u32] {
-        self.rows_around(ty, row).get(row)
-    }
-
-    #[inline]
-    fn canonical(&self, ty: TypeId, row: u32) -> u32 {
-        let rows = self.rows_around(ty, row);
-        rows.canonical.get((row - rows.first) as usize).copied().unwrap_or(row)
-    }
-
-    fn size(&self) -> usize {
-        self.own.size() + self.base.as_deref().map_or(0, |base| base.size)
     }
 }
 

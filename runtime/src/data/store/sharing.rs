@@ -2,7 +2,7 @@
 //!
 //! Every slot then holds the row that stands for its value. So a name that occurs many times in the
 //! input is also one key of a memo or an index, and one argument of a table. A row is looked up in
-//! the base first, and then in its own layer.
+//! the base first, then among the edits, and then in its own layer.
 
 use super::layer::Rows;
 use super::{Draft, Layers};
@@ -201,7 +201,8 @@ impl Layers {
         is_it: impl Fn(&Rows, u32) -> bool,
     ) -> Option<u32> {
         let find = |rows: &Rows| rows.values.find(hash, |row| is_it(rows, row));
-        self.base_rows(ty).and_then(find).or_else(|| find(&self.own.rows[ty]))
+        let added = || self.edits.as_ref().and_then(|_| self.added_value(ty, hash, &is_it));
+        self.base_rows(ty).and_then(find).or_else(added).or_else(|| find(&self.own.rows[ty]))
     }
 
     /// Finds the canonical row of each suffix of a list, shortest first.
@@ -218,7 +219,8 @@ impl Layers {
         self.set_canonical(ty, items.end, rest);
         for row in items.rev() {
             budget.work(1)?;
-            rest = match rest.checked_sub(1) {
+            // The rows just before the top layer may be the positions of an edited list.
+            rest = match rest.checked_sub(1).filter(|&it| self.edited_list(ty, it).is_none()) {
                 Some(before) if before == row || self.row(ty, before) == self.row(ty, row) => {
                     before
                 }
@@ -234,7 +236,9 @@ impl Layers {
         let hash = hash_words(item, rest);
         let is_it = |other| self.row(ty, other) == item && self.canonical(ty, other + 1) == rest;
         let find = |rows: &Rows| rows.suffixes.find(hash, is_it);
-        self.base_rows(ty).and_then(find).or_else(|| find(own)).unwrap_or_else(|| {
+        let frozen =
+            self.base_rows(ty).and_then(find).or_else(|| self.added_suffix(ty, hash, &is_it));
+        frozen.or_else(|| find(own)).unwrap_or_else(|| {
             self.own.rows[ty].suffixes.insert(hash, row);
             row
         })

@@ -1,6 +1,6 @@
 //! Finds the values of one type that a query can meet.
 
-use super::{Layer, Store, fields_of};
+use super::{Store, fields_of};
 use crate::budget::Budget;
 use consfree_ir::{self as ir, IdVec, Type, TypeId};
 use consfree_plan::{Field, Layout};
@@ -8,8 +8,7 @@ use consfree_plan::{Field, Layout};
 impl Store {
     /// The row of each list of the compared type `ty` that is not just the rest of another.
     pub fn whole_lists(&self, ty: TypeId) -> impl Iterator<Item = u32> {
-        let layers = self.layers.base_rows(ty).into_iter().chain([&self.layers.own.rows[ty]]);
-        let starts = layers.flat_map(|rows| {
+        let starts = self.layers.all_rows(ty).flat_map(|rows| {
             let after_ends = rows.ends.iter().map(|end| end + 1);
             [rows.first].into_iter().chain(after_ends).take(rows.ends.len())
         });
@@ -42,15 +41,16 @@ impl Store {
             let mut starts = fields.iter().flat_map(start);
             budget.goes_on_after(1) && starts.all(|at| holds(&words[at..][..layout.width(wanted)]))
         };
-        let base = self.layers.base.as_ref().map(|base| &base.layer);
-        let holds_in_layer = |layer: &Layer| {
-            holds_in(&layer.roots, &layer.root_fields)
-                && layer.rows.enumerate().all(|(ty, rows)| {
-                    let mut all = (rows.first..rows.next).map(|row| rows.get(row));
-                    matches!(program.types[ty], Type::List(item) if within[item].is_empty())
-                        || all.all(|words| holds_in(words, fields_of(program, layout, ty, words)))
-                })
-        };
-        holds_of_literals && base.into_iter().chain([&self.layers.own]).all(holds_in_layer)
+        let (layers, own) = (&*self.layers, &self.layers.own);
+        let input_fields = layers.base.as_ref().map_or(&[][..], |base| &base.layer.root_fields);
+        holds_of_literals
+            && holds_in(layers.inputs(), input_fields)
+            && holds_in(&own.roots, &own.root_fields)
+            && own.rows.ids().all(|ty| {
+                let all = layers.all_rows(ty);
+                let mut all = all.flat_map(|rows| (rows.first..rows.next).map(|row| rows.get(row)));
+                matches!(program.types[ty], Type::List(item) if within[item].is_empty())
+                    || all.all(|words| holds_in(words, fields_of(program, layout, ty, words)))
+            })
     }
 }

@@ -210,7 +210,7 @@ fn each_run_pays_for_an_index_of_its_arguments() {
     };
     let token = CancelToken::new();
     token.cancel();
-    let cancelled = Limits { cancel: Some(token), ..Limits::default() };
+    let cancelled = Limits { cancel: vec![token], ..Limits::default() };
     let small = Limits { memory: Some(1_000), ..Limits::default() };
     assert_eq!(run(argument, cancelled), Err(Error::Cancelled));
     assert_eq!(run(argument, small.clone()), Err(Error::MemoryLimit { bytes: 1_000 }));

@@ -8,8 +8,9 @@
 //! gives.
 //!
 //! Each file uses only those listed before it: `state`, `values`, `numbers`, `externs`, `circular`, `calls`,
-//! `paying`, `goals`, `gates`, `searches`, `tabling`, `joins`, `tasks`, `undecided`, `domains`, `rounds`.
+//! `paying`, `goals`, `gates`, `searches`, `tabling`, `joins`, `tasks`, `undecided`, `domains`, `rounds`, `batches`.
 
+mod batches;
 mod calls;
 mod circular;
 mod domains;
@@ -27,6 +28,7 @@ mod tasks;
 mod undecided;
 mod values;
 
+pub(super) use batches::run as run_batch;
 pub use goals::Onward;
 pub(super) use rounds::run;
 pub(super) use searches::Origin;

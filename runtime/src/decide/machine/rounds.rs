@@ -16,7 +16,7 @@ use super::state::{Code, Halt, Machine, Monitor};
 use crate::budget::{Budget, Counted};
 use crate::decide::answer::{Answer, Unboxer, Witnesses};
 use crate::decide::cursor::ROOT;
-use crate::decide::question::{Question, Root, Wanted};
+use crate::decide::question::{Question, Wanted};
 use crate::decide::scheduler::Continuation;
 use crate::statistics::Ledger;
 use consfree_plan::{ProcId, Purpose};
@@ -30,11 +30,7 @@ pub(in crate::decide) fn run<'b>(
     monitor: Option<Monitor<'_>>,
     ledger: &RefCell<&mut Ledger>,
 ) -> Option<Answer<'b>> {
-    let roots = &code.plan.roots;
-    let (_, root) = match question.root {
-        Root::Entry(position) => roots[position],
-        Root::Test(operand) => roots[roots.partition_point(|root| root.0 < operand)],
-    };
+    let root = code.root(question.root);
     let mut machine = Machine::new(question, code, budget, monitor);
     let mut is_undecided = false;
     for round in 1.. {
@@ -58,19 +54,20 @@ pub(in crate::decide) fn run<'b>(
 
 impl Machine<'_> {
     /// Runs one round, and tells whether `true` is wanted and only undecided tests withhold it.
-    fn run_round(&mut self, root: ProcId) -> bool {
-        self.pass(self.store.arguments());
-        let point = self.ask(root, Continuation::Ignore).1;
+    pub(super) fn run_round(&mut self, root: ProcId) -> bool {
+        self.pass(self.arguments);
+        let (goal, point) = self.ask(root, Continuation::Ignore);
+        self.scheduler.set_root(goal);
         self.run_to_completion(point);
         let is_in_doubt = matches!(self.wanted, Wanted::True)
             && self.undecided > 0
             && self.goes_on()
             && !self.has_misses()
-            && !self.scheduler.results(ROOT).contains(&1);
+            && !self.scheduler.results(goal).contains(&1);
         is_in_doubt && self.might_accept(root)
     }
 
-    fn record_round(&self, Ledger { totals, .. }: &mut Ledger) {
+    pub(super) fn record_round(&self, Ledger { totals, .. }: &mut Ledger) {
         totals.rounds += 1;
         if let Some(graph) = &self.graph {
             totals.tables += graph.visited.entries + graph.visited.skipped;
@@ -82,7 +79,7 @@ impl Machine<'_> {
         totals.most_results_per_row = most_per_cell.fold(totals.most_results_per_row, usize::max);
     }
 
-    fn record_run(&self, Ledger { totals, function_steps }: &mut Ledger) {
+    pub(super) fn record_run(&self, Ledger { totals, function_steps }: &mut Ledger) {
         totals.tables += self.tables.iter().map(|tables| tables.count()).sum::<u64>();
         totals.calls += self.counters.calls();
         totals.graph_steps += self.fuel.searched;

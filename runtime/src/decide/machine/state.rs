@@ -9,7 +9,7 @@ use crate::decide::finder::Finder;
 use crate::decide::graph::{Config, Fuel, Graph};
 use crate::decide::heap::Heap;
 use crate::decide::memos::Memos;
-use crate::decide::question::{Question, Wanted};
+use crate::decide::question::{Question, Root, Wanted};
 use crate::decide::scheduler::{Request, Scheduler};
 use crate::decide::stack::Stack;
 use crate::decide::tables::{TableType, Tables};
@@ -77,6 +77,8 @@ pub struct Machine<'a> {
     pub(super) store: &'a Store,
     /// The words of the store's inputs.
     pub(super) inputs: &'a [u32],
+    /// The words of the query's arguments.
+    pub(super) arguments: &'a [u32],
     pub(super) budget: &'a Budget,
 
     pub(super) counters: Counters<'a>,
@@ -111,10 +113,21 @@ pub struct Machine<'a> {
     pub(super) undecided: u64,
 
     pub(super) wanted: Wanted<'a>,
+    /// In a batch, how long the query may go on after it has `true`.
+    pub(super) grace: Option<Grace>,
     monitor: Option<Monitor<'a>>,
     pub(super) halt: Option<Halt>,
     /// How many of the root's results are known not to be the one that is wanted.
     examined: usize,
+}
+
+/// A query may go on for `steps`, and for as many as it took to be answered.
+#[derive(Clone, Copy)]
+pub(super) struct Grace {
+    pub steps: u64,
+    /// The budget's count of steps when the query started, and when it had its answer.
+    pub start: u64,
+    pub answered: Option<u64>,
 }
 
 pub(super) struct Transfer {
@@ -123,6 +136,16 @@ pub(super) struct Transfer {
     /// The goal that gave the latest result.
     pub producer: GoalId,
     pub outputs: u32,
+}
+
+impl Code {
+    pub(super) fn root(&self, root: Root) -> ProcId {
+        let roots = &self.plan.roots;
+        match root {
+            Root::Entry(position) => roots[position].1,
+            Root::Test(operand) => roots[roots.partition_point(|root| root.0 < operand)].1,
+        }
+    }
 }
 
 impl<'a> Machine<'a> {
@@ -144,10 +167,11 @@ impl<'a> Machine<'a> {
             learner: *learner,
             store,
             inputs: store.inputs(),
+            arguments: store.arguments(),
             budget,
             counters: Counters::new(plan, budget),
             heap: Heap::new(plan, layout, budget),
-            finder: Finder::new(store, layout, budget),
+            finder: Finder::new(store, question.program, budget),
             memos: Memos::new(plan, budget),
             stack: Stack::new(budget),
             scheduler: Scheduler::new(plan, budget, matches!(wanted, Wanted::True)),
@@ -168,6 +192,7 @@ impl<'a> Machine<'a> {
             native_base: stack_position(),
             undecided: 0,
             wanted,
+            grace: None,
             monitor,
             halt: None,
             examined: 0,
@@ -224,7 +249,7 @@ impl<'a> Machine<'a> {
                 self.halt = Some(Halt::Refused);
             } else if let Some(end) = self.speculation_end {
                 self.halt = (self.budget.steps() > end).then_some(Halt::OutOfFuel);
-            } else if self.is_satisfied() {
+            } else if self.is_satisfied() && !self.has_grace() {
                 self.halt = Some(Halt::Satisfied);
             } else if self.monitor.is_some_and(|monitor| !monitor(&self.usage())) {
                 self.halt = Some(Halt::Refused);
@@ -236,11 +261,20 @@ impl<'a> Machine<'a> {
         self.halt.is_none()
     }
 
+    fn has_grace(&mut self) -> bool {
+        let (Some(grace), now) = (&mut self.grace, self.budget.steps()) else { return false };
+        let answered = *grace.answered.get_or_insert(now);
+        let end = answered + (answered - grace.start) + grace.steps;
+        self.budget.look_again_by(end);
+        now < end
+    }
+
     fn is_satisfied(&mut self) -> bool {
+        let root = self.scheduler.root();
         // A table that lacks a cell may make a test false, or hide a cheaper way.
         let is_certain = !self.has_misses();
-        let (results, examined) = (self.scheduler.results(ROOT), self.examined);
-        let ty = self.plan.procs[self.scheduler.proc(ROOT)].result;
+        let (results, examined) = (self.scheduler.results(root), self.examined);
+        let ty = self.plan.procs[self.scheduler.proc(root)].result;
         self.examined = results.len();
         match self.wanted {
             Wanted::Results => false,

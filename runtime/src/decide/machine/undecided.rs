@@ -17,7 +17,7 @@
 use super::state::{Machine, STOP};
 use crate::Error;
 use crate::budget::Counted;
-use crate::decide::cursor::{GoalId, ROOT};
+use crate::decide::cursor::GoalId;
 use crate::decide::memos::World;
 use crate::decide::scheduler::{Continuation, Request};
 use consfree_plan::ProcId;
@@ -37,13 +37,13 @@ impl<'a> Machine<'a> {
             let height = self.stack.height();
             self.scheduler.start_assuming();
             self.memos.enter(World::Assumed);
-            self.pass(self.store.arguments());
-            let might = self.gives_true_if_assumed(root, ROOT) == Some(true);
+            self.pass(self.arguments);
+            let might = self.gives_true_if_assumed(root, self.scheduler.root()) == Some(true);
             let might = self.take_obstacle().is_some() || might;
             self.memos.enter(World::Real);
             self.scheduler.stop_assuming();
             self.stack.cut_to(height);
-            self.scheduler.work_for(ROOT);
+            self.scheduler.work_for(self.scheduler.root());
             if !might || !self.scheduler.call_outside_tests(&mut self.stack) {
                 return might;
             }

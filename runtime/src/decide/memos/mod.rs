@@ -7,9 +7,11 @@
 //! which is then thrown away. Deterministic calls meet no test, so what they find holds either way.
 
 mod memo;
+mod shelf;
 
 pub(super) use memo::Memo;
 pub use memo::{Recalled, Width};
+pub(super) use shelf::Shelf;
 
 use super::map::Map;
 use super::thresholds::CREDIT_PER_HIT;

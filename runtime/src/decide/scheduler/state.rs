@@ -21,6 +21,8 @@ pub(in crate::decide) struct Scheduler<'a> {
     pub(super) owner: GoalId,
     /// Whether the run may end at some result of the root, and so must hear of each at once.
     stops_early: bool,
+    /// The goal of the query, or of the latest query of a batch.
+    root: GoalId,
     pub(super) assumed: Option<Assumed>,
     /// The tests outside the stuck component that were met under its assumption. Each is its
     /// arguments, and then its procedure.
@@ -96,6 +98,7 @@ impl<'a> Scheduler<'a> {
             cursor: Cursor::EMPTY,
             owner: ROOT,
             stops_early,
+            root: ROOT,
             assumed: None,
             outside_tests,
         }
@@ -104,6 +107,14 @@ impl<'a> Scheduler<'a> {
     #[inline(always)]
     pub fn owner(&self) -> GoalId {
         self.owner
+    }
+
+    pub fn root(&self) -> GoalId {
+        self.root
+    }
+
+    pub fn set_root(&mut self, root: GoalId) {
+        self.root = root;
     }
 
     #[inline(always)]
@@ -344,7 +355,7 @@ impl<'a> Scheduler<'a> {
     /// Wakes the suspended consumers of a goal that has a new result.
     #[inline]
     fn notify(&mut self, goal: GoalId, stack: &Stack) {
-        if self.stops_early && goal == ROOT {
+        if self.stops_early && goal == self.root {
             self.tasks.budget().interrupt();
         }
         while let Some(consumer) = self.goals.take_sleeper(goal) {

@@ -3,15 +3,19 @@
 mod batch;
 mod costs;
 mod counts;
+mod edits;
 mod normal_form;
 mod refutations;
+mod sharing;
 mod shrink;
 mod trial;
 mod tunings;
 
 pub use batch::{check_seeds, conclude, run_batch, survey_seeds};
 pub use counts::Counts;
+pub use edits::{EditCounts, check_edits};
 pub use normal_form::check_normal_form;
+pub use sharing::check_batch;
 pub use tunings::tunings;
 
 use crate::Sample;
@@ -20,6 +24,9 @@ use consfree::__private::ir_of;
 use consfree::{Error, Program, Value};
 use consfree_ir::tabulation::Tabulation;
 use trial::Trial;
+
+/// The commits that are made to the inputs of each sample.
+const EDITS: usize = 4;
 
 type Verdict = Result<(), String>;
 
@@ -41,6 +48,10 @@ pub fn check(sample: &Sample, program: &Program) -> Result<Counts, String> {
     ];
 
     let program = &loaded(sample, program)?;
+    if !sample.is_long {
+        check_edits(sample, program, EDITS, &mut EditCounts::default())?;
+        check_batch(sample, program)?;
+    }
     let is_tabulated = !Tabulation::of(ir_of(program)).nestings.is_empty();
     let mut counts = Counts::of_program(sample, program, is_tabulated);
     let mut decided = Vec::new();

@@ -20,8 +20,8 @@ mod source;
 
 #[cfg(feature = "check")]
 pub use check::{
-    Counts, check, check_normal_form, check_seeds, conclude, loaded, run_batch, survey_seeds,
-    tunings,
+    Counts, EditCounts, check, check_batch, check_edits, check_normal_form, check_seeds, conclude,
+    loaded, run_batch, survey_seeds, tunings,
 };
 pub use rng::Rng;
 

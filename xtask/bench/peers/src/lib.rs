@@ -1,6 +1,7 @@
 //! The inputs of the workloads, the same jobs as a user would write them without consfree, and the
 //! harness that times them.
 
+pub mod changes;
 mod contest;
 pub mod recognisers;
 pub mod recurrences;

@@ -304,7 +304,7 @@ fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
         Source::Outputs => quote!(m.outputs()),
         Source::Output(operands) => call("then_output", None, &operands, quote!()),
         Source::Splice(operands) => call("then_outputs_of", None, &operands, quote!()),
-        Source::Distance(_) | Source::Position(..) | Source::Note(_) => {
+        Source::Position(..) | Source::Note(_) => {
             unreachable!("a traced plan is only interpreted")
         }
     }
