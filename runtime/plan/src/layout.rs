@@ -27,7 +27,7 @@ pub const BUILT: u32 = 1 << 31;
 /// The layout of every type of one program.
 #[derive(Clone, Debug)]
 pub struct Layout {
-    pub(crate) types: IdVec<TypeId, Shape>,
+    pub(crate) types: IdVec<TypeId, TypeLayout>,
     pub(crate) constructors: IdVec<ConstructorId, Variant>,
     /// The data that the program spells out, with which every arena starts.
     pub constants: Constants,
@@ -66,7 +66,7 @@ pub enum Extent {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Shape {
+pub(crate) struct TypeLayout {
     pub words: Vec<Extent>,
     pub stride: usize,
     pub fields: Vec<Field>,
@@ -104,7 +104,7 @@ impl Layout {
         };
         for (ty, &tabulated) in Tabulation::of(program).tabulated.enumerate() {
             let shape = layout.shape(&program.types, ty);
-            layout.types.push(Shape { tabulated, boxed: shape.words.len() != 1, ..shape });
+            layout.types.push(TypeLayout { tabulated, boxed: shape.words.len() != 1, ..shape });
             if let (&Type::Arrow(_, result), true) = (&program.types[ty], tabulated) {
                 layout.types[result].boxed |= matches!(layout.words(result), [Extent::Wide(..)]);
             }
@@ -238,21 +238,23 @@ impl Layout {
         types.leaves(field.ty).into_iter().map(place).collect()
     }
 
-    fn shape(&self, types: &Types, ty: TypeId) -> Shape {
-        let plain = |words| Shape { words, ..Shape::default() };
-        let row =
-            || Shape { references: vec![Field { ty, offset: 0 }], ..plain(vec![Extent::Rows(ty)]) };
+    fn shape(&self, types: &Types, ty: TypeId) -> TypeLayout {
+        let plain = |words| TypeLayout { words, ..TypeLayout::default() };
+        let row = || TypeLayout {
+            references: vec![Field { ty, offset: 0 }],
+            ..plain(vec![Extent::Rows(ty)])
+        };
         match &types[ty] {
             Type::Int(int) if int.bits() >= 32 => {
                 plain((0..int.bits() as usize / 32).map(|word| Extent::Wide(ty, word)).collect())
             }
             Type::Bool | Type::Char | Type::Int(_) => plain(vec![Extent::Narrow(ty)]),
             Type::Arrow(..) => plain(vec![Extent::Growing]),
-            Type::Sort(_) | Type::Extern(_) => Shape { stride: 1, ..row() },
+            Type::Sort(_) | Type::Extern(_) => TypeLayout { stride: 1, ..row() },
             Type::Tuple(parts) => {
                 let words = parts.iter().flat_map(|&part| self.words(part)).copied().collect();
                 let fields = self.side_by_side(parts, 0);
-                Shape { references: self.references_among(&fields), fields, ..plain(words) }
+                TypeLayout { references: self.references_among(&fields), fields, ..plain(words) }
             }
             &Type::List(item) => {
                 // An item that could be taken for the end gets a word in front of it.
@@ -263,7 +265,7 @@ impl Layout {
                     Type::Int(int) => int.bits() == 8,
                     ref other => *other == Type::Bool,
                 };
-                Shape { fields, stride, list: true, narrow, ..row() }
+                TypeLayout { fields, stride, list: true, narrow, ..row() }
             }
         }
     }

@@ -1,7 +1,19 @@
-//! Plans how a consfree program is decided: the layout of its values, and code over words.
+//! Turns a checked consfree program into a [`Plan`]: procedures over 32-bit words.
 //!
-//! The macro embeds the plans that most queries need and turns them into Rust. The runtime makes
-//! any other when it is first needed, and interprets it.
+//! [`Layout`] says how values are held as words. The planner then runs these passes:
+//!
+//! | pass | job |
+//! |---|---|
+//! | `lower` | Translates clauses into [`Op`]s. |
+//! | `styles` | Decides which procedures are tabled, and which need a memo table. |
+//! | `keys` | Finds the parameters that a memo key can leave out. |
+//! | `memos` | Inserts the memo probes, and adapts each call to its callee's style. |
+//! | `choices` | Keeps loops and sequences of choices from repeating work. |
+//! | `unfolding` | Marks what the engine may partially evaluate. |
+//! | `flow` | Removes dead code, and computes the live registers at each suspension. |
+//!
+//! The macro embeds the plans that most queries need, and turns them into Rust. The runtime makes
+//! any other plan when it is first needed, and interprets it.
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 

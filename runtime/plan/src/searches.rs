@@ -18,18 +18,18 @@ pub(crate) struct ListSearch {
     pub list: usize,
     /// What every item that matters matches. Its pins count through `pinned`.
     pub item: Pattern,
-    pub pinned: IdVec<VariableId, Place>,
+    pub pinned: IdVec<VariableId, ArgumentPart>,
 }
 
 /// A part of an argument.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Place {
+pub(crate) struct ArgumentPart {
     pub argument: usize,
-    pub path: Vec<Step>,
+    pub path: Vec<Selector>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Step {
+pub(crate) enum Selector {
     Part(usize),
     Field(ConstructorId, usize),
     Head,
@@ -39,13 +39,13 @@ pub(crate) enum Step {
 /// That the part of the item at `path` is `wanted`.
 #[derive(Clone, PartialEq)]
 struct Demand {
-    path: Vec<Step>,
+    path: Vec<Selector>,
     wanted: Expected,
 }
 
 #[derive(Clone, PartialEq)]
 enum Expected {
-    Equal(Place),
+    Equal(ArgumentPart),
     Matching(Pattern),
 }
 
@@ -86,9 +86,9 @@ impl ListSearch {
         let mut pattern = &mut self.item;
         for &step in &demand.path {
             let (types, at, constructor) = match step {
-                Step::Part(at) => (program.types.parts(ty), at, None),
-                Step::Field(id, at) => (program.constructors[id].fields.clone(), at, Some(id)),
-                Step::Head | Step::Tail => return None,
+                Selector::Part(at) => (program.types.parts(ty), at, None),
+                Selector::Field(id, at) => (program.constructors[id].fields.clone(), at, Some(id)),
+                Selector::Head | Selector::Tail => return None,
             };
             if *pattern == Pattern::Wildcard {
                 let parts = vec![Pattern::Wildcard; types.len()];
@@ -114,8 +114,8 @@ impl ListSearch {
     }
 }
 
-impl Place {
-    fn then(&self, step: Step) -> Self {
+impl ArgumentPart {
+    fn then(&self, step: Selector) -> Self {
         Self { argument: self.argument, path: [&self.path[..], &[step]].concat() }
     }
 }
@@ -129,14 +129,14 @@ struct Trial<'p> {
     failed: Option<Demand>,
     /// The demands that the function was seen to make.
     met: Vec<Demand>,
-    places: IdVec<VariableId, Option<Place>>,
+    places: IdVec<VariableId, Option<ArgumentPart>>,
 }
 
 impl Trial<'_> {
     fn clauses(&mut self) -> Behaviour {
         self.first_match(&self.program.functions[self.id].clauses, |trial, clause| {
             trial.places = vec![None; clause.variables.len()].into();
-            let places = (0..).map(|argument| Place { argument, path: Vec::new() });
+            let places = (0..).map(|argument| ArgumentPart { argument, path: Vec::new() });
             (trial.all_match(clause.patterns.iter().zip(places)), &clause.body)
         })
     }
@@ -235,19 +235,19 @@ impl Trial<'_> {
     /// Whether `arguments` are the function's own, with the list less its first item.
     fn moves_on(&self, arguments: &[Expr]) -> bool {
         let is_own = |(argument, expr)| {
-            let path = Vec::from_iter((argument == self.list).then_some(Step::Tail));
-            self.place(expr) == Some(Place { argument, path })
+            let path = Vec::from_iter((argument == self.list).then_some(Selector::Tail));
+            self.place(expr) == Some(ArgumentPart { argument, path })
         };
         arguments.len() == self.program.functions[self.id].arity
             && arguments.iter().enumerate().all(is_own)
     }
 
-    fn place(&self, expr: &Expr) -> Option<Place> {
+    fn place(&self, expr: &Expr) -> Option<ArgumentPart> {
         let ExprKind::Variable(variable) = expr.kind else { return None };
         self.places[variable].clone()
     }
 
-    fn matches(&mut self, pattern: &Pattern, place: &Place) -> Behaviour {
+    fn matches(&mut self, pattern: &Pattern, place: &ArgumentPart) -> Behaviour {
         let constant = is_literal(pattern).then(|| Expected::Matching(pattern.clone()));
         if constant.is_some_and(|wanted| self.refutes(place, wanted)) {
             return Behaviour::Is(false);
@@ -270,14 +270,14 @@ impl Trial<'_> {
             },
             Pattern::Scalar(_) | Pattern::Range(..) | Pattern::Either(_) => Behaviour::Harmless,
             Pattern::Tuple(parts) => {
-                self.all_match(parts.iter().zip((0..).map(|at| place.then(Step::Part(at)))))
+                self.all_match(parts.iter().zip((0..).map(|at| place.then(Selector::Part(at)))))
             }
             Pattern::Constructor(id, fields) => {
                 let variant = Pattern::Constructor(*id, vec![Pattern::Wildcard; fields.len()]);
                 if self.refutes(place, Expected::Matching(variant)) {
                     return Behaviour::Is(false);
                 }
-                let places = (0..).map(|at| place.then(Step::Field(*id, at)));
+                let places = (0..).map(|at| place.then(Selector::Field(*id, at)));
                 both(Behaviour::Harmless, self.all_match(fields.iter().zip(places)))
             }
             Pattern::List(items, rest) => self.list_matches(items, rest.as_deref(), place),
@@ -288,7 +288,7 @@ impl Trial<'_> {
         &mut self,
         items: &[Pattern],
         rest: Option<&Pattern>,
-        list: &Place,
+        list: &ArgumentPart,
     ) -> Behaviour {
         let is_searched = list.argument == self.list && list.path.is_empty();
         let shape = match (items.len(), rest) {
@@ -302,24 +302,28 @@ impl Trial<'_> {
             if at == MOST_KEY_CANDIDATES {
                 return outcome;
             }
-            outcome = both(outcome, self.matches(item, &suffix.then(Step::Head)));
-            suffix = suffix.then(Step::Tail);
+            outcome = both(outcome, self.matches(item, &suffix.then(Selector::Head)));
+            suffix = suffix.then(Selector::Tail);
         }
         rest.map_or(outcome, |rest| both(outcome, self.matches(rest, &suffix)))
     }
 
-    fn all_match<'q>(&mut self, parts: impl Iterator<Item = (&'q Pattern, Place)>) -> Behaviour {
+    fn all_match<'q>(
+        &mut self,
+        parts: impl Iterator<Item = (&'q Pattern, ArgumentPart)>,
+    ) -> Behaviour {
         parts.map(|(pattern, place)| self.matches(pattern, &place)).fold(Behaviour::Is(true), both)
     }
 
     /// Whether `place` is assumed not to be `wanted`. Notes the demand, if it could be a key.
-    fn refutes(&mut self, place: &Place, wanted: Expected) -> bool {
-        let Some(path) = place.path.strip_prefix(&[Step::Head]) else { return false };
-        let is_at_hand = |other: &Place| {
-            other.argument != self.list && other.path.iter().all(|it| matches!(it, Step::Part(_)))
+    fn refutes(&mut self, place: &ArgumentPart, wanted: Expected) -> bool {
+        let Some(path) = place.path.strip_prefix(&[Selector::Head]) else { return false };
+        let is_at_hand = |other: &ArgumentPart| {
+            other.argument != self.list
+                && other.path.iter().all(|it| matches!(it, Selector::Part(_)))
         };
         if place.argument != self.list
-            || path.iter().any(|step| matches!(step, Step::Head | Step::Tail))
+            || path.iter().any(|step| matches!(step, Selector::Head | Selector::Tail))
             || matches!(&wanted, Expected::Equal(other) if !is_at_hand(other))
         {
             return false;

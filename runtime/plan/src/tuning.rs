@@ -52,8 +52,8 @@ optimisations! {
     Rules,
     /// A whole search runs on such a graph, with states that are never interned.
     Searches,
-    /// Code is unfolded only once it has run often, and only on a share of the run's steps.
-    Fuel,
+    /// Code is unfolded only once it has run often, and at first on little fuel.
+    WarmUp,
     /// `accepts` hands each `bool` to its caller at once.
     EarlyTrue,
     /// A goal that waits for nothing is completed before the rest of its component.

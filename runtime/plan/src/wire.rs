@@ -1,6 +1,6 @@
 //! Layouts and plans on the wire.
 
-use crate::layout::{Shape, Variant};
+use crate::layout::{TypeLayout, Variant};
 use crate::*;
 use consfree_ir::wire::Wire;
 use consfree_ir::{wire_enums, wire_ids, wire_structs};
@@ -10,7 +10,7 @@ wire_ids!(ProcId Reg Label Point MemoId KeyId);
 wire_structs! {
     Layout { types, constructors, constants, keys, usual_keys, reloaded, output_chain }
     KeyShape { list, parts }
-    Shape { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated }
+    TypeLayout { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated }
     Variant { fields, unit }
     Field { ty, offset }
     Plan { mode, tuning, procs, roots, functions, is_sampled, memos, sites, most_parameters, has_tests }

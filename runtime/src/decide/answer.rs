@@ -42,7 +42,7 @@ impl<'b> Unboxer<'b> {
         let budget = values.budget();
         let mut words = Counted::with_capacity(budget, values.len() * self.width).ok()?;
         for &value in values.iter() {
-            budget.goes_on_after(1).then_some(())?;
+            budget.work(1).ok()?;
             self.append(value, &mut words);
         }
         Some(words)
@@ -57,7 +57,7 @@ impl<'b> Unboxer<'b> {
             return self.words_of(values);
         };
         for (position, &value) in values.iter().enumerate() {
-            budget.goes_on_after(1).then_some(())?;
+            budget.work(1).ok()?;
             (0..width)
                 .for_each(|at| words[position * width + at] = words[value as usize * width + at]);
         }

@@ -1,4 +1,7 @@
-//! Finds the items of a list that have a key: by reading on if that is quicker, else by an index.
+//! Finds the items of a list that have a key: by a scan if that is quicker, and else by an index.
+//!
+//! For `let (^v, w) <- edges`, it gives the rows of `edges` whose first column is `v`. For a
+//! function such as `lookup v edges`, it *seeks* the first of those rows.
 
 use super::cursor::{Cursor, Numbered};
 use crate::Program;
@@ -22,12 +25,14 @@ pub(super) struct Finder<'a> {
     /// How many items may still be read to spare an index. One search of an argument costs less
     /// than indexing it, and many cost more.
     allowance: usize,
-    /// The items that were last asked for, among some types. The next are mostly these, or the rest of them.
+    /// The rows of the list that was last asked for, for a few types. The next list is mostly that
+    /// one, or a suffix of it.
     recent: [(TypeId, Range<u32>); RECENT_LISTS],
     remainder: Option<Remainder<'a>>,
 }
 
-/// What an index had left after the row that the last search found. A loop mostly asks for that next.
+/// The matches that an index had after the row that the last seek found. A loop mostly asks for
+/// those next.
 struct Remainder<'a> {
     shape: KeyId,
     key: [u32; MOST_REMAINDER_WORDS],

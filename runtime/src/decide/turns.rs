@@ -4,9 +4,10 @@
 //! closures and quadratic as tables. But only the run on tables is sure to end within the program's
 //! class: a visited set has N! closures and 2^N tables.
 //!
-//! So the two are dovetailed. One *leads*, and each time that its steps have tripled, a fresh run of
-//! the other gets a share as many. Whichever is better, the query then takes at most a constant
-//! times its steps. Closures lead first, and hand over for good once they multiply.
+//! So the two are dovetailed. One *leads*, and the other has a share of its steps, such as an
+//! eighth. Each time that this share has tripled, a fresh run of the other gets that many steps.
+//! Whichever is better, the query then takes at most a constant times its steps. Closures lead
+//! first, and hand over for good once they multiply.
 
 use super::answer::{Answer, Answers};
 use super::code::plan_afresh;
@@ -79,11 +80,15 @@ impl<'b> Turns<'_, 'b> {
     fn dovetail(&self) -> Option<Answer<'b>> {
         let words = self.question.store.size() as u64;
         let kinds = kinds_of_closure(&self.code(Strategy::Closures).plan);
-        // Tables can gain little on continuations, which are seldom applied and take linear time.
+        // Tables can gain little on continuations, which take linear time and seldom key a memo.
         let share_of_tables = |usage: &Usage| {
             let is_linear = usage.steps <= LINEAR_FACTOR * words
                 && usage.applications <= LINEAR_FACTOR * usage.closures;
-            let share = if is_linear { UNLIKELY_SHARE } else { LIKELY_SHARE };
+            let share = match is_linear {
+                true if LINEAR_FACTOR * usage.calls < usage.closures => UNLIKELY_SHARE,
+                true => POSSIBLE_SHARE,
+                false => LIKELY_SHARE,
+            };
             let are_few = usage.closures <= CLOSURES_PER_WORD * kinds * words;
             (are_few && !self.tables_would_do(usage)).then_some(share)
         };

@@ -62,5 +62,5 @@ fn without_graph() -> Tuning {
 
 /// Code is unfolded at its first call, so that a small query runs on the graph.
 fn unfolding_at_once() -> Tuning {
-    Tuning::default().without(Optimisation::Fuel)
+    Tuning::default().without(Optimisation::WarmUp)
 }

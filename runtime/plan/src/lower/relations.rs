@@ -4,7 +4,7 @@ use super::body::{Body, Value, Words};
 use super::expr::Destination;
 use super::{Costs, Filing, Job, signature};
 use crate::lookups::{Fixed, Lookup};
-use crate::searches::{Place, Step, search_of};
+use crate::searches::{ArgumentPart, Selector, search_of};
 use crate::{KeyId, Op, Operand, Optimisation, Over, Source};
 use consfree_ir::{
     Arm, Expr, ExprKind, FunctionId, Id, InputId, Pattern, TypeId, Types, VariableId,
@@ -114,10 +114,10 @@ impl Body<'_, '_> {
     }
 
     /// The words at `place`, which is reached through tuples alone.
-    fn part(&self, place: &Place, types: &[TypeId], arguments: &[Words]) -> Words {
+    fn part(&self, place: &ArgumentPart, types: &[TypeId], arguments: &[Words]) -> Words {
         let (layout, mut ty, mut offset) = (self.lowering.layout, types[place.argument], 0);
         for &step in &place.path {
-            if let Step::Part(at) = step {
+            if let Selector::Part(at) = step {
                 offset += layout.parts(ty)[at].offset;
                 ty = layout.parts(ty)[at].ty;
             }

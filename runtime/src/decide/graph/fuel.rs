@@ -26,7 +26,7 @@ pub(in crate::decide) struct Fuel<'b> {
 
 impl<'b> Fuel<'b> {
     pub fn new(budget: &'b Budget, tuning: Tuning) -> Self {
-        let (warms_up, first_step) = (tuning.has(Optimisation::Fuel), budget.steps());
+        let (warms_up, first_step) = (tuning.has(Optimisation::WarmUp), budget.steps());
         Self { budget, warms_up, first_step, spent: 0, searched: 0, searcher: None }
     }
 

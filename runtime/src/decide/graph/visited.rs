@@ -11,7 +11,7 @@ use super::state::{StateSize, halves};
 use crate::budget::{Budget, Counted};
 use crate::decide::costs::Time;
 use crate::decide::map::{Map, hash};
-use crate::decide::memos::{Memo, Recalled, Width};
+use crate::decide::memos::{MemoTable, Recalled, Width};
 use crate::decide::thresholds::{CREDIT_PER_HIT, MOST_STATE_WORDS, SAMPLE_PERIOD};
 use consfree_ir::{Id, ids};
 use consfree_plan::{Optimisation, Tuning};
@@ -38,7 +38,7 @@ pub(in crate::decide) struct Visited<'b> {
 }
 
 struct NodeMemo<'b> {
-    memo: Memo<'b>,
+    memo: MemoTable<'b>,
     width: Width,
     /// The goal that was the latest to probe it. A visited set holds only that goal's states.
     goal: u32,
@@ -63,7 +63,7 @@ impl<'b> Visited<'b> {
         if *id == 0 {
             let key_words = if size.bits <= u32::BITS { 1 } else { 2 * size.words as usize };
             let may_use_array = key_words == 1 && self.tuning.has(Optimisation::Arrays);
-            let memo = Memo::new(self.all.budget(), key_words, may_use_array);
+            let memo = MemoTable::new(self.all.budget(), key_words, may_use_array);
             self.all.push(NodeMemo { memo, width, goal: 0 });
             *id = self.all.len() as u32;
         }
@@ -144,7 +144,7 @@ impl<'b> Visited<'b> {
 /// Probes for a state of at most 32 bits. It is not inlined, since a busy table of such states soon
 /// becomes an array.
 #[inline(never)]
-fn recall_short(memo: &mut Memo<'_>, width: Width, state: u32) -> Recalled {
+fn recall_short(memo: &mut MemoTable<'_>, width: Width, state: u32) -> Recalled {
     memo.recall(width, &mut [state])
 }
 

@@ -31,6 +31,6 @@ mod values;
 pub(super) use batches::run as run_batch;
 pub use goals::Onward;
 pub(super) use rounds::run;
-pub(super) use searches::Origin;
+pub(super) use searches::SearchOrigin;
 pub(super) use state::{Code, Monitor, Usage};
 pub use state::{Machine, Routine, STOP};

@@ -116,7 +116,7 @@ impl Machine<'_> {
         };
         let (mut derivations, mut least_costs) = (Counted::new(budget), Counted::new(budget));
         for &result in results.iter().take_while(|_| pays) {
-            budget.goes_on_after(1).then_some(())?;
+            budget.work(1).ok()?;
             let cheapest = costs.cheapest((ROOT, result));
             derivations.push(cheapest);
             least_costs.push(cheapest.cost());

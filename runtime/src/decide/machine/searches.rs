@@ -17,7 +17,7 @@ const AFTER_PAYMENT: u32 = 2;
 
 /// The call with which a search began.
 #[derive(Clone, Copy)]
-pub(in crate::decide) struct Origin {
+pub(in crate::decide) struct SearchOrigin {
     pub proc: ProcId,
     pub pays: bool,
     /// The outputs so far, if the call pays.
@@ -51,7 +51,7 @@ impl<'a> Machine<'a> {
     pub(in crate::decide) fn search<const W: usize>(
         &mut self,
         point: u32,
-    ) -> Option<(Search<'a, W>, Origin)> {
+    ) -> Option<(Search<'a, W>, SearchOrigin)> {
         let (config, point) = (Config(self.transfer.result), point - self.search_point());
         let [proc, outputs] = match point {
             START => [self.graph().configs.location(config).proc.0, self.transfer.outputs],
@@ -76,14 +76,14 @@ impl<'a> Machine<'a> {
             }
         }
         let pays = self.plan.procs[proc].style == Style::Goal(Role::Paying);
-        Some((search, Origin { proc, pays, outputs }))
+        Some((search, SearchOrigin { proc, pays, outputs }))
     }
 
     /// Turns the frames of `search` into tasks and frames of the machine.
     pub(in crate::decide) fn spill<const W: usize>(
         &mut self,
         search: &mut Search<'a, W>,
-        origin: Origin,
+        origin: SearchOrigin,
     ) {
         let point = self.search_point() + AT_FRAME;
         search.spill(&mut |parts, is_choice| {
@@ -98,7 +98,7 @@ impl<'a> Machine<'a> {
     pub(in crate::decide) fn put_to_sleep<const W: usize>(
         &mut self,
         sleeper: Sleeper<W>,
-        origin: Origin,
+        origin: SearchOrigin,
     ) {
         let (Sleeper { payment, config, state }, goal) = (sleeper, self.scheduler.owner().0);
         let until = match payment {

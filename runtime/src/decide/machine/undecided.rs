@@ -31,7 +31,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Whether the finished `root` would give `true` if each undecided test gave both answers.
+    /// Whether the complete `root` would give `true` if each undecided test gave both answers.
     pub(super) fn might_accept(&mut self, root: ProcId) -> bool {
         loop {
             let height = self.stack.height();
@@ -104,7 +104,7 @@ impl<'a> Machine<'a> {
         self.scheduler.start_assuming();
         self.memos.enter(World::Assumed);
         for &position in suspects.iter() {
-            self.budget.goes_on_after(1).then_some(())?;
+            self.budget.work(1).ok()?;
             let Some((test, arguments)) = self.scheduler.open_test(position) else { continue };
             self.transfer.arguments[..arguments.len()].copy_from_slice(arguments);
             let may_hold = self.gives_true_if_assumed(self.scheduler.proc(test), owner)?;

@@ -35,7 +35,7 @@ pub enum Recalled {
     Result(u32),
 }
 
-pub(in crate::decide) struct Memo<'b> {
+pub(in crate::decide) struct MemoTable<'b> {
     pub map: Map<'b>,
     /// The results whose code is [`GREAT`].
     great: Option<Box<Map<'b>>>,
@@ -44,7 +44,7 @@ pub(in crate::decide) struct Memo<'b> {
     pub visitor: Option<u32>,
 }
 
-impl<'b> Memo<'b> {
+impl<'b> MemoTable<'b> {
     pub fn new(budget: &'b Budget, key_words: usize, may_use_array: bool) -> Self {
         let map = Map::new(budget, key_words, may_use_array);
         Self { map, great: None, sampler: Sampler::NEW, visitor: None }

@@ -9,7 +9,7 @@
 mod memo;
 mod shelf;
 
-pub(super) use memo::Memo;
+pub(super) use memo::MemoTable;
 pub use memo::{Recalled, Width};
 pub(super) use shelf::Shelf;
 
@@ -27,7 +27,7 @@ pub(super) enum World {
 
 pub(super) struct Memos<'b> {
     /// The real memos, and after them the assumed ones once there are any.
-    all: Vec<Memo<'b>>,
+    all: Vec<MemoTable<'b>>,
     /// Where the memos of the present world's goals start.
     world_start: usize,
     plan: &'b Plan,
@@ -69,7 +69,7 @@ impl<'b> Memos<'b> {
         let &mut Self { plan, budget, .. } = self;
         self.world_start = self.all.len();
         let arrays = plan.tuning.has(Optimisation::Arrays);
-        self.all.extend(plan.memos.iter().map(|memo| Memo::new(budget, memo.width, arrays)));
+        self.all.extend(plan.memos.iter().map(|memo| MemoTable::new(budget, memo.width, arrays)));
     }
 
     /// Whether this call is to probe its memo.

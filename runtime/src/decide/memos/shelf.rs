@@ -4,7 +4,7 @@
 //! it is only `v`. Such a table is valid for one `target`. So a batch keeps one table for each, and
 //! before each query puts the right one in place. The others wait on the shelf.
 
-use super::{Memo, Memos};
+use super::{MemoTable, Memos};
 use crate::budget::{Budget, Charge, Counted};
 use crate::data::hashing::{IdTable, hash_words};
 use consfree_ir::Id;
@@ -25,7 +25,7 @@ struct Slot<'b> {
     /// The arguments of the first query that has used it.
     arguments: &'b [u32],
     /// It is empty while the table is in use.
-    memo: Memo<'b>,
+    memo: MemoTable<'b>,
 }
 
 impl<'b> Shelf<'b> {
@@ -62,7 +62,7 @@ impl<'b> Shelf<'b> {
             };
             let hash = hash_words(&key, id.0);
             let slot = self.positions.find(hash, fits).unwrap_or_else(|| {
-                let memo = Memo::new(
+                let memo = MemoTable::new(
                     memos.budget,
                     memos.plan.memos[id].width,
                     memos.plan.tuning.has(Optimisation::Arrays),

@@ -10,7 +10,7 @@ use super::activations::{ITERATION, Unfolder};
 use super::nodes::learn;
 use crate::decide::graph::{Config, Event, Location, Symbolic, by_words, extract};
 use crate::decide::interpret::{next_point, run_to_end};
-use crate::decide::machine::{Machine, Origin, Routine, STOP};
+use crate::decide::machine::{Machine, Routine, STOP, SearchOrigin};
 use crate::decide::registers::with_interpreter;
 use consfree_ir::{Id, Types};
 
@@ -66,7 +66,12 @@ fn run<const W: usize>(machine: &mut Machine<'_>, point: u32) -> u32 {
 }
 
 /// Has the interpreter go on from `config`, and gives the next point.
-fn leave(machine: &mut Machine<'_>, config: Config, state: &[u64], origin: Origin) -> Option<u32> {
+fn leave(
+    machine: &mut Machine<'_>,
+    config: Config,
+    state: &[u64],
+    origin: SearchOrigin,
+) -> Option<u32> {
     machine.pass_outputs(origin.outputs);
     let configs = &machine.graph().configs;
     let config = configs.outermost(config);

@@ -2,6 +2,7 @@
 
 mod backtracking;
 mod chains;
+mod cliffs;
 mod growth;
 mod guards;
 mod idioms;

@@ -132,7 +132,7 @@ fn functions_change_as_they_do_in_rust() {
         }));
         let query = places::history(&pieces, pattern, &moves).strategy(Strategy::Tables);
         assert_eq!(query.decide().as_ref(), Ok(&expected), "{size} pieces");
-        for off in [Optimisation::Rules, Optimisation::Fuel] {
+        for off in [Optimisation::Rules, Optimisation::WarmUp] {
             let tuned = query.clone().tuning(Tuning::default().without(off));
             assert_eq!(tuned.decide().as_ref(), Ok(&expected), "{size} pieces without {off:?}");
         }

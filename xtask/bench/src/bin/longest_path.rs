@@ -11,7 +11,9 @@ consfree::consfree! {
 fn main() -> ExitCode {
     let input = |size: Size| inputs::dag(size.n);
     Contest::new(3..=100_000_000)
-        .ours(input, |edges| program::Inputs { edges }.load().longest().decide().map(|results| results[0]))
+        .ours(input, |edges| {
+            program::Inputs { edges }.load().longest().decide().map(|results| results[0])
+        })
         .peer("hashed", input, |it| hashed::longest_path(it))
         .peer("dense", input, |it| dense::longest_path(it))
         .finish()

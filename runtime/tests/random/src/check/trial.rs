@@ -208,7 +208,7 @@ impl Trial<'_> {
     fn unfolding_at_once(&self) -> Query<Value> {
         self.usual()
             .strategy(Strategy::Tables)
-            .tuning(Tuning::default().without(Optimisation::Fuel))
+            .tuning(Tuning::default().without(Optimisation::WarmUp))
     }
 
     pub(super) fn within(&self, steps: u64) -> Query<Value> {

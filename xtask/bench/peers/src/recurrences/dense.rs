@@ -7,7 +7,8 @@ pub fn common((a, b): &(String, String)) -> i64 {
     let mut table = vec![vec![0; b.len() + 1]; a.len() + 1];
     for (i, x) in a.iter().enumerate() {
         for (j, y) in b.iter().enumerate() {
-            table[i + 1][j + 1] = if x == y { 1 + table[i][j] } else { table[i][j + 1].max(table[i + 1][j]) };
+            table[i + 1][j + 1] =
+                if x == y { 1 + table[i][j] } else { table[i][j + 1].max(table[i + 1][j]) };
         }
     }
     table[a.len()][b.len()]
@@ -18,7 +19,8 @@ pub fn knapsack((items, room): &Knapsack) -> i64 {
     let mut table = vec![vec![0; room + 1]; items.len() + 1];
     for (i, &(weight, worth)) in items.iter().enumerate() {
         for left in 0..=room {
-            let with = left.checked_sub(weight as usize).map(|rest| i64::from(worth) + table[i][rest]);
+            let with =
+                left.checked_sub(weight as usize).map(|rest| i64::from(worth) + table[i][rest]);
             table[i + 1][left] = table[i][left].max(with.unwrap_or(0));
         }
     }

@@ -6,7 +6,11 @@ use std::hash::Hash;
 
 type Memo<K> = FxHashMap<K, i64>;
 
-fn memoised<K: Hash + Eq>(memo: &mut Memo<K>, key: K, work: impl FnOnce(&mut Memo<K>) -> i64) -> i64 {
+fn memoised<K: Hash + Eq>(
+    memo: &mut Memo<K>,
+    key: K,
+    work: impl FnOnce(&mut Memo<K>) -> i64,
+) -> i64 {
     if let Some(&known) = memo.get(&key) {
         return known;
     }
@@ -30,7 +34,11 @@ pub fn knapsack((items, room): &Knapsack) -> i64 {
         let &[(weight, worth), ref rest @ ..] = items else { return 0 };
         memoised(memo, (items.len() as u32, room), |memo| {
             let without = go(rest, room, memo);
-            if weight > room { without } else { without.max(i64::from(worth) + go(rest, room - weight, memo)) }
+            if weight > room {
+                without
+            } else {
+                without.max(i64::from(worth) + go(rest, room - weight, memo))
+            }
         })
     }
     go(items, *room, &mut Memo::default())
@@ -40,7 +48,8 @@ pub fn matrices(sides: &[u32]) -> i64 {
     fn go(sides: &[u32], i: u32, j: u32, memo: &mut Memo<(u32, u32)>) -> i64 {
         let side = |at: u32| i64::from(sides[at as usize]);
         memoised(memo, (i, j), |memo| {
-            let split = |k| go(sides, i, k, memo) + go(sides, k, j, memo) + side(i) * side(k) * side(j);
+            let split =
+                |k| go(sides, i, k, memo) + go(sides, k, j, memo) + side(i) * side(k) * side(j);
             (i + 1..j).map(split).min().unwrap_or(0)
         })
     }

@@ -43,6 +43,9 @@ pub const CASES: &[Case] = &[
             [("addresses", addresses), ("copies", copies), ("loads", loads), ("stores", stores)];
         ("pairs".into(), inputs.map(|(name, rows)| (name, format!("{rows:?}"))).into())
     }),
+    ("tc_left_to", "programs/spellings/tc_left_to.cf", Way::Decide, || {
+        ("to 0".into(), vec![("edges", format!("{:?}", relations::inputs::graph(5_000, 2)))])
+    }),
     ("game", "programs/game.cf", Way::Decide, || game(relations::inputs::graph(60_000, 3))),
     ("ring", "programs/game.cf", Way::Decide, || game(relations::inputs::ring(10_000))),
     // A long line of positions leads into a draw.
@@ -92,9 +95,9 @@ pub const CASES: &[Case] = &[
         let ring = Vec::from_iter((0..100).map(|x| (x, ((x + 99) % 100, (x + 1) % 100))));
         call(format!("ends_lit {ring:?} {:?}", [(); 3_000]))
     }),
-    ("maze", "programs/maze.cf", Way::Accepts, || {
-        let doors = format!("{:?}", relations::inputs::graph(300, 3));
-        ("escapes [5, 6, 1000]".into(), vec![("doors", doors)])
+    ("swaps", "programs/swaps.cf", Way::Accepts, || {
+        let swaps = relations::inputs::graph(60, 8);
+        call(format!("is_ever_sorted {:?} {swaps:?}", Vec::from_iter(0..60)))
     }),
     ("switches", "programs/switches.cf", Way::Accepts, || {
         call("can_light [0, 1, 2, 3, 4, 5, 6] 0 0".into())
