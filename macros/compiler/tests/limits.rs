@@ -140,6 +140,9 @@ fn deepest_programs() -> Vec<String> {
         ("x || x && x == !f (", ")"),
         ("x || x && x == x :: match x { x => ", "}"),
         ("(|x| ", ") x"),
+        ("x + x * -(", ")"),
+        ("x + ", ""),
+        ("sum!(y <- x..x - ", ", y)"),
         ("x || x && x == x :: if x then x else ", ""),
         ("x || x && x == let x = x in ", ""),
     ];

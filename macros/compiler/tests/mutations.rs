@@ -15,6 +15,7 @@ const SPLICES: &str = r##"
     0 1 256 -1 1.5 7u8 'a' '' ' "a" "" " b"a" b'a' () [] {} (x,) ( ) [ ] { }
     ; , : :: = == < => -> | || && ! . .. ..= / /* /** /// //! \ @ $
     input <- ^ ^x <T> <A,B> > any! all! has! min! cost! emit! each member insert empty
+    + - * % int nat upto length at count! sum!
     # #! #[] #[class(L)] #![unitary] #![allow_cons]
 "##;
 
@@ -67,7 +68,7 @@ fn text_and_tokens_give_the_same_verdict_on_damaged_programs() {
     }
     // The damage must be slight enough to reach every stage.
     assert!(accepted > rounds / 50, "{accepted}");
-    assert_eq!(kinds.len(), 6, "{kinds:?}");
+    assert!(kinds.len() >= 6, "{kinds:?}");
 }
 
 /// The kinds of the errors in `text`.

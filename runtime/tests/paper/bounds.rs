@@ -67,7 +67,7 @@ fn assert_polynomial(program: &Program, degree: u32, least: usize, call: impl Fn
 fn a_doubly_recursive_definition_takes_linearly_many_steps() {
     let program =
         parse("pub f : [bool] -> bool; f (_ :: x :: xs) = f (x :: xs) != f xs; f _ = true;");
-    assert_polynomial(&program, 1, 200, |n| format!("f {}", bits(n)));
+    assert_polynomial(&program, 1, 1_000, |n| format!("f {}", bits(n)));
 }
 
 #[test]

@@ -14,8 +14,13 @@ mod tableau;
 use consfree::{Program, Query, Value};
 use consfree_conformance::shown;
 
+/// The first line of a printed program.
+const AS_WRITTEN: &str = "#![as_written]\n\n";
+
+/// A program of the paper's whole language, which has no likely mistakes.
 fn parse(source: &str) -> Program {
-    Program::parse(source).unwrap_or_else(|error| panic!("{error}\n{source}"))
+    Program::parse(&format!("{AS_WRITTEN}{}", source.trim_start_matches(AS_WRITTEN.trim_end())))
+        .unwrap_or_else(|error| panic!("{error}\n{source}"))
 }
 
 fn query(program: &Program, call: &str) -> Query<Value> {

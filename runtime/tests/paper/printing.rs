@@ -1,6 +1,6 @@
 //! A printed program parses back to one with the same meaning.
 
-use crate::{decide, parse, query};
+use crate::{AS_WRITTEN, decide, parse, query};
 use consfree_conformance::{CASES, Expectation};
 
 #[test]
@@ -33,7 +33,7 @@ r#if (Leaf | Node _ ((-9)..=0) _) "\"\n" = (Leaf, "é\\", ());
 wide : u64 -> (bool -> bool) -> bool;
 wide n F = !F (n < 3) && (n == 18446744073709551615u64 || !(!F true));
 "#;
-    assert_eq!(parse(source).to_string(), source);
+    assert_eq!(parse(source).to_string(), [AS_WRITTEN, source].concat());
 }
 
 #[test]
@@ -62,7 +62,7 @@ tests v = (any!(travel v == input), all!(travel v != v), !has!(let (_, ^v, _) <-
 pub bounds : u8 -> (u8, u8);
 bounds v = cost!(1, cost!(2u8, (min!(travel v), max!(let w = travel v in min!(travel w)))));
 ";
-    assert_eq!(parse(source).to_string(), source);
+    assert_eq!(parse(source).to_string(), [AS_WRITTEN, source].concat());
 }
 
 #[test]
@@ -71,5 +71,8 @@ fn deeply_nested_tests_print_on_a_small_stack() {
         format!("pub f : bool -> bool;\nf x =\n    {}x{};\n", "any!(".repeat(100), ")".repeat(100));
     let program = parse(&source);
     let thread = std::thread::Builder::new().stack_size(128 << 10);
-    assert_eq!(thread.spawn(move || program.to_string()).unwrap().join().unwrap(), source);
+    assert_eq!(
+        thread.spawn(move || program.to_string()).unwrap().join().unwrap(),
+        [AS_WRITTEN, &source].concat()
+    );
 }

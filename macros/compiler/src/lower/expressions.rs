@@ -89,7 +89,8 @@ impl Lowering<'_> {
     }
 
     fn array<const N: usize>(&mut self, exprs: &[resolved::Expr; N]) -> Box<[Expr; N]> {
-        exprs.each_ref().map(|expr| self.expression(expr)).into()
+        // `array::map` takes several frames for each level of a deep expression.
+        self.all(exprs).try_into().expect("each is lowered to one")
     }
 
     fn all(&mut self, exprs: &[resolved::Expr]) -> Vec<Expr> {

@@ -176,7 +176,7 @@ fn generated_clauses_meet_no_name_of_the_users() {
 
 #[test]
 fn each_mistake_gives_one_error_and_all_are_given() {
-    let text = "f x = x + 1;\ng = unknown f;\nh x = x && 'a';\ni x = [x];\nj x x = f (g (h x));";
+    let text = "f x = x ^ 1;\ng = unknown f;\nh x = x && 'a';\ni x = [x];\nj x x = f (g (h x));";
     let errors = compile_text(text).unwrap_err();
     let found: Vec<_> =
         errors.iter().map(|error| (error.location.as_ref().unwrap().line, error.kind)).collect();

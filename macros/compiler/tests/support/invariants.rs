@@ -128,7 +128,7 @@ impl Checker<'_> {
                 self.arms(list, item, std::slice::from_ref(arm), ty, below);
             }
             (&ExprKind::Input(id), _) => assert_eq!(program.inputs[id].ty, ty),
-            (ExprKind::Test(aggregate, operand), Type::Bool | Type::Char | Type::Int(_)) => {
+            (ExprKind::Test(aggregate, operand), _) if program.types.order(ty) == 0 => {
                 let ExprKind::Call(id, held) = &operand.kind else { panic!("{operand:?}") };
                 let function = &program.functions[*id];
                 assert_eq!(

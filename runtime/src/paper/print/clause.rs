@@ -107,6 +107,7 @@ impl<'a> ClausePrinter<'a> {
 
     /// `expr` on as many lines as it needs.
     fn block(&mut self, expr: &Expr, indent: usize) -> String {
+        let expr = self.past_conversions(expr);
         let is_short = expr.descendants().nth(WIDTH).is_none();
         if is_short && indent + self.expr(expr).1.len() < WIDTH {
             return self.expr(expr).1;
@@ -163,6 +164,7 @@ impl<'a> ClausePrinter<'a> {
     }
 
     fn expr(&mut self, expr: &Expr) -> Text {
+        let expr = self.past_conversions(expr);
         match &expr.kind {
             ExprKind::Variable(variable) => self.variable(*variable),
             ExprKind::Input(input) => atom(self.names.inputs[*input].clone()),

@@ -1,7 +1,7 @@
 //! Arithmetic, ranges and sums. What only changes the type of an integer is not written.
 
 use super::{ClausePrinter, Level, Text, application};
-use consfree_ir::{Arm, Expr, ExprKind, Operator, Primitive};
+use consfree_ir::{Arm, Expr, ExprKind, Operator, Pattern, Primitive};
 
 impl ClausePrinter<'_> {
     pub(super) fn primitive(&mut self, primitive: Primitive, operands: &[Expr]) -> Text {
@@ -40,10 +40,24 @@ impl ClausePrinter<'_> {
         Text(level, format!("{left} {symbol} {right}"))
     }
 
+    /// `expr` without each `let` that converts a variable for a pin, which then has the old name.
+    pub(super) fn past_conversions<'e>(&mut self, mut expr: &'e Expr) -> &'e Expr {
+        while let ExprKind::Match(value, arms) = &expr.kind
+            && let ExprKind::Primitive(Primitive::Convert, operands) = &value.kind
+            && let ExprKind::Variable(old) = operands[0].kind
+            && let [Arm { pattern: Pattern::Variable(new), body }] = &arms[..]
+        {
+            self.variables.insert((self.function, *new), self.variable(old));
+            expr = body;
+        }
+        expr
+    }
+
     /// The operand of a sum, as its binders and its term.
     pub(super) fn binders(&mut self, mut operand: &Expr) -> String {
         let mut text = String::new();
         loop {
+            operand = self.past_conversions(operand);
             let (value, sign, ty, Arm { pattern, body }) = match &operand.kind {
                 ExprKind::Draw(list, arm) => {
                     (list, "<-", self.program.types.parts(list.ty)[0], &**arm)
