@@ -2,6 +2,7 @@
 //!
 //! This crate is an implementation detail of `consfree`, and any release may change it.
 
+pub mod basis;
 pub mod degree;
 mod externs;
 pub mod graph;

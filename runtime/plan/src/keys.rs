@@ -6,14 +6,12 @@
 //! span it tell them apart.
 
 use crate::{Op, Operand, Optimisation, Plan, Proc, ProcId, Reg, Source};
+use consfree_ir::basis::Basis;
 use consfree_ir::{Id, IdVec};
-
-/// Larger coefficients are given up, so that no product overflows.
-const MOST_COEFFICIENT: i64 = 1 << 20;
 
 /// A word that is the same throughout a query.
 #[derive(Clone, Copy, PartialEq)]
-enum Fixed {
+enum Invariant {
     Constant(u32),
     /// This word of the query's own arguments.
     Root(usize),
@@ -24,7 +22,7 @@ enum Fixed {
 /// An argument, in terms of the caller's parameters.
 #[derive(Clone, Copy)]
 enum Argument {
-    Fixed(Fixed),
+    Invariant(Invariant),
     /// This parameter plus this offset.
     Moved(usize, i64),
     Unknown,
@@ -33,10 +31,9 @@ enum Argument {
 #[derive(Clone)]
 struct Space {
     /// One point in it, or `None` in a column that can be anything.
-    base: Vec<Option<(Fixed, i64)>>,
-    /// The directions in which the other columns move together. Each is 0 at the first non-zero
-    /// column of every earlier one.
-    directions: Vec<Vec<i64>>,
+    base: Vec<Option<(Invariant, i64)>>,
+    /// The directions in which the other columns move together.
+    directions: Basis,
 }
 
 /// What determines all the parameters of one procedure.
@@ -59,7 +56,8 @@ pub(crate) fn of(plan: &Plan) -> IdVec<ProcId, Keys> {
     let mut spaces: IdVec<ProcId, Option<Space>> = vec![None; calls.len()].into();
     for &(_, root) in &plan.roots {
         let columns = 0..plan.procs[root].parameters.len();
-        spaces[root] = Some(Space::point(columns.map(|at| Some((Fixed::Root(at), 0))).collect()));
+        spaces[root] =
+            Some(Space::point(columns.map(|at| Some((Invariant::Root(at), 0))).collect()));
     }
 
     let mut pending: Vec<ProcId> = spaces.ids().filter(|&id| spaces[id].is_some()).collect();
@@ -86,7 +84,7 @@ fn calls_of(proc: &Proc) -> Vec<(ProcId, Vec<Argument>)> {
     let mut calls = Vec::new();
     for op in &proc.ops {
         let of = |operand: &Operand| match *operand {
-            Operand::Word(word) => Argument::Fixed(Fixed::Constant(word)),
+            Operand::Word(word) => Argument::Invariant(Invariant::Constant(word)),
             Operand::Reg(reg) => registers[reg],
         };
         if let Op::Tabulate { cell, .. } = *op {
@@ -97,7 +95,7 @@ fn calls_of(proc: &Proc) -> Vec<(ProcId, Vec<Argument>)> {
         // The rest of a list, or an input, is written in one place and read only after it.
         let mut written = Argument::Unknown;
         if let Op::Set(_, Source::Input(at)) = *op {
-            written = Argument::Fixed(Fixed::Input(at));
+            written = Argument::Invariant(Invariant::Input(at));
         } else if let Op::Set(_, Source::Next(list)) = op
             && let Argument::Moved(column, offset) = of(list)
         {
@@ -111,24 +109,28 @@ fn calls_of(proc: &Proc) -> Vec<(ProcId, Vec<Argument>)> {
 }
 
 impl Space {
-    fn point(base: Vec<Option<(Fixed, i64)>>) -> Self {
-        Self { base, directions: Vec::new() }
+    fn point(base: Vec<Option<(Invariant, i64)>>) -> Self {
+        Self { base, directions: Basis::default() }
     }
 
     /// A measure that changes whenever the space grows.
     fn size(&self) -> (usize, usize) {
-        (self.base.iter().filter(|column| column.is_none()).count(), self.directions.len())
+        (
+            self.base.iter().filter(|column| column.is_none()).count(),
+            self.directions.vectors().len(),
+        )
     }
 
     fn keys(&self) -> Keys {
-        let pivots: Vec<usize> = self.directions.iter().filter_map(|it| pivot(it)).collect();
+        let pivots: Vec<usize> = self.directions.pivots().collect();
         let spans = |column: &usize| self.base[*column].is_none() || pivots.contains(column);
         let (columns, mut omitted) = (0..self.base.len(), Vec::new());
         // A column that moves with the pivots is found from how far those have come.
-        let follows = |column| !spans(&column) && self.directions.iter().any(|it| it[column] != 0);
+        let follows =
+            |column| !spans(&column) && self.directions.vectors().iter().any(|it| it[column] != 0);
         let needs_pivots = columns.clone().any(follows);
         for column in columns.clone().filter(|column| needs_pivots || !spans(column)) {
-            if let Some((Fixed::Root(word), _)) = self.base[column]
+            if let Some((Invariant::Root(word), _)) = self.base[column]
                 && let Err(at) = omitted.binary_search(&(word as u32))
             {
                 omitted.insert(at, word as u32);
@@ -137,54 +139,43 @@ impl Space {
         Keys { parameters: columns.filter(spans).map(Reg::new).collect(), omitted }
     }
 
-    /// Where `arguments` take it. The directions are not reduced.
+    /// The space that `arguments` map this one to.
     fn image(&self, arguments: &[Argument]) -> Self {
         let base = arguments.iter().map(|argument| match *argument {
-            Argument::Fixed(fixed) => Some((fixed, 0)),
+            Argument::Invariant(fixed) => Some((fixed, 0)),
             Argument::Moved(column, by) => self.base[column].map(|(fixed, at)| (fixed, at + by)),
             Argument::Unknown => None,
         });
-        let moved = |direction: &Vec<i64>| {
+        let moved = |direction: &Vec<i128>| {
             let of =
                 |it: &Argument| if let Argument::Moved(at, _) = *it { direction[at] } else { 0 };
             arguments.iter().map(of).collect()
         };
-        Self { base: base.collect(), directions: self.directions.iter().map(moved).collect() }
+        Self::spanned(base.collect(), self.directions.vectors().iter().map(moved))
     }
 
     fn include(&mut self, other: Self) {
         let mut between = vec![0; self.base.len()];
         for ((own, other), step) in self.base.iter_mut().zip(other.base).zip(&mut between) {
             match (*own, other) {
-                (Some((a, from)), Some((b, to))) if a == b => *step = to - from,
+                (Some((a, from)), Some((b, to))) if a == b => *step = (to - from).into(),
                 _ => *own = None,
             }
         }
-        let all = std::mem::take(&mut self.directions).into_iter().chain(other.directions);
-        if all.chain([between]).try_for_each(|direction| self.add(direction)).is_none() {
-            *self = Self::point(vec![None; self.base.len()]);
-        }
+        let all = self.directions.vectors().iter().chain(other.directions.vectors()).cloned();
+        *self = Self::spanned(self.base.clone(), all.chain([between]));
     }
 
-    /// Adds what is new in `direction`, unless the numbers get too large.
-    fn add(&mut self, mut direction: Vec<i64>) -> Option<()> {
-        let is_small =
-            |it: &[i64]| it.iter().all(|step| step.abs() <= MOST_COEFFICIENT).then_some(());
-        let free = direction.iter_mut().zip(&self.base).filter(|(_, base)| base.is_none());
-        free.for_each(|(step, _)| *step = 0);
-        is_small(&direction)?;
-        for earlier in &self.directions {
-            let (theirs, ours) = pivot(earlier).map(|at| (earlier[at], direction[at]))?;
-            if ours != 0 {
-                direction.iter_mut().zip(earlier).for_each(|(a, b)| *a = *a * theirs - b * ours);
-                is_small(&direction)?;
+    /// The space through `base` in all the `directions`, or the whole space if a number overflows.
+    fn spanned(base: Vec<Option<(Invariant, i64)>>, all: impl Iterator<Item = Vec<i128>>) -> Self {
+        let mut directions = Basis::default();
+        for mut direction in all {
+            let free = direction.iter_mut().zip(&base).filter(|(_, base)| base.is_none());
+            free.for_each(|(step, _)| *step = 0);
+            if directions.add(direction).is_none() {
+                return Self::point(vec![None; base.len()]);
             }
         }
-        self.directions.extend(pivot(&direction).map(|_| direction));
-        Some(())
+        Self { base, directions }
     }
-}
-
-fn pivot(direction: &[i64]) -> Option<usize> {
-    direction.iter().position(|&step| step != 0)
 }

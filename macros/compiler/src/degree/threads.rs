@@ -109,19 +109,12 @@ impl Thread {
 
 /// The rank of a matrix with a row for each thread, unless the numbers get too large.
 fn rank(moves: &[Vec<u32>]) -> Option<usize> {
-    let (mut seen, mut basis) = (FxHashSet::default(), Vec::<(usize, Vec<i128>)>::new());
+    let (mut seen, mut basis) = (FxHashSet::default(), consfree_ir::basis::Basis::default());
     for call in 0..moves.first().map_or(0, Vec::len) {
-        let mut direction = Vec::from_iter(moves.iter().map(|thread| i128::from(thread[call])));
-        if !seen.insert(direction.clone()) {
-            continue;
+        let direction = Vec::from_iter(moves.iter().map(|thread| i128::from(thread[call])));
+        if seen.insert(direction.clone()) {
+            basis.add(direction)?;
         }
-        for (pivot, earlier) in &basis {
-            let (ours, theirs) = (direction[*pivot], earlier[*pivot]);
-            for (own, other) in direction.iter_mut().zip(earlier).filter(|_| ours != 0) {
-                *own = own.checked_mul(theirs)?.checked_sub(other.checked_mul(ours)?)?;
-            }
-        }
-        basis.extend(direction.iter().position(|&it| it != 0).map(|pivot| (pivot, direction)));
     }
-    Some(basis.len())
+    Some(basis.vectors().len())
 }

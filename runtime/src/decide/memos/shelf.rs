@@ -4,7 +4,8 @@
 //! it is only `v`. Such a table is valid for one `target`. So a batch keeps one table for each, and
 //! before each query puts the right one in place. The others wait on the shelf.
 
-use super::{MemoTable, Memos};
+use super::all::Memos;
+use super::memo::MemoTable;
 use crate::budget::{Budget, Charge, Counted};
 use crate::data::hashing::{IdTable, hash_words};
 use consfree_ir::Id;
