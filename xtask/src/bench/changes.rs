@@ -26,7 +26,7 @@ pub fn run(options: &Options, report: &mut Report) -> Outcome {
     if !picks(&options.only, WORKLOAD) {
         return Ok(());
     }
-    runner::build([WORKLOAD], "")?;
+    runner::build([WORKLOAD])?;
     let title = "100,000 checks or lookups with edits, over the same on freshly loaded data.";
     print_heading(title, &["job", "N", "ms", "ratio", "target"]);
     for (job, contenders, size, most) in ROWS {
