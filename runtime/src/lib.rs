@@ -30,6 +30,10 @@ mod room;
 mod statistics;
 mod value;
 
+#[cfg(feature = "parse")]
+#[doc(hidden)]
+#[path = "command.rs"]
+pub mod __command;
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;

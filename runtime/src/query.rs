@@ -4,6 +4,8 @@ mod batch;
 mod bounds;
 #[cfg(feature = "explain")]
 mod explain;
+#[cfg(feature = "parse")]
+mod found;
 #[cfg(feature = "paper")]
 mod paper;
 mod run;

@@ -151,6 +151,21 @@ impl Value {
         Store::of_foreign_term(program, ty, (self.program.ir(), &self.terms, self.term), budget)
     }
 
+    /// The store whose arguments are some results of one run of `program`.
+    #[cfg(feature = "parse")]
+    pub(crate) fn all_to_store(
+        values: &[Self],
+        program: &Program,
+        budget: &Budget,
+    ) -> Result<Store, Error> {
+        let terms = values.first().map(|first| Arc::clone(&first.terms)).unwrap_or_default();
+        assert!(
+            values.iter().all(|it| Arc::ptr_eq(&it.terms, &terms)),
+            "one run has one graph of terms"
+        );
+        Store::of_terms(program, &terms, &Vec::from_iter(values.iter().map(|it| it.term)), budget)
+    }
+
     fn view(&self) -> View<'_> {
         View(&self.program, &self.terms, self.term)
     }

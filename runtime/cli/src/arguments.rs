@@ -1,5 +1,6 @@
 //! The command line.
 
+use crate::output::Format;
 use crate::quantities;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::error::ErrorKind;
@@ -8,7 +9,7 @@ use consfree::__private::plain_name;
 use consfree_files::Delimiter;
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub struct Request {
     pub action: Action,
@@ -48,6 +49,18 @@ pub struct Options {
     pub statistics: bool,
     pub result: Option<String>,
     pub dot: bool,
+    pub format: Option<Format>,
+    /// The folder for the results of each entry without arguments.
+    pub output: Option<PathBuf>,
+    /// The file that has a call on each line.
+    pub calls: Option<PathBuf>,
+}
+
+impl Options {
+    /// When a command that starts to run now must end.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.timeout.and_then(|timeout| Instant::now().checked_add(timeout))
+    }
 }
 
 /// Where the program's inputs come from.
@@ -62,6 +75,15 @@ pub struct Inputs {
     /// The inputs whose files have a header. An empty name stands for all.
     pub headers: Vec<String>,
     pub delimiter: Option<Delimiter>,
+    /// Whether a file whose extension does not tell holds JSON lines.
+    pub json: bool,
+}
+
+impl Inputs {
+    /// The names of those that are given a file or a value.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().chain(&self.values).map(|(name, _)| &**name)
+    }
 }
 
 /// Each command, with what it does.
@@ -83,7 +105,7 @@ const COMMANDS: [(&str, Action, &str); 11] = {
 };
 
 const OPERANDS: &str = "\
-FILE holds the inside of one `mod { ... }`. CALL is an entry and its arguments,
+FILE holds the inside of one `mod { ... }`. CALL is a function and its arguments,
 or `-` to read them from standard input:
 
   consfree decide brackets.cf 'balanced \"(()())\"'
@@ -95,7 +117,8 @@ tabs, commas, semicolons or spaces. A first row of names over numbers is a heade
 any other needs --header. A file is UTF-8, of at most 1 GiB.
 
 Exit code: 0 for an answer, 1 for no result or not accepted, 2 for a mistake in
-the program, the call, an input or the options, 3 when a limit was hit or the answer is undecided.";
+the program, the call, an input or the options, 3 when a limit was hit or the
+answer is undecided.";
 
 /// Put before a word such as `-7i8`, which `clap` would take for options. No real word holds it.
 const SHIELD: &str = "\0";
@@ -144,13 +167,27 @@ fn command() -> Command {
                 "With explain, why-not and witness: the result [default: true, or any]",
             ),
             flag("dot", "With explain: write Graphviz DOT instead of a tree"),
+            option("format", "WHICH", "Write results as tsv, csv or jsonl")
+                .value_parser(str::parse::<Format>),
+            option("output", "FOLDER", "For CALL: write each entry without arguments to NAME.tsv")
+                .value_parser(value_parser!(PathBuf)),
+            option("calls", "FILE", "For CALL: answer one call a line")
+                .value_parser(value_parser!(PathBuf)),
         ])
         .next_help_heading("Inputs")
         .args([
-            pairs("input", "NAME=FILE", "Read an input from a table; `-` is standard input")
-                .value_parser(pair),
-            option("inputs", "FOLDER", "Find each other input as NAME.facts, NAME.tsv or NAME.csv")
-                .value_parser(value_parser!(PathBuf)),
+            pairs(
+                "input",
+                "NAME=FILE",
+                "Read an input from a table or JSON; `-` is standard input",
+            )
+            .value_parser(pair),
+            option(
+                "inputs",
+                "FOLDER",
+                "Find each other input as NAME.facts, .tsv, .csv, .jsonl or .json",
+            )
+            .value_parser(value_parser!(PathBuf)),
             pairs("value", "NAME=VALUE", "Give an input as the language writes it")
                 .value_parser(pair),
             pairs("header", "NAME", "Skip the header of every table, or of this one")
@@ -163,6 +200,7 @@ fn command() -> Command {
                 "tab, comma, semicolon or space [default: by extension and shape]",
             )
             .value_parser(str::parse::<Delimiter>),
+            flag("json", "Read standard input, and files of no known extension, as JSON lines"),
         ])
 }
 
@@ -216,6 +254,9 @@ fn request(found: &mut ArgMatches) -> Result<Request, String> {
             statistics: found.get_flag("statistics"),
             result: found.remove_one("result"),
             dot: found.get_flag("dot"),
+            format: found.remove_one("format"),
+            output: found.remove_one("output"),
+            calls: found.remove_one("calls"),
         },
         inputs: Inputs {
             files: all(found, "input"),
@@ -226,6 +267,7 @@ fn request(found: &mut ArgMatches) -> Result<Request, String> {
                 .map(|it| plain_name(it).into())
                 .collect(),
             delimiter: found.remove_one("delimiter"),
+            json: found.get_flag("json"),
         },
     };
     request.misfit(&name).map_or(Ok(request), Err)
@@ -243,20 +285,34 @@ impl Request {
         let runs = |methods: &[Method]| methods.iter().any(|&it| *action == Action::Run(it));
         let is_run = matches!(action, Action::Run(_));
         let piped = inputs.files.iter().map(|(_, file)| file).chain([call]).filter(|it| *it == "-");
+        let piped = piped.count()
+            + usize::from(options.calls.as_ref().is_some_and(|it| it.as_os_str() == "-"));
+        let sources = [!call.is_empty(), options.output.is_some(), options.calls.is_some()];
+        let sources = sources.into_iter().filter(|&it| it).count();
         Some(if !is_run && (!call.is_empty() || *options != Options::default()) {
             format!("`{name}` takes one FILE, and no call or options for a run")
         } else if matches!(action, Action::Normalise | Action::Plan) && *inputs != Inputs::default()
         {
             format!("`{name}` loads no inputs")
-        } else if is_run && call.is_empty() {
+        } else if is_run && sources == 0 {
             format!("`{name}` needs a CALL after the file; `check` lists the entries")
+        } else if sources > 1 {
+            "give only one of a CALL, --output and --calls".into()
+        } else if options.output.is_some() && !runs(&[Decide, Cheapest]) {
+            "--output goes only with `decide` and `cheapest`".into()
+        } else if options.calls.is_some() && !runs(&[Decide, Accepts, Cheapest]) {
+            "--calls goes only with `decide`, `accepts` and `cheapest`".into()
+        } else if options.format.is_some() && runs(&[Accepts, Explain, WhyNot]) {
+            format!("`{name}` prints no values, so it takes no --format")
+        } else if options.statistics && call.is_empty() {
+            "--statistics needs one CALL".into()
         } else if options.statistics && !runs(&[Decide, Accepts, Cheapest, Witness]) {
             "--statistics goes only with `decide`, `accepts`, `cheapest` and `witness`".into()
         } else if options.result.is_some() && !runs(&[Explain, WhyNot, Witness]) {
             "--result goes only with `explain`, `why-not` and `witness`".into()
         } else if options.dot && !runs(&[Explain]) {
             "--dot goes only with `explain`".into()
-        } else if piped.count() > 1 {
+        } else if piped > 1 {
             "standard input can be read only once, so only one of the call and the files may be `-`"
                 .into()
         } else {

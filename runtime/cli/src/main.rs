@@ -1,16 +1,22 @@
 //! `consfree`: checks and runs a cons-free program in a file.
 
 mod arguments;
+mod calls;
 mod inputs;
 mod outcome;
+mod output;
 mod quantities;
 mod run;
 mod summary;
+mod types;
 
-use arguments::{Action, Inputs, Request};
+use arguments::{Action, Inputs, Method, Options, Request};
+use calls::Calls;
+use consfree::__command::{callee, with_entries};
 use consfree::{Error, Program};
 use consfree_files::{Text, say};
 use outcome::{Outcome, Stop, print};
+use std::collections::BTreeSet;
 use std::io::{self, Read};
 use std::process::ExitCode;
 
@@ -39,13 +45,37 @@ fn serve(Request { action, file, call, options, inputs }: Request) -> Outcome {
     let program = parsed?;
     match action {
         Action::Check if inputs == Inputs::default() => print(summary::of(&program)),
-        Action::Check => print(summary::of(&inputs::load(&program, &inputs)?)),
+        Action::Check => print(summary::of(&inputs::load(&program, &inputs, None)?)),
         Action::Plan => print(program.plan().lines()),
         Action::Normalise => print(program.normalise().to_string().lines()),
-        Action::Run(method) => {
-            let call = if call == "-" { standard_input()? } else { call };
-            run::run(method, inputs::load(&program, &inputs)?.call(&call)?, &options)
-        }
+        Action::Run(method) => answer(method, &program, call, &options, &inputs),
+    }
+}
+
+/// Loads what the calls need, and answers them.
+fn answer(
+    method: Method,
+    program: &Program,
+    call: String,
+    options: &Options,
+    inputs: &Inputs,
+) -> Outcome {
+    let load = |called: Outcome<BTreeSet<_>>| {
+        let called = Vec::from_iter(called?.into_iter().flatten());
+        inputs::load(&with_entries(program, &called)?, inputs, Some(&called))
+    };
+    if let Some(folder) = &options.output {
+        let names = calls::constants(program)?;
+        let called = names.iter().map(|name| Ok(callee(program, &format!("r#{name}"))?));
+        calls::write_all(method, &load(called.collect())?, folder, options)
+    } else if let Some(path) = &options.calls {
+        let calls = Calls::read(path)?;
+        let called =
+            calls.lines.iter().map(|(line, call)| calls.on_line(*line, callee(program, call)));
+        calls.answer(method, &load(called.collect())?, options)
+    } else {
+        let call = if call == "-" { standard_input()? } else { call };
+        run::run(method, &load(Ok([callee(program, &call)?].into()))?, &call, options)
     }
 }
 

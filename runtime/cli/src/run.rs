@@ -2,33 +2,45 @@
 
 use crate::arguments::{Method, Options};
 use crate::outcome::{Outcome, Stop, print};
-use consfree::{Error, Query, Refutation, Statistics, Value};
+use crate::output::{Format, Sink, Writer};
+use consfree::__command::Found;
+use consfree::__private::ir_of;
+use consfree::{Error, Program, Query, Refutation, Statistics, Value};
 use consfree_files::say;
 use std::time::Instant;
 
-const NO_RESULT: &str = "no result; `why-not` says why";
+pub const NO_RESULT: &str = "no result; `why-not` says why";
 const NOT_ACCEPTED: &str = "not accepted; `why-not` says why";
 const IS_A_RESULT: &str = "that is a result; `explain` says why";
 const NOT_A_RESULT: &str = "that is not a result; `decide` lists them";
 
-pub fn run(method: Method, query: Query<Value>, options: &Options) -> Outcome {
-    let query = &bounded(query, options);
+pub fn run(method: Method, program: &Program, call: &str, options: &Options) -> Outcome {
+    // A command may make several runs, which share one deadline with the writing.
+    let (query, deadline) = (program.call(call)?, options.deadline());
+    let query = &bounded(query, options, deadline);
     // Where a way to run has no statistics, a second run says why its answer is no.
-    let why = |answer| negative(answer, &query.decide_with_statistics().1);
+    let why = |answer| negative(answer, &query.find_results().1);
+    let write = |found: Found| {
+        let mut stdout = std::io::stdout().lock();
+        let format = options.format.unwrap_or(Format::Plain);
+        let mut writer = Writer::new(ir_of(program), format, Sink::new(&mut stdout, deadline));
+        writer.header(found.ty, false, found.costs.is_some());
+        writer.write(&found, None)?;
+        writer.finish().map(|()| found.count)
+    };
     match method {
-        Method::Decide => print(some(reported(query.decide_with_statistics(), options))?),
+        Method::Decide | Method::Cheapest => {
+            let (found, statistics) = reported(find(method, query), options);
+            if write(found?)? == 0 { Err(negative(NO_RESULT, &statistics)) } else { Ok(()) }
+        }
         Method::Accepts => match reported(query.accepts_with_statistics(), options) {
             (Ok(false), statistics) => Err(negative(NOT_ACCEPTED, &statistics)),
             (accepted, _) => print([accepted.map(|_| "accepted")?]),
         },
-        Method::Cheapest => {
-            let results = some(reported(query.cheapest_with_statistics(), options))?;
-            print(results.iter().map(|(result, cost)| format!("{result}\t{cost}")))
-        }
         Method::Witness => {
-            let measured = query.witness_with_statistics(&subject(query, options)?);
-            let (outputs, statistics) = reported(measured, options);
-            print(outputs?.ok_or_else(|| negative(NOT_A_RESULT, &statistics))?)
+            let (outputs, statistics) =
+                reported(query.find_outputs(&subject(query, options)?), options);
+            write(outputs?.ok_or_else(|| negative(NOT_A_RESULT, &statistics))?).map(drop)
         }
         Method::Explain => {
             let derivation = query.explain(&subject(query, options)?)?;
@@ -36,26 +48,38 @@ pub fn run(method: Method, query: Query<Value>, options: &Options) -> Outcome {
             print(if options.dot { derivation.to_dot() } else { derivation.to_string() }.lines())
         }
         Method::WhyNot => print(refutation(query, options)?.to_string().lines()),
-        Method::Evaluate => print([query.evaluate()?.ok_or_else(|| why(NO_RESULT))?]),
-        Method::Tableau => print(some((query.tableau(), Statistics::default()))?),
+        Method::Evaluate => {
+            write(query.as_found(&[query.evaluate()?.ok_or_else(|| why(NO_RESULT))?])?).map(drop)
+        }
+        Method::Tableau => {
+            write(query.as_found(&some((query.tableau(), Statistics::default()))?)?).map(drop)
+        }
     }
 }
 
-fn bounded(mut query: Query<Value>, options: &Options) -> Query<Value> {
+/// The results of `decide`, or those of `cheapest` with their costs.
+pub fn find(method: Method, query: &Query<Value>) -> Measured<Found> {
+    if method == Method::Cheapest { query.find_costs() } else { query.find_results() }
+}
+
+pub fn bounded(
+    mut query: Query<Value>,
+    options: &Options,
+    deadline: Option<Instant>,
+) -> Query<Value> {
     if let Some(steps) = options.max_steps {
         query = query.max_steps(steps);
     }
     if let Some(bytes) = options.max_memory {
         query = query.max_memory(bytes);
     }
-    // A command may make several runs, which share one deadline.
-    match options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
+    match deadline {
         Some(deadline) => query.deadline(deadline),
         None => query,
     }
 }
 
-type Measured<T> = (Result<T, Error>, Statistics);
+pub type Measured<T> = (Result<T, Error>, Statistics);
 
 fn reported<T>(measured: Measured<T>, options: &Options) -> Measured<T> {
     if options.statistics {

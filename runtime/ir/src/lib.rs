@@ -12,6 +12,7 @@ pub mod measure;
 mod numbers;
 mod profile;
 mod program;
+mod records;
 mod rewriting;
 pub mod spelling;
 pub mod tabulation;

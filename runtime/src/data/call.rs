@@ -90,6 +90,14 @@ fn refuse<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
     Err(Mistake { at, message: message.into() })
 }
 
+/// The name that a call starts with, if it starts with one.
+#[cfg(feature = "parse")]
+pub(crate) fn callee(text: &str) -> Result<Option<String>, Error> {
+    let (tree, root) = tree::read(text, Whole::Call).map_err(|mistake| mistake.into_error(text))?;
+    let Shape::Name(name) = &tree[root].shape else { return Ok(None) };
+    Ok(Some(name.to_string()))
+}
+
 fn read_call(program: &Program, text: &str) -> Parsed<(usize, Vec<Piece<'static>>)> {
     let (tree, root) = tree::read(text, Whole::Call)?;
     let call = &tree[root];

@@ -8,6 +8,8 @@
 pub(crate) mod call;
 pub(crate) mod convert;
 pub(crate) mod externs;
+#[cfg(feature = "parse")]
+pub(crate) mod found;
 pub(crate) mod hashing;
 #[cfg(feature = "text")]
 pub(crate) mod load;

@@ -191,7 +191,11 @@ impl<'p, 'b> Search<'p, '_, 'b> {
             way.site = next.map(|(site, _)| site).or(way.site);
             let ready = next.filter(|&(_, is_ready)| is_ready).map(|(site, _)| site);
             let (sides, top) = (way.activation.values().last_chunk().copied(), top(&way));
-            let event = way.activation.step(&mut self.walk)?;
+            let event = match way.activation.step(&mut self.walk) {
+                // The engine met no error, so this way lies where it had no need to go.
+                Err(Error::Arithmetic { .. }) => Some(Event::Stuck),
+                outcome => outcome?,
+            };
             match (ready.map(|site| (site, &site.kind)), sides, top) {
                 (Some((_, ExprKind::Compare(..))), Some(sides), _) if event.is_none() => {
                     let result = self::top(&way).expect("a comparison leaves its result");

@@ -49,8 +49,10 @@ pub enum Reason {
         /// The first 64 patterns.
         patterns: Vec<String>,
     },
-    /// The way came to `fail`, or to another form with no result.
+    /// The way came to `fail`.
     Fail,
+    /// A number was no `nat` within its bound, no position of its list, or beyond computing.
+    OutOfRange,
     /// A comparison came out the other way.
     Comparison {
         /// Its left side.
@@ -155,6 +157,7 @@ impl fmt::Display for Reason {
             Self::NoMatch { value, patterns } => {
                 write!(f, "{} does not match {}", value.shortened(WIDTH), listed(patterns))
             }
+            Self::OutOfRange => f.write_str("a number is out of range"),
             Self::Fail => f.write_str("it fails"),
             Self::Comparison { left, operator, right, holds } => {
                 write!(

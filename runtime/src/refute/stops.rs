@@ -154,6 +154,7 @@ impl Reporter<'_, '_, '_> {
                     key: patterns.show(&arm.pattern, item, false),
                 }
             }
+            (_, Some(ExprKind::Primitive(..))) => Reason::OutOfRange,
             _ => Reason::Fail,
         }
     }

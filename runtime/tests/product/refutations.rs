@@ -99,3 +99,12 @@ fn the_furthest_stop_may_lie_in_a_call_that_has_a_result() {
     assert_eq!(at(r#"sum "n+(n+)""#), (5, "'n' '('".into()));
     assert_eq!(at(r#"sum "n+(n+n""#), (6, "')' '+'".into()));
 }
+
+#[test]
+fn numbers_have_their_stops() {
+    let text = "pub down : nat -> nat; down n = down (n - 1);
+        pub big : [u8] -> bool; big xs = any!(choose true (1 / int (head xs) > 0)) && count!(_ <- xs) > 1;";
+    let refutation = query(text, &[], "down 2").why_none().unwrap().unwrap();
+    assert!(matches!(refutation.stops()[0].reason, Reason::OutOfRange), "{refutation}");
+    assert!(refute(&query(text, &[], "big [1]"), "true").to_string().ends_with("1 > 1 is false"));
+}

@@ -1,6 +1,7 @@
 //! What a table is read into.
 
 use std::borrow::Cow;
+use unicode_normalization::UnicodeNormalization;
 
 /// Where the rows of a file go.
 pub trait Table {
@@ -24,6 +25,8 @@ pub trait Table {
 pub enum Matching {
     /// A row has one cell for each column.
     Position,
+    /// The header names every column, and any other is ignored. A `.facts` file goes by position.
+    Name,
     /// A row has any number of cells. Further ones are ignored, and missing ones are empty.
     Leading,
 }
@@ -73,14 +76,9 @@ impl Column {
         Self { expected: expected.into(), kind, names: names.iter().map(|&it| it.into()).collect() }
     }
 
-    /// Whether a header's cell names this column, in any letter case and with spaces for underscores.
+    /// Whether a header's cell names this column.
     pub(crate) fn is_called(&self, cell: &str) -> bool {
-        let plain = |name: &str| {
-            let words = name.split(|c: char| c.is_whitespace() || "_-#".contains(c));
-            let letters = String::from_iter(words).to_lowercase();
-            String::from_iter(unicode_normalization::UnicodeNormalization::nfc(&*letters))
-        };
-        self.names.iter().any(|name| plain(name) == plain(cell))
+        self.names.iter().any(|name| is_same_name(name, cell))
     }
 
     /// The plain spelling of a cell, where it has another.
@@ -101,5 +99,21 @@ impl Column {
                 Some(whole.filter(|whole| !whole.contains('.')).unwrap_or(number).into())
             }
         }
+    }
+}
+
+/// Whether two names are one, in any letter case, and with spaces or nothing for underscores.
+///
+/// ```
+/// assert!(consfree_files::is_same_name("Owner ID", "owner_id"));
+/// ```
+pub fn is_same_name(one: &str, other: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        let is_letter = |c: &char| !c.is_whitespace() && !matches!(c, '_' | '-' | '#');
+        name.chars().filter(is_letter).flat_map(char::to_lowercase)
+    }
+    match one.is_ascii() && other.is_ascii() {
+        true => letters(one).eq(letters(other)),
+        false => letters(one).nfc().eq(letters(other).nfc()),
     }
 }

@@ -29,7 +29,10 @@ impl Head<'_, '_> {
     pub fn plain_header(&self) -> Option<usize> {
         let misfits = self.rows.iter().take_while(|row| !self.fits(row)).count();
         // Under a header that moves the columns, no row need fit them in their own order.
-        let is_header = |&at: &usize| self.is_plain(&self.rows[at]) && self.has_only_titles(at);
+        let is_header = |&at: &usize| {
+            self.is_plain(&self.rows[at])
+                && self.has_only_titles(at, self.rows[at].filled().min(self.table.columns().len()))
+        };
         (0..misfits).rfind(is_header)
     }
 
@@ -72,13 +75,48 @@ impl Head<'_, '_> {
         Err(self.rows[0].mistake(None, message))
     }
 
+    /// The position of the header that names every column. A table may do without one only if it
+    /// plainly starts with data.
+    pub fn named_header(&self, is_declared: bool) -> Result<Option<usize>, Mistake> {
+        let columns = self.table.columns();
+        let names = |row: &Row<'_>| {
+            columns
+                .iter()
+                .filter(|column| row.cells.iter().any(|cell| column.is_called(cell)))
+                .count()
+        };
+        let is_header = |&at: &usize| {
+            names(&self.rows[at]) == columns.len()
+                && self.has_only_titles(at, self.rows[at].filled())
+        };
+        let (first, found) = (&self.rows[0], (0..self.rows.len()).find(is_header));
+        let is_data =
+            !is_declared && names(first) == 0 && !first.cells.iter().all(|it| is_name(it));
+        if found.is_some() || is_data && self.fits(first) {
+            return Ok(found);
+        }
+        let likeliest = self.rows.iter().rev().max_by_key(|row| names(row)).unwrap_or(first);
+        let lacks = |column: &&Column| !likeliest.cells.iter().any(|cell| column.is_called(cell));
+        let Some(missing) = columns.iter().find(lacks) else {
+            return Err(
+                first.mistake(None, "this stands above the header; put `# ` before a title")
+            );
+        };
+        let cells = Vec::from_iter(likeliest.cells.iter().take(40).map(|cell| quoted(cell)));
+        let message = format!(
+            "there is no column `{}`; the header has {}",
+            missing.names[0],
+            cells.join(", ")
+        );
+        Err(likeliest.mistake(None, message))
+    }
+
     fn fits(&self, row: &Row<'_>) -> bool {
         Layout::InOrder.fits(row, self.table)
     }
 
-    /// Whether each row above this one is narrower than it, or set apart from it.
-    fn has_only_titles(&self, header: usize) -> bool {
-        let width = self.rows[header].filled().min(self.table.columns().len());
+    /// Whether each row above this one has fewer than `width` cells, or is set apart from it.
+    fn has_only_titles(&self, header: usize, width: usize) -> bool {
         let apart = self.rows[..=header].iter().rposition(|row| row.follows_gap).unwrap_or(0);
         let is_title = |row: &Row<'_>| {
             row.filled() < width || self.delimiter == Delimiter::Space && row.filled() != width

@@ -138,5 +138,7 @@ pub(crate) fn width(row: &Row<'_>) -> usize {
 }
 
 fn position(header: &Row<'_>, column: &Column) -> Option<usize> {
-    header.cells.iter().position(|cell| column.is_called(cell))
+    let exact =
+        header.cells.iter().position(|cell| column.names.first().is_some_and(|it| it == cell));
+    exact.or_else(|| header.cells.iter().position(|cell| column.is_called(cell)))
 }

@@ -21,13 +21,15 @@ mod shape;
 mod table;
 mod terminal;
 mod text;
+mod writing;
 
-pub use columns::{Column, Kind, Matching, Refusal, Table};
+pub use columns::{Column, Kind, Matching, Refusal, Table, is_same_name};
 pub use delimiter::Delimiter;
-pub use folder::{find_table, is_table};
+pub use folder::{JSON, TABLES, find_file, find_table, has_extension, is_table};
 pub use table::{Dialect, read_table};
 pub use terminal::{Status, say};
 pub use text::{MAX_FILE_BYTES, Text, name_of, read_bytes};
+pub use writing::RowWriter;
 
 use std::fmt;
 
@@ -45,7 +47,8 @@ pub struct Mistake {
 }
 
 impl Mistake {
-    fn in_file(file: &str, message: impl Into<String>) -> Self {
+    /// A mistake on no line in particular.
+    pub fn in_file(file: &str, message: impl Into<String>) -> Self {
         Self { file: file.into(), line: None, column: None, message: message.into() }
     }
 }

@@ -91,7 +91,9 @@ impl<'t> Rows<'t> {
     fn read(&mut self) -> Result<Row<'t>, Mistake> {
         let (text, offset) = (self.text, self.offset);
         let unread = &text.contents[offset..];
-        let mark = match unread.trim_start_matches([' ', '\t']) {
+        let mark = match unread
+            .trim_start_matches(|c| c == ' ' || c == '\t' && self.delimiter != Delimiter::Tab)
+        {
             start if self.is_literal || !start.starts_with(COMMENT_MARKS) => Mark::None,
             start if stands_apart(start) => Mark::Apart,
             _ => Mark::Attached,
@@ -175,7 +177,7 @@ fn first_line(text: &str) -> &str {
 }
 
 /// Whether a space or the end of the line follows the comment marks at the start.
-fn stands_apart(start: &str) -> bool {
+pub(crate) fn stands_apart(start: &str) -> bool {
     let rest = start.trim_start_matches(COMMENT_MARKS);
     rest.is_empty() || rest.starts_with(|c: char| c.is_whitespace() && c != '\t')
 }

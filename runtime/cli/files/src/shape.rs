@@ -15,11 +15,18 @@ pub(crate) fn find_delimiter(text: &Text, table: &dyn Table) -> Result<Delimiter
     let is_tabbed = !is_csv && is_table(text.file.as_ref());
     let has_tab =
         || sample(text, Comma).chain(sample(text, Tab)).any(|row| row.source.contains('\t'));
-    if !is_csv && table.columns().len() <= 1 || is_tabbed && has_tab() {
+    // A record of one field may be read from a table of many.
+    let is_narrow = match table.columns() {
+        [only] if table.matching() == Matching::Name => {
+            sample(text, Tab).next().is_none_or(|row| only.is_called(row.source))
+        }
+        columns => columns.len() <= 1,
+    };
+    if !is_csv && is_narrow || is_tabbed && has_tab() {
         return Ok(Tab);
     }
     let [tab, comma, semicolon] = [Tab, Comma, Semicolon].map(|it| Tally::of(text, it));
-    if table.columns().len() <= 1 {
+    if is_narrow {
         let is_everywhere = semicolon.parted == sample(text, Comma).count() && comma.parted == 0;
         return Ok(if is_everywhere { Semicolon } else { Comma });
     }

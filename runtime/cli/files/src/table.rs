@@ -5,11 +5,14 @@ use crate::header::{HEAD_ROWS, Head};
 use crate::layout::Layout;
 use crate::rows::{Mark, Row, Rows};
 use crate::shape::find_delimiter;
-use crate::{Delimiter, Kind, Mistake, Status, Table, Text, quoted};
+use crate::{Delimiter, Kind, Matching, Mistake, Status, Table, Text, quoted};
 
 /// What a spreadsheet calls its row of totals.
 pub(crate) const TOTALS: [&str; 6] =
     ["Total", "TOTAL", "Totals", "Grand Total", "Grand total", "Sum"];
+
+/// How a file of a sparse matrix starts.
+pub(crate) const MATRIX_MARKET: &str = "%%MatrixMarket";
 
 /// What the user has said about a file. The rest is found from its name and its shape.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,7 +56,7 @@ pub fn read_table(
     dialect: Dialect,
     table: &mut dyn Table,
 ) -> Result<Vec<Mistake>, Mistake> {
-    if text.contents.starts_with("%%MatrixMarket") {
+    if text.contents.starts_with(MATRIX_MARKET) {
         let message = "this is a Matrix Market file, whose line of sizes would be read as a row; \
                        remove that line and those above it";
         return Err(Mistake::in_file(&text.file, message));
@@ -169,11 +172,15 @@ impl Reader<'_> {
         comment: Option<&Row<'_>>,
     ) -> Result<Option<usize>, Mistake> {
         let head = Head { rows, table: self.table, delimiter: self.delimiter };
-        let found =
-            if is_declared { Some(head.declared_header(comment)?) } else { head.plain_header() };
+        let is_named = self.table.matching() == Matching::Name;
+        let found = match (is_named, is_declared) {
+            (true, _) => head.named_header(is_declared)?,
+            (false, true) => Some(head.declared_header(comment)?),
+            (false, false) => head.plain_header(),
+        };
         let Some(at) = found else { return Ok(None) };
         rows[..at].iter().for_each(|title| self.note(title, "a title"));
-        if !is_declared {
+        if !is_declared && !is_named {
             self.note(&rows[at], "a header");
         }
         self.layout = Layout::under(&rows[at], self.table.columns())?;

@@ -107,7 +107,7 @@ impl Text {
     }
 
     /// A mistake on the line that holds this byte.
-    pub(crate) fn mistake(&self, offset: usize, message: impl Into<String>) -> Mistake {
+    pub fn mistake(&self, offset: usize, message: impl Into<String>) -> Mistake {
         let above = &self.contents[..offset];
         let line = above.matches(['\n', '\r']).count() - above.matches("\r\n").count() + 1;
         Mistake { line: Some(line), ..Mistake::in_file(&self.file, message) }

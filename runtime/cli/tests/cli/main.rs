@@ -1,5 +1,6 @@
 //! Runs the command as a user does.
 
+mod pipelines;
 mod tables;
 
 use std::io::Write;

@@ -236,7 +236,7 @@ fn a_folder_supplies_the_inputs_that_are_not_named() {
     let twice = &write("twice/a.tsv", "").replace("/a.tsv", "");
     let rows: [(&[&str], &str); 9] = [
         (&[], "the input `a` is missing"),
-        (&["--inputs", "docs"], "there is no a.facts, a.tsv or a.csv"),
+        (&["--inputs", "docs"], "there is no a.facts, a.tsv, a.csv, a.jsonl or a.json"),
         (&["--inputs", "absent"], "absent: cannot read this folder"),
         (&["--inputs", twice], "could be `a`"),
         (&["--inputs", three, "--input", "a=absent.csv"], "cannot read absent.csv"),

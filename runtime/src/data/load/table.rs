@@ -4,10 +4,11 @@ use super::Loader;
 use crate::Error;
 use crate::data::call::{self, Piece, quoted};
 use crate::data::store::{MOST_WORDS, Slot};
-use consfree_ir::{InputId, IntType, Scalar, Type};
+use consfree_ir::{ConstructorId, InputId, IntType, Scalar, Type, TypeId};
 use consfree_plan::Field;
 
-/// An input that is being loaded: a row for each item, and a column for each part of a tuple.
+/// An input that is being loaded: a row for each item, and a column for each part of a tuple or
+/// each field of a record.
 ///
 /// A cell of `[char]` or `[u8]` is the text as it stands, and one of `char` is one character. Any
 /// other cell is in the language's own syntax.
@@ -16,6 +17,7 @@ pub struct Table<'l, 'p> {
     input: InputId,
     slot: Slot,
     columns: Vec<Field>,
+    record: Option<ConstructorId>,
     type_names: Vec<String>,
     /// The rows so far. They join the store at the end, since a cell may hold a list of this type.
     words: Vec<u32>,
@@ -48,14 +50,39 @@ impl<'l, 'p> Table<'l, 'p> {
     pub(super) fn new(loader: &'l mut Loader<'p>, input: InputId, slot: Slot) -> Self {
         let (program, layout) = (loader.program, loader.program.layout());
         let item = Field { offset: 0, ..layout.parts(slot.ty)[0] };
-        let columns = layout.leaves(&program.ir().types, item);
+        let record = program.ir().record(item.ty);
+        let columns = match record {
+            Some(record) => layout.fields(record).to_vec(),
+            None => layout.leaves(&program.ir().types, item),
+        };
         let type_names = columns.iter().map(|column| program.type_name(column.ty)).collect();
-        Self { loader, input, slot, columns, type_names, words: Vec::new() }
+        Self { loader, input, slot, columns, record, type_names, words: Vec::new() }
     }
 
     /// The type of each column.
     pub fn columns(&self) -> &[String] {
         &self.type_names
+    }
+
+    /// The id of each column's type.
+    pub fn column_types(&self) -> impl Iterator<Item = TypeId> {
+        self.columns.iter().map(|column| column.ty)
+    }
+
+    /// The constructor whose fields are the columns, if the items are records.
+    pub fn record(&self) -> Option<ConstructorId> {
+        self.record
+    }
+
+    /// Adds a whole item, in the language's own syntax.
+    pub fn push_item(&mut self, text: &str) -> Result<(), Error> {
+        let (item, mut pieces) = (self.loader.draft.layout.parts(self.slot.ty)[0], Vec::new());
+        self.loader.typer.read(text, item.ty, &mut pieces)?;
+        if self.loader.draft.size() + self.words.len() + text.len() > MOST_WORDS {
+            return Err(Error::Capacity);
+        }
+        self.write(pieces.into_iter(), true);
+        Ok(())
     }
 
     /// Whether [`push`](Self::push) would take this row.
@@ -77,16 +104,25 @@ impl<'l, 'p> Table<'l, 'p> {
     }
 
     fn push_from(&mut self, cells: &mut dyn Iterator<Item = &str>) -> Result<(), BadRow> {
-        let mut pieces = self.read(cells)?.into_iter();
+        let pieces = self.read(cells)?;
+        self.write(
+            self.record.map(Piece::Constructor).into_iter().chain(pieces),
+            self.record.is_some(),
+        );
+        Ok(())
+    }
+
+    /// Writes an item from its pieces, which are those of each column in turn unless it `is_whole`.
+    fn write<'t>(&mut self, mut pieces: impl Iterator<Item = Piece<'t>>, is_whole: bool) {
         let Loader { program, draft, .. } = &mut *self.loader;
         let item = draft.layout.parts(self.slot.ty)[0];
         let start = draft.add_root(item.ty);
-        for &column in &self.columns {
+        let whole = [Field { offset: 0, ..item }];
+        for &column in if is_whole { &whole[..] } else { &self.columns } {
             call::write(program.ir(), &mut pieces, draft, start.at(column));
         }
         self.words.resize(self.words.len() + item.offset, 0);
         draft.move_root(&mut self.words);
-        Ok(())
     }
 
     fn read<'t>(&self, cells: &mut dyn Iterator<Item = &'t str>) -> Result<Vec<Piece<'t>>, BadRow> {

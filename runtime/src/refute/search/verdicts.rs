@@ -139,7 +139,11 @@ impl<'p, 'b> Search<'p, '_, 'b> {
     fn ask_engine(&mut self, test: GoalId) -> Result<(), Error> {
         let (Mention { function, arguments, .. }, budget) = (self.mention_of(test), self.budget());
         let terms = &mut *self.walk.terms;
-        let verdict = decide_test(self.program, function, &arguments, terms, budget)?;
+        let verdict = match decide_test(self.program, function, &arguments, terms, budget) {
+            // The query itself had no need of this test.
+            Err(Error::Arithmetic { .. } | Error::Circular { .. }) => None,
+            verdict => verdict?,
+        };
         self.settle(test, verdict);
         Ok(())
     }
