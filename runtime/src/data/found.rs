@@ -62,10 +62,9 @@ impl<'a> Lens<'a> {
     /// The items of a list of characters or bytes.
     pub fn codes(&self, list: Part<'a>) -> impl Iterator<Item = u32> {
         let (store, layout) = (&self.found.store, self.found.program.layout());
-        let (wide, narrow) = (store.rows_of(list.ty), store.narrow_rows_of(list.ty));
         let (wide, narrow) = match layout.is_narrow(list.ty) {
-            true => (&[][..], narrow.onwards(list.words[0] as usize)),
-            false => (wide.onwards(list.words[0] as usize), &[][..]),
+            true => (&[][..], store.narrow_onwards(list.ty, list.words[0])),
+            false => (store.onwards(list.ty, list.words[0]), &[][..]),
         };
         let (words, end) =
             (wide.iter().copied().chain(narrow.iter().map(|&it| it.into())), layout.end(list.ty));

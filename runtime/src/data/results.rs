@@ -1,5 +1,6 @@
 //! From the words that a run has found to what the caller gets, within the run's budget.
 
+mod lists;
 mod outputs;
 mod ranks;
 mod search;

@@ -13,7 +13,6 @@ mod positions;
 pub(crate) use builder::TermBuilder;
 pub(crate) use constants::{Compound, Constants};
 pub(crate) use map::Map;
-pub(crate) use order::merge_sort;
 pub(crate) use positions::Positions;
 
 use crate::Error;

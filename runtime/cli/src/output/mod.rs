@@ -170,7 +170,7 @@ impl<'a> Writer<'a> {
             Type::Bool => cell.push_str(if lens.scalar(part) == 0 { "false" } else { "true" }),
             Type::Char => cell.extend(char::from_u32(lens.scalar(part) as u32)),
             _ if is_text(program, part.ty) => {
-                lens.codes(part).for_each(|code| cell.extend(char::from_u32(code)))
+                lens.codes(part).filter_map(char::from_u32).for_each(|c| cell.push(c))
             }
             _ if is_bytes(program, part.ty) => {
                 let bytes = lens.codes(part).map(|code| code as u8).collect();

@@ -172,14 +172,14 @@ fn every_likely_mistake_is_printed() {
 #[test]
 fn a_stream_that_cannot_be_written_is_no_panic() {
     let full = || std::fs::File::options().write(true).open("/dev/full").unwrap();
-    let warned = &file("warned", "data C = Red | Green; pub f : C -> bool; f Rde = false;");
+    let denying = &file("denying", "data C = Red | Green; pub f : C -> bool; f _ = false;");
     let rows: [(&[&str], _, _); 7] = [
         (&["check", "absent.cf"], 2, 2),
         (&["--fast"], 2, 2),
         (&["--help"], 0, 2),
         (&["--version"], 0, 2),
-        (&["decide", warned, "f Red", "--statistics"], 0, 2),
-        (&["accepts", warned, "f Red"], 1, 1),
+        (&["decide", denying, "f Red", "--statistics"], 0, 2),
+        (&["accepts", denying, "f Red"], 1, 1),
         (&["decide", BRACKETS, "balanced \"()\"", "--max-steps=1"], 3, 3),
     ];
     for (arguments, without_errors, without_either) in rows {

@@ -1,19 +1,18 @@
 //! Numbers the rows in one column of the results, in the order of their values.
 
+use super::lists::Lists;
 use super::{Source, Values};
 use crate::Error;
 use crate::budget::{Budget, Charge, Counted};
 use crate::data::store::PagedMap;
-use crate::data::terms::{Map, TermBuilder, merge_sort};
+use crate::data::terms::{Map, TermBuilder};
 use consfree_ir::TypeId;
 use consfree_plan::Field;
-use std::cmp::Ordering;
 
-/// Lists are compared word by word if that reads each row at most this often on average, in each
-/// pass of the sort.
+/// Lists are sorted by their words if that reads each row at most this often on average.
 const MOST_OVERLAP: usize = 4;
-/// The words of one comparison that count as work together.
-const STRETCH: usize = 64;
+/// Lists of up to this many items are, however they overlap.
+const SHORT: usize = 64;
 
 pub(super) struct Ranks<'b> {
     column: usize,
@@ -30,46 +29,50 @@ impl<'b> Ranks<'b> {
         stride: usize,
     ) -> Result<Self, Error> {
         let budget = records.budget();
-        let (mut ranks, mut charge) = (PagedMap::default(), Charge::new(budget, 0));
+        // Until the ranks are known, a record holds the position of its row among those that occur.
+        let (mut positions, mut charge) = (PagedMap::default(), Charge::new(budget, 0));
         let mut rows = Counted::new(budget);
-        for record in records.chunks_exact(stride) {
+        for record in records.chunks_exact_mut(stride) {
             budget.work(1)?;
-            if std::mem::replace(ranks.of_row(ty, record[column]), 1) == 0 {
+            let after = positions.of_row(ty, record[column]);
+            if *after == 0 {
                 rows.push(record[column]);
-                charge.set(ranks.bytes());
+                *after = rows.len() as u32;
             }
+            record[column] = *after - 1;
+            charge.set(positions.bytes());
         }
+        drop((positions, charge));
         let mut distinct = Counted::with_capacity(budget, rows.len())?;
-        let mut next = |row: u32, is_new: bool| {
+        let mut ranks = Counted::filled(budget, 0, rows.len())?;
+        let next = |position: u32, is_new: bool| {
             if is_new {
-                distinct.push(row);
+                distinct.push(rows[position as usize]);
             }
-            *ranks.of_row(ty, row) = distinct.len() as u32 - 1;
-            budget.work(1)
+            ranks[position as usize] = distinct.len() as u32 - 1;
         };
-        if are_plain_lists(source, ty, &rows, budget)? {
-            let (layout, store) = (source.program.layout(), source.store);
-            let (shape, is_narrow) = ((layout.stride(ty), layout.end(ty)), layout.is_narrow(ty));
-            let compare = |left, right| match is_narrow {
-                true => compare_lists(
-                    [left, right].map(|it| store.narrow_onwards(ty, it)),
-                    shape,
-                    budget,
-                ),
-                false => {
-                    compare_lists([left, right].map(|it| store.onwards(ty, it)), shape, budget)
-                }
-            };
-            merge_sort(&mut rows, budget, |(left, right)| Some(compare(left, right)))?;
-            for (at, &row) in rows.iter().enumerate() {
-                next(row, at == 0 || compare(rows[at - 1], row).is_ne())?;
-            }
-        } else {
+        let (layout, store) = (source.program.layout(), source.store);
+        if !are_plain_lists(source, ty, &rows, budget)? {
             visit_by_terms(Source { ty, ..source }.values(&rows, rows.len()), budget, next)?;
+        } else if layout.is_narrow(ty) {
+            let words = |at: u32| store.narrow_onwards(ty, rows[at as usize]);
+            Lists { words, stride: 1, end: layout.end(ty) }.visit_in_order(
+                rows.len(),
+                budget,
+                next,
+            )?;
+        } else {
+            let (words, stride) =
+                (|at: u32| store.onwards(ty, rows[at as usize]), layout.stride(ty));
+            Lists { words, stride, end: layout.end(ty) }.visit_in_order(
+                rows.len(),
+                budget,
+                next,
+            )?;
         }
         for record in records.chunks_exact_mut(stride) {
             budget.work(1)?;
-            record[column] = *ranks.of_row(ty, record[column]);
+            record[column] = ranks[record[column] as usize];
         }
         Ok(Self { column, rows: distinct })
     }
@@ -98,6 +101,17 @@ fn are_plain_lists(
     let (mut total, mut covered) = (0_usize, 0);
     for &row in rows {
         budget.work(1)?;
+        if !layout.is_narrow(ty)
+            && source
+                .store
+                .onwards(ty, row)
+                .iter()
+                .step_by(layout.stride(ty))
+                .take(SHORT)
+                .any(|&word| word == layout.end(ty))
+        {
+            continue;
+        }
         let items = source.store.items(ty, row);
         let longest_so_far = longest.of_row(ty, items.end);
         total = total.saturating_add(items.len());
@@ -108,32 +122,11 @@ fn are_plain_lists(
     Ok(total / MOST_OVERLAP <= covered)
 }
 
-/// The order of two lists of scalars, whose rows have `stride` words and whose last starts with `end`.
-/// It means nothing once the budget has halted.
-#[inline]
-fn compare_lists<W: Copy + Ord + Into<u32>>(
-    [left, right]: [&[W]; 2],
-    (stride, end): (usize, u32),
-    budget: &Budget,
-) -> Ordering {
-    let (mut at, is_end) = (0, |word: W| word.into() == end);
-    while at % STRETCH != STRETCH - 1 || budget.goes_on_after(STRETCH) {
-        let (a, b) = (left[at], right[at]);
-        if (is_end(a) || is_end(b)) && at % stride == 0 {
-            return is_end(b).cmp(&is_end(a));
-        } else if a != b {
-            return a.cmp(&b);
-        }
-        at += 1;
-    }
-    Ordering::Equal
-}
-
-/// Visits the rows that are `values` in order, each with whether it differs from the one before.
+/// Visits the positions of `values` in order, each with whether it differs from the one before.
 fn visit_by_terms(
     values: Values<'_>,
     budget: &Budget,
-    mut visit: impl FnMut(u32, bool) -> Result<(), Error>,
+    mut visit: impl FnMut(u32, bool),
 ) -> Result<(), Error> {
     let mut terms = TermBuilder::new(budget);
     let mut roots = values.export(&mut terms)?;
@@ -156,7 +149,8 @@ fn visit_by_terms(
     for &term in &roots[..distinct] {
         let chain = std::iter::successors(first.get(term), |&position| next[position as usize]);
         for (at, position) in chain.enumerate() {
-            visit(values.words[position as usize], at == 0)?;
+            budget.work(1)?;
+            visit(position, at == 0);
         }
     }
     Ok(())

@@ -57,7 +57,7 @@ impl Terms {
 
 /// Tells whether it has finished, which it has unless `compare` gave up. The library's sorts cannot
 /// be stopped.
-pub(crate) fn merge_sort<T: Copy>(
+fn merge_sort<T: Copy>(
     values: &mut [T],
     budget: &Budget,
     mut compare: impl FnMut((T, T)) -> Option<Ordering>,
