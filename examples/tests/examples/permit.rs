@@ -67,6 +67,8 @@ fn a_slip_lets_no_banned_user_in() {
     ask(BANS, EVE, "user:eve", 1, ban);
     ask(BANS, EVE, "user:bo", 1, "denied\nno tuple user:bo reader doc:a\n");
     ask(BANS, &EVE.replace("eve,banned", "bo,banned"), "user:eve", 0, "allowed");
+    let link = "no tuple user:bo member team:a  (reached by team:a#member reader doc:a)";
+    ask(BANS, "team:a#member,reader,doc:a", "user:bo", 1, link);
     ask(BANS, EVE, "usr:eve", 2, "the model has no type \"usr\"");
     ask(BANS, EVE, "team:a#membr", 2, "has no relation \"membr\"");
     let slips = [

@@ -191,7 +191,8 @@ pub(crate) fn refute(
     for entry in entries.iter() {
         budget.work(1)?;
         if let (Kind::Stop(cause), Some(end), ..MOST_STOPS) = (entry.kind, entry.end, stops.len()) {
-            stops.push(reporter.stop(end, entry.site, cause));
+            let drawn = reporter.drawn(&entries, entry);
+            stops.push(Stop { drawn, ..reporter.stop(end, entry.site, cause) });
             charge.add(stops[stops.len() - 1].bytes());
         }
     }

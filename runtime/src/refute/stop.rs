@@ -19,6 +19,9 @@ pub struct Stop {
     pub line: Option<u32>,
     /// The variables in scope, with their values.
     pub values: Vec<(String, Value)>,
+    /// The last eight items that were drawn on the way from the query, latest first, each after the
+    /// name of its list. The stops of [`Furthest`](super::Furthest) have none.
+    pub drawn: Vec<(String, Value)>,
     /// What happened.
     pub reason: Reason,
     pub(super) place: String,
@@ -110,7 +113,8 @@ impl Stop {
             Reason::Test { rows, .. } => rows.len(),
             _ => 0,
         };
-        2 * size_of::<Self>() + (self.values.len() + self.arguments.len() + texts + 3) * 2 * WIDTH
+        2 * size_of::<Self>()
+            + (self.values.len() + self.arguments.len() + self.drawn.len() + texts + 3) * 2 * WIDTH
     }
 
     /// The line for a tree. It names its `call` if the tree does not show that right above it.

@@ -1,10 +1,10 @@
 //! Turns what stopped a way into a [`Stop`].
 
 use super::lists::Cell;
-use super::outline::{Cause, Demand};
+use super::outline::{Cause, Demand, Entry};
 use super::patterns::{Patterns, WIDTH};
 use super::proof::{self, Step};
-use super::record::{End, Ending, GoalId, Record};
+use super::record::{End, Ending, Fact, GoalId, Record};
 use super::{Reason, Stop};
 use crate::data::show::{Shown, captures};
 use crate::data::terms::{Term, Terms};
@@ -17,6 +17,10 @@ use std::sync::Arc;
 const MOST_PROOF_STEPS: usize = 200;
 /// The most patterns that a stop lists.
 const MOST_PATTERNS: usize = 64;
+
+/// The most items that a stop names as drawn, and the most calls above it that are searched for them.
+const MOST_DRAWN: usize = 8;
+const MOST_CALLERS: usize = 32;
 
 /// Words the findings of one search.
 pub(super) struct Reporter<'a, 'p, 'b> {
@@ -47,8 +51,21 @@ impl Reporter<'_, '_, '_> {
             place: self.place(line),
             parameters: of_call.len(),
             values: of_call.into_iter().chain(of_body).filter_map(named).collect(),
+            drawn: Vec::new(),
             reason: self.reason(end, site, cause),
         }
+    }
+
+    /// The last items that were drawn on the way to an entry, latest first.
+    pub fn drawn(&self, entries: &[Entry<'_>], entry: &Entry<'_>) -> Vec<(String, Value)> {
+        let above = std::iter::successors(Some(entry), |it| Some(&entries[it.parent? as usize]));
+        let ends = above.take(MOST_CALLERS).filter_map(|entry| entry.end);
+        let notes = ends.flat_map(|end| self.record.notes_of(&self.record.ends[end]));
+        let drawn = notes.filter_map(|(_, note)| match note.fact {
+            Fact::Drew(list, item) => Some((self.list(list), self.value(item))),
+            _ => None,
+        });
+        drawn.take(MOST_DRAWN).collect()
     }
 
     pub fn place(&self, line: Line) -> String {

@@ -30,10 +30,7 @@ fn exclusion(stop: &Stop, user: &str) -> Option<String> {
     let lead = format!("{} of {object} excludes {excluded}", text(stop.value("relation")?));
     Some(match holds {
         Some(true) => {
-            let tuples =
-                rows.iter().filter(|(list, _)| list == "tuples").map(|(_, row)| row.parts());
-            let lines =
-                tuples.map(|it| format!("\n  {} {} {}", name(&it[2]), text(&it[1]), name(&it[0])));
+            let lines = tuples(rows).map(|tuple| format!("\n  {tuple}"));
             format!("{lead}, which {user} has by:{}", String::from_iter(lines))
         }
         Some(false) => return None,
@@ -47,12 +44,17 @@ fn missing(stop: &Stop, model: &Model, user: &str, form: &Form) -> Option<Vec<St
     let object = stop.arguments.last()?;
     let (kind, object) = (text(&object.parts()[0]), name(object));
     let relation = text(stop.value("via").or(stop.value("relation"))?);
+    // The link that makes this object matter.
+    let link =
+        tuples(&stop.drawn).next().map_or(String::new(), |it| format!("  (reached by {it})"));
     if list == "model" {
-        return model.relation(&kind, &relation).err().map(|why| vec![why]);
+        return model.relation(&kind, &relation).err().map(|why| vec![why + &link]);
+    }
+    if stop.value("via").is_some() {
+        return Some(vec![format!("no tuple gives {object} a {relation}{link}")]);
     }
     let direct = &model.relation(&kind, &relation).ok()?.direct;
     let subjects = direct.iter().filter_map(|taken| match (taken, form) {
-        (Form::One(kind), _) if stop.value("via").is_some() => Some(format!("{kind}:…")),
         // The draw for the user is told of in full, and then says enough.
         _ if direct.contains(form) => (taken == form && key.ends_with("\")")).then(|| user.into()),
         (Form::Everyone(all), Form::One(own)) if all == own && key.ends_with("Everyone _)") => {
@@ -63,7 +65,8 @@ fn missing(stop: &Stop, model: &Model, user: &str, form: &Form) -> Option<Vec<St
         }
         _ => None,
     });
-    let mut lines = Vec::from_iter(subjects.map(|it| format!("no tuple {it} {relation} {object}")));
+    let mut lines =
+        Vec::from_iter(subjects.map(|it| format!("no tuple {it} {relation} {object}{link}")));
     let could_grant = |taken: &Form| match (taken, form) {
         (Form::Everyone(all), Form::One(own)) => all == own,
         _ => taken == form || matches!(taken, Form::Set(..)),
@@ -72,6 +75,12 @@ fn missing(stop: &Stop, model: &Model, user: &str, form: &Form) -> Option<Vec<St
         lines.push(format!("{relation} of {kind} takes no {form}"));
     }
     Some(lines)
+}
+
+/// The tuples among some rows.
+fn tuples(rows: &[(String, Value)]) -> impl Iterator<Item = String> {
+    let tuples = rows.iter().filter(|(list, _)| list == "tuples").map(|(_, row)| row.parts());
+    tuples.map(|it| format!("{} {} {}", name(&it[2]), text(&it[1]), name(&it[0])))
 }
 
 fn text(value: &Value) -> String {
