@@ -80,6 +80,11 @@ consfree::consfree! {
         pub same : Real -> Real;
         same x = x;
     }
+    mod function {
+        extern fn is_blank : [char] -> bool = String::is_empty; //~ rustc
+        pub blank : [char] -> bool;
+        blank text = is_blank text;
+    }
     mod path {
         data Lost for super::Lost = Lost u8; //~ rustc
         pub same : Lost -> Lost;

@@ -21,6 +21,10 @@ consfree::consfree! {
         bare (Doc id _) = id; //~ form
         named (Pair { first, .. }) = first; //~ name
         update d = Doc { id: 1, ..d }; //~ syntax
+        qualified (Shape::Rect { wide, .. }) = wide; //~ name
+        counted d = who d.len(); //~ name
+        data Bare = { a: u8 }; //~ syntax
+        use std::net::IpAddr as Ip; //~ syntax
         data Twice = Twice { a: u8, a: u8 }; //~ name
         data Untyped = Untyped { a, b }; //~ syntax
         data Open = Open { a: u8, .. }; //~ syntax

@@ -4,7 +4,7 @@ use super::types::RustTypes;
 use crate::ExternItem;
 use consfree_ir::{ExternFn, Program, Type, TypeId};
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::quote;
 
 /// An `ExternCode` for each function.
 pub(super) fn code(program: &Program, types: &RustTypes<'_>) -> Vec<TokenStream> {
@@ -19,7 +19,10 @@ fn call(types: &RustTypes<'_>, function: &ExternFn, item: &ExternItem) -> TokenS
     let (parameters, arguments): (Vec<_>, Vec<_>) =
         parameters.map(|(at, &ty)| parameter(types, at, ty)).unzip();
     let result = types.plain(Some(function.result));
-    let pointer = quote_spanned!(*span=> fn(#(#parameters),*) -> #result);
+    let pointer = quote!(fn(#(#parameters),*) -> #result).into_iter().map(|mut tree| {
+        tree.set_span(tree.span().located_at(*span));
+        tree
+    });
     let answer = match types.module.types[function.result] {
         Type::Sort(sort) => {
             let wanted = types.wanted_sort(sort);
@@ -30,7 +33,7 @@ fn call(types: &RustTypes<'_>, function: &ExternFn, item: &ExternItem) -> TokenS
     };
     quote! {
         |__operands| {
-            let __function: #pointer = #path;
+            let __function: #(#pointer)* = #path;
             let __answer = __function(#(#arguments),*);
             #answer
         }

@@ -60,7 +60,9 @@ pub fn after_operand(parser: &Parser) -> Option<Error> {
 fn of_use(parser: &Parser) -> Error {
     let error = parser.refuse(say::rust_item("use"));
     let last = parser.end - 1;
-    let path = parser.sources.quote(Span { first: parser.position + 1, last }).replace(' ', "");
+    let end = if parser.sources[last - 1].is("as") { last - 2 } else { last };
+    let path =
+        parser.sources.quote(Span { first: parser.position + 1, last: end }).replace(' ', "");
     match parser.sources[last].name() {
         Some(name) if name.starts_with(char::is_uppercase) => {
             error.help(say::form_of_extern_type(name, &path)).help(say::read_the_type(name, &path))

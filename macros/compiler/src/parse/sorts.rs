@@ -59,7 +59,8 @@ impl Parser<'_> {
             self.finish("`;`").map_err(|error| error.help(say::rest_comes_last()))?;
             return Ok(Variant { docs, name, fields, form, is_guess: false });
         }
-        let mut name = self.name("the name of a constructor")?;
+        let advice = self.at("{").then(say::form_of_named_fields);
+        let mut name = self.name("the name of a constructor").map_err(|it| it.help_if(advice))?;
         if is_rust && self.eat("as") {
             let own = self.name("the name of a constructor")?;
             form.rust_name = Some(std::mem::replace(&mut name, own));

@@ -170,8 +170,13 @@ impl Resolver<'_> {
             Written::Apply(head, _) => &head.kind,
             other => other,
         });
-        if let (Some(Written::Name(sort)), Some(Written::Name(constructor))) =
-            (items.last().map(|item| &item.kind), rest_head)
+        let constructor = rest_head.and_then(|head| match head {
+            Written::Name(name) => Some(name),
+            Written::Record(record) => Some(&record.constructor),
+            _ => None,
+        });
+        if let (Some(Written::Name(sort)), Some(constructor)) =
+            (items.last().map(|item| &item.kind), constructor)
             && self.is_rust_path(sort, constructor)
         {
             return ExprKind::Error(Vec::new());
@@ -182,12 +187,15 @@ impl Resolver<'_> {
     /// A name with its arguments, which together are at `span`.
     fn named(&mut self, name: &Name, written: &[syntax::Expr], span: Span) -> ExprKind {
         let arguments = self.expressions(written);
-        // `a and b` is no application of `a`.
-        let is_connective = |(written, argument): (&syntax::Expr, &Expr)| {
-            matches!(&written.kind, Written::Name(word) if matches!(&*word.text, "and" | "or"))
-                && matches!(argument.kind, ExprKind::Error(_))
+        // `a and b` is no application of `a`, and the `()` of `f x.len()` is no argument of `f`.
+        let is_misread = |(written, argument): (&syntax::Expr, &Expr)| {
+            let is_suspect = match &written.kind {
+                Written::Name(word) => matches!(&*word.text, "and" | "or"),
+                other => matches!(other, Written::Field(..)),
+            };
+            is_suspect && matches!(argument.kind, ExprKind::Error(_))
         };
-        if written.iter().zip(&arguments).any(is_connective) {
+        if written.iter().zip(&arguments).any(is_misread) {
             return ExprKind::Error(arguments);
         }
         let variable = self.scope.find(&name.text).map(|it| it.pattern.map(ExprKind::Variable));

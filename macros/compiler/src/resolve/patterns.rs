@@ -209,9 +209,12 @@ impl Resolver<'_> {
         rest: Option<&syntax::Pattern>,
         outer: usize,
     ) -> PatternKind {
-        use syntax::PatternKind::Name as Named;
+        use syntax::PatternKind::{Name as Named, Record};
         let chain = Vec::from_iter(rest.into_iter().flat_map(|rest| items.iter().chain([rest])));
         let is_path = |at: usize| match (&chain[at - 1].kind, &chain[at].kind) {
+            (Named(sort, _), Record(record)) if self.constructor(sort).is_none() => {
+                self.is_rust_path(sort, &record.constructor)
+            }
             (Named(sort, _), Named(constructor, _)) => {
                 // Before the last `::` it would be a fine list, so it must look just like Rust.
                 let is_rust =

@@ -31,7 +31,10 @@ impl Sources {
             let is_among = |texts: &[&str]| texts.iter().any(|text| token.is(text));
             let follows = |text: &str| position > span.first && self[position - 1].is(text);
             let ends_form = token.is("!") && MACRO_FORMS.into_iter().any(follows);
-            let is_joined = closes_parameters || ends_form;
+            let ends_label = token.is(":")
+                && position > span.first + 1
+                && ["{", ","].iter().any(|text| self[position - 2].is(text));
+            let is_joined = closes_parameters || ends_form || ends_label;
             if !clings && !is_joined && !is_among(&[")", "]", ",", ".", "..", "..="])
                 || token.is("..") && !follows_operand && !clings
             {
