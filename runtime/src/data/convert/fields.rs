@@ -111,10 +111,11 @@ impl<'a> Row<'_, 'a> {
         };
         let constructor = program.ir().sorts[sort].constructors[variant as usize];
         if let Some(unit) = draft.layout.unit(constructor) {
-            return draft.set(self.slot, [unit]);
+            *draft.row_at(self.slot) = unit;
+            return;
         }
         let row = draft.add_variant(ty, variant);
-        draft.set(self.slot, [row]);
+        *draft.row_at(self.slot) = row;
         (self.slot, self.rest) = (draft.row(ty, row), draft.layout.fields(constructor).iter());
         self.is_deep = self.writer.is_deep();
     }

@@ -5,8 +5,7 @@ use crate::data::results::Returned;
 use crate::data::store::{Draft, PagedMap, Slot, Store};
 use crate::room::stack_position;
 use crate::{Error, Program, Query};
-use consfree_ir::TypeId;
-use rustc_hash::FxHashMap;
+use consfree_ir::{Id, TypeId};
 
 /// Two values that may be shared are at least this far apart: each has a count, or holds a pointer.
 const POINTER_SPACING: usize = size_of::<usize>();
@@ -24,9 +23,10 @@ pub struct Writer<'a> {
     put_off: Vec<PutOff<'a>>,
     /// Where the stack stood when the current recursion began.
     stack_start: usize,
-    /// For each type, and for the address of each value with several pointers, 0 or the position of
-    /// its words in `shared_words` plus 1.
-    shared: FxHashMap<TypeId, PagedMap>,
+    /// For each type, and for the address of each value with several pointers, 0 until it is
+    /// written. Then it is 1 more than the row of a node, or than the position of any other value in
+    /// `shared_words`.
+    shared: Vec<PagedMap>,
     shared_words: Vec<u32>,
 }
 
@@ -67,14 +67,23 @@ impl<'a> Writer<'a> {
     /// Writes a value that may have several pointers, unless it has been written through another.
     pub(super) fn shared<T, A: Arg<T> + ?Sized>(&mut self, slot: Slot, value: &'a A) {
         let key = (std::ptr::from_ref(value).addr() / POINTER_SPACING) as u64;
-        let width = self.draft.layout.width(slot.ty);
-        if let Some(start) = self.shared.entry(slot.ty).or_default().cell(key).checked_sub(1) {
-            let words = &self.shared_words[start as usize..][..width];
-            return self.draft.set(slot, words.iter().copied());
+        match self.note(slot.ty, key).checked_sub(1) {
+            Some(row) if A::IS_RECURSIVE => *self.draft.row_at(slot) = row,
+            Some(start) => {
+                let words =
+                    &self.shared_words[start as usize..][..self.draft.layout.width(slot.ty)];
+                self.draft.set(slot, words.iter().copied());
+            }
+            None if A::IS_RECURSIVE => {
+                value.write(self, slot);
+                *self.note(slot.ty, key) = self.draft.row_at(slot).wrapping_add(1);
+            }
+            None => {
+                value.write(self, slot);
+                *self.note(slot.ty, key) = self.shared_words.len() as u32 + 1;
+                self.shared_words.extend(self.draft.get(slot));
+            }
         }
-        value.write(self, slot);
-        *self.shared.entry(slot.ty).or_default().cell(key) = self.shared_words.len() as u32 + 1;
-        self.shared_words.extend(self.draft.get(slot));
     }
 
     /// Writes a value that does not live as long as the writer, and holds no sort.
@@ -167,6 +176,14 @@ impl<'a> Writer<'a> {
     pub(crate) fn of(program: &'a Program, draft: Draft<'a>) -> Self {
         let (put_off, shared, shared_words) = Default::default();
         Self { program, draft, put_off, stack_start: 0, shared, shared_words }
+    }
+
+    #[inline(always)]
+    fn note(&mut self, ty: TypeId, address: u64) -> &mut u32 {
+        if self.shared.len() <= ty.index() {
+            self.shared.resize_with(ty.index() + 1, PagedMap::default);
+        }
+        self.shared[ty.index()].cell(address)
     }
 
     /// Writes `value` and all that is in it.

@@ -94,6 +94,15 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// The one word of `slot`, whose type has rows.
+    #[inline(always)]
+    pub fn row_at(&mut self, slot: Slot) -> &mut u32 {
+        match slot.arena {
+            Some(ty) => &mut self.layers.own.rows[ty].wide[slot.offset],
+            None => &mut self.layers.own.roots[slot.offset],
+        }
+    }
+
     /// The words that have been written to `slot`.
     pub fn get(&self, slot: Slot) -> impl Iterator<Item = u32> {
         let (own, width) = (&self.layers.own, self.layout.width(slot.ty));
@@ -129,11 +138,18 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds a row for a constructor with fields.
-    #[inline]
+    #[inline(always)]
     pub fn add_variant(&mut self, ty: TypeId, variant: u32) -> u32 {
-        let (rows, words) = self.add_rows(ty, 1);
-        words[0] = variant;
-        rows.start
+        let rows = &mut self.layers.own.rows[ty];
+        let (end, row) = (rows.wide.len() + rows.stride, rows.next);
+        // Most rows are short, and a copy of fixed length needs no call.
+        rows.wide.extend_from_slice(&[variant, 0, 0, 0]);
+        match end > rows.wide.len() {
+            true => rows.wide.resize(end, 0),
+            false => rows.wide.truncate(end),
+        }
+        (rows.next, rows.unshared) = (row.wrapping_add(1), rows.unshared + 1);
+        row
     }
 
     /// Adds `count` blank rows for constructors, and gives their numbers and their words.
