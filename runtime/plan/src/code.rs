@@ -84,6 +84,8 @@ pub struct Plan {
     pub most_parameters: usize,
     /// Whether any procedure is a test.
     pub has_tests: bool,
+    /// Whether any aggregate runs depth first.
+    pub has_loops: bool,
 }
 
 /// How the values of one function type are held.
@@ -196,6 +198,8 @@ pub struct Memo {
     pub boolean: bool,
     /// Whether the entries stay valid in the next round, since they involve no table and no goal.
     pub lasting: bool,
+    /// In a recursion through an aggregate that runs depth first, the set of calls that have failed.
+    pub failures: Option<MemoId>,
 }
 
 /// The place of a [`Point`].
@@ -232,7 +236,7 @@ impl Plan {
 
     /// Adds a memo of words, which a new round empties.
     pub(crate) fn add_memo(&mut self, width: usize) -> MemoId {
-        self.memos.push(Memo { width, boolean: false, lasting: false })
+        self.memos.push(Memo { width, boolean: false, lasting: false, failures: None })
     }
 }
 
@@ -277,6 +281,11 @@ impl Proc {
             unfolding: Unfolding::Never,
             gate: None,
         }
+    }
+
+    /// Where the procedure goes on if the op at `at` fails, unless it fails too.
+    pub fn catch(&self, at: usize) -> Option<Label> {
+        if let Some(&Op::Catch(label)) = self.ops.get(at + 1) { Some(label) } else { None }
     }
 
     /// The register that counts iterations.

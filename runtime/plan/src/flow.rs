@@ -4,8 +4,8 @@
 //! x in g y z`, the call of `f` saves only `z`.
 
 use crate::{
-    Condition, Label, Op, Operand, Optimisation, Over, Plan, Point, Price, Proc, ProcId, Reg,
-    Resume, Site, Source, Style,
+    Condition, Integer, Label, Op, Operand, Optimisation, Over, Plan, Point, Price, Proc, ProcId,
+    Reg, Resume, Site, Source, Style,
 };
 use consfree_ir::{Id, IdVec};
 
@@ -98,66 +98,83 @@ fn trace_liveness(plan: &mut Plan, id: ProcId) {
 
 /// The operands that `op` reads.
 pub(crate) fn read(op: &Op, proc: &Proc) -> Vec<Operand> {
+    if let Op::Once { key, .. } = op {
+        key.iter().copied().map(Operand::Reg).collect()
+    } else if let Op::Tabulate { .. } | Op::Recall { .. } | Op::Search | Op::Open = op {
+        (0..=proc.parameters.len()).map(Reg::new).map(Operand::Reg).collect()
+    } else {
+        operands(&mut op.clone()).into_iter().map(|it| *it).collect()
+    }
+}
+
+/// The operands that are written in `op`.
+pub(crate) fn operands(op: &mut Op) -> Vec<&mut Operand> {
     match op {
-        Op::Set(_, source) => read_for(source),
-        Op::Compute { operands: [left, right], .. } => [&left.words[..], &right.words].concat(),
-        Op::Fold { term, .. } => term.words.clone(),
-        Op::Each { over: Over::Numbers(ends), .. } => ends.to_vec(),
-        Op::Once { key, .. } => key.iter().copied().map(Operand::Reg).collect(),
-        Op::Branch(condition, _) => [&condition.left[..], &condition.right].concat(),
+        Op::Set(_, source) => operands_of(source),
+        Op::Compute { operands, .. } => operands.iter_mut().flat_map(|it| &mut it.words).collect(),
+        Op::Branch(condition, _) => condition.left.iter_mut().chain(&mut condition.right).collect(),
+        Op::Each { over, .. } | Op::Begin(over) => match over {
+            Over::Numbers(ends) => ends.iter_mut().collect(),
+            Over::Results { arguments, .. } => arguments.iter_mut().collect(),
+            Over::Rows { key: None, list, .. } => vec![list],
+            Over::Cell { argument: words, table: word, .. }
+            | Over::Rows { key: Some((_, words)), list: word, .. }
+            | Over::Filed { key: words, filer: word, .. } => {
+                words.iter_mut().chain([word]).collect()
+            }
+        },
         Op::Call { arguments: words, .. }
         | Op::TailCall { arguments: words, .. }
         | Op::Repeat(words)
-        | Op::Each { over: Over::Results { arguments: words, .. }, .. }
-        | Op::Pay { price: Price::Cost(words), .. } => words.clone(),
+        | Op::Fold { term: Integer { words, .. }, .. }
+        | Op::Pay { price: Price::Cost(words), .. } => words.iter_mut().collect(),
         Op::Enter { arguments: words, outputs: word, .. }
         | Op::Cell { argument: words, table: word, .. }
-        | Op::File { key: words, result: word, .. }
-        | Op::Each {
-            over:
-                Over::Cell { argument: words, table: word, .. }
-                | Over::Rows { key: Some((_, words)), list: word, .. }
-                | Over::Filed { key: words, filer: word, .. },
-            ..
-        } => [&words[..], &[*word]].concat(),
-        &(Op::Switch(word, _)
-        | Op::Return(word)
-        | Op::Each { over: Over::Rows { key: None, list: word, .. }, .. }) => vec![word],
-        &(Op::Prove { trail: first, result }
-        | Op::Pay { price: Price::Result { since: first, result }, .. }) => vec![first, result],
-        Op::Tabulate { .. } | Op::Recall { .. } | Op::Search => {
-            (0..=proc.parameters.len()).map(Reg::new).map(Operand::Reg).collect()
-        }
+        | Op::File { key: words, result: word, .. } => words.iter_mut().chain([word]).collect(),
+        Op::Switch(word, _) | Op::Return(word) => vec![word],
+        Op::Prove { trail: first, result }
+        | Op::Pay { price: Price::Result { since: first, result }, .. } => vec![first, result],
         Op::Label(_)
         | Op::Jump(_)
         | Op::Fork { .. }
         | Op::Pay { price: Price::Output, .. }
         | Op::Merge
         | Op::Extreme { .. }
+        | Op::Once { .. }
+        | Op::Tabulate { .. }
+        | Op::Recall { .. }
+        | Op::Search
+        | Op::Open
+        | Op::Close { .. }
+        | Op::Advance { .. }
+        | Op::Catch(_)
         | Op::Fail => Vec::new(),
     }
 }
 
-fn read_for(source: &Source) -> Vec<Operand> {
+fn operands_of(source: &mut Source) -> Vec<&mut Operand> {
     match source {
-        &(Source::Copy(word)
+        Source::Copy(word)
         | Source::Next(word)
         | Source::Load(_, word, _)
         | Source::Canonical(_, word)
         | Source::Length(_, word)
         | Source::UnpackInt(_, word, _)
         | Source::Unpack(_, word, _)
-        | Source::Argument(_, word, _)) => vec![word],
-        Source::Output(words) | Source::Splice(words) => words.to_vec(),
-        Source::Note(words) => words.to_vec(),
-        Source::Offset(words) => words.to_vec(),
-        Source::Order([left, right]) => [&left.words[..], &right.words].concat(),
-        Source::OrderOfData(_, sides) => sides.concat(),
-        Source::Convert(value, ..) => value.words.clone(),
-        Source::PackInt(_, words) | Source::Extern(_, words) => words.clone(),
-        Source::Pack(_, words) | Source::Position(_, words) => words.clone(),
-        Source::Seek(_, list, key) => [&key[..], &[*list]].concat(),
-        Source::Holds(condition) => [&condition.left[..], &condition.right].concat(),
+        | Source::Argument(_, word, _) => vec![word],
+        Source::Output(words) | Source::Splice(words) | Source::Offset(words) => {
+            words.iter_mut().collect()
+        }
+        Source::Note(words) => words.iter_mut().collect(),
+        Source::Order(sides) => sides.iter_mut().flat_map(|it| &mut it.words).collect(),
+        Source::OrderOfData(_, sides) => sides.iter_mut().flatten().collect(),
+        Source::Convert(Integer { words, .. }, ..)
+        | Source::PackInt(_, words)
+        | Source::Extern(_, words)
+        | Source::Pack(_, words)
+        | Source::Position(_, words) => words.iter_mut().collect(),
+        Source::Seek(_, list, key) => key.iter_mut().chain([list]).collect(),
+        Source::Holds(condition) => condition.left.iter_mut().chain(&mut condition.right).collect(),
         Source::Input(_) | Source::Producer | Source::Now | Source::Outputs => Vec::new(),
     }
 }

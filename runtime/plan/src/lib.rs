@@ -29,6 +29,7 @@ mod key_shape;
 mod keys;
 mod layout;
 mod lookups;
+mod loops;
 mod lower;
 mod memos;
 mod ops;
@@ -70,6 +71,7 @@ impl Plan {
         // A layout from the macro lacks the index of its constants.
         let constants = Constants::of(&written.with_all_code(), layout);
         let mut plan = lower::lower(program, layout, constants, mode, tuning);
+        loops::make(&mut plan);
         let (facts, keys) = (styles::assign(&mut plan, program), keys::of(&plan));
         memos::insert(&mut plan, program, &facts, &keys);
         choices::improve(&mut plan, &facts);

@@ -31,7 +31,9 @@ pub(crate) fn insert(
         });
         if entry || iterations.is_some() {
             let boolean = !proc.style.is_goal() && proc.result == Types::BOOL;
-            proc.memo = Some(plan.memos.push(Memo { width: proc.key.len(), boolean, lasting }));
+            let memo = Memo { width: proc.key.len(), boolean, lasting, failures: None };
+            let failures = facts[id].recurs_through_loops.then(|| plan.memos.push(memo));
+            proc.memo = Some(plan.memos.push(Memo { failures, ..memo }));
         }
         proc.first_iteration = u32::from(!entry);
         proc.joins_caller = plan.tuning.has(Optimisation::TailJoins) && !needs_own_goal(id, proc);
@@ -65,7 +67,8 @@ pub(crate) fn add_visits(plan: &mut Plan) {
     for id in plan.procs.ids().filter(|&id| other_calls[id] == 0) {
         let proc = &mut plan.procs[id];
         if proc.style.is_goal() && proc.joins_caller {
-            let visits = Memo { width: proc.key.len(), boolean: true, lasting: false };
+            let visits =
+                Memo { width: proc.key.len(), boolean: true, lasting: false, failures: None };
             proc.visits = Some(plan.memos.push(visits));
         }
     }
@@ -83,6 +86,7 @@ fn opening(plan: &Plan, program: &Program, id: ProcId, facts: Facts) -> Option<O
     let is_sampled = facts.entry
         && plan.tuning.has(Optimisation::Sampling)
         && proc.cell_proc().is_none()
+        && !facts.recurs_through_loops
         && !(facts.nests && proc.key.iter().any(repeats));
     let asks = if is_sampled { Asks::Sampled } else { Asks::Always };
     let recall = Op::Recall { period: facts.iterations.unwrap_or(1), asks };

@@ -210,9 +210,19 @@ pub enum Op {
     Set(Reg, Source),
     /// Writes an `int` to `to` and the register after it, or raises an error at `line`.
     Compute { to: Reg, operator: Operator, operands: [Integer; 2], line: Line },
-    /// Ends the path by folding `term` into the total of the running goal. If it `is_boxed`, the
-    /// term is the id of a tuple.
+    /// Folds `term` into the total of the running goal, or in a procedure that is no goal into the
+    /// one that is open. If it `is_boxed`, the term is the id of a tuple.
     Fold { aggregate: Aggregate, term: Integer, is_boxed: bool },
+    /// Opens a total for this call.
+    Open,
+    /// Closes that total, and writes its result or fails.
+    Close { to: Reg },
+    /// Starts a loop over rows or numbers.
+    Begin(Over),
+    /// Writes the next alternative of that loop, or ends it and goes to `done`. A range `is_fixed`.
+    Advance { to: Reg, is_fixed: bool, done: Label },
+    /// Goes to the label if the op before this one has failed.
+    Catch(Label),
     /// Calls `proc`, which is no goal. There is a `resume` if both procedures are stacked.
     Call { to: Reg, proc: ProcId, arguments: Vec<Operand>, resume: Option<Resume> },
     /// Returns the results of `proc`. Both procedures are stacked, or both are goals.
@@ -310,7 +320,12 @@ impl Op {
     pub fn targets(&self) -> Vec<Label> {
         if let Self::Switch(_, cases) = self {
             cases.iter().map(|&(_, label)| label).collect()
-        } else if let Self::Jump(to) | Self::Branch(_, to) | Self::Fork { other: to, .. } = *self {
+        } else if let Self::Jump(to)
+        | Self::Branch(_, to)
+        | Self::Fork { other: to, .. }
+        | Self::Catch(to)
+        | Self::Advance { done: to, .. } = *self
+        {
             vec![to]
         } else {
             Vec::new()
@@ -333,9 +348,8 @@ impl Op {
         match self {
             Self::Set(to, source) => Effects { written: Some(*to), ..source.effects() },
             Self::Compute { to, .. } => Effects { written: Some(*to), writes_two: true, ..none },
-            Self::Fold { .. } => {
-                Effects { ends_path: true, needs_scheduler: true, needs_own_goal: true, ..none }
-            }
+            Self::Fold { .. } => Effects { needs_scheduler: true, needs_own_goal: true, ..none },
+            Self::Close { to } | Self::Advance { to, .. } => Effects { written: Some(*to), ..none },
             Self::Cell { to, .. } => Effects { written: Some(*to), uses_table: true, ..none },
             Self::Call { to, proc, arguments, resume } => {
                 let (callee, resume) = (Some((*proc, &arguments[..])), resume.as_ref());
@@ -374,6 +388,9 @@ impl Op {
             | Self::Branch(..)
             | Self::Switch(..)
             | Self::Merge
+            | Self::Open
+            | Self::Begin(_)
+            | Self::Catch(_)
             | Self::Once { .. }
             | Self::Recall { .. }
             | Self::Search

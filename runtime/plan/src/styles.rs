@@ -17,7 +17,7 @@
 use crate::thresholds::{
     MEMO_PERIOD, MOST_HEIGHT, MOST_REPEATED_STEPS, MOST_TABLE_LAYERS, TRIVIAL_STEPS,
 };
-use crate::{Extent, Functions, Op, Optimisation, Plan, Proc, ProcId, Role, Style};
+use crate::{Extent, Functions, Op, Operand, Optimisation, Plan, Proc, ProcId, Reg, Role, Style};
 use consfree_ir::graph::{Components, Graph, reachable, reversed};
 use consfree_ir::{Id, IdVec, Program, TypeId, Types};
 
@@ -30,6 +30,8 @@ pub(crate) struct Facts {
     pub chooses: bool,
     /// Whether the procedure is a strict aggregate, which has one result however many paths.
     pub folds: bool,
+    /// Whether it is in a recursion through an aggregate that runs depth first.
+    pub recurs_through_loops: bool,
     /// Whether a call probes the memo when it starts.
     pub entry: bool,
     /// If the procedure loops by tail calls to itself, the iterations between two probes.
@@ -76,6 +78,7 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         let in_cycle = |&to: &ProcId| to != id && calls.components.together(id, to);
         let recursive = calls.callees[id].iter().any(in_cycle);
         let mut own = weigh(plan, &facts, id, closes_cycle[id], recursive);
+        own.entry &= !shares_entry(plan, &calls, &is_goal, id) || closes_cycle[id];
         let (traced, early) = (plan.mode.is_traced(), plan.tuning.has(Optimisation::EarlyTrue));
         let proc = &mut plan.procs[id];
         if !is_goal[id] {
@@ -98,6 +101,10 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
         let lasting = lasting[id] && !is_goal[id];
         let folds = plan.procs[id].style == Style::Goal(Role::Fold);
         facts[id] = Facts { chooses, folds, nests, makes_tables, lasting, ..own };
+    }
+    for group in calls.components.groups.iter().filter(|group| group.len() > 1) {
+        let has_total = group.iter().any(|&id| matches!(plan.procs[id].ops[0], Op::Open));
+        group.iter().for_each(|&id| facts[id].recurs_through_loops = has_total);
     }
     facts
 }
@@ -128,6 +135,28 @@ fn find_goals(plan: &Plan, calls: &Calls, chooses: &Flags) -> Flags {
     }
     let cells = deep.into_iter().map(|(_, cell)| cell);
     reachable(&calls.callers, plan.procs.ids().filter(needs_goal).chain(cells))
+}
+
+/// Whether each call of `id` is told apart by the entry of its caller. That holds for a loop, and for
+/// an aggregate that takes all the parameters of a caller that runs depth first.
+fn shares_entry(plan: &Plan, calls: &Calls, is_goal: &Flags, id: ProcId) -> bool {
+    let passes_all = |&caller: &ProcId| {
+        let proc = &plan.procs[caller];
+        let has_all = |arguments: &[Operand]| {
+            (0..proc.iterations().0).all(|at| arguments.contains(&Operand::Reg(Reg(at))))
+        };
+        !is_goal[caller]
+            && !proc.ops.iter().any(|op| is_loop(plan, op, caller))
+            && !matches!(proc.ops[0], Op::Advance { .. })
+            && proc
+                .ops
+                .iter()
+                .filter_map(Op::call)
+                .all(|(callee, arguments)| callee != id || has_all(arguments))
+    };
+    let first = &plan.procs[id].ops[0];
+    matches!(first, Op::Advance { .. })
+        || matches!(first, Op::Open) && calls.callers[id].iter().all(passes_all)
 }
 
 fn is_test_or_fold(proc: &Proc) -> bool {
@@ -182,6 +211,9 @@ fn weigh(
         cost += if facts[callee].entry { 1 } else { facts[callee].cost.max(1) };
     }
     cost *= u64::from(iterations.unwrap_or(1));
+    if matches!(proc.ops[0], Op::Advance { .. }) {
+        cost += MOST_REPEATED_STEPS;
+    }
     let entry =
         closes_cycle || cost > MOST_REPEATED_STEPS || !plan.tuning.has(Optimisation::FewEntries);
     Facts { entry, iterations, height, cost, ..Facts::default() }

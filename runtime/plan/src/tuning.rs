@@ -22,6 +22,8 @@ optimisations! {
     ClosuresFirst,
     /// A procedure that makes no choice is no goal.
     DepthFirst,
+    /// Nor is an aggregate of numbers that calls no goal.
+    Loops,
     /// A cheap call, or an iteration of a loop, need not have a memo entry.
     FewEntries,
     /// A memo table that seldom has the answer is seldom probed.

@@ -13,14 +13,14 @@ wire_structs! {
     TypeLayout { words, stride, fields, references, row_references, list, narrow, boxed, compared, sharing, tabulated }
     Variant { fields, unit }
     Field { ty, offset }
-    Plan { mode, tuning, procs, roots, functions, is_sampled, memos, sites, most_parameters, has_tests }
+    Plan { mode, tuning, procs, roots, functions, is_sampled, memos, sites, most_parameters, has_tests, has_loops }
     Mode { tables, purpose }
     Tuning { off }
     Proc {
         function, parameters, result, style, ops, registers, most_operands, labels, start, first_iteration, counted, is_strict,
         memo, joins_caller, visits, key, omitted, tables, unfolding, gate
     }
-    Memo { width, boolean, lasting }
+    Memo { width, boolean, lasting, failures }
     Site { proc, op, saved, negates }
     Resume { point, saved }
     Gate { memo, key }
@@ -61,7 +61,8 @@ wire_enums! {
         12 Each { to, over, resume }, 13 Pay { price, resume }, 14 Merge, 15 Once { memo, key },
         16 Recall { period, asks }, 17 File { memo, key, result }, 18 Extreme { greatest },
         19 Prove { trail, result }, 20 Return(result), 21 Fail, 22 Search,
-        23 Compute { to, operator, operands, line }, 24 Fold { aggregate, term, is_boxed }
+        23 Compute { to, operator, operands, line }, 24 Fold { aggregate, term, is_boxed },
+        30 Open, 31 Close { to }, 32 Begin(over), 33 Advance { to, is_fixed, done }, 34 Catch(label)
     }
 }
 

@@ -79,6 +79,8 @@ impl<'a> Interpreter<'_, 'a> {
         let mut next = at + 1;
         if let Op::Call { to, .. } = *op {
             self.registers[to.index()] = self.machine.result();
+            let caught = self.proc.catch(at).filter(|_| self.machine.has_caught());
+            next = caught.map_or(next, |label| self.proc.labels[label]);
         } else if let Op::Each { to, over, resume: Some(resume) } = op {
             if let Break(exit) = self.try_first(*to, over, rest, resume) {
                 return exit;
@@ -95,7 +97,12 @@ impl<'a> Interpreter<'_, 'a> {
         loop {
             at += 1;
             if let Break(exit) = self.perform(&self.proc.ops[at - 1], &mut at) {
-                return exit;
+                match (exit, self.proc.catch(at - 1)) {
+                    (Exit::Fail, Some(label)) if self.machine.may_catch() => {
+                        at = self.proc.labels[label]
+                    }
+                    (exit, _) => return exit,
+                }
             }
         }
     }
@@ -104,7 +111,7 @@ impl<'a> Interpreter<'_, 'a> {
     pub fn perform(&mut self, op: &'a Op, next: &mut usize) -> ControlFlow<Exit> {
         let labels = &self.proc.labels;
         match op {
-            Op::Label(_) | Op::Merge => {}
+            Op::Label(_) | Op::Merge | Op::Catch(_) => {}
             Op::Jump(label) => *next = labels[*label],
             Op::Branch(condition, label) if self.holds(condition) => *next = labels[*label],
             Op::Branch(..) => {}
@@ -119,13 +126,22 @@ impl<'a> Interpreter<'_, 'a> {
                 self.registers[to.index()..][..words.len()].copy_from_slice(&words);
             }
             Op::Fold { aggregate, term, is_boxed } => {
-                let term = self.integer(term);
+                let (term, is_goal) = (self.integer(term), self.proc.style.is_goal());
                 match is_boxed {
-                    true => self.machine.fold_boxed(*aggregate, term as u32),
-                    false => self.machine.fold(*aggregate, term),
+                    true => self.machine.fold_boxed(is_goal, *aggregate, term as u32),
+                    false => self.machine.fold(is_goal, *aggregate, term),
                 }
-                return Break(Exit::Fail);
             }
+            Op::Open => self.machine.open(self.id.0, &self.registers[..self.proc.parameters.len()]),
+            Op::Close { to } => self.registers[to.index()] = or_fail(self.machine.close())?,
+            Op::Begin(over) => {
+                let alternatives = or_fail(self.alternatives(over))?;
+                self.machine.begin(alternatives);
+            }
+            &Op::Advance { to, is_fixed, done } => match self.machine.lap(is_fixed) {
+                Some(alternative) => self.registers[to.index()] = alternative,
+                None => *next = labels[done],
+            },
             Op::Repeat(arguments) => {
                 let count = self.gather(arguments);
                 self.registers[..count].copy_from_slice(&self.scratch[..count]);

@@ -20,6 +20,16 @@ pub(super) enum Frame {
     Remember(MemoId),
 }
 
+impl Frame {
+    #[inline(always)]
+    fn of(word: u32) -> Self {
+        match word & REMEMBER {
+            0 => Self::Return(Point(word)),
+            _ => Self::Remember(MemoId::new((word ^ REMEMBER) as usize)),
+        }
+    }
+}
+
 pub(super) struct Stack<'b> {
     words: Counted<'b, u32>,
 }
@@ -56,10 +66,13 @@ impl<'b> Stack<'b> {
 
     #[inline(always)]
     pub fn pop_frame(&mut self) -> Frame {
-        match self.pop() {
-            [word] if word & REMEMBER == 0 => Frame::Return(Point(word)),
-            [word] => Frame::Remember(MemoId::new((word ^ REMEMBER) as usize)),
-        }
+        let [word] = self.pop();
+        Frame::of(word)
+    }
+
+    /// The frame that would be on top at the height `top`.
+    pub fn frame_below(&self, top: usize) -> Frame {
+        Frame::of(self.words[top - 1])
     }
 
     /// Whether the top frame is one of `memo`.

@@ -15,6 +15,7 @@ mod limits;
 mod loading;
 mod manual;
 mod mutation;
+mod numbers;
 mod own_types;
 mod refutations;
 mod typed;

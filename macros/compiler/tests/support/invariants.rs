@@ -11,7 +11,9 @@ pub fn assert_invariants(program: &Program) {
             let states = clause.variables.iter().map(|_| State::Unbound).collect();
             let mut checker = Checker { program, clause, states, in_scope: Vec::new(), outside: 0 };
             checker.patterns(&clause.patterns, &parameters, 1);
-            checker.expr(&clause.body, result, 1);
+            // The terms of a sum may be integers of any type.
+            let is_sum = function.origin == Origin::Operand(Aggregate::Sum);
+            checker.expr(&clause.body, if is_sum { clause.body.ty } else { result }, 1);
             assert!(!checker.states.contains(&State::Unbound));
         }
     }

@@ -65,6 +65,7 @@ impl Body<'_, '_> {
             self.emit(Op::Once { memo, key });
         }
         self.emit(Op::Fold { aggregate, term, is_boxed });
+        self.emit(Op::Fail);
     }
 
     /// Delivers `body` on a way that the `words` tell from the others.

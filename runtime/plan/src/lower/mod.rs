@@ -128,6 +128,7 @@ pub(crate) fn lower(
             sites,
             most_parameters,
             has_tests,
+            has_loops: false,
         },
         constants,
         effects: FunctionEffects::of(program, &tabulation),

@@ -71,6 +71,8 @@ impl Machine<'_> {
             // The words were just written one by one, and a wider copy would wait for them.
             key.iter().for_each(|&word| self.stack.push(&[word]));
             self.stack.push_frame(Frame::Remember(MemoId(memo)));
+        } else if recalled == Recalled::NoResult && !self.loops.open.is_empty() {
+            self.check_for_cycle(MemoId(memo), key);
         }
         recalled
     }
@@ -124,6 +126,10 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn leave(&mut self, height: usize, result: Option<u32>) -> Option<u32> {
         while self.stack.height() > height {
+            if result.is_none() && self.plan.has_loops {
+                self.unwind(height);
+                break;
+            }
             match (result, self.stack.pop_frame()) {
                 (Some(result), Frame::Remember(memo)) => self.remember(memo, result),
                 (None, _) | (_, Frame::Return(_)) => self.stack.cut_to(height),
@@ -153,6 +159,9 @@ impl Machine<'_> {
         self.return_to(HOME.0);
         while point != HOME.0 && point != STOP {
             point = self.routines[Point(point)](self, point);
+            if point == STOP && self.plan.has_loops {
+                point = self.unwind(height);
+            }
         }
         self.stack.cut_to(height);
         (point != STOP).then_some(self.transfer.result)

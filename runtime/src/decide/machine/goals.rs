@@ -214,7 +214,7 @@ impl<'a> Machine<'a> {
             self.costs.start(goal);
             self.transfer.outputs = 0;
         } else if role == Role::Fold {
-            self.start_fold(goal, id);
+            self.start_fold(goal);
         }
         (goal, proc.start.0)
     }

@@ -18,6 +18,7 @@ mod externs;
 mod gates;
 mod goals;
 mod joins;
+mod loops;
 mod numbers;
 mod paying;
 mod rounds;

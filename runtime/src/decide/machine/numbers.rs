@@ -8,7 +8,7 @@ use super::state::Machine;
 use crate::Error;
 use crate::decide::cursor::{Cursor, GoalId, Numbered};
 use consfree_ir::{Aggregate, Id, IntType, Line, Operator, TypeId};
-use consfree_plan::{Encoding, ProcId};
+use consfree_plan::{Encoding, Proc, ProcId};
 use std::cmp::Ordering;
 
 const INT: Encoding = Encoding::of(IntType::Int);
@@ -16,8 +16,15 @@ const INT: Encoding = Encoding::of(IntType::Int);
 const LEAST_SMALL: i64 = -(1 << 30);
 /// The words from here on are interned `int`s. No interner has as many ids as are left.
 const FIRST_INTERNED: u32 = 3 << 30;
-/// The running total of a `min!` or a `max!` that has seen no value.
-const NO_VALUE: i128 = i128::MIN;
+
+/// What an aggregate has come to so far: a number, or the id of a box.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Total(i128);
+
+impl Total {
+    /// Before the first term.
+    pub const NONE: Self = Self(i128::MIN);
+}
 
 impl<'a> Machine<'a> {
     /// The words of the result of `operator`. Without one, the error names `proc` and the `line`.
@@ -75,62 +82,70 @@ impl<'a> Machine<'a> {
         (self.compare(TypeId(ty), left, right) as i32 + 1) as u32
     }
 
-    /// Folds an integer into the total of the running goal.
+    /// Folds an integer into the running total, which `is_goal` is that of the running goal.
     #[inline(always)]
-    pub fn fold(&mut self, aggregate: Aggregate, term: i128) {
-        let total = &mut self.totals[self.scheduler.owner().index()];
+    pub fn fold(&mut self, is_goal: bool, aggregate: Aggregate, term: i128) {
+        let Total(total) = self.running_total(is_goal).1;
         *total = match aggregate {
+            _ if *total == Total::NONE.0 => term,
             // A run has far fewer than 2^63 steps, so no sum of 64-bit terms overflows this.
             Aggregate::Sum | Aggregate::Any => *total + term,
-            Aggregate::Min if *total != NO_VALUE => term.min(*total),
-            Aggregate::Min => term,
+            Aggregate::Min => term.min(*total),
             Aggregate::Max => term.max(*total),
         };
     }
 
-    /// Keeps the box `id` as the total of the running goal, if it is the least or greatest so far.
-    pub fn fold_boxed(&mut self, aggregate: Aggregate, id: u32) {
-        let goal = self.scheduler.owner();
-        let (ty, best) =
-            (self.plan.procs[self.scheduler.proc(goal)].result, self.totals[goal.index()]);
+    /// Keeps the box `id` as the running total, if it is the least or greatest so far.
+    pub fn fold_boxed(&mut self, is_goal: bool, aggregate: Aggregate, id: u32) {
+        let (proc, &mut best) = self.running_total(is_goal);
+        let ty = self.plan.procs[proc].result;
         let better = if aggregate == Aggregate::Max { Ordering::Greater } else { Ordering::Less };
-        if best == NO_VALUE || self.compare_results(ty, id, best as u32) == better {
-            self.totals[goal.index()] = id.into();
+        if best == Total::NONE || self.compare_results(ty, id, best.0 as u32) == better {
+            *self.running_total(is_goal).1 = Total(id.into());
         }
     }
 
-    /// Gives `goal`, which is that of the strict aggregate `proc`, a total of nothing.
+    #[inline(always)]
+    fn running_total(&mut self, is_goal: bool) -> (ProcId, &mut Total) {
+        if is_goal {
+            let goal = self.scheduler.owner();
+            return (self.scheduler.proc(goal), &mut self.totals[goal.index()]);
+        }
+        let open = self.loops.open.last_mut().expect("a fold comes after its total is opened");
+        (open.proc, &mut open.total)
+    }
+
+    /// Gives `goal`, which is that of a strict aggregate, a total of nothing.
     #[inline]
-    pub(super) fn start_fold(&mut self, goal: GoalId, proc: ProcId) {
-        self.totals.resize(goal.index(), 0);
-        self.totals.push(if self.aggregate_of(proc) == Some(Aggregate::Sum) {
-            0
-        } else {
-            NO_VALUE
-        });
+    pub(super) fn start_fold(&mut self, goal: GoalId) {
+        self.totals.resize(goal.index(), Total::NONE);
+        self.totals.push(Total::NONE);
     }
 
     /// Completes the running goal, an aggregate that waits for nothing, with its total.
     pub(super) fn finish_fold(&mut self) {
         let goal = self.scheduler.owner();
-        let (proc, total) = (self.scheduler.proc(goal), self.totals[goal.index()]);
-        let ty = self.plan.procs[proc].result;
-        let result = match total {
-            NO_VALUE => None,
-            _ if !self.program.types.is_int(ty) => Some(total as u32),
-            _ if i64::try_from(total).is_ok() => Some(self.pack_int(ty.0, INT.encode(total))),
-            _ => {
-                self.raise(Error::total_overflow(
-                    self.program,
-                    self.plan.procs[proc].function,
-                    total,
-                ));
-                None
-            }
-        };
-        match result {
+        match self.result_of(self.scheduler.proc(goal), self.totals[goal.index()]) {
             Some(result) => self.scheduler.finish_with(goal, result, &self.stack),
             None => self.scheduler.finish_empty(goal),
+        }
+    }
+
+    /// The result of the aggregate `proc`, which has come to `total`.
+    #[inline]
+    pub(super) fn result_of(&mut self, proc: ProcId, total: Total) -> Option<u32> {
+        let Proc { result: ty, function, .. } = self.plan.procs[proc];
+        let total = match total {
+            Total::NONE => (self.aggregate_of(proc) == Some(Aggregate::Sum)).then_some(0)?,
+            Total(total) => total,
+        };
+        if !self.program.types.is_int(ty) {
+            Some(total as u32)
+        } else if i64::try_from(total).is_ok() {
+            Some(self.pack_int(ty.0, INT.encode(total)))
+        } else {
+            self.raise(Error::total_overflow(self.program, function, total));
+            None
         }
     }
 

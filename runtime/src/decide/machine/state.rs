@@ -99,7 +99,8 @@ pub struct Machine<'a> {
     pub(super) costs: Costs<'a>,
     pub(super) trace: Trace<'a>,
     /// The running total of each goal that is a strict aggregate, by the id of the goal.
-    pub(super) totals: Counted<'a, i128>,
+    pub(super) totals: Counted<'a, super::numbers::Total>,
+    pub(super) loops: super::loops::Loops<'a>,
     /// Why the present assumption cannot be followed to its end, if it cannot.
     pub(super) obstacle: Option<Error>,
 
@@ -185,6 +186,7 @@ impl<'a> Machine<'a> {
             costs: Costs::new(budget, matches!(wanted, Wanted::Outputs(_))),
             trace: Trace::new(budget),
             totals: Counted::new(budget),
+            loops: super::loops::Loops::new(budget),
             obstacle: None,
             whole_program: question.program,
             transfer: Transfer { arguments, result: 0, producer: ROOT, outputs: 0 },

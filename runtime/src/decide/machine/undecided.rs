@@ -90,7 +90,7 @@ impl<'a> Machine<'a> {
         let obstacle = self.obstacle.take()?;
         self.scheduler.assume_afresh();
         self.memos.enter(World::Assumed);
-        if matches!(obstacle, Error::Arithmetic { .. }) {
+        if self.plan.has_loops || matches!(obstacle, Error::Arithmetic { .. }) {
             self.memos.forget_depth_first_calls();
         }
         Some(obstacle)

@@ -42,6 +42,7 @@ impl<'b> Memos<'b> {
             self.plan.procs.iter().filter(|proc| !proc.style.is_goal()).filter_map(|proc| proc.memo)
         {
             self.all[id.index()].clear();
+            self.plan.memos[id].failures.inspect(|failures| self.all[failures.index()].clear());
         }
     }
 

@@ -36,9 +36,9 @@ impl<'b> Shelf<'b> {
         for proc in plan.procs.iter() {
             // A word beyond these belongs to another entry, which alone reaches the procedure.
             if proc.omitted.last().is_some_and(|&last| (last as usize) < width) {
-                dependent.extend(
-                    proc.memo.into_iter().chain(proc.visits).map(|id| (id, &*proc.omitted)),
-                );
+                let failures = proc.memo.and_then(|id| plan.memos[id].failures);
+                let memos = [proc.memo, proc.visits, failures].into_iter().flatten();
+                dependent.extend(memos.map(|id| (id, &*proc.omitted)));
             }
         }
         let (in_use, positions_charge) = (vec![None; dependent.len()], Charge::new(budget, 0));

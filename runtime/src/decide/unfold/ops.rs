@@ -68,6 +68,11 @@ impl<'a> Unfolder<'_, 'a> {
             | Op::Switch(..)
             | Op::Set(..)
             | Op::Compute { .. }
+            | Op::Open
+            | Op::Close { .. }
+            | Op::Begin(_)
+            | Op::Advance { .. }
+            | Op::Catch(_)
             | Op::Cell { .. }
                 if is_known =>
             {

@@ -5,9 +5,9 @@
 
 use super::choices::{Choices, cursor, is_choice, loop_name, restore};
 use super::spelling::{after, key_of, label, register, registers, word, words};
-use super::straight::{Context, Form, STEPS_PER_REPORT, resumable_name};
+use super::straight::{Context, Form, STEPS_PER_REPORT, resumable_name, rows_or_numbers};
 use consfree_ir::{TypeId, Types};
-use consfree_plan::{KeyId, MemoId, Op, Operand, Over, Price, ProcId, Resume, Role, Style};
+use consfree_plan::{MemoId, Op, Operand, Over, Price, ProcId, Resume, Role, Style};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::ops::Range;
@@ -92,8 +92,8 @@ impl<'a> Resumable<'a> {
         let target = if let Op::Fork { other, .. } = *op { label(other) } else { after(resume) };
         let (point, restore) = (resume.point.0, restore(at, op, resume));
         let received = if let Op::Call { to, .. } = *op {
-            let to = register(to);
-            quote!(#to = m.result();)
+            let (to, catch) = (register(to), self.proc().catch(at).map(label).into_iter());
+            quote!(#(if m.has_caught() { break #catch; })* #to = m.result();)
         } else {
             matches!(op, Op::Pay { .. }).then(|| self.step()).unwrap_or_default()
         };
@@ -172,17 +172,7 @@ impl<'a> Resumable<'a> {
                 let (table, argument) = (word(*table), words(argument));
                 quote!(m.results_in_cell(#ty, #table, &[#argument]))
             }
-            Over::Rows { ty: TypeId(ty), list, key } => {
-                let list = word(*list);
-                match key.as_ref().map(|(KeyId(shape), key)| (shape, words(key))) {
-                    Some((shape, key)) => quote!(m.rows_with(#ty, #shape, #list, &[#key])),
-                    None => quote!(m.rows(#ty, #list)),
-                }
-            }
-            Over::Numbers(ends) => {
-                let ends = words(ends);
-                quote!(m.numbers(#ends))
-            }
+            Over::Rows { .. } | Over::Numbers(_) => rows_or_numbers(over).unwrap_or_default(),
             Over::Filed { memo: MemoId(memo), filer, key } => {
                 let (key, fail) = (words(&[&[*filer], &key[..]].concat()), self.fail(at));
                 let watch = quote!(m.save(&[#saved]); m.watch_filed(#memo, &[#key], #point); #fail);

@@ -7,7 +7,7 @@ use super::spelling::{
     which_ask, word, words,
 };
 use consfree_ir::{IdVec, Line, TypeId};
-use consfree_plan::{Asks, KeyId, Layout, Op, Plan, Proc, ProcId, Reg, Source, Style};
+use consfree_plan::{Asks, KeyId, Layout, Op, Over, Plan, Proc, ProcId, Reg, Source, Style};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
@@ -80,9 +80,10 @@ pub(super) trait Form {
     }
 
     fn op(&self, at: usize, op: &Op) -> TokenStream {
-        let fail = self.fail(at);
+        let (fail, catch) = (self.fail(at), self.proc().catch(at).map(jump).into_iter());
+        let fail = quote!(#(if m.may_catch() { #catch })* #fail);
         match op {
-            Op::Label(_) | Op::Merge => quote!(),
+            Op::Label(_) | Op::Merge | Op::Catch(_) => quote!(),
             Op::Jump(target) => jump(*target),
             Op::Branch(holds, target) => {
                 let (holds, jump) = (condition(holds), jump(*target));
@@ -121,10 +122,23 @@ pub(super) trait Form {
             Op::Fold { aggregate, term, is_boxed } => {
                 let (aggregate, id, term) =
                     (variant(aggregate), word(term.words[0]), integer(term));
+                let is_goal = self.proc().style.is_goal();
                 match is_boxed {
-                    true => quote!(m.fold_boxed(Aggregate::#aggregate, #id); #fail),
-                    false => quote!(m.fold(Aggregate::#aggregate, #term); #fail),
+                    true => quote!(m.fold_boxed(#is_goal, Aggregate::#aggregate, #id);),
+                    false => quote!(m.fold(#is_goal, Aggregate::#aggregate, #term);),
                 }
+            }
+            Op::Open => {
+                let (id, parameters) = (self.id().0, self.parameters());
+                quote!(m.open(#id, &[#(#parameters),*]);)
+            }
+            Op::Close { to } => assign(*to, &quote!(m.close()), &fail),
+            Op::Begin(over) => {
+                let alternatives = rows_or_numbers(over);
+                quote!(let alternatives = #alternatives; m.begin(alternatives);)
+            }
+            Op::Advance { to, is_fixed, done } => {
+                assign(*to, &quote!(m.lap(#is_fixed)), &jump(*done))
             }
             Op::Once { memo, key } => {
                 let (memo, key) = (memo.0, registers(key));
@@ -307,6 +321,24 @@ fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
         Source::Position(..) | Source::Note(_) => {
             unreachable!("a traced plan is only interpreted")
         }
+    }
+}
+
+/// The cursor of `over`, if it needs neither a goal nor a table.
+pub(super) fn rows_or_numbers(over: &Over) -> Option<TokenStream> {
+    match over {
+        Over::Rows { ty: TypeId(ty), list, key } => {
+            let list = word(*list);
+            Some(match key.as_ref().map(|(KeyId(shape), key)| (shape, words(key))) {
+                Some((shape, key)) => quote!(m.rows_with(#ty, #shape, #list, &[#key])),
+                None => quote!(m.rows(#ty, #list)),
+            })
+        }
+        Over::Numbers(ends) => {
+            let ends = words(ends);
+            Some(quote!(m.numbers(#ends)))
+        }
+        Over::Results { .. } | Over::Cell { .. } | Over::Filed { .. } => None,
     }
 }
 

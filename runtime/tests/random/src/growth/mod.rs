@@ -40,7 +40,7 @@ pub fn source(seed: u64) -> String {
     match seed % SAMPLE_PERIOD {
         0 => Sample::new(seed / SAMPLE_PERIOD).source(),
         1 => crate::numbers::source(seed / SAMPLE_PERIOD),
-        _ => programs::source(Rng::new(seed)),
+        _ => format!("#![as_written]\n{}", programs::source(Rng::new(seed))),
     }
 }
 
