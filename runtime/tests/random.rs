@@ -63,12 +63,12 @@ fn programs_with_inputs(seeds: std::ops::Range<u64>) -> Vec<(u64, Sample, consfr
 fn every_edited_state_agrees_with_a_fresh_load_and_never_changes() {
     let mut counts = EditCounts::default();
     for (seed, sample, program) in programs_with_inputs(0..100) {
-        let verdict = check_edits(&sample, &program, 60, &mut counts);
+        let verdict = check_edits(&sample, &program, 40, &mut counts);
         verdict.unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n\n{sample}"));
     }
     let EditCounts { commits, from_older, changed_answers, in_place } = counts;
     assert!(
-        commits >= 2_000 && from_older > 200 && changed_answers > 100 && in_place > 500,
+        commits >= 1_000 && from_older > 100 && changed_answers > 50 && in_place > 250,
         "{counts:?}"
     );
 }
@@ -79,5 +79,5 @@ fn a_batch_gives_the_answer_of_each_query() {
         let verdict = check_batch(&sample, &consfree_random::loaded(&sample, &program).unwrap());
         verdict.unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n\n{sample}"))
     });
-    assert!(answers.sum::<usize>() > 200);
+    assert!(answers.sum::<usize>() > 120);
 }

@@ -39,3 +39,14 @@ fn a_malformed_request_or_mandate_is_an_error() {
     let mandates = &file("a,b,1,08:00,09:00,10.0.0.0/8\na,b,1,08:00,09:00,10.0.0.0/33");
     check(APPROVE, &[MEMBERS, mandates, "a", "b", "1", "08:00", "::1"], 2, "line 2, column 6");
 }
+
+#[test]
+fn each_request_sees_the_memberships_of_its_moment() {
+    let sample = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/samples/events.csv"));
+    let events = &file(&sample.unwrap().split_once('\n').unwrap().1.repeat(100));
+    let verdicts = ["refused", "approved", "approved", "refused"];
+    let lines = verdicts.map(|word| format!("{word}: \"cy\" for \"payroll\"\n")).concat();
+    check(APPROVE, &[MEMBERS, MANDATES, events], 0, &lines.repeat(100));
+    let events = &file("join,cy,sales,,,,\nquit,cy,sales,,,,");
+    check(APPROVE, &[MEMBERS, MANDATES, events], 2, "line 2, column 1");
+}

@@ -21,7 +21,10 @@ pub fn of(program: &Program) -> Vec<String> {
     rows.extend(
         has_nats.then(|| ("size", "n counts the value of each `nat`, and not its digits".into())),
     );
-    rows.extend(program.inputs().into_iter().map(|input| ("input", input)));
+    for (input, reload) in program.inputs().into_iter().zip(program.reloads()) {
+        rows.push(("input", input));
+        rows.extend(reload.map(|reason| ("", format!("an edit copies it all, since {reason}"))));
+    }
     for (position, entry) in program.entries().into_iter().enumerate() {
         rows.push(("entry", entry));
         rows.extend(degrees.get(position).map(|it| ("", format!("{it}, since {}", it.reason))));

@@ -1,11 +1,13 @@
 //! Decides whether a user may approve a payment. The policy is in `service.rs`, and reads the types
 //! of `model.rs` as they are.
 
+mod events;
 mod model;
 mod service;
 
 use consfree_examples::{Answer, Arguments, DELIMITER, HEADER, Outcome, Rows, Usage, run};
 use consfree_files::{Column, Kind, Matching, Refusal};
+use events::Event;
 use model::{AccountId, Mandate, Membership, Request, TeamId, UserId, Window};
 use service::{Approvals, Verdict};
 use std::fmt::Display;
@@ -16,8 +18,9 @@ const USAGE: Usage = Usage {
     name: "approve",
     about: "Says whether USER may approve a payment, and why. MEMBERS is a table of a user and a team.\n\
             MANDATES is one of a team, an account, a limit, the times at which it opens and closes,\n\
-            and a network.",
-    operands: "MEMBERS MANDATES USER ACCOUNT AMOUNT TIME ADDRESS",
+            and a network. In place of a request, EVENTS is a table of many, between which users join and\n\
+            leave teams.",
+    operands: "MEMBERS MANDATES (USER ACCOUNT AMOUNT TIME ADDRESS | EVENTS)",
     options: &[HEADER, DELIMITER],
     verbatim: 0,
 };
@@ -27,6 +30,9 @@ fn main() -> ExitCode {
         [members, mandates, user, account, amount, time, address] => {
             let request = request(user, account, amount, time, address);
             Some(request.and_then(|request| answer(&load(members, mandates, arguments)?, &request)))
+        }
+        [members, mandates, events] => {
+            Some(load(members, mandates, arguments).and_then(|it| replay(it, events, arguments)))
         }
         _ => None,
     })
@@ -46,6 +52,40 @@ fn answer(approvals: &Approvals, request: &Request) -> Outcome<Answer> {
             let reasons = objections.into_iter().map(|(team, objection)| line(team, objection));
             Answer::no(["refused".into()].into_iter().chain(reasons))
         }
+    })
+}
+
+fn replay(approvals: Approvals, events: &str, given: &Arguments<'_>) -> Outcome<Answer> {
+    let columns = [
+        ("`join`, `leave` or `ask`", "event"),
+        ("a user", "user"),
+        ("a team", "team"),
+        ("an account", "account"),
+        ("an amount", "amount"),
+        ("a time", "time"),
+        ("an address", "address"),
+    ];
+    let columns = columns.map(|(expected, name)| Column::new(expected, Kind::Text, &[name]));
+    let events = Rows { columns, matching: Matching::Position, read: event }.of(events, given)?;
+    let line = |(Request { user, account, .. }, verdict): (&Request, Verdict)| {
+        let word = if matches!(verdict, Verdict::Approved(_)) { "approved" } else { "refused" };
+        format!("{word}: {:?} for {:?}", user.0, account.0)
+    };
+    Ok(Answer::yes(events::serve(approvals, &events)?.into_iter().map(line)))
+}
+
+fn event(cells: [&str; 7]) -> Result<Event, Refusal> {
+    let (user, team) = (name(&cells, 1).map(UserId), name(&cells, 2).map(TeamId));
+    Ok(match cells[0] {
+        "join" => Event::Join(Membership { user: user?, team: team? }),
+        "leave" => Event::Leave(Membership { user: user?, team: team? }),
+        "ask" => {
+            let (user, account) = (user?, AccountId(name(&cells, 3)?));
+            let (amount, time) = (cell(&cells, 4)?, cell(&cells, 5)?);
+            let address = cells[6].parse().map_err(|_| Refusal::Cell(6, String::new()))?;
+            Event::Ask(Request { user, account, amount, time, address }, team.ok())
+        }
+        _ => return Err(Refusal::Cell(0, String::new())),
     })
 }
 

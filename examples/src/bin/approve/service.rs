@@ -74,6 +74,16 @@ impl Approvals {
         Self { policy: policy::Inputs { members, mandates }.load() }
     }
 
+    /// The approvals after a user has joined a team. These stay as they are, so a request that is
+    /// being decided meanwhile sees one whole state.
+    pub fn with(&self, membership: Membership) -> Self {
+        Self { policy: self.policy.edit().insert_members([membership]).commit() }
+    }
+
+    pub fn without(&self, membership: Membership) -> Self {
+        Self { policy: self.policy.edit().remove_members([membership]).commit() }
+    }
+
     pub fn decide(&self, request: &Request) -> Result<Verdict, Error> {
         let teams = self.policy.approving(request).decide()?;
         if !teams.is_empty() {

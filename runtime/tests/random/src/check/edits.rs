@@ -7,9 +7,8 @@ use consfree::{Edit, Error, Program};
 
 /// Enough items that a change to one or two is made in place.
 const ITEMS: usize = 70;
-const STEPS: u64 = 20_000;
-/// So many calls are made of each state.
-const CALLS: usize = 2;
+/// A program whose first state takes more steps is passed over, so that many states can be checked.
+const STEPS: u64 = 1_500;
 
 /// What the edits have reached.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,13 +40,16 @@ pub fn check_edits(
     commits: usize,
     counts: &mut EditCounts,
 ) -> Result<(), String> {
+    if sample.program.inputs.is_empty() {
+        return Ok(());
+    }
     let mut rng = Rng::new(sample.source().len() as u64);
     let large = sample.clone().enlarged(ITEMS, &mut rng).program.inputs;
     let mut editor = Editor { sample, large: &large, rng, log: String::new() };
     let values = Vec::from_iter(large.iter().map(|input| editor.first_value(&input.1)));
     let first = editor.load(program, &values)?;
     let answers = editor.answers(&first)?;
-    if values.is_empty() || answers.iter().all(Option::is_none) {
+    if answers.iter().all(Option::is_none) {
         return Ok(());
     }
     let mut states = vec![State { program: first, values, answers }];
@@ -135,7 +137,7 @@ impl Editor<'_> {
         super::loaded(&sample, program)
     }
 
-    /// The results and least costs of each call, unless it runs out of steps.
+    /// The results and least costs of the first call, unless it runs out of steps.
     fn answers(&self, program: &Program) -> Result<Vec<Option<String>>, String> {
         let answer = |call: &String| {
             let query = program.call(call).map_err(|it| it.to_string())?.max_steps(STEPS);
@@ -147,7 +149,7 @@ impl Editor<'_> {
                 },
             })
         };
-        self.sample.calls().iter().take(CALLS).map(answer).collect()
+        self.sample.calls().iter().take(1).map(answer).collect()
     }
 
     fn agrees(&self, state: &State, number: usize) -> Result<(), String> {

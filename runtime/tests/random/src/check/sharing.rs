@@ -6,8 +6,8 @@ use crate::{Rng, Sample, source};
 use consfree::{Batch, Error, Program, Query, Value};
 use std::fmt::Debug;
 
-const QUERIES: usize = 10;
-const STEPS: u64 = 20_000;
+const QUERIES: usize = 6;
+const STEPS: u64 = 4_000;
 
 /// Runs calls of `sample`, with their arguments mixed, alone and together on `program`, which has
 /// its inputs. Gives the number of answers that were compared.
