@@ -46,7 +46,9 @@ pub fn serve(mut latest: Approvals, events: &[Event]) -> Result<Vec<(&Request, V
 /// A fact for one request is an edit that is then dropped.
 fn decide(approvals: Approvals, request: &Request, team: Option<TeamId>) -> Result<Verdict, Error> {
     match team {
-        Some(team) => approvals.with(Membership { user: request.user.clone(), team }).decide(request),
+        Some(team) => {
+            approvals.with(Membership { user: request.user.clone(), team }).decide(request)
+        }
         None => approvals.decide(request),
     }
 }

@@ -138,8 +138,9 @@ impl Index {
 
     fn of(keys: &Keys<'_>) -> Result<Self, Error> {
         if let Some(count) = keys.count_if_hashes() {
-            return Self::hashed(keys, count);
+            return Self::hashed(keys, count, count);
         }
+        let (mut previous, mut runs) = (vec![0; keys.width], 1);
         let (mut prefix, mut is_shared) = (Vec::new(), true);
         let (mut count, mut least, mut most) = (0, u32::MAX, 0);
         keys.visit(|_, key| {
@@ -147,11 +148,12 @@ impl Index {
                 prefix.extend_from_slice(&key[..key.len().saturating_sub(1)]);
             }
             is_shared &= same(&prefix, key);
+            runs += usize::from(is_new_run(&mut previous, key));
             (count, least, most) = (count + 1, least.min(last(key)), most.max(last(key)));
         })?;
         let span = most.saturating_sub(least) as usize;
         if !is_shared || span / MOST_CELLS_PER_ROW > count {
-            return Self::hashed(keys, count);
+            return Self::hashed(keys, count, runs);
         }
         let mut starts = Counted::filled(keys.budget, 0, span + 2)?;
         keys.visit(|_, key| starts[(last(key) - least) as usize] += 1)?;
@@ -169,38 +171,49 @@ impl Index {
         Ok(Self { directory, rows: rows.into_vec() })
     }
 
-    /// The table has room for every row from the start, since no deadline could interrupt its growth.
-    fn hashed(keys: &Keys<'_>, count: usize) -> Result<Self, Error> {
+    /// The table has room for every key from the start, since no deadline could interrupt its growth.
+    /// A probe misses the cache, so each run of equal keys makes just one, which numbers its group.
+    fn hashed(keys: &Keys<'_>, count: usize, runs: usize) -> Result<Self, Error> {
         let budget = keys.budget;
-        budget.demand(count.saturating_mul(2 * size_of::<Group>()))?;
-        let (mut groups, mut long_keys) = (HashTable::with_capacity(count), Counted::new(budget));
+        budget.demand(runs.saturating_mul(2 * size_of::<Group>()))?;
+        let (mut groups, mut long_keys) = (HashTable::with_capacity(runs), Counted::new(budget));
         let _groups = Charge::new(budget, groups.allocation_size());
+        // Each row with the number of its group, and the count and the start of each group.
+        let (mut members, mut spans) =
+            (Counted::with_capacity(budget, count)?, Counted::new(budget));
+        let (mut previous, mut number) = (vec![0; keys.width], 0);
         keys.visit(|row, key| {
-            let hash = hash(key);
-            match groups.find_mut(hash, |group: &Group| group.has(key, &long_keys)) {
-                Some(group) => group.count += 1,
-                None => {
-                    let group = Group::new(key, row, &mut long_keys);
+            if is_new_run(&mut previous, key) || spans.is_empty() {
+                let hash = hash(key);
+                let known = groups.find(hash, |group: &Group| group.has(key, &long_keys));
+                number = known.map_or(spans.len() as u32, |group| group.start);
+                if known.is_none() {
+                    let group = Group::new(key, number, &mut long_keys);
                     groups.insert_unique(hash, group, |_| unreachable!("the table has room"));
+                    spans.push([0, row]);
                 }
             }
+            spans[number as usize][0] += 1;
+            members.push([row, number]);
         })?;
         let mut total = 0;
-        for group in &mut groups {
+        for [count, start] in spans.iter_mut() {
             budget.work(1)?;
-            if group.count > 1 {
-                total += group.count;
-                group.start = total;
+            if *count > 1 {
+                total += *count;
+                *start = total;
             }
         }
         let mut rows = Counted::filled(budget, 0, total as usize)?;
-        if total > 0 {
-            keys.visit(|row, key| {
-                let group = groups.find_mut(hash(key), |group| group.has(key, &long_keys));
-                if let Some(group) = group.filter(|group| group.count > 1) {
-                    prepend(&mut rows, &mut group.start, row);
-                }
-            })?;
+        for &[row, number] in members.iter() {
+            budget.work(1)?;
+            if let [(2..), start] = &mut spans[number as usize] {
+                prepend(&mut rows, start, row);
+            }
+        }
+        for group in &mut groups {
+            budget.work(1)?;
+            [group.count, group.start] = spans[group.start as usize];
         }
         let directory = Directory::Hashed { groups, long_keys: long_keys.into_vec() };
         Ok(Self { directory, rows: rows.into_vec() })
@@ -227,7 +240,7 @@ impl Index {
 
 impl Group {
     #[inline]
-    fn new(key: &[u32], row: u32, long_keys: &mut Counted<'_, u32>) -> Self {
+    fn new(key: &[u32], number: u32, long_keys: &mut Counted<'_, u32>) -> Self {
         let key = match *key {
             [] => [0, 0],
             [only] => [only, 0],
@@ -237,7 +250,7 @@ impl Group {
                 [(long_keys.len() - key.len()) as u32, 0]
             }
         };
-        Self { key, count: 1, start: row }
+        Self { key, count: 0, start: number }
     }
 
     #[inline(always)]
@@ -254,6 +267,13 @@ impl Group {
 #[inline(always)]
 fn hash(key: &[u32]) -> u64 {
     widen(hash_words(key, 0))
+}
+
+/// Whether `key` differs from the `previous` one, which it then becomes.
+#[inline(always)]
+fn is_new_run(previous: &mut [u32], key: &[u32]) -> bool {
+    let words = previous.iter_mut().zip(key);
+    words.fold(false, |differs, (old, &new)| differs | (std::mem::replace(old, new) != new))
 }
 
 /// Rows are visited last first, so each goes in front of those of its key.

@@ -14,6 +14,7 @@ use crate::data::hashing::hash_words;
 use crate::data::store::Layers;
 use crate::data::store::index::{By, Indexes, Keys};
 use crate::data::store::layer::Rows;
+use crate::data::thresholds::ITEMS_PER_CHANGE_IN_PLACE;
 use crate::limits::Limits;
 use consfree_ir::{Id, InputId, TypeId};
 use consfree_plan::thresholds::SHORT_LIST;
@@ -129,8 +130,16 @@ impl EditedList {
 
     /// Removes each item that equals the one at `row`, and tells about how much memory that took.
     pub(super) fn remove(&mut self, layers: &Layers, program: &Program, row: u32) -> usize {
-        let hash = super::value_hash(layers, program, self.ty, row);
-        let mut equals = self.matches(layers, program, By::Value, &[hash]).to_vec();
+        // Most items have a key that few others share. The rest need an index by value.
+        let (mut key, mut equals) = (Vec::new(), Vec::new());
+        for by in lookups(program, self.ty) {
+            if self.key_of(layers, program, by, row, &mut key)
+                && (by == By::Value || self.has_few(layers, program, by, &key))
+            {
+                equals.extend_from_slice(self.matches(layers, program, by, &key));
+                break;
+            }
+        }
         equals.retain(|&other| same_value(layers, program, self.ty, [row, other]));
         self.positions.end -= equals.len() as u32;
         equals.into_iter().map(|row| self.record(layers, program, row, false)).sum()
@@ -138,14 +147,9 @@ impl EditedList {
 
     fn record(&mut self, layers: &Layers, program: &Program, row: u32, is_added: bool) -> usize {
         *self.is_present.entry(row, || is_added) = is_added;
-        let (ty, layout, unlimited) =
-            (self.ty, program.layout(), Budget::start(&Limits::default()));
-        let shapes =
-            layout.keys.ids().take(layout.usual_keys).filter(|&id| layout.keys[id].list == ty);
-        let (mut key, mut bytes) = (Vec::new(), 0);
-        for by in shapes.map(By::Key).chain([By::Value]) {
-            let keys = Keys::new(layers, layers.rows_around(ty, row), program, ty, by, &unlimited);
-            if keys.of_row(row, &mut key) {
+        let (ty, mut key, mut bytes) = (self.ty, Vec::new(), 0);
+        for by in lookups(program, ty) {
+            if self.key_of(layers, program, by, row, &mut key) {
                 let slot = self.bucket(by, &key).0;
                 let original = || layers.frozen_matches(program, ty, by, &self.original, &key);
                 let bucket = self.buckets.entry(slot, || Bucket::new(by, &key, None));
@@ -154,6 +158,28 @@ impl EditedList {
             }
         }
         bytes
+    }
+
+    fn key_of(
+        &self,
+        layers: &Layers,
+        program: &Program,
+        by: By,
+        row: u32,
+        key: &mut Vec<u32>,
+    ) -> bool {
+        let (rows, unlimited) =
+            (layers.rows_around(self.ty, row), Budget::start(&Limits::default()));
+        Keys::new(layers, rows, program, self.ty, by, &unlimited).of_row(row, key)
+    }
+
+    /// Whether it is plain, without working them out, that few rows have `key`.
+    fn has_few(&self, layers: &Layers, program: &Program, by: By, key: &[u32]) -> bool {
+        let bucket = self.bucket(by, key).1;
+        let before = bucket.and_then(|bucket| bucket.before.as_deref());
+        let before = before
+            .unwrap_or_else(|| layers.frozen_matches(program, self.ty, by, &self.original, key));
+        before.len() + bucket.map_or(0, |bucket| bucket.log.len()) <= ITEMS_PER_CHANGE_IN_PLACE
     }
 
     #[inline]
@@ -191,6 +217,13 @@ impl Bucket {
         bucket.rows.take();
         bucket.log.push(change);
     }
+}
+
+/// Each way in which the buckets of a list of type `ty` file its items. That by value is the last.
+fn lookups(program: &Program, ty: TypeId) -> impl Iterator<Item = By> {
+    let layout = program.layout();
+    let shapes = layout.keys.ids().take(layout.usual_keys);
+    shapes.filter(move |&id| layout.keys[id].list == ty).map(By::Key).chain([By::Value])
 }
 
 /// The rising `rows` that are not `removed`.
