@@ -3,8 +3,11 @@
 use super::{Draft, Layers, PagedMap, Store};
 use crate::{Error, Program};
 use consfree_ir::{IdVec, Type, TypeId};
-use consfree_plan::Field;
+use consfree_plan::{Field, Sharing};
 use std::ops::Range;
+
+/// A longer list is not read again for each mention.
+const LONGEST_NAME: u32 = 256;
 
 /// The arguments of many queries, side by side in one store.
 pub(crate) struct Gathered {
@@ -34,7 +37,7 @@ impl Gathered {
     }
 }
 
-/// Copies each row at most once, and does not recurse.
+/// Keeps shared parts shared, and does not recurse.
 pub(super) struct Copier<'a> {
     program: &'a Program,
     source: &'a Layers,
@@ -94,10 +97,17 @@ impl<'a> Copier<'a> {
     fn row(&mut self, draft: &mut Draft<'_>, ty: TypeId, row: u32) -> u32 {
         if row < self.common[ty] {
             return row;
-        } else if let Some(copy) = self.copies.of_row(ty, row).checked_sub(1) {
+        }
+        let (rows, layout) = (self.source.rows_around(ty, row), self.program.layout());
+        // The draft finds a short name by its hash. To note the copy of each would take more memory
+        // than the names do.
+        let is_name = layout.is_list(ty)
+            && layout.sharing(ty) != Sharing::None
+            && layout.row_references(ty, 0).is_empty()
+            && rows.end_of(row) - row <= LONGEST_NAME;
+        if !is_name && let Some(copy) = self.copies.of_row(ty, row).checked_sub(1) {
             return copy;
         }
-        let rows = self.source.rows_around(ty, row);
         let copy = match self.program.ir().types[ty] {
             Type::Extern(_) => rows.extern_value(row).0.intern(draft, ty),
             Type::List(_) if rows.is_narrow => {
@@ -112,7 +122,9 @@ impl<'a> Copier<'a> {
                 copy.start
             }
         };
-        *self.copies.of_row(ty, row) = copy.wrapping_add(1);
+        if !is_name {
+            *self.copies.of_row(ty, row) = copy.wrapping_add(1);
+        }
         copy
     }
 

@@ -138,7 +138,7 @@ impl Index {
 
     fn of(keys: &Keys<'_>) -> Result<Self, Error> {
         if let Some(count) = keys.count_if_hashes() {
-            return Self::hashed(keys, count, count);
+            return Self::hashed(keys, count);
         }
         let (mut previous, mut runs) = (vec![0; keys.width], 1);
         let (mut prefix, mut is_shared) = (Vec::new(), true);
@@ -153,7 +153,7 @@ impl Index {
         })?;
         let span = most.saturating_sub(least) as usize;
         if !is_shared || span / MOST_CELLS_PER_ROW > count {
-            return Self::hashed(keys, count, runs);
+            return Self::hashed(keys, runs);
         }
         let mut starts = Counted::filled(keys.budget, 0, span + 2)?;
         keys.visit(|_, key| starts[(last(key) - least) as usize] += 1)?;
@@ -173,14 +173,13 @@ impl Index {
 
     /// The table has room for every key from the start, since no deadline could interrupt its growth.
     /// A probe misses the cache, so each run of equal keys makes just one, which numbers its group.
-    fn hashed(keys: &Keys<'_>, count: usize, runs: usize) -> Result<Self, Error> {
+    fn hashed(keys: &Keys<'_>, runs: usize) -> Result<Self, Error> {
         let budget = keys.budget;
         budget.demand(runs.saturating_mul(2 * size_of::<Group>()))?;
         let (mut groups, mut long_keys) = (HashTable::with_capacity(runs), Counted::new(budget));
         let _groups = Charge::new(budget, groups.allocation_size());
-        // Each row with the number of its group, and the count and the start of each group.
-        let (mut members, mut spans) =
-            (Counted::with_capacity(budget, count)?, Counted::new(budget));
+        // For each group its count and its last row, and each other row with the number of its group.
+        let (mut spans, mut members) = (Counted::<[u32; 2]>::new(budget), Counted::new(budget));
         let (mut previous, mut number) = (vec![0; keys.width], 0);
         keys.visit(|row, key| {
             if is_new_run(&mut previous, key) || spans.is_empty() {
@@ -190,26 +189,23 @@ impl Index {
                 if known.is_none() {
                     let group = Group::new(key, number, &mut long_keys);
                     groups.insert_unique(hash, group, |_| unreachable!("the table has room"));
-                    spans.push([0, row]);
+                    return spans.push([1, row]);
                 }
             }
             spans[number as usize][0] += 1;
             members.push([row, number]);
         })?;
-        let mut total = 0;
+        let mut rows = Counted::new(budget);
         for [count, start] in spans.iter_mut() {
             budget.work(1)?;
             if *count > 1 {
-                total += *count;
-                *start = total;
+                rows.resize(rows.len() + *count as usize, *start);
+                *start = rows.len() as u32 - 1;
             }
         }
-        let mut rows = Counted::filled(budget, 0, total as usize)?;
         for &[row, number] in members.iter() {
             budget.work(1)?;
-            if let [(2..), start] = &mut spans[number as usize] {
-                prepend(&mut rows, start, row);
-            }
+            prepend(&mut rows, &mut spans[number as usize][1], row);
         }
         for group in &mut groups {
             budget.work(1)?;
@@ -221,6 +217,7 @@ impl Index {
 
     /// The same index, without the room for keys that did not come.
     fn shrunk(mut self, width: usize) -> Self {
+        self.rows.shrink_to_fit();
         if let Directory::Hashed { groups, long_keys } = &mut self.directory {
             groups.shrink_to_fit(|group| hash(group.words(width, long_keys)));
         }
@@ -234,7 +231,7 @@ impl Index {
                 groups.allocation_size() + long_keys.capacity() * size_of::<u32>()
             }
         };
-        directory + size_of_val(&*self.rows)
+        directory + self.rows.capacity() * size_of::<u32>()
     }
 }
 

@@ -278,6 +278,10 @@ fn is_due(bytes: usize, base: &Base) -> bool {
 fn merge(program: &Program, inputs: &Inputs) -> Arc<Base> {
     let (source, mut draft) = (inputs.layers(), Draft::of_inputs(program));
     let constants = draft.rows_so_far();
+    // Arenas that grew by doubling would leave holes that the allocator cannot give back.
+    for (ty, rows) in draft.layers.own.rows.ids().zip(draft.layers.own.rows.iter_mut()) {
+        rows.wide.reserve(source.all_rows(ty).map(|rows| rows.wide.len()).sum());
+    }
     let mut copier = Copier::new(program, &source, &constants);
     for input in program.ir().inputs.ids() {
         let Field { ty, offset } = source.input_field(input);
@@ -287,5 +291,6 @@ fn merge(program: &Program, inputs: &Inputs) -> Arc<Base> {
         }
     }
     drop(copier);
+    draft.layers.own.rows.iter_mut().for_each(|rows| rows.wide.shrink_to_fit());
     draft.into_base()
 }

@@ -56,7 +56,7 @@ struct Bucket {
 
 impl EditedList {
     /// About the memory that a bucket and its place in the map take.
-    const BUCKET_BYTES: usize = 2 * size_of::<Bucket>();
+    const BUCKET_BYTES: usize = 3 * size_of::<Bucket>();
 
     pub(super) fn new(input: InputId, ty: TypeId, stride: usize, original: Range<u32>) -> Self {
         let (positions, is_present, buckets) =
