@@ -1,9 +1,9 @@
 //! A depth-first procedure as a function that runs to its end on the native stack.
 
 use super::peeling::Peeled;
-use super::spelling::{register, words};
+use super::spelling::{register, registers, words};
 use super::straight::{Context, Form, STEPS_PER_REPORT, nested_name};
-use consfree_plan::{Asks, Op, Operand, ProcId, Style};
+use consfree_plan::{Op, Operand, ProcId, Style};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -70,13 +70,10 @@ impl Nested<'_> {
         Some(quote!(if let Some(outcome) = m.by_rule(#gate) { return outcome; }))
     }
 
-    /// Returns if the memo has the result, where every call asks it. That is a part of the
-    /// caller's step.
+    /// Returns if the memo has the result.
     fn by_memo(&self) -> Option<TokenStream> {
-        let &Op::Recall { asks, .. } = self.proc().ops.first()? else { return None };
-        let entry = self.memo_entry()?;
-        (asks == Asks::Always && self.proc().first_iteration == 0)
-            .then(|| quote!(if let Some(known) = m.peek(#entry) { return Some(known); }))
+        let peek = self.context.peek(self.id, &registers(&self.proc().key))?;
+        Some(quote!(if let Some(known) = #peek { return Some(known); }))
     }
 
     fn tabulate(&self, cell: ProcId) -> TokenStream {

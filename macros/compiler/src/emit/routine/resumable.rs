@@ -262,10 +262,16 @@ impl Form for Resumable<'_> {
                 let (iterations, gate) = (register(self.proc().iterations()), self.gate());
                 quote!(if #iterations == 0 && m.may_search(#gate) { point = m.search_point(); continue 'run; })
             }
-            (Op::Call { proc, arguments, .. }, Some(resume)) => {
+            (Op::Call { to, proc, arguments, .. }, Some(resume)) => {
                 let (saved, point) = (registers(&resume.saved), resume.point.0);
                 let start = self.start(at, *proc, arguments);
-                quote!(m.save(&[#saved]); m.return_to(#point); #start)
+                let key = key_of(&self.context.plan.procs[*proc], arguments);
+                let (peek, to, after) =
+                    (self.context.peek(*proc, &key).into_iter(), register(*to), after(resume));
+                quote! {
+                    #(if let Some(known) = #peek { #to = known; break #after; })*
+                    m.save(&[#saved]); m.return_to(#point); #start
+                }
             }
             (Op::TailCall { proc, arguments }, _) if !self.proc().style.is_goal() => {
                 self.start(at, *proc, arguments)

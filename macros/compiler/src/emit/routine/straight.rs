@@ -204,10 +204,7 @@ pub(super) trait Form {
 
     /// The memo, and the width of its values.
     fn memo(&self) -> Option<TokenStream> {
-        let memo = self.proc().memo?;
-        let is_boolean = self.context().plan.memos[memo].boolean;
-        let (memo, width) = (memo.0, if is_boolean { quote!(Pair) } else { quote!(Word) });
-        Some(quote!(#memo, Width::#width))
+        self.context().memo(self.id())
     }
 
     /// The arguments by which the machine finds this call's graph, if it has a gate.
@@ -243,6 +240,21 @@ pub(super) trait Form {
 }
 
 impl Context<'_> {
+    fn memo(&self, proc: ProcId) -> Option<TokenStream> {
+        let memo = self.plan.procs[proc].memo?;
+        let width = if self.plan.memos[memo].boolean { quote!(Pair) } else { quote!(Word) };
+        let memo = memo.0;
+        Some(quote!(#memo, Width::#width))
+    }
+
+    /// The result under `key` in the memo of `id`, where every call asks that. It is a part of the
+    /// caller's step.
+    pub(super) fn peek(&self, id: ProcId, key: &TokenStream) -> Option<TokenStream> {
+        let (proc, memo) = (&self.plan.procs[id], self.memo(id)?);
+        let asks = matches!(proc.ops.first(), Some(Op::Recall { asks: Asks::Always, .. }));
+        (asks && proc.first_iteration == 0).then(|| quote!(m.peek(#memo, &mut [#key])))
+    }
+
     /// Runs `proc`, which is no goal, to its end.
     pub(super) fn call(&self, proc: ProcId, arguments: &TokenStream) -> TokenStream {
         let (id, name) = (proc.0, nested_name(proc));
