@@ -1,6 +1,6 @@
 //! What each optimisation buys: every case runs with each one turned off in turn.
 
-use super::{Options, Report, figure, median, print_heading, print_row, runner};
+use super::{Options, Report, figure, print_heading, print_row, runner};
 use crate::{Outcome, shell};
 
 const BINARY: &str = "optimisations";
@@ -9,13 +9,7 @@ const LEAST_GAIN: f64 = 1.5;
 /// A run is stopped once it has taken this many times as long as with every optimisation.
 const CUT_OFF: f64 = 20.0;
 /// How many of the cases that gain most in the first round are timed again.
-const FINALISTS: usize = 2;
-
-struct Case<'a> {
-    name: &'a str,
-    /// Its run with every optimisation.
-    usual: Run,
-}
+const FINALISTS: usize = 4;
 
 struct Run {
     /// `None` if the run was cut off.
@@ -37,10 +31,8 @@ pub fn run(options: &Options, report: &mut Report) -> Outcome {
     }
     runner::build([BINARY])?;
     let list = |what| shell::output(runner::binary(BINARY).arg(what));
-    let (names, optimisations, mut cases) = (list("cases")?, list("optimisations")?, Vec::new());
-    for name in names.split_whitespace() {
-        cases.push(Case { name, usual: sample(name, &[])? });
-    }
+    let (names, optimisations) = (list("cases")?, list("optimisations")?);
+    let cases = Vec::from_iter(names.split_whitespace());
     let title = "The most that each optimisation buys: a run without it, over the run with it.";
     print_heading(title, &["optimisation", "where", "time", "steps"]);
     for optimisation in optimisations.split_whitespace() {
@@ -61,40 +53,45 @@ pub fn run(options: &Options, report: &mut Report) -> Outcome {
 /// The case that gains most. The greatest of many noisy ratios is too great, so the figure comes
 /// from fresh runs.
 fn greatest_gain<'a>(
-    cases: &[Case<'a>],
+    cases: &[&'a str],
     optimisation: &str,
     rounds: usize,
 ) -> Outcome<(&'a str, Gain)> {
     let mut gains = Vec::new();
-    for case in cases {
-        let gain = case.gain(optimisation, &case.usual)?;
+    for &case in cases {
+        let mut gain = gain_on(case, optimisation, 1)?;
         if gain.time.is_infinite() {
-            return Ok((case.name, gain));
+            gain = gain_on(case, optimisation, 2)?;
+        }
+        if gain.time.is_infinite() {
+            return Ok((case, gain));
         }
         gains.push((case, gain));
     }
     gains.sort_by(|a, b| b.1.time.total_cmp(&a.1.time));
     gains.truncate(FINALISTS);
     for (case, gain) in &mut gains {
-        let again = |_| Ok(case.gain(optimisation, &sample(case.name, &[])?)?.time);
-        let times = (0..rounds.min(3)).map(again).collect::<Outcome<Vec<_>>>()?;
-        gain.time = median(times).unwrap_or(gain.time);
+        *gain = gain_on(case, optimisation, rounds)?;
     }
     let best = gains.into_iter().max_by(|a, b| a.1.time.total_cmp(&b.1.time));
-    best.map(|(case, gain)| (case.name, gain)).ok_or_else(|| "there are no cases".into())
+    best.ok_or_else(|| "there are no cases".into())
 }
 
-impl Case<'_> {
-    /// Runs without `optimisation`. The gain is infinite if the run is cut off.
-    fn gain(&self, optimisation: &str, usual: &Run) -> Outcome<Gain> {
-        let run = sample(self.name, &[optimisation, &(CUT_OFF * usual.seconds).to_string()])?;
-        let time = match &run.answer {
-            None => f64::INFINITY,
-            answer if *answer == usual.answer => run.seconds / usual.seconds,
-            _ => return Err(format!("{}: another answer without {optimisation}", self.name).into()),
-        };
-        Ok(Gain { time, steps: run.steps / usual.steps })
+/// Runs `case` with and without `optimisation` in turns, and compares the quickest runs, since one
+/// interruption would decide so short a race. The gain is infinite if every run is cut off.
+fn gain_on(case: &str, optimisation: &str, rounds: usize) -> Outcome<Gain> {
+    let (mut with, mut without, mut steps) = (f64::INFINITY, f64::INFINITY, 0.0);
+    for _ in 0..rounds {
+        let usual = sample(case, &[])?;
+        with = with.min(usual.seconds);
+        let run = sample(case, &[optimisation, &(CUT_OFF * with).to_string()])?;
+        if run.answer == usual.answer {
+            (without, steps) = (without.min(run.seconds), run.steps / usual.steps);
+        } else if run.answer.is_some() {
+            return Err(format!("{case} has another answer without {optimisation}").into());
+        }
     }
+    Ok(Gain { time: without / with, steps })
 }
 
 fn sample(case: &str, arguments: &[&str]) -> Outcome<Run> {

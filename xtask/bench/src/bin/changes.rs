@@ -53,7 +53,8 @@ struct Numbers {
 }
 
 fn main() -> ExitCode {
-    let contest = enter::<Numbers>(enter::<Names>(Contest::new(1_000..=100_000_000), "names"), "numbers");
+    let contest =
+        enter::<Numbers>(enter::<Names>(Contest::new(1_000..=100_000_000), "names"), "numbers");
     contest
         .ours_as("many/consfree", changes::packages, |(needs, flawed, asked)| {
             let packages = packages::Inputs { needs, flawed }.load();
@@ -100,7 +101,11 @@ impl Service for Names {
         let Drive { members, subgroups, parents, viewers, checks } = inputs::drive(size.n / 5);
         let row = |at: usize| (checks[at * 7 % checks.len()].0.clone(), format!("guest:{at}"));
         let rows = (0..CHECKS + LAG).map(row).collect();
-        Self { loaded: permit::Inputs { members, subgroups, parents, viewers }.load(), checks, rows }
+        Self {
+            loaded: permit::Inputs { members, subgroups, parents, viewers }.load(),
+            checks,
+            rows,
+        }
     }
 
     fn loaded(&self) -> &Self::Loaded {

@@ -48,9 +48,9 @@ pub const CASES: &[Case] = &[
     }),
     ("game", "programs/game.cf", Way::Decide, || game(relations::inputs::graph(60_000, 3))),
     ("ring", "programs/game.cf", Way::Decide, || game(relations::inputs::ring(10_000))),
-    // A long line of positions leads into a draw.
+    // Every position is on one cycle, and so is a draw.
     ("draw", "programs/game.cf", Way::Decide, || {
-        game((0..=5_000).map(|v| (v, 5_000.min(v + 1))).collect())
+        game((0..20_000).map(|v| (v, (v + 1) % 20_000)).collect())
     }),
     ("long_rule", "programs/long_rule.cf", Way::Accepts, || {
         call(format!("derives {:?}", "a".repeat(70) + "b"))
@@ -70,6 +70,10 @@ pub const CASES: &[Case] = &[
     ("hamilton", shared!("hamilton.cf"), Way::Accepts, || {
         let graph = (0..).zip(recursions::inputs::hamilton(size(15)));
         call(format!("has_path {:?}", Vec::from_iter(graph)))
+    }),
+    ("tour", "programs/tour.cf", Way::Accepts, || {
+        let graph = (0..).zip(recursions::inputs::hamilton(size(14)));
+        call(format!("has_tour {:?}", Vec::from_iter(graph)))
     }),
     ("automaton", shared!("subsets.cf"), Way::Accepts, || {
         let nfa = searches::automaton::input(size(196));
