@@ -10,8 +10,6 @@ pub const NATIVE_STACK_BYTES: usize = 32 << 10;
 /// The largest structure that exists only to be fast: a sparse array, or the lookup tables of one
 /// rule. A larger one would miss the cache on every access.
 pub const CACHE_BYTES: usize = 8 << 20;
-/// Under a limit on memory, such a structure may take one byte in this many of what is left.
-pub const SPARE_MEMORY_SHARE: usize = 8;
 
 // Memo tables and sets of results.
 
@@ -36,7 +34,8 @@ pub const SHORT_SCAN: usize = 32;
 pub const FREE_STEPS: u64 = 1 << 14;
 /// Speculation that is likely to pay gets one step for this many of the run.
 pub const LIKELY_SHARE: u64 = 2;
-/// Speculation that may pay gets one step for this many.
+/// Speculation that may pay gets one step for this many. Likewise a sparse array may take one byte
+/// in this many of the memory that is left.
 pub const POSSIBLE_SHARE: u64 = 8;
 /// Speculation that is unlikely to pay gets one step for this many.
 pub const UNLIKELY_SHARE: u64 = 128;

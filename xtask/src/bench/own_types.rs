@@ -20,7 +20,7 @@ pub fn run(options: &Options, report: &mut Report) -> Outcome {
     if !picks(&options.only, WORKLOAD) {
         return Ok(());
     }
-    runner::build([WORKLOAD].into_iter())?;
+    runner::build([WORKLOAD])?;
     let columns = ["job", "N", "ms", "over plain", "target"];
     print_heading("Structs beside tuples, and extern ids beside `u64`.", &columns);
     for (job, contenders, size, most) in ROWS {

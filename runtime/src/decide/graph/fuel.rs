@@ -7,7 +7,6 @@
 use crate::budget::Budget;
 use crate::decide::thresholds::{
     CACHE_BYTES, CALLS_BEFORE_GRAPH, FREE_STEPS, LIKELY_SHARE, MOST_STEPS_PER_NODE, POSSIBLE_SHARE,
-    SPARE_MEMORY_SHARE,
 };
 use consfree_plan::{Optimisation, Tuning};
 
@@ -44,7 +43,8 @@ impl<'b> Fuel<'b> {
 
     /// Whether a node may be made. A run can do without one, so none is made if memory is short.
     pub fn may_unfold(&self) -> bool {
-        self.left() > 0 && (!self.warms_up || self.budget.affords(CACHE_BYTES / SPARE_MEMORY_SHARE))
+        let has_memory = self.budget.affords(CACHE_BYTES / POSSIBLE_SHARE as usize);
+        self.left() > 0 && (!self.warms_up || has_memory)
     }
 
     /// Whether `goal` may start a search. Goals share no work on the graph, so a new one may start

@@ -10,7 +10,7 @@
 
 mod window;
 
-use super::thresholds::{CACHE_BYTES, ENTRIES_PER_KEY, OUTSIDE_SHARE, SPARE_MEMORY_SHARE};
+use super::thresholds::{CACHE_BYTES, ENTRIES_PER_KEY, OUTSIDE_SHARE, POSSIBLE_SHARE};
 use crate::budget::{Budget, Counted, LOOK_PERIOD};
 use window::{MOST_AXES, Window};
 
@@ -167,7 +167,7 @@ impl<'b> Map<'b> {
     /// sparse one, if that fits in the cache and the memory can be spared.
     fn most_entries(&self, keys: usize) -> usize {
         let sparse = ENTRIES_PER_KEY.saturating_mul(self.tally.probes).min(CACHE_BYTES / 4);
-        let is_spare = self.array.budget().affords(SPARE_MEMORY_SHARE * 4 * sparse);
+        let is_spare = self.array.budget().affords(POSSIBLE_SHARE as usize * 4 * sparse);
         (ENTRIES_PER_KEY * keys).max(if is_spare { sparse } else { 0 })
     }
 
