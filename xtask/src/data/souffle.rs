@@ -6,8 +6,11 @@ use crate::shell;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-/// Each folder with its facts, and each entry of its program with its published output.
-const EXAMPLES: [(&str, &str, &[(&str, &str)]); 5] = [
+/// Each entry of a program, with its published output.
+type Outputs = &'static [(&'static str, &'static str)];
+
+/// Each folder, with its facts.
+const EXAMPLES: [(&str, &str, Outputs); 5] = [
     ("degree", "Edge", &[("in_degree", "InDegree"), ("out_degree", "OutDegree")]),
     (
         "highest_degree",

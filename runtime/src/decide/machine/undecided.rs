@@ -100,6 +100,7 @@ impl<'a> Machine<'a> {
     fn unfounded_tests(&mut self) -> Option<(Counted<'a, GoalId>, Option<Error>)> {
         let mut first_obstacle = None;
         let (owner, height) = (self.scheduler.owner(), self.stack.height());
+        // The tests that are worth running again, by their positions among the open ones.
         let (mut unfounded, suspects) = (Counted::new(self.budget), self.scheduler.suspects()?);
         self.scheduler.start_assuming();
         self.memos.enter(World::Assumed);

@@ -2,8 +2,8 @@
 //! by one.
 //!
 //! Most new tables are like `|x| if x == y then c else Of x`: they only compare their argument with
-//! a few known values, and read the old cell for the same argument. So their code is run on a
-//! *typical* argument, which differs from every value that it is compared with, once for each code
+//! a few known values, and read the old cell for the same argument. So their procedure is run on
+//! a *typical* argument, which differs from every value that it is compared with, once for each code
 //! that the old cell can hold.
 
 use super::activations::Unfolder;
@@ -20,8 +20,8 @@ pub(super) struct Typical {
     pub source: Option<StateTable>,
     /// The new code for each old one.
     pub codes: Vec<u32>,
-    /// The sorted columns and words that the code compares with. An argument that has one is not
-    /// typical.
+    /// The words that the procedure compares its argument with, each after its position in the
+    /// argument, and sorted. An argument that has one is not typical.
     singled_out: Vec<(u32, u32)>,
 }
 
@@ -40,7 +40,7 @@ impl Typical {
 }
 
 impl Unfolder<'_, '_> {
-    /// The typical cell of a delayed table of type `ty`, unless its code does more with its
+    /// The typical cell of the table that `thunk` makes, unless its procedure does more with its
     /// argument than to compare it.
     pub fn typical(&mut self, ty: TypeId, thunk: Thunk) -> Option<Typical> {
         let ((proc, arguments), mut typical) =
@@ -61,7 +61,8 @@ impl Unfolder<'_, '_> {
         Some(typical).filter(|typical| !typical.codes.is_empty())
     }
 
-    /// The new content of the cell, where the old one is `old`.
+    /// The new content of the cell, where the old one is `old`. A content is the result plus 1, or 0
+    /// for none.
     fn typical_content(&mut self, ty: TypeId, old: u32, typical: &mut Typical) -> Option<u32> {
         let start = self.ops;
         while self.ops - start < MOST_LOOKAHEAD as u64 && self.has_room_after(1) {
@@ -99,6 +100,7 @@ impl Unfolder<'_, '_> {
     /// argument.
     fn perform_on_typical(&mut self, op: &Op, typical: &mut Typical) -> Option<()> {
         let (plan, own) = (self.machine.plan(), self.top().id);
+        // Whether the unfolder performs the ops of a call itself.
         let is_run = |id| plan.procs[id].unfolding == Unfolding::Run && plan.procs[id].can_unfold();
         match *op {
             Op::Set(_, Source::Argument(_, _, column)) => {
@@ -122,6 +124,7 @@ impl Unfolder<'_, '_> {
                 self.enter(proc, &arguments).continue_value()?;
             }
             Op::Repeat(ref arguments) if is_run(own) => {
+                // The last operand only counts iterations.
                 let arguments = self.values(&arguments[..arguments.len() - 1]);
                 self.replace(own, &arguments);
             }
