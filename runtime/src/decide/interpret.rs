@@ -95,9 +95,10 @@ impl<'a> Interpreter<'_, 'a> {
 
     pub fn run(&mut self, mut at: usize) -> Exit {
         loop {
+            let here = at;
             at += 1;
-            if let Break(exit) = self.perform(&self.proc.ops[at - 1], &mut at) {
-                match (exit, self.proc.catch(at - 1)) {
+            if let Break(exit) = self.perform(&self.proc.ops[here], &mut at) {
+                match (exit, self.proc.catch(here)) {
                     (Exit::Fail, Some(label)) if self.machine.may_catch() => {
                         at = self.proc.labels[label]
                     }
