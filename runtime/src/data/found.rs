@@ -54,6 +54,16 @@ impl<'a> Lens<'a> {
         Part { ty: *ty, words: &words[position * program.layout().width(*ty)..] }
     }
 
+    /// Touches the rows that some values refer to, so that their cache misses overlap.
+    pub fn warm(&self, positions: std::ops::Range<usize>) {
+        let (store, layout) = (&self.found.store, self.found.program.layout());
+        let references = layout.references(self.found.ty).iter().filter(|it| layout.is_list(it.ty));
+        for &Field { ty, offset } in references {
+            let first = |at| store.word(layout, ty, self.value(at).words[offset], 0);
+            std::hint::black_box(positions.clone().map(first).fold(0, u32::wrapping_add));
+        }
+    }
+
     /// A `bool` as 0 or 1, a `char` as its code point, or an integer.
     pub fn scalar(&self, part: Part<'a>) -> i128 {
         decode_scalar(&self.found.program.ir().types[part.ty], part.words).0

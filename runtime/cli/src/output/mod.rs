@@ -16,6 +16,9 @@ use std::str::FromStr;
 /// The most bytes of one cell of a table, which is held whole.
 const MAX_CELL_BYTES: usize = 1 << 30;
 
+/// The results whose texts are fetched from memory together.
+const WARMED: usize = 64;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     /// The language's own syntax.
@@ -89,6 +92,9 @@ impl<'a> Writer<'a> {
     pub fn write(&mut self, found: &Found, line: Option<usize>) -> Outcome {
         found.read(|lens| {
             (0..found.count).try_for_each(|position| {
+                if position % WARMED == 0 {
+                    lens.warm(position..found.count.min(position + WARMED));
+                }
                 let margins =
                     Margins { line, cost: found.costs.as_ref().map(|costs| costs[position]) };
                 let value = lens.value(position);

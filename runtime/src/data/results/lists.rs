@@ -45,17 +45,18 @@ impl<'w, W: Copy + Into<u32> + 'w, F: Fn(u32) -> &'w [W]> Lists<F> {
         budget: &Budget,
         mut visit: impl FnMut(u32, bool),
     ) -> Result<(), Error> {
-        let (mut all, mut greatest) = (Counted::with_capacity(budget, count)?, 0);
+        let mut all = Counted::with_capacity(budget, count)?;
+        let (mut least, mut greatest) = (u32::MAX, 0);
         for position in 0..count as u32 {
             all.push(Keyed { key: 0, position });
             for word in self.words_from(position, 0) {
-                greatest = greatest.max(word);
+                (least, greatest) = (least.min(word), greatest.max(word));
                 budget.work(1)?;
             }
             budget.work(1)?;
         }
-        // A word counts from 1, so that the end of a list comes before it.
-        let bits = u64::BITS - (u64::from(greatest) + 1).leading_zeros();
+        // The least word counts as 1, so that the end of a list comes before it.
+        let bits = u64::BITS - (u64::from(greatest.saturating_sub(least)) + 1).leading_zeros();
         let (per_key, mut pending) = ((u64::BITS / bits) as usize, Counted::new(budget));
         let mut spare = Counted::filled(budget, Keyed::default(), count)?;
         pending.push(Group { start: 0, end: count, depth: 0, has_keys: false });
@@ -65,7 +66,7 @@ impl<'w, W: Copy + Into<u32> + 'w, F: Fn(u32) -> &'w [W]> Lists<F> {
                 budget.work(1)?;
                 if !group.has_keys {
                     let mut words = self.words_from(lists[at].position, group.depth);
-                    let mut next = || words.next().map_or(0, |word| u64::from(word) + 1);
+                    let mut next = || words.next().map_or(0, |word| u64::from(word - least) + 1);
                     lists[at].key = (0..per_key).fold(0, |key, _| key << bits | next());
                 }
                 differing |= lists[at].key ^ lists[0].key;
