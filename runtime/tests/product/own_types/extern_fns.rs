@@ -2,11 +2,11 @@
 
 use consfree::__private::Strategy;
 use consfree::{Error, Program};
-use std::cmp::Ordering;
+use std::cmp::Reverse;
 use std::net::Ipv4Addr;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-#[derive(Clone, Copy)]
+#[derive(Debug, PartialEq)]
 enum Scope {
     Loopback,
     Private,
@@ -22,7 +22,7 @@ fn scope(ip: &Ipv4Addr) -> Scope {
 }
 
 fn parity(number: u64) -> calls::Parity {
-    if number % 2 == 0 { calls::Parity::Even } else { calls::Parity::Odd }
+    if number.is_multiple_of(2) { calls::Parity::Even } else { calls::Parity::Odd }
 }
 
 #[expect(clippy::too_many_arguments, reason = "it takes one of each kind")]
@@ -106,18 +106,18 @@ consfree::consfree! {
 
 /// Checks that every way to run `query` gives `expected`, which has one result.
 macro_rules! gives {
-    ($query:expr, $expected:pat) => {{
+    ($query:expr, $expected:expr) => {{
         let query = $query;
         let mut ways = Vec::from_iter(
             consfree_random::tunings().map(|(_, tuning)| query.clone().tuning(tuning)),
         );
         ways.extend([query.clone().strategy(Strategy::Tables), query.clone()]);
         for way in ways {
-            assert!(matches!(way.decide().unwrap()[..], [$expected]));
+            assert_eq!(way.decide().unwrap(), [$expected]);
         }
         let result = query.evaluate().unwrap().unwrap();
         assert_eq!(query.explain(&result).unwrap().unwrap().check(), Ok(()));
-        assert!(matches!(result, $expected));
+        assert_eq!([result], [$expected]);
     }};
 }
 
@@ -140,8 +140,7 @@ fn each_kind_of_result_comes_back() {
     gives!(calls::of_ip(ABROAD), Scope::Public);
     gives!(calls::of_number(u64::MAX), calls::Parity::Odd);
     gives!(calls::product(-3, 4), -13);
-    gives!(calls::product(i64::MAX, 2), 0x7fff_ffff_ffff_fffe);
-    assert_eq!(HOME.cmp(&ABROAD), Ordering::Less);
+    gives!(calls::product(i64::MAX, 2), i64::MAX - 1);
     gives!(calls::before([HOME], ABROAD), true);
     gives!(calls::before([HOME, ABROAD], ABROAD), false);
 }
@@ -152,6 +151,8 @@ fn it_is_a_function_like_any_other() {
     gives!(calls::letters("R2"), false);
     let derivation = calls::private([HOME]).explain(&HOME).unwrap().unwrap().to_string();
     assert!(derivation.contains("is_private 192.168.0.1"), "{derivation}");
+    let refutation = calls::private([ABROAD]).why_not(&ABROAD).unwrap().unwrap().to_string();
+    assert!(refutation.contains("is_private 203.0.113.9"), "{refutation}");
 }
 
 #[test]
@@ -170,7 +171,6 @@ fn the_profile_and_the_text_name_it() {
 
 #[test]
 fn extern_values_are_ordered_by_their_own_ord() {
-    use std::cmp::Reverse;
     gives!(ordered::before(Reverse(2), Reverse(1)), true);
     gives!(ordered::before(Reverse(1), Reverse(2)), false);
     gives!(ordered::least([1, 3, 2].map(Reverse)), Reverse(3));
