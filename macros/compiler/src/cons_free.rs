@@ -143,8 +143,19 @@ fn refusal(
     }
     let is_wrapper = matches!(&expr.kind, ExprKind::Construct(id, fields)
         if fields.len() == 1 && ["Some", "Ok"].contains(&&*program.constructors[*id].name.text));
+    let pinned = if let ExprKind::Construct(id, fields) = &expr.kind
+        && let [field @ Expr { kind: ExprKind::Variable(_), .. }] = &fields[..]
+        && !source.contains('{')
+    {
+        Some(say::match_the_wrapper(
+            &program.constructors[*id].name,
+            sources.quote(program.spans[field.id]),
+        ))
+    } else {
+        None
+    };
     error
-        .help_if(is_wrapper.then_some(say::return_the_field()))
+        .help_if(is_wrapper.then_some(say::return_the_field()).or(pinned))
         .help(say::return_a_suffix())
         .help(say::repeat_the_pattern())
         .help(say::use_a_tuple())

@@ -8,6 +8,8 @@ messages! {
     twin_is_retyped() = "its type is another";
     twin_is_rebound() = "a variable has been bound anew";
     twin_pattern(line, reason) = "it is spelled like the pattern on {line}, but {reason}";
+    match_the_wrapper(constructor, field) =
+        "pass `{field}` alone; to find data that equals this, match it with a pin: `{constructor} ^{field}`";
     return_the_field() = "return the field itself, and `fail` where there is none";
     return_a_suffix() = "return a suffix of the input, as a parser returns what it has not read";
     repeat_the_pattern() = "or repeat the matched pattern exactly, as in `f (x :: xs) = x :: xs;`";

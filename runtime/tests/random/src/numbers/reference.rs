@@ -19,6 +19,8 @@ pub struct Meaning {
 }
 
 type Values = BTreeSet<Value>;
+/// An expression, with the values of the variables in scope.
+type Aggregate = (*const Expr, Vec<Value>);
 type Call = (usize, Vec<Value>);
 
 pub fn meaning(sample: &Sample, call: &Call) -> Meaning {
@@ -29,8 +31,8 @@ pub fn meaning(sample: &Sample, call: &Call) -> Meaning {
 
 struct Known<'s> {
     sample: &'s Sample,
-    /// By expression and variables: the results and whether it fails, or `None` while it is open.
-    aggregates: BTreeMap<(*const Expr, Vec<Value>), Option<(Values, bool)>>,
+    /// The results of each and whether it fails, or `None` while it is open.
+    aggregates: BTreeMap<Aggregate, Option<(Values, bool)>>,
     faults: BTreeSet<Fault>,
 }
 
