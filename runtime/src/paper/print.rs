@@ -6,6 +6,7 @@
 
 mod clause;
 mod names;
+#[cfg(feature = "paper")]
 mod plan;
 
 use crate::room::with_room;
@@ -14,6 +15,7 @@ use consfree_ir::{
     ConstructorId, Function, FunctionId, InputId, Origin, Program, Scalar, SortId, Type, TypeId,
 };
 use names::Names;
+#[cfg(feature = "paper")]
 pub(crate) use plan::plan;
 
 /// The comments to print above a function. If there are none, the function is left out.
