@@ -236,13 +236,19 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
     Ok((plain_name(name.trim()).into(), value.into()))
 }
 
-fn request(found: &mut ArgMatches) -> Result<Request, String> {
-    let name: String = found.remove_one("command").ok_or("a command is missing")?;
+/// What the command of this name does.
+pub fn action(name: &str) -> Result<Action, String> {
     let spelling = name.replace("normalize", "normalise").replace('_', "-");
     let Some((_, action, _)) = COMMANDS.into_iter().find(|&(known, ..)| known == spelling) else {
         let known = COMMANDS.map(|(known, ..)| known).join(", ");
         return Err(format!("unknown command {name:?}; the commands are {known}"));
     };
+    Ok(action)
+}
+
+fn request(found: &mut ArgMatches) -> Result<Request, String> {
+    let name: String = found.remove_one("command").ok_or("a command is missing")?;
+    let action = action(&name)?;
     let request = Request {
         action,
         file: found.remove_one("FILE").ok_or(format!("`{name}` needs a FILE"))?,

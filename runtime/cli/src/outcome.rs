@@ -12,12 +12,14 @@ pub type Outcome<T = ()> = Result<T, Stop>;
 pub enum Stop {
     /// The answer is no.
     Negative(String),
+    /// The program, the call, an input or an option is wrong.
     Mistake(String),
+    /// The run gave up, or its answer is undecided.
     Limit(String),
 }
 
 impl Stop {
-    pub fn report(self) -> ExitCode {
+    pub(crate) fn report(self) -> ExitCode {
         let (code, message) = match self {
             Self::Negative(message) => (1, message),
             Self::Mistake(message) => (2, format!("error: {message}")),
@@ -28,9 +30,13 @@ impl Stop {
     }
 }
 
-/// Writes the answer. A reader that has gone, such as `head`, is no mistake.
 pub fn print(lines: impl IntoIterator<Item: Display>) -> Outcome {
-    let mut out = BufWriter::new(io::stdout().lock());
+    write_lines(&mut io::stdout().lock(), lines)
+}
+
+/// Writes the answer. A reader that has gone, such as `head`, is no mistake.
+pub fn write_lines(out: &mut dyn Write, lines: impl IntoIterator<Item: Display>) -> Outcome {
+    let mut out = BufWriter::new(out);
     let written = lines.into_iter().try_for_each(|line| writeln!(out, "{line}"));
     match written.and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -1,12 +1,13 @@
 //! Runs a call, and prints its answer.
 
 use crate::arguments::{Method, Options};
-use crate::outcome::{Outcome, Stop, print};
+use crate::outcome::{Outcome, Stop, write_lines};
 use crate::output::{Format, Sink, Writer};
 use consfree::__command::Found;
 use consfree::__private::ir_of;
 use consfree::{Error, Program, Query, Refutation, Statistics, Value};
 use consfree_files::say;
+use std::io::Write;
 use std::time::Instant;
 
 pub const NO_RESULT: &str = "no result; `why-not` says why";
@@ -14,16 +15,21 @@ const NOT_ACCEPTED: &str = "not accepted; `why-not` says why";
 const IS_A_RESULT: &str = "that is a result; `explain` says why";
 const NOT_A_RESULT: &str = "that is not a result; `decide` lists them";
 
-pub fn run(method: Method, program: &Program, call: &str, options: &Options) -> Outcome {
+pub fn run(
+    method: Method,
+    program: &Program,
+    query: Query<Value>,
+    options: &Options,
+    out: &mut dyn Write,
+) -> Outcome {
     // A command may make several runs, which share one deadline with the writing.
-    let (query, deadline) = (program.call(call)?, options.deadline());
+    let deadline = options.deadline();
     let query = &bounded(query, options, deadline);
     // Where a way to run has no statistics, a second run says why its answer is no.
     let why = |answer| negative(answer, &query.find_results().1);
-    let write = |found: Found| {
-        let mut stdout = std::io::stdout().lock();
+    let mut write = |found: Found| {
         let format = options.format.unwrap_or(Format::Plain);
-        let mut writer = Writer::new(ir_of(program), format, Sink::new(&mut stdout, deadline));
+        let mut writer = Writer::new(ir_of(program), format, Sink::new(out, deadline));
         writer.header(found.ty, false, found.costs.is_some());
         writer.write(&found, None)?;
         writer.finish().map(|()| found.count)
@@ -35,7 +41,7 @@ pub fn run(method: Method, program: &Program, call: &str, options: &Options) -> 
         }
         Method::Accepts => match reported(query.accepts_with_statistics(), options) {
             (Ok(false), statistics) => Err(negative(NOT_ACCEPTED, &statistics)),
-            (accepted, _) => print([accepted.map(|_| "accepted")?]),
+            (accepted, _) => write_lines(out, [accepted.map(|_| "accepted")?]),
         },
         Method::Witness => {
             let (outputs, statistics) =
@@ -45,9 +51,12 @@ pub fn run(method: Method, program: &Program, call: &str, options: &Options) -> 
         Method::Explain => {
             let derivation = query.explain(&subject(query, options)?)?;
             let derivation = derivation.ok_or_else(|| why(NOT_A_RESULT))?;
-            print(if options.dot { derivation.to_dot() } else { derivation.to_string() }.lines())
+            write_lines(
+                out,
+                if options.dot { derivation.to_dot() } else { derivation.to_string() }.lines(),
+            )
         }
-        Method::WhyNot => print(refutation(query, options)?.to_string().lines()),
+        Method::WhyNot => write_lines(out, refutation(query, options)?.to_string().lines()),
         Method::Evaluate => {
             write(query.as_found(&[query.evaluate()?.ok_or_else(|| why(NO_RESULT))?])?).map(drop)
         }

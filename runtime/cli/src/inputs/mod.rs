@@ -10,11 +10,11 @@ use crate::outcome::{Outcome, Stop};
 use crate::types::is_text;
 use consfree::__private::{Loader, Table, ir_of};
 use consfree::Program;
-use consfree_files::{Dialect, JSON, TABLES, Text, find_file, has_extension};
-use consfree_files::{is_table, name_of, read_bytes};
+use consfree_files::{Dialect, JSON, Mistake, TABLES, Text, find_file, has_extension};
+use consfree_files::{is_table, name_of, read_bytes, say};
 use consfree_ir::{FunctionId, Type};
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const FULL: &str = "the inputs may hold at most 2^30 numbers and characters in all";
 
@@ -42,7 +42,8 @@ pub fn load(program: &Program, given: &Inputs, called: Option<&[FunctionId]>) ->
         loader.text(name, value)?;
     }
     for (name, path) in files {
-        read(program, &mut loader, name, &path, given)?;
+        let text = Text::decode(&name_of(&path), read_bytes(&path)?)?;
+        read(program, &mut loader, name, text, given, &mut |it| say(format_args!("note: {it}")))?;
     }
     Ok(loader.finish()?)
 }
@@ -71,16 +72,17 @@ fn files<'a>(
     Ok(files)
 }
 
-/// Gives one input from its file.
-fn read(
+/// Gives one input from the text of its file, and has `note` told of each row that is skipped.
+pub fn read(
     program: &Program,
     loader: &mut Loader<'_>,
     name: &str,
-    path: &Path,
+    text: Text,
     given: &Inputs,
+    note: &mut dyn FnMut(Mistake),
 ) -> Outcome {
-    let (program, text) =
-        (ir_of(program), Text::decode(&name_of(path), read_bytes(path)?)?.intact()?);
+    let path = &PathBuf::from(&text.file);
+    let (program, text) = (ir_of(program), text.intact()?);
     let input = program.inputs.iter().find(|input| input.name == name);
     let ty = input.expect("the names have been checked").ty;
     let is_json = JSON.iter().any(|it| has_extension(path, it)) || given.json && !is_table(path);
@@ -98,7 +100,7 @@ fn read(
         Type::List(_) => {
             let header = given.headers.iter().any(|it| it.is_empty() || it == name);
             let dialect = Dialect { header, delimiter: given.delimiter };
-            return table::rows(program, loader.table(name)?, &text, dialect);
+            return table::rows(program, loader.table(name)?, &text, dialect, note);
         }
         _ if is_json => (text.file.clone(), json::value(program, ty, &text)?),
         _ => (text.file.clone(), text.with_line_feeds().contents),

@@ -4,18 +4,22 @@ use super::FULL;
 use crate::outcome::Outcome;
 use crate::types::{self, is_bytes, is_text};
 use consfree::__private::{BadRow, Table};
-use consfree_files::{Column, Dialect, Kind, Matching, Refusal, Text, read_table, say};
+use consfree_files::{Column, Dialect, Kind, Matching, Mistake, Refusal, Text, read_table};
 use consfree_ir::{Program, Type, TypeId};
 use std::borrow::Cow;
 
-pub fn rows(program: &Program, table: Table<'_, '_>, text: &Text, dialect: Dialect) -> Outcome {
+pub fn rows(
+    program: &Program,
+    table: Table<'_, '_>,
+    text: &Text,
+    dialect: Dialect,
+    note: &mut dyn FnMut(Mistake),
+) -> Outcome {
     let labels = table.record().map_or(&[][..], |id| &program.constructors[id].labels);
     let columns =
         table.column_types().enumerate().map(|(at, ty)| column(program, ty, labels.get(at)));
     let mut input = Input { columns: columns.collect(), table };
-    for note in read_table(text, dialect, &mut input)? {
-        say(format_args!("note: {note}"));
-    }
+    read_table(text, dialect, &mut input)?.into_iter().for_each(note);
     input.table.finish();
     Ok(())
 }
