@@ -4,6 +4,7 @@ mod bench;
 mod data;
 mod package;
 mod picture;
+mod playground;
 mod random;
 mod shell;
 
@@ -21,6 +22,12 @@ struct Task {
 
 const TASKS: &[Task] = &[
     Task { name: "ci", arguments: "", summary: "Run everything that CI runs.", run: ci },
+    Task {
+        name: "playground",
+        arguments: playground::ARGUMENTS,
+        summary: "Build the playground and serve it on localhost, or only build it into FOLDER.",
+        run: playground::run,
+    },
     Task {
         name: "bench",
         arguments: bench::ARGUMENTS,

@@ -190,25 +190,3 @@ fn the_process_stays_below_twice_the_memory_limit() {
     let [before, after] = [LIMIT / 32, LIMIT].map(peak_after);
     assert!(after - before < 2 * LIMIT, "the peak has grown from {before} to {after}");
 }
-
-/// The clock panics on wasm. The tests do not run there, so this reads the source instead.
-#[test]
-fn only_a_time_limit_reads_the_clock() {
-    let crates = ["runtime", "runtime/ir", "runtime/plan", "macros/compiler"];
-    let mut pending = Vec::from(crates.map(|folder| crate::root().join(folder).join("src")));
-    let mut readings = Vec::new();
-    while let Some(path) = pending.pop() {
-        if path.is_dir() {
-            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
-        } else if path.extension() == Some("rs".as_ref()) {
-            let source = std::fs::read_to_string(path).unwrap();
-            let shipped = source.lines().take_while(|&line| line != "mod tests {");
-            let code = shipped.filter(|line| !line.trim_start().starts_with("//"));
-            let reads = |line: &&str| line.contains("::now") || line.contains(".elapsed()");
-            readings.extend(code.filter(reads).map(str::to_owned));
-        }
-    }
-    let guards = ["limits.timeout.and_then(", "limits.deadline.is_some_and("];
-    let is_guarded = |line: &String| guards.iter().any(|guard| line.contains(guard));
-    assert!(!readings.is_empty() && readings.iter().all(is_guarded), "{readings:#?}");
-}

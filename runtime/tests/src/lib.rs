@@ -172,5 +172,6 @@ manual! {
     runner "docs/runner.md"
     language "docs/language.md"
     paper "docs/paper.md"
+    playground "docs/playground.md"
     performance "docs/performance.md"
 }
