@@ -144,7 +144,7 @@ pub enum Role {
 }
 
 /// A function, or a piece of glue, as code.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Proc {
     /// The function whose work it does, if there is just one.
     pub function: Option<FunctionId>,
@@ -175,6 +175,10 @@ pub struct Proc {
     pub memo: Option<MemoId>,
     /// Whether a tail call of it may run as a part of the goal that makes the call.
     pub joins_caller: bool,
+    /// Whether its calls are goals in a recursion that has only tail calls.
+    pub only_gathers: bool,
+    /// If its callers want only one of its results, whether that is the greatest or the least.
+    pub keeps_greatest: Option<bool>,
     /// For a goal procedure that is only tail-called, the visited set of the first goal to call it.
     pub visits: Option<MemoId>,
     /// The parameters that tell its calls apart. The others follow from them.
@@ -274,6 +278,8 @@ impl Proc {
             is_strict: false,
             memo: None,
             joins_caller: false,
+            only_gathers: false,
+            keeps_greatest: None,
             visits: None,
             key: Vec::new(),
             omitted: Vec::new(),

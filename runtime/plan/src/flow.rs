@@ -4,8 +4,8 @@
 //! x in g y z`, the call of `f` saves only `z`.
 
 use crate::{
-    Condition, Integer, Label, Op, Operand, Optimisation, Over, Plan, Point, Price, Proc, ProcId,
-    Reg, Resume, Site, Source, Style,
+    Condition, Integer, Label, Layout, Op, Operand, Optimisation, Over, Plan, Point, Price, Proc, ProcId,
+    Reg, Resume, Site, Source, Style, repeats,
 };
 use consfree_ir::{Id, IdVec};
 
@@ -27,10 +27,11 @@ impl Live {
     }
 }
 
-pub(crate) fn finish(plan: &mut Plan) {
+pub(crate) fn finish(plan: &mut Plan, layout: &Layout) {
     for id in plan.procs.ids() {
         drop_unreachable(&mut plan.procs[id]);
         trace_liveness(plan, id);
+        repeats::drop_needless_checks(&mut plan.procs[id], layout);
         number_points(plan, id);
     }
     plan.most_parameters = plan.procs.iter().map(|proc| proc.parameters.len()).max().unwrap_or(0);
@@ -162,7 +163,7 @@ fn operands_of(source: &mut Source) -> Vec<&mut Operand> {
         | Source::UnpackInt(_, word, _)
         | Source::Unpack(_, word, _)
         | Source::Argument(_, word, _) => vec![word],
-        Source::Output(words) | Source::Splice(words) | Source::Offset(words) => {
+        Source::Contains(words) | Source::Output(words) | Source::Splice(words) | Source::Offset(words) => {
             words.iter_mut().collect()
         }
         Source::Note(words) => words.iter_mut().collect(),

@@ -34,8 +34,11 @@ mod lower;
 mod memos;
 mod ops;
 mod reloads;
+mod repeats;
 mod searches;
+mod strata;
 mod styles;
+mod tail_calls;
 pub mod thresholds;
 mod tuning;
 mod unfolding;
@@ -72,14 +75,16 @@ impl Plan {
         let constants = Constants::of(&written.with_all_code(), layout);
         let mut plan = lower::lower(program, layout, constants, mode, tuning);
         loops::make(&mut plan);
+        tail_calls::copy_for_extremes(&mut plan, program);
         let (facts, keys) = (styles::assign(&mut plan, program), keys::of(&plan));
         memos::insert(&mut plan, program, &facts, &keys);
         choices::improve(&mut plan, &facts);
         memos::add_visits(&mut plan);
+        tail_calls::mark(&mut plan);
         if mode.tables {
             unfolding::mark(&mut plan, &program.types, &facts);
         }
-        flow::finish(&mut plan);
+        flow::finish(&mut plan, layout);
         plan.procs
             .iter_mut()
             .for_each(|it| it.function = it.function.map(|id| written.source_of(id)));

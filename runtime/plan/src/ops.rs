@@ -100,6 +100,9 @@ pub enum Source {
     Position(TypeId, Vec<Operand>),
     /// The *producer*: the goal from which the latest result was taken.
     Producer,
+    /// 1 if the second word is a result of a complete goal, whose id is one less than the first. It
+    /// is 0 if not, or if the first is 0.
+    Contains([Operand; 2]),
     /// In a traced plan, a trail extended by a note of two words.
     Note([Operand; 3]),
     /// The cost so far, as the id of a time on the engine's agenda.
@@ -133,7 +136,7 @@ impl Source {
             | Self::Canonical(..)
             | Self::Unpack(..) => Effects { is_pure: true, ..none },
             Self::Argument(..) => Effects { uses_table: true, ..none },
-            Self::Producer => Effects { needs_scheduler: true, ..none },
+            Self::Producer | Self::Contains(_) => Effects { needs_scheduler: true, ..none },
             Self::Seek(..)
             | Self::OrderOfData(..)
             | Self::Length(..)

@@ -34,6 +34,8 @@ optimisations! {
     Arrays,
     /// A tail call runs as a part of the goal that makes it.
     TailJoins,
+    /// A recursion of tail calls shares the results on a cycle, and runs again for a few callers.
+    Gathering,
     /// Paths that arrive in one state go on as one.
     RepeatedStates,
     /// A long run of clauses is not tried one by one.

@@ -18,7 +18,7 @@ wire_structs! {
     Tuning { off }
     Proc {
         function, parameters, result, style, ops, registers, most_operands, labels, start, first_iteration, counted, is_strict,
-        memo, joins_caller, visits, key, omitted, tables, unfolding, gate
+        memo, joins_caller, only_gathers, keeps_greatest, visits, key, omitted, tables, unfolding, gate
     }
     Memo { width, boolean, lasting, failures }
     Site { proc, op, saved, negates }
@@ -46,7 +46,7 @@ wire_enums! {
         12 Producer, 13 Note(words), 14 Now, 15 Outputs, 16 Output(words), 17 Splice(words),
         20 Order(sides), 21 OrderOfData(ty, sides), 22 Convert(value, ty, column), 23 Length(ty, list),
         24 Offset(words), 25 PackInt(ty, words), 26 UnpackInt(ty, packed, column),
-        27 Extern(position, words)
+        27 Extern(position, words), 28 Contains(words)
     }
     Over {
         0 Results { proc, arguments }, 1 Cell { ty, table, argument }, 2 Rows { ty, list, key },

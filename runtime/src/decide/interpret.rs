@@ -241,6 +241,7 @@ impl<'a> Interpreter<'_, 'a> {
                 let count = self.gather(words);
                 self.machine.position(ty, &self.scratch[..count])
             }
+            Source::Contains(words) => self.machine.contains(words.map(|word| self.get(word))),
             Source::Producer => self.machine.producer(),
             Source::Note(words) => self.machine.note(words.map(|word| self.get(word))),
             Source::Now => self.machine.now(),

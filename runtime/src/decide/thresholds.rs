@@ -27,6 +27,8 @@ pub const ENTRIES_PER_KEY: usize = 8;
 pub const OUTSIDE_SHARE: usize = 32;
 /// This many words are scanned as quickly as one is looked up in a hash table.
 pub const SHORT_SCAN: usize = 32;
+/// To copy this many results from goal to goal costs about as much as one step of a search.
+pub const COPIES_PER_STEP: u64 = 16;
 
 // Speculation: a second strategy, unfolding and seeding.
 

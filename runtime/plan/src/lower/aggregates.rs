@@ -7,6 +7,11 @@ use consfree_ir::{Aggregate, Comparison, FunctionId, TypeId, Types};
 
 impl Body<'_, '_> {
     pub fn test(&mut self, aggregate: Aggregate, operand: FunctionId, outer: Words) -> Operand {
+        if aggregate == Aggregate::Any
+            && let Some(holds) = self.membership_test(operand, &outer)
+        {
+            return holds;
+        }
         match self.is_traced() {
             true => self.traced_test(aggregate, operand, outer),
             false => self.consult(Job::test(self.lowering.program, aggregate, operand), outer),

@@ -64,6 +64,7 @@ impl Body<'_, '_> {
             }
             Job::Extreme(operand) => (Some(operand), self.extreme(operand)),
             Job::Beaten(operand) => (Some(operand), self.beaten(operand)),
+            Job::SetOf(function) => (Some(function), self.set_of_results(function)),
             Job::File(filing) => {
                 let (function, result) = self.filer(filing);
                 (Some(function), result)

@@ -53,7 +53,7 @@ impl Body<'_, '_> {
 
     /// Runs `lower` in a fresh scope, for `size` inlined expressions. Nothing more is inlined
     /// inside it, since a lambda in the function may call that function.
-    fn apart<R>(&mut self, size: usize, lower: impl FnOnce(&mut Self) -> R) -> R {
+    pub fn apart<R>(&mut self, size: usize, lower: impl FnOnce(&mut Self) -> R) -> R {
         let scope = (std::mem::take(&mut self.variables), std::mem::take(&mut self.lambdas));
         let room = std::mem::take(&mut self.room_in_place).saturating_sub(size);
         let lowered = lower(self);

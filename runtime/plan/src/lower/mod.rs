@@ -15,12 +15,14 @@ mod folds;
 mod glue;
 mod in_place;
 mod lambdas;
+mod membership;
 mod numbers;
 mod outputs;
 mod pattern;
 mod relations;
 mod traces;
 
+use crate::strata::Strata;
 use crate::{
     Constants, Functions, Layout, MemoId, Mode, Optimisation, Plan, ProcId, Purpose, Tuning,
 };
@@ -57,6 +59,8 @@ enum Job {
     Beaten(FunctionId),
     /// Indexes the results of a call, for the [`Filing`] at this position.
     File(usize),
+    /// Names the complete goal of a call, among whose results a value is sought.
+    SetOf(FunctionId),
 }
 
 /// What a procedure records of the way to each result.
@@ -90,6 +94,7 @@ struct Lowering<'p> {
     constants: Constants,
     partials: IdVec<TypeId, Vec<Partial>>,
     effects: FunctionEffects,
+    strata: Strata,
     filings: Vec<Filing>,
     jobs: IdVec<ProcId, Job>,
     ids: FxHashMap<Job, ProcId>,
@@ -131,6 +136,7 @@ pub(crate) fn lower(
             has_loops: false,
         },
         constants,
+        strata: Strata::of(program),
         effects: FunctionEffects::of(program, &tabulation),
         partials: tabulation.partials,
         filings,
@@ -148,6 +154,13 @@ pub(crate) fn lower(
             && let Some(Functions::Closures { appliers, .. }) = &mut lowering.plan.functions[ty]
         {
             appliers.push(id);
+        }
+    }
+    // Only a goal has a set of results, and code that can choose may have turned out not to.
+    for job in lowering.jobs.iter() {
+        if let &Job::SetOf(function) = job {
+            let callee = lowering.ids[&Job::Function(function, Costs::Ignored)];
+            lowering.plan.procs[callee].style = crate::Style::Goal(crate::Role::Set);
         }
     }
     lowering.plan
@@ -244,7 +257,8 @@ impl Job {
             | Self::Condition(_)
             | Self::RootTest(_)
             | Self::Beaten(_)
-            | Self::File(_) => Costs::Ignored,
+            | Self::File(_)
+            | Self::SetOf(_) => Costs::Ignored,
         }
     }
 }

@@ -54,6 +54,9 @@ impl Body<'_, '_> {
 
     /// The results of `value` that can match `pattern`, if it pins parts of a call that chooses.
     pub fn filed_results(&mut self, value: &Expr, pattern: &Pattern) -> Option<Value> {
+        if let Some(member) = self.require_member(value, pattern) {
+            return Some(Value::Packed(member));
+        }
         let (program, effects) = (self.lowering.program, &self.lowering.effects);
         let ExprKind::Call(function, ref arguments) = value.kind else { return None };
         let pins = pins_of(self.lowering, pattern, value.ty);

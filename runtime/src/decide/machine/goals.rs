@@ -10,6 +10,7 @@
 use super::state::{Machine, STOP};
 use crate::decide::cursor::{Cursor, GoalId};
 use crate::decide::scheduler::{Continuation, Next, Status};
+use crate::decide::thresholds::COPIES_PER_STEP;
 use consfree_ir::Id;
 use consfree_plan::{MemoId, Point, ProcId, Role, Style};
 
@@ -89,21 +90,42 @@ impl<'a> Machine<'a> {
     }
 
     /// Joins a new tail call to the running goal. A call that a second goal makes too gets a goal
-    /// of its own, so no call runs more than twice.
+    /// of its own, unless it is cheaper to run it again.
     #[inline(always)]
     pub fn join(&mut self, memo: u32, key: &[u32]) -> Onward {
-        let (word, owner) =
-            (self.memos.present_mut(MemoId(memo)).entry(key), self.scheduler.owner());
+        let (own, owner) = (self.memos.memo_mut(MemoId(memo)), self.scheduler.owner());
+        let word = own.map.entry(key);
         match GoalEntry::of(*word) {
             GoalEntry::New => {
                 *word = GoalEntry::Within(owner).word();
+                own.joined += 1;
                 self.counters.count_call();
                 Onward::Enter
             }
             GoalEntry::Within(goal) if goal == owner => Onward::Done,
-            GoalEntry::Within(_) => Onward::Ask,
+            GoalEntry::Within(earlier) => {
+                let proc = self.scheduler.proc(owner);
+                let (running, steps) = (&self.plan.procs[proc], self.counters.steps()[proc]);
+                // A set of results for each call would cost about this much. The runs so far have
+                // cost less, so the steps stay within those of the proved degree.
+                let copying = own.joined * self.scheduler.results(earlier).len() as u64;
+                let is_cheaper = self.scheduler.proc(earlier) != proc
+                    || self.scheduler.status(earlier) != Status::Open
+                        && steps * COPIES_PER_STEP <= copying;
+                if !running.only_gathers || running.memo != Some(MemoId(memo)) || !is_cheaper {
+                    return Onward::Ask;
+                }
+                *word = GoalEntry::Within(owner).word();
+                Onward::Enter
+            }
             GoalEntry::Goal(goal) => self.follow_goal(goal),
         }
+    }
+
+    /// 1 if `result` is among those of the complete goal `set - 1`, and 0 if not or if `set` is 0.
+    #[inline(always)]
+    pub fn contains(&self, [set, result]: [u32; 2]) -> u32 {
+        set.checked_sub(1).is_some_and(|goal| self.scheduler.contains(GoalId(goal), result)).into()
     }
 
     /// As [`join`](Self::join), for a call that must have a goal of its own.

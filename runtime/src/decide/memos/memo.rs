@@ -42,12 +42,14 @@ pub(in crate::decide) struct MemoTable<'b> {
     pub sampler: Sampler,
     /// For a visited set, the goal whose visits it holds.
     pub visitor: Option<u32>,
+    /// For a memo of goals, how many different tail calls have been joined to their callers.
+    pub joined: u64,
 }
 
 impl<'b> MemoTable<'b> {
     pub fn new(budget: &'b Budget, key_words: usize, may_use_array: bool) -> Self {
         let map = Map::new(budget, key_words, may_use_array);
-        Self { map, great: None, sampler: Sampler::NEW, visitor: None }
+        Self { map, great: None, sampler: Sampler::NEW, visitor: None, joined: 0 }
     }
 
     #[cold]

@@ -157,6 +157,16 @@ impl<'b> Goals<'b> {
         is_new
     }
 
+    #[inline]
+    pub fn contains(&self, goal: GoalId, result: u32) -> bool {
+        self.sets.contains(&self.all[goal.index()].results, result)
+    }
+
+    /// Gives `goal` the very set of `other`. Neither may get another result.
+    pub fn share(&mut self, goal: GoalId, other: GoalId) {
+        self.all[goal.index()].results = self.all[other.index()].results;
+    }
+
     /// As [`ResultSets::includes`].
     #[inline(always)]
     pub fn includes(&self, goal: GoalId, other: GoalId) -> bool {

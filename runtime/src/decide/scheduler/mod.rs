@@ -13,6 +13,7 @@
 //! 4. When no task is left, the component, which is just `path`, is complete.
 
 mod cycles;
+mod gathering;
 mod goals;
 mod results;
 mod sccs;

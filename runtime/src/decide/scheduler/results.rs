@@ -82,6 +82,19 @@ impl<'b> ResultSets<'b> {
         set.few.get(..set.count as usize).unwrap_or_else(|| &self.many[set.position()].list)
     }
 
+    #[inline]
+    pub fn contains(&self, set: &Results, result: u32) -> bool {
+        let members = set.is_many().then(|| &self.many[set.position()].members);
+        match members {
+            None | Some(Members::Listed) => self.list(set).contains(&result),
+            Some(Members::Bits { first, blocks }) => {
+                let block = blocks.get((result as usize / 64).wrapping_sub(*first));
+                block.is_some_and(|block| block >> (result % 64) & 1 == 1)
+            }
+            Some(Members::Scattered(map)) => map[0].get(&[result]) != 0,
+        }
+    }
+
     /// Adds `result`, and tells whether it is new.
     #[inline]
     pub fn insert(&mut self, set: &mut Results, result: u32) -> bool {

@@ -138,12 +138,18 @@ impl<'b> Sccs<'b> {
         (test, &self.arguments[start as usize..])
     }
 
+    /// The members of the newest component, whose leader is `leader` and comes first.
+    #[inline]
+    pub fn members_from(&self, leader: GoalId) -> &[GoalId] {
+        let older = self.members.iter().rposition(|&member| member < leader);
+        &self.members[older.map_or(0, |last| last + 1)..]
+    }
+
     /// Closes the open members of the newest component, which nothing can give more results.
     #[inline]
     pub fn complete(&mut self, goals: &mut Goals<'_>) {
         let Some(leader) = self.leaders.pop() else { return };
-        let older = self.members.iter().rposition(|&member| member < leader.goal);
-        let first = older.map_or(0, |last| last + 1);
+        let first = self.members.len() - self.members_from(leader.goal).len();
         let budget = self.members.budget();
         let members =
             || self.members[first..].iter().copied().take_while(|_| budget.goes_on_after(1));

@@ -20,7 +20,7 @@ pub(in crate::decide) struct Scheduler<'a> {
     /// The goal for which the running code works.
     pub(super) owner: GoalId,
     /// Whether the run may end at some result of the root, and so must hear of each at once.
-    stops_early: bool,
+    pub(super) stops_early: bool,
     /// The goal of the query, or of the latest query of a batch.
     root: GoalId,
     pub(super) assumed: Option<Assumed>,
@@ -151,6 +151,11 @@ impl<'a> Scheduler<'a> {
         self.goals.results(goal)
     }
 
+    #[inline(always)]
+    pub fn contains(&self, goal: GoalId, result: u32) -> bool {
+        self.goals.contains(goal, result)
+    }
+
     /// Whether the running goal is known to need no `false`, or any other word 0.
     pub fn ignores_false(&self) -> bool {
         self.goals.role(self.owner) == Role::Test
@@ -240,6 +245,11 @@ impl<'a> Scheduler<'a> {
             (Some(results), Continuation::Resume(point)) => return self.hand(results, point),
             (Some(_), Continuation::Forward) => self.forward(goal, 0, stack, counters),
             (Some(_), Continuation::Watch | Continuation::Ignore) => {}
+            (None, Continuation::Forward) if self.shares(goal) && self.shares(self.owner) => {
+                self.sccs.merge_down_to(goal);
+                // This wait never ends, so the goal is completed only with its component.
+                self.goals.count_wait(self.owner);
+            }
             (None, _) => {
                 self.sccs.merge_down_to(goal);
                 self.wait_for(goal, then, stack);

@@ -44,7 +44,7 @@ impl Scheduler<'_> {
             }
             Work::Resume(..) | Work::Forward(..) => Next::Nothing,
             Work::Wake(consumer) => self.wake(consumer, stack, counters),
-            Work::Settle(goal, then) => match self.settle(goal, then, stack) {
+            Work::Settle(goal, then) => match self.settle(goal, then, stack, counters) {
                 Some(next) => next,
                 None if is_wanted => self.subscribe(goal, then, stack, counters),
                 None => Next::Nothing,
@@ -79,7 +79,13 @@ impl Scheduler<'_> {
     /// order: wake the deferred consumers, publish a stale table, complete an idle goal, report
     /// that the component is stuck. It is `None` once the caller of `goal` can go on.
     #[inline]
-    fn settle(&mut self, goal: GoalId, then: Continuation, stack: &Stack) -> Option<Next> {
+    fn settle(
+        &mut self,
+        goal: GoalId,
+        then: Continuation,
+        stack: &Stack,
+        counters: &mut Counters,
+    ) -> Option<Next> {
         let tasks = self.tasks.len();
         self.schedule(Work::Settle(goal, then), stack);
         self.conclude(goal, stack);
@@ -107,6 +113,9 @@ impl Scheduler<'_> {
             if self.sccs.has_open_test(&self.goals) {
                 return Some(Next::Request(Request::Stuck));
             }
+            if self.shares(goal) && self.goals.status(goal) == Status::Open {
+                self.share_results(goal, counters);
+            }
             self.sccs.complete(&mut self.goals);
         }
         self.tasks.truncate(tasks);
@@ -127,7 +136,13 @@ impl Scheduler<'_> {
             match (self.goals.role(goal) == Role::Test, self.goals.doubts(goal)) {
                 (true, false) => self.finish_with(goal, 0, stack),
                 (true, true) => {}
-                (false, false) => self.finish(goal, Status::Complete),
+                (false, false) => {
+                    // Only a goal that leads its component has had no consumer yet.
+                    if self.sccs.leader() == Some(goal) {
+                        self.keep_extreme(goal);
+                    }
+                    self.finish(goal, Status::Complete);
+                }
                 (false, true) => self.finish(goal, Status::Doubtful),
             }
         }

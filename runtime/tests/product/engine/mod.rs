@@ -12,4 +12,5 @@ mod loops;
 mod rules;
 mod searches;
 mod shortcuts;
+mod spellings;
 mod tables;

@@ -325,6 +325,10 @@ fn source_of(context: Context<'_>, source: &Source) -> TokenStream {
         Source::Argument(TypeId(ty), at, column) => {
             call("argument", Some(ty), &[at], quote!(#column))
         }
+        Source::Contains(operands) => {
+            let operands = words(&operands);
+            quote!(m.contains([#operands]))
+        }
         Source::Producer => quote!(m.producer()),
         Source::Now => quote!(m.now()),
         Source::Outputs => quote!(m.outputs()),
