@@ -148,6 +148,8 @@ pub enum Role {
 pub struct Proc {
     /// The function whose work it does, if there is just one.
     pub function: Option<FunctionId>,
+    /// The test whose operand it evaluates, which the written program need not have.
+    pub aggregate: Option<consfree_ir::Aggregate>,
     /// The words of the arguments.
     pub parameters: Vec<Extent>,
     /// The type of the result.
@@ -278,6 +280,7 @@ impl Proc {
             is_strict: false,
             memo: None,
             joins_caller: false,
+            aggregate: None,
             only_gathers: false,
             keeps_greatest: None,
             visits: None,

@@ -4,8 +4,8 @@
 //! x in g y z`, the call of `f` saves only `z`.
 
 use crate::{
-    Condition, Integer, Label, Layout, Op, Operand, Optimisation, Over, Plan, Point, Price, Proc, ProcId,
-    Reg, Resume, Site, Source, Style, repeats,
+    Condition, Integer, Label, Layout, Op, Operand, Optimisation, Over, Plan, Point, Price, Proc,
+    ProcId, Reg, Resume, Site, Source, Style, repeats,
 };
 use consfree_ir::{Id, IdVec};
 
@@ -163,9 +163,10 @@ fn operands_of(source: &mut Source) -> Vec<&mut Operand> {
         | Source::UnpackInt(_, word, _)
         | Source::Unpack(_, word, _)
         | Source::Argument(_, word, _) => vec![word],
-        Source::Contains(words) | Source::Output(words) | Source::Splice(words) | Source::Offset(words) => {
-            words.iter_mut().collect()
-        }
+        Source::Contains(words)
+        | Source::Output(words)
+        | Source::Splice(words)
+        | Source::Offset(words) => words.iter_mut().collect(),
         Source::Note(words) => words.iter_mut().collect(),
         Source::Order(sides) => sides.iter_mut().flat_map(|it| &mut it.words).collect(),
         Source::OrderOfData(_, sides) => sides.iter_mut().flatten().collect(),

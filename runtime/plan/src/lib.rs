@@ -85,9 +85,10 @@ impl Plan {
             unfolding::mark(&mut plan, &program.types, &facts);
         }
         flow::finish(&mut plan, layout);
-        plan.procs
-            .iter_mut()
-            .for_each(|it| it.function = it.function.map(|id| written.source_of(id)));
+        for proc in plan.procs.iter_mut() {
+            proc.aggregate = proc.function.and_then(|id| program.functions[id].origin.aggregate());
+            proc.function = proc.function.map(|id| written.source_of(id));
+        }
         plan
     }
 }

@@ -17,7 +17,7 @@ wire_structs! {
     Mode { tables, purpose }
     Tuning { off }
     Proc {
-        function, parameters, result, style, ops, registers, most_operands, labels, start, first_iteration, counted, is_strict,
+        function, aggregate, parameters, result, style, ops, registers, most_operands, labels, start, first_iteration, counted, is_strict,
         memo, joins_caller, only_gathers, keeps_greatest, visits, key, omitted, tables, unfolding, gate
     }
     Memo { width, boolean, lasting, failures }

@@ -8,16 +8,14 @@ use super::order::Order;
 use super::rules::{Atom, Mode, Part, Predicate, Rule, Terms};
 use super::search::{Plan, Version};
 use super::terms::{
-    Occurrence, as_pattern, assemble, binding, erase_unused, free_variables, pattern_of,
-    subexpressions, truth, truth_pattern, visit, visit_pattern,
+    as_pattern, assemble, binding, free_variables, pattern_of, truth, truth_pattern,
 };
 use clauses::{clause, is_a_binder, tree};
 use consfree_ir::{
-    Aggregate, Arm, Clause, Comparison, Expr, ExprKind, Function, FunctionId, Id, IdVec, IntType,
-    Origin, Pattern, Primitive, Program, Rewriting, Scalar, Type, TypeId, Types, Variable,
-    VariableId,
+    Aggregate, Comparison, Expr, ExprKind, Function, FunctionId, Id, IntType, Origin, Pattern,
+    Primitive, Program, Rewriting, Scalar, Type, TypeId, Types, VariableId,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// A step of a rule, which the rest of the rule stands inside.
 #[derive(Clone, PartialEq)]

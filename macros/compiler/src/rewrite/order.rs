@@ -2,7 +2,7 @@
 
 mod calls;
 
-use super::cost::{Cost, Demand, FAN_OUT, INPUT_ROWS, REACHED, SELECTED, magnitude};
+use super::cost::{Cost, Demand, FAN_OUT, INPUT_ROWS, SELECTED, magnitude};
 use super::effects::{Effect, is_operand};
 use super::rules::{Atom, Mode, Predicate, Rule, Terms};
 use super::search::{Ambition, Search};

@@ -8,9 +8,9 @@ mod candidates;
 
 use super::cost::{Cost, Demand, INPUT_ROWS, REACHED, VersionId};
 use super::effects::{Effect, is_operand};
-use super::order::{Order, Policy, Task, order};
+use super::order::{Order, Task};
 use super::relations::Relations;
-use super::rules::{Atom, Mode, Part, Predicate, Relation, Rule, Terms};
+use super::rules::{Mode, Part, Predicate, Relation};
 use super::terms::{Occurrence, subexpressions, visit_pattern};
 use consfree_ir::{Expr, ExprKind, FunctionId, Id, IdVec, Program, Type, TypeId, VariableId};
 use rustc_hash::{FxHashMap, FxHashSet};

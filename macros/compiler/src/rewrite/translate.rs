@@ -4,10 +4,7 @@ mod patterns;
 
 use super::effects::{Effect, Effects};
 use super::rules::{Atom, Mode, Part, Predicate, Relation, Rule, Terms};
-use super::terms::{
-    are_disjoint, as_literal, as_pattern, as_truth, assemble_pattern, erase_unused, is_irrefutable,
-    subexpressions, truth, truth_pattern,
-};
+use super::terms::{as_pattern, as_truth, truth, truth_pattern};
 use consfree_ir::{
     Arm, Clause, Comparison, Expr, ExprKind, IdVec, Pattern, Program, TypeId, Types, VariableId,
 };

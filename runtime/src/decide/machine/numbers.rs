@@ -166,7 +166,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn aggregate_of(&self, proc: ProcId) -> Option<Aggregate> {
-        self.program.functions[self.plan.procs[proc].function?].origin.aggregate()
+        self.plan.procs[proc].aggregate
     }
 
     fn compare(&self, ty: TypeId, left: &[u32], right: &[u32]) -> Ordering {

@@ -101,6 +101,12 @@ impl<'b> Memos<'b> {
         self.all[self.world_start + memo.index()].mark(key)
     }
 
+    /// A memo of the present world.
+    #[inline(always)]
+    pub fn memo_mut(&mut self, memo: MemoId) -> &mut MemoTable<'b> {
+        &mut self.all[self.world_start + memo.index()]
+    }
+
     /// A map of the present world.
     #[inline(always)]
     pub fn present(&self, memo: MemoId) -> &Map<'b> {

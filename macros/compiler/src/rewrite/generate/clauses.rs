@@ -1,19 +1,13 @@
 //! From the lines of some rules to one clause.
 
 use super::{Line, Lines};
-use crate::rewrite::cost::FEW_ROWS;
-use crate::rewrite::effects::is_operand;
-use crate::rewrite::order::Order;
-use crate::rewrite::rules::{Atom, Mode, Part, Predicate, Rule, Terms};
-use crate::rewrite::search::{Plan, Version};
+use crate::rewrite::rules::Terms;
 use crate::rewrite::terms::{
-    Occurrence, as_pattern, assemble, binding, erase_unused, free_variables, pattern_of,
-    subexpressions, truth, truth_pattern, visit, visit_pattern,
+    Occurrence, binding, erase_unused, free_variables, subexpressions, truth, truth_pattern, visit,
+    visit_pattern,
 };
 use consfree_ir::{
-    Aggregate, Arm, Clause, Comparison, Expr, ExprKind, Function, FunctionId, Id, IdVec, IntType,
-    Origin, Pattern, Primitive, Program, Rewriting, Scalar, Type, TypeId, Types, Variable,
-    VariableId,
+    Arm, Clause, Expr, ExprKind, Id, IdVec, Pattern, Primitive, TypeId, Types, Variable, VariableId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,12 +1,11 @@
 //! The mode in which a rule makes a call.
 
 use super::{Orderer, Policy, Step};
-use crate::rewrite::cost::{Cost, Demand, FAN_OUT, INPUT_ROWS, REACHED, SELECTED, magnitude};
-use crate::rewrite::effects::{Effect, is_operand};
-use crate::rewrite::rules::{Atom, Mode, Predicate, Rule, Terms};
-use crate::rewrite::search::{Ambition, Search};
-use crate::rewrite::terms::as_pattern;
-use consfree_ir::{Expr, ExprKind, IdVec, Pattern, VariableId};
+use crate::rewrite::cost::{Demand, FAN_OUT, INPUT_ROWS, REACHED};
+use crate::rewrite::effects::Effect;
+use crate::rewrite::rules::{Mode, Predicate};
+use crate::rewrite::search::Ambition;
+use consfree_ir::VariableId;
 
 impl Orderer<'_, '_> {
     /// A call in the cheapest of the modes that its bound columns allow.

@@ -1,14 +1,10 @@
 //! The plans that one version could have, and the choice among them.
 
 use super::{Ambition, Plan, Search};
-use crate::rewrite::cost::{Cost, Demand, INPUT_ROWS, REACHED, VersionId};
-use crate::rewrite::effects::{Effect, is_operand};
+use crate::rewrite::cost::Cost;
 use crate::rewrite::order::{Order, Policy, Task, order};
-use crate::rewrite::relations::Relations;
 use crate::rewrite::rules::{Atom, Mode, Part, Predicate, Relation, Rule, Terms};
-use crate::rewrite::terms::{Occurrence, subexpressions, visit_pattern};
-use consfree_ir::{Expr, ExprKind, FunctionId, Id, IdVec, Program, Type, TypeId, VariableId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use consfree_ir::{Id, Type, VariableId};
 use std::rc::Rc;
 
 impl Search<'_> {

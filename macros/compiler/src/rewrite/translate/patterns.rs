@@ -1,15 +1,12 @@
 //! Patterns and variables, from those of a clause to terms.
 
 use super::{Path, Translator, Value};
-use crate::rewrite::effects::{Effect, Effects};
-use crate::rewrite::rules::{Atom, Mode, Part, Predicate, Relation, Rule, Terms};
+use crate::rewrite::rules::Atom;
 use crate::rewrite::terms::{
-    are_disjoint, as_literal, as_pattern, as_truth, assemble_pattern, erase_unused, is_irrefutable,
-    subexpressions, truth, truth_pattern,
+    are_disjoint, as_literal, assemble_pattern, erase_unused, is_irrefutable, subexpressions,
+    truth, truth_pattern,
 };
-use consfree_ir::{
-    Arm, Clause, Comparison, Expr, ExprKind, IdVec, Pattern, Program, TypeId, Types, VariableId,
-};
+use consfree_ir::{Arm, Expr, ExprKind, Pattern, TypeId, Types, VariableId};
 
 impl Translator<'_> {
     /// Goes on where the last of `cases` is the first to match `values`.
