@@ -222,7 +222,7 @@ impl Translator<'_> {
                 Want::Value | Want::Result => branch.kind == ExprKind::Fail,
             };
             let is_skipped = is_dead && !self.effects.of_expr(condition, Effect::Raises);
-            if !is_skipped && !(is_absorbed && as_truth(branch).is_none()) {
+            if !is_skipped && (!is_absorbed || as_truth(branch).is_some()) {
                 start = self
                     .then(start, |this, path, _| this.expr(condition, Want::Truth(holds), path));
             }

@@ -7,7 +7,7 @@ use crate::rewrite::terms::{
     visit_pattern,
 };
 use consfree_ir::{
-    Arm, Clause, Expr, ExprKind, Id, IdVec, Pattern, Primitive, TypeId, Types, Variable, VariableId,
+    Arm, Clause, Expr, ExprKind, IdVec, Pattern, Primitive, TypeId, Types, Variable, VariableId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -4,7 +4,7 @@ use super::{Ambition, Plan, Search};
 use crate::rewrite::cost::Cost;
 use crate::rewrite::order::{Order, Policy, Task, order};
 use crate::rewrite::rules::{Atom, Mode, Part, Predicate, Relation, Rule, Terms};
-use consfree_ir::{Id, Type, VariableId};
+use consfree_ir::{Type, VariableId};
 use std::rc::Rc;
 
 impl Search<'_> {
