@@ -17,7 +17,7 @@ fn every_way_to_run_a_program_agrees_with_the_reference() {
 
 #[test]
 fn a_rewritten_program_agrees_with_the_written_one_and_the_reference() {
-    let seeds = FIRST_SPELLING_SEED..FIRST_SPELLING_SEED + 12;
+    let seeds = FIRST_SPELLING_SEED + 24..FIRST_SPELLING_SEED + 36;
     let counts = check_seeds(seeds).unwrap_or_else(|fault| panic!("{fault}"));
     assert!(counts.with_new_modes >= 4 && counts.priced > 0, "{counts}");
 }
