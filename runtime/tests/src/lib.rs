@@ -164,6 +164,7 @@ manual! {
     packaged_readme "runtime/README.md"
     architecture "docs/architecture.md"
     bounds "docs/bounds.md"
+    rewriting "docs/rewriting.md"
     changes "docs/changes.md"
     engine "docs/engine.md"
     queries "docs/queries.md"

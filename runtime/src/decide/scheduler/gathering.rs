@@ -9,13 +9,6 @@ use crate::decide::counters::Counters;
 use crate::decide::cursor::GoalId;
 
 impl Scheduler<'_> {
-    /// Whether `goal` shares its results with all others of its component that do. A run that may stop
-    /// early merges components that are not strongly connected.
-    #[inline]
-    pub(super) fn shares(&self, goal: GoalId) -> bool {
-        self.plan.procs[self.goals.proc(goal)].only_gathers && !self.stops_early
-    }
-
     /// Gives each open member of the component of `leader`, which is about to be complete, the results
     /// of all.
     pub(super) fn share_results(&mut self, leader: GoalId, counters: &mut Counters) {

@@ -329,6 +329,13 @@ impl<'a> Scheduler<'a> {
         }
     }
 
+    /// Whether `goal` shares its results with all others of its component that do. A run that may stop
+    /// early merges components that are not strongly connected.
+    #[inline]
+    pub(super) fn shares(&self, goal: GoalId) -> bool {
+        self.plan.procs[self.goals.proc(goal)].only_gathers && !self.stops_early
+    }
+
     #[inline(always)]
     pub(super) fn schedule(&mut self, work: Work, stack: &Stack) {
         self.tasks.push(Task { work, owner: self.owner, floor: stack.height() as u32 });
