@@ -51,6 +51,18 @@ const colours = HighlightStyle.define([
   { tag: tags.typeName, class: "type" },
 ]);
 
+/** Chromium takes many seconds to type over thousands of coloured tokens, so the editor does it. */
+const typingOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+    view.dispatch(view.state.replaceSelection(data), {
+      userEvent: "input.type",
+      scrollIntoView: true,
+    });
+    return true;
+  },
+});
+
 export class Editor {
   readonly #view: EditorView;
 
@@ -64,6 +76,7 @@ export class Editor {
       bracketMatching(),
       indentUnit.of("    "),
       keymap.of([...keys, ...historyKeymap, ...lintKeymap]),
+      typingOverSelection,
       language,
       syntaxHighlighting(colours),
       EditorView.lineWrapping,

@@ -81,7 +81,7 @@ void test("a deep program gets its answer or an error", () =>
   visit(async (page) => {
     const nested = (depth: number) =>
       `pub f : bool; f = ${"if false then false else ".repeat(depth)}true;`;
-    await write(page, nested(100));
+    await write(page, nested(390));
     assert.deepEqual(await ask(page, "decide", "f"), ["true"]);
     assert.match(await write(page, nested(5000)), /nest/);
     assert.match(await write(page, `f = ${"(".repeat(50_000)}true${")".repeat(50_000)};`), /nest/);
