@@ -44,7 +44,7 @@ fn a_malformed_request_or_mandate_is_an_error() {
 fn each_request_sees_the_memberships_of_its_moment() {
     let sample =
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/samples/events.csv"));
-    let events = &file(&sample.unwrap().split_once('\n').unwrap().1.repeat(100));
+    let events = &file(sample.unwrap().split_once('\n').unwrap().1.repeat(100));
     let verdicts = ["refused", "approved", "approved", "refused"];
     let lines = verdicts.map(|word| format!("{word}: \"cy\" for \"payroll\"\n")).concat();
     check(APPROVE, &[MEMBERS, MANDATES, events], 0, &lines.repeat(100));

@@ -121,7 +121,7 @@ impl<'a> Gatherer<'_, 'a> {
                 }
                 _ => (none, to),
             };
-            self.nodes().edges.push(Edge { update: update, to, call, onward, duplicates });
+            self.nodes().edges.push(Edge { update, to, call, onward, duplicates });
         }
         first
     }
