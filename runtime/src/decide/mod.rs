@@ -1,5 +1,5 @@
 //! The engine behind `decide`: tabled evaluation, which computes the paper's least fixed point from
-//! the query outwards. docs/engine.md explains it as a whole, and follows one query through it.
+//! the query outwards. The manual's page on the engine follows one query through it.
 //!
 //! Each *part* owns one kind of state, and knows only the parts listed before it:
 //!
@@ -43,6 +43,7 @@ mod scheduler;
 mod seeds;
 mod stack;
 mod tables;
+mod totals;
 mod trace;
 mod turns;
 mod unfold;

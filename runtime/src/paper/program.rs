@@ -10,7 +10,7 @@ use std::fmt;
 
 impl Program {
     /// The same program in the paper's normal form (`lem:proper`), which is what
-    /// [`tableau`](Query::tableau) runs. It has the same entries, with the same results. Its degree is
+    /// [`tableau`](crate::Query::tableau) runs. It has the same entries, with the same results. Its degree is
     /// proved only with the feature `parse`.
     ///
     /// ```

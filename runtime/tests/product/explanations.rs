@@ -172,7 +172,9 @@ fn an_explanation_is_shortest_and_takes_about_the_steps_of_a_witness() {
 #[test]
 fn a_true_test_has_a_shortest_derivation_and_a_false_one_is_not_traced() {
     let trips = grid(40);
-    let as_written = Tuning::default().without(Optimisation::Rewriting);
+    // A traced plan has neither of these.
+    let as_written =
+        Tuning::default().without(Optimisation::Rewriting).without(Optimisation::Gathering);
     let (_, statistics) = trips.reaches(0, 41).tuning(as_written).decide_with_statistics();
     let derivation = trips.reaches(0, 41).max_steps(4 * statistics.steps).explain(&true);
     assert_eq!(calls_of("travel ", &derivation.unwrap().unwrap()), 3);

@@ -5,37 +5,11 @@
 //! between the two, that is an error. So in a recursion through one, failures are recorded, and a
 //! call that has no result and no such record is known to be running.
 
-use super::numbers::Total;
 use super::state::{Machine, STOP};
-use crate::budget::{Budget, Counted};
 use crate::decide::cursor::Cursor;
 use crate::decide::stack::Frame;
+use crate::decide::totals::{Open, Total};
 use consfree_plan::{MemoId, ProcId};
-
-/// The aggregates and the loops that are running, innermost last.
-pub(super) struct Loops<'a> {
-    pub open: Counted<'a, Open>,
-    /// The arguments of each aggregate, for an error to show.
-    arguments: Counted<'a, u32>,
-    cursors: Counted<'a, Cursor<'a>>,
-    /// Whether the point that runs next is to take its call as failed.
-    has_caught: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Open {
-    pub total: Total,
-    pub proc: ProcId,
-    /// The height of the stack when it began.
-    height: usize,
-}
-
-impl<'a> Loops<'a> {
-    pub fn new(budget: &'a Budget) -> Self {
-        let (open, arguments) = (Counted::new(budget), Counted::new(budget));
-        Self { open, arguments, cursors: Counted::new(budget), has_caught: false }
-    }
-}
 
 impl<'a> Machine<'a> {
     /// Starts the aggregate `proc`.

@@ -7,6 +7,7 @@
 use super::state::Machine;
 use crate::Error;
 use crate::decide::cursor::{Cursor, GoalId, Numbered};
+use crate::decide::totals::Total;
 use consfree_ir::{Aggregate, Id, IntType, Line, Operator, TypeId};
 use consfree_plan::{Encoding, Proc, ProcId};
 use std::cmp::Ordering;
@@ -16,15 +17,6 @@ const INT: Encoding = Encoding::of(IntType::Int);
 const LEAST_SMALL: i64 = -(1 << 30);
 /// The words from here on are interned `int`s. No interner has as many ids as are left.
 const FIRST_INTERNED: u32 = 3 << 30;
-
-/// What an aggregate has come to so far: a number, or the id of a box.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Total(i128);
-
-impl Total {
-    /// Before the first term.
-    pub const NONE: Self = Self(i128::MIN);
-}
 
 impl<'a> Machine<'a> {
     /// The words of the result of `operator`. Without one, the error names `proc` and the `line`.

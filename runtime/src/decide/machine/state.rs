@@ -13,6 +13,7 @@ use crate::decide::question::{Question, Root, Wanted};
 use crate::decide::scheduler::{Request, Scheduler};
 use crate::decide::stack::Stack;
 use crate::decide::tables::{TableType, Tables};
+use crate::decide::totals::{Loops, Total};
 use crate::decide::trace::Trace;
 use crate::room::stack_position;
 use crate::{Error, Program};
@@ -99,8 +100,8 @@ pub struct Machine<'a> {
     pub(super) costs: Costs<'a>,
     pub(super) trace: Trace<'a>,
     /// The running total of each goal that is a strict aggregate, by the id of the goal.
-    pub(super) totals: Counted<'a, super::numbers::Total>,
-    pub(super) loops: super::loops::Loops<'a>,
+    pub(super) totals: Counted<'a, Total>,
+    pub(super) loops: Loops<'a>,
     /// Why the present assumption cannot be followed to its end, if it cannot.
     pub(super) obstacle: Option<Error>,
 
@@ -186,7 +187,7 @@ impl<'a> Machine<'a> {
             costs: Costs::new(budget, matches!(wanted, Wanted::Outputs(_))),
             trace: Trace::new(budget),
             totals: Counted::new(budget),
-            loops: super::loops::Loops::new(budget),
+            loops: Loops::new(budget),
             obstacle: None,
             whole_program: question.program,
             transfer: Transfer { arguments, result: 0, producer: ROOT, outputs: 0 },
