@@ -188,3 +188,17 @@ fn an_explanation_speaks_of_the_program_as_it_is_written() {
     let text = derivation.to_string();
     assert!(text.contains("path 0") && !text.contains("path_fb"), "{text}");
 }
+
+#[test]
+fn a_check_from_one_user_does_not_start_from_a_large_group() {
+    let source = "input edges : [(u32, u32)];
+        pub is_in : u32 -> u32 -> bool;
+        is_in who group = any!(group_of who == group);
+        group_of who = let (^who, group) <- edges in choose group (group_of group);";
+    let program = Program::parse(source).unwrap();
+    let [few, many] = [100, 10_000].map(|users| {
+        let edges = Pairs::from_iter((2..users).map(|user| (user, 1)).chain([(1, 0)]));
+        steps(&query(&program, &[("edges", format!("{edges:?}"))], "is_in 2 0"))
+    });
+    assert_eq!(few, many);
+}

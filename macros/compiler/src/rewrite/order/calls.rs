@@ -1,7 +1,7 @@
 //! The mode in which a rule makes a call.
 
 use super::{Orderer, Policy, Step};
-use crate::rewrite::cost::{Demand, FAN_OUT, INPUT_ROWS, REACHED};
+use crate::rewrite::cost::{Demand, FAN_OUT, FEW_ROWS, INPUT_ROWS, REACHED};
 use crate::rewrite::effects::Effect;
 use crate::rewrite::rules::{Mode, Predicate};
 use crate::rewrite::search::Ambition;
@@ -48,6 +48,11 @@ impl Orderer<'_, '_> {
             if bound != Mode::NONE && self.search.relations.curried(callee).is_some() {
                 modes.retain(|&it| it != Mode::NONE);
             }
+            // The estimates take both ways along a relation to be alike, but one user has few groups
+            // and one group many users. So a search from a few values starts where it was written to.
+            let few = Mode::of(columns.iter().map(|&it| self.values[it] <= FEW_ROWS));
+            let kept = if written.0 & !bound.0 == 0 { written.0 & few.0 } else { 0 };
+            modes.retain(|it| kept & !it.0 == 0);
         }
         modes.retain(|&it| {
             !self.task.delegates || (callee, it) != (self.task.predicate, self.task.mode)
