@@ -64,6 +64,7 @@ pub fn check(sample: &Sample, program: &Program) -> Result<Counts, String> {
             meaning: Meaning::of(&sample.program, call, sample.patience),
             is_deterministic: program.profile().deterministic,
             is_tabulated,
+            lines_before: lines_before(sample, program),
             counts: Counts::default(),
         };
         let results = trial.run(&text, &variants).map_err(|fault| format!("`{text}`: {fault}"))?;
@@ -97,6 +98,16 @@ pub fn loaded(sample: &Sample, program: &Program) -> Result<Program, String> {
     }
     let texts = inputs.iter().map(|(name, text)| (name.as_str(), text.as_str()));
     program.load(texts).map_err(|error| format!("the inputs are refused: {error}"))
+}
+
+/// How many lines stand before the source of `sample` in the file that `program` was compiled from.
+fn lines_before(sample: &Sample, program: &Program) -> usize {
+    let ir = ir_of(program);
+    let entry = &ir.functions[ir.entries[0]];
+    let is_its_clause =
+        |line: &str| line.starts_with(&format!("{} ", entry.name)) && line.contains(" = ");
+    let position = sample.source().lines().position(is_its_clause).expect("an entry has a clause");
+    entry.clauses[0].line.number as usize - 1 - position
 }
 
 fn reparse(program: &Program) -> Result<Program, String> {

@@ -12,7 +12,7 @@ fn main() -> ExitCode {
     let input = |size: Size| inputs::texts(size.n);
     Contest::new(1..=100_000)
         .ours(input, |(a, b)| program::common(a, b).decide().map(|results| results[0]))
-        .peer("hashed", input, |it| hashed::common(it))
-        .peer("dense", input, |it| dense::common(it))
+        .peer("hashed", input, hashed::common)
+        .peer("dense", input, dense::common)
         .finish()
 }

@@ -12,7 +12,7 @@ fn main() -> ExitCode {
     let input = |size: Size| inputs::items(size.n);
     Contest::new(100..=100_000_000)
         .ours(input, |(items, room)| program::best(items, *room).decide().map(|results| results[0]))
-        .peer("hashed", input, |it| hashed::knapsack(it))
-        .peer("dense", input, |it| dense::knapsack(it))
+        .peer("hashed", input, hashed::knapsack)
+        .peer("dense", input, dense::knapsack)
         .finish()
 }

@@ -30,7 +30,8 @@ impl Trial<'_> {
         if !self.meaning.is_exact || self.sample.is_long {
             return Ok(());
         }
-        let (source, (entries, has_cycle)) = (self.sample.source(), self.meaning.journal());
+        let source = "\n".repeat(self.lines_before) + &self.sample.source();
+        let (entries, has_cycle) = self.meaning.journal();
         let furthest = refutation.furthest().into_iter().flat_map(|it| it.stops.first());
         let (first, rest) =
             refutation.stops().split_at(refutation.stops().len().min(STOPS_AT_EACH_END));

@@ -24,6 +24,7 @@ pub struct Trial<'a> {
     pub meaning: Meaning<'a>,
     pub is_deterministic: bool,
     pub is_tabulated: bool,
+    pub lines_before: usize,
     pub counts: Counts,
 }
 
@@ -193,7 +194,7 @@ impl Trial<'_> {
 
     fn tableau(&mut self, results: &[Value]) -> Verdict {
         match self.within(TABLEAU_STEPS).tableau() {
-            Err(Error::TableTooLarge { .. }) => {}
+            Err(Error::TableTooLarge { .. } | Error::NotInThePaper) => {}
             found => self.counts.tableaux += usize::from(agree("the tableau", found, results)?),
         }
         Ok(())
