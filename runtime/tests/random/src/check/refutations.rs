@@ -40,6 +40,9 @@ impl Trial<'_> {
             let (name, arguments) =
                 (function(&stop.function), Vec::from_iter(stop.arguments.iter().map(spell)));
             let is_its_call = |entry: &&Entry| {
+                if entry.is_in_query {
+                    return name == Some(&format!("f{}", self.call.entry));
+                }
                 entry.function.as_deref() == name
                     && (name.is_none() || entry.arguments == arguments)
             };

@@ -11,7 +11,8 @@ use std::collections::{HashMap, HashSet};
 pub struct Journal<'a> {
     /// The calls that are running, innermost last.
     pub running: Vec<Closure<'a>>,
-    seen: HashSet<(Closure<'a>, Sight<'a>, Environment)>,
+    /// Without a call, it is the query that applies what its entry gave.
+    seen: HashSet<(Option<Closure<'a>>, Sight<'a>, Environment)>,
     /// The results of each call so far.
     pub results: HashMap<Closure<'a>, Vec<Value>>,
     pub has_cycle: bool,
@@ -30,6 +31,8 @@ pub enum Sight<'a> {
 
 /// A sight in words. Every tuple, list and constructor is its parts in brackets.
 pub struct Entry {
+    /// Whether it happened outside every call.
+    pub is_in_query: bool,
     /// The name of the function, unless it is a lambda or a test.
     pub function: Option<String>,
     pub arguments: Vec<String>,
@@ -39,16 +42,15 @@ pub struct Entry {
 
 impl<'a> Journal<'a> {
     pub fn note(&mut self, sight: Sight<'a>, env: &Environment) {
-        if let Some(call) = self.running.last() {
-            self.seen.insert((call.clone(), sight, env.clone()));
-        }
+        self.seen.insert((self.running.last().cloned(), sight, env.clone()));
     }
 
     pub fn entries(&self, program: &Program, values: &Values<'a>) -> Vec<Entry> {
         let all = |list: &[Value]| Vec::from_iter(list.iter().map(|&it| spell(values, it)));
-        let entry = |call: &Closure<'_>, env: &[(_, Value)], sight| Entry {
-            function: name(program, call),
-            arguments: all(&call.arguments),
+        let entry = |call: Option<&Closure<'_>>, env: &[(_, Value)], sight| Entry {
+            is_in_query: call.is_none(),
+            function: call.and_then(|call| name(program, call)),
+            arguments: call.map_or(Vec::new(), |call| all(&call.arguments)),
             variables: (env.iter())
                 .map(|&(Name(number), it)| (format!("x{number}"), spell(values, it)))
                 .collect(),
@@ -72,12 +74,12 @@ impl<'a> Journal<'a> {
                     format!("{} gives [{results}]", name(program, callee).unwrap_or_default())
                 }
             };
-            entry(call, env, words)
+            entry(call.as_ref(), env, words)
         });
         let results =
             self.results.iter().flat_map(|(call, all)| all.iter().map(move |it| (call, it)));
-        let results =
-            results.map(|(call, &it)| entry(call, &[], format!("result {}", spell(values, it))));
+        let results = results
+            .map(|(call, &it)| entry(Some(call), &[], format!("result {}", spell(values, it))));
         sights.chain(results).collect()
     }
 }
