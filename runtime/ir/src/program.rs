@@ -108,6 +108,13 @@ pub enum Origin {
     Generated,
 }
 
+impl Function {
+    /// Whether it is the operand of an `all!(e)`. That is `!e`, so the user sees the other result.
+    pub fn is_universal(&self) -> bool {
+        self.origin == Origin::Operand(Aggregate::Any) && self.name.starts_with("all")
+    }
+}
+
 impl Origin {
     /// The test of which the function is the operand, if it is one.
     pub fn aggregate(&self) -> Option<Aggregate> {

@@ -4,6 +4,7 @@
 //! pairs of `u8` takes two words, and returns the id of an interned pair, called a *box*.
 
 use crate::{Extent, Gate, Op, Tuning, Unfolding};
+use consfree_ir::graph::Graph;
 use consfree_ir::{ExprKind, FunctionId, IdVec, Program, TypeId, Types, ids};
 
 ids! {
@@ -222,6 +223,11 @@ pub struct Site {
 }
 
 impl Plan {
+    /// The call graph.
+    pub(crate) fn callees(&self) -> Graph<ProcId> {
+        self.procs.iter().map(|proc| proc.ops.iter().filter_map(Op::callee).collect()).collect()
+    }
+
     /// Whether the values of `ty` are tables whose cells have one result at most.
     pub(crate) fn has_single_cells(&self, ty: TypeId) -> bool {
         matches!(self.functions[ty], Some(Functions::Tables { single: true, .. }))

@@ -16,7 +16,7 @@
 use crate::{
     Extent, Label, Op, Operand, Optimisation, Over, Plan, Proc, ProcId, Reg, Role, Style, flow,
 };
-use consfree_ir::graph::{Graph, reachable, reversed};
+use consfree_ir::graph::{reachable, reversed};
 use consfree_ir::{Id, IdVec, Types};
 use std::collections::BTreeSet;
 
@@ -31,8 +31,7 @@ pub(crate) fn make(plan: &mut Plan) {
         return;
     }
     let nests: IdVec<ProcId, _> = plan.procs.iter().map(latest_choices).collect();
-    let called = |proc: &Proc| proc.ops.iter().filter_map(Op::callee).collect();
-    let callees: Graph<ProcId> = plan.procs.iter().map(called).collect();
+    let callees = plan.callees();
     let needs_goal =
         |proc: &Proc| proc.style.is_goal() || proc.ops.iter().any(|op| op.effects().chooses);
     let goals = plan.procs.ids().filter(|&id| nests[id].is_none() && needs_goal(&plan.procs[id]));

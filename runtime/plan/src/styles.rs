@@ -111,8 +111,7 @@ pub(crate) fn assign(plan: &mut Plan, program: &Program) -> IdVec<ProcId, Facts>
 
 impl Calls {
     fn of(plan: &Plan) -> Self {
-        let called = |proc: &Proc| proc.ops.iter().filter_map(Op::callee).collect();
-        let callees: Graph<ProcId> = plan.procs.iter().map(called).collect();
+        let callees = plan.callees();
         let tables = plan.procs.enumerate().filter_map(|(id, proc)| Some((id, proc.cell_proc()?)));
         let (callers, components) = (reversed(&callees), Components::of(&callees));
         Self { callees, callers, components, tables: tables.collect() }

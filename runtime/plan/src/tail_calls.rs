@@ -83,8 +83,7 @@ fn applies(plan: &Plan) -> bool {
 
 /// Which procedures are on a cycle of calls, and which are in a recursion with a call that waits.
 fn recursions(plan: &Plan) -> [Marks; 2] {
-    let callees = |id: ProcId| plan.procs[id].ops.iter().filter_map(Op::callee).collect();
-    let callees: Graph<ProcId> = plan.procs.ids().map(callees).collect();
+    let callees: Graph<ProcId> = plan.callees();
     let components = Components::of(&callees);
     let mut nests: Marks = vec![false; plan.procs.len()].into();
     for group in &components.groups {

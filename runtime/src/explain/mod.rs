@@ -15,7 +15,7 @@ use crate::data::show::{Shown, captures};
 use crate::data::store::Store;
 use crate::data::terms::{Head, Term, Terms};
 use crate::limits::Limits;
-use consfree_ir::{Aggregate, FunctionId, IdVec, Origin, ids};
+use consfree_ir::{FunctionId, IdVec, Origin, ids};
 use std::fmt;
 
 /// The most characters of one value that a derivation shows.
@@ -143,11 +143,9 @@ impl Derivation {
         text + " => " + &self.show(step.result).shortened(VALUE_WIDTH)
     }
 
-    /// Whether the step is about `all!(e)`. Its operand is `!e`, so the user sees the other result.
+    /// Whether the step is about `all!(e)`.
     fn is_universal(&self, step: &Step) -> bool {
-        self.function(step).map(|id| &self.program.ir().functions[id]).is_some_and(|function| {
-            function.origin == Origin::Operand(Aggregate::Any) && function.name.starts_with("all")
-        })
+        self.function(step).is_some_and(|id| self.program.ir().functions[id].is_universal())
     }
 
     /// `clause 2, choice 1 of 3, drew 7`, or less where there is nothing to tell.

@@ -10,7 +10,7 @@ use crate::data::show::{Shown, captures};
 use crate::data::terms::{Term, Terms};
 use crate::paper::walk::Drawn;
 use crate::{Program, Value};
-use consfree_ir::{Aggregate, Clause, Expr, ExprKind, Id, Line, Origin, Pattern, VariableId};
+use consfree_ir::{Clause, Expr, ExprKind, Id, Line, Pattern, VariableId};
 use std::sync::Arc;
 
 /// The most steps of a test's derivation that are searched for its rows.
@@ -104,7 +104,7 @@ impl Reporter<'_, '_, '_> {
     /// Whether the operand is that of `all!(e)`. It is `!e`, so the user sees the other result.
     pub fn is_universal(&self, operand: GoalId) -> bool {
         let function = &self.record.program.functions[self.record.function(operand, self.terms)];
-        function.origin == Origin::Operand(Aggregate::Any) && function.name.starts_with("all")
+        function.is_universal()
     }
 
     fn reason(&self, end: &End<'_>, site: Option<&Expr>, cause: Cause) -> Reason {
